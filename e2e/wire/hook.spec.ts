@@ -39,7 +39,7 @@ test('headers() carries Vary and the canonical Link', async ({ site }) => {
   const rules = headers.filter((rule: { regex: string }) => new RegExp(rule.regex).test(`/de${path}`));
   expect(rules.flatMap((rule: { headers: unknown[] }) => rule.headers)).toEqual([
     { key: 'Vary', value: 'Accept, Accept-Encoding' },
-    { key: 'Link', value: `<${site.url}/de/:page>; rel="canonical"` },
+    { key: 'Link', value: `<${site.url}/:page>; rel="canonical"` },
   ]);
 });
 

@@ -25,16 +25,7 @@ test.each([{}, { trailingSlash: true, basePath: '/docs' }])(
   'the rules say what the middleware says, with %j',
   (options) => {
     const site = makeSite({ origin: 'http://localhost:3000', pages, ...options });
-    for (const pathname of [
-      '/de',
-      '/de/index.md',
-      '/de/a',
-      '/en/a.json',
-      '/english',
-      '/v1.2',
-      '/%E6%97%A5%E6%9C%AC%E8%AA%9E.md',
-      odd,
-    ]) {
+    for (const pathname of ['/de', '/de/a', '/english', '/v1.2', '/%E6%97%A5%E6%9C%AC%E8%AA%9E', odd]) {
       const { vary, link } = headersFor(site, decideAt(site, site.basePath + pathname));
       expect(applied(site, pathname), pathname).toEqual({ Vary: vary, Link: link.split(', ')[0] });
     }
@@ -46,13 +37,28 @@ test('a canonical that depends on Accept-Language is left to the middleware', ()
   expect(applied(makeSite(), '/')).toEqual({ Vary: 'Accept, Accept-Language, Accept-Encoding' });
 });
 
-test.each(['/about', '/a/b', '/v1x2-notes', '/de/english', '/secret'])('%s gets none', (pathname) => {
+test.each(['/about', '/a/b', '/v1x2-notes', '/de/english', '/secret', '/de/a.md'])('%s gets none', (pathname) => {
   expect(applied(makeSite({ rules: [{ prefix: '/secret', private: true }] }), pathname)).toEqual({});
+});
+
+test('all languages share their rules', () => {
+  const translated = { en: 0, de: 0, 'pt-BR': 0 };
+  const site = makeSite({ pages: { '/': translated, '/a': translated, '/a/b': translated } });
+  expect(headerRules(site).map((rule) => rule.source)).toEqual([
+    '/',
+    '/:page(de|pt-br|de/a|pt-br/a|de/a/b|pt-br/a/b)',
+    '/:page(a|a/b)',
+  ]);
+});
+
+test('the home page of a site in one language has its canonical', () => {
+  const site = makeSite({ locales: { en: 'en' }, pages: { '/': { en: 0 } } });
+  expect(applied(site, '/')).toEqual({ Vary: 'Accept, Accept-Encoding', Link: `<${site.origin}/>; rel="canonical"` });
 });
 
 test('a large site gets a bounded number of rules, which Next accepts', () => {
   const many = Array.from({ length: 10_000 }, (_, n) => [`/a/b/c/${n}`, { en: 0, de: 0 }]);
   const rules = headerRules(makeSite({ pages: Object.fromEntries(many) }));
-  expect(rules).toHaveLength(24);
+  expect(rules).toHaveLength(6);
   expect(() => checkCustomRoutes(rules, 'header')).not.toThrow();
 });
