@@ -2,7 +2,7 @@ import { expect, test } from '@playwright/test';
 import { canonicalsOf, testContract, TYPES } from '../support/contract';
 import { BROWSER } from '../support/http';
 import { buildApp, TEA } from './support/app';
-import { HOOK_OFF, served, testWiring, type Served } from './support/serving';
+import { HOOK_OFF, precompressed, served, testPacked, testWiring, type Served } from './support/serving';
 import { testUnhooked } from './support/unhooked';
 
 const build = () => buildApp({ name: 'mdx', set: 'next15' });
@@ -60,6 +60,13 @@ test.describe('Next 15.5, webpack, @next/mdx, basePath with trailingSlash', () =
   test.describe('with no hook', () => {
     const site = served(build, HOOK_OFF);
     testUnhooked({ ...subject, url: site.url });
+    testShared(site);
+  });
+
+  test.describe('precompressed', () => {
+    const site = served(precompressed(build));
+    testPacked(site, ['/docs/', '/docs/v1.2', '/docs/notes/tea/']);
+    testContract({ ...subject, url: site.url });
     testShared(site);
   });
 });

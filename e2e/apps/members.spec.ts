@@ -1,5 +1,5 @@
 import { once as event } from 'node:events';
-import { cpSync, renameSync } from 'node:fs';
+import { cpSync, existsSync, renameSync } from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
@@ -10,7 +10,7 @@ import { serve } from '../support/process';
 import { buildApp, cli, TEA, type App } from './support/app';
 import { MEMBER, testGuard } from './support/guard';
 import { once } from './support/install';
-import { HOOK_OFF, served, testWiring, type Served, type Start } from './support/serving';
+import { HOOK_OFF, served, testPacked, testWiring, type Served, type Start } from './support/serving';
 import { testUnhooked } from './support/unhooked';
 
 const POSTS = [{ slug: 'harvest', headline: 'The spring harvest', text: 'The first flush has **arrived**.' }];
@@ -37,17 +37,22 @@ async function build(): Promise<App> {
 }
 
 /** Ships the standalone folder as Next's docs say, and runs it with the app's own folder out of reach. */
-const standalone: Start = async ({ dir, port }, env) => {
-  const shipped = await once('shipped', async (to) => {
-    cpSync(path.join(dir, '.next/standalone'), to, { recursive: true, verbatimSymlinks: true });
-    for (const folder of ['.next/static', 'public']) {
-      cpSync(path.join(dir, folder), path.join(to, folder), { recursive: true });
-    }
-    renameSync(path.join(dir, '.negotiate'), path.join(dir, '.out-of-reach'));
-  });
-  const options = { cwd: shipped, env: { ...env, PORT: String(port), HOSTNAME: '0.0.0.0' } };
-  return serve(process.execPath, ['server.js'], port, options);
-};
+const standalone =
+  (precompress = false): Start =>
+  async ({ dir, port }, env) => {
+    const [store, away] = [path.join(dir, '.negotiate'), path.join(dir, '.out-of-reach')];
+    const shipped = await once(precompress ? 'shipped-precompressed' : 'shipped', async (to) => {
+      if (existsSync(away)) renameSync(away, store);
+      if (precompress) await cli(dir, 'precompress');
+      cpSync(path.join(dir, '.next/standalone'), to, { recursive: true, verbatimSymlinks: true });
+      for (const folder of ['.next/static', 'public']) {
+        cpSync(path.join(dir, folder), path.join(to, folder), { recursive: true });
+      }
+      renameSync(store, away);
+    });
+    const options = { cwd: shipped, env: { ...env, PORT: String(port), HOSTNAME: '0.0.0.0' } };
+    return serve(process.execPath, ['server.js'], port, options);
+  };
 
 function testOwnRoutes({ get, url }: Served): void {
   test("the app's other routes, redirects and rewrites are untouched", async () => {
@@ -136,7 +141,7 @@ function testShared(site: Served): void {
 
 test.describe('Next 16, Turbopack, middleware.ts with a guard, standalone', () => {
   test.describe('with the hook', () => {
-    const site = served(build, {}, standalone);
+    const site = served(build, {}, standalone());
     testContract({ ...TEA, url: site.url, strictPath: '/notes/coffee' });
     testShared(site);
     testWiring(site);
@@ -159,8 +164,15 @@ test.describe('Next 16, Turbopack, middleware.ts with a guard, standalone', () =
   });
 
   test.describe('with no hook', () => {
-    const site = served(build, HOOK_OFF, standalone);
+    const site = served(build, HOOK_OFF, standalone());
     testUnhooked({ ...TEA, url: site.url });
+    testShared(site);
+  });
+
+  test.describe('precompressed', () => {
+    const site = served(build, {}, standalone(true));
+    testPacked(site, ['/notes/tea', '/de/notes/tea']);
+    testContract({ ...TEA, url: site.url, strictPath: '/notes/coffee' });
     testShared(site);
   });
 });

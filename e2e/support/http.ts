@@ -69,6 +69,11 @@ export function ask(
   });
 }
 
+/** Whether HTML came from `next-negotiate precompress`, whose ETags are longer than Next's. */
+export function isPacked({ headers }: Answer): boolean {
+  return /^W\/"[\da-f]{24}-/.test(headers.etag ?? '');
+}
+
 export const BROWSER = {
   accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,image/apng,*/*;q=0.8',
   'accept-language': 'en-US,en;q=0.9',

@@ -33,8 +33,14 @@ export function writeFiles(dir: string, files: Record<string, string | Uint8Arra
   }
 }
 
-export function buildSite(dir: string, env: Options['env'] = {}): Promise<string> {
-  return run(process.execPath, [nextBin(dir), 'build'], { cwd: dir, env });
+export function precompress(dir: string): Promise<string> {
+  return run(process.execPath, ['dist/cli/main.js', 'precompress'], { cwd: dir });
+}
+
+/** `npm run build`, but for the library, which is built already. */
+async function buildSite(dir: string, env: Options['env']): Promise<void> {
+  await run(process.execPath, [nextBin(dir), 'build'], { cwd: dir, env });
+  await precompress(dir);
 }
 
 export interface Site extends Running {

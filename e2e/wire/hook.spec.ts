@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { canonicalsOf, expectVary, TYPES } from '../support/contract';
-import { ask, BROWSER } from '../support/http';
+import { ask, BROWSER, isPacked } from '../support/http';
 import { startNext, type Running } from '../support/process';
 import { REFERENCE_PAGE } from '../support/reference';
 import { expect, test } from '../support/site';
@@ -15,6 +15,10 @@ test('the very first request to a server has Vary and Brotli on HTML', async ({ 
   const answer = await ask(server.url, path, BROWSER).finally(server.stop);
   expectVary(answer, ALL);
   expect(answer.headers['content-encoding']).toBe('br');
+});
+
+test("the starter's HTML is precompressed", async ({ site }) => {
+  expect(isPacked(await ask(site.url, path, BROWSER))).toBe(true);
 });
 
 test('scripts and styles stay compressed', async ({ site }) => {

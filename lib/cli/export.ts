@@ -2,16 +2,12 @@ import { closedToOthers } from '../export/folder.js';
 import { exportSite, type Report } from '../export/index.js';
 import { DEFAULTS, resolveOptions, type ExportOptions } from '../export/options.js';
 import { defineCommand } from './command.js';
-import { count } from './text.js';
-
-const MAX_LISTED = 20;
+import { count, listReasons } from './text.js';
 
 function reportLines({ exported, watched, left }: Report, { out }: ExportOptions): string[] {
   const lines = [`Exported ${count(exported.page, 'page')} and ${count(exported.file, 'other file')} to ${out}.`];
   if (left.length > 0) {
-    lines.push('', 'Left to Next, in every format:');
-    lines.push(...left.slice(0, MAX_LISTED).map(({ path, reason }) => `  ${path}: ${reason}`));
-    if (left.length > MAX_LISTED) lines.push(`  and ${left.length - MAX_LISTED} more`);
+    lines.push('', 'Left to Next, in every format:', ...listReasons(left));
     lines.push('The indexes, llms-full.txt among them, still hold these. Mark as private any that are guarded.');
   }
   if (watched > 0) {

@@ -1,5 +1,5 @@
 import { formatOf, type FormatId } from './formats.js';
-import { isMultilingual, type Addressing } from './site.js';
+import { isMultilingual, type Addressing, type Site } from './site.js';
 
 export const VARIANTS_SUFFIX = '.variants';
 
@@ -26,6 +26,11 @@ export function suffixHref(site: Addressing, path: string, suffix: string, local
 /** The root-relative canonical URL: the language's HTML URL, with no prefix for the default language. */
 export function canonicalHref(site: Addressing, path: string, locale: string): string {
   return pageHref(site, path, locale === site.defaultLocale ? undefined : locale);
+}
+
+/** The root-relative URL of the app's own route for a page. */
+export function routeHref(site: Site, path: string, locale: string): string {
+  return (site.localeRoutes === 'always' ? pageHref : canonicalHref)(site, path, locale);
 }
 
 export function canonicalUrl(site: Addressing, path: string, locale: string): string {

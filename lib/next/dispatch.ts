@@ -4,10 +4,10 @@ import { formatOf } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { isShareable, joinVary, mergeHeaders } from '../http/merge.js';
 import { noticeFor, type Notice } from '../http/notice.js';
-import { HANDLER_PREFIX, PRIVATE_CACHE_CONTROL, type Site } from '../http/site.js';
-import { canonicalHref, encodePath, pageHref } from '../http/urls.js';
+import { HANDLER_PREFIX, isMultilingual, PRIVATE_CACHE_CONTROL, type Site } from '../http/site.js';
+import { encodePath, routeHref } from '../http/urls.js';
 import { SHARED_HEADERS } from './app-headers.js';
-import { encodePlan, isStored, MISS_HEADER, PLAN_HEADER, type Plan } from './plan.js';
+import { encodePlan, isAtHand, isStored, MISS_HEADER, PLAN_HEADER, type Plan } from './plan.js';
 import {
   CONTINUE_HEADER,
   forwardedHeaders,
@@ -68,7 +68,7 @@ function describeUnhookedPage({ site, decision, plan }: Exchange, headers: Heade
   // Next would take a Cache-Control from here over a dynamic page's own `no-store`.
   const { 'cache-control': cacheControl = '', ...rest } = withTheirs(plan.headers, headers);
   setAll(headers, rest);
-  const pinned = decision.target.format && (decision.target.locale || Object.keys(site.locales).length === 1);
+  const pinned = decision.target.format && (decision.target.locale || !isMultilingual(site));
   // Next is about to drop Vary. Vercel's cache is behind the middleware; any other could mix variants.
   // Nor may one keep what a guard let in, which a static page's own `s-maxage` would allow.
   const unsafe = !(pinned && isShareable(cacheControl)) && !onVercel();
@@ -77,8 +77,7 @@ function describeUnhookedPage({ site, decision, plan }: Exchange, headers: Heade
 
 function toPage(exchange: Exchange, headers: Headers): Response {
   const { site, request, url, decision, hooked } = exchange;
-  const hrefOf = site.localeRoutes === 'always' ? pageHref : canonicalHref;
-  const href = hrefOf(site, decision.target.path, decision.locale);
+  const href = routeHref(site, decision.target.path, decision.locale);
   if (!hooked) describeUnhookedPage(exchange, headers);
   if (href === url.pathname) headers.set(CONTINUE_HEADER, '1');
   else headers.set(REWRITE_HEADER, rewriteUrl(request, href, url.search));
@@ -97,8 +96,9 @@ export function dispatch(exchange: Exchange, headers: Headers): Response {
   const { site, url, decision, plan, hooked, token } = exchange;
   if (hooked) headers.set(PLAN_HEADER, encodePlan(plan, token));
   else exchange.addAppHeaders(exchange.request, headers);
-  // The hook sends the stored bytes in place of this empty answer, which spares a second trip through Next's router.
-  if (isStored(plan.subject)) return hooked ? new Response(null, { headers }) : toHandler(exchange, headers);
+  // The hook sends its bytes in place of this empty answer, which spares a second trip through Next's router.
+  if (hooked && isAtHand(plan.subject)) return new Response(null, { headers });
+  if (isStored(plan.subject)) return toHandler(exchange, headers);
   const notice = noticeFor(site, decision, url.search);
   if (!notice) return toPage(exchange, headers);
   if (!hooked) setAll(headers, withTheirs(plan.headers, headers));

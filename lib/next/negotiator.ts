@@ -12,7 +12,7 @@ import { dispatch, noticeResponse, passOn, type Exchange } from './dispatch.js';
 import { carriedHeaders } from './guard/carry.js';
 import { consult, type AskApp, type Verdict } from './guard/consult.js';
 import { compileMatcher, type Matcher } from './guard/matcher.js';
-import { HOOK_HEADER, PREFIXED_HEADER, subjectOf, tokensOf, type Plan } from './plan.js';
+import { HOOK_HEADER, NAVIGATION_NOTE, PREFIXED_HEADER, subjectOf, tokensOf, type Plan } from './plan.js';
 import { CONTINUE_HEADER, looksLikeNavigation, mayHideDefaultLocale, withoutRouterSuffix } from './quirks.js';
 
 type AppResult = Response | null | undefined | void;
@@ -49,12 +49,12 @@ function targetOf(site: Site, request: NextRequest, url: URL, hooked: boolean): 
   return named || (hooked && request.headers.has(PREFIXED_HEADER)) ? { ...target, locale } : target;
 }
 
-function planFor({ site, version }: Manifest, decision: Decision): Plan {
+function planFor({ site, version }: Manifest, decision: Decision, note: string | undefined): Plan {
   const headers = headersFor(site, decision);
   if (process.env.NODE_ENV === 'development' && headers['cache-control'] && !decision.settings.private) {
     headers['cache-control'] = 'no-cache';
   }
-  return { subject: subjectOf(decision), headers, codings: decision.codings, error: decision.error, version };
+  return { subject: subjectOf(decision, note), headers, codings: decision.codings, error: decision.error, version };
 }
 
 /** Only a page has several URLs. */
@@ -99,17 +99,18 @@ export function createNegotiator(manifest: Manifest, { middleware, matcher }: Mi
   return function negotiateRequest(request, event) {
     const url = new URL(request.url);
     const mark = request.headers.get(HOOK_HEADER);
-    const hooked = mark === tokens.hook || mark === tokens.navigation;
+    const note = mark?.startsWith(tokens.hook) ? mark.slice(tokens.hook.length) : undefined;
+    const hooked = note !== undefined;
     const decision = decide(site, targetOf(site, request, url, hooked), {
       ...readPreferences(request.headers),
       method: request.method,
-      navigation: mark === tokens.navigation || looksLikeNavigation(request.headers),
+      navigation: note === NAVIGATION_NOTE || looksLikeNavigation(request.headers),
     });
     const ask: AskApp | undefined =
       middleware &&
       ((shown) =>
         matches(shown) ? Promise.resolve(middleware(shown, event)).then((r) => r ?? NextResponse.next()) : undefined);
-    const plan = planFor(manifest, decision);
+    const plan = planFor(manifest, decision, note);
     return answer(
       { site, request, url, decision, plan, hooked, token: tokens.plan, addAppHeaders },
       ask,

@@ -1,7 +1,7 @@
 import manifest from 'next-negotiate/generated/manifest';
 import type { Heading, PageMeta } from '../content/types.js';
 import { FORMATS, type FormatId } from '../http/formats.js';
-import { isUnder, settingsFor, translationsOf, type Site } from '../http/site.js';
+import { isMultilingual, isUnder, settingsFor, translationsOf, type Site } from '../http/site.js';
 import { canonicalUrl, indexPath, pageHref, variantHref } from '../http/urls.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord, PageView } from '../store/types.js';
@@ -71,7 +71,7 @@ function tagOf(site: Site, locale: string = site.defaultLocale): string | undefi
 }
 
 function linkTo(site: Site, path: string, locale: string): string {
-  return pageHref({ ...site, basePath: '' }, path, Object.keys(site.locales).length > 1 ? locale : undefined);
+  return pageHref({ ...site, basePath: '' }, path, isMultilingual(site) ? locale : undefined);
 }
 
 function summarise(site: Site, { meta }: PageRecord): PageSummary {

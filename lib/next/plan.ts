@@ -3,9 +3,15 @@ import type { Decision } from '../http/decide.js';
 import type { Coding } from '../http/encoding.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
+import { encodePath } from '../http/urls.js';
 
-/** A request header from the hook: it tells the middleware that this response is in the hook's hands. */
+/**
+ * A request header from the hook: it tells the middleware that this response is in the hook's hands. After the hook's
+ * token may come a note: `NAVIGATION_NOTE`, or the encoded path of the page if the hook can send its HTML.
+ */
 export const HOOK_HEADER = 'x-negotiate-hook';
+
+export const NAVIGATION_NOTE = ';navigation';
 
 /** A request header from the hook: the URL, as the client wrote it, starts with the default language. */
 export const PREFIXED_HEADER = 'x-negotiate-prefixed';
@@ -19,10 +25,17 @@ export const MISS_HEADER = 'x-negotiate-miss';
 export type StoredSubject =
   { kind: 'variant'; path: string; locale: string; format: StoredFormat } | { kind: 'file'; path: string };
 
+/** HTML. Next renders it, unless the hook has it `packed`. */
+export interface PageSubject {
+  kind: 'page';
+  path: string;
+  locale: string;
+  packed: boolean;
+}
+
 export type Subject =
   | StoredSubject
-  /** HTML that Next renders. `id` is unique to the page and language. */
-  | { kind: 'page'; id: string; locale: string }
+  | PageSubject
   /** The middleware's own short answer, or Next's router talking to a page. */
   | { kind: 'notice' | 'navigation' }
   /** One of the app's own routes, or none. */
@@ -42,21 +55,26 @@ export function isStored(subject: Subject): subject is StoredSubject {
   return subject.kind === 'variant' || subject.kind === 'file';
 }
 
-export function subjectOf({ outcome, target: { path }, locale, format }: Decision): Subject {
+/** Whether the hook has the body, so that the middleware need only give it an empty answer to replace. */
+export function isAtHand(subject: Subject): boolean {
+  return isStored(subject) || (subject.kind === 'page' && subject.packed);
+}
+
+export function subjectOf({ outcome, target: { path }, locale, format }: Decision, note: string | undefined): Subject {
   if (outcome === 'file') return { kind: 'file', path };
   if (outcome === 'navigation' || outcome === 'foreign') return { kind: outcome };
   if (outcome !== 'variant') return { kind: 'notice' };
-  return format === 'html' ? { kind: 'page', id: locale + path, locale } : { kind: 'variant', path, locale, format };
+  if (format !== 'html') return { kind: 'variant', path, locale, format };
+  return { kind: 'page', path, locale, packed: note === encodePath(path) };
 }
 
 /**
  * The two halves of the build's secret. The hook's mark is on every request, where the app or an upstream server
  * can read it, so it must not be enough to write a plan.
  */
-export function tokensOf(secret: string): { hook: string; navigation: string; plan: string } {
+export function tokensOf(secret: string): { hook: string; plan: string } {
   const half = Math.floor(secret.length / 2);
-  const hook = secret.slice(0, half);
-  return { hook, navigation: `${hook};navigation`, plan: secret.slice(half) };
+  return { hook: secret.slice(0, half), plan: secret.slice(half) };
 }
 
 export function encodePlan(plan: Plan, token: string): string {

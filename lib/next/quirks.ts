@@ -7,6 +7,9 @@ export const CONTINUE_HEADER = 'x-middleware-next';
 const OVERRIDE_LIST = 'x-middleware-override-headers';
 const OVERRIDE_PREFIX = 'x-middleware-request-';
 
+/** In Draft Mode Next renders even a static page anew. */
+export const DRAFT_COOKIE = '__prerender_bypass';
+
 export function onVercel(): boolean {
   return Boolean(process.env.VERCEL);
 }

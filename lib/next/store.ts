@@ -7,8 +7,12 @@ const SHARED = Symbol.for('next-negotiate.store');
 const shared = globalThis as { [SHARED]?: { id: string; store: Promise<Store> } };
 
 /** The working folder is the app's, but for `next start <folder>`. */
+export function appFolders(): string[] {
+  return [process.cwd(), manifest.root];
+}
+
 async function open(version: string): Promise<Store> {
-  for (const root of [process.cwd(), manifest.root]) {
+  for (const root of appFolders()) {
     try {
       return await openStore([root, manifest.storeDir].join('/'), version);
     } catch (error) {

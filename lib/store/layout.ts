@@ -17,6 +17,9 @@ export const MODULES_FILE = 'modules.js';
 /** Holds the version of the last good index, for readers that are not bundled with a manifest. */
 export const CURRENT_FILE = 'current';
 
+/** Made by `next-negotiate precompress`, for one `next build`. */
+export const PACK_FILE = 'html.pack';
+
 const EXTENSIONS: Record<Coding, string> = { identity: 'body', br: 'br', zstd: 'zst', gzip: 'gz', deflate: 'zz' };
 
 export function indexFile(version: string): string {

@@ -4,7 +4,7 @@ import { filesOfBuiltPage } from './build-page.js';
 import { writeCache } from './cache.js';
 import type { StoreFolder } from './folder.js';
 import { hashOf } from './hash.js';
-import { CURRENT_FILE, indexFile, MANIFEST_FILE, MODULES_FILE, storeDir } from './layout.js';
+import { CURRENT_FILE, indexFile, MANIFEST_FILE, MODULES_FILE, PACK_FILE, storeDir } from './layout.js';
 import { modulesTable } from './modules.js';
 import { prune } from './prune.js';
 import type { CompileOptions, Run } from './run.js';
@@ -46,6 +46,8 @@ export function writeManifest(
 export function publish(index: StoreIndex, run: Run): Manifest {
   const { folder } = run.blobs;
   const pages = Object.values(run.next.pages);
+  // Next is about to render every page again, perhaps under the same build ID.
+  folder.remove(PACK_FILE);
   const version = writeIndex(folder, index);
   folder.update(MODULES_FILE, modulesTable(pages.flatMap((page) => page.module ?? [])));
   folder.update(CURRENT_FILE, version);

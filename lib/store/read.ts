@@ -10,6 +10,7 @@ const BODY_CACHE_BYTES = 64 * 1024 * 1024;
 export interface Store {
   /** The store's absolute folder. */
   dir: string;
+  version: string;
   index: StoreIndex;
   /** `undefined` if that file is missing. */
   body(hash: string, coding: Coding): Promise<Uint8Array | undefined>;
@@ -30,6 +31,7 @@ export async function openStore(dir: string, version: string): Promise<Store> {
   const bodies = new ByteCache(BODY_CACHE_BYTES);
   return {
     dir,
+    version,
     index,
     async body(hash, coding) {
       try {

@@ -52,7 +52,6 @@ export interface StoreIndex {
   files: Record<string, StoredFile>;
 }
 
-/** The default export of the generated `manifest.js`, which is bundled into the middleware and the server. */
 /** A rule from the app's own `headers()`, cut down to the headers that negotiation sets too. */
 export interface AppHeaderRule {
   source: string;
@@ -64,6 +63,7 @@ export interface AppHeaderRule {
   headers: { key: string; value: string }[];
 }
 
+/** The default export of the generated `manifest.js`, which is bundled into the middleware and the server. */
 export interface Manifest {
   site: Site;
   /** The hash of the index that goes with this manifest. */

@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { ask } from '../../support/http';
+import { ask, BROWSER, isPacked } from '../../support/http';
 import { startNext, type Options, type Running } from '../../support/process';
 import { cli, read, type App } from './app';
 
@@ -35,6 +35,21 @@ export function served(build: () => Promise<App>, env: Options['env'] = {}, star
     output: () => server!.output(),
     get: (href, headers, method) => ask(server!.url, href, headers, method),
   };
+}
+
+/** `build`, and then `next-negotiate precompress`, which stays in force for the app's later tests. */
+export function precompressed(build: () => Promise<App>): () => Promise<App> {
+  return async () => {
+    const app = await build();
+    await cli(app.dir, 'precompress');
+    return app;
+  };
+}
+
+export function testPacked({ get }: Served, hrefs: string[]): void {
+  test('static HTML comes from the pack', async () => {
+    for (const href of hrefs) expect(isPacked(await get(href, BROWSER)), href).toBe(true);
+  });
 }
 
 export function testWiring({ app }: Served): void {

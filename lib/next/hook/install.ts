@@ -1,11 +1,16 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type OutgoingHttpHeader } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
-import { decodePlan, HOOK_HEADER, PLAN_HEADER, PREFIXED_HEADER, tokensOf } from '../plan.js';
+import { encodePath } from '../../http/urls.js';
+import type { Pack } from '../../store/pack.js';
+import { decodePlan, HOOK_HEADER, isAtHand, NAVIGATION_NOTE, PLAN_HEADER, PREFIXED_HEADER, tokensOf } from '../plan.js';
 import { onVercel } from '../quirks.js';
 import { currentStore } from '../store.js';
 import { intercept } from './intercept.js';
-import { treatmentFor, type Watched } from './treatment.js';
+import { loadPack, packedPathOf } from './packed.js';
+import { skipPipe } from './skip-pipe.js';
+import { treatmentFor } from './treatment.js';
+import type { Watched } from './watched.js';
 
 const INSTALLED = Symbol.for('next-negotiate.hook');
 
@@ -28,11 +33,16 @@ function askForWholePage(request: IncomingMessage): void {
   delete request.headers['if-modified-since'];
 }
 
+function noteFor(request: IncomingMessage, pack: Pack | undefined): string {
+  if (request.headers.rsc === '1') return NAVIGATION_NOTE;
+  return encodePath((pack && packedPathOf(manifest, pack, request)) ?? '');
+}
+
 /** Watches one response for the middleware's plan. Until that comes, and if it never does, nothing changes. */
-function watch(response: ServerResponse): void {
+function watch(response: ServerResponse, pack: Pack | undefined): void {
   const request = response.req;
   if (request.url?.startsWith(`${manifest.site.basePath}/_next/static/`)) return;
-  request.headers[HOOK_HEADER] = request.headers.rsc === '1' ? tokens.navigation : tokens.hook;
+  request.headers[HOOK_HEADER] = tokens.hook + noteFor(request, pack);
   if (hasDefaultPrefix(request.url ?? '')) request.headers[PREFIXED_HEADER] = '1';
   else if (PREFIXED_HEADER in request.headers) delete request.headers[PREFIXED_HEADER];
 
@@ -55,8 +65,17 @@ function watch(response: ServerResponse): void {
         ifNoneMatch: request.headers['if-none-match'],
         ifModifiedSince: request.headers['if-modified-since'],
       };
-      const taken = (watched = { response, plan, replaced, conditions, site: manifest.site, store: currentStore });
-      if (plan.subject.kind === 'page') askForWholePage(request);
+      const taken = (watched = {
+        response,
+        plan,
+        replaced,
+        conditions,
+        site: manifest.site,
+        store: currentStore,
+        pack,
+      });
+      if (isAtHand(plan.subject)) skipPipe(response);
+      else if (plan.subject.kind === 'page') askForWholePage(request);
       intercept(response, (whole) => treatmentFor(taken, whole));
     }
     return response;
@@ -76,6 +95,7 @@ export function installHook(): void {
   // On Vercel the middleware and the page answer from different processes.
   if (state[INSTALLED] || onVercel() || process.env.NEGOTIATE_HOOK === 'off') return;
   state[INSTALLED] = true;
-  subscribe('http.server.request.start', (message) => watch((message as { response: ServerResponse }).response));
-  waitingResponses().forEach(watch);
+  const pack = loadPack(manifest);
+  subscribe('http.server.request.start', (message) => watch((message as { response: ServerResponse }).response, pack));
+  for (const response of waitingResponses()) watch(response, pack);
 }

@@ -9,6 +9,8 @@ export type Treatment =
   /** For a body that comes in pieces. */
   | { kind: 'stream'; encoder: Transform };
 
+export const PASS: Treatment = { kind: 'pass' };
+
 type Chunk = string | Uint8Array;
 type Method = (...args: unknown[]) => unknown;
 type Methods = Record<'write' | 'end' | 'writeHead' | 'flushHeaders', Method>;

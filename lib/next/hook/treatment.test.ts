@@ -16,7 +16,7 @@ async function exchange(plan, write) {
     const headers = { vary: 'Accept', 'cache-control': 'public, max-age=300' };
     const watched = {
       response,
-      plan: { subject: { kind: 'page', id: 'en/a', locale: 'en' }, headers, error: 'html', ...plan },
+      plan: { subject: { kind: 'page', path: '/a', locale: 'en' }, headers, error: 'html', ...plan },
       replaced: { vary: '', link: '' },
       conditions: {},
       site: makeSite(),

@@ -1,0 +1,90 @@
+import { closeSync, fstatSync, openSync, read, readFileSync, readSync } from 'node:fs';
+import path from 'node:path';
+import type { HeaderMap } from '../http/headers.js';
+import { PACK_FILE } from './layout.js';
+import { isMissing } from './read.js';
+
+// The pack holds the HTML that Next prerendered: all bodies, then the index as JSON, then that JSON's length.
+// One file, so that a page costs one read however many there are, and no memory.
+
+export const PACK_CODINGS = ['br', 'gzip'] as const;
+
+export type PackCoding = (typeof PACK_CODINGS)[number];
+
+/** For each coding, where its bytes start and how many they are. */
+export interface PackedPage extends Record<PackCoding, [number, number]> {
+  /** Those that Next would send with it. */
+  headers: HeaderMap;
+}
+
+export interface PackIndex {
+  /** The store's version and Next's build that it was made from. */
+  version: string;
+  distDir: string;
+  buildId: string;
+  /** Page path -> language tag -> its HTML. A page is here in all its languages, or not at all. */
+  pages: Record<string, Record<string, PackedPage>>;
+}
+
+export interface Pack {
+  pages: PackIndex['pages'];
+  body(page: PackedPage, coding: PackCoding): Promise<Uint8Array>;
+}
+
+const LENGTH_BYTES = 4;
+
+/** What follows the last body. */
+export function trailerOf(index: PackIndex): Buffer {
+  const json = Buffer.from(JSON.stringify(index));
+  const length = Buffer.alloc(LENGTH_BYTES);
+  length.writeUInt32BE(json.length);
+  return Buffer.concat([json, length]);
+}
+
+function readIndex(fd: number): PackIndex {
+  const before = (end: number, length: number): Buffer => {
+    if (length > end) throw new Error('it is cut short');
+    const bytes = Buffer.alloc(length);
+    readSync(fd, bytes, 0, length, end - length);
+    return bytes;
+  };
+  const { size } = fstatSync(fd);
+  return JSON.parse(String(before(size - LENGTH_BYTES, before(size, LENGTH_BYTES).readUInt32BE()))) as PackIndex;
+}
+
+function readBody(fd: number, [start, length]: [number, number]): Promise<Uint8Array> {
+  return new Promise((resolve, reject) => {
+    read(fd, Buffer.allocUnsafe(length), 0, length, start, (error, count, bytes) => {
+      if (!error && count === length) resolve(bytes);
+      else reject(error ?? new Error(`next-negotiate: ${PACK_FILE} has been cut short. Restart the server.`));
+    });
+  });
+}
+
+/** The config wrapper tells Next what to trace. Left to guess from these paths, Next would trace the whole app. */
+function fileIn(...parts: string[]): string {
+  return parts.join(path.sep);
+}
+
+/**
+ * `undefined` if the app at `root` has no pack. Throws if it is damaged or from another build. The file stays open,
+ * so a later build cannot take it from a running server.
+ */
+export function openPack(root: string, storeDir: string, version: string): Pack | undefined {
+  let fd: number;
+  try {
+    fd = openSync(/* turbopackIgnore: true */ fileIn(root, storeDir, PACK_FILE), 'r');
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    throw error;
+  }
+  try {
+    const index = readIndex(fd);
+    const buildId = readFileSync(/* turbopackIgnore: true */ fileIn(root, index.distDir, 'BUILD_ID'), 'utf8').trim();
+    if (index.version !== version || index.buildId !== buildId) throw new Error('it is from another build');
+    return { pages: index.pages, body: (page, coding) => readBody(fd, page[coding]) };
+  } catch (error) {
+    closeSync(fd);
+    throw error;
+  }
+}
