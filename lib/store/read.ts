@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Coding } from '../http/encoding.js';
@@ -6,6 +7,9 @@ import { bodyFile, CURRENT_FILE, indexFile, storeDir, viewFile, type Mode } from
 import type { PageView, StoreIndex } from './types.js';
 
 const BODY_CACHE_BYTES = 64 * 1024 * 1024;
+
+/** Up to this size, four trips to the thread pool cost ten times the read itself, and a crawl pays them on every page. */
+const BLOCKING_READ_BYTES = 64 * 1024;
 
 export interface Store {
   /** The store's absolute folder. */
@@ -22,8 +26,10 @@ export function isMissing(error: unknown): boolean {
 }
 
 /** The config wrapper tells Next what to trace. Left to guess from this call, Next would trace the whole app. */
-function read(dir: string, file: string): Promise<Buffer> {
-  return readFile(/* turbopackIgnore: true */ [dir, file].join(path.sep));
+async function read(dir: string, name: string): Promise<Buffer> {
+  const file = [dir, name].join(path.sep);
+  const small = statSync(/* turbopackIgnore: true */ file).size <= BLOCKING_READ_BYTES;
+  return small ? readFileSync(/* turbopackIgnore: true */ file) : readFile(/* turbopackIgnore: true */ file);
 }
 
 export async function openStore(dir: string, version: string): Promise<Store> {
