@@ -3,7 +3,7 @@ export interface Panel {
   bars: { label: string; ratio: number; ours: boolean }[];
 }
 
-const [WIDTH, LABELS, ROW] = [720, 190, 26];
+const [WIDTH, LABELS, ROW] = [720, 240, 26];
 
 function panel({ title, bars }: Panel, top: number): string {
   const scale = (WIDTH - LABELS - 70) / Math.max(...bars.map(({ ratio }) => ratio));

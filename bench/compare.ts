@@ -1,20 +1,33 @@
-// Measures this site beside its peers: npm run bench [-- --rounds N --seconds N --chart FILE]
+// Measures this site beside its peers: npm run bench [-- --starts N --rounds N --seconds N --chart FILE]
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { serveExport } from '../e2e/caches/nginx';
 import { ask } from '../e2e/support/http';
-import { startNext, type Running } from '../e2e/support/process';
+import type { Running } from '../e2e/support/process';
 import makeScratch from '../e2e/support/scratch';
-import { startFork, writeFiles } from '../e2e/support/site';
-import { article, ARTICLE_PATH, ARTICLE_TITLE } from './article';
+import { ARTICLE_TITLE } from './article';
 import { chart, type Panel } from './chart';
-import { CONNECTIONS, describeMachine, memoryOf, table, takeTurns } from './measure';
-import { installPeers, PEER_PATH, PEERS, RECIPE, wire } from './peers';
+import { buildContenders, OURS, type Contender } from './contenders';
+import {
+  describeMachine,
+  describeSchedule,
+  median,
+  memoryOf,
+  SCHEDULE,
+  table,
+  takeTurns,
+  withEachStart,
+  type Sample,
+  type Schedule,
+} from './measure';
+import { RECIPE } from './peers';
 
-interface Contender {
+/** One contender in one format, in one start of the servers. */
+interface Trial {
   name: string;
-  server: Running;
-  path: string;
+  accept: string;
+  samples: Sample[];
+  bytes: number;
+  memory: number;
 }
 
 interface Result {
@@ -28,49 +41,12 @@ interface Result {
 }
 
 const FORMATS = { 'text/markdown': 'Markdown', 'text/html': 'HTML' };
-const OURS = 'next-negotiate';
 
-function withArticle(dir: string): void {
-  const text = article();
-  writeFiles(dir, {
-    '.env': 'CONTENT_DIR=sample\n',
-    [`sample/en${ARTICLE_PATH}.md`]: text,
-    [`sample/de${ARTICLE_PATH}.md`]: text,
-  });
-}
-
-/** Adds each server to `contenders` as it starts, so that a failure leaves none running. */
-async function startAll(contenders: Contender[]): Promise<void> {
-  // With `-H 127.0.0.1` Next would proxy the peers' rewrites, and so slow them.
-  const enter = async (
-    name: string,
-    { dir, stop }: Running & { dir: string },
-    path: string,
-    env = {},
-  ): Promise<void> => {
-    await stop();
-    contenders.push({ name, path, server: await startNext(dir, { args: ['-H', 'localhost'], env }) });
-  };
-  console.error(`Building ${OURS}`);
-  const site = await startFork('bench', withArticle);
-  const markdown = (await ask(site.url, `${ARTICLE_PATH}.md`)).text;
-  await enter(OURS, site, ARTICLE_PATH);
-  await enter(`${OURS}, no hook`, site, ARTICLE_PATH, { NEGOTIATE_HOOK: 'off' });
-  const nginx = await serveExport(site.dir, contenders[0]!.server.url);
-  contenders.push({ name: `${OURS}, nginx export`, path: ARTICLE_PATH, server: nginx });
-  await installPeers();
-  for (const [index, peer] of PEERS.entries()) {
-    console.error(`Building ${peer.name}`);
-    const files = await peer.files(markdown);
-    const prepare = (dir: string): void => (withArticle(dir), wire(dir, files));
-    await enter(peer.name, await startFork(`peer-${index}`, prepare), PEER_PATH);
-  }
-}
-
-async function measure(contenders: Contender[], rounds: number, seconds: number): Promise<Result[]> {
+async function tryAll(contenders: Contender[], servers: Running[], schedule: Schedule): Promise<Trial[]> {
   const entries = [];
   for (const accept of Object.keys(FORMATS)) {
-    for (const { name, server, path } of contenders) {
+    for (const [index, { name, path }] of contenders.entries()) {
+      const server = servers[index]!;
       const headers = { accept, 'accept-encoding': 'gzip, br' };
       const answer = await ask(server.url, path, headers);
       if (
@@ -92,8 +68,17 @@ async function measure(contenders: Contender[], rounds: number, seconds: number)
       });
     }
   }
-  const samples = await takeTurns(entries, rounds, seconds);
-  const results = entries.map((entry, index) => ({ ...entry, ...samples[index]!, memory: memoryOf(entry.pid) }));
+  const samples = await takeTurns(entries, schedule);
+  return entries.map((entry, index) => ({ ...entry, samples: samples[index]!, memory: memoryOf(entry.pid) }));
+}
+
+function resultsOf(starts: Trial[][]): Result[] {
+  const results = starts[0]!.map((first, index) => {
+    const trials = starts.map((each) => each[index]!);
+    const middle = (key: keyof Sample): number =>
+      median(trials.flatMap(({ samples }) => samples.map((each) => each[key])));
+    return { ...first, rps: middle('rps'), p99: middle('p99'), memory: median(trials.map(({ memory }) => memory)) };
+  });
   const recipe = (accept: string): number =>
     results.find((each) => each.name === RECIPE && each.accept === accept)!.rps;
   return results.map((result) => ({ ...result, ratio: result.rps / recipe(result.accept) }));
@@ -128,22 +113,23 @@ function panels(results: Result[]): Panel[] {
 
 const { values } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '5' },
-    seconds: { type: 'string', default: '2' },
+    starts: { type: 'string' },
+    rounds: { type: 'string' },
+    seconds: { type: 'string' },
     chart: { type: 'string' },
   },
 });
+const given = (key: keyof Schedule): number => Number(values[key] ?? SCHEDULE[key]);
+const schedule = { starts: given('starts'), rounds: given('rounds'), seconds: given('seconds') };
 const removeScratch = makeScratch();
-const contenders: Contender[] = [];
 try {
-  await startAll(contenders);
-  const results = await measure(contenders, Number(values.rounds), Number(values.seconds));
-  console.log(
-    `${describeMachine()}. Medians of ${values.rounds} turns of ${values.seconds} s, ${CONNECTIONS} connections.\n`,
+  const contenders = await buildContenders();
+  const starters = contenders.map(({ start }) => start);
+  const results = resultsOf(
+    await withEachStart(starters, schedule, (servers) => tryAll(contenders, servers, schedule)),
   );
-  console.log(report(results));
+  console.log(`${describeMachine()}. ${describeSchedule(schedule)}\n\n${report(results)}`);
   if (values.chart) writeFileSync(values.chart, chart(panels(results)));
 } finally {
-  await Promise.all(contenders.map(({ server }) => server.stop()));
   removeScratch();
 }

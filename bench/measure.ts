@@ -1,30 +1,41 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { run } from '../e2e/support/process';
+import { run, type Running } from '../e2e/support/process';
 
 export interface Load {
   url: string;
   headers: Record<string, string>;
-  /** A wrk script of the caller's, which ends with the contents of wrk.lua. */
+  /** A wrk script that ends with the contents of wrk.lua. Its argument is the number of requests made so far. */
   script?: string;
 }
 
 export interface Sample {
+  requests: number;
   rps: number;
   /** Milliseconds. */
   p99: number;
 }
 
 export const REPORT_SCRIPT = path.join(import.meta.dirname, 'wrk.lua');
-export const CONNECTIONS = 16;
+const CONNECTIONS = 16;
+const WARM_UP_SECONDS = 5;
+
+/** Two processes of one build can differ by a tenth for as long as they live, so each server is started several times. */
+export interface Schedule {
+  starts: number;
+  rounds: number;
+  seconds: number;
+}
+
+export const SCHEDULE: Schedule = { starts: 5, rounds: 3, seconds: 1 };
 
 export function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: number): Promise<Sample> {
+async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: number, made: number): Promise<Sample> {
   const flags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
   const output = await run('wrk', [
     '-t1',
@@ -36,6 +47,8 @@ async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: n
     script,
     ...flags,
     url,
+    '--',
+    String(made),
   ]);
   const result = JSON.parse(/RESULT (.*)/.exec(output)![1]!) as Sample & { errors: number };
   if (result.errors > 0) throw new Error(`${url} gave errors under load:\n${output}`);
@@ -43,14 +56,40 @@ async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: n
 }
 
 /** Warms every load up, then lets them take turns, so that a slow spell of the machine falls on all alike. */
-export async function takeTurns(loads: Load[], rounds: number, seconds: number): Promise<Sample[]> {
-  for (const load of loads) await sample(load, seconds * 3);
-  const samples = loads.map((): Sample[] => []);
-  for (let round = 1; round <= rounds; round++) {
-    console.error(`Round ${round} of ${rounds}`);
-    for (const [index, load] of loads.entries()) samples[index]!.push(await sample(load, seconds));
+export async function takeTurns(loads: Load[], { rounds, seconds }: Schedule): Promise<Sample[][]> {
+  const samples: Sample[][] = [];
+  for (const load of loads) samples.push([await sample(load, WARM_UP_SECONDS, 0)]);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, load] of loads.entries()) {
+      const made = samples[index]!.reduce((sum, { requests }) => sum + requests, 0);
+      samples[index]!.push(await sample(load, seconds, made));
+    }
   }
-  return samples.map((all) => ({ rps: median(all.map(({ rps }) => rps)), p99: median(all.map(({ p99 }) => p99)) }));
+  return samples.map((all) => all.slice(1));
+}
+
+/** Runs `use` on fresh servers, once for each of the schedule's starts, and leaves none running. */
+export async function withEachStart<T>(
+  starters: ((earlier: Running[]) => Promise<Running>)[],
+  { starts }: Pick<Schedule, 'starts'>,
+  use: (servers: Running[]) => Promise<T>,
+): Promise<T[]> {
+  const results: T[] = [];
+  for (let start = 1; start <= starts; start++) {
+    console.error(`Start ${start} of ${starts}`);
+    const servers: Running[] = [];
+    try {
+      for (const starter of starters) servers.push(await starter(servers));
+      results.push(await use(servers));
+    } finally {
+      await Promise.all(servers.map((server) => server.stop()));
+    }
+  }
+  return results;
+}
+
+export function describeSchedule({ starts, rounds, seconds }: Schedule): string {
+  return `Medians of ${starts} starts × ${rounds} turns of ${seconds} s, ${CONNECTIONS} connections.`;
 }
 
 /** The resident memory of a process and all below it, in megabytes. Linux only. */

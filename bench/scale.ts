@@ -2,12 +2,24 @@
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { ask } from '../e2e/support/http';
 import { attempt, startNext, type Running } from '../e2e/support/process';
 import makeScratch from '../e2e/support/scratch';
-import { copySite, writeFiles } from '../e2e/support/site';
+import { copySite, precompress, writeFiles } from '../e2e/support/site';
 import { timedBuild, timedContentStep, type Build } from './build';
 import { generate, pathOf } from './generate.mjs';
-import { describeMachine, memoryOf, REPORT_SCRIPT, table, takeTurns } from './measure';
+import {
+  describeMachine,
+  describeSchedule,
+  median,
+  memoryOf,
+  REPORT_SCRIPT,
+  SCHEDULE,
+  table,
+  takeTurns,
+  withEachStart,
+  type Load,
+} from './measure';
 import { soak } from './soak';
 
 const LANGUAGES = ['en', 'de', 'ja'];
@@ -16,39 +28,55 @@ const SMALL = 30;
 interface Built extends Build {
   dir: string;
   files: string[];
+  /** For `next-negotiate precompress`, after the build. */
+  htmlSeconds: number;
 }
 
 async function build(count: number): Promise<Built> {
   const dir = await copySite(`scale-${count}`);
   writeFiles(dir, { '.env': 'CONTENT_DIR=generated\n' });
   const files: string[] = generate(path.join(dir, 'generated'), count);
-  return { dir, files, ...(await timedBuild(dir)) };
+  const built = await timedBuild(dir);
+  const start = performance.now();
+  console.error(await precompress(dir));
+  return { dir, files, ...built, htmlSeconds: (performance.now() - start) / 1000 };
 }
 
 function pathsOf({ files }: Built): string[] {
   return Array.from({ length: Math.floor(files.length / LANGUAGES.length) }, (_, page) => pathOf(page));
 }
 
-/** A wrk script that asks for every page in every language, one after another, as a crawler does. */
+/** A wrk script that asks for every page in every language, one after another, as a crawler does. Each turn goes on from the last. */
 function crawlScript(site: Built): string {
   const hrefs = pathsOf(site).flatMap((each) => LANGUAGES.map((tag) => `"/${tag}${each}"`));
-  const walk = 'local at = 0\nrequest = function() at = at % #hrefs + 1; return wrk.format(nil, hrefs[at]) end';
+  const walk =
+    'local at\ninit = function(args) at = tonumber(args[1]) end\nrequest = function() at = at % #hrefs + 1; return wrk.format(nil, hrefs[at]) end';
   writeFiles(site.dir, { 'crawl.lua': `local hrefs = {${hrefs}}\n${walk}\n${readFileSync(REPORT_SCRIPT, 'utf8')}` });
   return path.join(site.dir, 'crawl.lua');
 }
 
-async function compareRates(sites: Built[], servers: Running[]): Promise<string> {
+async function compareRates(sites: Built[]): Promise<string> {
   const kinds = ['text/markdown', 'text/html'].flatMap((accept) => [false, true].map((crawl) => ({ accept, crawl })));
-  const loads = kinds.flatMap(({ accept, crawl }) =>
-    sites.map((site, index) => ({
-      url: servers[index]!.url + pathOf(0),
-      headers: { accept, 'accept-encoding': 'gzip, br' },
-      script: crawl ? crawlScript(site) : undefined,
-    })),
+  const loadsOn = (servers: Running[]): Load[] =>
+    kinds.flatMap(({ accept, crawl }) =>
+      sites.map((site, index) => ({
+        url: servers[index]!.url + pathOf(0),
+        headers: { accept, 'accept-encoding': 'gzip, br' },
+        script: crawl ? crawlScript(site) : undefined,
+      })),
+    );
+  const starters = sites.map(
+    ({ dir }) =>
+      () =>
+        startNext(dir),
   );
-  const rates = (await takeTurns(loads, 5, 2)).map(({ rps }) => rps);
+  const starts = await withEachStart(starters, SCHEDULE, async (servers) => ({
+    samples: await takeTurns(loadsOn(servers), SCHEDULE),
+    memory: sites.map((_, index) => memoryOf(servers[index]!.pid)),
+  }));
+  const rate = (load: number): number => median(starts.flatMap(({ samples }) => samples[load]!.map(({ rps }) => rps)));
   const rows = kinds.map(({ accept, crawl }, index) => {
-    const [small, large] = rates.slice(2 * index) as [number, number];
+    const [small, large] = [rate(2 * index), rate(2 * index + 1)];
     return [
       `${accept}, ${crawl ? 'every page in turn' : 'one page'}`,
       Math.round(small),
@@ -56,23 +84,26 @@ async function compareRates(sites: Built[], servers: Running[]): Promise<string>
       (large / small).toFixed(2),
     ];
   });
-  return table(['Requests a second', ...sites.map(({ files }) => `${files.length} files`), 'ratio'], rows);
+  const memory = sites.map((_, index) => Math.round(Math.max(...starts.map((each) => each.memory[index]!))));
+  return table(
+    ['Requests a second', ...sites.map(({ files }) => `${files.length} files`), 'ratio'],
+    [...rows, ['most memory afterwards, MB', ...memory, '']],
+  );
 }
 
-async function underLoad(small: Built, large: Built): Promise<void> {
-  const servers = [await startNext(small.dir), await startNext(large.dir)];
-  const server = servers[1]!;
+async function soakOn(site: Built): Promise<void> {
+  const server = await startNext(site.dir);
   try {
-    console.log(await compareRates([small, large], servers));
-    console.log(`\nThe large site's server then holds ${Math.round(memoryOf(server.pid))} MB.`);
+    await ask(server.url, '/');
     const before = server.output().length;
-    console.log('Soak:', JSON.stringify(await soak(server, pathsOf(large).slice(0, 20), LANGUAGES, 60)));
-    console.log(
-      `The server logged ${server.output().length - before} bytes meanwhile.`,
-      server.output().slice(before, before + 2000),
-    );
+    const paths = pathsOf(site).slice(0, 20);
+    // The first minute of a process grows its heap to fit the load.
+    for (const name of ['warm-up', 'measured'])
+      console.log(`Soak, ${name}:`, JSON.stringify(await soak(server, paths, LANGUAGES, 60)));
+    const logged = server.output().slice(before);
+    console.log(`The server logged ${logged.length} bytes meanwhile.`, logged.slice(0, 2000));
   } finally {
-    await Promise.all(servers.map((each) => each.stop()));
+    await server.stop();
   }
 }
 
@@ -96,11 +127,13 @@ try {
   const [small, tenth, large] = [await build(SMALL), await build(count / 10), await build(count)];
   const rows = [tenth, large].map((site) => [
     site.files.length,
-    ...[site.seconds, site.contentSeconds, site.memory].map(Math.round),
+    ...[site.seconds, site.contentSeconds, site.htmlSeconds, site.memory].map(Math.round),
   ]);
-  console.log(table(['Files', 'build, s', 'content step, s', 'peak memory, MB'], rows));
-  console.log(`\nTen times the files take ${(large.seconds / tenth.seconds).toFixed(1)} times as long.\n`);
-  await underLoad(small, large);
+  console.log(table(['Files', 'build, s', 'content step, s', 'precompress, s', 'peak memory, MB'], rows));
+  const whole = (site: Built): number => site.seconds + site.htmlSeconds;
+  console.log(`\nTen times the files take ${(whole(large) / whole(tenth)).toFixed(1)} times as long.\n`);
+  console.log(`${describeSchedule(SCHEDULE)}\n\n${await compareRates([small, large])}\n`);
+  await soakOn(large);
 
   appendFileSync(large.files[3]!, '\nOne more sentence.\n');
   const edit = await timedContentStep(large.dir, 'generated');
