@@ -14,7 +14,7 @@ import {
   median,
   memoryOf,
   REPORT_SCRIPT,
-  SCHEDULE,
+  SCHEDULE as USUAL_SCHEDULE,
   table,
   takeTurns,
   withEachStart,
@@ -24,6 +24,9 @@ import { soak } from './soak';
 
 const LANGUAGES = ['en', 'de', 'ja'];
 const SMALL = 30;
+
+/** The differences to be seen here are smaller than those between peers, and take more turns. */
+const SCHEDULE = { ...USUAL_SCHEDULE, rounds: 9 };
 
 interface Built extends Build {
   dir: string;

@@ -13,12 +13,12 @@ export interface NextBuild {
   dist: string;
   id: string;
   config: {
-    basePath: string;
     cacheHandler?: string;
+    cacheHandlers?: object;
     cleanDistDir: boolean;
+    experimental: { cacheHandlers?: object };
     generateEtags: boolean;
     i18n: object | null;
-    output?: string;
     poweredByHeader: boolean;
   };
   /** Where the app is within a standalone folder. */

@@ -36,8 +36,10 @@ function mayRevalidate({ dist }: NextBuild): boolean {
 
 /** Why no HTML of this build can be taken for final, if so. */
 export function obstacleIn(build: NextBuild): string | undefined {
-  const { cacheHandler, cleanDistDir, i18n } = build.config;
-  if (cacheHandler) return 'next.config has a `cacheHandler`, which may hold newer pages';
+  const { cacheHandler, cacheHandlers, cleanDistDir, experimental, i18n } = build.config;
+  if (cacheHandler || Object.keys({ ...cacheHandlers, ...experimental.cacheHandlers }).length > 0) {
+    return 'next.config has a cache handler, which may know of newer pages';
+  }
   if (i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
   if (!cleanDistDir) return 'next.config turns `cleanDistDir` off, so files of earlier builds remain';
   if (build.pagesRouterRoutes.some((route) => isUnder(route, '/api'))) {
