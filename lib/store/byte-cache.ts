@@ -30,7 +30,7 @@ export class ByteCache {
   private keep(key: string, loaded: Uint8Array): Uint8Array {
     if (loaded.length > this.limit / 4) return loaded;
     // zlib and Buffer hand out views of larger blocks, which would stay alive uncounted.
-    const bytes = loaded.buffer.byteLength > loaded.length ? new Uint8Array(loaded) : loaded;
+    const bytes = loaded.buffer.byteLength > loaded.length ? Buffer.from(new Uint8Array(loaded).buffer) : loaded;
     this.entries.set(key, bytes);
     this.size += bytes.length + OVERHEAD;
     for (const [oldKey, old] of this.entries) {
