@@ -8,6 +8,8 @@ export interface Load {
   headers: Record<string, string>;
   /** A wrk script that ends with the contents of wrk.lua. Its argument is the number of requests made so far. */
   script?: string;
+  /** Gets no warm-up, so that its requests are first visits. */
+  cold?: boolean;
 }
 
 export interface Sample {
@@ -19,7 +21,9 @@ export interface Sample {
 
 export const REPORT_SCRIPT = path.join(import.meta.dirname, 'wrk.lua');
 const CONNECTIONS = 16;
-const WARM_UP_SECONDS = 5;
+
+/** The recipe takes about this many requests to reach its full speed. A shorter warm-up would flatter this library. */
+const WARM_UP = { requests: 10_000, maxSeconds: 20, step: 2 };
 
 /** Two processes of one build can differ by a tenth for as long as they live, so each server is started several times. */
 export interface Schedule {
@@ -28,7 +32,7 @@ export interface Schedule {
   seconds: number;
 }
 
-export const SCHEDULE: Schedule = { starts: 5, rounds: 3, seconds: 1 };
+export const SCHEDULE: Schedule = { starts: 3, rounds: 7, seconds: 1 };
 
 export function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b);
@@ -55,17 +59,23 @@ async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: n
   return result;
 }
 
+async function warmUp(load: Load): Promise<void> {
+  for (let made = 0, seconds = 0; made < WARM_UP.requests && seconds < WARM_UP.maxSeconds; seconds += WARM_UP.step) {
+    made += (await sample(load, WARM_UP.step, made)).requests;
+  }
+}
+
 /** Warms every load up, then lets them take turns, so that a slow spell of the machine falls on all alike. */
 export async function takeTurns(loads: Load[], { rounds, seconds }: Schedule): Promise<Sample[][]> {
-  const samples: Sample[][] = [];
-  for (const load of loads) samples.push([await sample(load, WARM_UP_SECONDS, 0)]);
+  for (const load of loads) if (!load.cold) await warmUp(load);
+  const samples = loads.map((): Sample[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, load] of loads.entries()) {
       const made = samples[index]!.reduce((sum, { requests }) => sum + requests, 0);
       samples[index]!.push(await sample(load, seconds, made));
     }
   }
-  return samples.map((all) => all.slice(1));
+  return samples;
 }
 
 /** Runs `use` on fresh servers, once for each of the schedule's starts, and leaves none running. */

@@ -14,11 +14,11 @@ import {
   median,
   memoryOf,
   REPORT_SCRIPT,
-  SCHEDULE as USUAL_SCHEDULE,
   table,
   takeTurns,
   withEachStart,
   type Load,
+  type Schedule,
 } from './measure';
 import { soak } from './soak';
 
@@ -26,7 +26,7 @@ const LANGUAGES = ['en', 'de', 'ja'];
 const SMALL = 30;
 
 /** The differences to be seen here are smaller than those between peers, and take more turns. */
-const SCHEDULE = { ...USUAL_SCHEDULE, rounds: 9 };
+const SCHEDULE: Schedule = { starts: 5, rounds: 9, seconds: 1 };
 
 interface Built extends Build {
   dir: string;
@@ -66,6 +66,7 @@ async function compareRates(sites: Built[]): Promise<string> {
         url: servers[index]!.url + pathOf(0),
         headers: { accept, 'accept-encoding': 'gzip, br' },
         script: crawl ? crawlScript(site) : undefined,
+        cold: crawl,
       })),
     );
   const starters = sites.map(
