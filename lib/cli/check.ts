@@ -1,9 +1,9 @@
 import { checkApp, pagesUnder } from '../check/app/index.js';
 import type { CheckReport } from '../check/app/report.js';
+import { storeOfBuild } from '../check/built-store.js';
 import { decode } from '../check/compare/urls.js';
-import { messageOf, UserError } from '../check/errors.js';
+import { UserError } from '../check/errors.js';
 import { withApp } from '../check/serve.js';
-import { openBuiltStore } from '../store/read.js';
 import { printCheck } from './check-report.js';
 import { defineCommand } from './command.js';
 import { HEADER_OPTION, JSON_OPTION, parseHeaders, parseHttpUrl } from './request-options.js';
@@ -21,9 +21,7 @@ export const command = defineCommand({
     const headers = parseHeaders(options.header);
     const running = options.url === undefined ? undefined : parseHttpUrl(options.url).origin;
     const under = '/' + decode(options.path ?? '').replace(/^\/+|\/+$/g, '');
-    const store = await openBuiltStore(cwd).catch((error: unknown) => {
-      throw new UserError(messageOf(error));
-    });
+    const store = await storeOfBuild(cwd);
     const records = pagesUnder(store, under);
     const onProgress = (done: number): void => {
       if (done % PROGRESS_EVERY === 0) note(`Checked ${done} of ${records.length} pages`);

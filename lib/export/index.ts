@@ -1,9 +1,10 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf, UserError } from '../check/errors.js';
+import { storeOfBuild } from '../check/built-store.js';
+import { UserError } from '../check/errors.js';
 import { withApp } from '../check/serve.js';
 import { inFallbackOrder, isUnder } from '../http/site.js';
-import { openBuiltStore, type Store } from '../store/read.js';
+import type { Store } from '../store/read.js';
 import { writeVariants } from './files.js';
 import { checkFolder, replaceExport } from './folder.js';
 import { configFiles } from './nginx/config.js';
@@ -91,9 +92,7 @@ function wantedResources({ index }: Store, exclude: string[]): Resource[] {
 /** Records the production build in `options.root` as files and an nginx config. */
 export async function exportSite(options: ExportOptions, note: (line: string) => void): Promise<Report> {
   checkFolder(options.out);
-  const store = await openBuiltStore(options.root).catch((error: unknown) => {
-    throw new UserError(messageOf(error));
-  });
+  const store = await storeOfBuild(options.root);
   const { site } = store.index;
   const resources = wantedResources(store, options.exclude);
   return withApp(options.root, (server) =>

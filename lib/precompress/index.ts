@@ -1,10 +1,9 @@
 import { copyFileSync, existsSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf, UserError } from '../check/errors.js';
+import { storeOfBuild } from '../check/built-store.js';
 import { translationsOf, type Site } from '../http/site.js';
 import { StoreFolder } from '../store/folder.js';
 import { PACK_FILE, storeDir } from '../store/layout.js';
-import { openBuiltStore } from '../store/read.js';
 import { locateHtml } from './locate.js';
 import { readNextBuild, type NextBuild } from './next-build.js';
 import { obstacleIn } from './obstacle.js';
@@ -42,9 +41,7 @@ async function copyToStandalone(build: NextBuild, file: string): Promise<void> {
 
 /** Compresses the static HTML of the production build in `root` into the store, for the response hook to send. */
 export async function precompress(root: string, distDir: string): Promise<Report> {
-  const store = await openBuiltStore(root).catch((error: unknown) => {
-    throw new UserError(messageOf(error));
-  });
+  const store = await storeOfBuild(root);
   const build = readNextBuild(root, distDir);
   const obstacle = obstacleIn(build);
   if (obstacle) return { obstacle, packed: 0, left: [] };

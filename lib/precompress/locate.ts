@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { HeaderMap } from '../http/headers.js';
+import { isFile } from '../content/source/files.js';
 import { formatOf } from '../http/formats.js';
+import type { HeaderMap } from '../http/headers.js';
 import type { Site } from '../http/site.js';
 import { encodePath, routeHref } from '../http/urls.js';
 import type { NextBuild } from './next-build.js';
@@ -29,10 +30,6 @@ function headersOf({ config, vary }: NextBuild, meta: Meta): HeaderMap {
     'content-type': formatOf('html').contentType,
     vary,
   };
-}
-
-function isFile(file: string): boolean {
-  return existsSync(file) && statSync(file).isFile();
 }
 
 /** Follows the middleware's rewrite as Next would. Gives the HTML at its end, or why that is no fixed file. */
