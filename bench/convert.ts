@@ -7,7 +7,7 @@ import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import { visit } from 'unist-util-visit';
 import { contentKey, parseHtml } from '../dist/html/index.js';
-import { keyOf } from '../dist/store/ledger.js';
+import { keyOf } from '../dist/store/prerender record.js';
 import { openBuiltStore } from '../dist/store/read.js';
 import makeScratch from '../e2e/support/scratch';
 import { converters, ours, type Convert } from './converters';
@@ -50,9 +50,13 @@ async function pagesOf(dir: string): Promise<{ html: string; source: Bag }[]> {
   const store = await openBuiltStore(dir);
   const records = Object.values(store.index.pages).flatMap((each) => Object.values(each));
   return records.flatMap(({ meta, bodies }) => {
-    const proof = store.ledger?.proofs[store.ledger.moved[keyOf(meta)] ?? keyOf(meta)];
-    const file = path.join(store.dist, 'server/app', `${proof?.route === '/' ? '/index' : proof?.route}.html`);
-    if (!proof?.whole || !existsSync(file)) return [];
+    const publicPage = store.prerenderRecord?.publicPages[store.prerenderRecord.moved[keyOf(meta)] ?? keyOf(meta)];
+    const file = path.join(
+      store.dist,
+      'server/app',
+      `${publicPage?.route === '/' ? '/index' : publicPage?.route}.html`,
+    );
+    if (!publicPage?.whole || !existsSync(file)) return [];
     return { html: readFileSync(file, 'utf8'), source: wordsOfMarkdown(store.text(bodies.markdown.hash)!) };
   });
 }

@@ -4,12 +4,12 @@ import os from 'node:os';
 import path from 'node:path';
 import { compile } from '../lib/build/compile.js';
 import { resolveConfig } from '../lib/config/resolve.js';
-import { recordOf, storedEdition } from '../lib/derive/edition.js';
-import { sourcePages } from '../lib/derive/stranger.js';
+import { recordOf, storedVariants } from '../lib/derive/variants.js';
+import { sourcePages } from '../lib/derive/anonymous.js';
 import { search } from '../lib/next/server/app/search.js';
-import { shelve } from '../lib/search/shelves.js';
+import { groupByLocale } from '../lib/search/by-locale.js';
 import { TextIndex } from '../lib/search/text-index.js';
-import { keyOf } from '../lib/store/ledger.js';
+import { keyOf } from '../lib/store/prerender-record.js';
 import { openBuiltStore, type Store } from '../lib/store/read.js';
 import { generate } from './generate.mjs';
 
@@ -36,19 +36,28 @@ async function generated(root: string): Promise<void> {
 
 /** The store as `postbuild` leaves it where every page is public, so that the app is never asked. */
 function settled(store: Store, saved: Record<string, string>): Store {
-  const proofs = Object.fromEntries(
+  const publicPages = Object.fromEntries(
     sourcePages(store.index).map((page) => [keyOf(page), { whole: true, watched: false }]),
   );
   const search = Object.fromEntries(Object.keys(saved).map((locale) => [locale, locale]));
-  const ledger = { proofs, search, own: [], moved: {}, absent: [] } as unknown as Store['ledger'];
-  return { ...store, ledger, text: (hash) => saved[hash] ?? store.text(hash) };
+  const prerenderRecord = {
+    publicPages,
+    search,
+    own: [],
+    moved: {},
+    absent: [],
+  } as unknown as Store['prerenderRecord'];
+  return { ...store, prerenderRecord, text: (hash) => saved[hash] ?? store.text(hash) };
 }
 
 async function measure(root: string): Promise<void> {
   const store = await openBuiltStore(root);
-  const met = sourcePages(store.index).map((page) => ({ page, edition: storedEdition(recordOf(store, page)!) }));
+  const anonymous = sourcePages(store.index).map((page) => ({
+    page,
+    variants: storedVariants(recordOf(store, page)!),
+  }));
   console.log('| Language | pages | index, MB | build, s | first query, ms | median, ms | 95th percentile, ms |');
-  for (const [locale, pages] of shelve(store, met)) {
+  for (const [locale, pages] of groupByLocale(store, anonymous)) {
     const [saved, building] = await timed(async () => (await TextIndex.open().update(store, pages)).save());
     const served = settled(store, { [locale]: saved });
     const ask = (query: string): Promise<unknown[]> =>

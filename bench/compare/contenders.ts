@@ -65,7 +65,7 @@ export async function buildContenders() {
     installed: next(await buildBare('bench-init', init)),
     starterLimit: limitOf(0),
     installedLimit: limitOf(1),
-    long: next(starter, { NEGOTIATE_SHORT_WAY: 'off' }),
+    long: next(starter, { NEGOTIATE_FAST_PATH: 'off' }),
     unhooked: next(starter, { NEGOTIATE_HOOK: 'off' }),
     exported: ([ours]: Running[]): Promise<Running> => serveExport(starter, ours!.url),
     recipe: await peer('recipe'),

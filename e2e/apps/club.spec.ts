@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { BROWSER } from '../support/http';
-import { compareWays, PROBE, tookShortWay } from '../support/short-way';
+import { compareWays, PROBE, tookFastPath } from '../support/fast-path';
 import { read } from './support/app';
 import { buildClub, startClub, testAccess, WITH_HEADERS } from './support/club';
 import { HOOK_OFF, served } from './support/serving';
@@ -12,7 +12,7 @@ test.describe('An app that withholds pages in every usual way', () => {
 
   test.describe('after postbuild, with no hook', () => testAccess(served(buildClub, HOOK_OFF, startClub('surveyed'))));
 
-  test.describe('after postbuild, with the hook and the short way', () => {
+  test.describe('after postbuild, with the hook and the fast path', () => {
     const site = served(buildClub, PROBE, startClub('surveyed'));
     testAccess(site);
 
@@ -38,21 +38,21 @@ test.describe('An app that withholds pages in every usual way', () => {
       expect(read(site.app().dir, 'build.log')).toContain('The app has no route for /orphan');
       const log = read(site.app().dir, 'postbuild.log');
       expect(log).toMatch(/ahead of time: \d+ of \d+ pages/);
-      expect(log).toMatch(/a stranger gets 307.*\/docs\/guarded/);
+      expect(log).toMatch(/an anonymous visitor gets 307.*\/docs\/guarded/);
       expect(log).toMatch(/not prerendered.*\/docs\/cookies/);
       expect(log).toMatch(/noindex.*\/docs\/noindex/);
       expect(log).toMatch(/a header in next.config depends on the request.*\/docs\/named/);
     });
 
-    test('only pages that nothing of the app has a say in take the short way', async () => {
+    test('only pages that nothing of the app has a say in take the fast path', async () => {
       const ways = { open: true, themed: true, 'teaser-always': true, named: false, greeting: false };
       for (const [name, short] of Object.entries({ ...ways, guarded: false, masked: false, cookies: false })) {
         for (const accept of ['text/html', 'text/markdown']) {
-          expect(await tookShortWay(site, `/docs/${name}`, { accept }), `${name} ${accept}`).toBe(short);
+          expect(await tookFastPath(site, `/docs/${name}`, { accept }), `${name} ${accept}`).toBe(short);
         }
       }
-      for (const href of ['/about', '/about.json']) expect(await tookShortWay(site, href), href).toBe(true);
-      expect(await tookShortWay(site, '/vault')).toBe(false);
+      for (const href of ['/about', '/about.json']) expect(await tookFastPath(site, href), href).toBe(true);
+      expect(await tookFastPath(site, '/vault')).toBe(false);
     });
 
     test('both ways give the same responses', async () => {

@@ -8,7 +8,7 @@ import { canonicalsOf, expectVary, testContract, TYPES } from '../support/contra
 import { ask, BROWSER } from '../support/http';
 import { freePort, serve, startNext } from '../support/process';
 import { scratch } from '../support/scratch';
-import { PROBE, tookShortWay } from '../support/short-way';
+import { PROBE, tookFastPath } from '../support/fast-path';
 import { buildApp, cli, read } from './support/app';
 import { HOOK_OFF, served, testWiring, type Served, type Start } from './support/serving';
 
@@ -195,8 +195,8 @@ test.describe('An app with no markdown file, on both routers', () => {
   test.describe('standalone, with the hook', () => {
     const site = served(build, PROBE, standalone);
 
-    test('with next/cache in the app, a page takes the short way until it is revalidated', async () => {
-      for (const href of ['/hours', '/hours.md']) expect(await tookShortWay(site, href), href).toBe(true);
+    test('with next/cache in the app, a page takes the fast path until it is revalidated', async () => {
+      for (const href of ['/hours', '/hours.md']) expect(await tookFastPath(site, href), href).toBe(true);
     });
 
     test('check finds that the formats of every page agree', async () => {
@@ -211,8 +211,8 @@ test.describe('An app with no markdown file, on both routers', () => {
     testWiring(site);
 
     test('then it does not, even after a restart, and other pages still do', async () => {
-      for (const href of ['/hours', '/hours.md']) expect(await tookShortWay(site, href), href).toBe(false);
-      for (const href of ['/about', '/about.md']) expect(await tookShortWay(site, href), href).toBe(true);
+      for (const href of ['/hours', '/hours.md']) expect(await tookFastPath(site, href), href).toBe(false);
+      for (const href of ['/about', '/about.md']) expect(await tookFastPath(site, href), href).toBe(true);
       const port = await freePort();
       const options = { cwd: scratch('shop-shipped'), env: { PORT: String(port), HOSTNAME: '0.0.0.0' } };
       const again = await serve(process.execPath, ['server.js'], port, options);

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { LEDGER_FILE, storeDir } from '../../lib/store/layout';
+import { PRERENDER_RECORD_FILE, storeDir } from '../../lib/store/layout';
 import { ask } from '../support/http';
 import { attempt, freePort, run } from '../support/process';
 import { scratch } from '../support/scratch';
@@ -73,7 +73,7 @@ test('its parts run inside another config, from a copy, with Next down', async (
 
 test('where the step after the build has not run, it runs that first', async ({ awkward }) => {
   const out = freshFolder('unproved');
-  rmSync(path.join(awkward.dir, storeDir('build'), LEDGER_FILE));
+  rmSync(path.join(awkward.dir, storeDir('build'), PRERENDER_RECORD_FILE));
   const report = await run(process.execPath, exportArgs(awkward.dir, '--out', out), { cwd: awkward.dir });
   expect(report).toContain('has not run for this build');
   expect(readFileSync(path.join(out, 'files/en/teaser.md'), 'utf8')).toContain('Subscribe to read on.');

@@ -8,7 +8,7 @@ export interface Expected {
   fromSource: string[];
   /** A source's own URL -> where it redirects. */
   moved?: Record<string, string>;
-  /** What a stranger's HTML does not show, and no format or index may. */
+  /** What an anonymous visitor's HTML does not show, and no format or index may. */
   withheld?: string[];
 }
 

@@ -81,9 +81,9 @@ for (const [name, expected] of Object.entries(APPS)) {
     });
 
     test('a page that shows a whole source is served from it', () => {
-      const { proofs, baselines } = JSON.parse(file('.negotiate/build/data/ledger.json'));
+      const { publicPages, baselines } = JSON.parse(file('.negotiate/build/data/prerender-record.json'));
       // A page that can change has a baseline in place of a proof.
-      const keys = [...Object.keys(proofs).filter((key) => proofs[key].whole), ...Object.keys(baselines)];
+      const keys = [...Object.keys(publicPages).filter((key) => publicPages[key].whole), ...Object.keys(baselines)];
       expect(keys.map((key) => key.split(' ').at(-1)).sort()).toEqual(expected.fromSource.map(bare).sort());
     });
 

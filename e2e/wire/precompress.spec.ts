@@ -93,8 +93,8 @@ test('those pages are still as Next makes them', async () => {
 test('the middleware runs for every request, however often the page was sent', async () => {
   const member = await ask(site.url, '/members', { ...BROWSER, cookie: 'member=1' });
   expect([isPacked(member), member.headers['set-cookie']]).toEqual([true, ['seen=1']]);
-  const stranger = await ask(site.url, '/members', BROWSER);
-  expect([stranger.status, stranger.text]).toEqual([401, 'Members only']);
+  const anonymous = await ask(site.url, '/members', BROWSER);
+  expect([anonymous.status, anonymous.text]).toEqual([401, 'Members only']);
 });
 
 test('Draft Mode gets a page that Next has just rendered', async () => {

@@ -1,18 +1,18 @@
-import type { Findings } from '../build/ledger/index.js';
-import type { Surveyed } from '../build/ledger/survey.js';
+import type { Findings } from '../build/prerender-record/index.js';
+import type { PageResult } from '../build/prerender-record/record-page.js';
 import type { Report } from '../build/pack/index.js';
 import { isIndexable } from '../derive/answer.js';
-import { hrefOf } from '../derive/stranger.js';
+import { hrefOf } from '../derive/anonymous.js';
 import { settingsFor, type Site } from '../http/site.js';
-import { Gate } from '../next/gate.js';
-import type { Router } from '../store/ledger.js';
+import { RouterRules } from '../routing/router-rules.js';
+import type { Router } from '../store/prerender-record.js';
 import { count, listReasons, printable } from './text.js';
 
 type Reasons = Report['left'];
 
 const PATHS_IN_A_LINE = 12;
 
-function where(pages: Surveyed[], pick: (each: Surveyed) => string | false | undefined): Reasons {
+function where(pages: PageResult[], pick: (each: PageResult) => string | false | undefined): Reasons {
   return pages.flatMap((each) => {
     const reason = pick(each);
     return reason ? { path: each.page.path, reason } : [];
@@ -34,10 +34,13 @@ function section(title: string, lines: string[]): string[] {
 }
 
 export function accessLines({ pages, moved, stale }: Findings): string[] {
-  const settled = pages.filter(({ proof }) => proof).length;
+  const settled = pages.filter(({ publicPage }) => publicPage).length;
   const lacking = listReasons(where(pages, ({ missing }) => missing));
   const moves = Object.entries(moved).map(([key, to]) => ({ path: key.replace(/^\S+ /, ''), reason: to }));
-  const noindex = where(pages, ({ met }) => met && !isIndexable(met.headers) && 'it is marked noindex');
+  const noindex = where(
+    pages,
+    ({ anonymous }) => anonymous && !isIndexable(anonymous.headers) && 'it is marked noindex',
+  );
   return [
     `Public, and converted ahead of time: ${settled} of ${count(pages.length, 'page')}.`,
     ...section('Decided for each request:', byReason(where(pages, ({ reason }) => reason))),
@@ -67,18 +70,18 @@ export function packLines({ obstacle, packed, left, dictionary }: Report, findin
   ];
 }
 
-export function shortWayLines(site: Site, router: Router | string, { pages }: Findings): string[] {
+export function fastPathLines(site: Site, router: Router | string, { pages }: Findings): string[] {
   if (typeof router === 'string') return [`No page is answered before Next's router: ${router}.`];
-  const gate = new Gate(router);
-  const proven = pages.filter(({ proof }) => proof);
-  const long = where(proven, ({ page, proof }) => {
-    if (proof!.watched) return "the app's middleware matches it";
+  const routerRules = new RouterRules(router);
+  const recorded = pages.filter(({ publicPage }) => publicPage);
+  const long = where(recorded, ({ page, publicPage }) => {
+    if (publicPage!.mayBeGuarded) return "the app's middleware matches it";
     if (settingsFor(site.rules, page.path).private) return 'it is private';
-    const passed = gate.pass(hrefOf(site, page));
+    const passed = routerRules.pass(hrefOf(site, page));
     return typeof passed === 'string' && passed;
   });
   return [
-    `Answered before Next's router: ${proven.length - long.length} of ${count(pages.length, 'page')}.`,
+    `Answered before Next's router: ${recorded.length - long.length} of ${count(pages.length, 'page')}.`,
     ...section('These are public, and still go through it:', byReason(long)),
   ];
 }

@@ -1,13 +1,13 @@
 import { storeOfBuild } from '../build/app/built-store.js';
-import { keepLedger } from '../build/ledger/index.js';
-import { routerOf } from '../build/ledger/router.js';
+import { recordPublicPages } from '../build/prerender-record/index.js';
+import { routerOf } from '../build/prerender-record/router.js';
 import { precompress } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/obstacle.js';
-import { onVercel } from '../next/quirks.js';
+import { onVercel } from '../routing/quirks.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
-import { accessLines, packLines, shortWayLines } from './postbuild-report.js';
+import { accessLines, packLines, fastPathLines } from './postbuild-report.js';
 
 export const command = defineCommand({
   options: {
@@ -17,7 +17,7 @@ export const command = defineCommand({
     const store = await storeOfBuild(cwd);
     const build = readNextBuild(cwd, options['dist-dir'] ?? store.index.routes.distDir);
     const changes = changesOf(build);
-    const findings = await keepLedger(store, build, changes).catch((error: unknown) => {
+    const findings = await recordPublicPages(store, build, changes).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       // An app may need at run time what its build lacks. That costs speed, and must not cost the build.
       print(`Warning: the app could not be asked, so every page is decided for each request. ${error.message}\n`);
@@ -25,10 +25,10 @@ export const command = defineCommand({
     const lines = findings ? accessLines(findings) : [];
     if (onVercel()) lines.push('Vercel sends and compresses HTML itself.');
     else {
-      // The dictionary is made from what the new ledger proves.
-      const proven = store.index.site.dictionary ? await storeOfBuild(cwd) : store;
-      lines.push(...packLines(await precompress(proven, build, changes), findings));
-      if (findings) lines.push(...shortWayLines(store.index.site, routerOf(build), findings));
+      // The dictionary is made from what the new prerender record proves.
+      const recorded = store.index.site.dictionary ? await storeOfBuild(cwd) : store;
+      lines.push(...packLines(await precompress(recorded, build, changes), findings));
+      if (findings) lines.push(...fastPathLines(store.index.site, routerOf(build), findings));
     }
     for (const line of lines) print(line);
     return 0;

@@ -1,20 +1,20 @@
 import type { HeaderMap } from '../http/headers.js';
 import { splitOutsideQuotes } from '../http/list.js';
 import { PRIVATE_CACHE_CONTROL } from '../http/site.js';
-import { SEEN_HEADER, type Seen } from '../next/plan.js';
-import { isRouterHeader, isStaticDefault } from '../next/quirks.js';
+import { ROUTE_INFO_HEADER, type RouteInfo } from '../routing/plan.js';
+import { isRouterHeader, isStaticDefault } from '../routing/quirks.js';
 import type { RawResponse } from '../system/client.js';
 
 /** What the app answered a request for a page's HTML. */
 export type AppAnswer = RawResponse;
 
 /** Asks the app for the HTML at a root-relative URL, as one and the same requester. */
-export type Visit = (href: string, options?: { language?: string; method?: 'HEAD' }) => Promise<AppAnswer>;
+export type FetchHtml = (href: string, options?: { language?: string; method?: 'HEAD' }) => Promise<AppAnswer>;
 
 /** What our middleware noted on the way, if the request got past the app's guards. */
-export function seenIn({ headers }: AppAnswer): Seen | undefined {
-  const note = headers[SEEN_HEADER];
-  return note ? (JSON.parse(decodeURIComponent(note)) as Seen) : undefined;
+export function routeInfoOf({ headers }: AppAnswer): RouteInfo | undefined {
+  const note = headers[ROUTE_INFO_HEADER];
+  return note ? (JSON.parse(decodeURIComponent(note)) as RouteInfo) : undefined;
 }
 
 /** Whether Next made the page before it knew of the request. Only plain files have an ETag and no Cache-Control. */

@@ -4,16 +4,21 @@ import type { StoredFormat } from '../http/formats.js';
 import type { Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import { canonicalOrigin, canonicalUrl, pageHref, suffixHref } from '../http/urls.js';
-import { keyOf, type Ledger } from '../store/ledger.js';
+import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
-import { lazily, pieceOf, textOf, type CountTokens, type Edition } from './edition.js';
+import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from './variants.js';
 
 /** A path's brackets come in pairs, as a `(group)` folder's do. Markdown escapes them, and JSON that escape. */
 const PATH = /^\/(?:[^\s()"'<>#?\\\]]|\\*\([^\s()"<>/\\]*\\*\))*/;
 
 /** Points the URLs of sources at the pages where the app renders them. */
-export function readdress(text: string, site: Site, moved: Ledger['moved'], origin: string = site.origin): string {
+export function readdress(
+  text: string,
+  site: Site,
+  moved: PrerenderRecord['moved'],
+  origin: string = site.origin,
+): string {
   const [first, ...rest] = text.split(origin);
   const pieces = rest.map((piece) =>
     piece.replace(PATH, (href) => {
@@ -46,9 +51,9 @@ export function restated(
   store: Store,
   record: PageRecord,
   head: Pick<Head, 'canonical' | 'jsonLd'>,
-  moved: Ledger['moved'] | undefined,
+  moved: PrerenderRecord['moved'] | undefined,
   countTokens: CountTokens,
-): Edition {
+): Variants {
   const { site } = store.index;
   const to = moved?.[keyOf(record.meta)];
   const address = to
@@ -62,10 +67,10 @@ export function restated(
     const jsonLd = format === 'jsonld' ? head.jsonLd : undefined;
     if (!moved && !canonical && !jsonLd) return stored;
     const written = await textOf(store, stored);
-    if (jsonLd && !holds(jsonLd, written)) return pieceOf(`${jsonLd.trim()}\n`, format, countTokens);
+    if (jsonLd && !holds(jsonLd, written)) return variantBodyOf(`${jsonLd.trim()}\n`, format, countTokens);
     const addressed = moved ? readdress(written, site, moved) : written;
     const text = canonical ? withCanonical(addressed, format, stated, canonical) : addressed;
-    return text === written ? stored : pieceOf(text, format, countTokens);
+    return text === written ? stored : variantBodyOf(text, format, countTokens);
   });
   const meta =
     to || canonical ? { ...record.meta, ...(to && { path: to }), ...(canonical && { canonical }) } : record.meta;

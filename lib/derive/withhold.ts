@@ -1,17 +1,20 @@
 import type { Site } from '../http/site.js';
 import { canonicalHref } from '../http/urls.js';
-import { keyOf } from '../store/ledger.js';
+import { keyOf } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
 import { isIndexable } from './answer.js';
-import { recordOf, type PageRef } from './edition.js';
-import type { Met } from './listed.js';
+import { recordOf, type PageRef } from './variants.js';
+import type { AnonymousPage } from './listed.js';
 
-/** A listing gives a source's title and description, so a stranger must get the page, and those words on it. */
-export function isFitToList({ meta }: PageRecord, { edition, headers }: Pick<Met, 'edition' | 'headers'>): boolean {
-  const shown = edition.meta;
+/** A listing gives a source's title and description, so an anonymous visitor must get the page, and those words on it. */
+export function isFitToList(
+  { meta }: PageRecord,
+  { variants, headers }: Pick<AnonymousPage, 'variants' | 'headers'>,
+): boolean {
+  const shown = variants.meta;
   const agrees = shown.title.includes(meta.title) && (!meta.description || shown.description === meta.description);
-  return isIndexable(headers) && (edition.whole || agrees);
+  return isIndexable(headers) && (variants.whole || agrees);
 }
 
 /** For the item that `<PageList>` writes for a page. */

@@ -84,16 +84,16 @@ async function exportAll(
 
 function wantedResources(store: Store, exclude: string[]): (Resource | Left)[] {
   const { index } = store;
-  const ledger = store.ledger!;
+  const prerenderRecord = store.prerenderRecord!;
   // A page with no source has its language in its path.
   const isAt = (path: string, prefix: string): boolean =>
     isUnder(path, prefix) || isUnder(readingsOf(index.site, path)[0]!.path, prefix);
-  const paths = [...Object.keys({ ...index.pages, ...index.files, ...ledger.files }), ...ledger.own];
+  const paths = [...Object.keys({ ...index.pages, ...index.files, ...prerenderRecord.files }), ...prerenderRecord.own];
   // A slip here would publish what was meant to stay with Next.
   const idle = exclude.find((prefix) => !paths.some((each) => isAt(each, prefix)));
   if (idle)
     throw new UserError(`--exclude ${idle} matches no page. Give a path with no base path, language or suffix.`);
-  const all = resourcesOf({ index, ledger });
+  const all = resourcesOf({ index, prerenderRecord });
   return all.filter((each) => !exclude.some((prefix) => isAt(each.path, prefix)));
 }
 

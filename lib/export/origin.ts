@@ -1,11 +1,11 @@
 import { storeOfBuild } from '../build/app/built-store.js';
-import { anonymousVisitor, askingVisitor } from '../build/app/visitor.js';
-import { keepLedger } from '../build/ledger/index.js';
+import { anonymousClient, anonymousHtmlFetcher } from '../build/app/anonymous-client.js';
+import { recordPublicPages } from '../build/prerender-record/index.js';
 import { StoreFolder } from '../build/output/folder.js';
 import { secretOf } from '../build/output/publish.js';
 import { readNextBuild, type NextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/obstacle.js';
-import { seenIn } from '../derive/answer.js';
+import { routeInfoOf } from '../derive/answer.js';
 import { DICTIONARY_CODINGS } from '../http/dictionary.js';
 import { storeDir } from '../store/layout.js';
 import { openPack } from '../store/pack.js';
@@ -14,18 +14,18 @@ import type { Origin } from './record.js';
 import type { Dictionary } from './types.js';
 
 export interface Built {
-  /** With its ledger. */
+  /** With its prerender record. */
   store: Store;
   build: NextBuild;
 }
 
-/** The production build in `root`. If nothing has asked it yet what a stranger gets, this does. */
+/** The production build in `root`. If nothing has asked it yet what an anonymous visitor gets, this does. */
 export async function openBuilt(root: string, note: (line: string) => void): Promise<Built> {
   const store = await storeOfBuild(root);
   const build = readNextBuild(root, store.index.routes.distDir);
-  if (store.ledger) return { store, build };
+  if (store.prerenderRecord) return { store, build };
   note('`next-negotiate postbuild` has not run for this build. Asking the app which pages are public.');
-  await keepLedger(store, build, changesOf(build));
+  await recordPublicPages(store, build, changesOf(build));
   return { store: await storeOfBuild(root), build };
 }
 
@@ -40,18 +40,18 @@ function dictionaryOf({ store, build }: Built): Dictionary | undefined {
   }
 }
 
-/** The build as it runs at `server`, seen by a stranger. */
+/** The build as it runs at `server`, seen by an anonymous visitor. */
 export function originOf(built: Built, server: string): Origin {
   const { store, build } = built;
   const { origin } = store.index.site;
-  const ask = askingVisitor(server, origin, secretOf(new StoreFolder(build.root, 'build')));
+  const ask = anonymousHtmlFetcher(server, origin, secretOf(new StoreFolder(build.root, 'build')));
   return {
-    visit: anonymousVisitor(server, origin),
+    send: anonymousClient(server, origin),
     dictionary: dictionaryOf(built),
-    async isWatched(href, kind) {
+    async mayBeGuarded(href, kind) {
       if (build.conditional.some((pattern) => pattern.test(href))) return true;
       // The app's middleware is shown a page's own URL for each of its formats, and a file's URL as it is.
-      return kind === 'file' && seenIn(await ask(href, { method: 'HEAD' }))?.watched !== false;
+      return kind === 'file' && routeInfoOf(await ask(href, { method: 'HEAD' }))?.mayBeGuarded !== false;
     },
   };
 }

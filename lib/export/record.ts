@@ -1,4 +1,4 @@
-import type { Visit } from '../build/app/visitor.js';
+import type { Client } from '../build/app/anonymous-client.js';
 import type { DictionaryCoding } from '../http/dictionary.js';
 import { formatOf } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
@@ -16,9 +16,9 @@ import {
 
 /** The running build. */
 export interface Origin {
-  visit: Visit;
-  /** Whether two requests could be treated differently at a URL, beyond what the ledger knows of its page. */
-  isWatched(href: string, kind: Resource['kind']): Promise<boolean>;
+  send: Client;
+  /** Whether two requests could be treated differently at a URL, beyond what the prerender record knows of its page. */
+  mayBeGuarded(href: string, kind: Resource['kind']): Promise<boolean>;
   dictionary?: Dictionary;
 }
 
@@ -53,30 +53,30 @@ function vet(response: RawResponse, href: string, variant: Variant): HeaderMap {
 
 /** nginx gives a request with a cookie the same answer, so Next must too. */
 async function checkSteady(
-  visit: Visit,
+  send: Client,
   href: string,
   { variant, headers }: RecordedRoute['answers'][0],
 ): Promise<void> {
-  const again = lastingHeaders(await visit('HEAD', href, variant, { cookie: 'next-negotiate-export=1' }));
+  const again = lastingHeaders(await send('HEAD', href, variant, { cookie: 'next-negotiate-export=1' }));
   const changed = Object.keys({ ...headers, ...again }).find((name) => headers[name] !== again[name]);
   if (changed) throw new Unexportable(`${href} has a ${changed} header that is not always the same`);
 }
 
-async function recordRoute({ visit }: Origin, { href, variants, readsQuery }: Route): Promise<RecordedRoute> {
+async function recordRoute({ send }: Origin, { href, variants, readsQuery }: Route): Promise<RecordedRoute> {
   const answers = [];
   for (const variant of variants) {
-    answers.push({ variant, headers: vet(await visit('HEAD', href, variant), href, variant) });
+    answers.push({ variant, headers: vet(await send('HEAD', href, variant), href, variant) });
   }
-  await checkSteady(visit, href, answers[0]!);
+  await checkSteady(send, href, answers[0]!);
   return { href, answers, readsQuery };
 }
 
 /** Fetches each HTML variant once. One file must be right for all the URLs that lead to it. */
-async function renderedBodies(visit: Visit, routes: RecordedRoute[]): Promise<Map<Variant, Uint8Array>> {
+async function renderedBodies(send: Client, routes: RecordedRoute[]): Promise<Map<Variant, Uint8Array>> {
   const fetched = new Map<Variant, RawResponse>();
   for (const { href, answers } of routes) {
     for (const { variant, headers } of answers.filter((answer) => !answer.variant.stored)) {
-      if (!fetched.has(variant)) fetched.set(variant, await visit('GET', href, variant));
+      if (!fetched.has(variant)) fetched.set(variant, await send('GET', href, variant));
       const same = vet(fetched.get(variant)!, href, variant).etag === headers.etag;
       if (!same) throw new Unexportable(`${href} has other HTML than the page's other URLs`);
     }
@@ -86,15 +86,15 @@ async function renderedBodies(visit: Visit, routes: RecordedRoute[]): Promise<Ma
 
 /** Adds what a browser that has the dictionary gets: a file of its own, or where Next has none, the usual ones. */
 async function recordShared(
-  { visit, dictionary }: Origin,
+  { send, dictionary }: Origin,
   recording: Recording,
   coding: DictionaryCoding,
 ): Promise<void> {
-  const asking = { 'accept-encoding': coding, 'available-dictionary': dictionary!.id };
+  const internal = { 'accept-encoding': coding, 'available-dictionary': dictionary!.id };
   const made = new Map<Variant, Variant>();
   for (const { href, answers } of recording.routes) {
     for (const { variant, headers } of answers.filter((each) => each.variant.format === 'html' && !each.shared)) {
-      const response = await visit('GET', href, variant, asking);
+      const response = await send('GET', href, variant, internal);
       if (response.status !== 200 || response.headers.etag !== headers.etag) continue;
       const isEncoded = response.headers['content-encoding'] === coding;
       if (isEncoded && !made.has(variant)) {
@@ -114,7 +114,7 @@ async function recordShared(
 export async function record(origin: Origin, resource: Resource): Promise<Recording> {
   const routes = [];
   for (const route of resource.routes) {
-    if (await origin.isWatched(route.href, resource.kind)) {
+    if (await origin.mayBeGuarded(route.href, resource.kind)) {
       throw new Unexportable(`the app's middleware, or a rule with conditions, has a say in ${route.href}`);
     }
     try {
@@ -123,7 +123,7 @@ export async function record(origin: Origin, resource: Resource): Promise<Record
       if (!(error instanceof Unexportable && route.claimable)) throw error;
     }
   }
-  const recording = { path: resource.path, routes, bodies: await renderedBodies(origin.visit, routes) };
+  const recording = { path: resource.path, routes, bodies: await renderedBodies(origin.send, routes) };
   for (const coding of origin.dictionary?.codings ?? []) await recordShared(origin, recording, coding);
   return recording;
 }

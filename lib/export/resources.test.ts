@@ -2,16 +2,19 @@ import { expect, test } from 'vitest';
 import { makeSite } from '../http/testing/site.js';
 import { resourcesOf } from './resources.js';
 
-function resourcesFor(overrides, { files = {}, ledger = {}, routes = {} } = {}) {
+function resourcesFor(overrides, { files = {}, prerenderRecord = {}, routes = {} } = {}) {
   const site = makeSite({ rules: [], ...overrides });
   const records = (languages) =>
     Object.fromEntries(Object.keys(languages).map((tag) => [tag, { bodies: {}, meta: {} }]));
   const pages = Object.fromEntries(Object.entries(site.pages).map(([path, languages]) => [path, records(languages)]));
   const keys = Object.entries(site.pages).flatMap(([path, tags]) => Object.keys(tags).map((tag) => `${tag} ${path}`));
-  const proofs = { ...Object.fromEntries(keys.map((key) => [key, { whole: true }])), ...ledger.proofs };
+  const publicPages = {
+    ...Object.fromEntries(keys.map((key) => [key, { whole: true }])),
+    ...prerenderRecord.publicPages,
+  };
   return resourcesOf({
     index: { site, pages, files, routes: { locales: [], ...routes } },
-    ledger: { moved: {}, absent: [], own: [], files: {}, ...ledger, proofs },
+    prerenderRecord: { moved: {}, absent: [], own: [], files: {}, ...prerenderRecord, publicPages },
   });
 }
 
@@ -48,29 +51,29 @@ const TWO_LANGUAGES = { pages: { '/a': { en: 0, de: 0 } } };
 const IMAGE = { '/_content/1/a.png': { users: [['/a', 'de']] } };
 
 test.each([
-  ['has no proof', { proofs: { 'de /a': undefined } }],
-  ['is watched', { proofs: { 'de /a': { whole: true, watched: true } } }],
-  ['may be revalidated', { proofs: { 'de /a': { whole: true, witness: { tags: ['a'] } } } }],
+  ['has no proof', { publicPages: { 'de /a': undefined } }],
+  ['is watched', { publicPages: { 'de /a': { whole: true, mayBeGuarded: true } } }],
+  ['may be revalidated', { publicPages: { 'de /a': { whole: true, fingerprint: { tags: ['a'] } } } }],
   ['has moved to a page with no proof', { moved: { 'de /a': '/b' } }],
-])('a page and its image stay with Next if one translation %s', (_, ledger) => {
+])('a page and its image stay with Next if one translation %s', (_, prerenderRecord) => {
   expect(urlsOf(TWO_LANGUAGES, { files: IMAGE })).toHaveProperty(['/_content/1/a.png']);
-  expect(urlsOf(TWO_LANGUAGES, { files: IMAGE, ledger })).toEqual({});
+  expect(urlsOf(TWO_LANGUAGES, { files: IMAGE, prerenderRecord })).toEqual({});
 });
 
 test("a page that lacks some of its source has the proof's bodies, and not its images", () => {
-  const ledger = { proofs: { 'de /a': { bodies: { markdown: { hash: 'shown' } } } } };
-  const [image, page] = resourcesFor(TWO_LANGUAGES, { files: IMAGE, ledger });
+  const prerenderRecord = { publicPages: { 'de /a': { bodies: { markdown: { hash: 'shown' } } } } };
+  const [image, page] = resourcesFor(TWO_LANGUAGES, { files: IMAGE, prerenderRecord });
   expect(image.reason).toContain('no page that uses it');
   expect(page.routes.find(({ href }) => href === '/de/a.md').variants[0].stored.hash).toBe('shown');
 });
 
-test("indexes are the ledger's, and only while they cannot change", () => {
+test("indexes are the prerender record's, and only while they cannot change", () => {
   const files = { '/llms.txt': { hash: 'all' }, '/llms-2.txt': { hash: 'all' }, '/robots.txt': {} };
-  const build = { files, ledger: { files: { '/llms.txt': { hash: 'public' } } } };
+  const build = { files, prerenderRecord: { files: { '/llms.txt': { hash: 'public' } } } };
   expect(Object.keys(urlsOf({ pages: {} }, build))).toEqual(['/llms.txt', '/robots.txt']);
   expect(resourcesFor({ pages: {} }, build)[0].routes[0].variants[0].stored.hash).toBe('public');
-  expect(Object.keys(urlsOf({ pages: {} }, { files, ledger: { ...build.ledger, own: ['/unproved'] } }))).toEqual([
-    '/robots.txt',
-  ]);
+  expect(
+    Object.keys(urlsOf({ pages: {} }, { files, prerenderRecord: { ...build.prerenderRecord, own: ['/unproved'] } })),
+  ).toEqual(['/robots.txt']);
   expect(urlsOf({ pages: {} }, { ...build, routes: { wrapped: true } })).toEqual({});
 });

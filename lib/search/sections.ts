@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { textOf, type Edition } from '../derive/edition.js';
+import { textOf, type Variants } from '../derive/variants.js';
 import type { Store } from '../store/read.js';
 
 /** The text under one heading. The first is the page's opening, and has neither heading nor `id`. */
@@ -18,8 +18,8 @@ function tidy(text: string): string {
 }
 
 /** Reads the JSON format, whose `html` says what the markdown does and is far quicker to parse. */
-export async function sectionsOf(store: Store, edition: Edition): Promise<Section[]> {
-  const { html } = JSON.parse(await textOf(store, await edition.body('json'))) as { html: string };
+export async function sectionsOf(store: Store, variants: Variants): Promise<Section[]> {
+  const { html } = JSON.parse(await textOf(store, await variants.body('json'))) as { html: string };
   const sections: Section[] = [{ heading: '', text: '' }];
   let field: 'heading' | 'text' = 'text';
   const parser = new Parser({

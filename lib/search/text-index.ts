@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import MiniSearch, { type Options, type SearchOptions } from 'minisearch';
-import type { Met } from '../derive/listed.js';
+import type { AnonymousPage } from '../derive/listed.js';
 import type { Store } from '../store/read.js';
 import { sectionsOf } from './sections.js';
 import { termsOf } from './words.js';
@@ -48,13 +48,13 @@ export class TextIndex {
   }
 
   /** Makes it hold just these pages. Only those that have changed are read, and other work runs between them. */
-  async update(store: Store, pages: Map<string, Met>): Promise<this> {
+  async update(store: Store, pages: Map<string, AnonymousPage>): Promise<this> {
     for (const path of this.hashes.keys()) if (!pages.has(path)) this.drop(path);
-    for (const [path, { edition }] of pages) {
-      const { hash } = await edition.body('markdown');
+    for (const [path, { variants }] of pages) {
+      const { hash } = await variants.body('markdown');
       if (this.hashes.get(path) === hash) continue;
-      const sections = await sectionsOf(store, edition);
-      const { title, description = '', tags } = edition.meta;
+      const sections = await sectionsOf(store, variants);
+      const { title, description = '', tags } = variants.meta;
       this.drop(path);
       this.engine.add({
         id: path,

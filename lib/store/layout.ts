@@ -27,7 +27,7 @@ export const ARCHIVE_FILE = 'data.archive';
 export const READER_MARK = 'next-negotiate.store';
 
 /** A `Ledger`. Made by the same command, and for one `next build` too. */
-export const LEDGER_FILE = 'data/ledger.json';
+export const PRERENDER_RECORD_FILE = 'data/prerender-record.json';
 
 const EXTENSIONS: Record<Coding, string> = { identity: 'body', br: 'br', zstd: 'zst', gzip: 'gz', deflate: 'zz' };
 

@@ -31,7 +31,7 @@ export function prerenderedPaths(dist: string): string[] {
 }
 
 /** What it takes to tell, without asking Next, that a prerendered page is still the one that the build made. */
-export interface Witness {
+export interface Fingerprint {
   /** Where in `distDir` Next puts the HTML when it renders the page again, and the hash of the build's. */
   file: string;
   hash: string;

@@ -9,13 +9,13 @@ import {
   bodyFile,
   CURRENT_FILE,
   indexFile,
-  LEDGER_FILE,
+  PRERENDER_RECORD_FILE,
   passagesFile,
   storeDir,
   viewFile,
   type Mode,
 } from './layout.js';
-import type { Ledger } from './ledger.js';
+import type { PrerenderRecord } from './prerender-record.js';
 import { buildIdOf } from './next-output.js';
 import type { PageView, StoreIndex } from './types.js';
 
@@ -36,7 +36,7 @@ export interface Store {
   view(hash: string): Promise<PageView>;
   passages(hash: string): unknown;
   /** What the step after `next build` learned, if it has run for this store and Next's build beside it. */
-  ledger?: Ledger;
+  prerenderRecord?: PrerenderRecord;
   /** Next's `distDir`. */
   dist: string;
   /** Where the files are that the folder lacks. */
@@ -59,10 +59,12 @@ function readAtOnce(dir: string, name: string): string {
 }
 
 /** Without one, the app is asked about every request. So one that is damaged or from another build is none. */
-function readLedger(dir: string, version: string, dist: string): Ledger | undefined {
+function readPrerenderRecord(dir: string, version: string, dist: string): PrerenderRecord | undefined {
   try {
-    const ledger = JSON.parse(readAtOnce(dir, LEDGER_FILE)) as Ledger;
-    return ledger.version === version && ledger.buildId === buildIdOf(dist) ? ledger : undefined;
+    const prerenderRecord = JSON.parse(readAtOnce(dir, PRERENDER_RECORD_FILE)) as PrerenderRecord;
+    return prerenderRecord.version === version && prerenderRecord.buildId === buildIdOf(dist)
+      ? prerenderRecord
+      : undefined;
   } catch {
     return undefined;
   }
@@ -90,7 +92,7 @@ export async function openStore(dir: string, version: string): Promise<Store> {
     dir,
     archive,
     dist,
-    ledger: readLedger(dir, version, dist),
+    prerenderRecord: readPrerenderRecord(dir, version, dist),
     passages: (hash) => JSON.parse(textAt(passagesFile(hash))),
     version,
     index,

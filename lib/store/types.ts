@@ -92,7 +92,7 @@ export interface AppHeaderRule extends AppRule {
   headers: { key: string; value: string }[];
 }
 
-export interface AppMove extends AppRule {
+export interface RouteRule extends AppRule {
   destination: string;
   /** For a redirect. */
   permanent?: boolean;
@@ -105,8 +105,8 @@ export interface AppRouting {
   pageExtensions: string[];
   /** Those of `i18n`, the default first. */
   locales: string[];
-  redirects: AppMove[];
-  rewrites: Record<'beforeFiles' | 'afterFiles' | 'fallback', AppMove[]>;
+  redirects: RouteRule[];
+  rewrites: Record<'beforeFiles' | 'afterFiles' | 'fallback', RouteRule[]>;
 }
 
 /** The app's routes, as far as they are known before Next builds it. */

@@ -14,8 +14,8 @@ import type { Served, Start } from './serving';
 /** A status, or the words of a page that stands in its place. */
 type Outcome = number | 'whole' | 'teaser' | 'login';
 
-/** Each way in which the club withholds a source: what a stranger gets, and what a member does. */
-const ROWS: Record<string, [stranger: Outcome, member: Outcome]> = {
+/** Each way in which the club withholds a source: what an anonymous visitor gets, and what a member does. */
+const ROWS: Record<string, [anonymous: Outcome, member: Outcome]> = {
   'page-redirect': [307, 'whole'],
   'page-missing': [404, 'whole'],
   'layout-redirect': [307, 'whole'],
@@ -133,13 +133,13 @@ async function expectOutcome(
 /** The rule for who reads what, through any server or cache that stands for the club. */
 export function testAccess(site: Pick<Served, 'get' | 'app'>): void {
   const { get } = site;
-  for (const [name, [stranger, member]] of Object.entries(ROWS)) {
-    test(`${name}: a member gets ${member}, and then a stranger ${stranger}`, async () => {
+  for (const [name, [anonymous, member]] of Object.entries(ROWS)) {
+    test(`${name}: a member gets ${member}, and then an anonymous visitor ${anonymous}`, async () => {
       await expectOutcome(site, name, member, MEMBER);
-      await expectOutcome(site, name, stranger, {});
-      expect((await get(`/docs/${name}.variants`)).status).toBe(typeof stranger === 'number' ? stranger : 300);
+      await expectOutcome(site, name, anonymous, {});
+      expect((await get(`/docs/${name}.variants`)).status).toBe(typeof anonymous === 'number' ? anonymous : 300);
       // The app's own HTML has these two in a script: Next renders a page whatever its layout does.
-      if (stranger === 'whole' || name === 'in-a-prop' || name === 'layout-redirect') return;
+      if (anonymous === 'whole' || name === 'in-a-prop' || name === 'layout-redirect') return;
       for (const ending of ['', '.html', '.variants']) {
         await get(`/docs/${name}${ending}`, { ...BROWSER, ...MEMBER });
         const { text } = await get(`/docs/${name}${ending}`, BROWSER);
@@ -167,7 +167,7 @@ export function testAccess(site: Pick<Served, 'get' | 'app'>): void {
     }
   });
 
-  test('indexes, feeds and listings hold what a stranger gets, whoever asks', async () => {
+  test('indexes, feeds and listings hold what an anonymous visitor gets, whoever asks', async () => {
     const refused = Object.keys(ROWS).filter((name) => typeof ROWS[name][0] === 'number');
     const gone = new RegExp(`/(${[...refused, 'noindex', 'orphan', 'vault'].join('|')})(?![\\w/-])`);
     const listings = ['md', 'json', 'txt'].map((suffix) => `/docs.${suffix}`);
@@ -189,11 +189,11 @@ export function testAccess(site: Pick<Served, 'get' | 'app'>): void {
 
   test('a file beside a source goes only to those who get its page', async () => {
     const hrefs = Object.keys((await openBuiltStore(site.app().dir)).index.files);
-    for (const [name, [stranger, member]] of Object.entries({ ...ROWS, orphan: [404, 404] })) {
+    for (const [name, [anonymous, member]] of Object.entries({ ...ROWS, orphan: [404, 404] })) {
       const href = hrefs.find((each) => each.endsWith(`/${path.posix.basename(name)}.svg`))!;
       const [first, second] = [await get(href, MEMBER), await get(href)];
       expect([first.status, second.status], name).toEqual(
-        [member, stranger].map((each) => (each === 'whole' ? 200 : 404)),
+        [member, anonymous].map((each) => (each === 'whole' ? 200 : 404)),
       );
       if (first.status !== second.status) expect(first.headers['cache-control'], name).toContain('private');
     }

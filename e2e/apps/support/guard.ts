@@ -69,7 +69,7 @@ const ROUTER: Record<string, string>[] = [
 export interface Guard {
   /** The app's fixture, its middleware's file there, and where `init` moved that. */
   files: [fixture: string, before: string, after: string];
-  /** The status with which it turns a stranger away. */
+  /** The status with which it turns an anonymous visitor away. */
   status: number;
 }
 

@@ -1,5 +1,5 @@
 import { defaultSiteUrl } from '../../config/resolve.js';
-import { NO_ROUTES } from '../../next/route-table.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
 import { CURRENT_FILE, indexFile, MODULES_FILE } from '../../store/layout.js';
 import type { Manifest, StoreIndex } from '../../store/types.js';
 import { StoreFolder } from '../output/folder.js';

@@ -8,7 +8,7 @@ import type { StoreFolder } from './folder.js';
 
 const AT_ONCE = 64;
 
-/** The files that are named by their content. An index and the ledger stay files of their own. */
+/** The files that are named by their content. An index and the prerender record stay files of their own. */
 export function isArchived(name: string): boolean {
   return /^data\/[^/]+\//.test(name);
 }

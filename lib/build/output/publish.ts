@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import {
   CURRENT_FILE,
   indexFile,
-  LEDGER_FILE,
+  PRERENDER_RECORD_FILE,
   MANIFEST_FILE,
   MODULES_FILE,
   PACK_FILE,
@@ -56,7 +56,7 @@ export function publish(index: StoreIndex, run: Run): Manifest {
   const pages = Object.values(run.next.pages);
   // Next is about to render every page again, perhaps under the same build ID.
   folder.remove(PACK_FILE);
-  folder.remove(LEDGER_FILE);
+  folder.remove(PRERENDER_RECORD_FILE);
   const version = writeIndex(folder, index);
   folder.update(MODULES_FILE, modulesTable(pages.flatMap((page) => page.module ?? [])));
   folder.update(CURRENT_FILE, version);

@@ -9,7 +9,7 @@ const folder = mkdtempSync(path.join(os.tmpdir(), 'dictionary-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** Two pages that share their markup, and are alike in all that the build knows of them. */
-function dictionaryOf({ proof, meta = {}, rules = [], ledger = true }) {
+function dictionaryOf({ publicPage, meta = {}, rules = [], prerenderRecord = true }) {
   const entries = ['a', 'b'].map((name) => {
     writeFileSync(path.join(folder, name), `<nav>Home</nav><p>The text of ${name}</p>`);
     return { file: path.join(folder, name), path: `/${name}`, locale: 'en' };
@@ -17,23 +17,23 @@ function dictionaryOf({ proof, meta = {}, rules = [], ledger = true }) {
   const index = { site: makeSite({ rules }), pages: { '/a': { en: { meta } }, '/b': { en: { meta } } } };
   return buildDictionary(entries, {
     index,
-    ledger: ledger ? { proofs: { 'en /a': proof, 'en /b': proof } } : undefined,
+    prerenderRecord: prerenderRecord ? { publicPages: { 'en /a': publicPage, 'en /b': publicPage } } : undefined,
   });
 }
 
-test('it is made of pages that every stranger gets', async () => {
-  expect(String((await dictionaryOf({ proof: {} })).bytes)).toBe('<nav>Home</nav><p>The text of a</p>');
+test('it is made of pages that every anonymous visitor gets', async () => {
+  expect(String((await dictionaryOf({ publicPage: {} })).bytes)).toBe('<nav>Home</nav><p>The text of a</p>');
 });
 
 test.each([
-  ['there is no ledger', { proof: {}, ledger: false }],
+  ['there is no prerender record', { publicPage: {}, prerenderRecord: false }],
   ['they have no proof', {}],
-  ['middleware watches them', { proof: { watched: true } }],
-  ['they may be revalidated', { proof: { witness: { tags: ['a'] } } }],
-  ['they are noindex', { proof: { headers: { 'x-robots-tag': 'noindex' } } }],
-  ['the app calls them private', { proof: { headers: { 'cache-control': 'private' } } }],
-  ['their path is private', { proof: {}, rules: [{ prefix: '/', private: true }] }],
-  ['they are unlisted', { proof: {}, meta: { unlisted: true } }],
+  ['middleware watches them', { publicPage: { mayBeGuarded: true } }],
+  ['they may be revalidated', { publicPage: { fingerprint: { tags: ['a'] } } }],
+  ['they are noindex', { publicPage: { headers: { 'x-robots-tag': 'noindex' } } }],
+  ['the app calls them private', { publicPage: { headers: { 'cache-control': 'private' } } }],
+  ['their path is private', { publicPage: {}, rules: [{ prefix: '/', private: true }] }],
+  ['they are unlisted', { publicPage: {}, meta: { unlisted: true } }],
 ])('there is none where %s', async (_, build) => {
   expect(await dictionaryOf(build)).toMatch(/^it takes two/);
 });

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { isIndexable } from '../../derive/answer.js';
-import { recordOf } from '../../derive/edition.js';
+import { recordOf } from '../../derive/variants.js';
 import { isListable } from '../../derive/listed.js';
 import { isShareable } from '../../http/merge.js';
-import { keyOf } from '../../store/ledger.js';
+import { keyOf } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import type { Dictionary, Entry } from './write.js';
 
@@ -31,11 +31,16 @@ function spread<Item>(items: Item[], most: number): Item[] {
 /** Every reader gets the dictionary, so a page must be open to all whatever they send, and want to be found. */
 function isForEveryone(store: Store, entry: Entry): boolean {
   const page = entry.own ? { path: entry.path } : entry;
-  const proof = store.ledger?.proofs[keyOf(page)];
+  const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
   // Nor may it be one that can be taken back.
-  if (!proof || proof.watched || proof.witness?.tags || !isListable(store.index.site, page, recordOf(store, page)))
+  if (
+    !publicPage ||
+    publicPage.mayBeGuarded ||
+    publicPage.fingerprint?.tags ||
+    !isListable(store.index.site, page, recordOf(store, page))
+  )
     return false;
-  return isIndexable(proof.headers) && isShareable(proof.headers?.['cache-control'] ?? '');
+  return isIndexable(publicPage.headers) && isShareable(publicPage.headers?.['cache-control'] ?? '');
 }
 
 async function sampleOf({ file, path }: Entry): Promise<Sample> {

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { ownPages } from '../../derive/stranger.js';
+import { ownPages } from '../../derive/anonymous.js';
 import { translationsOf } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
 import { PACK_FILE } from '../../store/layout.js';
 import type { Store } from '../../store/read.js';
-import { copyToStandalone } from '../ledger/ship.js';
+import { copyToStandalone } from '../prerender-record/ship.js';
 import { StoreFolder } from '../output/folder.js';
 import { buildDictionary } from './dictionary.js';
 import { locateHtml } from './locate.js';

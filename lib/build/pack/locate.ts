@@ -3,10 +3,10 @@ import { formatOf } from '../../http/formats.js';
 import type { HeaderMap } from '../../http/headers.js';
 import type { Site } from '../../http/site.js';
 import { pageHref } from '../../http/urls.js';
-import type { Witness } from '../../store/next-output.js';
+import type { Fingerprint } from '../../store/next-output.js';
 import { isFile } from '../../system/files.js';
-import { whyRouteChanges } from '../ledger/fixed.js';
-import { prerenderedAt, TAGS_HEADER, witnessOf, type Meta } from '../ledger/prerendered.js';
+import { whyRouteChanges } from '../prerender-record/fixed.js';
+import { prerenderedAt, TAGS_HEADER, fingerprintOf, type Meta } from '../prerender-record/prerendered.js';
 import type { NextBuild } from './next-build.js';
 
 /** HTML that Next would send unchanged to every reader until the next build. */
@@ -14,7 +14,7 @@ export interface StaticHtml {
   file: string;
   /** Those that Next would send with it, but for the ETag. */
   headers: HeaderMap;
-  witness?: Witness;
+  fingerprint?: Fingerprint;
 }
 
 function headersOf({ config, vary }: NextBuild, meta: Meta): HeaderMap {
@@ -44,6 +44,6 @@ export function locateHtml(build: NextBuild, site: Site, route: string, revocabl
   return {
     file: path.join(build.dist, `${stem}.html`),
     headers: headersOf(build, meta),
-    witness: witnessOf(build, files, revocable),
+    fingerprint: fingerprintOf(build, files, revocable),
   };
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { HOOK_HEADER, PLAN_HEADER } from '../../next/plan.js';
-import { isRouterHeader } from '../../next/quirks.js';
+import { HOOK_HEADER, PLAN_HEADER } from '../../routing/plan.js';
+import { isRouterHeader } from '../../routing/quirks.js';
 import { plainPagesOf } from '../../store/next-output.js';
 import { UserError } from '../../system/errors.js';
 

@@ -92,7 +92,7 @@ export async function writePack(
         (index.pages[entry.path] ??= {})[entry.locale] = {
           head,
           headers,
-          witness: entry.witness,
+          fingerprint: entry.fingerprint,
           ...(await append(bodies)),
         } as PackedPage;
       }

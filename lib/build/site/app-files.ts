@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Observer } from '../../content/source/discover.js';
 import type { Addressing } from '../../http/site.js';
-import { NO_ROUTES } from '../../next/route-table.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
 import type { AppRoutes, AppRouting } from '../../store/types.js';
 import { filesUnder } from '../../system/walk.js';
 import { routesOf } from './app-routes.js';

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { compileRouteTable } from '../../next/route-table.js';
+import { compileRouteTable } from '../../routing/route-table.js';
 import { routesOf } from './app-routes.js';
 import { isWrapped, middlewareFiles } from './middleware-file.js';
 

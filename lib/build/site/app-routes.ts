@@ -1,5 +1,5 @@
 import { SUFFIXES } from '../../content/source/page-path.js';
-import { compileRouteTable } from '../../next/route-table.js';
+import { compileRouteTable } from '../../routing/route-table.js';
 import type { AppRoutes } from '../../store/types.js';
 
 /** The names that lead to each file of the app's routing folders. */

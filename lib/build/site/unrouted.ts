@@ -1,7 +1,7 @@
 import { pathToRegexp } from 'path-to-regexp';
 import type { Site } from '../../http/site.js';
 import { canonicalHref, routeHref } from '../../http/urls.js';
-import { AppMap } from '../../next/app-map.js';
+import { AppMap } from '../../routing/app-map.js';
 import type { Catalog } from '../../store/catalog.js';
 import type { AppRoutes } from '../../store/types.js';
 import type { Run } from '../run.js';

@@ -16,7 +16,7 @@ import { isError, summarise, type CheckReport, type PageReport } from './report.
 import { fetchPage, type Server } from './server.js';
 import { subjectOf, type Listed } from './subject.js';
 
-export type PageSource = Pick<Store, 'index' | 'ledger' | 'passages' | 'text'>;
+export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
 
 interface Visit {
   report: PageReport;
@@ -46,7 +46,7 @@ async function inspect(store: PageSource, server: Server, links: LinkCheck, entr
   const { path, url, locale, record } = entry;
   const guard = {
     isPrivate: settingsFor(site.rules, path).private,
-    mayBeAbsent: routes.appPages || Boolean(store.ledger?.withheld.includes(path)),
+    mayBeAbsent: routes.appPages || Boolean(store.prerenderRecord?.withheld.includes(path)),
   };
   const { served, findings, refusal } = await fetchPage(server, new URL(url), locale, guard);
   const language = (!record && served.markdown?.headers['content-language']) || locale;

@@ -20,7 +20,7 @@ const routes = {
 };
 const store = {
   index: { site, routes, pages: Object.fromEntries(['/hello', '/guide'].map(source)) },
-  ledger: { moved: { 'en /hello': '/blog/hello' }, own: ['/', '/blog/hello', '/blog/jsx'] },
+  prerenderRecord: { moved: { 'en /hello': '/blog/hello' }, own: ['/', '/blog/hello', '/blog/jsx'] },
 };
 const listed = (from, under?) =>
   pagesUnder(from, under).map(({ url, record }) => `${new URL(url).pathname} ${record?.meta.path ?? '-'}`);

@@ -1,10 +1,10 @@
-import { ownPages } from '../../derive/stranger.js';
+import { ownPages } from '../../derive/anonymous.js';
 import { isUnder } from '../../http/site.js';
 import { resolveTarget } from '../../http/target.js';
 import { canonicalUrl } from '../../http/urls.js';
-import { AppMap } from '../../next/app-map.js';
-import { ownHref } from '../../next/own-page.js';
-import { keyOf } from '../../store/ledger.js';
+import { AppMap } from '../../routing/app-map.js';
+import { ownHref } from '../../routing/own-page.js';
+import { keyOf } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import type { PageRecord } from '../../store/types.js';
 import { UserError } from '../../system/errors.js';
@@ -19,13 +19,13 @@ export interface Entry {
   record?: PageRecord;
 }
 
-type Listing = Pick<Store, 'index' | 'ledger' | 'dist'>;
+type Listing = Pick<Store, 'index' | 'prerenderRecord' | 'dist'>;
 
-function sourceEntries({ index: { site, pages }, ledger }: Listing): Entry[] {
+function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): Entry[] {
   return Object.values(pages).flatMap((records) =>
     Object.values(records).map((record) => {
       const { path, locale } = record.meta;
-      const moved = ledger?.moved[keyOf(record.meta)];
+      const moved = prerenderRecord?.moved[keyOf(record.meta)];
       const url = moved ? site.origin + ownHref(site, moved) : canonicalUrl(site, path, locale);
       return { path: moved ?? path, url, locale, record };
     }),
@@ -33,14 +33,14 @@ function sourceEntries({ index: { site, pages }, ledger }: Listing): Entry[] {
 }
 
 /** The prerendered ones, and those whose route has no parameter. One with parameters is checked where it is `named`. */
-function ownEntries({ index, ledger, dist }: Listing, named: string, known: Entry[]): Entry[] {
+function ownEntries({ index, prerenderRecord, dist }: Listing, named: string, known: Entry[]): Entry[] {
   const { site, routes } = index;
   if (!routes.appPages) return [];
   const map = new AppMap(site, routes);
   const isOwn = (path: string): boolean =>
     map.routeAt(ownHref(site, path))?.kind === 'page' && resolveTarget(site, ownHref(site, path)).kind === 'foreign';
   const fixed = routes.pages.filter((route) => !/\[|^\/(_|(404|500)$)/.test(route) && isOwn(route));
-  const paths = new Set([...(ledger?.own ?? ownPages(index, dist).map(({ path }) => path)), ...fixed]);
+  const paths = new Set([...(prerenderRecord?.own ?? ownPages(index, dist).map(({ path }) => path)), ...fixed]);
   const all = [...paths, ...known.map(({ path }) => path)];
   if (!all.some((path) => isUnder(path, named)) && isOwn(named)) paths.add(named);
   const taken = new Set(known.map(({ url }) => url));

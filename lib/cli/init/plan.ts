@@ -7,7 +7,7 @@ import { planMiddleware } from './steps/middleware.js';
 import { planNegotiateConfig } from './steps/negotiate-config.js';
 import { planNextConfig } from './steps/next-config.js';
 import { planPackageJson } from './steps/package-json.js';
-import { planRivals } from './steps/rivals.js';
+import { planOwnMarkdown } from './steps/own-markdown.js';
 import { planVercelJson } from './steps/vercel-json.js';
 import { inAppStyle } from './style/format.js';
 import { appStyle } from './style/sample.js';
@@ -19,7 +19,7 @@ export interface Plan extends Required<Step> {
 const STEPS = [
   planNegotiateConfig,
   planMiddleware,
-  planRivals,
+  planOwnMarkdown,
   planHandler,
   planInstrumentation,
   planPackageJson,

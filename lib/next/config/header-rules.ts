@@ -2,7 +2,7 @@ import type { NextConfig } from 'next';
 import { varyOf } from '../../http/decide.js';
 import { declaredBy, settingsFor, translationsOf, type Site } from '../../http/site.js';
 import { canonicalUrl, encodePath } from '../../http/urls.js';
-import { HOOK_HEADER } from '../plan.js';
+import { HOOK_HEADER } from '../../routing/plan.js';
 
 export type HeaderRule = Awaited<ReturnType<NonNullable<NextConfig['headers']>>>[number];
 

@@ -7,9 +7,9 @@ import { HANDLER_PREFIX } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
 import type { AppHeaderRule, AppRouting, Manifest } from '../../store/types.js';
-import { SHARED_HEADERS, MISS_HEADER } from '../plan.js';
+import { SHARED_HEADERS, MISS_HEADER } from '../../routing/plan.js';
 import { headerRules, type HeaderRule } from './header-rules.js';
-import { isRival, yielding } from './rivals.js';
+import { isMarkdownRewrite, skippedForVariants } from './markdown-rewrites.js';
 
 type Phases = Required<Exclude<Rewrites, unknown[]>>;
 type Rewrites = Awaited<ReturnType<NonNullable<NextConfig['rewrites']>>>;
@@ -73,7 +73,7 @@ function inPhases(rewrites: Rewrites, change: (rules: Phases['fallback']) => Pha
 export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>> {
   const { distDir, pageExtensions, i18n } = config;
   const rewrites = inPhases((await config.rewrites?.()) ?? [], (rules) =>
-    rules.filter((rule) => rule.destination !== MISSING && !isRival(rule)),
+    rules.filter((rule) => rule.destination !== MISSING && !isMarkdownRewrite(rule)),
   );
   return {
     ...(distDir && { distDir }),
@@ -86,7 +86,7 @@ export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>
 
 /** Where there is no hook, a URL that no route takes gets its negotiated 404 from the handler. */
 export function rewritesWith(own: Rewrites): Rewrites {
-  const phases = inPhases(own, (rules) => rules.map(yielding));
+  const phases = inPhases(own, (rules) => rules.map(skippedForVariants));
   const miss = {
     source: '/:path*',
     has: [{ type: 'header' as const, key: MISS_HEADER }],

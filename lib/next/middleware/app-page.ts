@@ -1,10 +1,10 @@
 import { NextResponse } from 'next/server.js';
 import { readAccept } from '../../http/accept.js';
 import { joinVary } from '../../http/merge.js';
-import { ownHref } from '../own-page.js';
-import { encodePlan, PLAN_HEADER, type DerivedSubject } from '../plan.js';
-import { leaveToHead } from '../planning.js';
-import { DRAFT_COOKIE, goesOn, REWRITE_HEADER } from '../quirks.js';
+import { ownHref } from '../../routing/own-page.js';
+import { encodePlan, PLAN_HEADER, type DerivedSubject } from '../../routing/plan.js';
+import { leaveToHead } from '../../routing/planning.js';
+import { DRAFT_COOKIE, goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
 import { carriedHeaders } from './carry.js';
 import { describeUnhookedPage, dispatch, forwardPath, keepingFormat, type Exchange } from './dispatch.js';
 import { passedOn, type FoundPage } from './find-own.js';
@@ -26,7 +26,7 @@ function derivedSubject({ app, site, request, url, decision }: Exchange, { answe
     suffix: target.suffix,
     format,
     route: passed && app.pathOf(new URL(passed.url).pathname),
-    apart: request.cookies.has(DRAFT_COOKIE),
+    skipsRecord: request.cookies.has(DRAFT_COOKIE),
     ...(literal && { literal }),
   };
 }
@@ -55,7 +55,7 @@ export function answerAppPage(exchange: Exchange, finding: FoundPage, inPack: bo
   }
   const passes = answer && goesOn(answer) ? [answer] : [];
   const carried = carriedHeaders(passes, request.headers);
-  keepPersonal(exchange, answer !== undefined || app.watches(page.request), carried);
+  keepPersonal(exchange, answer !== undefined || app.mayGuard(page.request), carried);
   const ruled = new Headers();
   exchange.addAppHeaders(page.request, ruled);
   if (/\baccept-language\b/i.test(`${carried.get('vary')},${ruled.get('vary')}`))

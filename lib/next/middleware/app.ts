@@ -1,10 +1,10 @@
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
 import type { Site } from '../../http/site.js';
 import type { AppRoutes } from '../../store/types.js';
-import { AppMap } from '../app-map.js';
-import { disguise, urlAt } from './disguise.js';
+import { AppMap } from '../../routing/app-map.js';
+import { requestAt, urlAt } from './request-at.js';
 import { compileMatcher, type Matcher } from './rules/matcher.js';
-import { Moves } from './rules/moves.js';
+import { ConfigRoutes } from './rules/config-routes.js';
 
 type AppResult = Response | null | undefined | void;
 
@@ -18,7 +18,7 @@ export interface MiddlewareOptions {
 
 /** What stands between a URL and the app's routes: its next.config and its own middleware. */
 export class App extends AppMap {
-  readonly moves: Moves;
+  readonly configRoutes: ConfigRoutes;
   private readonly matches: ReturnType<typeof compileMatcher>;
 
   constructor(
@@ -27,18 +27,18 @@ export class App extends AppMap {
     private readonly options: MiddlewareOptions,
   ) {
     super(site, routes);
-    this.moves = new Moves(this);
+    this.configRoutes = new ConfigRoutes(this);
     this.matches = compileMatcher(options.matcher);
   }
 
   /** Whether nothing but Next's own routing stands there. */
   get isOpen(): boolean {
-    return !this.options.middleware && this.moves.isEmpty;
+    return !this.options.middleware && this.configRoutes.isEmpty;
   }
 
   /** The request as if it had asked for `href`. */
   at(request: NextRequest, href: string, changes?: Record<string, string>): NextRequest {
-    return disguise(this.site, this.routes.locales, request, urlAt(request, href), changes);
+    return requestAt(this.site, this.routes.locales, request, urlAt(request, href), changes);
   }
 
   /** Runs the app's middleware. `undefined` if it has none, or its matcher leaves the request out. */
@@ -50,11 +50,11 @@ export class App extends AppMap {
 
   /** For a URL that Next was not asked for, so that its redirects have not had their say. */
   async ask(request: NextRequest, event: NextFetchEvent): Promise<Response | undefined> {
-    return this.moves.redirect(request) ?? this.run(request, event);
+    return this.configRoutes.redirect(request) ?? this.run(request, event);
   }
 
   /** Whether two readers could be treated differently at the request's URL. */
-  watches(request: NextRequest): boolean {
-    return (this.options.middleware !== undefined && this.matches(request, true)) || this.moves.depends(request);
+  mayGuard(request: NextRequest): boolean {
+    return (this.options.middleware !== undefined && this.matches(request, true)) || this.configRoutes.depends(request);
   }
 }

@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server.js';
-import { forwardedHeaders, goesOn, setForwardedHeaders } from '../quirks.js';
+import { forwardedHeaders, goesOn, setForwardedHeaders } from '../../routing/quirks.js';
 
 /** Whether a negotiator of the app's own could take the request for one that wants markdown. Few of them weigh q. */
 export function namesText({ headers }: NextRequest): boolean {

@@ -1,4 +1,4 @@
-import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../quirks.js';
+import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../../routing/quirks.js';
 
 /** What the app's middleware added while letting a request through: response headers, cookies, request headers. */
 export function carriedHeaders(passes: Response[], original: Headers): Headers {

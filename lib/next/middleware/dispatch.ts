@@ -9,14 +9,14 @@ import { canonicalHref, encodePath, routeHref } from '../../http/urls.js';
 import {
   SHARED_HEADERS,
   encodePlan,
-  isAtHand,
+  isSentByHook,
   isStored,
   MISS_HEADER,
   PATH_HEADER,
   PLAN_HEADER,
-  SEEN_HEADER,
+  ROUTE_INFO_HEADER,
   type Plan,
-} from '../plan.js';
+} from '../../routing/plan.js';
 import {
   CONTINUE_HEADER,
   forwardedHeaders,
@@ -25,7 +25,7 @@ import {
   REWRITE_HEADER,
   rewriteUrl,
   setForwardedHeaders,
-} from '../quirks.js';
+} from '../../routing/quirks.js';
 import type { App } from './app.js';
 
 /** One request on its way out of the middleware. */
@@ -68,12 +68,12 @@ function handlerPath({ site, decision, plan: { subject } }: Exchange): string {
   const base = site.basePath + HANDLER_PREFIX;
   if (subject.kind === 'file') return `${base}/file${encodePath(target.path)}`;
   const pins = `${target.suffix ? 'pinned' : 'open'}-${target.locale ? 'pinned' : 'open'}`;
-  const apart = 'apart' in subject && subject.apart ? '-apart' : '';
+  const skipsRecord = 'skipsRecord' in subject && subject.skipsRecord ? '-live' : '';
   // The app's middleware may lead one URL to several pages.
   const source =
     subject.kind === 'derived' ? `app-${encodeURIComponent(encodeURIComponent(subject.route ?? ''))}` : locale;
   const suffix = (decision.outcome === 'choices' ? target.suffix : '') + formatOf(format).suffix;
-  return `${base}/${pins}${apart}/${source}${encodePath(target.path.replace(/\/?$/, '/index'))}${suffix}`;
+  return `${base}/${pins}${skipsRecord}/${source}${encodePath(target.path.replace(/\/?$/, '/index'))}${suffix}`;
 }
 
 export function hasCredentials({ headers }: NextRequest): boolean {
@@ -116,14 +116,14 @@ export function describeUnhookedPage({ site, decision, plan }: Exchange, headers
 /** The URL that Next's router is given for a source's page: its route, unless next.config rewrites its public URL. */
 export function routedHref({ app, site, request, decision: { target, locale } }: Exchange): string {
   const [route, canonical] = [routeHref(site, target.path, locale), canonicalHref(site, target.path, locale)];
-  if (route === canonical || app.moves.isEmpty) return route;
-  return app.moves.rewritesEarly(app.at(request, canonical), app.at(request, route)) ? canonical : route;
+  if (route === canonical || app.configRoutes.isEmpty) return route;
+  return app.configRoutes.rewritesEarly(app.at(request, canonical), app.at(request, route)) ? canonical : route;
 }
 
 function toPage(exchange: Exchange, headers: Headers): Response {
   const { request, url, hooked, seen } = exchange;
   const href = routedHref(exchange);
-  if (seen) headers.set(SEEN_HEADER, seen);
+  if (seen) headers.set(ROUTE_INFO_HEADER, seen);
   else if (!hooked) describeUnhookedPage(exchange, headers);
   if (href === url.pathname) headers.set(CONTINUE_HEADER, '1');
   else headers.set(REWRITE_HEADER, rewriteUrl(request, href, url.search));
@@ -144,7 +144,7 @@ export function dispatch(exchange: Exchange, headers: Headers): Response {
   if (hooked) headers.set(PLAN_HEADER, encodePlan(plan, token));
   else exchange.addAppHeaders(exchange.request, headers);
   // The hook sends its bytes in place of this empty answer, which spares a second trip through Next's router.
-  if (hooked && isAtHand(plan.subject)) return new Response(null, { headers });
+  if (hooked && isSentByHook(plan.subject)) return new Response(null, { headers });
   // Next would gzip a 206, whose Content-Range counts unencoded bytes.
   const ranged = plan.subject.kind === 'file' && exchange.request.headers.has('range');
   if (ranged) forward(exchange.request, headers, 'accept-encoding', 'identity');

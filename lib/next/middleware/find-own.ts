@@ -1,10 +1,10 @@
 import type { NextFetchEvent, NextRequest } from 'next/server.js';
 import { resolveTarget, type Target } from '../../http/target.js';
-import { ownHref } from '../own-page.js';
-import { goesOn, REWRITE_HEADER } from '../quirks.js';
+import { ownHref } from '../../routing/own-page.js';
+import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
 import type { App } from './app.js';
-import { disguise } from './disguise.js';
-import type { Arrival } from './rules/moves.js';
+import { requestAt } from './request-at.js';
+import type { Arrival } from './rules/config-routes.js';
 
 /** What a URL that is not the store's turns out to be. */
 export interface Finding {
@@ -25,12 +25,12 @@ export function passedOn(app: App, request: NextRequest, answer: Response | unde
   if (!rewrite) return request;
   const [url, own] = [new URL(rewrite, request.url), new URL(request.url)];
   if (url.host !== own.host && url.host !== request.headers.get('host')) return undefined;
-  return disguise(app.site, app.routes.locales, request, new URL(url.pathname + url.search, own));
+  return requestAt(app.site, app.routes.locales, request, new URL(url.pathname + url.search, own));
 }
 
 function arrival(app: App, request: NextRequest, answer: Response | undefined): Arrival {
   const passed = passedOn(app, request, answer);
-  return passed ? app.moves.follow(passed) : { route: { kind: 'own', dynamic: true } };
+  return passed ? app.configRoutes.follow(passed) : { route: { kind: 'own', dynamic: true } };
 }
 
 function isPage({ route }: Arrival): boolean {
@@ -49,7 +49,7 @@ async function findPlain(
   target: Target,
   wantsHtml: boolean,
 ): Promise<Finding> {
-  const routed = app.routes.appPages && isPage(app.moves.follow(request));
+  const routed = app.routes.appPages && isPage(app.configRoutes.follow(request));
   const shown = routed && !wantsHtml ? app.at(request, new URL(request.url).pathname, AS_HTML) : request;
   const answer = await app.run(shown, event);
   const found = app.routes.appPages && (answer ? leadsToPage(app, shown, answer, routed) : routed);
@@ -76,15 +76,15 @@ export async function findOwn(
   if (!target.suffix) return plain();
 
   const base = app.at(request, ownHref(app.site, target.path), AS_HTML);
-  const literal = app.moves.follow(request);
+  const literal = app.configRoutes.follow(request);
   if (isClaimed(literal, base)) return plain();
   const page = { target, request: base };
-  const moved = app.moves.redirect(base);
+  const moved = app.configRoutes.redirect(base);
   if (moved && app.withSuffix(moved.headers.get('location')!, new URL(request.url), target.suffix)) {
     return { answer: moved, page };
   }
   if (!app.routes.appPages) return plain();
-  if (isPage(app.moves.follow(base))) {
+  if (isPage(app.configRoutes.follow(base))) {
     const answer = await app.ask(base, event);
     return leadsToPage(app, base, answer, true) ? { answer, page } : plain();
   }

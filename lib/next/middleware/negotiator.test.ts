@@ -76,8 +76,8 @@ describe.each(Object.entries(GUARDS))('a guard that works by %s', (name, options
   test.each(SPELLINGS)('covers %s', async (href) => {
     const { plan, headers } = await ask(href, HOOKED);
     // Where the app shows another page in its place, the formats are made from that, and the store is not read.
-    if (plan) expect(plan.subject).toMatchObject({ href: '/secret', apart: true });
-    expect([plan?.subject.apart, headers.link]).toEqual([
+    if (plan) expect(plan.subject).toMatchObject({ href: '/secret', skipsRecord: true });
+    expect([plan?.subject.skipsRecord, headers.link]).toEqual([
       name === 'a rewrite' && /\.(md|json|txt|variants)$/.test(href) ? true : undefined,
       undefined,
     ]);

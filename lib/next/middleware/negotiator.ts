@@ -4,17 +4,24 @@ import { readPreferences } from '../../http/request.js';
 import type { Site } from '../../http/site.js';
 import { encodePath } from '../../http/urls.js';
 import type { Manifest } from '../../store/types.js';
-import { ASK_HEADER, HOOK_HEADER, NAVIGATION_NOTE, SEEN_HEADER, tokensOf, type Subject } from '../plan.js';
-import { planFor, siteForOwn, variantSubject } from '../planning.js';
-import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../quirks.js';
-import { NO_ROUTES } from '../route-table.js';
+import {
+  INTERNAL_HEADER,
+  HOOK_HEADER,
+  NAVIGATION_NOTE,
+  ROUTE_INFO_HEADER,
+  tokensOf,
+  type Subject,
+} from '../../routing/plan.js';
+import { planFor, siteForOwn, variantSubject } from '../../routing/planning.js';
+import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../routing/quirks.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
 import { App, type MiddlewareOptions } from './app.js';
 import { answerAppPage } from './app-page.js';
 import { namesText, settledAsHtml } from './as-html.js';
 import { passOn, type Exchange } from './dispatch.js';
 import { findOwn, passedOn } from './find-own.js';
 import { compileAppHeaders } from './rules/app-headers.js';
-import { answerSource, encodeSeen } from './source-page.js';
+import { answerSource, encodeRouteInfo } from './source-page.js';
 import { targetOf } from './target.js';
 
 export type Middleware = (request: NextRequest, event: NextFetchEvent) => Promise<Response>;
@@ -34,8 +41,8 @@ function subjectOf(
   // Code around ours may guard the page's own URL, and know nothing of `.html`.
   if (outcome === 'variant' && format === 'html' && !(suffix && routes.wrapped))
     return { kind: 'page', path, locale, packed: note === encodePath(path) };
-  const apart = request.headers.get('cookie')?.includes(DRAFT_COOKIE) || undefined;
-  return { ...variantSubject(site, decision, url.search), apart };
+  const skipsRecord = request.headers.get('cookie')?.includes(DRAFT_COOKIE) || undefined;
+  return { ...variantSubject(site, decision, url.search), skipsRecord };
 }
 
 /** Our own request for a page that has no source: the app has it as it would anyone's, and we note where it went. */
@@ -44,7 +51,7 @@ async function passAsked(app: App, request: NextRequest, event: NextFetchEvent):
   if (!goesOn(answer)) return answer;
   const passed = passedOn(app, request, answer);
   const route = passed && app.pathOf(new URL(passed.url).pathname);
-  answer.headers.set(SEEN_HEADER, encodeSeen({ route, routed: true, watched: app.watches(request) }));
+  answer.headers.set(ROUTE_INFO_HEADER, encodeRouteInfo({ route, routed: true, mayBeGuarded: app.mayGuard(request) }));
   return answer;
 }
 
@@ -60,7 +67,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     const mark = headers.get(HOOK_HEADER);
     const note = mark?.startsWith(tokens.hook) ? mark.slice(tokens.hook.length) : undefined;
     const hooked = note !== undefined;
-    const asked = headers.get(ASK_HEADER) === tokens.hook;
+    const asked = headers.get(INTERNAL_HEADER) === tokens.hook;
     const inquiry: Inquiry = {
       ...readPreferences(headers),
       ...(asked && { accept: 'text/html' }),

@@ -2,9 +2,9 @@ import type { NextFetchEvent, NextRequest } from 'next/server.js';
 import { privately } from '../../http/merge.js';
 import { serverError } from '../../http/notice.js';
 import { pageHref } from '../../http/urls.js';
-import type { Seen } from '../plan.js';
-import { hrefsOf } from '../planning.js';
-import { CONTINUE_HEADER, goesOn } from '../quirks.js';
+import type { RouteInfo } from '../../routing/plan.js';
+import { hrefsOf } from '../../routing/planning.js';
+import { CONTINUE_HEADER, goesOn } from '../../routing/quirks.js';
 import { carriedHeaders } from './carry.js';
 import { consult, type AskApp, type Verdict } from './consult.js';
 import { dispatch, hasCredentials, keepingFormat, noticeResponse, routedHref, type Exchange } from './dispatch.js';
@@ -29,10 +29,10 @@ function verdictOn(
   return consultAsItIs(request, (shown) => app.run(shown, event));
 }
 
-function isWatched({ app, site, request, decision }: Exchange): boolean {
+function mayBeGuarded({ app, site, request, decision }: Exchange): boolean {
   if (app.isOpen || decision.target.kind !== 'page') return false;
   const prefixed = site.localePrefixes ? [pageHref(site, decision.target.path, decision.locale)] : [];
-  return [...hrefsOf(site, decision), ...prefixed].some((href) => app.watches(app.at(request, href)));
+  return [...hrefsOf(site, decision), ...prefixed].some((href) => app.mayGuard(app.at(request, href)));
 }
 
 /** A guard may have let this request in for its credentials, so no shared cache may hand the answer to another. */
@@ -41,15 +41,15 @@ export function keepPersonal({ app, request, plan }: Exchange, guarded: boolean,
   if (personal) plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
 }
 
-export function encodeSeen(seen: Seen): string {
+export function encodeRouteInfo(seen: RouteInfo): string {
   return encodeURIComponent(JSON.stringify(seen));
 }
 
 function seenOf(exchange: Exchange): string {
   const { app, request } = exchange;
   const href = routedHref(exchange);
-  const routed = app.moves.follow(app.at(request, href)).route !== undefined;
-  return encodeSeen({ route: app.pathOf(href), routed, watched: isWatched(exchange) });
+  const routed = app.configRoutes.follow(app.at(request, href)).route !== undefined;
+  return encodeRouteInfo({ route: app.pathOf(href), routed, mayBeGuarded: mayBeGuarded(exchange) });
 }
 
 /** Answers for a URL that the store knows. `failure` is the report of a failed compile, in dev. */
@@ -71,12 +71,12 @@ export async function answerSource(
   }
   // The app shows this reader another page in its place, and every format follows.
   if (!verdict.allowed && subject.kind === 'variant')
-    plan.subject = { ...subject, href: verdict.href + url.search, apart: true };
+    plan.subject = { ...subject, href: verdict.href + url.search, skipsRecord: true };
 
   const carried = carriedHeaders(verdict.allowed ? verdict.passes : [verdict.response], request.headers);
   keepPersonal(
     exchange,
-    !verdict.allowed || verdict.asked || (hasCredentials(request) && isWatched(exchange)),
+    !verdict.allowed || verdict.asked || (hasCredentials(request) && mayBeGuarded(exchange)),
     carried,
   );
   return dispatch(asked && subject.kind === 'page' ? { ...exchange, seen: seenOf(exchange) } : exchange, carried);

@@ -1,9 +1,9 @@
 import type { NextRequest } from 'next/server.js';
 import type { Site } from '../../http/site.js';
 import { resolveTarget, type Target } from '../../http/target.js';
-import { INDEX_PART } from '../own-page.js';
-import { PREFIXED_HEADER } from '../plan.js';
-import { mayHideDefaultLocale, withoutRouterSuffix } from '../quirks.js';
+import { INDEX_PART } from '../../routing/own-page.js';
+import { PREFIXED_HEADER } from '../../routing/plan.js';
+import { mayHideDefaultLocale, withoutRouterSuffix } from '../../routing/quirks.js';
 import type { App } from './app.js';
 
 /**

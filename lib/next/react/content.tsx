@@ -15,7 +15,7 @@ interface ContentProps extends PageProps {
   components?: Components;
 }
 
-type Piece = (component: (name: string) => ElementType) => Promise<unknown>;
+type VariantBody = (component: (name: string) => ElementType) => Promise<unknown>;
 
 function Children({ children }: { children?: ReactNode }): ReactNode {
   return children;
@@ -35,7 +35,7 @@ async function runModule(key: string | undefined, components: Components): Promi
   if (key === undefined) return new Map();
   const loaded = await settle(() => modules[key]!());
   if ('error' in loaded) console.warn(`warning: the imports of a page failed to load: ${loaded.error}`);
-  const pieces = Object.entries('value' in loaded ? loaded.value : {}) as [string, Piece][];
+  const pieces = Object.entries('value' in loaded ? loaded.value : {}) as [string, VariantBody][];
   const component = (name: string): ElementType => findComponent(components, name) ?? Children;
   return new Map(
     await Promise.all(pieces.map(async ([name, piece]) => [name, await settle(() => piece(component))] as const)),

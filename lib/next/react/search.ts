@@ -1,10 +1,10 @@
 import manifest from 'next-negotiate/generated/manifest';
-import type { Met } from '../../derive/listed.js';
+import type { AnonymousPage } from '../../derive/listed.js';
 import { readConditions } from '../../http/conditional.js';
 import type { Site } from '../../http/site.js';
 import { pageHref } from '../../http/urls.js';
-import { PATH_HEADER, tokensOf } from '../plan.js';
-import { asStranger, type Requester } from '../server/app/ask.js';
+import { PATH_HEADER, tokensOf } from '../../routing/plan.js';
+import { fetchAnonymously, type Requester } from '../server/app/fetch-html.js';
 import { missingAt, pinOf } from '../server/app/missing.js';
 import { search } from '../server/app/search.js';
 import { directionOf } from './direction.js';
@@ -32,7 +32,7 @@ function requesterOf(headers: RequestHeaders): Requester {
   return { headers: Object.fromEntries(headers.entries()), conditions, token: tokensOf(manifest.secret).hook };
 }
 
-function foundPage(site: Site, { page, edition: { meta } }: Met): FoundPage {
+function foundPage(site: Site, { page, variants: { meta } }: AnonymousPage): FoundPage {
   return {
     title: meta.title,
     href: pageHref({ ...site, basePath: '' }, page.path, pinOf(site, page)),
@@ -53,10 +53,10 @@ export async function searchPages(
     throw new RangeError(`next-negotiate: searchPages takes a limit from 1 to ${LIMIT.most}, and not ${limit}.`);
   const store = await open();
   const { site } = store.index;
-  const visit = asStranger(site.origin, requesterOf(headers));
-  const hits = await search(store, visit, query, tagOf(site, locale) ?? site.defaultLocale, limit);
-  return hits.map(({ met, id, heading, excerpt }) => {
-    const page = foundPage(site, met);
+  const fetchHtml = fetchAnonymously(site.origin, requesterOf(headers));
+  const hits = await search(store, fetchHtml, query, tagOf(site, locale) ?? site.defaultLocale, limit);
+  return hits.map(({ anonymous, id, heading, excerpt }) => {
+    const page = foundPage(site, anonymous);
     return {
       ...page,
       href: page.href + (id ? `#${encodeURIComponent(id)}` : ''),
@@ -72,5 +72,5 @@ export async function suggestPages(headers: RequestHeaders): Promise<{ language:
   const { site } = store.index;
   const requester = requesterOf(headers);
   const { locale, nearest } = await missingAt(store, requester, String(requester.headers[PATH_HEADER] ?? ''));
-  return { language: languageOf(site, locale), pages: nearest.map((met) => foundPage(site, met)) };
+  return { language: languageOf(site, locale), pages: nearest.map((anonymous) => foundPage(site, anonymous)) };
 }

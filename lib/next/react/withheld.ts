@@ -18,10 +18,10 @@ function prune(node: Nodes, hrefs: Set<unknown>): void {
   for (const child of [...node.children, ...fallback]) prune(child, hrefs);
 }
 
-/** A page's view, without the items of its listings that name what the app withholds from a stranger. */
+/** A page's view, without the items of its listings that name what the app withholds from an anonymous visitor. */
 export async function viewOf(store: Store, { meta, view: hash }: PageRecord): Promise<PageView> {
   const view = await store.view(hash);
-  const pages = withheldIn(store, meta, store.ledger?.withheld ?? []);
+  const pages = withheldIn(store, meta, store.prerenderRecord?.withheld ?? []);
   const hrefs = new Set(pages.map(({ path, locale }) => canonicalHref(store.index.site, path, locale)));
   if (hrefs.size > 0) prune(view.html, hrefs);
   return view;

@@ -1,8 +1,8 @@
 import { HtmlLimitError } from '../../html/index.js';
 import type { Store } from '../../store/read.js';
 import { messageOf } from '../../system/errors.js';
-import type { Plan, StoredSubject } from '../plan.js';
-import { AskError, type Requester } from './app/ask.js';
+import type { Plan, StoredSubject } from '../../routing/plan.js';
+import { FetchHtmlError, type Requester } from './app/fetch-html.js';
 import { fileReply } from './app/files.js';
 import { pageReply } from './app/page.js';
 import { failureReply } from './app/relay.js';
@@ -20,9 +20,9 @@ export async function storedReply(
       ? fileReply(store, plan, subject.path, requester)
       : pageReply({ store, plan, subject, requester }));
   } catch (error) {
-    if (!(error instanceof AskError || error instanceof HtmlLimitError)) throw error;
+    if (!(error instanceof FetchHtmlError || error instanceof HtmlLimitError)) throw error;
     console.warn(`next-negotiate: ${subject.path}: ${error.message}${error.cause ? ` ${messageOf(error.cause)}` : ''}`);
-    const reply = failureReply({ plan }, error instanceof AskError ? error.status : 406, error.message);
+    const reply = failureReply({ plan }, error instanceof FetchHtmlError ? error.status : 406, error.message);
     return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } };
   }
 }

@@ -1,7 +1,7 @@
 import { NextRequest } from 'next/server.js';
 import { makeSite } from '../../http/testing/site.js';
 import { createNegotiator } from '../middleware/negotiator.js';
-import { decodePlan, HOOK_HEADER, PLAN_HEADER, tokensOf } from '../plan.js';
+import { decodePlan, HOOK_HEADER, PLAN_HEADER, tokensOf } from '../../routing/plan.js';
 
 const secret = '0123456789abcdef0123456789abcdef';
 export const tokens = tokensOf(secret);

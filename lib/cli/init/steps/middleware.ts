@@ -82,8 +82,8 @@ function compose(app: App, role: string, script: Script): Step {
   const { file } = script;
   const stem = `${app.base}app-${role}`;
   const to = stem + path.extname(file);
-  const rivals = ['ts', 'tsx', 'js', 'jsx', 'mjs', 'json'].map((extension) => `${stem}.${extension}`);
-  const taken = isFolder(app.root, stem) ? stem : firstFile(app.root, [to, ...rivals]);
+  const alike = ['ts', 'tsx', 'js', 'jsx', 'mjs', 'json'].map((extension) => `${stem}.${extension}`);
+  const taken = isFolder(app.root, stem) ? stem : firstFile(app.root, [to, ...alike]);
   if (taken) throw new Unsafe(`it would move to ${to}, and ${taken} exists`);
   return {
     changes: [{ kind: 'move', file, to }, create(file, ...wrapperLines(script, role, `./app-${role}`))],

@@ -1,6 +1,6 @@
 import type { NextRequest } from 'next/server.js';
 import { pathToRegexp } from 'path-to-regexp';
-import { onVercel, withoutRouterSuffix } from '../../quirks.js';
+import { onVercel, withoutRouterSuffix } from '../../../routing/quirks.js';
 
 interface Condition {
   /** `header`, `cookie`, `query` or `host`. */
@@ -51,9 +51,9 @@ export function capturesOf(
   request: NextRequest,
   { has = [], missing = [] }: MatcherEntry,
 ): [string, string][] | undefined {
-  const met = has.map((condition) => capturesIn(request, condition));
-  const fails = met.includes(undefined) || missing.some((condition) => capturesIn(request, condition));
-  return fails ? undefined : met.flatMap((each) => each!);
+  const anonymous = has.map((condition) => capturesIn(request, condition));
+  const fails = anonymous.includes(undefined) || missing.some((condition) => capturesIn(request, condition));
+  return fails ? undefined : anonymous.flatMap((each) => each!);
 }
 
 /**

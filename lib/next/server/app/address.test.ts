@@ -27,7 +27,7 @@ test.each([
     { ...VERCEL, VERCEL_ENV: 'production', VERCEL_AUTOMATION_BYPASS_SECRET: 's' },
     { origin: 'https://one.site.test', local: false, headers: { [BYPASS_HEADER]: 's' } },
   ],
-  [{}, { origin: SITE, local: false, doubtful: true }],
+  [{}, { origin: SITE, local: false, mayBeOtherDeployment: true }],
 ])('with %j the app is at %j', (env, address) => {
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
   expect(appAddress(SITE)).toEqual(address);

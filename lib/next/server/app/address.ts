@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { onVercel, ownOrigin } from '../../quirks.js';
+import { onVercel, ownOrigin } from '../../../routing/quirks.js';
 
 /** Where the app is asked for its pages. No header of a request has a say in it. */
 export interface Address {
@@ -8,7 +8,7 @@ export interface Address {
   /** It is this very server, which is told the `Host` that the reader named. */
   local: boolean;
   /** It may be another deployment of the site, so it gets the credentials only of a reader who named it. */
-  doubtful?: boolean;
+  mayBeOtherDeployment?: boolean;
   headers?: Record<string, string>;
 }
 
@@ -42,5 +42,5 @@ export function appAddress(siteOrigin: string, socket?: Socket): Address | undef
   if (origin) return { origin, local: true };
   return new URL(siteOrigin).hostname === 'localhost'
     ? undefined
-    : { origin: siteOrigin, local: false, doubtful: true };
+    : { origin: siteOrigin, local: false, mayBeOtherDeployment: true };
 }

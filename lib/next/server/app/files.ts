@@ -1,26 +1,31 @@
-import { textOf, type PageRef } from '../../../derive/edition.js';
-import type { Met } from '../../../derive/listed.js';
-import { hrefOf } from '../../../derive/stranger.js';
+import { textOf, type PageRef } from '../../../derive/variants.js';
+import type { AnonymousPage } from '../../../derive/listed.js';
+import { hrefOf } from '../../../derive/anonymous.js';
 import { CODINGS, type Coding } from '../../../http/encoding.js';
 import { notFound } from '../../../http/notice.js';
 import { ASSET_PREFIX, PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import { openBody } from '../../../store/body.js';
-import { keyOf } from '../../../store/ledger.js';
+import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
-import type { Plan } from '../../plan.js';
+import type { Plan } from '../../../routing/plan.js';
 import { noticeReply, replyWith, type Reply, type Terms } from '../reply.js';
-import { asRequester, asStranger, type Requester } from './ask.js';
-import { censusOf, strangerGets, type Indexes } from './census.js';
+import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html.js';
+import { publicPageListOf, getAnonymousPage, type Indexes } from './public-pages.js';
 import { stateOf } from './state.js';
 
 /** An image that many pages share is asked about on a few of them. */
 const MAX_USERS = 5;
 
 /** Whether the page, as someone gets it, shows or links to the file. */
-async function shows(store: Store, met: Pick<Met, 'edition'> | undefined, { hash }: StoredFile): Promise<boolean> {
+async function shows(
+  store: Store,
+  anonymous: Pick<AnonymousPage, 'variants'> | undefined,
+  { hash }: StoredFile,
+): Promise<boolean> {
   return (
-    met !== undefined && (met.edition.whole || (await textOf(store, await met.edition.body('markdown'))).includes(hash))
+    anonymous !== undefined &&
+    (anonymous.variants.whole || (await textOf(store, await anonymous.variants.body('markdown'))).includes(hash))
   );
 }
 
@@ -31,20 +36,21 @@ async function audienceOf(
   requester: Requester,
 ): Promise<'anyone' | 'requester' | undefined> {
   const { site } = store.index;
-  const isProven = (page: PageRef): number => Number(store.ledger?.proofs[keyOf(page)]?.whole === true);
+  const isRecorded = (page: PageRef): number => Number(store.prerenderRecord?.publicPages[keyOf(page)]?.whole === true);
   const users = file
     .users!.map(([path, locale]): PageRef => {
-      const moved = store.ledger?.moved[keyOf({ path, locale })];
+      const moved = store.prerenderRecord?.moved[keyOf({ path, locale })];
       return moved ? { path: moved } : { path, locale };
     })
-    .sort((a, b) => isProven(b) - isProven(a))
+    .sort((a, b) => isRecorded(b) - isRecorded(a))
     .slice(0, MAX_USERS);
-  const stranger = asStranger(site.origin, requester);
-  for (const page of users) if (await shows(store, await strangerGets(store, stranger, page), file)) return 'anyone';
+  const anonymous = fetchAnonymously(site.origin, requester);
+  for (const page of users)
+    if (await shows(store, await getAnonymousPage(store, anonymous, page), file)) return 'anyone';
   for (const page of users) {
-    const answer = await asRequester(site.origin, requester)(hrefOf(site, page), { language: page.locale });
-    const sighting = await stateOf(store).sight.of(page, answer);
-    if (sighting.kind === 'page' && (await shows(store, sighting, file))) return 'requester';
+    const answer = await fetchAsRequester(site.origin, requester)(hrefOf(site, page), { language: page.locale });
+    const conversion = await stateOf(store).converter.of(page, answer);
+    if (conversion.kind === 'page' && (await shows(store, conversion, file))) return 'requester';
   }
   return undefined;
 }
@@ -61,8 +67,8 @@ async function find(
   }
   // robots.txt holds no text of any page.
   if (path === '/robots.txt' || path.startsWith(`${ASSET_PREFIX}/`)) return [stored, false];
-  const census = censusOf(store);
-  return [(await census.indexes(asStranger(store.index.site.origin, requester)))[path], !census.isFinal];
+  const pageList = publicPageListOf(store);
+  return [(await pageList.indexes(fetchAnonymously(store.index.site.origin, requester)))[path], !pageList.isFinal];
 }
 
 /** An index, or a file that stands beside a source. */

@@ -1,6 +1,6 @@
-import type { Visit } from '../../../derive/answer.js';
-import { provenEdition, type PageRef } from '../../../derive/edition.js';
-import type { Met } from '../../../derive/listed.js';
+import type { FetchHtml } from '../../../derive/answer.js';
+import { recordedVariants, type PageRef } from '../../../derive/variants.js';
+import type { AnonymousPage } from '../../../derive/listed.js';
 import type { ErrorFormat } from '../../../http/accept.js';
 import { formatOf } from '../../../http/formats.js';
 import { selectLanguage } from '../../../http/language.js';
@@ -11,13 +11,13 @@ import { indexPath, pageHref, suffixHref } from '../../../http/urls.js';
 import { guideWords } from '../../../indexes/guide-words.js';
 import { searchUrl } from '../../../indexes/search-url.js';
 import { PathIndex } from '../../../search/path-index.js';
-import { shelfMark } from '../../../search/shelves.js';
-import { keyOf } from '../../../store/ledger.js';
+import { pathAndLocaleOf } from '../../../search/by-locale.js';
+import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
-import { ASK_HEADER } from '../../plan.js';
+import { INTERNAL_HEADER } from '../../../routing/plan.js';
 import { noticeReply, type Reply } from '../reply.js';
-import { asStranger, type Requester } from './ask.js';
-import { censusOf } from './census.js';
+import { fetchAnonymously, type Requester } from './fetch-html.js';
+import { publicPageListOf } from './public-pages.js';
 import { listedNow } from './search.js';
 
 /** It also bounds how often one 404 makes us ask the app. */
@@ -31,39 +31,47 @@ interface Directory {
 
 const directories = new WeakMap<Store, Directory>();
 
-/** A title counts only where the build saw a stranger get it. */
+/** A title counts only where the build saw an anonymous visitor get it. */
 function directoryOf(store: Store): Directory {
   if (directories.has(store)) return directories.get(store)!;
   const pages: Directory['pages'] = new Map();
   const titles = new Map<string, string>();
-  for (const page of censusOf(store).pages) {
-    const { path, locale } = shelfMark(store.index.site, page);
-    const proof = store.ledger?.proofs[keyOf(page)];
+  for (const page of publicPageListOf(store).pages) {
+    const { path, locale } = pathAndLocaleOf(store.index.site, page);
+    const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
     pages.set(path, (pages.get(path) ?? new Map()).set(locale, page));
-    titles.set(path, `${titles.get(path) ?? ''}\n${proof ? provenEdition(store, page, proof).meta.title : ''}`);
+    titles.set(
+      path,
+      `${titles.get(path) ?? ''}\n${publicPage ? recordedVariants(store, page, publicPage).meta.title : ''}`,
+    );
   }
   return directories.set(store, { paths: new PathIndex(titles), pages }).get(store)!;
 }
 
 /** The pages nearest to `path` that an index may hold now, each in `locale` if it has that language. */
-export async function nearestTo(store: Store, visit: Visit, path: string, locale: string): Promise<Met[]> {
+export async function nearestTo(
+  store: Store,
+  fetchHtml: FetchHtml,
+  path: string,
+  locale: string,
+): Promise<AnonymousPage[]> {
   const { paths, pages } = directoryOf(store);
   const asked = paths
     .near(path)
     .slice(0, MAX_NEAREST)
     .map((near) => {
-      const editions = pages.get(near)!;
-      const [first] = inFallbackOrder([...editions.keys()], store.index.site.defaultLocale);
-      return listedNow(store, visit, editions.get(locale) ?? editions.get(first!)!);
+      const translations = pages.get(near)!;
+      const [first] = inFallbackOrder([...translations.keys()], store.index.site.defaultLocale);
+      return listedNow(store, fetchHtml, translations.get(locale) ?? translations.get(first!)!);
     });
-  return (await Promise.all(asked)).flatMap((met) => met ?? []);
+  return (await Promise.all(asked)).flatMap((anonymous) => anonymous ?? []);
 }
 
 export interface Missing {
   /** The URL's language, or else the reader's. */
   locale: string;
   isNegotiated: boolean;
-  nearest: Met[];
+  nearest: AnonymousPage[];
 }
 
 /** What can be said of a URL that has no page. `pathname` is as the request had it. */
@@ -73,8 +81,8 @@ export async function missingAt(store: Store, requester: Requester, pathname: st
   const tags = inFallbackOrder(Object.keys(site.locales), site.defaultLocale);
   const locale = target.locale ?? selectLanguage(requester.headers['accept-language']?.toString(), tags);
   // A 404 that we have asked for must not lead to more questions.
-  const isOurs = requester.headers[ASK_HEADER] === requester.token;
-  const nearest = isOurs ? [] : await nearestTo(store, asStranger(site.origin, requester), target.path, locale);
+  const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
+  const nearest = isOurs ? [] : await nearestTo(store, fetchAnonymously(site.origin, requester), target.path, locale);
   return { locale, isNegotiated: !target.locale && isMultilingual(site), nearest };
 }
 
@@ -92,13 +100,13 @@ export async function missingReply(
 ): Promise<Reply> {
   const { site, settings } = store.index;
   const { locale, isNegotiated, nearest } = await missingAt(store, requester, pathname);
-  const pages = nearest.map(({ page, edition }) => {
+  const pages = nearest.map(({ page, variants }) => {
     const pin = pinOf(site, page);
     const href =
       format === 'markdown'
         ? suffixHref(site, page.path, formatOf(format).suffix, pin)
         : pageHref(site, page.path, pin);
-    return { title: edition.meta.title, href: site.origin + href };
+    return { title: variants.meta.title, href: site.origin + href };
   });
   const llms = indexPath(site, 'llms.txt', locale);
   const guide = {

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { AppAnswer } from '../../../derive/answer.js';
-import type { Sighting } from '../../../derive/sight.js';
+import type { Conversion } from '../../../derive/converter.js';
 import type { Coding } from '../../../http/encoding.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { isShareable, joinVary } from '../../../http/merge.js';
@@ -10,7 +10,7 @@ import { hashOf } from '../../../system/hash.js';
 import { noticeReply, replyWith, type Reply } from '../reply.js';
 import { missingReply } from './missing.js';
 import { stateOf } from './state.js';
-import type { Order } from './variant.js';
+import type { VariantRequest } from './variant.js';
 
 const OF_ONE_EXCHANGE =
   /^(connection|keep-alive|date|transfer-encoding|content-length|set-cookie|x-(negotiate|middleware)-.*)$/;
@@ -26,7 +26,7 @@ export function relayed(answer: AppAnswer): Reply {
 }
 
 /** The app's HTML, under our headers. */
-export function htmlReply({ plan, requester }: Order, answer: AppAnswer, ours: HeaderMap): Promise<Reply> {
+export function htmlReply({ plan, requester }: VariantRequest, answer: AppAnswer, ours: HeaderMap): Promise<Reply> {
   const source = {
     tag: `${hashOf(answer.body)}-${ours['content-language']}`,
     contentType: answer.headers['content-type']!,
@@ -36,46 +36,51 @@ export function htmlReply({ plan, requester }: Order, answer: AppAnswer, ours: H
 }
 
 /** The URL that the reader asked the app for, as far as a redirect is resolved against it. */
-export function baseOf({ store, subject, requester: { headers } }: Order): URL {
+export function baseOf({ store, subject, requester: { headers } }: VariantRequest): URL {
   const protocol = headers['x-forwarded-proto'] === 'https' ? 'https' : 'http';
   const origin = `${protocol}://${headers.host}`;
   return new URL((URL.canParse(origin) ? new URL(origin).origin : store.index.site.origin) + subject.href);
 }
 
 /** A redirect to `location`, in the format that the URL named where the target has that. */
-export function redirectReply(order: Order, status: number, location: string): Reply {
-  const base = baseOf(order);
-  const { basePath } = order.store.index.site;
+export function redirectReply(request: VariantRequest, status: number, location: string): Reply {
+  const base = baseOf(request);
+  const { basePath } = request.store.index.site;
   // A redirect within a stream is as the app wrote it, with no base path.
   const whole =
     /^\/(?!\/)/.test(location) && !isUnder(location.split(/[?#]/)[0]!, basePath || '/')
       ? basePath + location
       : location;
-  const kept = stateOf(order.store).map.withSuffix(whole, base, order.subject.suffix);
+  const kept = stateOf(request.store).map.withSuffix(whole, base, request.subject.suffix);
   return {
     status,
     headers: { location: kept ?? whole.replace(/[^!-~]+/gu, (text) => encodeURI(text.replace(/\p{Cs}/gu, ''))) },
   };
 }
 
-export function failureReply({ plan }: Pick<Order, 'plan'>, status: number, detail: string): Reply {
+export function failureReply({ plan }: Pick<VariantRequest, 'plan'>, status: number, detail: string): Reply {
   return noticeReply(failure(status, STATUS_CODES[status] ?? 'Error', detail, plan.error));
 }
 
 /** The app's redirect or error, in the format that the reader can use. None of the app's body goes with it. */
 export async function refusalReply(
-  order: Order,
+  request: VariantRequest,
   answer: AppAnswer,
-  refusal: Sighting & { kind: 'refusal' },
+  refusal: Conversion & { kind: 'refusal' },
 ): Promise<Reply> {
   const { status, location } = refusal;
   const reply =
     status < 400 && location
-      ? redirectReply(order, status, location)
+      ? redirectReply(request, status, location)
       : status === 404
-        ? await missingReply(order.store, order.requester, order.subject.href.split('?', 1)[0]!, order.plan.error)
-        : failureReply(order, status < 400 ? 502 : status, 'The app does not show this page to this request.');
-  const [ours, theirs] = [order.plan.headers, refusal.headers];
+        ? await missingReply(
+            request.store,
+            request.requester,
+            request.subject.href.split('?', 1)[0]!,
+            request.plan.error,
+          )
+        : failureReply(request, status < 400 ? 502 : status, 'The app does not show this page to this request.');
+  const [ours, theirs] = [request.plan.headers, refusal.headers];
   const guarded = [theirs['cache-control'], ours['cache-control']].find((value) => value && !isShareable(value));
   const said = OF_A_REFUSAL.flatMap((name) => (answer.headers[name] ? [[name, answer.headers[name]]] : []));
   const vary = joinVary(ours.vary ?? '', reply.headers.vary ?? '');

@@ -3,8 +3,8 @@ import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { frontMatter, makeApp, problemsOf } from '../../../build/testing/app.js';
 import { validateConfig } from '../../../config/validate.js';
-import { ASK_HEADER } from '../../plan.js';
-import { asStranger } from './ask.js';
+import { INTERNAL_HEADER } from '../../../routing/plan.js';
+import { fetchAnonymously } from './fetch-html.js';
 import { missingReply } from './missing.js';
 import { search } from './search.js';
 
@@ -60,9 +60,10 @@ async function site() {
     server.close().closeAllConnections();
   });
   const requester = (headers = {}) => ({ headers: { cookie: 'member=1', ...headers }, conditions: {}, token: 'token' });
-  const hits = (query, locale = 'en') => search(store, asStranger(store.site.origin, requester()), query, locale, 10);
+  const hits = (query, locale = 'en') =>
+    search(store, fetchAnonymously(store.site.origin, requester()), query, locale, 10);
   const find = async (query, locale) =>
-    (await hits(query, locale)).map(({ met }) => `${met.page.locale} ${met.page.path}`);
+    (await hits(query, locale)).map(({ anonymous }) => `${anonymous.page.locale} ${anonymous.page.path}`);
   const missing = async (path, format, headers) => {
     const reply = await missingReply(store, requester(headers), path, format);
     return { ...reply, text: String(reply.body) };
@@ -70,7 +71,7 @@ async function site() {
   return { store, shown, asked, hits, find, missing };
 }
 
-test("search finds a teaser's own words, and nothing that a stranger does not get", async () => {
+test("search finds a teaser's own words, and nothing that an anonymous visitor does not get", async () => {
   const { find, hits, asked } = await site();
   expect((await hits('sip'))[0].excerpt.map(({ text }) => text).join('')).toBe('A first sip.');
   for (const word of ['oolong', 'puerh', 'guarded', 'sencha', 'matcha', 'assam', 'agents'])
@@ -145,7 +146,7 @@ test("a 404 is in the URL's language, and names the nearest pages, llms.txt and 
 
 test('a 404 names no page that the indexes may not hold, and our own asks for none', async () => {
   const { missing, asked } = await site();
-  await missing('/guides/brewin', 'html', { [ASK_HEADER]: 'token' });
+  await missing('/guides/brewin', 'html', { [INTERNAL_HEADER]: 'token' });
   expect(asked).toEqual([]);
   for (const name of ['guarded', 'noindex', 'unlisted', 'private'])
     expect((await missing(`/guides/${name}x`, 'problem')).text.toLowerCase()).not.toContain(name);

@@ -1,18 +1,18 @@
 import { LRUCache } from 'lru-cache';
-import { Sight } from '../../../derive/sight.js';
+import { PageConverter } from '../../../derive/converter.js';
 import { quickTokens } from '../../../formats/quick-tokens.js';
 import type { Store } from '../../../store/read.js';
-import { AppMap } from '../../app-map.js';
+import { AppMap } from '../../../routing/app-map.js';
 
-/** How long it is taken on trust that a stranger gets the same content. */
+/** How long it is taken on trust that an anonymous visitor gets the same content. */
 const TRUST_MS = 60_000;
 
 /** What a server remembers of the app, for as long as it has one store. */
 export interface State {
   store: Store;
   map: AppMap;
-  sight: Sight;
-  /** Contents that a stranger has got too. */
+  converter: PageConverter;
+  /** Contents that an anonymous visitor has got too. */
   shared: LRUCache<string, true>;
 }
 
@@ -23,7 +23,7 @@ export function stateOf(store: Store): State {
     states.set(store, {
       store,
       map: new AppMap(store.index.site, store.index.routes),
-      sight: new Sight(store, quickTokens, store.ledger ?? {}),
+      converter: new PageConverter(store, quickTokens, store.prerenderRecord ?? {}),
       shared: new LRUCache({ max: 10_000, ttl: TRUST_MS }),
     });
   }

@@ -1,4 +1,4 @@
-import type { Edition } from '../../../derive/edition.js';
+import type { Variants } from '../../../derive/variants.js';
 import { decide } from '../../../http/decide.js';
 import { CODINGS, type Coding } from '../../../http/encoding.js';
 import { formatOf, type StoredFormat } from '../../../http/formats.js';
@@ -9,13 +9,13 @@ import { noticeFor } from '../../../http/notice.js';
 import { resolveTarget } from '../../../http/target.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import type { Store } from '../../../store/read.js';
-import { describeOwn, ownCanonical, siteOfOne, withCanonical } from '../../own-page.js';
-import type { DerivedSubject, Plan, VariantSubject } from '../../plan.js';
+import { describeOwn, ownCanonical, siteOfOne, withCanonical } from '../../../routing/own-page.js';
+import type { DerivedSubject, Plan, VariantSubject } from '../../../routing/plan.js';
 import { replyWith, type Reply, type Terms } from '../reply.js';
-import type { Requester } from './ask.js';
+import type { Requester } from './fetch-html.js';
 
 /** One request for a page. */
-export interface Order {
+export interface VariantRequest {
   store: Store;
   plan: Plan & Terms;
   subject: VariantSubject | DerivedSubject;
@@ -24,15 +24,15 @@ export interface Order {
 
 /** What the app gave this requester, or what the build proved that it gives everyone. */
 export interface Given {
-  edition: Edition;
+  variants: Variants;
   /** Those of the app's that carry over. */
   headers?: HeaderMap;
   prerendered: boolean;
 }
 
 export function headersOf(
-  { store, plan, subject }: Order,
-  { edition: { meta }, headers: theirs = {}, prerendered }: Given,
+  { store, plan, subject }: VariantRequest,
+  { variants: { meta }, headers: theirs = {}, prerendered }: Given,
 ): HeaderMap {
   const ours = { ...plan.headers };
   if (subject.kind === 'derived') {
@@ -48,7 +48,7 @@ export function headersOf(
   return theirs.vary || theirs['cache-control'] ? mergeHeaders(ours, theirs) : ours;
 }
 
-function sourceChoicesReply({ store, plan }: Order, subject: VariantSubject, headers: HeaderMap): Reply {
+function sourceChoicesReply({ store, plan }: VariantRequest, subject: VariantSubject, headers: HeaderMap): Reply {
   const { site } = store.index;
   const target = { ...resolveTarget(site, subject.href.split('?', 1)[0]!), suffix: VARIANTS_SUFFIX };
   const { format, locale } = subject;
@@ -60,7 +60,7 @@ function sourceChoicesReply({ store, plan }: Order, subject: VariantSubject, hea
   return { status: notice.status, headers: { ...headers, ...notice.headers }, body: Buffer.from(notice.body) };
 }
 
-function choicesReply({ store, plan, subject }: Order, language: string, described: HeaderMap): Reply {
+function choicesReply({ store, plan, subject }: VariantRequest, language: string, described: HeaderMap): Reply {
   const { search } = subject as DerivedSubject;
   const site = siteOfOne(store.index.site, subject.path, language);
   const target = { kind: 'page', path: subject.path, suffix: VARIANTS_SUFFIX } as const;
@@ -72,19 +72,19 @@ function choicesReply({ store, plan, subject }: Order, language: string, describ
   return { status: notice.status, headers: { ...headers, link, ...notice.headers }, body: Buffer.from(notice.body) };
 }
 
-export async function variantReply(order: Order, edition: Edition, headers: HeaderMap): Promise<Reply> {
-  const { store, plan, subject, requester } = order;
+export async function variantReply(request: VariantRequest, variants: Variants, headers: HeaderMap): Promise<Reply> {
+  const { store, plan, subject, requester } = request;
   if (subject.suffix === VARIANTS_SUFFIX) {
     return subject.kind === 'variant'
-      ? sourceChoicesReply(order, subject, headers)
-      : choicesReply(order, edition.meta.locale, headers);
+      ? sourceChoicesReply(request, subject, headers)
+      : choicesReply(request, variants.meta.locale, headers);
   }
   const format = subject.format as StoredFormat;
-  const { hash, tokens, bytes } = await edition.body(format);
+  const { hash, tokens, bytes } = await variants.body(format);
   if (tokens !== undefined) headers['x-markdown-tokens'] = String(tokens);
   const source = {
     // Two translations can have the same bytes, as a plain-text page of code does.
-    tag: `${hash}-${edition.meta.locale}-${format}`,
+    tag: `${hash}-${variants.meta.locale}-${format}`,
     contentType: formatOf(format).contentType,
     ready: bytes ? undefined : CODINGS,
     load: async (coding: Coding) => (bytes ? (coding === 'identity' ? bytes : undefined) : store.body(hash, coding)),

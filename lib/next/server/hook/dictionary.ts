@@ -8,7 +8,7 @@ import {
 import { PACK_CODINGS } from '../../../store/pack.js';
 import { headerFor, nativeEncoders, type DictionaryEncoders } from '../../../system/dictionary.js';
 import { replyWith, type Reply, type Terms } from '../reply.js';
-import type { Watched } from './watched.js';
+import type { HookContext } from './context.js';
 
 /** For request time. Below these, the encoders find little in a dictionary. */
 const LEVELS = { dcb: 5, dcz: 9 };
@@ -30,7 +30,7 @@ export interface DictionaryChoice {
 
 /** Call it before `takeOverEncoding`. `has` says which codings there are of this page. */
 export function chooseDictionaryCoding(
-  { response, pack }: Watched,
+  { response, pack }: HookContext,
   has: (coding: DictionaryCoding) => unknown,
 ): DictionaryChoice {
   const { headers } = response.req;
@@ -45,15 +45,19 @@ export function canEncode(coding: DictionaryCoding): boolean {
   return coding in encoders;
 }
 
-export async function encodeWithDictionary({ pack }: Watched, html: Buffer, coding: DictionaryCoding): Promise<Buffer> {
+export async function encodeWithDictionary(
+  { pack }: HookContext,
+  html: Buffer,
+  coding: DictionaryCoding,
+): Promise<Buffer> {
   const dictionary = pack!.dictionary!;
   const stream = await encoders[coding]!(html, await pack!.body(dictionary, 'identity'), LEVELS[coding]);
   return Buffer.concat([headerFor(coding, dictionary.id), stream]);
 }
 
 /** The dictionary itself, if `path` is its path. */
-export function dictionaryReply(watched: Watched, path: string, terms: Terms): Promise<Reply> | undefined {
-  const { pack, site, conditions } = watched;
+export function dictionaryReply(context: HookContext, path: string, terms: Terms): Promise<Reply> | undefined {
+  const { pack, site, conditions } = context;
   const dictionary = pack?.dictionary;
   if (dictionary?.path !== path) return undefined;
   const source = {

@@ -8,24 +8,24 @@ import type { Store } from '../../../store/read.js';
 import {
   decodePlan,
   HOOK_HEADER,
-  isAtHand,
+  isSentByHook,
   NAVIGATION_NOTE,
   PATH_HEADER,
   PLAN_HEADER,
   PREFIXED_HEADER,
   tokensOf,
   type Plan,
-} from '../../plan.js';
-import { onVercel } from '../../quirks.js';
-import { ShortWay } from '../short/answer.js';
-import { takeOver } from '../short/take-over.js';
+} from '../../../routing/plan.js';
+import { onVercel } from '../../../routing/quirks.js';
+import { FastPath } from '../fast-path/answer.js';
+import { takeOver } from '../fast-path/take-over.js';
 import { currentStore } from '../store.js';
 import { findEncoders } from './dictionary.js';
 import { intercept } from './intercept.js';
 import { loadPack, packedPathOf } from './packed.js';
 import { skipPipe } from './skip-pipe.js';
-import { needsStart, treatmentFor } from './treatment.js';
-import { noteReplaced, type Watched } from './watched.js';
+import { needsStart, prepareResponse } from './prepare-response.js';
+import { noteReplaced, type HookContext } from './context.js';
 
 const INSTALLED = Symbol.for('next-negotiate.hook');
 
@@ -44,7 +44,7 @@ function hasDefaultPrefix(url: string): boolean {
  * Next answers HEAD and If-None-Match by itself, from the unencoded page. Shown a plain GET it writes the page out,
  * and the hook answers for it. Node has already noted that a response to HEAD has no body.
  */
-function askForWholePage(request: IncomingMessage): void {
+function requestWholePage(request: IncomingMessage): void {
   request.method = 'GET';
   delete request.headers['if-none-match'];
   delete request.headers['if-modified-since'];
@@ -55,12 +55,12 @@ function noteFor(request: IncomingMessage, pack: Pack | undefined): string {
   return encodePath((pack && packedPathOf(manifest, pack, request)) ?? '');
 }
 
-function watchedOf(
+function createContext(
   response: ServerResponse,
   plan: Plan,
-  replaced: Watched['replaced'],
+  replaced: HookContext['replaced'],
   pack: Pack | undefined,
-): Watched {
+): HookContext {
   const { headers, method } = response.req;
   return {
     response,
@@ -86,7 +86,7 @@ function watch(response: ServerResponse, pack: Pack | undefined): void {
   else if (PREFIXED_HEADER in request.headers) delete request.headers[PREFIXED_HEADER];
 
   const replaced = { vary: '', link: '' };
-  let watched: Watched | undefined;
+  let context: HookContext | undefined;
   const setHeader = response.setHeader;
   response.setHeader = function (name: string, value: OutgoingHttpHeader | readonly string[]) {
     noteReplaced(replaced, response, name);
@@ -96,14 +96,14 @@ function watch(response: ServerResponse, pack: Pack | undefined): void {
     // Next copies middleware's response headers to the request, where a page or an upstream server would see it.
     delete request.headers[PLAN_HEADER];
     // Next runs the middleware again after a route declines a URL.
-    if (plan && watched) watched.plan = plan;
+    if (plan && context) context.plan = plan;
     else if (plan) {
-      const taken = (watched = watchedOf(response, plan, replaced, pack));
-      if (isAtHand(plan.subject)) skipPipe(response);
-      else if (plan.subject.kind === 'page') askForWholePage(request);
+      const taken = (context = createContext(response, plan, replaced, pack));
+      if (isSentByHook(plan.subject)) skipPipe(response);
+      else if (plan.subject.kind === 'page') requestWholePage(request);
       intercept(
         response,
-        (whole, start) => treatmentFor(taken, whole, start),
+        (whole, start) => prepareResponse(taken, whole, start),
         () => needsStart(taken),
       );
     }
@@ -119,9 +119,10 @@ function waitingResponses(): ServerResponse[] {
     .filter((message): message is ServerResponse => message instanceof ServerResponse && !message.headersSent);
 }
 
-function openShortWay(store: Store | undefined, pack: Pack | undefined): ShortWay | undefined {
-  if (process.env.NEGOTIATE_SHORT_WAY === 'off') return undefined;
-  return store?.ledger?.router && new ShortWay(store, pack, (...args) => watchedOf(...args, pack));
+function openFastPath(store: Store | undefined, pack: Pack | undefined): FastPath | undefined {
+  // The second name is an alias of the first.
+  if ((process.env.NEGOTIATE_FAST_PATH ?? process.env.NEGOTIATE_SHORT_WAY) === 'off') return undefined;
+  return store?.prerenderRecord?.router && new FastPath(store, pack, (...args) => createContext(...args, pack));
 }
 
 export async function installHook(): Promise<void> {
@@ -133,10 +134,10 @@ export async function installHook(): Promise<void> {
   if (pack?.dictionary) await findEncoders();
   // A store that cannot be opened is reported to the first request that needs it.
   const store = process.env.NODE_ENV === 'production' ? await currentStore().catch(() => undefined) : undefined;
-  refused = new Set(store?.ledger?.refused);
-  const short = openShortWay(store, pack);
+  refused = new Set(store?.prerenderRecord?.refused);
+  const fastPath = openFastPath(store, pack);
   const first = (request: IncomingMessage, response: ServerResponse): boolean => {
-    if (short!.answer(request, response)) return true;
+    if (fastPath!.answer(request, response)) return true;
     watch(response, pack);
     return false;
   };
@@ -144,7 +145,7 @@ export async function installHook(): Promise<void> {
   // The channel's message comes just before the server's `request` event.
   subscribe('http.server.request.start', (message) => {
     const { server, response } = message as { server: Server; response: ServerResponse };
-    if (!taken.has(server)) taken.set(server, short !== undefined && takeOver(server, first));
+    if (!taken.has(server)) taken.set(server, fastPath !== undefined && takeOver(server, first));
     if (!taken.get(server)) watch(response, pack);
   });
   for (const response of waitingResponses()) watch(response, pack);

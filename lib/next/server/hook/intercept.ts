@@ -4,14 +4,14 @@ import { Readable, type Transform } from 'node:stream';
 export type Payload = Uint8Array | Readable | undefined;
 
 /** What to do with the body that Next is about to write. The headers are still open. */
-export type Treatment =
+export type BodyAction =
   | { kind: 'pass' }
   /** Sets the final headers and gives the final body. `body` is empty unless `keep` is set. */
   | { kind: 'replace'; keep: boolean; finish(body: string | Uint8Array): Promise<Payload> }
   /** For a body that comes in pieces. */
   | { kind: 'stream'; encoder: Transform };
 
-export const PASS: Treatment = { kind: 'pass' };
+export const PASS: BodyAction = { kind: 'pass' };
 
 export type Chunk = string | Uint8Array;
 type Method = (...args: unknown[]) => unknown;
@@ -44,7 +44,7 @@ function pour(source: Readable, response: ServerResponse, inner: Methods, sent: 
 function replacing(
   response: ServerResponse,
   inner: Methods,
-  how: Treatment & { kind: 'replace' },
+  how: BodyAction & { kind: 'replace' },
   done: () => void,
 ): Methods {
   const chunks: Chunk[] = [];
@@ -120,7 +120,7 @@ function absorb(response: ServerResponse, [status, ...rest]: unknown[]): void {
  */
 export function intercept(
   response: ServerResponse,
-  choose: (whole: boolean, start?: Chunk) => Treatment,
+  choose: (whole: boolean, start?: Chunk) => BodyAction,
   waits: () => boolean = () => false,
 ): void {
   const target = response as unknown as Methods;
@@ -129,10 +129,10 @@ export function intercept(
   let active: Methods | undefined;
 
   const begin = (name: keyof Methods, start: Chunk | undefined): Methods => {
-    const treatment = choose(name === 'end', start);
-    if (treatment.kind === 'pass') return inner;
-    if (treatment.kind === 'stream') return streaming(response, inner, treatment.encoder);
-    return replacing(response, inner, treatment, () => (active = inner));
+    const action = choose(name === 'end', start);
+    if (action.kind === 'pass') return inner;
+    if (action.kind === 'stream') return streaming(response, inner, action.encoder);
+    return replacing(response, inner, action, () => (active = inner));
   };
   for (const name of ['write', 'end', 'writeHead', 'flushHeaders'] as const) {
     target[name] = (...args) => {

@@ -3,8 +3,8 @@ import { resolveTarget } from '../../../http/target.js';
 import { PACK_FILE } from '../../../store/layout.js';
 import { openPack, type Pack } from '../../../store/pack.js';
 import type { Manifest } from '../../../store/types.js';
-import { DRAFT_COOKIE } from '../../quirks.js';
-import { stands } from '../standing.js';
+import { DRAFT_COOKIE } from '../../../routing/quirks.js';
+import { isCurrent } from '../is-current.js';
 import { appFolders } from '../store.js';
 
 /** The build's precompressed HTML, if it has any that can be used. Without it Next sends the same pages. */
@@ -25,7 +25,9 @@ export function loadPack({ storeDir, version }: Manifest): Pack | undefined {
 
 /** Whether the pack has the page at `path`, and Next has not rendered it again in any language. */
 export function isInPack({ pages, dist }: Pack, path: string): boolean {
-  return Object.hasOwn(pages, path) && Object.values(pages[path]!).every(({ witness }) => stands(dist, witness));
+  return (
+    Object.hasOwn(pages, path) && Object.values(pages[path]!).every(({ fingerprint }) => isCurrent(dist, fingerprint))
+  );
 }
 
 /** The path of the page that `request` names, if the pack may answer for it. */

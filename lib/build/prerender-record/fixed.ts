@@ -1,0 +1,45 @@
+import type { AppAnswer } from '../../derive/answer.js';
+import type { PageRef } from '../../derive/variants.js';
+import { hrefOf } from '../../derive/anonymous.js';
+import { canonicalHref, encodePath } from '../../http/urls.js';
+import type { StoreIndex } from '../../store/types.js';
+import type { NextBuild } from '../pack/next-build.js';
+import { namesOf } from './prerendered.js';
+
+/** Why the HTML at `route`, a decoded path with no base path, may differ from one request to the next. */
+export function whyRouteChanges(build: NextBuild, route: string): string | undefined {
+  const [key, bare] = namesOf(build, route);
+  const entry = build.prerendered[key] ?? build.prerendered[bare];
+  // A catch-all may have prerendered a path that a more specific route answers.
+  const owner = build.routes.find(({ pattern }) => pattern.test(bare) || pattern.test(encodePath(bare)));
+  if (!entry && (key in build.plainPages || bare in build.plainPages)) return undefined;
+  if (!entry || owner?.page !== (entry.srcRoute ?? bare)) return 'it is not prerendered';
+  return entry.initialRevalidateSeconds === false ? undefined : 'Next revalidates it';
+}
+
+/** Why what an anonymous visitor got of a page just now may not hold for every request until the next build. */
+export function whyChanges(
+  build: NextBuild,
+  { site, routes }: StoreIndex,
+  page: PageRef,
+  answer: AppAnswer,
+  route: string | undefined,
+): string | undefined {
+  if (routes.wrapped) return 'the middleware file does more than export what createMiddleware() returns';
+  if (route === undefined) return "the app's middleware answers for it, or sends it elsewhere";
+  const prefixed =
+    page.locale === undefined
+      ? []
+      : [canonicalHref({ ...site, defaultLocale: '' }, page.path, page.locale), hrefOf(site, { path: page.path })];
+  const hrefs = [hrefOf(site, page), hrefOf(site, { path: route }), ...prefixed];
+  // With `i18n`, Next's patterns expect the default language's prefix too.
+  const spelled = routes.locales[0]
+    ? hrefs.concat(hrefs.map((href) => href.replace(site.basePath, `$&/${routes.locales[0]}`)))
+    : hrefs;
+  const matches = (patterns: RegExp[]): boolean =>
+    patterns.some((pattern) => spelled.some((href) => pattern.test(href)));
+  if (matches(build.rewrites)) return 'a rewrite in next.config matches it';
+  if (matches(build.conditional)) return 'a rule in next.config that has conditions matches it';
+  if (answer.headers['x-nextjs-postponed']) return 'a part of it is rendered for each request';
+  return whyRouteChanges(build, route);
+}

@@ -1,0 +1,185 @@
+import { recordOf, type PageRef } from '../../derive/variants.js';
+import { indexesOf, isListable, type AnonymousPage } from '../../derive/listed.js';
+import { PageConverter } from '../../derive/converter.js';
+import { ownPages, sourcePages } from '../../derive/anonymous.js';
+import { withheldIn } from '../../derive/withhold.js';
+import { estimateTokens } from '../../formats/tokens.js';
+import { groupByLocale } from '../../search/by-locale.js';
+import { TextIndex } from '../../search/text-index.js';
+import { bodyFile, indexFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
+import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
+import type { Store } from '../../store/read.js';
+import { mapFewAtOnce } from '../../system/few-at-once.js';
+import { withApp } from '../app/serve.js';
+import { anonymousHtmlFetcher } from '../app/anonymous-client.js';
+import { Blobs, filesOfBody } from '../output/blobs.js';
+import { StoreFolder } from '../output/folder.js';
+import { secretOf } from '../output/publish.js';
+import type { NextBuild } from '../pack/next-build.js';
+import type { Changes } from '../pack/obstacle.js';
+import { unroutedIn } from '../site/unrouted.js';
+import { renderAgain, withheldOf } from './listings.js';
+import { pairSources } from './pair.js';
+import { routerOf } from './router.js';
+import { addToTraces, copyToStandalone } from './ship.js';
+import { recordPage, type PageResult, type Recorder } from './record-page.js';
+
+const AT_ONCE = 6;
+
+export interface Findings {
+  pages: PageResult[];
+  moved: PrerenderRecord['moved'];
+  /** The sources that have no page. */
+  absent: PageRef[];
+  withheld: string[];
+  /** The routes whose HTML still lists some of those. */
+  stale: string[];
+}
+
+type Client = Omit<Recorder, 'converter' | 'withheld'>;
+
+function recordPages(
+  client: Client,
+  store: Store,
+  pages: PageRef[],
+  moved: PrerenderRecord['moved'],
+  withheld: string[] = [],
+): Promise<PageResult[]> {
+  const converter = new PageConverter(store, estimateTokens, { moved, atBuild: true });
+  return mapFewAtOnce(pages, AT_ONCE, (page) => recordPage({ ...client, converter, withheld }, page));
+}
+
+function unique(pages: PageResult[]): PageResult[] {
+  return [...new Map(pages.map((each) => [keyOf(each.page), each])).values()];
+}
+
+async function recordAll(recorder: Client, store: Store): Promise<Findings> {
+  const { index } = store;
+  const ask = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
+    recordPages(recorder, store, pages, moved);
+  const isUnrouted = unroutedIn(index.site, index.routes);
+  const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
+  let pages = await ask(candidates, {});
+  // A route that reads a file by its slug fails with a 500 where there is none.
+  const withoutPage = pages.flatMap(({ page, status }) =>
+    index.routes.appPages && page.locale && (status === 404 || status === 500) ? page : [],
+  );
+  const shown = pages.flatMap(({ page, anonymous }) =>
+    anonymous && page.locale === undefined ? { path: page.path, title: anonymous.variants.meta.title } : [],
+  );
+  const moved = await pairSources(store, recorder.fetchHtml, withoutPage, shown);
+  const known = new Set(pages.map(({ page }) => keyOf(page)));
+  const guessed = Object.values(moved).flatMap((path) => (known.has(path) ? [] : { path }));
+  // Every page may link to one that has moved.
+  if (Object.keys(moved).length > 0)
+    pages = await ask([...candidates.filter((page) => !moved[keyOf(page)]), ...guessed], moved);
+  const absent = withoutPage.filter((page) => !moved[keyOf(page)] && isUnrouted(page.path, page.locale!));
+  return { pages: unique(pages), moved, absent, withheld: withheldOf(store, pages, moved), stale: [] };
+}
+
+/** A server loads an index in a tenth of the time that it takes to make one. */
+async function saveSearch(store: Store, listed: AnonymousPage[], blobs: Blobs): Promise<PrerenderRecord['search']> {
+  const saved: PrerenderRecord['search'] = {};
+  for (const [locale, pages] of groupByLocale(store, listed))
+    saved[locale] = blobs.putFile(Buffer.from((await TextIndex.open().update(store, pages)).save()), false);
+  return saved;
+}
+
+async function createRecord(
+  store: Store,
+  build: NextBuild,
+  { pages, moved, absent, withheld }: Findings,
+  blobs: Blobs,
+): Promise<PrerenderRecord> {
+  const entries = <Value>(pick: (each: PageResult) => Value | undefined): Record<string, Value> =>
+    Object.fromEntries(pages.flatMap((each) => (pick(each) === undefined ? [] : [[keyOf(each.page), pick(each)!]])));
+  const listed = pages.flatMap(({ page, anonymous }) =>
+    anonymous && isListable(store.index.site, page, recordOf(store, page)) ? anonymous : [],
+  );
+  const router = routerOf(build);
+  await blobs.flush();
+  const files = (await indexesOf(store, listed)).map(({ path, text, ...headers }) => [
+    path,
+    { hash: blobs.putFile(Buffer.from(text), true), compressed: true, ...headers },
+  ]);
+  return {
+    version: store.version,
+    buildId: build.id,
+    publicPages: entries(({ publicPage }) => publicPage),
+    baselines: entries(({ baseline }) => baseline),
+    moved,
+    absent: absent.map(keyOf),
+    refused: pages.flatMap(({ page, route, status, anonymous }) =>
+      route === undefined && (status || anonymous) ? keyOf(page) : [],
+    ),
+    own: pages.flatMap(({ page }) => (page.locale === undefined ? page.path : [])),
+    withheld,
+    router: typeof router === 'string' ? undefined : router,
+    files: Object.fromEntries(files),
+    ...(store.index.settings.search && { search: await saveSearch(store, listed, blobs) }),
+  };
+}
+
+async function publishRecord(build: NextBuild, prerenderRecord: PrerenderRecord, blobs: Blobs): Promise<void> {
+  const { folder } = blobs;
+  await blobs.flush();
+  folder.write(PRERENDER_RECORD_FILE, JSON.stringify(prerenderRecord));
+  const bodies = [
+    ...Object.values(prerenderRecord.publicPages).flatMap((publicPage) => Object.values(publicPage.bodies ?? {})),
+    ...Object.values(prerenderRecord.files),
+  ];
+  const search = Object.values(prerenderRecord.search ?? {}).map((hash) => bodyFile(hash, 'identity'));
+  const names = [
+    ...new Set(bodies.flatMap(({ hash }) => filesOfBody({ hash, compressed: true }))),
+    ...search,
+    PRERENDER_RECORD_FILE,
+  ];
+  await addToTraces(
+    build,
+    folder,
+    indexFile(prerenderRecord.version),
+    names.filter((name) => name.startsWith('data/')),
+  );
+  await copyToStandalone(build, folder, names);
+}
+
+/** Asks the built app for its pages as an anonymous visitor, and stores what will hold until the next build. */
+export async function recordPublicPages(store: Store, build: NextBuild, changes: Changes): Promise<Findings> {
+  const folder = new StoreFolder(build.root, 'build');
+  folder.remove(PRERENDER_RECORD_FILE);
+  const blobs = new Blobs(folder, 'build');
+  const withServer = <Result>(use: (client: Client) => Promise<Result>): Promise<Result> =>
+    withApp(build.root, (server) =>
+      use({
+        build,
+        blobs,
+        changes,
+        fetchHtml: anonymousHtmlFetcher(server, store.index.site.origin, secretOf(folder)),
+      }),
+    );
+  const findings = await withServer((client) => recordAll(client, store));
+  const { pages, moved, withheld } = findings;
+  const listings = pages.filter(({ page, anonymous }) => anonymous && withheldIn(store, page, withheld).length > 0);
+  if (listings.length > 0) {
+    // Enough for `getPage`. It proves nothing, in case this process ends here.
+    const early = await createRecord(store, build, { ...findings, pages: [] }, blobs);
+    folder.write(PRERENDER_RECORD_FILE, JSON.stringify(early));
+    findings.stale = await renderAgain(
+      store,
+      build,
+      listings.flatMap(({ route }) => route ?? []),
+    );
+    const again = await withServer((client) =>
+      recordPages(
+        client,
+        store,
+        listings.map(({ page }) => page),
+        moved,
+        withheld,
+      ),
+    );
+    findings.pages = unique([...pages, ...again]);
+  }
+  await publishRecord(build, await createRecord(store, build, findings, blobs), blobs);
+  return findings;
+}

@@ -1,0 +1,84 @@
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { recordOf } from '../../derive/variants.js';
+import { hrefOf } from '../../derive/anonymous.js';
+import { isFitToList } from '../../derive/withhold.js';
+import { keyOf } from '../../store/prerender-record.js';
+import type { Store } from '../../store/read.js';
+import { startApp } from '../app/serve.js';
+import { anonymousClient } from '../app/anonymous-client.js';
+import type { NextBuild } from '../pack/next-build.js';
+import { prerenderedAt, type Prerendered } from './prerendered.js';
+import type { PageResult } from './record-page.js';
+
+const PARTS = ['.html', '.rsc', '.segments', '.json'];
+const WRITTEN_WITHIN_MS = 5000;
+
+/** The keys of the sources that some listing names, and should not. */
+export function withheldOf(store: Store, pages: PageResult[], moved: Record<string, string>): string[] {
+  const anonymous = new Map(pages.map((each) => [keyOf(each.page), each.anonymous]));
+  const listed = new Map(
+    pages.flatMap(({ page }) =>
+      (recordOf(store, page)?.lists ?? []).map(
+        ([path, locale]) => [keyOf({ path, locale }), { path, locale }] as const,
+      ),
+    ),
+  );
+  const isWithheld = (key: string): boolean => {
+    const found = anonymous.get(moved[key] ?? key);
+    return !found || !isFitToList(recordOf(store, listed.get(key)!)!, found);
+  };
+  return [...listed.keys()].filter(isWithheld);
+}
+
+/** Next answers before it has written the page's files. */
+async function isWritten(file: string, html: Buffer): Promise<boolean> {
+  for (const end = Date.now() + WRITTEN_WITHIN_MS; Date.now() < end; await sleep(20)) {
+    if (existsSync(file) && readFileSync(file).equals(html)) return true;
+  }
+  return false;
+}
+
+/** Makes the new files the build's own, which is all that a host or the standalone folder gets. */
+function adopt(build: NextBuild, { stem, again }: Prerendered): void {
+  const standalone = path.join(build.dist, 'standalone', build.relativeAppDir, path.relative(build.root, build.dist));
+  for (const part of PARTS) {
+    const from = path.join(build.dist, again + part);
+    const targets = [build.dist, standalone].map((dist) => path.join(dist, stem + part));
+    for (const to of targets.filter((each) => each !== from && existsSync(each) && existsSync(from)))
+      cpSync(from, to, { recursive: true });
+  }
+  if (again === stem) return;
+  for (const part of [...PARTS, '.meta']) rmSync(path.join(build.dist, again + part), { recursive: true, force: true });
+}
+
+/**
+ * Has Next prerender the pages at `routes` once more, now that `getPage` knows what to leave out of their listings.
+ * Gives those for which that failed.
+ */
+export async function renderAgain(store: Store, build: NextBuild, routes: string[]): Promise<string[]> {
+  const { site } = store.index;
+  const pages = routes.flatMap((route) => {
+    const files = prerenderedAt(build, route);
+    return files ? { route, files, written: false } : [];
+  });
+  if (pages.length === 0) return [];
+  const app = await startApp(build.root);
+  try {
+    const fetchHtml = anonymousClient(app.origin, site.origin);
+    for (const page of pages) {
+      const href = hrefOf(site, { path: page.route });
+      const before = readFileSync(path.join(build.dist, `${page.files.stem}.html`));
+      const { status, body } = await fetchHtml('GET', href, {}, { 'x-prerender-revalidate': build.revalidateToken });
+      page.written =
+        status === 200 &&
+        !body.equals(before) &&
+        (await isWritten(path.join(build.dist, `${page.files.again}.html`), body));
+    }
+  } finally {
+    await app.stop();
+  }
+  for (const { files } of pages.filter(({ written }) => written)) adopt(build, files);
+  return pages.flatMap(({ route, written }) => (written ? [] : route));
+}

@@ -1,0 +1,166 @@
+import { posix } from 'node:path';
+import type { FetchHtml } from '../../derive/answer.js';
+import { recordOf, type PageRef } from '../../derive/variants.js';
+import { readdress } from '../../derive/restate.js';
+import { hrefOf } from '../../derive/anonymous.js';
+import { interruptionOf, parseHtml } from '../../html/index.js';
+import { resolveTarget } from '../../http/target.js';
+import { judge, type Passages } from '../../shown/index.js';
+import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
+import type { Store } from '../../store/read.js';
+import { mapFewAtOnce } from '../../system/few-at-once.js';
+import { unroutedIn } from '../site/unrouted.js';
+import { guessPaths, tidySegments } from './guess.js';
+
+/** A page with no source that an anonymous visitor gets. */
+export interface Shown {
+  path: string;
+  title: string;
+}
+
+/** So that a site whose pages all have one title is not compared with itself over and over. */
+const MAX_TRIED = 8;
+/** A way of guessing is given up for a folder once it has failed this often there, and never worked. */
+const MAX_MISSES = 3;
+const AT_ONCE = 6;
+
+function fold(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
+}
+
+/** A page's title may have the site's name before or after the source's. */
+function titlesIn(title: string): string[] {
+  const parts = title.split(/\s[|·•»/–—-]\s/);
+  return parts.flatMap((_, at) => [parts.slice(at), parts.slice(0, at)].map((some) => fold(some.join(''))));
+}
+
+function group(pages: Shown[], by: (each: Shown) => string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const each of pages) {
+    for (const key of by(each).filter(Boolean)) (groups.get(key) ?? groups.set(key, []).get(key)!).push(each.path);
+  }
+  return groups;
+}
+
+/** How many segments two paths have alike, from the end. */
+function likeness(segments: string[], path: string): number {
+  const [ours, theirs] = [segments, path.split('/').filter(Boolean)].map((each) => each.map(fold).reverse());
+  const first = ours!.findIndex((name, at) => name !== theirs![at]);
+  return first < 0 ? ours!.length : first;
+}
+
+class Pairing {
+  readonly moved: PrerenderRecord['moved'] = {};
+  /** Pairs by name alone, which the text may yet overrule. Links between moved pages are read by them. */
+  private readonly likely: PrerenderRecord['moved'] = {};
+  private readonly taken = new Set<string>();
+  private readonly misses = new Map<string, number>();
+  private readonly candidates = new Map<PageRef, string[]>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly fetchHtml: FetchHtml,
+    sources: PageRef[],
+    shown: Shown[],
+  ) {
+    const byTitle = group(shown, ({ title }) => titlesIn(title));
+    const byName = group(shown, ({ path }) => [fold(posix.basename(path))]);
+    const isUnrouted = unroutedIn(store.index.site, store.index.routes);
+    for (const source of sources) {
+      const { meta } = recordOf(store, source)!;
+      const tidy = tidySegments(meta);
+      const titled = new Set(byTitle.get(fold(meta.title)));
+      const named = [tidy.at(-1) ?? '', posix.basename(meta.path)].flatMap((name) => byName.get(fold(name)) ?? []);
+      const score = (path: string): number => 2 * likeness(tidy, path) + (titled.has(path) ? 3 : 0);
+      const ranked = [...new Set([...named, ...titled])].map((path) => ({ path, score: score(path) }));
+      const best = ranked
+        .sort((a, b) => b.score - a.score)
+        .slice(0, MAX_TRIED)
+        .map(({ path }) => path);
+      this.candidates.set(source, best);
+      // Where a route takes the source's own path, a guard may be what hides it, and the like page its teaser.
+      const isOwnAddress = (path: string): boolean =>
+        path === `/${tidy.join('/')}` || (named.includes(path) && isUnrouted(source.path, source.locale!));
+      const likely = best.find((path) => titled.has(path) && isOwnAddress(path));
+      if (likely) this.likely[keyOf(source)] = likely;
+    }
+  }
+
+  private async showsWhole(source: PageRef, path: string): Promise<boolean> {
+    const { store } = this;
+    const { site } = store.index;
+    const { meta, passages } = recordOf(store, source)!;
+    const href = hrefOf(site, { path });
+    const answer = await this.fetchHtml(href);
+    const html = String(answer.body);
+    if (answer.status !== 200 || !answer.headers['content-type']?.startsWith('text/html') || interruptionOf(html))
+      return false;
+    const movedTo = (url: string): string => readdress(readdress(url, site, this.moved), site, this.likely);
+    const context = { url: site.origin + href, title: meta.title, movedTo };
+    return judge(await parseHtml(html), store.passages(passages) as Passages, context).whole;
+  }
+
+  private take(source: PageRef, path: string | undefined): boolean {
+    if (path === undefined || this.taken.has(path) || keyOf(source) in this.moved) return false;
+    this.moved[keyOf(source)] = path;
+    this.taken.add(path);
+    return true;
+  }
+
+  /** A page that cannot be read is no match. */
+  private isAt(source: PageRef, path: string): Promise<boolean> {
+    return this.showsWhole(source, path).catch(() => false);
+  }
+
+  async byText(sources: PageRef[]): Promise<void> {
+    const firstMatch = async (source: PageRef): Promise<string | undefined> => {
+      for (const path of this.candidates.get(source)!)
+        if (!this.taken.has(path) && (await this.isAt(source, path))) return path;
+    };
+    // Taken in the sources' order, so that two files with one text pair alike in every build.
+    const found = await mapFewAtOnce(sources, AT_ONCE, firstMatch);
+    for (const [at, source] of sources.entries()) {
+      if (found[at] !== undefined && !this.take(source, found[at])) this.take(source, await firstMatch(source));
+    }
+  }
+
+  byName(source: PageRef): boolean {
+    return this.take(source, this.likely[keyOf(source)]);
+  }
+
+  /** For a route that prerenders no page, or not all. */
+  async byGuess(source: PageRef): Promise<void> {
+    const { site, routes } = this.store.index;
+    const isFree = (path: string): boolean =>
+      !this.taken.has(path) && resolveTarget(site, hrefOf(site, { path })).kind === 'foreign';
+    const guesses = [...guessPaths(routes.pages, recordOf(this.store, source)!.meta)]
+      .map(([way, path]) => ({ way: `${posix.dirname(source.path)} ${way}`, path }))
+      .map((each) => ({ ...each, misses: this.misses.get(each.way) ?? 0 }))
+      .filter(({ path, misses }) => misses < MAX_MISSES && isFree(path))
+      .sort((a, b) => Number(b.misses < 0) - Number(a.misses < 0));
+    const tried = new Set<string>();
+    for (const { way, path, misses } of guesses) {
+      const found = !tried.has(path) && (await this.isAt(source, path));
+      tried.add(path);
+      this.misses.set(way, found ? -Infinity : misses + 1);
+      if (found && this.take(source, path)) return;
+    }
+  }
+}
+
+/**
+ * Finds the page at which the app renders each source that has none at its own path: one with a like name or title
+ * that shows the source's whole text. A pair only says where to look. What is served there is judged as on any page.
+ */
+export async function pairSources(
+  store: Store,
+  fetchHtml: FetchHtml,
+  withoutPage: PageRef[],
+  shown: Shown[],
+): Promise<PrerenderRecord['moved']> {
+  const pairing = new Pairing(store, fetchHtml, withoutPage, shown);
+  await pairing.byText(withoutPage);
+  const left = withoutPage.filter((source) => !(keyOf(source) in pairing.moved) && !pairing.byName(source));
+  for (const source of left) await pairing.byGuess(source);
+  return pairing.moved;
+}

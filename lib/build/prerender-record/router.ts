@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER } from '../../routing/plan.js';
+import type { Router } from '../../store/prerender-record.js';
+import { isFile } from '../../system/files.js';
+import type { NextBuild } from '../pack/next-build.js';
+
+interface Conditional {
+  has?: { key?: string }[];
+  missing?: { key?: string }[];
+}
+
+interface Rule extends Conditional {
+  source: string;
+  regex: string;
+}
+
+interface RoutesManifest {
+  caseSensitive?: boolean;
+  redirects: Rule[];
+  rewrites: Rule[] | Record<string, Rule[]>;
+  headers: (Rule & { headers: { key: string; value: string }[] })[];
+}
+
+/** The manifest of the Edge runtime has the first table, and that of the Node runtime the second. */
+type Functions = Partial<
+  Record<'middleware' | 'functions', Record<string, { matchers?: (Conditional & { regexp: string })[] }>>
+>;
+
+function read<Value>({ dist }: NextBuild, name: string): Partial<Value> {
+  const file = path.join(dist, name);
+  return isFile(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Value) : {};
+}
+
+function isPlain({ has = [], missing = [] }: Conditional): boolean {
+  return has.length + missing.length === 0;
+}
+
+function headerRule(rule: RoutesManifest['headers'][number]): Router['headers'][number] {
+  const parameters = rule.source.match(/:\w+/g) ?? [];
+  const headers = rule.headers.map(({ key, value }): [string, string] => [key, value]);
+  // Next fills parameters in, reads a backslash as an escape, and joins cookies.
+  const isFixed = ([name, value]: [string, string]): boolean =>
+    !/^set-cookie$/i.test(name) && ![...parameters, '\\'].some((each) => (name + value).includes(each));
+  return { pattern: rule.regex, ...(isPlain(rule) && headers.every(isFixed) && { headers }) };
+}
+
+/** What the fast path must know of Next's router, or why it cannot stand in for it. */
+export function routerOf(build: NextBuild): Router | string {
+  if (build.config.i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
+  const middleware =
+    read<Functions>(build, 'server/middleware-manifest.json').middleware?.['/'] ??
+    read<Functions>(build, 'server/functions-config-manifest.json').functions?.['/_middleware'];
+  const { redirects, rewrites, headers, caseSensitive = false } = read<RoutesManifest>(build, 'routes-manifest.json');
+  if (!middleware?.matchers || !redirects || !rewrites || !headers)
+    return "this version of Next's manifests is not known";
+  const isOurs = ({ has = [], missing = [] }: Conditional): boolean =>
+    has.some(({ key }) => key === MISS_HEADER) || missing.some(({ key }) => key === HOOK_HEADER || key === PLAN_HEADER);
+  return {
+    caseSensitive,
+    redirects: redirects.map(({ regex }) => regex),
+    rewrites: Object.values(rewrites)
+      .flat()
+      .flatMap((rule) => (isOurs(rule) ? [] : rule.regex)),
+    headers: headers.filter((rule) => !isOurs(rule)).map(headerRule),
+    matchers: middleware.matchers.filter(isPlain).map(({ regexp }) => regexp),
+  };
+}

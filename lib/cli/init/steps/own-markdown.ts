@@ -1,0 +1,63 @@
+import type { Node } from '@babel/types';
+import { conventionFile, type App } from '../app.js';
+import { readScript, type Script } from '../script.js';
+import type { Step } from '../step.js';
+import { requiredBy, stringOf, valuesOf } from '../syntax.js';
+
+const LIBRARY = /^(fumadocs-core\/negotiation|accept-md|@?markdown-for-agents|@mdream\/next|next-md-negotiate)/;
+const MARKDOWN_TYPE = /text\\?\/(x-)?markdown/i;
+const MARKDOWN_SUFFIX = /\.mdx?\W*$/;
+
+function textOf(node: Node): string {
+  if (node.type === 'RegExpLiteral') return node.pattern;
+  return node.type === 'TemplateElement' ? node.value.raw : (stringOf(node) ?? '');
+}
+
+function servesMarkdown({ nodes }: Script): boolean {
+  const texts = nodes.map(textOf);
+  const rewrites = nodes.some((node) => node.type === 'Identifier' && /^rewrite/.test(node.name));
+  return (
+    nodes.some((node) => LIBRARY.test(requiredBy(node) ?? '')) ||
+    texts.some((text) => MARKDOWN_TYPE.test(text) || (rewrites && MARKDOWN_SUFFIX.test(text)))
+  );
+}
+
+function middlewareNotes(app: App): string[] {
+  return ['proxy', 'middleware'].flatMap((role) => {
+    const script = readScript(app.root, conventionFile(app, app.base + role));
+    if (!script || script.loads('next-negotiate/middleware') || !servesMarkdown(script)) return [];
+    return [
+      `Your ${role} serves markdown itself. For a page, next-negotiate now chooses the format, and shows your ${role}\n` +
+        "the page's own URL with `Accept: text/html`. That code is idle from now on, and can go. Its route stays.",
+    ];
+  });
+}
+
+/** The sources of the rules that lead to markdown, by `Accept` or by a suffix. */
+function markdownRules(script: Script): string[] {
+  return script.nodes.flatMap((node) => {
+    const [source, has, destination, permanent] = ['source', 'has', 'destination', 'permanent'].map(
+      (key) => valuesOf(node.type === 'ObjectExpression' ? node.properties : [], key)[0],
+    );
+    if (!source || !destination || permanent) return [];
+    const pattern = stringOf(source) ?? script.source(source);
+    const bySuffix = pattern.includes(':') && MARKDOWN_SUFFIX.test(pattern);
+    // A condition that is given by name stands elsewhere in the file.
+    const byAccept = has && /markdown/i.test(has.type === 'Identifier' ? script.text : script.source(has));
+    return bySuffix || byAccept ? [pattern] : [];
+  });
+}
+
+function rewriteNotes({ settings: { script } }: App): string[] {
+  const rules = script && !script.loads('next-negotiate/config') ? [...new Set(markdownRules(script))] : [];
+  if (rules.length === 0) return [];
+  return [
+    `${script!.file} rewrites ${rules.join(' and ')} to markdown of its own. withNegotiation() sets that aside for pages,\n` +
+      'so that one negotiator answers for all five formats. The rules can go. The route that they lead to stays.',
+  ];
+}
+
+/** Says what becomes of the negotiation that the app does already. None of it is edited. */
+export function planOwnMarkdown(app: App): Step {
+  return { notes: [...middlewareNotes(app), ...rewriteNotes(app)] };
+}

@@ -1,0 +1,28 @@
+import type { Store } from '../store/read.js';
+import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from './variants.js';
+
+interface WithTrail {
+  breadcrumb?: { itemListElement?: { name?: string }[] };
+  mainEntityOfPage?: WithTrail;
+}
+
+/** Without the breadcrumbs of its JSON-LD, unless the page shows them: they name other pages, which may be withheld. */
+export function withShownBreadcrumbs(
+  store: Store,
+  variants: Variants,
+  shows: (name: string) => boolean,
+  countTokens: CountTokens,
+): Variants {
+  const body = lazily(async (format) => {
+    const piece = await variants.body(format);
+    if (format !== 'jsonld') return piece;
+    const object = JSON.parse(await textOf(store, piece)) as WithTrail;
+    const page = object.mainEntityOfPage ?? object;
+    // The first is a label, and the last this page's own title.
+    const between = page.breadcrumb?.itemListElement?.slice(1, -1) ?? [];
+    if (between.every(({ name = '' }) => shows(name))) return piece;
+    delete page.breadcrumb;
+    return variantBodyOf(`${JSON.stringify(object)}\n`, format, countTokens);
+  });
+  return { ...variants, body };
+}

@@ -1,0 +1,187 @@
+import { LRUCache } from 'lru-cache';
+import { labelsFor } from '../document/labels.js';
+import type { Document } from '../document/types.js';
+import { renderFormat } from '../formats/index.js';
+import { contentKey, interruptionOf, parseHtml, readDocument, readHead } from '../html/index.js';
+import { textOf as plainTextOf } from '../html/tree.js';
+import type { HeaderMap } from '../http/headers.js';
+import { translationsOf } from '../http/site.js';
+import { encodePath, indexPath, pageUrl } from '../http/urls.js';
+import { judge, type Passages } from '../shown/index.js';
+import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
+import type { Store } from '../store/read.js';
+import type { PageRecord } from '../store/types.js';
+import { hashOf } from '../system/hash.js';
+import { carriedFrom, isPrerendered, routeInfoOf, type AppAnswer } from './answer.js';
+import {
+  lazily,
+  variantBodyOf,
+  recordOf,
+  storedVariants,
+  type CountTokens,
+  type Variants,
+  type PageRef,
+} from './variants.js';
+import { readdress, restated } from './restate.js';
+import { withShownBreadcrumbs } from './breadcrumbs.js';
+
+type Tree = Awaited<ReturnType<typeof parseHtml>>;
+
+/** What one HTML text comes to. */
+interface Reading {
+  variants: Variants;
+  robots?: string;
+  /** Where a source's page is not whole: the first passage that it lacks. */
+  missing?: string;
+  /** Where it is: the hash of what the page adds. */
+  added?: string;
+}
+
+export type Conversion =
+  /** `content` is equal for two answers that say the same. */
+  | ({ kind: 'page'; headers: HeaderMap; content: string } & Reading)
+  | { kind: 'refusal'; headers: HeaderMap; status: number; location?: string }
+  /** A success that is no HTML page. */
+  | { kind: 'other' };
+
+export interface ConversionOptions {
+  /** The query that the page was asked with. */
+  search?: string;
+  /** Selectors for what to leave out. With any, the source's bodies are not used. */
+  hide?: string[];
+}
+
+export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 'moved'>> {
+  /** The sources and the pages are of the same moment, so nothing on a page is an edit. */
+  atBuild?: boolean;
+}
+
+/** Trees and bodies take several times the memory of the HTML that they are made from. */
+const CACHE = { maxSize: 64 * 1024 * 1024, max: 5000 };
+const WEIGHT = 4;
+
+/** Turns the app's answers into editions, each distinct content once. */
+export class PageConverter {
+  private readonly readings = new LRUCache<string, Promise<Reading>>(CACHE);
+  private readonly sources: Map<string, PageRef>;
+
+  constructor(
+    readonly store: Store,
+    private readonly countTokens: CountTokens,
+    private readonly known: BuildFacts,
+  ) {
+    const moves = Object.entries(known.moved ?? {});
+    const refOf = (key: string): PageRef => ({ locale: key.split(' ', 1)[0], path: key.slice(key.indexOf(' ') + 1) });
+    this.sources = new Map(moves.map(([key, to]) => [to, refOf(key)]));
+  }
+
+  /** Throws an `HtmlLimitError` for HTML past a limit. */
+  async of(page: PageRef, answer: AppAnswer, { search = '', hide = [] }: ConversionOptions = {}): Promise<Conversion> {
+    const record = recordOf(this.store, page);
+    // Without `appPages`, a source needs no route. A guard's 404 never gets as far as our note.
+    if (record && answer.status === 404 && routeInfoOf(answer)?.routed === false && !this.store.index.routes.appPages) {
+      return { kind: 'page', headers: {}, content: '', variants: storedVariants(record) };
+    }
+    const refusal = (status: number, location?: string): Conversion => ({
+      kind: 'refusal',
+      headers: carriedFrom(answer),
+      status,
+      location,
+    });
+    if (answer.status >= 300) return refusal(answer.status, answer.headers.location);
+    if (answer.status !== 200 || !answer.headers['content-type']?.startsWith('text/html')) return { kind: 'other' };
+
+    const html = answer.body.toString();
+    const interruption = interruptionOf(html);
+    if (interruption) return refusal(interruption.status, interruption.location);
+    const content = contentKey(html);
+    const options = { search: isPrerendered(answer) ? '' : search, hide };
+    const revalidates = /\bs-maxage=(?!31536000\b)/.test(answer.headers['cache-control'] ?? '');
+    const key = JSON.stringify([keyOf(page), content, options, isPrerendered(answer), revalidates]);
+    let reading = this.readings.get(key);
+    if (!reading) {
+      reading = this.read(page, html, options, { revalidates, prerendered: isPrerendered(answer) });
+      this.readings.set(key, reading, { size: html.length * WEIGHT + 1000 });
+      // A time limit may not be reached again.
+      reading.catch(() => this.readings.delete(key));
+    }
+    const read = await reading;
+    return { kind: 'page', content, headers: carriedFrom(answer, read.robots), ...read };
+  }
+
+  private async read(
+    page: PageRef,
+    html: string,
+    { search, hide }: Required<ConversionOptions>,
+    kind: { revalidates: boolean; prerendered: boolean },
+  ): Promise<Reading> {
+    const { store, known } = this;
+    const { site, routes } = store.index;
+    const record = recordOf(store, page.locale === undefined ? (this.sources.get(page.path) ?? page) : page);
+    const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale) + (page.locale ? '' : search);
+    const tree = await parseHtml(html);
+    const head = readHead(tree, url);
+    let missing: string | undefined;
+    if (record && hide.length === 0) {
+      const moved = this.sources.size > 0 ? known.moved : undefined;
+      const movedTo = moved && ((link: string): string => readdress(link, site, moved));
+      const verdict = judge(tree, store.passages(record.passages) as Passages, {
+        url,
+        title: record.meta.title,
+        movedTo,
+      });
+      const added = hashOf(verdict.added);
+      const baseline = known.baselines?.[keyOf(record.meta)];
+      // Where the text can be edited after the build, a sentence more is an edit, unless the build saw it too.
+      const editable = record.remote || kind.revalidates || (kind.prerendered && baseline !== undefined);
+      const edited = editable && !known.atBuild && verdict.added !== '' && added !== baseline;
+      if (verdict.whole && !edited) {
+        const variants = routes.appPages
+          ? restated(store, record, head, moved, this.countTokens)
+          : storedVariants(record);
+        // With `appPages`, JSON-LD that the page embeds has taken the place of ours.
+        if (routes.appPages && head.jsonLd) return { variants, robots: head.robots, added };
+        const seen = plainTextOf(tree) + (head.jsonLd ?? '');
+        const shown = withShownBreadcrumbs(store, variants, (name) => seen.includes(name), this.countTokens);
+        return { variants: shown, robots: head.robots, added };
+      }
+      missing = verdict.missing;
+    }
+    const document = await this.documentOf(page, tree, url, hide, record);
+    const body = lazily(async (format) =>
+      variantBodyOf(await renderFormat(document, format), format, this.countTokens),
+    );
+    return { variants: { meta: document.meta, whole: false, body }, robots: head.robots, missing };
+  }
+
+  private async documentOf(
+    page: PageRef,
+    tree: Tree,
+    url: string,
+    hide: string[],
+    record?: PageRecord,
+  ): Promise<Document> {
+    const { site, settings } = this.store.index;
+    const locale = page.locale ?? site.defaultLocale;
+    const llms = indexPath(site, 'llms.txt', locale);
+    const frame = {
+      url,
+      path: page.path,
+      locale,
+      site,
+      labels: (tag: string) => labelsFor(tag, settings.labels),
+      llmsUrl: settings.indexes.llms ? site.origin + site.basePath + encodePath(llms) : undefined,
+    };
+    const { root, ignore = [] } = settings.selectors ?? {};
+    const read = await readDocument(tree, frame, { root, ignore: [...ignore, ...hide] });
+    const meta = { ...read.meta, unlisted: record?.meta.unlisted };
+    if (page.locale === undefined) return { ...read, meta };
+    // A source's page keeps its place among its translations.
+    return {
+      ...read,
+      address: undefined,
+      meta: { ...meta, path: page.path, locale },
+      translations: translationsOf(site, page.path),
+    };
+  }
+}

@@ -1,0 +1,61 @@
+import type { PageMeta } from '../document/types.js';
+import type { StoredFormat } from '../http/formats.js';
+import type { PublicPage } from '../store/prerender-record.js';
+import type { Store } from '../store/read.js';
+import type { PageRecord, StoredBody } from '../store/types.js';
+import { hashOf } from '../system/hash.js';
+
+/** A source in one language, or with no `locale` a page that only the app knows, by its whole path. */
+export interface PageRef {
+  path: string;
+  locale?: string;
+}
+
+/** A format's body. With no `bytes`, they are in the store. */
+export interface VariantBody extends StoredBody {
+  bytes?: Buffer;
+}
+
+/** A page as one requester may have it. */
+export interface Variants {
+  meta: PageMeta;
+  /** Whether the app shows the whole text of the page's source, so that the bodies are made from that. */
+  whole: boolean;
+  body(format: StoredFormat): Promise<VariantBody>;
+}
+
+export type CountTokens = (text: string) => number;
+
+export function variantBodyOf(text: string, format: StoredFormat, countTokens: CountTokens): VariantBody {
+  const bytes = Buffer.from(text);
+  return { hash: hashOf(bytes), bytes, ...(format === 'markdown' && { tokens: countTokens(text) }) };
+}
+
+export async function textOf(store: Store, piece: VariantBody): Promise<string> {
+  const bytes = piece.bytes ?? (await store.body(piece.hash, 'identity'));
+  if (!bytes)
+    throw new Error(`next-negotiate: ${store.dir} has lost the body ${piece.hash}. Run \`next build\` again.`);
+  return new TextDecoder().decode(bytes);
+}
+
+/** Makes each format when it is first wanted, and once. */
+export function lazily(make: Variants['body']): Variants['body'] {
+  const made: Partial<Record<StoredFormat, Promise<VariantBody>>> = {};
+  return (format) => (made[format] ??= make(format));
+}
+
+export function recordOf({ index }: Store, { path, locale }: PageRef): PageRecord | undefined {
+  return locale === undefined ? undefined : index.pages[path]?.[locale];
+}
+
+export function storedVariants({ meta, bodies }: Pick<PageRecord, 'meta' | 'bodies'>, whole: boolean = true): Variants {
+  return { meta, whole, body: async (format) => bodies[format] };
+}
+
+export function recordedVariants(store: Store, page: PageRef, publicPage: PublicPage): Variants {
+  const record = recordOf(store, page);
+  return storedVariants(
+    { meta: publicPage.meta ?? record!.meta, bodies: publicPage.bodies ?? record!.bodies },
+    publicPage.whole ?? false,
+  );
+}

@@ -1,0 +1,143 @@
+import http from 'node:http';
+import https from 'node:https';
+import type { Socket } from 'node:net';
+import type { AppAnswer, FetchHtml } from '../../../derive/answer.js';
+import { anonymousHeaders } from '../../../derive/anonymous.js';
+import { MAX_HTML_BYTES } from '../../../html/index.js';
+import type { Conditions } from '../../../http/conditional.js';
+import { request } from '../../../system/client.js';
+import { INTERNAL_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { isRouterHeader } from '../../../routing/quirks.js';
+import { appAddress, BYPASS_HEADER, type Address } from './address.js';
+
+/** The request that is being answered. */
+export interface Requester {
+  headers: Record<string, string | string[] | undefined>;
+  conditions: Conditions;
+  socket?: Socket;
+  /** The hook's token. */
+  token: string;
+}
+
+/** The app could not be asked. The message is for the reader, so it names no address. */
+export class FetchHtmlError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    cause?: unknown,
+  ) {
+    super(message, { cause });
+  }
+}
+
+const TIMEOUT_MS = 30_000;
+/** Far above any honest load. It also ends a page that asks for its own markdown. */
+const MAX_IN_FLIGHT = 1024;
+
+/** Those of one connection, of one representation, or of the platform's own routing. */
+const NOT_PASSED =
+  /^(connection|keep-alive|te|trailer|upgrade|expect|transfer-encoding|proxy-.*|content-.*|if-.*|range|accept-encoding|available-dictionary|dictionary-id|set-cookie|x-(negotiate|middleware|invoke|now|prerender)-.*|x-matched-path|x-vercel-(?!protection-bypass$|ip-).*)$/;
+
+/** Agents of our own, since an app may have pointed Node's at a proxy. This server's certificate names no loopback address. */
+const AGENTS = {
+  plain: new http.Agent({ keepAlive: true, timeout: TIMEOUT_MS }),
+  local: new https.Agent({ keepAlive: true, rejectUnauthorized: false }),
+  remote: new https.Agent({ keepAlive: true }),
+};
+
+let inFlight = 0;
+
+function isVercelWall({ status, headers }: AppAnswer): boolean {
+  return status !== 200 && !headers[ROUTE_INFO_HEADER] && /_vercel_sso_nonce=/.test(headers['set-cookie'] ?? '');
+}
+
+async function send(
+  address: Address,
+  href: string,
+  headers: Record<string, string>,
+  method?: 'HEAD',
+): Promise<AppAnswer> {
+  if (inFlight >= MAX_IN_FLIGHT)
+    throw new FetchHtmlError(503, 'Too many pages are being converted. Try again shortly.');
+  const agent = address.origin.startsWith('http:') ? AGENTS.plain : address.local ? AGENTS.local : AGENTS.remote;
+  inFlight++;
+  try {
+    // Joined as text: resolving would let a path that starts with two slashes name another host.
+    const answer = await request(address.origin + href, {
+      method,
+      headers,
+      agent,
+      timeoutMs: TIMEOUT_MS,
+      maxBytes: MAX_HTML_BYTES,
+    });
+    if (!isVercelWall(answer)) return answer;
+  } catch (error) {
+    if (!((error as Error).cause instanceof RangeError))
+      throw new FetchHtmlError(502, 'The app did not answer for this page.', error);
+    throw new FetchHtmlError(406, `This page's HTML is over ${MAX_HTML_BYTES} bytes, so it has no other format.`);
+  } finally {
+    inFlight--;
+  }
+  throw new FetchHtmlError(
+    502,
+    'Deployment Protection stops the app from reading its own page. Turn on Protection Bypass for Automation.',
+  );
+}
+
+function createFetcher(
+  origin: string,
+  { socket, token }: Requester,
+  headersFor: (address: Address) => Record<string, string>,
+): FetchHtml {
+  return async (href, { language, method } = {}) => {
+    const address = appAddress(origin, socket);
+    if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
+    const { host, ...headers } = headersFor(address);
+    const ours = {
+      'accept-encoding': 'identity',
+      [INTERNAL_HEADER]: token,
+      ...(language && { 'accept-language': language }),
+    };
+    return send(
+      address,
+      href,
+      { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours },
+      method,
+    );
+  };
+}
+
+function passed({ headers, socket }: Requester, keeps: (name: string) => boolean): Record<string, string> {
+  const kept = Object.entries(headers).filter(
+    ([name, value]) => value !== undefined && !NOT_PASSED.test(name) && keeps(name),
+  );
+  // Without it the app would take every reader for this machine.
+  const from = socket?.remoteAddress && { 'x-forwarded-for': socket.remoteAddress };
+  return { ...from, ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])) };
+}
+
+/** Asks as someone with no credentials, but for those that let this request through Vercel's Deployment Protection. */
+export function fetchAnonymously(origin: string, requester: Requester): FetchHtml {
+  return createFetcher(origin, requester, ({ mayBeOtherDeployment }) => {
+    const { cookie, [BYPASS_HEADER]: bypass } = mayBeOtherDeployment
+      ? {}
+      : (requester.headers as Record<string, string>);
+    const pass = /(?:^|;\s*)(_vercel_jwt=[^;]+)/.exec(cookie ?? '')?.[1];
+    return {
+      ...anonymousHeaders(origin),
+      accept: 'text/html',
+      ...(pass && { cookie: pass }),
+      ...(bypass && { [BYPASS_HEADER]: bypass }),
+    };
+  });
+}
+
+/** Asks as the requester would for the HTML. `asItIs` keeps the headers by which Next's router asks for less. */
+export function fetchAsRequester(origin: string, requester: Requester, asItIs: boolean = false): FetchHtml {
+  return createFetcher(origin, requester, (address) => {
+    const { host, 'x-forwarded-host': named = host } = requester.headers;
+    const isOwed = !address.mayBeOtherDeployment || named === new URL(address.origin).host;
+    const headers = isOwed ? passed(requester, (name) => asItIs || !isRouterHeader(name)) : anonymousHeaders(origin);
+    return { ...headers, accept: (asItIs && headers.accept) || 'text/html' };
+  });
+}

@@ -1,0 +1,113 @@
+import type { IncomingMessage } from 'node:http';
+import type { PageRef } from '../../../derive/variants.js';
+import { decide, type Decision, type Inquiry } from '../../../http/decide.js';
+import { isShareable } from '../../../http/merge.js';
+import { readPreferences } from '../../../http/request.js';
+import { resolveTarget, type Target } from '../../../http/target.js';
+import type { PublicPage } from '../../../store/prerender-record.js';
+import type { Pack } from '../../../store/pack.js';
+import type { Store } from '../../../store/read.js';
+import { AppMap } from '../../../routing/app-map.js';
+import { RouterRules, type Field } from '../../../routing/router-rules.js';
+import { ownHref } from '../../../routing/own-page.js';
+import type { Plan, Subject } from '../../../routing/plan.js';
+import { hrefsOf, leaveToHead, planFor, siteForOwn, variantSubject } from '../../../routing/planning.js';
+import { isInPack } from '../hook/packed.js';
+import { currentPublicPage } from '../is-current.js';
+
+/** What Next's router and our middleware would make of a request. */
+export interface FastRoute {
+  plan: Plan;
+  /** From next.config. */
+  fields: Field[];
+  publicPage: PublicPage;
+}
+
+type Found = Omit<FastRoute, 'fields'> | undefined;
+
+/** Those that Next hands to the middleware as they are: it respells the others, or reads something into them. */
+const PLAIN_PATH = /^(?:\/(?!(?:\.|%2e){1,2}(?:\/|$))[\w.~%+,=@-]+)*\/?$/i;
+const PLAIN_SEARCH = /^(?:[?&](?!nxt)[a-z][\w-]*=[\w.-]+)*$/i;
+
+/** Works out the middleware's plan without Next, for the requests that nothing of the app's has a say in. */
+export class FastRouter {
+  private readonly routerRules: RouterRules;
+  private readonly map: AppMap;
+
+  constructor(
+    private readonly store: Store,
+    private readonly pack: Pack | undefined,
+  ) {
+    this.routerRules = new RouterRules(store.prerenderRecord!.router!);
+    this.map = new AppMap(store.index.site, store.index.routes);
+  }
+
+  /** `undefined` for all that must go the long way. */
+  routeOf({ url = '', method = '', headers }: IncomingMessage): FastRoute | undefined {
+    const [pathname = ''] = url.split('?', 1);
+    const search = url.slice(pathname.length);
+    if (!pathname || !PLAIN_PATH.test(pathname) || !PLAIN_SEARCH.test(search) || search.includes('?', 1))
+      return undefined;
+    const target = resolveTarget(this.store.index.site, pathname);
+    const inquiry = { ...readPreferences(headers), method };
+    const found =
+      target.kind === 'page'
+        ? this.source(target, search, inquiry)
+        : target.kind === 'foreign'
+          ? this.own(target, pathname, search, inquiry)
+          : undefined;
+    if (!found || !isShareable(found.plan.headers['cache-control'] ?? '')) return undefined;
+    const fields = this.routerRules.pass(pathname);
+    return typeof fields === 'string' ? undefined : { ...found, fields };
+  }
+
+  private recorded(page: PageRef): PublicPage | undefined {
+    const publicPage = currentPublicPage(this.store, page);
+    return publicPage?.mayBeGuarded === false ? publicPage : undefined;
+  }
+
+  private html({ target: { path }, locale }: Decision, search?: string): Subject | undefined {
+    return this.pack && isInPack(this.pack, path) ? { kind: 'page', path, locale, packed: true, search } : undefined;
+  }
+
+  private source(target: Target, search: string, inquiry: Inquiry): Found {
+    const { index, version } = this.store;
+    const { site } = index;
+    const decision = decide(site, target, inquiry);
+    const publicPage = decision.outcome === 'variant' && this.recorded({ path: target.path, locale: decision.locale });
+    if (!publicPage) return undefined;
+    if (index.routes.redirects.length > 0 && hrefsOf(site, decision).some((href) => this.routerRules.mayRedirect(href)))
+      return undefined;
+    const subject = decision.format === 'html' ? this.html(decision) : variantSubject(site, decision, search);
+    return subject && { plan: planFor(site, decision, subject, version), publicPage };
+  }
+
+  private own(read: Target, pathname: string, search: string, inquiry: Inquiry): Found {
+    const { map, store } = this;
+    const whole = map.pathOf(pathname);
+    if (whole === undefined) return undefined;
+    const named = resolveTarget(map.bare, pathname);
+    const target: Target = named.suffix ? { ...named, kind: 'page' } : { kind: 'page', path: whole, suffix: '' };
+    const { path, suffix } = target;
+    const publicPage = this.recorded({ path });
+    if (publicPage?.route !== path || this.routerRules.mayRewrite(pathname)) return undefined;
+    // Something of the app's may have the very name that the suffix makes.
+    const literal = suffix ? map.routeAt(pathname) : undefined;
+    if (literal?.kind === 'own' || literal?.dynamic === false || (suffix && store.prerenderRecord!.publicPages[whole]))
+      return undefined;
+
+    const site = siteForOwn(store.index.site, read, target);
+    const decision = decide(site, target, inquiry);
+    const { outcome, format } = decision;
+    if (outcome !== 'variant' || (format === 'html' && suffix)) return undefined;
+    const href = ownHref(site, path) + search;
+    const subject: Subject | undefined =
+      format === 'html'
+        ? this.html(decision, search)
+        : { kind: 'derived', path, search, href, suffix, format, route: path };
+    if (!subject) return undefined;
+    const plan = planFor(site, decision, subject, store.version);
+    leaveToHead(plan, site, decision, search);
+    return { plan, publicPage };
+  }
+}

@@ -1,0 +1,23 @@
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { ownOrigin } from '../../../routing/quirks.js';
+
+/** The name of the one listener that `next start` and the standalone server have. */
+const NEXTS_LISTENER = 'requestListener';
+
+/**
+ * Puts `first` before Next's own `request` listener, which is called unless `first` has answered. Returns false, and
+ * does nothing, for any other server: a custom one may have guards of its own.
+ */
+export function takeOver(
+  server: Server,
+  first: (request: IncomingMessage, response: ServerResponse) => boolean,
+): boolean {
+  const [listener, ...others] = server.listeners('request') as RequestListener[];
+  const port = /:(\d+)$/.exec(ownOrigin() ?? '')?.[1];
+  const isNexts = listener?.name === NEXTS_LISTENER && port === String((server.address() as AddressInfo | null)?.port);
+  if (!isNexts || others.length > 0) return false;
+  server.off('request', listener);
+  server.on('request', (request, response) => first(request, response) || listener.call(server, request, response));
+  return true;
+}

@@ -1,0 +1,99 @@
+import type { ServerResponse } from 'node:http';
+import { setAll } from '../../../http/headers.js';
+import { joinVary, mergeHeaders } from '../../../http/merge.js';
+import { isStored, PATH_HEADER, type StoredSubject } from '../../../routing/plan.js';
+import { REWRITE_HEADER } from '../../../routing/quirks.js';
+import type { Requester } from '../app/fetch-html.js';
+import { missingReply } from '../app/missing.js';
+import type { Reply } from '../reply.js';
+import { storedReply } from '../stored.js';
+import { dictionaryReply } from './dictionary.js';
+import { packedPage, renderedPage } from './html.js';
+import { PASS, type Chunk, type Payload, type BodyAction } from './intercept.js';
+import { everSet, headerOf, merged, setFields, takeOverEncoding, type HookContext } from './context.js';
+
+function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Payload {
+  takeOverEncoding(response);
+  response.statusCode = status;
+  setFields(response, headers);
+  if (cookies) response.appendHeader('set-cookie', cookies);
+  if (!body && status !== 304) response.setHeader('content-length', 0);
+  if (body?.length !== undefined) response.setHeader('content-length', body.length);
+  if (!body || !('stream' in body)) return body;
+  return response.req.method === 'HEAD' ? undefined : body.stream();
+}
+
+function requesterOf({ response: { req }, conditions, token }: HookContext): Requester {
+  return { headers: req.headers, socket: req.socket, conditions, token };
+}
+
+function stored(context: HookContext, subject: StoredSubject): BodyAction {
+  const { response, plan } = context;
+  const finish = async (): Promise<Payload> => {
+    const headers = merged(context, plan.headers);
+    const dictionary = subject.kind === 'file' && dictionaryReply(context, subject.path, { ...plan, headers });
+    if (dictionary) return send(response, await dictionary);
+    const store = await context.store(plan.version);
+    return send(response, await storedReply(store, { ...plan, headers }, subject, requesterOf(context)));
+  };
+  return { kind: 'replace', keep: false, finish };
+}
+
+/** Next's own 404 page stays for those who want HTML. The others get a short answer that they can read. */
+function missing(context: HookContext): BodyAction {
+  const { response, plan } = context;
+  const vary = joinVary(everSet(context, 'vary'), `${plan.headers.vary ?? ''},Accept`);
+  response.setHeader('vary', vary);
+  response.removeHeader(REWRITE_HEADER);
+  if (plan.error === 'html') return PASS;
+  for (const name of ['etag', 'link']) response.removeHeader(name);
+  const finish = async (): Promise<Payload> => {
+    const pathname = String(response.req.headers[PATH_HEADER]);
+    const reply = await missingReply(await context.store(plan.version), requesterOf(context), pathname, plan.error);
+    const cacheControl = mergeHeaders(reply.headers, { 'cache-control': plan.headers['cache-control'] })[
+      'cache-control'
+    ];
+    const headers = { ...reply.headers, vary: joinVary(vary, reply.headers.vary!), 'cache-control': cacheControl! };
+    return send(response, { ...reply, headers });
+  };
+  return { kind: 'replace', keep: false, finish };
+}
+
+/** For a response that is the app's: names are added to `Vary`, and a private path is kept private. */
+function annotate(context: HookContext): BodyAction {
+  const { response, plan } = context;
+  const { vary, 'accept-ch': hints, 'cache-control': ours } = plan.headers;
+  if (vary) response.setHeader('vary', joinVary(everSet(context, 'vary'), vary));
+  if (hints) response.setHeader('accept-ch', hints);
+  if (ours && /\bprivate\b/.test(ours)) {
+    response.setHeader('cache-control', merged(context, { 'cache-control': ours })['cache-control']!);
+  }
+  return PASS;
+}
+
+function isHtml(response: ServerResponse): boolean {
+  return headerOf(response, 'content-type')?.startsWith('text/html') ?? false;
+}
+
+/** Whether the headers depend on the page's head, and so must wait for its first bytes. */
+export function needsStart({ response, plan: { subject } }: HookContext): boolean {
+  return subject.kind === 'page' && !subject.packed && response.statusCode === 200 && isHtml(response);
+}
+
+/** Sets the headers of a response that is about to start, and says what becomes of its body. */
+export function prepareResponse(context: HookContext, whole: boolean, start?: Chunk): BodyAction {
+  const { response, plan } = context;
+  const { subject } = plan;
+  if (isStored(subject)) return stored(context, subject);
+  if (subject.kind === 'page' && subject.packed) return packedPage(context, subject);
+  if (subject.kind === 'notice') {
+    setAll(response, merged(context, plan.headers));
+    return PASS;
+  }
+  const status = response.statusCode;
+  const reads = response.req.method === 'GET' || response.req.method === 'HEAD';
+  if (status === 404 && isHtml(response) && reads && subject.kind !== 'navigation') return missing(context);
+  if (subject.kind === 'page' && status === 200 && isHtml(response))
+    return renderedPage(context, subject, whole, start);
+  return annotate(context);
+}

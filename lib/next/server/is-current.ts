@@ -1,0 +1,67 @@
+import { readFileSync, statSync } from 'node:fs';
+import Module from 'node:module';
+import path from 'node:path';
+import type { PageRef } from '../../derive/variants.js';
+import { keyOf, type PublicPage } from '../../store/prerender-record.js';
+import type { Fingerprint } from '../../store/next-output.js';
+import type { Store } from '../../store/read.js';
+import { hashOf } from '../../system/hash.js';
+import { ownOrigin } from '../../routing/quirks.js';
+
+// Whether what the build learned of a page still holds. A revalidation in this process shows at once, in Next's table
+// of tags. One from before a restart, or in another process, shows on disk.
+
+const TAGS_MODULE = /[\\/]next[\\/]dist[\\/]server[\\/]lib[\\/]incremental-cache[\\/]tags-manifest\.external\.js$/;
+const RECHECK_MS = 1000;
+
+type Loaded = Record<string, { exports: { tagsManifest?: unknown } } | undefined>;
+
+let tables: Map<string, unknown>[] = [];
+let sought = -Infinity;
+
+/** Only the copies that Next itself has loaded count: one of our own would stay empty. */
+function tagTables(now: number): Map<string, unknown>[] {
+  if (tables.length > 0 || now - sought < RECHECK_MS || ownOrigin() === undefined) return tables;
+  sought = now;
+  const loaded = (Module as unknown as { _cache?: Loaded })._cache ?? {};
+  const found = Object.keys(loaded).filter((file) => TAGS_MODULE.test(file));
+  return (tables = found.map((file) => loaded[file]?.exports.tagsManifest).filter((table) => table instanceof Map));
+}
+
+function isUntouched(tags: string[], now: number): boolean {
+  const all = tagTables(now);
+  return all.length > 0 && all.every((table) => table.size === 0 || !tags.some((tag) => table.has(tag)));
+}
+
+const looks = new WeakMap<Fingerprint, { at: number; stamp: string | undefined; same: boolean }>();
+
+function isSameOnDisk(dist: string, fingerprint: Fingerprint, now: number): boolean {
+  const last = looks.get(fingerprint);
+  if (last && now - last.at < RECHECK_MS) return last.same;
+  const file = [dist, fingerprint.file].join(path.sep);
+  try {
+    const stats = statSync(/* turbopackIgnore: true */ file, { throwIfNoEntry: false });
+    const stamp = stats && `${stats.mtimeMs} ${stats.size}`;
+    const same =
+      last && last.stamp === stamp
+        ? last.same
+        : !stats || hashOf(readFileSync(/* turbopackIgnore: true */ file)) === fingerprint.hash;
+    looks.set(fingerprint, { at: now, stamp, same });
+    return same;
+  } catch {
+    return false;
+  }
+}
+
+/** False wherever there is no telling, as on a host that keeps Next's cache elsewhere. */
+export function isCurrent(dist: string, fingerprint: Fingerprint | undefined): boolean {
+  if (!fingerprint) return true;
+  const now = performance.now();
+  return (!fingerprint.tags || isUntouched(fingerprint.tags, now)) && isSameOnDisk(dist, fingerprint, now);
+}
+
+/** The build's proof for a page, while Next has not rendered that page again. */
+export function currentPublicPage({ prerenderRecord, dist }: Store, page: PageRef): PublicPage | undefined {
+  const publicPage = prerenderRecord?.publicPages[keyOf(page)];
+  return publicPage && isCurrent(dist, publicPage.fingerprint) ? publicPage : undefined;
+}

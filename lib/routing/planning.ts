@@ -1,0 +1,43 @@
+import type { Decision } from '../http/decide.js';
+import { headersFor } from '../http/headers.js';
+import { settingsFor, type Site } from '../http/site.js';
+import type { Target } from '../http/target.js';
+import { canonicalHref, pageHref } from '../http/urls.js';
+import { describeOwn, siteOfOne } from './own-page.js';
+import type { Plan, Subject, VariantSubject } from './plan.js';
+
+// From a decision to a plan: the steps that the middleware and the fast path share.
+
+export function planFor(site: Site, decision: Decision, subject: Subject, version: string): Plan {
+  const headers = headersFor(site, decision);
+  if (process.env.NODE_ENV === 'development' && headers['cache-control'] && !decision.settings.private) {
+    headers['cache-control'] = 'no-cache';
+  }
+  return { subject, headers, codings: decision.codings, error: decision.error, version };
+}
+
+export function variantSubject(site: Site, { target, locale, format }: Decision, search: string): VariantSubject {
+  const { path, suffix } = target;
+  return { kind: 'variant', path, locale, format, href: pageHref(site, path, target.locale) + search, suffix };
+}
+
+/** A page's own URLs, under which a guard may know it: with no locale, then in the chosen language. */
+export function hrefsOf(site: Site, { target, locale }: Decision): string[] {
+  const hrefs = [pageHref(site, target.path), canonicalHref(site, target.path, locale)];
+  if (target.locale) hrefs.push(pageHref(site, target.path, target.locale));
+  else if (site.localeRoutes === 'always') hrefs.push(pageHref(site, target.path, locale));
+  return [...new Set(hrefs)];
+}
+
+/** The site on which to negotiate the app's `page`. `read` is its URL as the whole site reads it. */
+export function siteForOwn(site: Site, read: Target, page: Target): Site {
+  // Settings go by the path with no language, whether or not the page has a source.
+  const settings = settingsFor(site.rules, page.suffix ? read.path : read.path + read.suffix);
+  return { ...siteOfOne(site, page.path), rules: [{ prefix: '/', ...settings }] };
+}
+
+/** Such a page's language and canonical are in its head, which only the hook or the handler gets to see. */
+export function leaveToHead(plan: Plan, site: Site, { target, format }: Decision, search: string): void {
+  for (const name of ['content-language', 'content-location']) delete plan.headers[name];
+  Object.assign(plan.headers, describeOwn(site, { path: target.path, search }, { canonical: null }, format));
+}

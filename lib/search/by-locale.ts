@@ -1,0 +1,25 @@
+import { isIndexable } from '../derive/answer.js';
+import { recordOf, type PageRef } from '../derive/variants.js';
+import { placeOf, type AnonymousPage } from '../derive/listed.js';
+import type { Site } from '../http/site.js';
+import type { Store } from '../store/read.js';
+
+/** The pages that search may hold, by language and then by path. */
+export type PagesByLocale = Map<string, Map<string, AnonymousPage>>;
+
+/** A page's language, and its path within that language. */
+export function pathAndLocaleOf(site: Site, { path, locale }: PageRef): Required<PageRef> {
+  return locale === undefined ? placeOf(site, path) : { path, locale };
+}
+
+/** Takes what llms-full.txt takes of the listable pages that an anonymous visitor has got. */
+export function groupByLocale(store: Store, all: AnonymousPage[]): PagesByLocale {
+  const byLocale: PagesByLocale = new Map();
+  for (const anonymous of all) {
+    if (!isIndexable(anonymous.headers) || recordOf(store, anonymous.page)?.listing) continue;
+    const { path, locale } = pathAndLocaleOf(store.index.site, anonymous.page);
+    if (!byLocale.has(locale)) byLocale.set(locale, new Map());
+    if (!byLocale.get(locale)!.has(path)) byLocale.get(locale)!.set(path, anonymous);
+  }
+  return byLocale;
+}
