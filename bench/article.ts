@@ -9,9 +9,9 @@ const SIZE = 12 * 1024;
 
 /** About 12 KB of real prose, tables and code: whole sections of this project's docs. */
 export function article(): string {
-  const docs = path.join(CHECKOUT, 'docs');
+  const docs = path.join(CHECKOUT, 'docs/reference');
   const sections = readdirSync(docs)
-    .filter((name) => name.endsWith('.md') && name !== 'performance.md')
+    .filter((name) => name.endsWith('.md'))
     .sort()
     .flatMap((name) =>
       readFileSync(path.join(docs, name), 'utf8')

@@ -143,7 +143,7 @@ test('the routes say Vary and the canonical Link, on pages alone', () => {
   expect(routeHeaders('/api/search')).toEqual({});
 });
 
-// docs/deploy.md rests on this. If it fails, the builder has changed for the better.
+// docs/guides/deploy.md rests on this. If it fails, the builder has changed for the better.
 test("the builder gives a prerendered page Next's Vary, and no more", () => {
   expect(deployment.outputs[`de${path}`].initialHeaders!.vary).toMatch(/^rsc(, next-[\w-]+)+$/);
 });

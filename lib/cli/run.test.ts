@@ -31,7 +31,7 @@ it.each(Object.keys(COMMANDS))('has help for %s, and docs for each of its option
   expect([status, out]).toEqual([0, expect.stringContaining(`Usage: next-negotiate ${name}`)]);
   for (const option of Object.keys((await COMMANDS[name]!.load()).command.options)) {
     expect(out).toContain(`--${option}`);
-    expect(readFileSync('docs/cli.md', 'utf8')).toContain(`--${option}`);
+    expect(readFileSync('docs/reference/cli.md', 'utf8')).toContain(`--${option}`);
   }
 });
 
