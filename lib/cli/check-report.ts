@@ -1,5 +1,5 @@
 import { KINDS, type Finding } from '../check/app/finding.js';
-import type { CheckReport, PageReport } from '../check/app/report.js';
+import type { CheckReport, PageReport, WordCounts } from '../check/app/report.js';
 import { count, printable } from './text.js';
 
 /** Of one kind on one page. `--json` has them all. */
@@ -28,16 +28,20 @@ function pageLines({ url, source, reason, findings }: PageReport): string[] {
   return [`${url}  (${source})`, ...lines, ''];
 }
 
+function wordsLine({ shown, lost, unseen, scripted }: WordCounts): string {
+  return `Chromium shows ${count(shown, 'word')} from the server: ${lost} lost, ${unseen} unseen. Scripts draw ${scripted} more.`;
+}
+
 function summaryLines({ summary }: CheckReport): string[] {
-  const { pages, passed, failed, skipped, warnings, compared, excused, kinds } = summary;
+  const { pages, passed, failed, skipped, warnings, compared, excused, kinds, words } = summary;
   const share = ((100 * excused) / (compared + excused || 1)).toFixed(1);
   return [
     `${count(pages, 'page')}: ${passed} passed, ${failed} failed, ${skipped} skipped. ${count(warnings, 'warning')}.`,
-    ...KINDS.map((kind) => {
-      const { findings, pages } = kinds[kind];
+    ...Object.entries(kinds).map(([kind, { findings, pages }]) => {
       return `  ${kind.padEnd(12)} ${findings ? `${findings} on ${count(pages, 'page')}` : 'none'}`;
     }),
     `Compared ${count(compared, 'character')}. Excused ${count(excused, 'character')} (${share}%) as interface.`,
+    ...(words ? [wordsLine(words)] : []),
   ];
 }
 

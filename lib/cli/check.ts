@@ -3,6 +3,7 @@ import { withApp } from '../build/app/serve.js';
 import { checkApp } from '../check/app/index.js';
 import { pagesUnder } from '../check/app/pages.js';
 import type { CheckReport } from '../check/app/report.js';
+import { launchBrowser } from '../check/browser/launch.js';
 import { decode } from '../check/compare/urls.js';
 import { UserError } from '../system/errors.js';
 import { printCheck } from './check-report.js';
@@ -15,6 +16,7 @@ export const command = defineCommand({
   options: {
     url: { type: 'string', value: 'origin', help: 'Check this running server. Default: start the production build' },
     path: { type: 'string', value: 'prefix', help: 'Check only the pages at or under this path' },
+    browser: { type: 'boolean', help: "Also compare each page with what Chromium shows. Needs the app's Playwright" },
     header: HEADER_OPTION,
     json: JSON_OPTION,
   },
@@ -27,8 +29,10 @@ export const command = defineCommand({
     const onProgress = (done: number): void => {
       if (done % PROGRESS_EVERY === 0) note(`Checked ${done} of ${entries.length} pages`);
     };
-    const check = (origin: string): Promise<CheckReport> => checkApp(store, { origin, headers }, entries, onProgress);
-    const report = await (running ? check(running) : withApp(cwd, check));
+    const browser = options.browser ? await launchBrowser(cwd) : undefined;
+    const check = (origin: string): Promise<CheckReport> =>
+      checkApp(store, { origin, headers }, entries, { browser, onProgress });
+    const report = await (running ? check(running) : withApp(cwd, check)).finally(() => browser?.close());
     if (options.json) print(JSON.stringify(report, null, 2));
     else printCheck(report).forEach((line) => print(line));
     if (report.summary.skipped === report.summary.pages) {

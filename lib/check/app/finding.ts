@@ -1,6 +1,6 @@
 import type { Aspect } from '../compare/difference.js';
 
-export const KINDS = ['drift', 'jsonld', 'canonical', 'broken-link', 'unavailable'] as const;
+export const KINDS = ['drift', 'jsonld', 'canonical', 'broken-link', 'unavailable', 'browser'] as const;
 
 export type Kind = (typeof KINDS)[number];
 

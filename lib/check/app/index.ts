@@ -1,3 +1,4 @@
+import type { Browser } from '@playwright/test';
 import { labelsFor } from '../../document/labels.js';
 import { settingsFor } from '../../http/site.js';
 import { encodePath, indexPath } from '../../http/urls.js';
@@ -5,6 +6,7 @@ import type { Store } from '../../store/read.js';
 import type { StoreIndex } from '../../store/types.js';
 import { request } from '../../system/client.js';
 import { mapFewAtOnce } from '../../system/few-at-once.js';
+import { inspectInBrowser } from '../browser/index.js';
 import { decode } from '../compare/urls.js';
 import { inspectHosted, withoutEchoes } from '../hosted/index.js';
 import { mergeFindings, type Finding } from './finding.js';
@@ -14,7 +16,7 @@ import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
 import { isError, summarise, type CheckReport, type PageReport } from './report.js';
 import { fetchPage, type Server } from './server.js';
-import { subjectOf, type Listed } from './subject.js';
+import { subjectOf, type Listed, type Subject } from './subject.js';
 
 export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
 
@@ -23,10 +25,20 @@ interface Visit {
   url: string;
   targets: string[];
   isHosted: boolean;
+  /** Missing if the server sent no HTML. */
+  subject?: Subject;
+  isSource?: boolean;
+}
+
+export interface CheckOptions {
+  /** With one, each page is also compared with what it shows. */
+  browser?: Browser;
+  onProgress?(done: number): void;
 }
 
 /** Enough to keep the server busy while a page is compared. */
 const CONCURRENCY = 4;
+const BROWSER_CONCURRENCY = 2;
 const TRIES = 3;
 
 function listedOf({ site, settings }: StoreIndex, { url, locale, record }: Entry, language: string): Listed {
@@ -64,7 +76,13 @@ async function inspect(store: PageSource, server: Server, links: LinkCheck, entr
     url,
     targets,
     isHosted: origin !== undefined,
+    subject,
+    isSource: !origin || origin.source !== undefined,
   };
+}
+
+function keyOf({ message, html, other }: Finding): string {
+  return JSON.stringify([message, html, other]);
 }
 
 /**
@@ -75,7 +93,6 @@ async function visit(store: PageSource, server: Server, links: LinkCheck, entry:
   const first = await inspect(store, server, links, entry);
   if (!first.isHosted) return first;
   const isDrift = (finding: Finding): boolean => finding.kind === 'drift' && isError(finding);
-  const keyOf = ({ message, html, other }: Finding): string => JSON.stringify([message, html, other]);
   let { findings } = first.report;
   for (let tries = 1; tries < TRIES && findings.some(isDrift); tries++) {
     const again = await inspect(store, server, links, entry);
@@ -83,6 +100,25 @@ async function visit(store: PageSource, server: Server, links: LinkCheck, entry:
     if (again.isHosted) findings = findings.filter((finding) => !isDrift(finding) || keys.has(keyOf(finding)));
   }
   return { ...first, report: { ...first.report, findings: withoutEchoes(findings) } };
+}
+
+/** As with drift, a page whose markdown changes between requests keeps only the findings that come twice. */
+async function addBrowserFindings(
+  browser: Browser,
+  store: PageSource,
+  server: Server,
+  links: LinkCheck,
+  entry: Entry,
+  first: Visit,
+): Promise<PageReport> {
+  const { subject, isSource = false, report } = first;
+  if (!subject) return report;
+  const options = { browser, server, selectors: store.index.settings.selectors ?? {}, isSource };
+  const { findings, words } = await inspectInBrowser(subject, options);
+  const again = findings.length > 0 ? (await inspect(store, server, links, entry)).subject : undefined;
+  const hasChanged = again && again.served.markdown?.text !== subject.served.markdown?.text;
+  const keys = new Set((hasChanged ? (await inspectInBrowser(again, options)).findings : findings).map(keyOf));
+  return { ...report, words, findings: [...report.findings, ...findings.filter((each) => keys.has(keyOf(each)))] };
 }
 
 /** A link that is broken in the app's own page is broken in every format alike, so it fails nothing. */
@@ -99,16 +135,18 @@ export async function checkApp(
   store: PageSource,
   server: Server,
   entries: Entry[],
-  onProgress?: (done: number) => void,
+  { browser, onProgress }: CheckOptions = {},
 ): Promise<CheckReport> {
   // A server that is not there is one error, not one for each page.
   await request(`${server.origin}${store.index.site.basePath}/`, { method: 'HEAD', headers: server.headers });
   const links = new LinkCheck(store.index.site, server);
   let done = 0;
-  const visits = await mapFewAtOnce(entries, CONCURRENCY, async (entry) => {
+  const visits = await mapFewAtOnce(entries, browser ? BROWSER_CONCURRENCY : CONCURRENCY, async (entry) => {
     const result = await visit(store, server, links, entry);
+    const report = browser ? await addBrowserFindings(browser, store, server, links, entry, result) : result.report;
     onProgress?.(++done);
-    return result;
+    // The parsed page is let go here, or a large site would not fit in memory.
+    return { ...result, report, subject: undefined };
   });
-  return summarise(await mapFewAtOnce(visits, CONCURRENCY, (one) => finish(links, one)));
+  return summarise(await mapFewAtOnce(visits, CONCURRENCY, (one) => finish(links, one)), browser !== undefined);
 }

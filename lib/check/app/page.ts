@@ -21,10 +21,22 @@ export interface Inspection {
   ids: Set<string>;
 }
 
+/** A short page may have more buttons than text. */
+const FEW_CHARACTERS = 120;
+
 function checkContainer({ page }: Subject): Finding[] {
   if (page.container === 'article') return [];
   const message = `the page has no <article>, so its <${page.container}> was compared`;
   return [warning('drift', 'html', message, 'Put the title and the body in one <article>.')];
+}
+
+/** A page that is mostly excused passes whatever its formats say, so it must not pass in silence. */
+export function checkExcusedShare(compared: number, excused: number): Finding[] {
+  if (excused <= compared || (compared > 0 && excused < FEW_CHARACTERS)) return [];
+  const message = `${Math.round((100 * excused) / (compared + excused))}% of the page's text was excused as interface`;
+  const fix =
+    'Mark the content data-markdown-root. If only the browser draws it, render it on the server. --browser tells which.';
+  return [warning('drift', 'html', message, fix)];
 }
 
 function checkFormats(subject: Subject, html: Reading): Finding[] {
@@ -61,10 +73,17 @@ export function inspectPage(subject: Subject): Inspection {
   const layout = [...checkContainer(subject), ...placePointer(subject)];
   const html = readTree(page.content, { excuse: isInterface });
   const decoration = html.prose.tokens.filter((token) => token.optional);
+  const compared = lengthOf(html.prose.text) - lengthOf(decoration.map((token) => token.key).join(''));
+  const excused = lengthOf(html.excused.join(''));
   return {
-    findings: mergeFindings([...layout, ...checkFormats(subject, html), ...checkCanonical(subject)]),
-    compared: lengthOf(html.prose.text) - lengthOf(decoration.map((token) => token.key).join('')),
-    excused: lengthOf(html.excused.join('')),
+    findings: mergeFindings([
+      ...layout,
+      ...checkFormats(subject, html),
+      ...checkCanonical(subject),
+      ...checkExcusedShare(compared, excused),
+    ]),
+    compared,
+    excused,
     targets: [...new Set([...whole.links, ...whole.images].map((target) => target.url))],
     ids: page.ids,
   };

@@ -20,6 +20,8 @@ export interface Comparison {
   /** Characters that both have, and those of the page that the format may lack and does. */
   compared: number;
   excused: number;
+  /** The part of `excused` that is interface inside the element that should hold the content. */
+  excusedInContent: number;
 }
 
 /** A paragraph this long has one place in the order. */
@@ -91,6 +93,8 @@ export class HostedPage {
     const lengthOf = (words: Word[]): number =>
       words.reduce((sum, { key, optional }) => sum + (optional ? 0 : key.length), 0);
     const compared = lengthOf([...twins.values()].flat());
+    const skipped = page.words.filter(({ element }) => zones.of(element) && zones.isInScope(element));
+    const paired = new Set([...twins.values()].flat());
     const of = (weight: Weight): Difference[] =>
       lost.flatMap(([each, difference]) => (each === weight ? difference : []));
     // The app leaves a source's relative link as it is written, and the formats take it from the source's own place.
@@ -103,6 +107,7 @@ export class HostedPage {
       errors: [...added, ...of('error'), ...this.disordered(format, placed), ...markup.filter((each) => !isMild(each))],
       warnings: [...of('warning'), ...markup.filter(isMild)],
       compared,
+      excusedInContent: lengthOf(skipped.filter((word) => !paired.has(word))),
       excused: Math.max(lengthOf(page.words) - compared, 0),
     };
   }

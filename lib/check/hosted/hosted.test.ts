@@ -202,3 +202,15 @@ it.each(['<h2>Error pages</h2>', '<h1>Error pages</h1><p>More.</p><h1>Demo</h1>'
     expect(await errorsOf({ html: `<title>Error</title><main>${headings}<p>Text.</p></main>` })).toEqual([]);
   },
 );
+
+it('warns where most of the content was excused as interface, and not of a long menu beside it', async () => {
+  const menu = `<nav>${'<a href="/shop">Teas and kettles</a> '.repeat(20)}</nav>`;
+  const messagesOf = async (body) =>
+    (await checkHosted({ html: `<title>T</title>${body}` })).findings.map(
+      (each) => `${each.severity}: ${each.message}`,
+    );
+  expect(await messagesOf(`${menu}<main><p>Steep it well.</p></main>`)).toEqual([]);
+  expect(await messagesOf(`<main>${menu}<p>Steep it well.</p></main>`)).toEqual([
+    "warning: 96% of the page's text was excused as interface",
+  ]);
+});

@@ -4,7 +4,7 @@ import { checkOwnCanonical } from '../app/canonical.js';
 import { DriftCheck } from '../app/drift.js';
 import { error, mergeFindings, warning, type Finding } from '../app/finding.js';
 import { checkAgreement } from '../app/metadata.js';
-import type { Inspection } from '../app/page.js';
+import { checkExcusedShare, type Inspection } from '../app/page.js';
 import { isError } from '../app/report.js';
 import type { Subject } from '../app/subject.js';
 import type { Difference } from '../compare/difference.js';
@@ -32,9 +32,11 @@ function fixFor({ message }: Difference, { source }: Origin): string {
 /** The markdown is held against the page, and the other formats against it. */
 function checkText(subject: Subject, origin: Origin, tree: Root): Omit<Inspection, 'ids'> {
   const { text, json } = subject.served;
-  const { errors, warnings, compared, excused } = new HostedPage(subject, origin.selectors, origin.source).compare(
-    tree,
-  );
+  const { errors, warnings, compared, excused, excusedInContent } = new HostedPage(
+    subject,
+    origin.selectors,
+    origin.source,
+  ).compare(tree);
   const finding =
     (make: typeof error) =>
     (each: Difference): Finding => ({ ...make('drift', 'markdown', '', fixFor(each, origin)), ...each });
@@ -48,7 +50,12 @@ function checkText(subject: Subject, origin: Origin, tree: Root): Omit<Inspectio
   const drifts = others
     .filter(({ kind }) => kind === 'drift')
     .map((each) => ({ ...each, fix: fixFor({ ...each, message: '' } as Difference, origin) }));
-  return { findings: [...findings, ...drifts], compared, excused, targets };
+  return {
+    findings: [...findings, ...drifts, ...checkExcusedShare(compared, excusedInContent)],
+    compared,
+    excused,
+    targets,
+  };
 }
 
 /** Where the markdown's text departs from the page, that the other formats depart from the markdown says nothing. */

@@ -89,6 +89,11 @@ export class Zones {
     return this.zones.get(element);
   }
 
+  /** Whether an element is in the part of the page that should hold the content. */
+  isInScope(element: Element | undefined): boolean {
+    return Boolean(this.page.closest(element, (each) => this.scope.has(each)));
+  }
+
   /** Whether the author has asked for an element to be left out. */
   isLeftOut(element: Element | undefined): boolean {
     return Boolean(this.page.closest(element, (each) => isMarked(each, 'dataMarkdownIgnore') || this.isIgnored(each)));

@@ -1,3 +1,4 @@
+import type { Browser } from '@playwright/test';
 import { documentOf as compiled } from '../../content/testing/page.js';
 import { RENDERERS } from '../../formats/index.js';
 import { documentOf, FRAME } from '../../html/testing/read.js';
@@ -21,10 +22,24 @@ export interface Hosted {
   before?(request, response): unknown;
   /** Changes a format anew for each request. */
   live?(body: string): string;
+  /** As with `--browser`. */
+  browser?: Browser;
+  headers?: Record<string, string>;
 }
 
 /** Serves a page that an app lays out itself, with `edits` planted in its formats, and checks it. */
-export async function checkHosted({ html, source, jsonLd, canonical, selectors, edits = [], before, live }: Hosted) {
+export async function checkHosted({
+  html,
+  source,
+  jsonLd,
+  canonical,
+  selectors,
+  edits = [],
+  before,
+  live,
+  browser,
+  headers = {},
+}: Hosted) {
   const own =
     source === undefined ? undefined : compiled(source, { meta: { authors: ['The editors'] }, document: { llmsUrl } });
   const document = own
@@ -57,8 +72,11 @@ export async function checkHosted({ html, source, jsonLd, canonical, selectors, 
     meta: own.meta,
     bodies: Object.fromEntries(Object.keys(RENDERERS).map((hash) => [hash, { hash }])),
   };
-  const { pages } = await checkApp(store, { origin, headers: {} }, [
-    { path: FRAME.path, url: FRAME.url, locale: 'en', record },
-  ]);
+  const { pages } = await checkApp(
+    store,
+    { origin, headers },
+    [{ path: FRAME.path, url: FRAME.url, locale: 'en', record }],
+    { browser },
+  );
   return pages[0];
 }

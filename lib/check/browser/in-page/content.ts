@@ -1,0 +1,61 @@
+/** `appPages.root` and `appPages.ignore` of the config. */
+export interface ContentSelectors {
+  root?: string;
+  ignore?: string[];
+}
+
+/** Whether an element's own text is content, which a format must have. The rest is interface, which it may have. */
+export type ContentTest = (element: Element) => boolean;
+
+/** Tells content from interface by rules of its own, so that a fault in the HTML reader's rules cannot excuse itself. */
+export function findContent({ root, ignore = [] }: ContentSelectors): ContentTest {
+  const ROLES = 'navigation banner contentinfo dialog alertdialog search menu menubar toolbar tooltip listbox combobox';
+  const INTERFACE = [
+    'nav, footer, dialog, search, select, textarea, canvas, a[rel~=prev], a[rel~=next], [data-llms-pointer]',
+    '[data-markdown-ignore]:not([data-markdown-ignore=false])',
+    'button:not([role=tab], [aria-expanded]), [aria-haspopup]:not([aria-haspopup=false])',
+    'a[href^="#"]:not(:is(h1, h2, h3, h4, h5, h6) *), :is([data-footnotes], .footnotes) > h2',
+    ...ROLES.split(' ').map((role) => `[role=${role}]`),
+    ...ignore,
+  ].join(',');
+  const NAMES = /nav|sidebar|breadcrumb|toc\b|table-of-contents|pagination|footer|cookie|consent|banner|announce/i;
+
+  const sizeOf = (elements: Element[]): number =>
+    elements.reduce((sum, element) => sum + ((element as HTMLElement).innerText ?? '').trim().length, 0);
+  const outermost = (selector: string): Element[] =>
+    [...document.querySelectorAll(selector)].filter(
+      (each) => !each.parentElement?.closest(selector) && each.getClientRects().length + each.childElementCount > 0,
+    );
+  const marked = ['[data-markdown-root]:not([data-markdown-root=false])', root]
+    .map((selector) => (selector ? outermost(selector) : []))
+    .find((found) => found.length > 0);
+  const mains = outermost('main, [role=main]').filter((main) => sizeOf([main]) > 0);
+  const isBody = !marked && mains.length === 0;
+  let scope = marked ?? (isBody ? [document.body] : mains);
+  const size = sizeOf(scope);
+  const articles = outermost('article').filter((article) => scope.some((each) => each.contains(article)));
+  if (!marked && articles.length === 1 && sizeOf(articles) >= size * 0.75) scope = articles;
+
+  function isInterface(element: Element): boolean {
+    if (element.matches(INTERFACE)) return true;
+    const names = ['class', 'id', 'aria-label']
+      .map((name) => element.getAttribute(name) ?? '')
+      .join(' ')
+      .replace(/\S*\[\S*/g, '');
+    const hasTitle = (): boolean => element.matches('h1, :has(h1)');
+    const isFrame = element.matches('header, aside, [role=complementary]') && !element.closest('article, section');
+    if (isFrame || (isBody && /header/i.test(names))) return isBody || !hasTitle();
+    // A layout's wrapper may be named for the sidebar beside it, so a name counts only on a small part of the page.
+    const isSuspect = NAMES.test(names) || getComputedStyle(element).position === 'fixed';
+    if (!isSuspect || hasTitle()) return false;
+    const own = sizeOf([element]);
+    return own < size / 2 || sizeOf([...element.querySelectorAll('a')]) > own / 2;
+  }
+
+  const known = new Map<Element, boolean>(scope.map((element) => [element, true]));
+  return function isContent(element: Element): boolean {
+    const parent = element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
+    if (!known.has(element)) known.set(element, Boolean(parent && isContent(parent) && !isInterface(element)));
+    return known.get(element)!;
+  };
+}

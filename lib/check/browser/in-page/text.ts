@@ -1,0 +1,176 @@
+import type { ContentTest } from './content.js';
+import type { Panels } from './panels.js';
+
+/**
+ * - `content`: a reader sees it, and a format must have it.
+ * - `optional`: a format may have it. It is interface, or an image's name, or is for screen readers alone.
+ * - `repeatable`: a format may have it any number of times, as with a header that spans columns.
+ * - `hidden`: no reader gets it.
+ */
+export type TextKind = 'content' | 'optional' | 'repeatable' | 'hidden';
+
+export interface TextRun {
+  /** It starts with a space if the browser draws it apart from the run before. */
+  text: string;
+  kind: TextKind;
+  /** The runs of one paragraph, heading or cell share this number. */
+  block: number;
+  isStruck: boolean;
+  /** It is in a carousel or a marquee, which may hold copies of it. */
+  isMoving: boolean;
+}
+
+/** Reads the page's text in document order, from its computed styles and the boxes that the browser has laid out. */
+export function readText(isContent: ContentTest, { slides, guessed }: Panels): TextRun[] {
+  /** Formulas are left to the plain check, which compares their TeX. */
+  const SKIPPED = 'script, style, template, noscript, title, desc, defs, metadata, rp, math, .katex, mjx-container';
+  const runs: TextRun[] = [];
+  const range = document.createRange();
+  let block = 0;
+  let lastBox: DOMRect | undefined;
+
+  /** What an element takes over from those around it. */
+  interface State {
+    kind: TextKind;
+    isStruck: boolean;
+    isMoving: boolean;
+    /** The edges outside which text is cut off. */
+    top: number;
+    bottom: number;
+  }
+
+  const weaken = (kind: TextKind, to: TextKind): TextKind => (kind === 'hidden' || to === 'content' ? kind : to);
+
+  function kindOfTransparent(element: HTMLElement, style: CSSStyleDeclaration): TextKind {
+    const moves = [style.transform, style.translate, style.scale, style.animationName].some((each) => each !== 'none');
+    const fadesIn = moves || parseFloat(style.transitionDuration) > 0 || style.willChange !== 'auto';
+    // A script may fade in what has an inline opacity. What lies over the page, such as a tooltip, waits for a pointer.
+    if (!fadesIn) return element.style.opacity === '' ? 'hidden' : 'optional';
+    return style.position === 'absolute' ? 'optional' : 'content';
+  }
+
+  function kindOf(element: HTMLElement, style: CSSStyleDeclaration, box: DOMRect, isMoving: boolean): TextKind {
+    if (style.display === 'none') return 'hidden';
+    if (style.opacity === '0') return kindOfTransparent(element, style);
+    if (Number(/blur\(([\d.]+)px/.exec(style.filter)?.[1]) >= 3) return 'hidden';
+    const clips = style.overflowY !== 'visible' && !['inline', 'contents'].includes(style.display);
+    const isOutOfFlow = style.position === 'absolute' || style.position === 'fixed';
+    const isClipped = style.clip !== 'auto' || /inset\((50|100)%/.test(style.clipPath);
+    const isAway = !isMoving && (box.right + scrollX < -100 || box.bottom + scrollY < -100);
+    const isTiny = clips && Math.min(box.width, box.height) <= 1;
+    if (isOutOfFlow && (isClipped || isAway || isTiny)) return 'optional';
+    if (isTiny && element !== document.body) return box.height === 0 && !isMoving ? 'hidden' : 'optional';
+    // Text that is drawn letter by letter is hidden from screen readers, which get a label in its place.
+    const isDecoration = element.ariaHidden === 'true' && !element.parentElement?.ariaLabel && !isMoving;
+    return guessed.has(element) || (isDecoration && element.role !== 'tabpanel') ? 'optional' : 'content';
+  }
+
+  function enter(element: HTMLElement, style: CSSStyleDeclaration, outer: State): State {
+    const box = element.getBoundingClientRect();
+    const isMoving =
+      outer.isMoving ||
+      slides.has(element) ||
+      style.animationIterationCount.includes('infinite') ||
+      /marquee|carousel/i.test(`${element.localName} ${element.getAttribute('class')}`);
+    const cuts = /hidden|clip/.test(style.overflowY) && !isMoving && element !== document.body && box.height > 1;
+    const scrolls = /auto|scroll/.test(style.overflowY);
+    return {
+      kind: weaken(outer.kind, kindOf(element, style, box, isMoving)),
+      isStruck: outer.isStruck || style.textDecorationLine.includes('line-through'),
+      isMoving,
+      top: cuts ? box.top : scrolls || isMoving ? -Infinity : outer.top,
+      bottom: cuts ? box.bottom : scrolls || isMoving ? Infinity : outer.bottom,
+    };
+  }
+
+  function add(text: string, kind: TextKind, { isStruck, isMoving }: State): void {
+    runs.push({ text, kind, block, isStruck, isMoving });
+  }
+
+  function isLineNumber(text: string, element: Element, style: CSSStyleDeclaration): boolean {
+    if (!/^[\d\s]+$/.test(text)) return false;
+    const opensLine = element.closest('pre') && !element.previousSibling?.textContent?.match(/[^\n]$/);
+    const opensRow = element.closest('td:first-child')?.nextElementSibling?.querySelector('pre, code');
+    const isNamed = element.closest('[class*=gutter], [class*=line-n i], [class*=linen i]');
+    return Boolean(opensLine || opensRow || isNamed) || style.userSelect === 'none';
+  }
+
+  function kindOfText(text: string, element: Element, style: CSSStyleDeclaration, state: State): TextKind {
+    if (style.visibility !== 'visible' || parseFloat(style.fontSize) === 0) return 'hidden';
+    return weaken(state.kind, isContent(element) && !isLineNumber(text, element, style) ? 'content' : 'optional');
+  }
+
+  function readTextNode(node: Text, element: Element, style: CSSStyleDeclaration, state: State): void {
+    if (node.data.trim() === '') return add(' ', 'optional', state);
+    range.selectNodeContents(node);
+    const boxes = [...range.getClientRects()];
+    const [first, last] = [boxes[0], boxes.at(-1)];
+    let kind = kindOfText(node.data, element, style, state);
+    if (!first || !last)
+      return add(node.data, element.closest('select, textarea') ? weaken(kind, 'optional') : 'hidden', state);
+    // Text past the edge of a box of limited height may be a click or a payment away.
+    if (first.top >= state.bottom || last.bottom <= state.top) kind = weaken(kind, 'optional');
+    const gap = lastBox ? Math.max(first.left - lastBox.right, lastBox.left - first.right) : 0;
+    const isApart = lastBox && (gap > parseFloat(style.fontSize) / 6 || first.top >= lastBox.bottom);
+    add((isApart ? ' ' : '') + node.data, kind, state);
+    if (kind !== 'hidden') lastBox = last;
+    if (kind !== 'hidden' && element.closest('th, [role=columnheader], [colspan], [rowspan], [role=tab]'))
+      repeatable.push(node.data);
+  }
+
+  function readGenerated(element: HTMLElement, pseudo: string, state: State): void {
+    const style = getComputedStyle(element, pseudo);
+    if (!style.content.includes('"') || style.display === 'none' || style.opacity === '0') return;
+    const strings: string[] =
+      style.content.replace(/url\("(?:[^"\\]|\\.)*"\)/g, '').match(/"(?:[^"\\]|\\.)*"|\//g) ?? [];
+    // The strings after a slash are the alternative text.
+    const slash = strings.includes('/') ? strings.indexOf('/') : strings.length;
+    const unquote = (parts: string[]): string =>
+      parts.map((part) => part.slice(1, -1).replace(/\\[\da-f]{1,6} ?/gi, ' ')).join('');
+    const text = unquote(strings.slice(0, slash));
+    if (text === '') return;
+    const isOptional = style.content.includes('counter') || style.position === 'absolute' || slash < strings.length;
+    const kind = weaken(kindOfText(text, element, style, state), isOptional ? 'optional' : 'content');
+    const space = style.display.startsWith('inline') ? '' : ' ';
+    add(space + text + space, kind, state);
+    names.push(unquote(strings.slice(slash + 1)));
+    lastBox = undefined;
+  }
+
+  function readElement(element: HTMLElement, outer: State): void {
+    if (element.matches(SKIPPED)) return add(' ', 'optional', outer);
+    const style = getComputedStyle(element);
+    const state = enter(element, style, outer);
+    // The items of a row, such as `$` and `5`, may touch. Their boxes say whether they do.
+    const parent = element.parentElement && getComputedStyle(element.parentElement);
+    const isInRow = parent?.display.endsWith('flex') && parent.flexDirection === 'row' && !element.matches('p, li');
+    const isBlock = element.localName === 'br' || !(isInRow || /^(inline|contents|ruby$|none)/.test(style.display));
+    if (isBlock) block++;
+    if (state.kind !== 'hidden' && style.visibility === 'visible') {
+      for (const name of ['alt', 'aria-label', 'title', 'placeholder', 'aria-valuetext', 'aria-valuenow'])
+        names.push(element.getAttribute(name) ?? '');
+      if (element.localName === 'svg') names.push(element.querySelector('title')?.textContent ?? '');
+      if (element instanceof HTMLInputElement && element.type !== 'hidden') names.push(element.value);
+    }
+    readGenerated(element, '::before', state);
+    const assigned = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
+    for (const child of assigned.length > 0 ? assigned : (element.shadowRoot ?? element).childNodes) {
+      if (child instanceof Text) readTextNode(child, element, style, state);
+      else if (child instanceof Element) readElement(child as HTMLElement, state);
+    }
+    readGenerated(element, '::after', state);
+    if (isBlock) block++;
+  }
+
+  const names: string[] = [];
+  const repeatable: string[] = [];
+  const start: State = { kind: 'content', isStruck: false, isMoving: false, top: -Infinity, bottom: Infinity };
+  readElement(document.body, start);
+  for (const [kind, texts] of [
+    ['optional', names],
+    ['repeatable', repeatable],
+  ] as const) {
+    for (const text of texts.filter(Boolean)) runs.push({ ...start, text, kind, block: ++block });
+  }
+  return runs.map(({ text, kind, block, isStruck, isMoving }) => ({ text, kind, block, isStruck, isMoving }));
+}

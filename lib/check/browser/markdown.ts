@@ -1,0 +1,45 @@
+import type { Element, Nodes } from 'hast';
+import { visit } from 'unist-util-visit';
+import { POINTER_LINK_TEXT } from '../../formats/pointer.js';
+import type { Subject } from '../app/subject.js';
+import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
+import { wordsOf } from '../read/prose.js';
+import { lettersOf, runsOf, wordsOfMarkdown, wordsOfText, type Words } from './words.js';
+
+export interface Markdown {
+  words: Words;
+  /** The letters of each phrase that the library writes by itself, such as "Yes" for a tick. */
+  supplied: Set<string>;
+  /** Whether a list item or a table's row has this text and nothing else. */
+  hasItem(text: string): boolean;
+}
+
+/** An image or a task list's box says something too. */
+function textIn(node: Nodes): string {
+  if (node.type === 'text') return node.value;
+  if (node.type === 'element' && node.tagName === 'input') return '[]';
+  if (node.type === 'element' && node.tagName === 'img') return String(node.properties.alt ?? '');
+  return 'children' in node ? node.children.map(textIn).join('') : '';
+}
+
+export function readMarkdown({ labels, page }: Subject, text: string): Markdown {
+  const { fields, body } = splitFrontMatter(text);
+  const tree = parseMarkdown(body, { maths: true, labels });
+  const spell = (phrase: unknown): string => lettersOf(wordsOfText(String(phrase ?? '')).tokens);
+  const supplied = new Set(Object.values(labels).map(spell));
+  const pointer = spell(labels.pointer.replace('{link}', POINTER_LINK_TEXT));
+  // The title and the description may come from the head, which the plain check looks at.
+  const fromHead = [fields?.title, page.description].map(spell);
+  const words = wordsOfMarkdown(tree);
+  words.tokens = runsOf(words.tokens, words.tokens).flatMap((block) => {
+    const letters = lettersOf(block);
+    if (supplied.has(letters) || fromHead.includes(letters)) for (const token of block) token.optional = true;
+    return letters === pointer ? [] : block;
+  });
+  const keyOf = (item: string): string => wordsOf(item.toLowerCase()).join('');
+  const items = new Set<string>();
+  visit(tree, 'element', (element: Element) => {
+    if (element.tagName === 'li' || element.tagName === 'tr') items.add(keyOf(textIn(element)));
+  });
+  return { words, supplied, hasItem: (item) => items.has(keyOf(item)) };
+}

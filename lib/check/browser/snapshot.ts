@@ -1,0 +1,66 @@
+import type { Browser, Page } from '@playwright/test';
+import { findContent, type ContentSelectors } from './in-page/content.js';
+import { findUnnamedIcons, type IconGroup } from './in-page/icons.js';
+import { openPanels } from './in-page/panels.js';
+import { readText, type TextRun } from './in-page/text.js';
+import { createRouteHandler, type NetworkRules } from './network.js';
+
+const VIEWPORT = { width: 1280, height: 800 };
+const LOAD_TIMEOUT_MS = 30_000;
+/** A page that polls is never idle, and is read as it is after this long. */
+const IDLE_TIMEOUT_MS = 5_000;
+/** For the whole visit, so that a script in an endless loop cannot stop the check. */
+const VISIT_TIMEOUT_MS = 90_000;
+
+/** What Chromium shows of one page. */
+export interface Snapshot {
+  runs: TextRun[];
+  icons: IconGroup[];
+}
+
+export interface SnapshotOptions extends NetworkRules {
+  selectors: ContentSelectors;
+  locale: string;
+}
+
+/** Runs in the page. Content that waits until it is in view gets its turn. */
+async function scrollThrough(): Promise<void> {
+  for (let step = 1; step <= 50 && (step - 1) * innerHeight < document.documentElement.scrollHeight; step++) {
+    scrollTo({ top: step * innerHeight, behavior: 'instant' });
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  }
+  scrollTo({ top: 0, behavior: 'instant' });
+}
+
+async function readPage(page: Page, url: URL, options: SnapshotOptions): Promise<Snapshot> {
+  const response = await page.goto(options.server.origin + url.pathname + url.search, { timeout: LOAD_TIMEOUT_MS });
+  if (!response?.ok()) throw new Error(`the server answered ${response?.status()}`);
+  if (options.loadsScripts) {
+    await page.waitForLoadState('networkidle', { timeout: IDLE_TIMEOUT_MS }).catch(() => undefined);
+    await page.evaluate(scrollThrough);
+  }
+  // One expression, so that the page's scripts cannot run between the steps.
+  return page.evaluate(`(() => {
+    const panels = (${openPanels})();
+    const content = (${findContent})(${JSON.stringify(options.selectors)});
+    return { runs: (${readText})(content, panels), icons: (${findUnnamedIcons})(content) };
+  })()`);
+}
+
+/** Opens a page with no cookies or storage from any other, and reads what it shows. */
+export async function takeSnapshot(browser: Browser, url: URL, options: SnapshotOptions): Promise<Snapshot> {
+  const context = await browser.newContext({
+    viewport: VIEWPORT,
+    extraHTTPHeaders: { 'accept-language': options.locale },
+    serviceWorkers: 'block',
+    acceptDownloads: false,
+  });
+  const timer = setTimeout(() => void context.close({ reason: 'the page did not finish in time' }), VISIT_TIMEOUT_MS);
+  try {
+    await context.route('**/*', createRouteHandler(options));
+    return await readPage(await context.newPage(), url, options);
+  } finally {
+    clearTimeout(timer);
+    await context.close();
+  }
+}
