@@ -74,6 +74,11 @@ Always free\n\nFades upward\n\nFirst praise\n\nSecond opinion`;
     ]);
   });
 
+  it('may be in the markdown where the tabs name no panel', async () => {
+    const tabs = '<div><div role="tablist"><b role="tab">Wall</b></div><p hidden>Screws included</p></div>';
+    expect((await check(tabs, '**Wall**\n\nScrews included')).found).toEqual([]);
+  });
+
   it('must be in the markdown', async () => {
     const without = SHOWN.reduce((text, each) => text.replace(each, ''), MARKDOWN);
     expect((await check(BODY, without)).found).toEqual(SHOWN.map((text) => `error: words are lost: ${text}`));

@@ -23,13 +23,16 @@ export interface SnapshotOptions extends NetworkRules {
   locale: string;
 }
 
-/** Runs in the page. Content that waits until it is in view gets its turn. */
+/** Runs in the page. It lets React hydrate, and gives content that waits until it is in view its turn. */
 async function scrollThrough(): Promise<void> {
+  const idle = (): Promise<unknown> => new Promise((resolve) => requestIdleCallback(resolve, { timeout: 5000 }));
+  await idle();
   for (let step = 1; step <= 50 && (step - 1) * innerHeight < document.documentElement.scrollHeight; step++) {
     scrollTo({ top: step * innerHeight, behavior: 'instant' });
     await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   }
   scrollTo({ top: 0, behavior: 'instant' });
+  await idle();
 }
 
 async function readPage(page: Page, url: URL, options: SnapshotOptions): Promise<Snapshot> {

@@ -60,10 +60,16 @@ export function openPanels(): Panels {
       open(panel, element);
       if (element.matches('[aria-haspopup]:not([aria-haspopup=false])')) guessed.add(panel);
     }
+    if (panels.length > 0) continue;
+    // A control that names no panel has it close by: a tab after the list of tabs, and any other after itself.
+    const list = element.closest('[role=tablist]');
     const next = element.nextElementSibling ?? element.parentElement?.nextElementSibling;
-    if (panels.length > 0 || element.ariaExpanded !== 'false' || !(next instanceof HTMLElement)) continue;
-    if (!isShown(next) || next.clientHeight <= 1) guessed.add(next);
-    show(next);
+    const candidates = list ? [...list.parentElement!.children] : element.ariaExpanded === 'false' ? [next] : [];
+    for (const each of candidates) {
+      if (!(each instanceof HTMLElement) || (isShown(each) && each.clientHeight > 1)) continue;
+      if (!each.matches('script, style, template, noscript')) show(each);
+      guessed.add(each);
+    }
   }
   return { slides, guessed };
 }
