@@ -5,7 +5,7 @@ export type Decoder = (bytes: Uint8Array, limit: number) => Promise<Uint8Array |
 
 export type Decoders = Partial<Record<Coding, Decoder>>;
 
-/** `undefined` past `limit`, where the rest is left unread. */
+/** Reads a stream to its end. Past `limit` bytes it returns `undefined`, and leaves the rest unread. */
 export async function readUpTo(stream: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array | undefined> {
   const reader = stream.getReader();
   const chunks: Uint8Array[] = [];
@@ -21,7 +21,7 @@ export async function readUpTo(stream: ReadableStream<Uint8Array>, limit: number
   return bytes;
 }
 
-/** Fed in small pieces, since a runtime may inflate each one whole. */
+/** Input is fed to the decompressor in small pieces, because a runtime may inflate each piece whole. */
 const PIECE_BYTES = 1024;
 
 function inflater(format: CompressionFormat): Decoder {
@@ -37,7 +37,10 @@ function inflater(format: CompressionFormat): Decoder {
   };
 }
 
-/** What a runtime without Node's modules can undo. Next's Edge runtime has no `DecompressionStream`. */
+/**
+ * The decoders of a runtime that lacks Node's modules. Next's Edge runtime has none, as it has no
+ * `DecompressionStream`.
+ */
 export function webDecoders(): Decoders {
   return 'DecompressionStream' in globalThis ? { gzip: inflater('gzip'), deflate: inflater('deflate') } : {};
 }

@@ -5,7 +5,7 @@ import { readUpTo, type Decoders } from './decoders.js';
 import { Refusal } from './refusal.js';
 import { decoderFor, decodeText, isJson, isText, parseJson } from './text.js';
 
-/** What a route takes. */
+/** The request bodies that a route accepts. */
 export interface BodyOffers<Type extends string = string> {
   /** Media types, or ranges such as `text/*`. The first that covers the request's `Content-Type` matches. */
   types: readonly Type[];
@@ -43,7 +43,10 @@ function unsupportedType({ method }: Request, types: readonly string[], detail: 
   return new Refusal(415, detail, { accept, ...own });
 }
 
-/** In the order to undo them. Only this 415 has `Accept-Encoding`, so that a client can tell (RFC 9110 §12.5.3). */
+/**
+ * The request's codings, in the order to undo them. Only the 415 for an unknown coding has `Accept-Encoding`, so that a
+ * client can tell it from that for a media type (RFC 9110 §12.5.3).
+ */
 function codingsOf({ headers }: Request, decoders: Decoders): Coding[] {
   const named = splitOutsideQuotes((headers.get('content-encoding') ?? '').toLowerCase(), ',');
   const codings = named.map((name) => (name === 'x-gzip' ? 'gzip' : name)).filter((name) => name !== 'identity');
@@ -57,7 +60,7 @@ function codingsOf({ headers }: Request, decoders: Decoders): Coding[] {
 
 async function readBytes(request: Request, decoders: Decoders, limit: number): Promise<Uint8Array> {
   const codings = codingsOf(request, decoders);
-  // A coding makes bytes that do not compress a little longer.
+  // Data that does not compress gets a little longer when it is encoded, so the limit allows for that.
   const boundWith = (layers: number): number => (layers > 0 ? limit + Math.ceil(limit / 64) + 1024 : limit);
   const within = async (step: Promise<Uint8Array | undefined> | undefined, broken: string): Promise<Uint8Array> => {
     const bytes = await step?.catch(() => Promise.reject(new Refusal(400, broken)));

@@ -3,7 +3,7 @@ import type { HeaderMap } from '../http/headers.js';
 
 const TITLES = { 400: 'Bad Request', 413: 'Content Too Large', 415: 'Unsupported Media Type' };
 
-/** Why a request's body is not taken. Its message never repeats text from the request. */
+/** Why a request's body is rejected. Its message never repeats text from the request. */
 export class Refusal extends Error {
   constructor(
     readonly status: keyof typeof TITLES,
@@ -13,7 +13,7 @@ export class Refusal extends Error {
     super(detail);
   }
 
-  /** RFC 9457. */
+  /** The error as problem details (RFC 9457). */
   toResponse(): Response {
     const { status, message: detail } = this;
     const body = JSON.stringify({ type: 'about:blank', status, title: TITLES[status], detail }) + '\n';

@@ -47,7 +47,7 @@ export async function evaluateConfig({ file, text }: ConfigFile, imports: string
   const async = !imports.some((name) => /\.m?js$/.test(name)) || /\bawait\b/.test(text);
   try {
     const exports = (await jiti.evalModule(text, { filename: file, async, forceTranspile: true })) as object;
-    // A re-export is a getter.
+    // A default export that is re-exported from another module is a getter.
     const own = Object.getOwnPropertyDescriptor(exports, 'default');
     if ('__esModule' in exports) return own?.get ? own.get() : own?.value;
     return /\bmodule\.exports\b/.test(text) ? { ...exports } : undefined;

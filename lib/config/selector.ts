@@ -1,7 +1,7 @@
 import { compile } from 'css-select';
 
-/** What is wrong with a CSS selector, if anything. */
-export function faultOfSelector(selector: string): string | undefined {
+/** Says what is wrong with a CSS selector, or returns `undefined` if it is valid. */
+export function findSelectorError(selector: string): string | undefined {
   if (selector.trim() === '') return 'It is empty';
   if (/^\s*[>+~]|(?<!\\)[>+~]\s*(,|$)/.test(selector.replace(/"[^"]*"|'[^']*'/g, '""')))
     return 'A combinator needs a selector on each side';

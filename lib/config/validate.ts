@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { ContentError, type Problem } from '../input/problems.js';
 import { configProblem, type ConfigFile } from './locate.js';
 import { configSchema } from './schema.js';
-import { faultOfSelector } from './selector.js';
+import { findSelectorError } from './selector.js';
 import type { NegotiateConfig } from './types.js';
 
 function nameOf(keys: PropertyKey[]): string {
@@ -35,7 +35,7 @@ function problemsOf(issue: z.core.$ZodIssue, source: ConfigFile): Problem[] {
 function selectorProblems({ appPages }: NegotiateConfig, source: ConfigFile): Problem[] {
   const { root, ignore = [] } = typeof appPages === 'object' ? appPages : {};
   const check = (selector: string | undefined, ...keys: PropertyKey[]): Problem[] => {
-    const fault = selector === undefined ? undefined : faultOfSelector(selector);
+    const fault = selector === undefined ? undefined : findSelectorError(selector);
     if (!fault) return [];
     const message = `${nameOf(keys)} cannot be ${show(selector)}: ${fault}.`;
     return [configProblem(source, keys, message, 'Make it a CSS selector, such as "#content".')];
@@ -63,6 +63,6 @@ export function validateConfig(value: unknown, source: ConfigFile): NegotiateCon
     const message = 'search needs appPages, without which the search page has no format but HTML.';
     throw new ContentError([configProblem(source, ['search'], message, 'Add `appPages: true`, or remove `search`.')]);
   }
-  // Not zod's copy: a source may be an instance of a class.
+  // The original is returned, because a source may be an instance of a class and zod's copy would not be.
   return config;
 }

@@ -20,7 +20,7 @@ type Text = Omit<Body, 'unruled' | 'problems'>;
 function build(parsed: ParsedBody, page: PageState): Text {
   const { locale } = page.meta;
   loadImports(parsed, page, [page.file]);
-  // An MDX page under `app/[lang]/` or `app/[locale]/` is used to finding its language here.
+  // An MDX page under `app/[lang]/` or `app/[locale]/` expects its language in `params`.
   const nodes = expandFile(parsed, page, { params: { lang: locale, locale } });
   const all = [...nodes, ...collectFootnotes(nodes, page)];
   const titleId = settleHeadings(all, page);
@@ -28,7 +28,7 @@ function build(parsed: ParsedBody, page: PageState): Text {
   const markdown = toMarkdownTree(all, url, page.spend);
   return {
     markdown,
-    // The first lowering has paid for this one, which is as large.
+    // This tree is as large as the one above, which has already counted against the page's work budget.
     marked: toMarkdownTree(all, url, () => {}, true),
     html: toHtmlTree(all, page),
     headings: outlineOf(markdown),

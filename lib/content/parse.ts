@@ -20,8 +20,8 @@ export interface ParsedBody {
   warnings: Problem[];
 }
 
-/** A scope that knows a file's own values, and nothing of the site. */
-function loneScope(source: SourceText, code: FileCode): Scope {
+/** A scope that has only the file's own declarations, and knows nothing of the site. */
+function fileOnlyScope(source: SourceText, code: FileCode): Scope {
   return fileScope(code, {
     get(name) {
       if (METADATA_NAMES.includes(name) && !code.imports.has(name)) return source.frontMatter;
@@ -55,7 +55,7 @@ export function parseBody(source: SourceText): ParsedBody {
   return guardStack(file, () => {
     const tree = readTree(source);
     const code = readCode(tree);
-    const scope = loneScope(source, code);
+    const scope = fileOnlyScope(source, code);
     const warnings: Problem[] = [];
     const exportedMetadata = readMetadata(code, scope, (key, line) => {
       const message = `${key} cannot be known at build time, so the page does without it.`;

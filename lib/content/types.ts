@@ -35,7 +35,10 @@ export interface NamedPage {
   file?: string;
 }
 
-/** What a body may ask of the rest of the site. The store records each answer, to know when to compile again. */
+/**
+ * What compiling a body may look up in the rest of the site. The store records each answer, to know when to compile
+ * again.
+ */
 export interface SiteLookup {
   /** The page that a source file (an absolute path) is published as. */
   pageOfFile(file: string): { path: string; locale: string } | undefined;

@@ -56,7 +56,10 @@ const HANDLERS: Record<string, Handler> = {
   },
 };
 
-/** The text as plain GFM with maths, and URLs made absolute against `base`. `spend` hears of each node. */
+/**
+ * Lowers nodes, that is, reduces them to plain GFM with maths, and makes URLs absolute against `base`. `spend` is
+ * called for each node, to count the work.
+ */
 export function toMarkdownTree(nodes: Node[], base: string, spend: (steps: number) => void, marked = false): Root {
   const lower: Lowering = {
     absolute: (url) => (/^[a-z][a-z\d+.-]*:/i.test(url) || !URL.canParse(url, base) ? url : new URL(url, base).href),

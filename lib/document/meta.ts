@@ -10,7 +10,7 @@ export function asText(value: unknown): string | undefined {
     .normalize('NFC');
 }
 
-/** `getting-started` is "Getting started". */
+/** Makes a title from a path's last segment: `getting-started` becomes "Getting started". */
 export function titleOfPath(path: string): string | undefined {
   const name = asText(path.slice(path.lastIndexOf('/') + 1).replace(/[-_]+/g, ' '));
   return name?.replace(/^./u, (first) => first.toUpperCase()) || undefined;

@@ -43,9 +43,9 @@ export interface Node {
   /** It stood on lines of its own. */
   flow?: boolean;
   role?: Role;
-  /** A rule in the config gave its meaning. */
+  /** A rule in the config produced its `meaning`. */
   ruled?: boolean;
-  /** What a component says. It shares nodes with `children`. */
+  /** A component's markdown. It shares nodes with `children`. */
   meaning?: Node[];
   /** Keys in the page's module: of the component or expression itself, and of props that only a render can compute. */
   code?: string;
@@ -108,7 +108,7 @@ export function lineOf(node: Node): number {
   return node.position?.start.line ?? 1;
 }
 
-/** The nodes below one that a reader gets when no app component steps in. */
+/** The children of a node as the text formats have them: for a component, its markdown. */
 export function contentOf(node: Node): Node[] {
   return node.meaning ?? node.children ?? [];
 }
@@ -131,7 +131,7 @@ function isHidden({ hidden, style, ariaHidden, ...props }: Props): boolean {
   return hidden === true || display === 'none' || String(ariaHidden ?? props['aria-hidden']) === 'true';
 }
 
-/** Whether the text formats leave a node out: agents get nothing that people do not. */
+/** Whether the text formats leave a node out. They must not give agents text that people do not see. */
 export function isIgnored({ type, props }: Node): boolean {
   return type !== 'component' && props !== undefined && (isMarkedIgnored(props) || isHidden(props));
 }

@@ -4,7 +4,10 @@ export type Steps<Result> = Generator<void, Result, void>;
 /** How long work runs before the event loop gets a turn. */
 const SLICE_MS = 10;
 
-/** Runs work in slices. Work shorter than one slice never waits. `check` hears the time worked so far, and may throw. */
+/**
+ * Runs work in slices. Work shorter than one slice never waits. `check` is called with the time worked so far, and may
+ * throw.
+ */
 export async function inSlices<Result>(steps: Steps<Result>, check?: (workedMs: number) => void): Promise<Result> {
   let worked = 0;
   let start = performance.now();

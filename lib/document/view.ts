@@ -2,9 +2,12 @@ import type { Element, ElementContent } from 'hast';
 
 /** The elements of a page's HTML tree that are not HTML. No source can write these names. */
 export const COMPONENT = '#component';
-/** In a fallback: the child of the component at `data.index`. So children are stored once, however deep. */
+/**
+ * In a component's fallback, this stands for the component's child at `data.index`. So children are stored once,
+ * however deeply components nest.
+ */
 export const SLOT = '#slot';
-/** What `data.code` computes. */
+/** Stands for the value that `data.code` computes at render time. */
 export const EXPRESSION = '#expression';
 export const FRAGMENT = '#fragment';
 

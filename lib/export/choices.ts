@@ -4,8 +4,14 @@ import { rankCodings, type Coding } from '../http/encoding.js';
 import { scoreLanguages } from '../http/language.js';
 import type { HeaderValue } from '../http/list.js';
 
-/** What a file's name ends in, for each coding of it. */
-export const SIBLINGS: Record<Coding, string> = { br: '.br', zstd: '.zst', gzip: '.gz', deflate: '.zz', identity: '' };
+/** The suffix of the precompressed file for each coding. */
+export const CODING_SUFFIXES: Record<Coding, string> = {
+  br: '.br',
+  zstd: '.zst',
+  gzip: '.gz',
+  deflate: '.zz',
+  identity: '',
+};
 
 /** A format's id. Empty if none is acceptable, which leaves the answer to Next. */
 export function chooseFormat(accept: HeaderValue): string {
@@ -22,6 +28,6 @@ export function orderLanguages(acceptLanguage: HeaderValue, locales: readonly st
 /** The endings of the acceptable files, best first, each after a comma: `,.br,.gz,`. */
 export function orderCodings(acceptEncoding: HeaderValue): string {
   return rankCodings(acceptEncoding)
-    .map((coding) => ',' + SIBLINGS[coding])
+    .map((coding) => ',' + CODING_SUFFIXES[coding])
     .join('');
 }

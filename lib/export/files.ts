@@ -4,7 +4,7 @@ import type { Coding } from '../http/encoding.js';
 import { bodyFile } from '../store/layout.js';
 import { BEST, COMPRESSIONS, COMPRESSORS } from '../system/compress.js';
 import { isMissing, UserError } from '../system/errors.js';
-import { SIBLINGS } from './choices.js';
+import { CODING_SUFFIXES } from './choices.js';
 import { Unexportable, type Recording, type Variant } from './types.js';
 
 /** What the file system says of a name that is too long, or that another variant has taken. */
@@ -31,13 +31,14 @@ async function create(file: string, bytes: Uint8Array): Promise<void> {
 
 function checkName({ file, format }: Variant): void {
   const passesForSibling =
-    COMPRESSIONS.some((coding) => file.toLowerCase().endsWith(SIBLINGS[coding])) || (!format && /\.dc[bz]$/.test(file));
+    COMPRESSIONS.some((coding) => file.toLowerCase().endsWith(CODING_SUFFIXES[coding])) ||
+    (!format && /\.dc[bz]$/.test(file));
   if (passesForSibling || /\p{Cc}|(^|[\\/])\.\.([\\/]|$)/u.test(file)) {
     throw new Unexportable('its file name cannot be used');
   }
 }
 
-/** Writes each variant of a recording under `folder`, with its encoded siblings. `store` is the store's folder. */
+/** Writes each variant of a recording under `folder`, with its precompressed copies. `store` is the store's folder. */
 export async function writeVariants(folder: string, store: string, { routes, bodies }: Recording): Promise<void> {
   const variants = new Set(routes.flatMap((route) => route.answers.map((answer) => answer.variant)));
   variants.forEach(checkName);
@@ -48,7 +49,7 @@ export async function writeVariants(folder: string, store: string, { routes, bod
     await create(file, plain);
     for (const coding of variant.compressed ? COMPRESSIONS : []) {
       const encoded = (await fromStore(store, variant, coding)) ?? (await COMPRESSORS[coding](plain, BEST[coding]));
-      await create(file + SIBLINGS[coding], encoded);
+      await create(file + CODING_SUFFIXES[coding], encoded);
     }
   }
 }

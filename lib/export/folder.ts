@@ -23,8 +23,8 @@ function swapIn(staged: string, out: string, bin: string): void {
 }
 
 /**
- * Lets `write` fill a fresh folder, then moves what it wrote into `out`, in place of the same names. If it fails the
- * last export stands. Other names stay, such as the `run/` of an nginx that is serving.
+ * Lets `write` fill a fresh folder, then moves what it wrote into `out`, in place of the same names. If it fails, the
+ * previous export is left as it was. Other names stay, such as the `run/` of an nginx that is serving.
  */
 export async function replaceExport<T>(out: string, write: (folder: string) => Promise<T>): Promise<T> {
   checkFolder(out);

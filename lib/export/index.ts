@@ -89,10 +89,10 @@ function wantedResources(store: Store, exclude: string[]): (Resource | Left)[] {
   const isAt = (path: string, prefix: string): boolean =>
     isUnder(path, prefix) || isUnder(readingsOf(index.site, path)[0]!.path, prefix);
   const paths = [...Object.keys({ ...index.pages, ...index.files, ...prerenderRecord.files }), ...prerenderRecord.own];
-  // A slip here would publish what was meant to stay with Next.
-  const idle = exclude.find((prefix) => !paths.some((each) => isAt(each, prefix)));
-  if (idle)
-    throw new UserError(`--exclude ${idle} matches no page. Give a path with no base path, language or suffix.`);
+  // A typo in --exclude would export pages that were meant to stay with Next, so a prefix must match something.
+  const unmatched = exclude.find((prefix) => !paths.some((each) => isAt(each, prefix)));
+  if (unmatched)
+    throw new UserError(`--exclude ${unmatched} matches no page. Give a path with no base path, language or suffix.`);
   const all = resourcesOf({ index, prerenderRecord });
   return all.filter((each) => !exclude.some((prefix) => isAt(each.path, prefix)));
 }

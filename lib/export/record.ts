@@ -22,7 +22,10 @@ export interface Origin {
   dictionary?: Dictionary;
 }
 
-/** Headers that describe one exchange, and not the variant. nginx tells the coding by the file that it sends. */
+/**
+ * Headers that describe one exchange and not the variant, so they are not recorded. nginx takes the coding from the
+ * file that it sends.
+ */
 const TRANSIENT =
   /^(age|connection|content-(encoding|length)|date|keep-alive|server|transfer-encoding|x-nextjs-cache)$/;
 
@@ -51,8 +54,8 @@ function vet(response: RawResponse, href: string, variant: Variant): HeaderMap {
   return lastingHeaders(response);
 }
 
-/** nginx gives a request with a cookie the same answer, so Next must too. */
-async function checkSteady(
+/** nginx will give a request with a cookie the same answer as one without, so this checks that Next does too. */
+async function checkSameWithCookie(
   send: Client,
   href: string,
   { variant, headers }: RecordedRoute['answers'][0],
@@ -67,7 +70,7 @@ async function recordRoute({ send }: Origin, { href, variants, readsQuery }: Rou
   for (const variant of variants) {
     answers.push({ variant, headers: vet(await send('HEAD', href, variant), href, variant) });
   }
-  await checkSteady(send, href, answers[0]!);
+  await checkSameWithCookie(send, href, answers[0]!);
   return { href, answers, readsQuery };
 }
 
@@ -84,8 +87,11 @@ async function renderedBodies(send: Client, routes: RecordedRoute[]): Promise<Ma
   return new Map([...fetched].map(([variant, { body }]) => [variant, body]));
 }
 
-/** Adds what a browser that has the dictionary gets: a file of its own, or where Next has none, the usual ones. */
-async function recordShared(
+/**
+ * Records what a browser that has the compression dictionary gets: a file of its own, or the usual files if Next has
+ * none.
+ */
+async function recordDictionaryAnswers(
   { send, dictionary }: Origin,
   recording: Recording,
   coding: DictionaryCoding,
@@ -124,6 +130,6 @@ export async function record(origin: Origin, resource: Resource): Promise<Record
     }
   }
   const recording = { path: resource.path, routes, bodies: await renderedBodies(origin.send, routes) };
-  for (const coding of origin.dictionary?.codings ?? []) await recordShared(origin, recording, coding);
+  for (const coding of origin.dictionary?.codings ?? []) await recordDictionaryAnswers(origin, recording, coding);
   return recording;
 }

@@ -51,16 +51,16 @@ const TWO_LANGUAGES = { pages: { '/a': { en: 0, de: 0 } } };
 const IMAGE = { '/_content/1/a.png': { users: [['/a', 'de']] } };
 
 test.each([
-  ['has no proof', { publicPages: { 'de /a': undefined } }],
+  ['is not a public page', { publicPages: { 'de /a': undefined } }],
   ['is watched', { publicPages: { 'de /a': { whole: true, mayBeGuarded: true } } }],
   ['may be revalidated', { publicPages: { 'de /a': { whole: true, fingerprint: { tags: ['a'] } } } }],
-  ['has moved to a page with no proof', { moved: { 'de /a': '/b' } }],
+  ['has moved to a page that is not public', { moved: { 'de /a': '/b' } }],
 ])('a page and its image stay with Next if one translation %s', (_, prerenderRecord) => {
   expect(urlsOf(TWO_LANGUAGES, { files: IMAGE })).toHaveProperty(['/_content/1/a.png']);
   expect(urlsOf(TWO_LANGUAGES, { files: IMAGE, prerenderRecord })).toEqual({});
 });
 
-test("a page that lacks some of its source has the proof's bodies, and not its images", () => {
+test('a page that lacks some of its source has the recorded bodies, and not its images', () => {
   const prerenderRecord = { publicPages: { 'de /a': { bodies: { markdown: { hash: 'shown' } } } } };
   const [image, page] = resourcesFor(TWO_LANGUAGES, { files: IMAGE, prerenderRecord });
   expect(image.reason).toContain('no page that uses it');

@@ -10,13 +10,13 @@ import { keyOf, type PrerenderRecord, type PublicPage } from '../store/prerender
 import type { StoredFile, StoreIndex } from '../store/types.js';
 import type { Left, Resource, Route, Variant } from './types.js';
 
-/** A build, and what an anonymous visitor was proved to get of it. */
+/** A build, and the record of what an anonymous visitor gets from it. */
 export interface Recorded {
   index: StoreIndex;
   prerenderRecord: PrerenderRecord;
 }
 
-/** The proof that holds for every request, or why there is none. nginx can ask the app nothing. */
+/** The public page that is right for every request, or why there is none, since nginx cannot ask the app. */
 function publicPageFor(prerenderRecord: PrerenderRecord, page: PageRef): PublicPage | string {
   const key = keyOf(page);
   if (prerenderRecord.moved[key]) return `Next redirects it to ${prerenderRecord.moved[key]}`;

@@ -11,7 +11,7 @@ export interface Variant {
   language?: string;
   /** Where the store has its bytes. It has no HTML. */
   stored?: StoredBody;
-  /** Whether it gets encoded siblings. */
+  /** Whether it gets precompressed copies. */
   compressed: boolean;
 }
 
@@ -21,7 +21,7 @@ export interface Route {
   variants: Variant[];
   /** Whether its headers repeat the request's query, as those of a page with no source do. */
   readsQuery?: boolean;
-  /** Whether a route or file of the app's may own this URL. The page is then exported without it. */
+  /** Whether a route or file of the app's may own this URL. If one does, the page is exported without this URL. */
   claimable?: boolean;
 }
 
@@ -33,7 +33,7 @@ export interface Resource {
   routes: Route[];
 }
 
-/** What is not private, but stays with Next. */
+/** A resource that is not private, but that Next must go on serving. */
 export interface Left extends Pick<Resource, 'kind' | 'path'> {
   reason: string;
 }
@@ -45,7 +45,7 @@ export interface Dictionary {
 }
 
 export interface RecordedRoute extends Pick<Route, 'href' | 'readsQuery'> {
-  /** `shared` marks the answer to a browser that has the dictionary, and takes that coding. */
+  /** `shared` is set on the answer to a browser that has the compression dictionary, and names its coding. */
   answers: { variant: Variant; headers: HeaderMap; shared?: DictionaryCoding }[];
 }
 

@@ -29,7 +29,7 @@ const htmlWriter = remark()
 
 const BLOCKS_PER_STEP = 32;
 const ITEMS_PER_STEP = 128;
-/** Neither reader lets this character into a text. */
+/** Neither the MDX compiler nor the HTML reader lets this character into a text, so it is safe as a placeholder. */
 const PLACEHOLDER: RootContent = { type: 'paragraph', children: [{ type: 'text', value: '\0' }] };
 
 function write(children: RootContent[]): string {

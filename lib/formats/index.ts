@@ -6,7 +6,7 @@ import { renderJsonLd } from './jsonld.js';
 import { renderMarkdown } from './markdown.js';
 import { renderText } from './text.js';
 
-/** One that takes no time to speak of returns its text, and one that may take long its steps. */
+/** A fast writer returns its text. One that may take long returns steps, so that a server can pause it. */
 const WRITERS: Record<StoredFormat, (document: Document) => string | Steps<string>> = {
   markdown: renderMarkdown,
   jsonld: renderJsonLd,

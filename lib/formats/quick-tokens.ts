@@ -38,7 +38,7 @@ function kindOf(code: number): number {
 const ASCII_KINDS = Uint8Array.from({ length: 0x80 }, (_, code) => kindOf(code));
 
 /** How often a text has each thing that `WEIGHTS` prices. */
-function traitsOf(text: string): Uint32Array {
+function countFeatures(text: string): Uint32Array {
   const counts = new Uint32Array(ENGLISH_DEEPER + 1);
   let [last, length, letters, ths] = [NEWLINE, 0, 0, 0];
   for (let at = 0; at < text.length; at++) {
@@ -66,7 +66,7 @@ function traitsOf(text: string): Uint32Array {
 /** About how many o200k_base tokens a text has, with no vocabulary to load. */
 export function quickTokens(text: string): number {
   return Math.max(
-    Math.round(traitsOf(text).reduce((sum, count, at) => sum + count * WEIGHTS[at]!, 0) / 100),
+    Math.round(countFeatures(text).reduce((sum, count, at) => sum + count * WEIGHTS[at]!, 0) / 100),
     Math.sign(text.length),
   );
 }

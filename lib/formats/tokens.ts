@@ -4,9 +4,9 @@ type Tokenizer = typeof import('gpt-tokenizer/encoding/o200k_base');
 
 /** Merging takes time by the square of a word's length, so longer runs are cut. */
 const LONG_RUN = /(\S{500}|\s{500})/;
-/** It tries each run once, and not from each of its characters. */
+/** The lookbehind makes the search try each run once, and not again from each of its characters. */
 const HAS_LONG_RUN = /(?<!\S)\S{500}|(?<!\s)\s{500}/;
-/** Of a longer text, evenly spread samples of this size in all are counted. */
+/** In a text longer than this, only evenly spread samples that add up to this size are counted. */
 const MAX_COUNTED = 200_000;
 const SAMPLES = 200;
 

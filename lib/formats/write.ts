@@ -3,8 +3,8 @@ import type { State } from 'mdast-util-to-markdown';
 import type { Steps } from '../document/pace.js';
 import { AT_LINE_START, createWriter } from './writer.js';
 
-// The library writes a tree in one go. So that a server can pause, the parts that take time are written first, one at
-// a time, and the library then only indents and joins them.
+// mdast-util-to-markdown writes a tree in one go. So that a server can pause, the parts that take time are written
+// first, one at a time, and that library then only indents and joins them.
 
 const ROWS_PER_STEP = 32;
 const SPANS_PER_STEP = 256;
@@ -22,7 +22,10 @@ function* piecesOf(node: PhrasingContent): Generator<PhrasingContent> {
   }
 }
 
-/** Runs of a long paragraph. Each ends in a space, where nothing that follows changes how it is written, if it can. */
+/**
+ * Splits a long paragraph into runs. Where possible a run ends in a space, since what follows a space cannot change how
+ * it is written.
+ */
 function runsOf({ children }: Paragraph): PhrasingContent[][] {
   const runs: PhrasingContent[][] = [[]];
   for (const child of children)

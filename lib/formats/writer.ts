@@ -13,7 +13,7 @@ export const WRITER_OPTIONS: Options = {
   extensions: [mathToMarkdown(), gfmToMarkdown({ tablePipeAlign: false })],
 };
 
-/** No handler of ours asks for its line and column. */
+/** A fixed position will do, since none of our handlers reads its line and column. */
 const PLACE = { now: { line: 1, column: 1 }, lineShift: 0 };
 const NO_TRACKER: ReturnType<State['createTracker']> = {
   current: () => PLACE,

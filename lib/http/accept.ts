@@ -6,8 +6,8 @@ export const PROBLEM_TYPE = 'application/problem+json';
 
 export type ErrorFormat = 'problem' | 'markdown' | 'html';
 
-/** All that a site takes from an Accept header. */
-export interface Wish {
+/** The result of reading an Accept header. */
+export interface AcceptChoice {
   /** `undefined` if no format is acceptable. */
   format: FormatId | undefined;
   error: ErrorFormat;
@@ -20,7 +20,7 @@ export function errorFormatOf(format: FormatId | undefined): ErrorFormat {
   return format === 'markdown' ? 'markdown' : 'html';
 }
 
-export function readAccept(accept: HeaderValue): Wish {
+export function readAccept(accept: HeaderValue): AcceptChoice {
   const acceptable = scoreTypes(accept).filter((score) => score.q > 0);
   const best = acceptable.find((score) => score.type !== PROBLEM_TYPE);
   const format = FORMATS.find((candidate) => candidate.mediaType === best?.type)?.id;

@@ -9,7 +9,7 @@ import { decideAt, makeSite } from './testing/site.js';
 
 const keyOf = (headers, locales = ['en', 'de']) => cacheKey(headers, { locales }).key;
 
-test('browsers that spell one wish differently share a key', () => {
+test('browsers that write the same preferences differently share a key', () => {
   const chrome = {
     accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,*/*;q=0.8',
     'accept-language': 'de-DE,de;q=0.9,en;q=0.8',

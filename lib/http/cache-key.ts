@@ -15,15 +15,15 @@ export interface CacheKeyOptions {
 export interface CacheKey {
   /** Equal for two requests only if every page answers them alike. */
   key: string;
-  /** The same wish as request headers. Send these to the origin in place of the client's. */
+  /** Request headers that negotiate the same as the client's. Send these to the origin in place of the client's. */
   headers: { accept: string; 'accept-language': string; 'accept-encoding': string; 'available-dictionary'?: string };
 }
 
 function canonicalAccept(accept: HeaderValue): string {
-  const wish = readAccept(accept);
-  if (!wish.format) return wish.error === 'problem' ? PROBLEM_TYPE : '*/*;q=0';
-  const type = formatOf(wish.format).mediaType;
-  return wish.error === errorFormatOf(wish.format) ? type : `${PROBLEM_TYPE},${type};q=0.5`;
+  const accepted = readAccept(accept);
+  if (!accepted.format) return accepted.error === 'problem' ? PROBLEM_TYPE : '*/*;q=0';
+  const type = formatOf(accepted.format).mediaType;
+  return accepted.error === errorFormatOf(accepted.format) ? type : `${PROBLEM_TYPE},${type};q=0.5`;
 }
 
 /**
@@ -52,7 +52,9 @@ function canonicalEncoding(header: HeaderValue): string {
   return codings.join() === 'dcz,dcb' ? `dcz,dcb;q=0.5,${ordinary};q=0.5` : codings.concat(ordinary).join();
 }
 
-/** Reduces the Accept headers and Available-Dictionary to one spelling for each wish that a site can tell apart. */
+/**
+ * Normalises the Accept headers and Available-Dictionary, so that requests which a site cannot tell apart get one key.
+ */
 export function cacheKey(headers: RequestHeaders, options: CacheKeyOptions): CacheKey {
   if (!options?.locales?.length) throw new TypeError("cacheKey(): pass the site's languages, as { locales: ['en'] }.");
   const preferences = readPreferences(headers);

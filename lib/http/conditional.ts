@@ -68,7 +68,10 @@ export function preconditionStatus(conditions: Conditions, validators: Validator
   return unchanged ? 304 : 200;
 }
 
-/** The fifth step: the `Range` to answer, if the client's copy is of these very bytes. No date is known to be strong. */
+/**
+ * The fifth step of RFC 9110 §13.2.2: the `Range` to answer, unless `If-Range` names other bytes. A date never matches,
+ * since none is known to be a strong validator.
+ */
 export function rangeInForce(conditions: Conditions, etag: string): HeaderValue {
   return !conditions.ifRange || matchesStrongly(conditions.ifRange.trim(), etag) ? conditions.range : undefined;
 }

@@ -14,22 +14,22 @@ export type Outcome =
   | 'variant'
   /** Send a stored index or asset. */
   | 'file'
-  /** Next's router or a form is talking to the page: take it to the page in `locale`, and negotiate nothing else. */
+  /** A request from Next's router or a form. Rewrite it to the page in `locale`, and negotiate nothing else. */
   | 'navigation'
   /** 204: a browser may go on to read this from another origin. */
   | 'preflight'
-  /** 300. */
+  /** 300: list the page's variants. */
   | 'choices'
   /** 307: the pinned language is missing. */
   | 'untranslated'
   /** 308: the page has another path now. */
   | 'moved'
-  /** 404. */
+  /** 404: there is no such page. */
   | 'missing'
-  /** 406. */
+  /** 406: no format, or no coding, is acceptable. */
   | 'no-format'
   | 'no-encoding'
-  /** The app's own business. */
+  /** The URL is not ours, so the app handles it. */
   | 'foreign';
 
 /** The one result of negotiating a request. */
@@ -87,8 +87,8 @@ function otherOutcome(target: Target, method: string): Outcome {
 export function decide(site: Site, target: Target, inquiry: Inquiry): Decision {
   const settings = settingsFor(site.rules, target.path);
   const isPage = target.kind === 'page';
-  // A suffix pins a page's errors too, since `Vary` there leaves Accept out.
-  const wish =
+  // A suffix also fixes the format of a page's errors, because `Vary` at that URL leaves Accept out.
+  const accepted =
     isPage && target.format
       ? { format: target.format, error: errorFormatOf(target.format) }
       : readAccept(inquiry.accept);
@@ -97,7 +97,7 @@ export function decide(site: Site, target: Target, inquiry: Inquiry): Decision {
   const codings = rankCodings(inquiry.acceptEncoding);
 
   let outcome = isPage
-    ? pageOutcome(target, inquiry, translated, settings.strict && !wish.format)
+    ? pageOutcome(target, inquiry, translated, settings.strict && !accepted.format)
     : otherOutcome(target, inquiry.method);
   if (isReadPreflight(inquiry.method, inquiry.requestedMethod) && isCrossOrigin(site, target)) outcome = 'preflight';
   if (codings.length === 0 && (outcome === 'variant' || outcome === 'file')) outcome = 'no-encoding';
@@ -105,9 +105,9 @@ export function decide(site: Site, target: Target, inquiry: Inquiry): Decision {
     outcome,
     target,
     settings,
-    format: outcome === 'navigation' ? 'html' : (wish.format ?? 'html'),
+    format: outcome === 'navigation' ? 'html' : (accepted.format ?? 'html'),
     locale: target.locale && translated ? target.locale : selectLanguage(inquiry.acceptLanguage, translations),
     codings,
-    error: wish.error === 'html' ? errorFormatOf(target.format) : wish.error,
+    error: accepted.error === 'html' ? errorFormatOf(target.format) : accepted.error,
   };
 }

@@ -10,7 +10,10 @@ export type DictionaryCoding = (typeof DICTIONARY_CODINGS)[number];
 
 export const DICTIONARY_RELATION = 'compression-dictionary';
 
-/** Those that the header names and weighs no lower than every ordinary coding, best first. `*` does not name them. */
+/**
+ * The dictionary codings that the header names and weighs no lower than every ordinary coding, best first. `*` does not
+ * name them.
+ */
 export function rankDictionaryCodings(header: HeaderValue): { coding: DictionaryCoding; q: number }[] {
   if (!header || !/dc[bz]/i.test(header)) return [];
   const weightOf = weightsIn(header);
@@ -26,12 +29,17 @@ export function readDictionaryId(header: HeaderValue): string | undefined {
   return digits && `:${digits}=:`;
 }
 
-/** §9.3.3: a page on another origin, which may not read the response, could still learn from its size. */
-export function isReadableByAsker(fetchSite: HeaderValue, fetchMode: HeaderValue): boolean {
+/**
+ * Whether the requester may read the response. A page on another origin may not, but could still learn from the
+ * compressed size (RFC 9842 §9.3.3).
+ */
+export function isReadableByRequester(fetchSite: HeaderValue, fetchMode: HeaderValue): boolean {
   return !fetchSite || fetchSite === 'same-origin' || !fetchMode || /^(navigate|same-origin)$/.test(fetchMode);
 }
 
-/** For the pages under `basePath` alone, so that no other request carries the hash. */
+/**
+ * The `Use-As-Dictionary` value. It matches only the pages under `basePath`, so that no other request carries the hash.
+ */
 export function useAsDictionary(basePath: string): string {
   const pattern = basePath ? `${basePath.replace(/[:*?+(){}]/g, '\\\\$&')}{/*}?` : '/*';
   return `match="${pattern}", match-dest=("document")`;

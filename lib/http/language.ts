@@ -63,10 +63,10 @@ function deciding(matches: Match[]): Match | undefined {
     (a, b) => b.range.length - a.range.length || a.q - b.q,
   );
   if (stated?.q === 0) return stated;
-  // Refusing `de-CH` says nothing about `de`, so a looser match counts only when it is a wish.
-  const wishes = matches.filter((match) => match.q > 0);
-  const close = wishes.filter((match) => match === stated || match.kind === MATCH.narrows);
-  const related = wishes.filter((match) => match.kind === MATCH.sibling || match.kind === MATCH.otherScript);
+  // Refusing `de-CH` says nothing about `de`, so a looser match counts only when its q is above 0.
+  const wanted = matches.filter((match) => match.q > 0);
+  const close = wanted.filter((match) => match === stated || match.kind === MATCH.narrows);
+  const related = wanted.filter((match) => match.kind === MATCH.sibling || match.kind === MATCH.otherScript);
   const wildcards = matches.filter((match) => match.kind === MATCH.wildcard);
   return first(close, byPreference) ?? first(related, byPreference) ?? first(wildcards, (a, b) => a.q - b.q);
 }

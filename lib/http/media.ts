@@ -26,7 +26,10 @@ export function parseOffer(type: string): Member {
   return offer;
 }
 
-/** What holds of an offer that does not say: markdown is GFM, and so CommonMark too (RFC 7764); JSON-LD is compacted. */
+/**
+ * Whether an offer has a parameter that it does not state: markdown is GFM, and so CommonMark too (RFC 7764), and
+ * JSON-LD is compacted.
+ */
 function isImplied(type: string, name: string, value: string): boolean {
   if (type === 'text/markdown') return name === 'variant' && /^(gfm|commonmark)$/i.test(value);
   return type === 'application/ld+json' && name === 'profile' && value.trim() === COMPACTED;

@@ -30,14 +30,17 @@ export function isShareable(cacheControl: string): boolean {
   return !/\b(private|no-store)\b/i.test(cacheControl);
 }
 
-/** The same lifetime, for the reader's own cache alone. */
+/** Makes a `Cache-Control` value private, with the same lifetime. */
 export function privately(cacheControl: string): string {
   if (!isShareable(cacheControl)) return cacheControl;
   const kept = splitOutsideQuotes(cacheControl, ',').filter((directive) => !/^(public|s-maxage)\b/i.test(directive));
   return ['private'].concat(kept).join(', ');
 }
 
-/** A response can turn private late, by a guard or by the app's own headers. Changes `headers`, and returns it. */
+/**
+ * Removes the CORS headers from a response that a guard or the app's own headers have made private. Changes `headers`,
+ * and returns it.
+ */
 export function withoutPrivateCors(headers: HeaderMap): HeaderMap {
   if (!headers['access-control-allow-origin'] || isShareable(headers['cache-control'] ?? '')) return headers;
   for (const name in CORS_HEADERS) delete headers[name];
@@ -51,7 +54,7 @@ export function forFailure(headers: HeaderMap): HeaderMap {
   return { ...Object.fromEntries(kept), 'cache-control': isShareable(cacheControl) ? 'no-cache' : 'private, no-store' };
 }
 
-/** What other code set holds, unless ours forbids more. */
+/** The `Cache-Control` that other code set wins, unless ours is stricter. */
 function chooseCacheControl(ours: string | undefined, theirs: string | undefined): string | undefined {
   if (!ours || !theirs) return ours ?? theirs;
   if (/\bno-store\b/i.test(ours) && !/\bno-store\b/i.test(theirs)) return ours;
@@ -63,7 +66,7 @@ export function mergeHeaders(ours: HeaderMap, theirs: Partial<HeaderMap>): Heade
   const merged = Object.assign({}, ours);
   const theirNames = namesIn(theirs.vary ?? '');
   const unshareable = theirNames.some((name) => UNSHAREABLE.includes(name.toLowerCase()));
-  // Of the Accept headers, ours are exactly those that the URL leaves open.
+  // Ours already names exactly the Accept headers that this URL depends on, so theirs are dropped.
   const kept = theirNames.filter((name) => !UNSHAREABLE.concat(NEGOTIATED).includes(name.toLowerCase()));
   if (kept.length > 0) merged.vary = joinVary(ours.vary ?? '', kept.join());
   if (theirs.link) merged.link = ours.link ? joinLinks(ours.link, theirs.link) : theirs.link;

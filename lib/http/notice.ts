@@ -7,7 +7,10 @@ import { variantsOf, type Variant } from './links.js';
 import type { Site } from './site.js';
 import { pageHref, suffixHref, variantHref } from './urls.js';
 
-/** A short answer that needs nothing from the store. It never repeats text from the request. */
+/**
+ * A short response, such as an error or a redirect, that needs nothing from the store. It never repeats text from the
+ * request.
+ */
 export interface Notice {
   status: number;
   headers: HeaderMap;
@@ -115,7 +118,7 @@ function guideAsMarkdown({ pages, index, search }: Guide, words: GuideWords): st
   return blocks.filter(Boolean).join('\n\n') + '\n';
 }
 
-/** A 404 that says where to go on. */
+/** A 404 that links to similar pages, the index and the search page. */
 export function guidedNotFound(guide: Guide, words: GuideWords, format: ErrorFormat): Notice {
   const notice = render(Object.assign({ status: 404, title: words.title, detail: words.detail }, guide), format);
   notice.headers['content-language'] = words.language;

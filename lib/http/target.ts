@@ -38,7 +38,7 @@ function localeOf(site: Site, path: string): string | undefined {
   return Object.keys(site.locales).find((tag) => site.locales[tag]!.toLowerCase() === segment);
 }
 
-/** One way to read a URL as a page's. */
+/** One way to interpret a URL: as a page's path, with the language and format that it pins. */
 export type Reading = Omit<Target, 'kind'>;
 
 function reading(site: Site, stem: string, suffix: string): Reading {

@@ -5,7 +5,7 @@ export function fail(file: string, line: number, message: string, fix: string): 
   throw new ContentError([{ severity: 'error', file, line, message, fix }]);
 }
 
-/** Runs one file's step. What goes wrong joins `problems`, so that one run reports every broken file. */
+/** Runs a step for one file. An error is added to `problems`, so that one run reports every broken file. */
 export function attempt<Result>(file: string, problems: Problem[], step: () => Result): Result | undefined {
   try {
     return step();

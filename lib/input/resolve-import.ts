@@ -38,8 +38,8 @@ function complete(target: string): string | undefined {
 }
 
 /**
- * Resolves imports as the app's bundler will: to an absolute file, or to the specifier itself for a package.
- * `onTry` hears of each local path that was looked for.
+ * Resolves imports as the app's bundler will: to an absolute file, or to the specifier itself for a package. `onTry` is
+ * called with each local path that was looked for.
  */
 export function createImportResolver(root: string, onTry?: (target: string) => void): ImportResolver {
   const aliases = aliasesOf(root);

@@ -8,8 +8,8 @@ export type Compression = Exclude<Coding, 'identity'>;
 export type Levels = Record<Compression, number>;
 
 export const BEST: Levels = { br: 11, zstd: 15, gzip: 9, deflate: 9 };
-/** For large indexes, which change with every edit. */
-export const BRISK: Levels = { br: 5, zstd: 6, gzip: 6, deflate: 6 };
+/** Faster levels for large indexes, which change with every edit. */
+export const FAST: Levels = { br: 5, zstd: 6, gzip: 6, deflate: 6 };
 export const CHEAP: Levels = { br: 1, zstd: 1, gzip: 1, deflate: 1 };
 
 const { BROTLI_PARAM_QUALITY, BROTLI_PARAM_SIZE_HINT, BROTLI_PARAM_LGWIN } = zlib.constants;

@@ -13,7 +13,7 @@ function bounded(undo: (bytes: Uint8Array, options: zlib.ZlibOptions) => Promise
     });
 }
 
-/** The streaming call is the one that takes a bound. It reads one frame, and gives nothing for a broken one. */
+/** Uses the streaming call, as only that takes a size limit. It reads one frame, and gives nothing for a broken one. */
 async function unzstd(bytes: Uint8Array, limit: number): Promise<Uint8Array | undefined> {
   const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
   const parts: Uint8Array[] = [];

@@ -32,7 +32,10 @@ export function headerFor(coding: DictionaryCoding, id: string): Buffer {
   return Buffer.concat([Buffer.from(MAGIC[coding]), Buffer.from(id.slice(1, -1), 'base64')]);
 }
 
-/** A Node that lacks the `dictionary` option ignores it, so it is tried on bytes that nothing else could shorten. */
+/**
+ * A Node that lacks the `dictionary` option ignores it silently. So support is tested on bytes that only the dictionary
+ * could shorten.
+ */
 async function nativeEncoder(coding: DictionaryCoding): Promise<DictionaryEncoder | undefined> {
   const { name, levelKey } = NATIVE[coding];
   const call = (zlib as unknown as Record<string, Native | undefined>)[name];
@@ -45,7 +48,7 @@ async function nativeEncoder(coding: DictionaryCoding): Promise<DictionaryEncode
 
 let found: DictionaryEncoders | undefined;
 
-/** Those that this version of Node has. */
+/** The dictionary encoders that this version of Node has. */
 export async function nativeEncoders(): Promise<DictionaryEncoders> {
   if (found) return found;
   const encoders = await Promise.all(DICTIONARY_CODINGS.map(async (coding) => [coding, await nativeEncoder(coding)]));

@@ -7,10 +7,10 @@ export interface Walk {
   skip?(name: string, file: string): boolean;
   /** Without it, a symbolic link counts as a file. */
   followLinks?: boolean;
-  /** Hears of each folder before it is read, and of each file that is a followed link. */
+  /** Is called with each folder before it is read, and with each file that is a followed link. */
   onFolder?(dir: string): void;
   onLinkedFile?(file: string): void;
-  /** Hears of what cannot be walked; a link to a folder above it is `ELOOP`. Default: bad links are passed over. */
+  /** Is called with what cannot be walked; a link to a folder above it is `ELOOP`. Default: bad links are skipped. */
   onFault?(file: string, error: NodeJS.ErrnoException): void;
 }
 

@@ -2,7 +2,7 @@ const MAGIC = 0xfd2fb528;
 const SKIPPABLE = 0x184d2a5;
 const RLE_BLOCK = 1;
 
-/** RFC 9659. A decoder sets this much memory aside on the header's word alone. */
+/** The largest window that RFC 9659 allows. A decoder allocates whatever window a frame's header states. */
 const MAX_WINDOW = 8 * 1024 * 1024;
 
 export interface Frame {

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { CODINGS } from '../../http/encoding.js';
 import { bodyFile, passagesFile, viewFile, type Mode } from '../../store/layout.js';
 import type { PageRecord, StoredFile } from '../../store/types.js';
-import { BEST, BRISK, CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/compress.js';
+import { BEST, FAST, CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/compress.js';
 import { hashOf } from '../../system/hash.js';
 import { gzipAndDeflate } from './deflate.js';
 import type { StoreFolder } from './folder.js';
@@ -54,7 +54,7 @@ export class Blobs {
 
   /** Stores an index or an asset, and returns its hash. */
   putFile(bytes: Uint8Array, compressed: boolean): string {
-    return this.putEncoded(bytes, compressed ? (bytes.length > LARGE_FILE ? BRISK : STORED) : undefined);
+    return this.putEncoded(bytes, compressed ? (bytes.length > LARGE_FILE ? FAST : STORED) : undefined);
   }
 
   /** Lets finished compressions be written, and waits while too many are not. */

@@ -12,7 +12,7 @@ import {
   type PackIndex,
   type Place,
 } from '../../store/pack.js';
-import { BEST, BRISK, COMPRESSORS } from '../../system/compress.js';
+import { BEST, FAST, COMPRESSORS } from '../../system/compress.js';
 import { zstdWithDictionary } from '../../system/dictionary-wasm.js';
 import { dictionaryIdOf, headerFor, nativeEncoders } from '../../system/dictionary.js';
 import { hashOf } from '../../system/hash.js';
@@ -41,7 +41,7 @@ const BATCH = 16;
 
 function levelsFor(entries: Entry[]): Levels {
   const large = entries.reduce((sum, { file }) => sum + statSync(file).size, 0) > MAX_BYTES_AT_BEST;
-  return large ? { ...BRISK, dcb: 5, dcz: 9 } : { ...BEST, dcb: 11, dcz: 19 };
+  return large ? { ...FAST, dcb: 5, dcz: 9 } : { ...BEST, dcb: 11, dcz: 19 };
 }
 
 async function dictionaryEncoders({ bytes: dictionary }: Dictionary, levels: Levels): Promise<Encoder[]> {

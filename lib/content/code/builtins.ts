@@ -2,7 +2,8 @@ import { Asset, Unknown, isRecord, primitive, type Scope } from './values.js';
 
 type Call = (...args: unknown[]) => unknown;
 
-// Only what is pure, the same on every machine, and unable to reach a prototype or to grow a value without bound.
+// The built-ins that MDX expressions may use. Each is pure and the same on every machine, and none can reach a
+// prototype or grow a value without bound.
 const STRING_METHODS = new Set(
   'at charAt endsWith includes indexOf slice split startsWith substring toLowerCase toUpperCase trim trimEnd trimStart toString toFixed'.split(
     ' ',

@@ -4,7 +4,7 @@ import { Unknown, isRecord, primitive, type Scope } from './values.js';
 
 type Handlers = { [Type in ES.Node['type']]?: (node: Extract<ES.Node, { type: Type }>, scope: Scope) => unknown };
 
-/** What an optional chain holds once a link of it was missing. */
+/** The value inside an optional chain such as `a?.b.c` once `a` has turned out to be missing. */
 const CUT_SHORT = Symbol('cut short');
 
 export function keyOf(key: ES.Node, computed: boolean, scope: Scope): string {
@@ -34,7 +34,7 @@ export function entriesOf(property: ES.Property | ES.SpreadElement, scope: Scope
   return [[keyOf(property.key, property.computed, scope), evaluate(property.value, scope)]];
 }
 
-/** Gives the names of a pattern their parts of a value. */
+/** Binds the names in a destructuring pattern to their parts of `value`. */
 export function bind(pattern: ES.Pattern, value: unknown, names: Map<string, unknown>, scope: Scope): void {
   if (pattern.type === 'Identifier') names.set(pattern.name, value);
   else if (pattern.type === 'AssignmentPattern') {

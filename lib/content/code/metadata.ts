@@ -14,7 +14,9 @@ function withoutDate(property: ES.Property | ES.SpreadElement): ES.Property | ES
   return isDate ? { ...property, value: args[0] as ES.Expression } : property;
 }
 
-/** The exported metadata, key by key, so that one value which has to be run does not hide the others. */
+/**
+ * Evaluates the exported metadata key by key, so that one value which the build cannot know does not hide the others.
+ */
 export function readMetadata(
   code: FileCode,
   scope: Scope,

@@ -5,7 +5,7 @@ import type { Declaration, FileCode } from './declarations.js';
 import { referencesOf } from './references.js';
 import { Unknown, attempt, isRecord, toData, type Scope } from './values.js';
 
-/** One use of a file, as far as its code goes. */
+/** The file that an expression comes from: its declarations, its scope and its imports. */
 export interface CodeOrigin {
   code: FileCode;
   scope: Scope;
@@ -13,10 +13,10 @@ export interface CodeOrigin {
   bundled(name: string): string | undefined;
 }
 
-/** What one expression needs around it to run. */
+/** The imports, declarations and data that one expression needs in order to run. */
 interface Needs {
   imports: Map<string, string>;
-  /** In an order in which each follows those it uses. */
+  /** Ordered so that each declaration follows those that it uses. */
   declarations: Set<Declaration>;
   /** Names whose values the compiler has, with the keys in use. */
   data: Map<string, Set<string>>;

@@ -77,7 +77,7 @@ function forbiddenCall(node: ES.Node): string | undefined {
     : undefined;
 }
 
-/** What a piece of code needs from outside itself. */
+/** Finds the names that a piece of code uses and does not declare. */
 export function referencesOf(root: ES.Node): References {
   const found: References = { names: new Map(), components: new Set() };
   visit(root, (node, key, _index, ancestors) => {

@@ -46,7 +46,7 @@ export function toNodes(value: unknown, scope: Pick<Scope, 'spend'>): Node[] {
   return [text(String(primitive(value)))];
 }
 
-/** A copy of a value as plain data. `other` decides on what JSON has no form for. */
+/** Copies a value as plain data. `other` converts the values that JSON cannot hold. */
 export function toData(value: unknown, scope: Scope, other: (value: unknown) => unknown): unknown {
   scope.spend(typeof value === 'string' ? 1 + value.length / 8 : 1);
   if (Array.isArray(value)) return value.map((item) => toData(item, scope, other));

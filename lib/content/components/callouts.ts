@@ -3,7 +3,7 @@ import { named, orElse, titleLine, type DefaultRule, type Use } from './use.js';
 
 type Kind = 'note' | 'tip' | 'important' | 'warning' | 'caution';
 
-/** The words that frameworks have for each kind. */
+/** The names that documentation frameworks use for each kind of callout. */
 const WORDS: Record<Kind, string> = {
   note: 'note info information',
   tip: 'tip success check idea',

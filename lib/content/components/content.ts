@@ -1,13 +1,13 @@
 import { asLine, text, textOf, type Node } from '../../document/nodes.js';
 import { readTree } from '../syntax/tree.js';
 
-const STAND_IN = /\uE000(\d+)\uE001/;
-const STAND_INS = new RegExp(STAND_IN, 'g');
+const PLACEHOLDER = /\uE000(\d+)\uE001/;
+const PLACEHOLDERS = new RegExp(PLACEHOLDER, 'g');
 
-/** What the running rule has put into strings. Rules are synchronous, so one list serves. */
+/** The node lists that the running rule has put into strings. Rules are synchronous, so one list serves them all. */
 const quoted: Node[][] = [];
 
-/** Nodes that can be put into a markdown string: a stand-in takes their place until it is parsed. */
+/** Nodes that a rule can put into a markdown string. A placeholder takes their place until the string is parsed. */
 export class Content extends Array<Node> {
   override toString(): string {
     return this.length === 0 ? '' : `\uE000${quoted.push(this) - 1}\uE001`;
@@ -15,12 +15,12 @@ export class Content extends Array<Node> {
 }
 
 function asText<T>(value: T): T | string {
-  return typeof value === 'string' ? value.replace(STAND_INS, (_, index) => textOf(quoted[index] ?? [])) : value;
+  return typeof value === 'string' ? value.replace(PLACEHOLDERS, (_, index) => textOf(quoted[index] ?? [])) : value;
 }
 
 function fill(node: Node): Node[] {
   if (node.type === 'text') {
-    return node.value!.split(STAND_IN).flatMap((part, index, parts) => {
+    return node.value!.split(PLACEHOLDER).flatMap((part, index, parts) => {
       if (index % 2 === 0) return part ? [text(part)] : [];
       const nodes = [...(quoted[Number(part)] ?? [])];
       return nodes.length === 1 && parts.join('') !== part ? asLine(nodes) : nodes;

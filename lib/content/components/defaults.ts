@@ -10,7 +10,7 @@ const DEFAULTS = new Map(
     ...GROUPS,
     ...MEDIA,
     ...named('pagelist doccardlist', pageList),
-    // Navigation, decoration and metadata say nothing of their own.
+    // Navigation, decoration and metadata have no content, so they give no markdown.
     ...named('toc tocinline inlinetoc tableofcontents icon head', () => []),
   }),
 );

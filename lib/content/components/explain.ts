@@ -26,7 +26,10 @@ function byOwnRule(rule: ComponentRule, { name, props, children, flow, place }: 
   }
 }
 
-/** What a component means: by the config's rule, else by a built-in one, else its children and text. */
+/**
+ * Turns a component into markdown nodes: by the config's rule, else by a built-in rule, else from its children and text
+ * props.
+ */
 export function explain(facts: UseFacts, file: FileState): Pick<Node, 'meaning' | 'role' | 'ruled'> {
   const { page } = file;
   const imported = file.code.imports.get(facts.name)?.imported;
@@ -39,7 +42,7 @@ export function explain(facts: UseFacts, file: FileState): Pick<Node, 'meaning' 
   if (!meaning) page.unruled.add(facts.name);
   const nodes = !meaning ? fallback(facts, page) : meaning.length > 0 ? withTextProps(use, meaning) : [];
   for (const [prop, value] of meaning?.length ? use.unshown() : []) {
-    // One word is more often a setting.
+    // A prop of a single word is usually a setting and not text, so it earns no warning.
     if (!isProseProp(prop, value) || !/\S\s+\S|[^\0-\u2e7f]{4}/.test(lineText(textNodes(value)))) continue;
     const message = `The text in the prop "${prop}" of <${facts.name}> is in no text format.`;
     warn(page, facts.place, message, 'Move it among the children, or give the component a rule in the config.');

@@ -26,7 +26,7 @@ function spaced(parts: Node[][]): Node[] {
     .flatMap((part, index) => (index > 0 ? [text(' '), ...part] : part));
 }
 
-/** Sets around `content` the text-bearing props that nothing has shown yet. */
+/** Puts the props that hold text, and that no rule has used yet, above and below `content`. */
 export function withTextProps(use: Use, content: Node[]): Node[] {
   const [titles, leads, trailing] = [TITLE_PROPS, LEAD_PROPS, TRAILING_PROPS].map((names) =>
     names.map((name) => use.text(name)).filter((nodes) => nodes.length > 0 && lineText(nodes) !== lineText(content)),
@@ -53,7 +53,7 @@ function byShape(use: Use, context: BodyContext): Node[] {
   const { src, href, url = href, method } = use.props;
   if (typeof src === 'string' && IMAGE_URL.test(src)) return image(use, context)!;
   const named = Object.entries(use.props).flatMap(([name, value]) => (isLinkProp(name, value) ? String(value) : []));
-  // With a method, it is an API's route and no page.
+  // With a `method` prop, the path is an API endpoint and not a link.
   if (typeof method === 'string' && named.length > 0 && url === undefined)
     return aside(use, [[{ type: 'inlineCode', value: `${use.string('method')} ${named[0]}` }]], use.children);
   const isMain = typeof url === 'string' && /^(https?:|mailto:|[./#])/.test(url);

@@ -128,7 +128,7 @@ const parameter: DefaultRule = (use) => {
   return name === undefined ? undefined : box('field', [...field(name, use.props), ...use.children]);
 };
 
-/** Fumadocs shows a row's name, and the rest once that is clicked. */
+/** One row of a type table. Fumadocs shows the row's name, and the rest once that is clicked. */
 function typeRow(name: string, facts: Record<string, unknown>): Node[] {
   const [label, ...rest] = field(name, facts)[0]!.children!;
   const line = parent('paragraph', [

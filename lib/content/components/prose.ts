@@ -1,8 +1,8 @@
 import { Content } from './content.js';
 
-// Which props of a component are words for a reader, where no rule says.
+// Guesses which props of a component are text for a reader, for components that have no rule.
 
-/** The last word of a name that holds styling, an identity or a setting. */
+/** A prop whose name ends in one of these words holds styling, an id or a setting. */
 const SETTINGS = new Set(
   (
     'class classname classes style styles css sx tw id ids key slot ref as variant size sizes color colour theme ' +
@@ -12,7 +12,7 @@ const SETTINGS = new Set(
   ).split(' '),
 );
 
-/** The last word of a name that holds text, whatever that looks like. */
+/** A prop whose name ends in one of these words holds text, whatever its value looks like. */
 const TEXTS = new Set(
   (
     'q a question answer ask reveal prompt solution hint explanation quote author cite message content body note ' +
@@ -30,13 +30,13 @@ function isUrl(value: unknown): value is string {
   return typeof value === 'string' && /^(https?:|mailto:|tel:|\.{0,2}\/|#(?![\da-f]{3,8}$))\S*$/i.test(value);
 }
 
-/** `href`, `path`, `demoUrl`. */
+/** Whether a prop holds a link, as `href`, `path` and `demoUrl` do. */
 export function isLinkProp(name: string, value: unknown): boolean {
   const isMedia = /image|img|icon|avatar|poster|api|endpoint|action|file/i.test(name);
   return LINK_NAMES.has(lastWord(name)) && isUrl(value) && !isMedia;
 }
 
-/** Words and sentences, as against `mt-4 flex`, `camelCase` and `top`. */
+/** Whether a value is words and sentences, unlike `mt-4 flex`, `camelCase` and `top`. */
 function readsAsProse(value: string): boolean {
   const words = value.trim().split(/\s+/);
   if (/[{};=]\s*$|^\s*[[{]/.test(value) || isUrl(value)) return false;
@@ -55,7 +55,7 @@ export function isProseProp(name: string, value: unknown): boolean {
   const word = lastWord(name);
   if (isSetting(name)) return false;
   if (value instanceof Content) return true;
-  // A figure that stands as a component's `value` is what it is there to show.
+  // A number in a `value` prop is usually what the component shows, as in a statistic.
   const isFigure = word === 'value' && /^\W?\d/.test(String(value));
   if (typeof value === 'number') return TEXTS.has(word) || isFigure;
   return typeof value === 'string' && !isUrl(value) && (TEXTS.has(word) || isFigure || readsAsProse(value));

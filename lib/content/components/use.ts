@@ -25,7 +25,7 @@ export interface Use extends UseFacts {
   unshown(): [name: string, value: unknown][];
 }
 
-/** A built-in rule. `undefined` says that this use does not fit it. */
+/** A built-in rule. It returns `undefined` if it does not fit this use of the component. */
 export type DefaultRule = (use: Use, context: BodyContext) => Node[] | undefined;
 
 export function textNodes(value: unknown): Node[] {
@@ -59,7 +59,7 @@ export function paragraph(nodes: Node[]): Node[] {
   return nodes.length > 0 ? [{ ...parent('paragraph', nodes), role: 'aside' }] : [];
 }
 
-/** The library's own words. */
+/** Marks words as written by the library and not by the author. */
 export function supplied(words: string): Node {
   return { ...text(words), role: 'supplied' };
 }

@@ -52,7 +52,7 @@ function nestIndented(siblings: Node[]): Node[] {
 
 const TYPES = new Set(['includeLine', 'indentedBlock', 'shortcodeLine']);
 
-/** Makes directives and includes of other tools' blocks. */
+/** Turns other tools' block syntax into directives and includes. */
 export function nestDialects(siblings: Node[]): Node[] {
   if (!siblings.some(({ type }) => TYPES.has(type))) return siblings;
   const read = siblings.map((node) => (node.type === 'includeLine' ? includeNode(fromLine(node.value!), node) : node));

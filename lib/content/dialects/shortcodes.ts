@@ -55,12 +55,12 @@ function propsOf(list: string, positional: string[]): Props | undefined {
     const value = values.find((each) => each !== undefined);
     return [key ? (Object.hasOwn(PROPS, key) ? PROPS[key] : key) : left.shift(), value] as const;
   });
-  // An argument with no place would be lost. A flag, or the id of a group, says nothing.
+  // A positional argument that maps to no prop would be lost. A flag or a group's id holds no text, so it may go.
   const isLost = entries.some(([key, value]) => !key && positional.length > 0 && !/^(true|false|open)$/.test(value!));
   return isLost ? undefined : Object.fromEntries(entries.filter(([key]) => key && positional.length > 0));
 }
 
-/** `undefined` for a line that cannot be read with nothing lost. */
+/** Parses a shortcode line. Returns `undefined` if some of its text would be lost. */
 export function readShortcode(line: string): Shortcode | undefined {
   const [, closing, word, list, slash, content, closes, second] = SHORTCODE_LINE.exec(line) ?? [];
   if (word === undefined) return undefined;

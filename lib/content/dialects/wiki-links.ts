@@ -5,7 +5,9 @@ const [BANG, PARENTHESIS, OPEN, CLOSE] = [33, 40, 91, 93];
 const TYPE = 'wikiLink' as TokenType;
 const MAX_LENGTH = 300;
 
-/** It has a letter, and nothing that makes it a list, a shell's test or marked-up text. */
+/**
+ * A wiki link has a letter in it, and nothing that would make it an array, a shell's `[[ test ]]` or marked-up text.
+ */
 const WIKI_LINK = /^!?\[\[(?![\s"'^])(?=.*\p{L})((?:[^[\]*`<{$\\]|\\\|)+)\]\]$/u;
 
 const wikiLink: Construct = {

@@ -41,7 +41,10 @@ function canRun({ name, place }: ElementUse, file: FileState, unknown: Unknown |
   return !(failure instanceof Unknown);
 }
 
-/** An app's component cannot know where the source stood. Its `href` has no base path: `next/link` adds that. */
+/**
+ * Resolves the URLs in a component's props, since the component cannot know where the source file is. An `href` gets no
+ * base path, because `next/link` adds that.
+ */
 function withUrls(props: Props, file: FileState, place: Place): Props {
   const { href, src } = props;
   const { basePath } = file.page.site;
@@ -52,7 +55,10 @@ function withUrls(props: Props, file: FileState, place: Place): Props {
   return resolved;
 }
 
-/** A component that the build does not expand itself. `unknown` is why, if the source defines it. */
+/**
+ * Handles a component that the build does not evaluate. If the source defines it, `unknown` says why it could not be
+ * evaluated.
+ */
 export function expandComponent(use: ElementUse, file: FileState, unknown?: Unknown): Node[] {
   const { name, place, flow } = use;
   const runs = canRun(use, file, unknown);

@@ -14,7 +14,10 @@ export interface ElementUse {
   children?: Markup;
   flow?: boolean;
   place: Place;
-  /** In the text: each attribute's code, with its entries or why they are not known. */
+  /**
+   * For an element written in the MDX text: each attribute with its evaluated entries, or with the reason why they are
+   * unknown.
+   */
   attributes?: Map<Attribute, [string, unknown][] | Unknown>;
 }
 

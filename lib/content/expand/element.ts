@@ -7,8 +7,8 @@ import { splitProps } from './props.js';
 import { warn, type FileState } from './state.js';
 import { expandTag } from './tag.js';
 
-/** Makes blocks of what an expression or a component gave on lines of its own. */
-export function standAlone(nodes: Node[]): Node[] {
+/** Makes blocks of the result of an expression or a component that stands on lines of its own. */
+export function toOwnBlocks(nodes: Node[]): Node[] {
   return groupLines(nodes, (run) => {
     const content = run.filter((node) => !isBlank(node));
     const areElements = content.every((node) => node.type === 'tag' || node.type === 'component');
@@ -26,7 +26,7 @@ function callKnown(component: (props: Props) => unknown, use: ElementUse, scope:
   const unknown = [...(use.attributes?.values() ?? [])].find((each) => each instanceof Unknown);
   if (unknown) throw unknown;
   const nodes = toNodes(component({ ...use.props, ...(use.children && { children: use.children }) }), scope);
-  if (use.flow) return standAlone(nodes);
+  if (use.flow) return toOwnBlocks(nodes);
   return nodes.length === 1 && nodes[0]!.type === 'paragraph' ? nodes[0]!.children! : nodes;
 }
 
@@ -49,7 +49,7 @@ export function expandElement(use: ElementUse, scope: Scope, file: FileState): N
   if (typeof value === 'string' && /^[a-z][\w-]*$/.test(value)) return expandAsTag(value, use, file);
   if (typeof value !== 'function' || Object.hasOwn(file.page.components, name)) return expandComponent(use, file);
 
-  // An imported source has no other way to be rendered, so it does without the props that are not known.
+  // An imported MDX file can only be expanded here, so props that the build cannot know are dropped with a warning.
   const isSource = file.code.imports.has(name);
   const known = isSource ? { ...use, attributes: undefined } : use;
   for (const each of isSource ? (use.attributes?.values() ?? []) : []) {

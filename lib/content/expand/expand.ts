@@ -39,7 +39,7 @@ function defined(handler: Handler): Handler {
   };
 }
 
-/** Two files may use one footnote label. */
+/** Keeps footnote labels apart by file, since two files may use the same label. */
 function ownFootnote(handler: Handler): Handler {
   return (node, file, place) => handler({ ...node, identifier: `${place.file}\n${node.identifier}` }, file, place);
 }
@@ -112,12 +112,12 @@ export function expandNode(node: Node, file: FileState): Node[] {
   if (node.place) return [node];
   const { page } = file;
   const outer = page.place;
-  // What a rule made has no position: it stands where the component did.
+  // A node that a rule made has no position, so it takes that of the component.
   const place = node.position ? { file: file.source.file, line: lineOf(node) } : outer;
   const handler = HANDLERS[node.type];
   if (!handler) throw new TypeError(`"${node.type}" is not a type of markdown node`);
   page.spend(4 + (node.value?.length ?? 0) / 8);
-  // A component's meaning and an imported file add levels that no one source shows.
+  // Components and imported files add nesting that the depth check of a single source cannot see.
   if (page.depth > 2 * MAX_DEPTH) throw tooDeep(place);
   page.depth++;
   page.place = place;

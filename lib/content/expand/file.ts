@@ -67,7 +67,10 @@ function openFile(parsed: ParsedBody, page: PageState, props: Props): FileState 
   return file;
 }
 
-/** A file's text with its code evaluated, its imports inlined, its components explained and its URLs resolved. */
+/**
+ * A file's text with its code evaluated, its imports inlined, its components turned into markdown and its URLs
+ * resolved.
+ */
 export function expandFile(parsed: ParsedBody, page: PageState, props: Props): Node[] {
   return openFile(parsed, page, props).expand(parsed.tree.children!);
 }

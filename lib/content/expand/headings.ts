@@ -16,14 +16,17 @@ function sameWords(a: string, b: string): boolean {
   return left === right;
 }
 
-/** The page shows its title itself. What else that heading held, such as a logo, stays. */
+/**
+ * Removes the title's text from its heading, since the page renders the title itself. Anything else, such as a logo,
+ * stays.
+ */
 function takeTitle(heading: Node): void {
   const images: Node[] = [];
   walk(heading.children!, (node) => (node.type === 'image' || node.name === 'img') && images.push(node));
   Object.assign(heading, { type: images.length > 0 ? 'paragraph' : 'root', children: images, props: undefined });
 }
 
-/** Ids that the author wrote come first, so that no made one takes their place. */
+/** Ids that the author wrote are reserved first, so that no generated id takes one of them. */
 function assignIds(headings: Node[], unique: (wanted: string) => string, page: PageState): void {
   const made = headings.filter((heading) => !heading.props?.id);
   for (const { props, place } of headings.filter((heading) => heading.props?.id)) {

@@ -10,7 +10,7 @@ export const MAX_IMPORT_DEPTH = 20;
 const SOURCE = /\.mdx?$/i;
 const IMAGE = /\.(avif|bmp|gif|ico|jpe?g|png|svg|webp)$/i;
 const OTHER_ASSET = /\.(csv|m4a|mov|mp3|mp4|ogg|pdf|txt|wav|webm|zip)$/i;
-/** A query or a loader asks for one bundler's help: `./a.js?raw`, `!!raw-loader!./a.js`. */
+/** Syntax that only a bundler understands: a query as in `./a.js?raw`, or a loader as in `!!raw-loader!./a.js`. */
 const BUNDLER_SYNTAX = /[?!]/;
 
 /** The absolute file or the package that a specifier names. */

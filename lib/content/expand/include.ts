@@ -63,7 +63,10 @@ function include(request: Request, file: FileState, place: Place): Node[] {
   return [code];
 }
 
-/** Another file's text or code. One that cannot be had is a warning, since the site built while includes were not read. */
+/**
+ * Includes another file's text or code. A file that cannot be included is only a warning, because such a site built
+ * before includes were supported.
+ */
 export function expandInclude(node: Node, file: FileState, place: Place): Node[] {
   const request = node.props as Request;
   try {
@@ -71,7 +74,7 @@ export function expandInclude(node: Node, file: FileState, place: Place): Node[]
     return !node.flow && nodes.length === 1 && nodes[0]!.type === 'paragraph' ? nodes[0]!.children! : nodes;
   } catch (error) {
     if (!(error instanceof ContentError)) throw error;
-    // Past the page's budget, this throws again.
+    // If the error was that the page has used up its work budget, this throws it again.
     file.page.spend(0);
     for (const { message, fix, ...at } of error.problems) {
       const line = at.file === place.file ? '' : ` Line ${at.line}:`;

@@ -4,7 +4,7 @@ import type { Node, Place, Props } from '../../document/nodes.js';
 import { expressionOf } from '../code/declarations.js';
 import { entriesOf, evaluate } from '../code/evaluate.js';
 import { Markup, Unknown, attempt, toNodes } from '../code/values.js';
-import { expandElement, standAlone } from './element.js';
+import { expandElement, toOwnBlocks } from './element.js';
 import type { Attribute } from './element-use.js';
 import { warn, type FileState } from './state.js';
 
@@ -25,7 +25,7 @@ export function expandExpression(node: Node, file: FileState, place: Place): Nod
       warn(file.page, place, `${quote(node.value!)} has no value.`, 'Define it, or remove it.');
     return toNodes(value, file.scope);
   });
-  if (!(known instanceof Unknown)) return flow ? standAlone(known) : known;
+  if (!(known instanceof Unknown)) return flow ? toOwnBlocks(known) : known;
 
   const code = attempt(() => file.page.module.add(expression, file));
   if (code instanceof Unknown) {

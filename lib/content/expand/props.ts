@@ -12,7 +12,7 @@ export interface SplitProps {
   /** Plain data, with JSX as `Content`. */
   props: Props;
   propsCode?: string;
-  /** False if a prop can be neither known nor run. */
+  /** False if some prop can neither be evaluated by the build nor run at render time. */
   complete: boolean;
 }
 
@@ -31,7 +31,10 @@ function asData(value: unknown, { scope, expand }: FileState): unknown {
   });
 }
 
-/** Sorts props into data and code. `bundled` says that the component is the bundler's, and so may want its images. */
+/**
+ * Splits props into data and code. `bundled` says that Next bundles the component, which may then expect imported
+ * images as objects.
+ */
 export function splitProps(use: ElementUse, file: FileState, bundled: boolean): SplitProps {
   const { name, place } = use;
   const known = Object.entries(use.props).filter(([key]) => !['children', 'key', 'ref'].includes(key));

@@ -10,7 +10,7 @@ export interface PageState extends BodyContext {
   file: string;
   module: PageModule;
   spend: Scope['spend'];
-  /** Widens the budget by an imported source. */
+  /** Raises the page's work budget by the size of an imported source. */
   allow(source: SourceText): void;
   /** The imported sources, by file. */
   partials: Map<string, ParsedBody>;
@@ -22,11 +22,11 @@ export interface PageState extends BodyContext {
   problems: Map<string, Problem>;
   /** How many nodes are open, through all imports and components. */
   depth: number;
-  /** Where the innermost of them stands. */
+  /** The place in its source of the innermost open node. */
   place: Place;
 }
 
-/** One use of one file. */
+/** The state of one expansion of one file. A file that is used twice has two. */
 export interface FileState extends CodeOrigin {
   page: PageState;
   source: SourceText;

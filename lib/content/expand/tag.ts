@@ -26,7 +26,7 @@ const HEAD_TAGS = new Set(['base', 'head', 'link', 'meta']);
 /** Markdown, unlike MDX, may come from authors who are not trusted with code. */
 const ACTIVE_TAGS = new Set(['script', 'object', 'embed', 'animate', 'set']);
 const ACTIVE_PROPS = /^(on|srcdoc$|formaction$|dangerously)/i;
-/** React would take these for its own, and fail the page. */
+/** React reserves these props, and would fail to render the page. */
 const REACT_PROPS = /^(children|dangerouslySetInnerHTML|key|ref)$/;
 
 /** Unwraps paragraphs, where those are the only blocks. */

@@ -55,7 +55,7 @@ export function fromLine(line: string): Request {
   return { ...readTarget(target), asCode: true, lang, meta: meta || undefined };
 }
 
-/** An empty fence with `file=`. In one that holds code, that is only the code's name. */
+/** Reads an empty fence with `file=` as an include. On a fence that holds code, `file=` is only a caption. */
 export function fromFence({ lang, meta, value }: Node): Request | undefined {
   const info = `${lang ?? ''} ${meta ?? ''}`;
   const match = value?.trim() ? null : FILE_IN_META.exec(info);
@@ -71,7 +71,7 @@ export function fromFence({ lang, meta, value }: Node): Request | undefined {
   };
 }
 
-/** Markdown has read the underscores of `__init__.py` as emphasis. */
+/** The text of a node as it was written. Markdown reads the underscores of `__init__.py` as emphasis. */
 function spelling({ type, value, children = [] }: Node): string {
   const mark = { strong: '__', emphasis: '_' }[type] ?? '';
   return value ?? mark + children.map(spelling).join('') + mark;

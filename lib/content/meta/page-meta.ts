@@ -38,7 +38,7 @@ export function isDraft(fields: Fields): boolean {
   if (fields.all(['published', 'publish']).some(({ value }) => asFlag(value) === false)) return true;
   if (fields.all(['status']).some(({ value }) => asText(value)?.toLowerCase() === 'draft')) return true;
   return fields.all(['draft', 'isDraft']).some((field) => {
-    // A guess could publish what was meant to wait.
+    // An unclear `draft` value is an error, because a wrong guess could publish a draft.
     return asFlag(field.value) ?? fields.report(field, 'is neither true nor false', 'Write true or false.');
   });
 }
@@ -68,7 +68,7 @@ function publishedKeys(fields: Fields, keys: string[]): Record<string, unknown> 
   return JSON.parse(JSON.stringify(Object.fromEntries(entries)));
 }
 
-/** What a page says about itself. Faults join `fields.problems`. */
+/** Reads a page's metadata from its front matter. Errors are added to `fields.problems`. */
 export function readMeta(
   fields: Fields,
   { path, locale }: Pick<PageMeta, 'path' | 'locale'>,

@@ -3,17 +3,18 @@ import type { PageMeta } from '../../document/types.js';
 import { asFlag, nameOf, type Field, type Fields } from './fields.js';
 import { entryOf, withSeo } from './visibility.js';
 
-// The keys that hold URLs. They were private once, so a bad value is a warning and the page does without it.
+// Reads the front matter keys that hold URLs. Earlier releases ignored these keys, so a bad value is only a warning
+// and the page does without it.
 
 const IMAGES = ['image', 'images', 'cover', 'coverImage', 'heroImage', 'featuredImage', 'ogImage', 'og:image'];
-/** The canonical goes into a header. */
+/** The canonical is sent in a header, so its length is limited. */
 const MAX_URL = 1000;
 
 function isWebUrl(url: string): boolean {
   return /^(https?:\/\/|\/)\S*$/i.test(url) && url.length <= MAX_URL && URL.canParse(url, 'https://example.com');
 }
 
-/** Next's own metadata has some of them one level down. */
+/** Finds a key nested under `parent`, where Next's `Metadata` object has some of them. */
 function under(fields: Fields, parent: string, name: string): Field[] {
   return fields
     .all([parent])

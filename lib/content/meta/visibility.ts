@@ -13,7 +13,9 @@ export function withSeo(fields: Fields, names: string[]): Field[] {
   return [...fields.all(names), ...nested.filter(({ value }) => value !== undefined)];
 }
 
-/** As the meta tag has it, as a list, or as Next's `{ index: false }`. */
+/**
+ * Whether a `robots` value forbids indexing: written as in the meta tag, as a list, or as Next's `{ index: false }`.
+ */
 function forbidsIndex({ value }: Field): boolean {
   if (typeof value !== 'object' || Array.isArray(value)) return /\b(no[ _-]?index|none)\b/i.test(String(value));
   return asFlag(entryOf(value, 'index')) === false || asFlag(entryOf(value, 'noindex')) === true;

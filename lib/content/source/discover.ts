@@ -9,9 +9,9 @@ import { pagePath, type Located } from './page-path.js';
 import { MARKDOWN_FILE, syntaxOf } from './read.js';
 import { walkPages } from './walk.js';
 
-/** Hears what a compile depends on, before it is read. */
+/** Is told of each file and folder that a compile depends on, before it is read. */
 export interface Observer {
-  /** With `names`, only which files it has matters. */
+  /** With `names`, the compile depends only on which files the folder has, and not on their content. */
   folder(dir: string, only?: 'names'): void;
   /** A path that may not exist, and may lack its extension. */
   file(file: string): void;
@@ -71,12 +71,12 @@ function locateFiles(mount: Mount, search: Search): Located[] {
     const segments = router ? ROUTERS[router]!(names) : names;
     return segments ? [{ file, segments }] : [];
   });
-  const { languages, doubtful } = findLocaleFolders(
+  const { languages, ambiguous } = findLocaleFolders(
     pages.map((page) => page.segments),
     { defaultLocale: config.defaultLocale ?? 'en', locales: config.locales, known: [...localeFolders.keys()] },
   );
   for (const [folder, tag] of languages) if (!localeFolders.has(tag)) localeFolders.set(tag, folder);
-  for (const folder of doubtful) {
+  for (const folder of ambiguous) {
     const message = `"${folder}" is read as a section, though it is also a language's name.`;
     const fix = "List the site's languages under `locales` in the config, with it or without it.";
     problems.push({ severity: 'warning', file: path.join(mount.dir, folder), line: 1, message, fix });

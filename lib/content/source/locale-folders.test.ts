@@ -3,8 +3,8 @@ import { findLocaleFolders } from './locale-folders.js';
 
 function find(pages, hints = {}) {
   const segments = pages.split(' ').map((page) => page.split('/'));
-  const { languages, doubtful } = findLocaleFolders(segments, { defaultLocale: 'en', known: [], ...hints });
-  return { tags: [...languages.values()].join(' '), doubtful: doubtful.join(' ') };
+  const { languages, ambiguous } = findLocaleFolders(segments, { defaultLocale: 'en', known: [], ...hints });
+  return { tags: [...languages.values()].join(' '), ambiguous: ambiguous.join(' ') };
 }
 
 test.each([
@@ -17,13 +17,13 @@ test.each([
   ['notes/a id/badges', '', 'id'],
   ['notes/a notes/b it/notes/a', 'it', ''],
   ['de about', '', ''],
-])('%s', (pages, tags, doubtful) => {
-  expect(find(pages)).toEqual({ tags, doubtful });
+])('%s', (pages, tags, ambiguous) => {
+  expect(find(pages)).toEqual({ tags, ambiguous });
 });
 
 test('`locales` settles it either way', () => {
-  expect(find('notes/a it/b', { locales: ['it'] })).toEqual({ tags: 'it', doubtful: '' });
-  expect(find('en/a it/a', { locales: ['en'] })).toEqual({ tags: 'en', doubtful: '' });
+  expect(find('notes/a it/b', { locales: ['it'] })).toEqual({ tags: 'it', ambiguous: '' });
+  expect(find('en/a it/a', { locales: ['en'] })).toEqual({ tags: 'en', ambiguous: '' });
   expect(find('en/a tlh/a', { locales: ['tlh'] }).tags).toBe('en tlh');
 });
 

@@ -1,6 +1,9 @@
 import { canonicalTag } from '../../document/language-tag.js';
 
-/** Most three-letter codes are also words (`art`, `new`, `doc`), so only these are taken for languages unasked. */
+/**
+ * Most three-letter codes are also words (`art`, `new`, `doc`), so only these count as languages unless the config
+ * lists others.
+ */
 const THREE_LETTER = ['ast', 'ceb', 'ckb', 'fil', 'gsw', 'haw', 'kab', 'kok', 'yue'];
 
 function isKnown(type: 'language' | 'script' | 'region', code: string | undefined): boolean {
@@ -24,8 +27,8 @@ export interface LocaleHints {
 export interface LocaleFolders {
   /** Folder name -> language tag. */
   languages: Map<string, string>;
-  /** Folders that have a language's name and are taken for sections all the same. */
-  doubtful: string[];
+  /** Folders that are named like a language but are treated as sections. */
+  ambiguous: string[];
 }
 
 /** A translation repeats the paths of the pages it translates; a section has its own. */
@@ -34,9 +37,9 @@ function mirrorsOthers(folder: string, pages: string[][], candidates: Map<string
   const isInside = (page: string[]): boolean => page.length > 1 && page[0] === folder;
   const others = new Set(pages.filter((page) => !isInside(page)).map(pathOf));
   const own = pages.filter(isInside).map(pathOf);
-  // Any section may have an index.
-  const telling = own.filter((page) => page !== 'index');
-  return telling.length > 0 && telling.filter((page) => others.has(page)).length * 2 >= telling.length;
+  // Any section may have an index page, so that one is no evidence.
+  const evidence = own.filter((page) => page !== 'index');
+  return evidence.length > 0 && evidence.filter((page) => others.has(page)).length * 2 >= evidence.length;
 }
 
 /** Which top folders of one content folder are languages. `pages` are its files' segments, with no extension. */
@@ -57,5 +60,5 @@ export function findLocaleFolders(pages: string[][], hints: LocaleHints): Locale
       ([folder, tag]) => isCertain || known.includes(tag) || mirrorsOthers(folder, pages, candidates),
     ),
   );
-  return { languages, doubtful: [...candidates.keys()].filter((folder) => !languages.has(folder)) };
+  return { languages, ambiguous: [...candidates.keys()].filter((folder) => !languages.has(folder)) };
 }

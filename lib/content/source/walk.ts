@@ -6,10 +6,10 @@ import { filesUnder } from '../../system/walk.js';
 import { MARKDOWN_FILE } from './read.js';
 
 export interface WalkOptions {
-  /** Folders that are walked on their own account. */
+  /** Folders to leave out, because they are walked separately. */
   skip: string[];
   problems: Problem[];
-  /** Hears of each folder before it is read, and of each file that is a link, by their real paths. */
+  /** Is called with the real path of each folder before it is read, and of each file that is a link. */
   onFolder(dir: string): void;
   onLinkedFile(file: string): void;
 }

@@ -74,7 +74,7 @@ export const colonLines: Extension = {
   },
 };
 
-/** A line that is longer than its limit is no such line. */
+/** A construct that matches a whole line. A line over the length limit never matches. */
 function wholeLine(type: string, start: RegExp, pattern: RegExp): Construct {
   const limit = 2000;
   return onlyFor(start, restOfLine(type, { test: (line) => line.length < limit && pattern.test(line) }, limit));

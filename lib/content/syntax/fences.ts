@@ -28,8 +28,9 @@ export function* linesOf(body: string, most?: number): Generator<Line> {
 }
 
 /**
- * The line of the first fence that is still open where the next one starts, or where the text ends. A bare fence closes
- * the one before it instead, and its code is read as prose: so if the last one is left open, it is the one above `fault`.
+ * Finds the line of the fence that the author probably forgot to close: the first that is still open where the next one
+ * starts, or where the text ends. A fence with no language closes the one before it instead, and its code is read as
+ * prose. So if the last fence is left open, the answer is the fence above `fault`.
  */
 export function unclosedFence(body: string, fault: number): number | undefined {
   let [line, opened, above, isBare] = [0, 0, 0, false];

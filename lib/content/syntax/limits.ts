@@ -46,7 +46,10 @@ function count(line: string, pattern: RegExp, most: number): number {
   return found;
 }
 
-/** The parser stops at each word too, to look for an address. It does not in a data URL, which may be long. */
+/**
+ * The parsing work that a line adds. The parser stops at each word to look for an autolink, except in a data URL, which
+ * may be long.
+ */
 function weigh(line: string): number {
   const text = line.includes('base64,') ? line.replace(/([("']data:[\w/+.-]+;base64,)[\w+/=]+/g, '$1') : line;
   return (
@@ -60,7 +63,7 @@ function tooMuch(place: Place, what: string, limit: number, unit: string): Conte
   return refusal(place, message, 'Split it up, or put data in a code fence or in a file that the page links to.');
 }
 
-/** Refuses, in one cheap pass, what the parser would take minutes or gigabytes over. */
+/** Rejects, in one cheap pass, input that would take the parser minutes or gigabytes. */
 export function checkSize({ body, file }: SourceText): void {
   let [total, inParagraph, inBlock, openTags] = [0, 0, 0, 0];
   const place = { file, line: 0 };
@@ -116,7 +119,7 @@ export function withinTime<T>({ body, file }: SourceText, work: () => T): T {
   }
 }
 
-/** Code that calls itself, and brackets nested in code, end in a full stack: that is the source's fault. */
+/** Reports a stack overflow as an error in the source. Recursive code and deeply nested brackets cause one. */
 export function guardStack<T>(file: string, work: () => T): T {
   try {
     return work();

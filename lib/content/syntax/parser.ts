@@ -30,13 +30,16 @@ interface Parser {
   parse(text: string): unknown;
 }
 
-/** GFM looks for an address at every word and for a table at every line, which is much of the parser's time. */
+/**
+ * GFM looks for an autolink at every word and for a table at every line, which is much of the parser's time. So each of
+ * these constructs is turned on only for a text that matches its pattern.
+ */
 const NEEDED_FOR: [names: string[], sign: RegExp][] = [
   [['emailAutolink'], /@/],
   [['wwwAutolink', 'protocolAutolink'], /www\.|https?:/i],
   [['table'], /\||:-|-:/],
 ];
-/** It then looks through the tree, where an escape or a character reference may have spelt one. */
+/** GFM also looks for autolinks in the parsed tree, where an escape or a character reference may have spelt one. */
 const MAY_HOLD_ADDRESS = /@|www|http|&#?\w+;/i;
 
 function without(names: string[], syntax: Extension): Extension {

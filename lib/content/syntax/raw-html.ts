@@ -33,8 +33,8 @@ function keepTogether(run: Node[]): Node[] {
 }
 
 /**
- * Turns the `html` nodes among siblings into `tag` nodes. A tag may open in one and close in another, so all are
- * parsed together, with a comment standing in for each sibling between them.
+ * Turns the `html` nodes among siblings into `tag` nodes. A tag may open in one and close in another, so all are parsed
+ * together, with a comment as a placeholder for each sibling between them.
  */
 export function nestHtml(siblings: Node[], inLine: boolean): Node[] {
   const pieces = siblings.filter((node) => node.type === 'html');
@@ -54,7 +54,7 @@ export function nestHtml(siblings: Node[], inLine: boolean): Node[] {
       return nodes[Number(node.value.slice(1))] ? [nodes[Number(node.value.slice(1))]!] : [];
     const request = node.type === 'comment' && fromComment(node.value);
     if (request) return [includeNode(request, pieces.find(({ value }) => value!.includes(node.value)) ?? {}, !inLine)];
-    // In `<textarea>` and the like, and in a comment left open, a stand-in is not parsed.
+    // In `<textarea>` and the like, and in a comment left open, a placeholder comment is parsed as text.
     if (node.type === 'text' || node.type === 'comment') {
       const parts = (node.type === 'text' ? node.value : `${node.value}-->`).split(MARKED_COMMENT);
       return parts.flatMap((part, index) =>

@@ -1,6 +1,6 @@
 import { groupLines, isBlank, isBlock, mapFlat, parent, text, type Node } from '../nodes.js';
 
-// What it takes for any nesting of nodes to be valid GFM.
+// These functions rearrange nodes that are nested in any way into a tree that is valid GFM.
 
 const SPANS = new Set(['emphasis', 'strong', 'delete', 'link']);
 

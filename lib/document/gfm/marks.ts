@@ -19,7 +19,7 @@ function roleOf(node: Node): Role | undefined {
   return node.role ?? (node.type === 'tag' && Object.hasOwn(TAG_ROLES, node.name!) ? TAG_ROLES[node.name!] : undefined);
 }
 
-/** What a node was lowered to, between two marks if it has a role. */
+/** Puts a node's markdown between two `mark` nodes, if the node has a role. */
 export function withMarks(node: Node, lowered: Node[]): Node[] {
   const role = roleOf(node);
   return role ? [{ type: 'mark', identifier: role }, ...lowered, { type: 'mark' }] : lowered;

@@ -1,5 +1,5 @@
 import type { ExportOptions } from '../options.js';
-import { ENDINGS, routingMaps, type Offer } from './routing.js';
+import { ENDINGS, routingMaps, type SiteChoices } from './routing.js';
 import { escaped, quoted } from './syntax.js';
 import type { Tables } from './tables.js';
 
@@ -47,7 +47,7 @@ ${indented(temporary.map((kind) => `${kind}_temp_path ${at(`run/${kind}`)};`))}
 `;
 }
 
-function httpConfig(offer: Offer, tables: Tables, { prefix, upstream }: ExportOptions): string {
+function httpConfig(offer: SiteChoices, tables: Tables, { prefix, upstream }: ExportOptions): string {
   const { rows, key } = tables.size();
   return `# Include this in the http block, above any other map.
 
@@ -81,7 +81,7 @@ const PROXY = [
   'proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;',
   'proxy_redirect off;',
   'proxy_buffering off;',
-  // Next's redirects hold the URL twice.
+  // Next's redirects hold the URL twice in their headers, which can overflow nginx's default buffer.
   'proxy_buffer_size 64k;',
   'proxy_buffers 4 64k;',
 ];
@@ -148,7 +148,7 @@ ${answer(headers.filter(([name]) => name !== 'content-type'))}
 }
 
 /** The config files by name: one that runs as it is, and the parts that it includes. */
-export function configFiles(offer: Offer, tables: Tables, options: ExportOptions): Record<string, string> {
+export function configFiles(offer: SiteChoices, tables: Tables, options: ExportOptions): Record<string, string> {
   const { maps, headers } = tables.render();
   return {
     'nginx.conf': BANNER + mainConfig(options),

@@ -2,19 +2,22 @@
 import { DICTIONARY_CODINGS } from '../../http/dictionary.js';
 import { CODINGS } from '../../http/encoding.js';
 import { COMPRESSIONS } from '../../system/compress.js';
-import { chooseFormat, orderCodings, orderLanguages, SIBLINGS } from '../choices.js';
+import { chooseFormat, orderCodings, orderLanguages, CODING_SUFFIXES } from '../choices.js';
 import type { Dictionary } from '../types.js';
 import { ACCEPT_ENCODINGS, acceptLanguages, ACCEPTS } from './spellings.js';
 import { mapBlock, quoted } from './syntax.js';
 
 /** What the maps need to know of the site. */
-export interface Offer {
+export interface SiteChoices {
   /** In the order of fallback. */
   locales: string[];
   dictionary?: Dictionary;
 }
 
-/** Next's router, draft mode, preconditions that nginx would test against the file's own time, and ranges. */
+/**
+ * A request with one of these goes to Next: those of Next's router, draft mode, ranges, and preconditions that nginx
+ * would test against the file's own time.
+ */
 const FOR_NEXT =
   '$http_rsc$http_x_nextjs_data$cookie___prerender_bypass$http_if_match$http_if_unmodified_since$http_range';
 
@@ -64,7 +67,7 @@ function codingMaps(): string {
   );
   const labels = [
     '/.negotiate/brotli br;',
-    ...COMPRESSIONS.map((coding) => `"~\\${SIBLINGS[coding]}$" ${coding};`),
+    ...COMPRESSIONS.map((coding) => `"~\\${CODING_SUFFIXES[coding]}$" ${coding};`),
     ...DICTIONARY_CODINGS.map((coding) => `"~\\.${coding}$" ${coding};`),
   ];
   return `${endings.join('')}map $uri $nn_content_encoding { ${labels.join(' ')} }\n`;
@@ -97,7 +100,7 @@ function memo(
   return `js_set $nn_js_${script} nn.${script};\n${mapBlock(header, variable, rows, `$nn_js_${script}`)}`;
 }
 
-export function routingMaps({ locales, dictionary }: Offer): string {
+export function routingMaps({ locales, dictionary }: SiteChoices): string {
   return [
     'geo $nn_dollar { default "$"; }',
     `map "" $nn_locales { default ${quoted(locales.join(' '))}; }`,

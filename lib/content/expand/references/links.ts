@@ -102,7 +102,7 @@ export function resolveLink(url: string, file: FileState, place: Place): string 
   );
 }
 
-/** The same for what a page embeds. */
+/** As `resolveLink`, for the URL of an image or other embedded file. */
 export function resolveMedia(url: string, file: FileState, place: Place): string | undefined {
   return resolveUrl(url.trim(), file, place, (path) => {
     if (path.startsWith('/')) return undefined;

@@ -23,7 +23,7 @@ export function expandWikiLink(node: Node, file: FileState, place: Place): Node[
   if (IMAGE.test(name) || ATTACHMENT.test(name)) return file.expand([link(beside, label)]);
   if (name === '') return [link(hash, label)];
 
-  const [target, rival] = page.lookup.pagesNamed(name, page.meta.path, page.meta.locale);
+  const [target, other] = page.lookup.pagesNamed(name, page.meta.path, page.meta.locale);
   if (isEmbed && source.onDisk) {
     const own = target?.file && relativePath(dirname(source.file), target.file);
     const path = `./${own ?? name.replace(/(\.mdx?)?$/i, (suffix) => suffix || '.md')}`;
@@ -35,9 +35,9 @@ export function expandWikiLink(node: Node, file: FileState, place: Place): Node[
     warn(page, place, `${written} names no page, so it stays as written.`, "Use a page's title or its file's name.");
     return [text(written!)];
   }
-  if (rival) {
-    const fix = `Put its folder in front of the name, as in [[${rival.path.slice(1)}]].`;
-    warn(page, place, `${written} leads to ${target.path}, but could also mean ${rival.path}.`, fix);
+  if (other) {
+    const fix = `Put its folder in front of the name, as in [[${other.path.slice(1)}]].`;
+    warn(page, place, `${written} leads to ${target.path}, but could also mean ${other.path}.`, fix);
   }
   return [link(canonicalHref(page.site, target.path, target.locale) + hash, label)];
 }

@@ -1,5 +1,5 @@
 import {
-  isReadableByAsker,
+  isReadableByRequester,
   rankDictionaryCodings,
   readDictionaryId,
   useAsDictionary,
@@ -37,7 +37,7 @@ export function chooseDictionaryCoding(
   const coding = pack?.dictionary && rankDictionaryCodings(headers['accept-encoding']).find((each) => has(each.coding));
   if (!coding) return { varies: false };
   const known = readDictionaryId(headers['available-dictionary'] as string) === pack.dictionary!.id;
-  const readable = isReadableByAsker(headers['sec-fetch-site'] as string, headers['sec-fetch-mode'] as string);
+  const readable = isReadableByRequester(headers['sec-fetch-site'] as string, headers['sec-fetch-mode'] as string);
   return { varies: true, coding: known && readable ? coding.coding : undefined };
 }
 
