@@ -45,6 +45,7 @@ const pathConfig = optionalKeys({
   strict: flag,
   cacheControl,
   private: flag,
+  unlisted: flag,
   clientHints: z.array(clientHint, 'a list of header names'),
   schemaType: z.enum(SCHEMA_TYPES, `one of ${SCHEMA_TYPES.join(', ')}`),
 });

@@ -11,6 +11,8 @@ export interface PathConfig {
   cacheControl?: string;
   /** Leave these pages out of every index and listing, and let no cache keep them. It does not check who asks. */
   private?: boolean;
+  /** Leave these pages out of every index and listing. They are served and cached as before. */
+  unlisted?: boolean;
   /** Client Hints to advertise in `Accept-CH` and join to `Vary`. */
   clientHints?: string[];
   /** The schema.org type of these pages, where their front matter names none. */

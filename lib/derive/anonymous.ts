@@ -1,3 +1,4 @@
+import { interruptionOf } from '../html/index.js';
 import type { Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import { canonicalHref } from '../http/urls.js';
@@ -45,19 +46,47 @@ export function ownPages({ site, routes }: StoreIndex, dist: string): PageRef[] 
     .map((path) => ({ path }));
 }
 
-/** Asks for a page. Where the app takes a language prefix off its URL, the page is the one found there. */
+const MAX_REDIRECTS = 4;
+
+/** The path that a redirect leads to. Its host is not looked at: only the app is ever asked. */
+function redirectedPath({ site, routes }: StoreIndex, { status, headers, body }: AppAnswer): string | undefined {
+  const location = status === 200 ? interruptionOf(body.toString())?.location : headers.location;
+  const url = location && URL.canParse(location, site.origin) && new URL(location, site.origin);
+  return url && !url.search ? new AppMap(site, routes).pathOf(url.pathname) : undefined;
+}
+
+/**
+ * Asks for a page. The app may redirect a route's path to the URL that it has for that route, with no language prefix
+ * or in translation. The page is then the one found there.
+ */
 export async function fetchPage(
-  site: Site,
+  index: StoreIndex,
   fetchHtml: FetchHtml,
   page: PageRef,
   method?: 'HEAD',
 ): Promise<[PageRef, AppAnswer]> {
-  const answer = await fetchHtml(hrefOf(site, page), { language: page.locale, method });
-  const shorter = { path: page.path.replace(/^\/[^/]+/, '') || '/' };
-  const href = hrefOf(site, shorter);
-  const location = page.locale === undefined && answer.headers.location?.replace(/^https?:\/\/[^/]+/, '');
-  if (location !== href || resolveTarget(site, href).kind !== 'foreign') return [page, answer];
-  const there = await fetchHtml(href, { method });
-  // A guard that sends anonymous visitors home has not moved the page.
-  return routeInfoOf(there)?.route === page.path ? [shorter, there] : [page, answer];
+  const answer = await fetchHtml(hrefOf(index.site, page), { language: page.locale, method });
+  const path = page.locale === undefined && answer.status !== 200 ? redirectedPath(index, answer) : undefined;
+  if (path === undefined || path === page.path || pageAt(index, path).locale) return [page, answer];
+  const there = await fetchHtml(ownHref(index.site, path), { method });
+  // A guard that sends anonymous visitors elsewhere has not moved the page.
+  return routeInfoOf(there)?.route === page.path ? [{ path }, there] : [page, answer];
+}
+
+/** The page that `/` leads an anonymous visitor to, unless `/` has a source. */
+export async function findHome(index: StoreIndex, fetchHtml: FetchHtml): Promise<PageRef | undefined> {
+  let path: string | undefined = index.routes.appPages && !pageAt(index, '/').locale ? '/' : undefined;
+  for (let redirects = 0; path !== undefined && redirects <= MAX_REDIRECTS; redirects++) {
+    const answer = await fetchHtml(ownHref(index.site, path));
+    const next = redirectedPath(index, answer);
+    if (next === undefined) return answer.status === 200 ? pageAt(index, path) : undefined;
+    path = next;
+  }
+  return undefined;
+}
+
+/** The page at a URL's path: a source's, or else the app's own. */
+function pageAt({ site }: StoreIndex, path: string): PageRef {
+  const target = resolveTarget(site, ownHref(site, path));
+  return target.kind === 'page' ? { path: target.path, locale: target.locale ?? site.defaultLocale } : { path };
 }

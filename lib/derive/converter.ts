@@ -7,6 +7,7 @@ import { textOf as plainTextOf } from '../html/tree.js';
 import type { HeaderMap } from '../http/headers.js';
 import { translationsOf } from '../http/site.js';
 import { encodePath, indexPath, pageUrl } from '../http/urls.js';
+import { ownLlmsPath } from '../routing/own-page.js';
 import { judge, type Passages } from '../shown/index.js';
 import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
@@ -22,6 +23,7 @@ import {
   type Variants,
   type PageRef,
 } from './variants.js';
+import { indexHintsOf } from './index-hints.js';
 import { readdress, restated } from './restate.js';
 import { withShownBreadcrumbs } from './breadcrumbs.js';
 
@@ -151,7 +153,8 @@ export class PageConverter {
     const body = lazily(async (format) =>
       variantBodyOf(await renderFormat(document, format), format, this.countTokens),
     );
-    return { variants: { meta: document.meta, whole: false, body }, robots: head.robots, missing };
+    const hints = indexHintsOf(tree, document, url);
+    return { variants: { meta: document.meta, whole: false, hints, body }, robots: head.robots, missing };
   }
 
   private async documentOf(
@@ -163,17 +166,17 @@ export class PageConverter {
   ): Promise<Document> {
     const { site, settings } = this.store.index;
     const locale = page.locale ?? site.defaultLocale;
-    const llms = indexPath(site, 'llms.txt', locale);
     const frame = {
       url,
       path: page.path,
       locale,
       site,
       labels: (tag: string) => labelsFor(tag, settings.labels),
-      llmsUrl: settings.indexes.llms ? site.origin + site.basePath + encodePath(llms) : undefined,
     };
     const { root, ignore = [] } = settings.selectors ?? {};
     const read = await readDocument(tree, frame, { root, ignore: [...ignore, ...hide] });
+    const llms = page.locale ? indexPath(site, 'llms.txt', locale) : ownLlmsPath(site, page.path, read.meta.locale);
+    if (settings.indexes.llms) read.llmsUrl = site.origin + site.basePath + encodePath(llms);
     const meta = { ...read.meta, unlisted: record?.meta.unlisted };
     if (page.locale === undefined) return { ...read, meta };
     // A source's page keeps its place among its translations.

@@ -1,56 +1,122 @@
-import type { PageMeta } from '../document/types.js';
-import type { HeaderMap } from '../http/headers.js';
-import { isUnder, settingsFor, type Site } from '../http/site.js';
+import { isUnder, isUnlisted, isMultilingual, settingsFor, type Site } from '../http/site.js';
+import { canonicalUrl } from '../http/urls.js';
 import { aboutSite } from '../indexes/about.js';
 import type { IndexFile } from '../indexes/context.js';
 import { generateIndexes } from '../indexes/index.js';
-import { Catalog, type Entry } from '../store/catalog.js';
+import { distinctTitles } from '../indexes/titles.js';
+import { Catalog, type Entry, type ListedMeta } from '../store/catalog.js';
+import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
-import type { PageRecord } from '../store/types.js';
+import type { PageRecord, StoreIndex } from '../store/types.js';
 import { isIndexable } from './answer.js';
-import { recordOf, textOf, type Variants, type PageRef } from './variants.js';
+import { languagesOf, type Place } from './languages.js';
+import { recordOf, textOf, type AnonymousPage, type PageRef } from './variants.js';
 
-/** A page as an anonymous visitor gets it. */
-export interface AnonymousPage {
-  page: PageRef;
-  variants: Variants;
-  headers?: HeaderMap;
+export type { AnonymousPage };
+
+/** The pages that an anonymous visitor gets. */
+export interface Listing {
+  pages: AnonymousPage[];
+  /** The page that `/` leads to. */
+  home?: PageRef;
+  /** How many more the app fails to render. */
+  failed?: number;
 }
 
-/** Under a language's prefix, a page belongs to that language's indexes. */
-export function placeOf(site: Site, path: string): Pick<PageMeta, 'path' | 'locale'> {
+type ListedEntry = Entry & { anonymous: AnonymousPage };
+
+/** Under the prefix of one of the store's languages, a page belongs to that language. */
+export function placeOf(site: Site, path: string): Place {
   const prefixes = Object.entries(site.locales).filter(([tag]) => site.localePrefixes && tag !== site.defaultLocale);
   const [locale, segment] = prefixes.find(([, name]) => isUnder(path, `/${name}`)) ?? [];
   return locale ? { path: path.slice(segment!.length + 1) || '/', locale } : { path, locale: site.defaultLocale };
 }
 
+function isListablePath({ rules }: Site, path: string): boolean {
+  return !settingsFor(rules, path).private && !isUnlisted(rules, path);
+}
+
 /** Whether a page could be in an index, if an anonymous visitor gets it. */
 export function isListable(site: Site, page: PageRef, record: PageRecord | undefined): boolean {
   const { path } = page.locale === undefined ? placeOf(site, page.path) : page;
-  return !record?.meta.unlisted && !settingsFor(site.rules, path).private;
+  return !record?.meta.unlisted && isListablePath(site, path);
 }
 
-function entryOf(store: Store, { page, variants: { meta } }: AnonymousPage): Entry {
-  if (page.locale !== undefined) return { meta, listing: recordOf(store, page)?.listing };
-  return { meta: { ...meta, ...placeOf(store.index.site, page.path) }, own: true };
+/** Those that are not `noindex`, and that the config leaves in under the path that they share with their translations. */
+export function indexable({ index }: Store, pages: AnonymousPage[]): AnonymousPage[] {
+  const { places } = languagesOf(index, pages);
+  return pages.filter((each) => isIndexable(each.headers) && isListablePath(index.site, places.get(each)!.path));
+}
+
+function entryOf(store: Store, anonymous: AnonymousPage, place: Place): ListedEntry {
+  const { site } = store.index;
+  const { page, variants } = anonymous;
+  const own = page.locale === undefined;
+  const meta: ListedMeta = { ...variants.meta, ...place, optional: place.path !== '/' && variants.hints?.optional };
+  if (own || !isMultilingual(site)) meta.address = page.path;
+  if (meta.canonical === new URL(canonicalUrl(site, page.path, page.locale ?? site.defaultLocale)).href)
+    delete meta.canonical;
+  return { meta, anonymous, own, listing: recordOf(store, page)?.listing };
+}
+
+function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEntry>; homePath?: string } {
+  const pages = indexable(store, listing.pages);
+  const home = pages.find(({ page }) => listing.home && keyOf(page) === keyOf(listing.home));
+  const { addressing, places } = languagesOf(store.index, pages, home);
+  const catalog = new Catalog<ListedEntry>(addressing, store.index.site.rules);
+  for (const [anonymous, { path, locale }] of places) {
+    // One page may stand at two URLs, and two pages may come to one path, as `/` and `/en` do.
+    const other = catalog.get(path, locale);
+    const free = other ? anonymous.page.path : path;
+    if (other?.meta.title !== anonymous.variants.meta.title && !catalog.get(free, locale))
+      catalog.add(entryOf(store, anonymous, { path: free, locale }));
+  }
+  return { catalog, homePath: home && places.get(home)!.path };
+}
+
+/** A page's head often repeats what the layout says of the whole site. A source's title is as its author wrote it. */
+function retitle(catalog: Catalog<ListedEntry>, about: StoreIndex['about']): void {
+  for (const [locale, { name, description }] of Object.entries(about)) {
+    const entries = catalog.pages.filter(({ meta, anonymous }) => meta.locale === locale && !anonymous.variants.whole);
+    const titles = distinctTitles(
+      entries.map(({ meta, anonymous }) => ({ ...meta, heading: anonymous.variants.hints?.heading })),
+      name,
+    );
+    for (const [at, { meta }] of entries.entries()) {
+      meta.title = titles[at]!;
+      if (meta.description === description && meta.path !== '/') delete meta.description;
+    }
+  }
+}
+
+/** For each of the app's own pages that has translations: their paths, by language. */
+export function ownTranslations(store: Store, listing: Listing): PrerenderRecord['translations'] {
+  const { catalog } = catalogOf(store, listing);
+  const entries = catalog.pages.flatMap(({ own, meta: { path, locale, address } }) => {
+    const others = catalog.translations(path).flatMap((tag) => {
+      const other = catalog.get(path, tag)!;
+      return tag !== locale && other.own ? [[tag, other.meta.address!] as const] : [];
+    });
+    return own && others.length > 0 ? [[address!, Object.fromEntries(others)] as const] : [];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** The site's indexes, of what an anonymous visitor gets and no more. */
-export async function indexesOf(store: Store, all: AnonymousPage[]): Promise<IndexFile[]> {
-  const { site, settings, taken, pages } = store.index;
-  const catalog = new Catalog(site, site.rules);
-  const texts = new Map<PageMeta, string>();
-  for (const anonymous of all.filter(({ headers }) => isIndexable(headers))) {
-    const entry = entryOf(store, anonymous);
-    if (catalog.get(entry.meta.path, entry.meta.locale)) continue;
-    catalog.add(entry);
-    texts.set(entry.meta, await textOf(store, await anonymous.variants.body('markdown')));
-  }
+export async function indexesOf(store: Store, listing: Listing): Promise<IndexFile[]> {
+  const { settings, taken, pages } = store.index;
+  const { catalog, homePath } = catalogOf(store, listing);
+  const about = aboutSite(catalog, settings, homePath);
+  retitle(catalog, about);
+  const texts = new Map<ListedMeta, string>();
+  for (const { meta, anonymous } of catalog.pages)
+    texts.set(meta, await textOf(store, await anonymous.variants.body('markdown')));
   return generateIndexes({
-    site,
+    site: catalog.addressing,
     catalog,
-    about: aboutSite(catalog, settings),
+    about,
     config: settings,
+    failed: listing.failed,
     isTaken: (path) => taken.includes(path) || path in pages,
     markdownOf: (meta) => texts.get(meta)!,
   });

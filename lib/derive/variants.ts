@@ -1,6 +1,7 @@
 import type { PageMeta } from '../document/types.js';
 import type { StoredFormat } from '../http/formats.js';
-import type { PublicPage } from '../store/prerender-record.js';
+import type { HeaderMap } from '../http/headers.js';
+import type { IndexHints, PublicPage } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord, StoredBody } from '../store/types.js';
 import { hashOf } from '../system/hash.js';
@@ -21,7 +22,17 @@ export interface Variants {
   meta: PageMeta;
   /** Whether the app shows the whole text of the page's source, so that the bodies are made from that. */
   whole: boolean;
+  hints?: IndexHints;
   body(format: StoredFormat): Promise<VariantBody>;
+}
+
+/** A page as an anonymous visitor gets it. */
+export interface AnonymousPage {
+  page: PageRef;
+  /** The path that the app's middleware led to. */
+  route?: string;
+  variants: Variants;
+  headers?: HeaderMap;
 }
 
 export type CountTokens = (text: string) => number;
@@ -54,8 +65,9 @@ export function storedVariants({ meta, bodies }: Pick<PageRecord, 'meta' | 'bodi
 
 export function recordedVariants(store: Store, page: PageRef, publicPage: PublicPage): Variants {
   const record = recordOf(store, page);
-  return storedVariants(
+  const variants = storedVariants(
     { meta: publicPage.meta ?? record!.meta, bodies: publicPage.bodies ?? record!.bodies },
     publicPage.whole ?? false,
   );
+  return { ...variants, hints: publicPage.hints };
 }

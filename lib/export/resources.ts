@@ -81,6 +81,7 @@ function ownPage({ index: { site, routes }, prerenderRecord }: Recorded, path: s
 
 /** Whether no page that the indexes may hold can change, appear or be withheld before the next build. */
 function hasFinalIndexes({ index, prerenderRecord }: Recorded): boolean {
+  if (prerenderRecord.readsSitemap) return false;
   const absent = new Set([...Object.keys(prerenderRecord.moved), ...prerenderRecord.absent]);
   const pages: PageRef[] = [...sourcePages(index), ...prerenderRecord.own.map((path) => ({ path }))];
   return pages

@@ -5,6 +5,7 @@ export interface PathRule {
   strict?: boolean;
   cacheControl?: string;
   private?: boolean;
+  unlisted?: boolean;
   clientHints?: string[];
 }
 
@@ -53,7 +54,7 @@ export interface Site extends Addressing {
   dictionary?: boolean;
 }
 
-export type PathSettings = Required<Omit<PathRule, 'prefix'>>;
+export type PathSettings = Required<Omit<PathRule, 'prefix' | 'unlisted'>>;
 
 /** Files that stand beside a source are served at `/_content/<hash>/<name>`. */
 export const ASSET_PREFIX = '/_content';
@@ -84,6 +85,12 @@ export function settingsFor(rules: readonly PathRule[], path: string): PathSetti
   });
   if (settings.private) settings.cacheControl = PRIVATE_CACHE_CONTROL;
   return settings;
+}
+
+/** Whether the config leaves `path` out of the indexes. The longest prefix that says so decides. */
+export function isUnlisted(rules: readonly PathRule[], path: string): boolean {
+  const saying = rules.filter((rule) => rule.unlisted !== undefined && isUnder(path, rule.prefix));
+  return saying.length > 0 && saying[saying.length - 1]!.unlisted!;
 }
 
 export function declaredBy(site: Site, path: string, locale: string): Declared {

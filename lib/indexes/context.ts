@@ -1,8 +1,8 @@
 import type { PageMeta } from '../document/types.js';
 import { formatOf } from '../http/formats.js';
 import type { Addressing } from '../http/site.js';
-import { encodePath, suffixHref } from '../http/urls.js';
-import type { Catalog, Entry } from '../store/catalog.js';
+import { encodePath, pageHref, pageUrl, suffixHref } from '../http/urls.js';
+import type { Catalog, Entry, ListedMeta } from '../store/catalog.js';
 import type { IndexSettings, StoreIndex } from '../store/types.js';
 
 export interface IndexContext {
@@ -10,6 +10,8 @@ export interface IndexContext {
   catalog: Catalog;
   about: StoreIndex['about'];
   config: IndexSettings;
+  /** How many pages are missing because the app fails to render them. */
+  failed?: number;
   /** Whether the app or a page has this path already. */
   isTaken(path: string): boolean;
   markdownOf(meta: PageMeta): string;
@@ -29,12 +31,25 @@ export function urlOf(site: Addressing, path: string): string {
   return site.origin + site.basePath + encodePath(path);
 }
 
+export function htmlUrl(
+  site: Addressing,
+  { path, locale, address }: Pick<ListedMeta, 'path' | 'locale' | 'address'>,
+): string {
+  return address ? site.origin + pageHref(site, address) : pageUrl(site, path, locale);
+}
+
+/** The sentence by which an index says that it is not whole. */
+export function incompleteNotice({ failed }: IndexContext): string | undefined {
+  return failed ? `This index is incomplete: the site failed to render ${failed} of its pages.` : undefined;
+}
+
 /** The canonical URL and the suffix, so that tools can pair each link with the sitemap's. */
-export function markdownHref(site: Addressing, { path, locale }: PageMeta): string {
+export function markdownHref(site: Addressing, { path, locale, address }: ListedMeta): string {
+  if (address) return suffixHref(site, address, formatOf('markdown').suffix);
   return suffixHref(site, path, formatOf('markdown').suffix, locale === site.defaultLocale ? undefined : locale);
 }
 
-/** A language's public pages, by path. The default language also takes those it lacks: its indexes are the way in. */
+/** A language's public pages, by path. The default language also takes the sources it lacks: its indexes are the way in. */
 export function publicPages({ catalog, site }: IndexContext, locale: string): Entry[] {
   return catalog
     .paths()
@@ -42,7 +57,7 @@ export function publicPages({ catalog, site }: IndexContext, locale: string): En
     .flatMap(
       (path) => (locale === site.defaultLocale ? catalog.nearest(path, locale) : catalog.get(path, locale)) ?? [],
     )
-    .filter(({ meta }) => !meta.unlisted);
+    .filter(({ meta, own }) => !meta.unlisted && (!own || meta.locale === locale));
 }
 
 /** Names the further files of an index that is split: `/llms-1.txt`, `/llms-2.txt`. */

@@ -1,10 +1,10 @@
 import { lastChange } from '../document/meta.js';
 import { inZone } from '../document/time-zone.js';
 import type { PageMeta } from '../document/types.js';
-import { pageUrl, indexPath, variantHref } from '../http/urls.js';
-import { newestFirst } from '../store/catalog.js';
-import { markdownHref, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
-import { emptyElement, textElement, XML_DECLARATION } from './xml.js';
+import { indexPath, variantHref } from '../http/urls.js';
+import { newestFirst, type ListedMeta } from '../store/catalog.js';
+import { htmlUrl, markdownHref, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
+import { emptyElement, textElement, xmlProlog } from './xml.js';
 
 const MAX_ENTRIES = 50;
 
@@ -36,13 +36,10 @@ function element(name: string, attributes: string, children: string[], indent = 
   return `<${name} ${attributes}>\n${lines.join('')}${indent}</${name}>`;
 }
 
-function entry(meta: PageMeta, { site, catalog }: IndexContext): string {
-  const url = pageUrl(site, meta.path, meta.locale);
+function entry(meta: ListedMeta, { site }: IndexContext): string {
+  const url = htmlUrl(site, meta);
   const markdown =
-    site.origin +
-    (catalog.get(meta.path, meta.locale)!.own
-      ? markdownHref(site, meta)
-      : variantHref(site, meta.path, meta.locale, 'markdown'));
+    site.origin + (meta.address ? markdownHref(site, meta) : variantHref(site, meta.path, meta.locale, 'markdown'));
   const children = [
     textElement('id', url),
     textElement('title', meta.title),
@@ -66,7 +63,7 @@ export function feed(context: IndexContext, locale: string): IndexFile {
   );
   const dated = pages.filter(lastChange);
   const entries = (dated.length > 0 ? dated : pages).sort(newestFirst).slice(0, MAX_ENTRIES);
-  const home = pageUrl(site, '/', context.catalog.get('/', locale) ? locale : site.defaultLocale);
+  const home = htmlUrl(site, context.catalog.get('/', locale)?.meta ?? { path: '/', locale: site.defaultLocale });
   const children = [
     textElement('id', urlOf(site, path)),
     textElement('title', about[locale]!.name),
@@ -83,6 +80,7 @@ export function feed(context: IndexContext, locale: string): IndexFile {
     author(about[locale]!.name),
     ...entries.map((meta) => entry(meta, context)),
   ];
-  const text = XML_DECLARATION + element('feed', `xmlns="http://www.w3.org/2005/Atom" xml:lang="${locale}"`, children);
+  const text =
+    xmlProlog(context) + element('feed', `xmlns="http://www.w3.org/2005/Atom" xml:lang="${locale}"`, children);
   return { path, contentType: 'application/atom+xml; charset=utf-8', language: locale, text: text + '\n' };
 }

@@ -1,6 +1,6 @@
 import type { PageMeta } from '../document/types.js';
-import { pageUrl, indexPath } from '../http/urls.js';
-import { PLAIN_TEXT, publicPages, type IndexContext, type IndexFile } from './context.js';
+import { indexPath } from '../http/urls.js';
+import { htmlUrl, PLAIN_TEXT, publicPages, type IndexContext, type IndexFile } from './context.js';
 import { createRenumbering } from './footnotes.js';
 import { opening } from './llms-text.js';
 
@@ -8,7 +8,7 @@ import { opening } from './llms-text.js';
 const HEAD = /^---\n[^]*?\n---\n+(# .*)\n+(?:> .*llms\.txt.*\n+)?/;
 
 function article(meta: PageMeta, { site, markdownOf }: IndexContext): string {
-  const source = `<${pageUrl(site, meta.path, meta.locale)}>`;
+  const source = `<${htmlUrl(site, meta)}>`;
   const text = markdownOf(meta).replace(HEAD, (_head, title) => `${title}\n\n${source}\n\n`);
   return `\n---\n\n${text.trimEnd()}\n`;
 }

@@ -1,4 +1,4 @@
-import { urlOf, type IndexContext } from './context.js';
+import { incompleteNotice, type IndexContext } from './context.js';
 
 const MAX_TITLE = 200;
 const MAX_NOTE = 300;
@@ -23,8 +23,10 @@ export function linkLine(title: string, url: string, note?: string): string {
   return `- [${words}](${target})${note ? `: ${plain(note, MAX_NOTE)}` : ''}\n`;
 }
 
-/** The H1 and the summary that llmstxt.org asks for. */
-export function opening({ site, about }: IndexContext, locale: string, section?: string): string {
-  const { name, description = urlOf(site, '') } = about[locale]!;
-  return `${heading(1, section ? `${name}: ${section}` : name)}\n> ${plain(description, MAX_SUMMARY)}\n`;
+/** The H1, and the summary if the site has one. */
+export function opening(context: IndexContext, locale: string, section?: string): string {
+  const { name, description } = context.about[locale]!;
+  const notice = incompleteNotice(context);
+  const summary = description ? `\n> ${plain(description, MAX_SUMMARY)}\n` : '';
+  return heading(1, section ? `${name}: ${section}` : name) + summary + (notice ? `\n${notice}\n` : '');
 }

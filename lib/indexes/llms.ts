@@ -1,4 +1,5 @@
 import { indexPath } from '../http/urls.js';
+import type { ListedMeta } from '../store/catalog.js';
 import { chunk } from './chunk.js';
 import { partNamer, PLAIN_TEXT, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
 import { guideWords } from './guide-words.js';
@@ -11,6 +12,9 @@ export const MAX_CHARACTERS = 50_000;
 
 /** A section smaller than this gains too little from a file of its own. */
 const MIN_SECTION = 2000;
+
+/** The section "Optional" is never split. A site with more forms than this is made of them. */
+const MAX_OPTIONAL = 30;
 
 function listOf(links: Link[]): string {
   const startsSection = (link: Link, index: number): boolean => link.section !== links[index - 1]?.section;
@@ -90,7 +94,9 @@ class LlmsWriter {
 }
 
 /** llmstxt.org gives the heading "Optional" a meaning, so it is not translated. */
-function optionalLinks({ site }: IndexContext, locale: string): string {
+function optionalLinks(context: IndexContext, locale: string, pages: ListedMeta[]): string {
+  const { site } = context;
+  const forms = pages.map((meta) => pageLink(context, 'Optional', meta).line);
   const languages = Object.keys(site.locales)
     .filter((other) => other !== locale)
     .map((other) => {
@@ -98,7 +104,7 @@ function optionalLinks({ site }: IndexContext, locale: string): string {
       return linkLine(name, urlOf(site, indexPath(site, 'llms.txt', other)));
     });
   const full = linkLine('llms-full.txt', urlOf(site, indexPath(site, 'llms-full.txt', locale)));
-  return `\n${heading(2, 'Optional')}\n${languages.join('')}${full}`;
+  return `\n${heading(2, 'Optional')}\n${forms.join('')}${languages.join('')}${full}`;
 }
 
 export function llms(context: IndexContext, locale: string): IndexFile[] {
@@ -106,6 +112,8 @@ export function llms(context: IndexContext, locale: string): IndexFile[] {
   if (context.isTaken(path)) return [];
   const writer = new LlmsWriter(context, locale);
   const pages = publicPages(context, locale).map((page) => page.meta);
-  writer.write(path, { folder: '/', pages }, optionalLinks(context, locale));
+  const optional = pages.filter((meta) => meta.optional).slice(0, MAX_OPTIONAL);
+  const content = pages.filter((meta) => !optional.includes(meta));
+  writer.write(path, { folder: '/', pages: content }, optionalLinks(context, locale, optional));
   return writer.files.reverse();
 }

@@ -1,6 +1,13 @@
-export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+import { incompleteNotice, type IndexContext } from './context.js';
+
+const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
+
+export function xmlProlog(context: IndexContext): string {
+  const notice = incompleteNotice(context);
+  return XML_DECLARATION + (notice ? `<!-- ${notice} -->\n` : '');
+}
 
 export function escapeXml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character]!);

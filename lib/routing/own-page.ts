@@ -18,8 +18,8 @@ export interface Stated {
   canonical?: string | null;
 }
 
-/** The names of the files that llms.txt, or else the sitemap, is split into. */
-export const INDEX_PART = /\/(?:(llms(?:-pages)?(?:-\d+)*\.txt)|sitemap-\d+\.xml)$/;
+/** The indexes that the compile may not know of: a language of the app's own, or a part of a long index. */
+export const INDEX_PART = /\/(?:(llms(?:-full|-pages)?(?:-\d+)*\.txt)|sitemap-\d+\.xml)$/;
 
 /** Each link repeats the query, and all headers together must stay under 4 KB. */
 const MAX_SEARCH = 300;
@@ -30,6 +30,24 @@ const CANONICAL = /^<[^>]*>; rel="canonical"(, |$)/;
 export function siteOfOne(site: Site, path: string, language: string = site.defaultLocale): Site {
   const pages = { [path]: { [language]: 0 } };
   return { ...site, defaultLocale: language, locales: { [language]: '' }, localePrefixes: false, pages };
+}
+
+export function primarySubtag(tag: string): string {
+  return tag.split(/[-_]/, 1)[0]!.toLowerCase();
+}
+
+/** The first segment of `path`, if it is a tag of `language`. With no `language`, any two-letter language counts. */
+export function languagePrefixOf(path: string, language?: string): string | undefined {
+  const [, segment, primary] = /^\/(([a-z]{2,3})(?:[-_](?:[a-z]{4}|[a-z]{2}|\d{3})){0,2})(?:\/|$)/i.exec(path) ?? [];
+  return primary && (language ? primarySubtag(language) === primarySubtag(primary) : primary.length === 2)
+    ? segment
+    : undefined;
+}
+
+/** The path of the llms.txt that lists a page of the app's, which states `language`. */
+export function ownLlmsPath(site: Site, path: string, language: string): string {
+  const prefix = languagePrefixOf(path, language);
+  return prefix && prefix.toLowerCase() !== site.defaultLocale.toLowerCase() ? `/${prefix}/llms.txt` : '/llms.txt';
 }
 
 /** Spelled as a browser would, since a page gets its parameters as they were written. */

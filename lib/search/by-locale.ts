@@ -1,6 +1,5 @@
-import { isIndexable } from '../derive/answer.js';
 import { recordOf, type PageRef } from '../derive/variants.js';
-import { placeOf, type AnonymousPage } from '../derive/listed.js';
+import { indexable, placeOf, type AnonymousPage } from '../derive/listed.js';
 import type { Site } from '../http/site.js';
 import type { Store } from '../store/read.js';
 
@@ -15,8 +14,8 @@ export function pathAndLocaleOf(site: Site, { path, locale }: PageRef): Required
 /** Takes what llms-full.txt takes of the listable pages that an anonymous visitor has got. */
 export function groupByLocale(store: Store, all: AnonymousPage[]): PagesByLocale {
   const byLocale: PagesByLocale = new Map();
-  for (const anonymous of all) {
-    if (!isIndexable(anonymous.headers) || recordOf(store, anonymous.page)?.listing) continue;
+  for (const anonymous of indexable(store, all)) {
+    if (recordOf(store, anonymous.page)?.listing) continue;
     const { path, locale } = pathAndLocaleOf(store.index.site, anonymous.page);
     if (!byLocale.has(locale)) byLocale.set(locale, new Map());
     if (!byLocale.get(locale)!.has(path)) byLocale.get(locale)!.set(path, anonymous);

@@ -2,12 +2,19 @@ import { lastChange, ancestorsOf } from '../document/meta.js';
 import type { Labels, Breadcrumb, PageMeta } from '../document/types.js';
 import { isUnder, settingsFor, type Addressing, type PathRule } from '../http/site.js';
 
+export interface ListedMeta extends PageMeta {
+  /** Its URL's whole path, where that does not follow from `path` and `locale`. */
+  address?: string;
+  /** It is only a form, or an error. */
+  optional?: boolean;
+}
+
 /** What the indexes know of a page in one language. */
 export interface Entry {
-  meta: PageMeta;
+  meta: ListedMeta;
   /** A generated listing. */
   listing?: boolean;
-  /** A page that the app has under this one URL, with no translations that we know of. */
+  /** A page of the app's that has no source. */
   own?: boolean;
 }
 

@@ -4,11 +4,22 @@ import type { HeaderMap } from '../http/headers.js';
 import type { Fingerprint } from './next-output.js';
 import type { StoredBody, StoreIndex } from './types.js';
 
+/** What the indexes need to know of a page that is read from its HTML, beyond its `PageMeta`. */
+export interface IndexHints {
+  /** Its H1. */
+  heading?: string;
+  /** It is only a form, or an error. */
+  optional?: boolean;
+  /** The URLs that its head names by hreflang. */
+  alternates?: Record<string, string>;
+}
+
 /** What an anonymous visitor got of a page whose HTML cannot change. */
 export interface PublicPage {
   /** Both are left out where they are the store's own. */
   bodies?: Record<StoredFormat, StoredBody>;
   meta?: PageMeta;
+  hints?: IndexHints;
   /** Whether the page shows its source's whole text. */
   whole?: boolean;
   /** Those of the app's headers that carry over. */
@@ -46,8 +57,16 @@ export interface PrerenderRecord {
   absent: string[];
   /** The pages that an anonymous visitor was turned away from. */
   refused: string[];
-  /** The paths of the prerendered pages that have no source. */
+  /** The pages that answered 5xx. */
+  failed?: string[];
+  /** The paths of the prerendered pages that have no source, and of the home page. */
   own: string[];
+  /** The page that `/` leads to, unless `/` has a source. */
+  home?: { path: string; locale?: string };
+  /** Whether the app's own sitemap names further pages, or may come to. */
+  readsSitemap?: boolean;
+  /** The path of a page that has no source -> language tag -> the path of that translation. */
+  translations?: Record<string, Record<string, string>>;
   /** The sources that a listing names, though an anonymous visitor did not get what it says of them. */
   withheld: string[];
   /** Left out where no request may go the fast path. */

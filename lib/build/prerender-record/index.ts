@@ -1,7 +1,9 @@
 import { recordOf, type PageRef } from '../../derive/variants.js';
-import { indexesOf, isListable, type AnonymousPage } from '../../derive/listed.js';
+import { indexesOf, isListable, ownTranslations, type AnonymousPage } from '../../derive/listed.js';
 import { PageConverter } from '../../derive/converter.js';
-import { ownPages, sourcePages } from '../../derive/anonymous.js';
+import { findHome, ownPages, sourcePages } from '../../derive/anonymous.js';
+import { appSitemaps, sitemapPages } from '../../derive/app-sitemap.js';
+import { Backoff, isVerdict } from '../../derive/retry.js';
 import { withheldIn } from '../../derive/withhold.js';
 import { estimateTokens } from '../../formats/tokens.js';
 import { groupByLocale } from '../../search/by-locale.js';
@@ -18,6 +20,7 @@ import { secretOf } from '../output/publish.js';
 import type { NextBuild } from '../pack/next-build.js';
 import type { Changes } from '../pack/obstacle.js';
 import { unroutedIn } from '../site/unrouted.js';
+import { whyRouteChanges } from './fixed.js';
 import { renderAgain, withheldOf } from './listings.js';
 import { pairSources } from './pair.js';
 import { routerOf } from './router.js';
@@ -26,7 +29,10 @@ import { recordPage, type PageResult, type Recorder } from './record-page.js';
 
 const AT_ONCE = 6;
 
-export interface Findings {
+/** For how long a rate limit is waited out. The pages that are left then are decided for each request. */
+const MAX_WAIT_MS = 120_000;
+
+export interface Findings extends Pick<PrerenderRecord, 'home' | 'readsSitemap'> {
   pages: PageResult[];
   moved: PrerenderRecord['moved'];
   /** The sources that have no page. */
@@ -53,12 +59,36 @@ function unique(pages: PageResult[]): PageResult[] {
   return [...new Map(pages.map((each) => [keyOf(each.page), each])).values()];
 }
 
-async function recordAll(recorder: Client, store: Store): Promise<Findings> {
+function retrying(fetchHtml: Client['fetchHtml']): Client['fetchHtml'] {
+  const backoff = new Backoff();
+  let deadline = Infinity;
+  return backoff.retrying(fetchHtml, (ms) => {
+    if (backoff.remainingMs > 0) deadline = Math.min(deadline, Date.now() + MAX_WAIT_MS);
+    return ms <= MAX_WAIT_MS && Date.now() + ms <= deadline;
+  });
+}
+
+/** Whether the server must read the app's sitemap: it names pages beside `known`, or it can change. */
+async function needsSitemap({ build, fetchHtml }: Client, { index }: Store, known: Set<string>): Promise<boolean> {
+  const isLive = (path: string): boolean =>
+    index.routes.handlers.includes(path) && Boolean(whyRouteChanges(build, path));
+  if (appSitemaps(index).some(isLive)) return true;
+  return sitemapPages(index, fetchHtml, known).then(
+    (paths) => paths.length > 0,
+    () => true,
+  );
+}
+
+async function recordAll(client: Client, store: Store): Promise<Findings> {
   const { index } = store;
+  const recorder = { ...client, fetchHtml: retrying(client.fetchHtml) };
   const ask = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
     recordPages(recorder, store, pages, moved);
   const isUnrouted = unroutedIn(index.site, index.routes);
   const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
+  // What fails here, for want of a database perhaps, may well render later.
+  const home = await findHome(index, recorder.fetchHtml).catch((): PageRef => ({ path: '/' }));
+  if (home && !home.locale && !candidates.some((page) => keyOf(page) === home.path)) candidates.push(home);
   let pages = await ask(candidates, {});
   // A route that reads a file by its slug fails with a 500 where there is none.
   const withoutPage = pages.flatMap(({ page, status }) =>
@@ -67,14 +97,16 @@ async function recordAll(recorder: Client, store: Store): Promise<Findings> {
   const shown = pages.flatMap(({ page, anonymous }) =>
     anonymous && page.locale === undefined ? { path: page.path, title: anonymous.variants.meta.title } : [],
   );
-  const moved = await pairSources(store, recorder.fetchHtml, withoutPage, shown);
+  const moved = await pairSources(store, client.fetchHtml, withoutPage, shown);
   const known = new Set(pages.map(({ page }) => keyOf(page)));
   const guessed = Object.values(moved).flatMap((path) => (known.has(path) ? [] : { path }));
   // Every page may link to one that has moved.
   if (Object.keys(moved).length > 0)
     pages = await ask([...candidates.filter((page) => !moved[keyOf(page)]), ...guessed], moved);
   const absent = withoutPage.filter((page) => !moved[keyOf(page)] && isUnrouted(page.path, page.locale!));
-  return { pages: unique(pages), moved, absent, withheld: withheldOf(store, pages, moved), stale: [] };
+  const readsSitemap = await needsSitemap(recorder, store, new Set([...known, ...Object.values(moved)]));
+  const withheld = withheldOf(store, pages, moved);
+  return { pages: unique(pages), moved, absent, home, readsSitemap, withheld, stale: [] };
 }
 
 /** A server loads an index in a tenth of the time that it takes to make one. */
@@ -88,7 +120,7 @@ async function saveSearch(store: Store, listed: AnonymousPage[], blobs: Blobs): 
 async function createRecord(
   store: Store,
   build: NextBuild,
-  { pages, moved, absent, withheld }: Findings,
+  { pages, moved, absent, home, readsSitemap, withheld }: Findings,
   blobs: Blobs,
 ): Promise<PrerenderRecord> {
   const entries = <Value>(pick: (each: PageResult) => Value | undefined): Record<string, Value> =>
@@ -98,7 +130,7 @@ async function createRecord(
   );
   const router = routerOf(build);
   await blobs.flush();
-  const files = (await indexesOf(store, listed)).map(({ path, text, ...headers }) => [
+  const files = (await indexesOf(store, { pages: listed, home })).map(({ path, text, ...headers }) => [
     path,
     { hash: blobs.putFile(Buffer.from(text), true), compressed: true, ...headers },
   ]);
@@ -110,9 +142,13 @@ async function createRecord(
     moved,
     absent: absent.map(keyOf),
     refused: pages.flatMap(({ page, route, status, anonymous }) =>
-      route === undefined && (status || anonymous) ? keyOf(page) : [],
+      route === undefined && (status ? isVerdict(status) : anonymous) ? keyOf(page) : [],
     ),
+    failed: pages.flatMap(({ page, status = 0 }) => (status >= 500 ? keyOf(page) : [])),
     own: pages.flatMap(({ page }) => (page.locale === undefined ? page.path : [])),
+    home,
+    readsSitemap,
+    translations: ownTranslations(store, { pages: listed, home }),
     withheld,
     router: typeof router === 'string' ? undefined : router,
     files: Object.fromEntries(files),

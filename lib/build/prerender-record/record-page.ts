@@ -3,6 +3,7 @@ import { recordedVariants, recordOf, type PageRef, type VariantBody } from '../.
 import type { AnonymousPage } from '../../derive/listed.js';
 import type { PageConverter, Conversion } from '../../derive/converter.js';
 import { fetchPage } from '../../derive/anonymous.js';
+import { NoVerdictError } from '../../derive/retry.js';
 import { hiddenIn } from '../../derive/withhold.js';
 import { RENDERERS } from '../../formats/index.js';
 import type { StoredFormat } from '../../http/formats.js';
@@ -68,7 +69,7 @@ export async function recordPage(
 ): Promise<PageResult> {
   const { store } = converter;
   try {
-    const [page, answer] = await fetchPage(store.index.site, fetchHtml, wanted);
+    const [page, answer] = await fetchPage(store.index, fetchHtml, wanted);
     const conversion = await converter.of(page, answer, { hide: hiddenIn(store, page, withheld) });
     if (conversion.kind === 'other') return { page, reason: 'it is no HTML page' };
     if (conversion.kind === 'refusal')
@@ -79,9 +80,10 @@ export async function recordPage(
     const kept = {
       ...(await keep(conversion, recordOf(store, page), blobs)),
       whole: conversion.variants.whole,
+      hints: conversion.variants.hints,
       headers,
     };
-    const anonymous = { page, variants: recordedVariants(store, page, kept), headers };
+    const anonymous = { page, route, variants: recordedVariants(store, page, kept), headers };
     // A page of the Pages Router with no data function is a plain file, which nothing renders again.
     const isFile = route !== undefined && !answer.headers['x-nextjs-cache'] && !answer.headers['cache-control'];
     if (routed === false && !store.index.routes.wrapped)
@@ -94,6 +96,8 @@ export async function recordPage(
     const fingerprint = isFile ? undefined : fingerprintOf(build, files!, changes.revocable);
     return { page, anonymous, route, missing, publicPage: { ...kept, route, mayBeGuarded, fingerprint } };
   } catch (error) {
+    if (error instanceof NoVerdictError)
+      return { page: wanted, status: error.status, reason: `an anonymous visitor gets ${error.status}` };
     return { page: wanted, reason: `it could not be read: ${messageOf(error)}` };
   }
 }

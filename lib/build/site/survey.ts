@@ -2,7 +2,7 @@ import { configProblem } from '../../config/locate.js';
 import { discover, type Discovery } from '../../content/source/discover.js';
 import { pathConflict } from '../../content/source/page-path.js';
 import type { Origin } from '../../content/source/read.js';
-import { isUnder, type Addressing } from '../../http/site.js';
+import { isUnder, isUnlisted, type Addressing } from '../../http/site.js';
 import { aboutSite } from '../../indexes/about.js';
 import { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
@@ -99,8 +99,11 @@ export async function surveySite(run: Run): Promise<Survey> {
   const localeSegments = localePrefixes ? segments : [];
   checkConfig(localeSegments, run);
   const moved = applySlugs(pages, defaultLocale, localeSegments, run);
-  for (const page of pages)
-    admit({ ...page, meta: withAbsoluteUrls(page.meta, catalog.addressing) }, catalog, localeSegments, run);
+  for (const page of pages) {
+    const meta = withAbsoluteUrls(page.meta, catalog.addressing);
+    const unlisted = isUnlisted(config.rules, meta.path) && { unlisted: true };
+    admit({ ...page, meta: { ...meta, ...unlisted } }, catalog, localeSegments, run);
+  }
 
   const about = aboutSite(catalog, config);
   if (config.listings) for (const page of listingPages(catalog, about)) catalog.add(page);

@@ -35,7 +35,7 @@ function essenceOfTag(html: string, tag: Tag, instructions: string[]): string | 
     case 'style':
       return '';
     case 'link':
-      return /canonical/i.test(sourceOf(html, tag)) ? undefined : '';
+      return /canonical|hreflang/i.test(sourceOf(html, tag)) ? undefined : '';
     case 'meta':
       return READ_META.test(sourceOf(html, tag)) ? undefined : '';
     case 'input':

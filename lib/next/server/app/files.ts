@@ -2,16 +2,19 @@ import { textOf, type PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage } from '../../../derive/listed.js';
 import { hrefOf } from '../../../derive/anonymous.js';
 import { CODINGS, type Coding } from '../../../http/encoding.js';
-import { notFound } from '../../../http/notice.js';
+import { failure, notFound } from '../../../http/notice.js';
 import { ASSET_PREFIX, PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
+import { encodePath } from '../../../http/urls.js';
 import { openBody } from '../../../store/body.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
+import { languagePrefixOf } from '../../../routing/own-page.js';
 import type { Plan } from '../../../routing/plan.js';
 import { noticeReply, replyWith, type Reply, type Terms } from '../reply.js';
 import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html.js';
-import { publicPageListOf, getAnonymousPage, type Indexes } from './public-pages.js';
+import { currentIndexes, type Indexes, type Unavailable } from './current-indexes.js';
+import { publicPageListOf, getAnonymousPage } from './public-pages.js';
 import { stateOf } from './state.js';
 
 /** An image that many pages share is asked about on a few of them. */
@@ -55,25 +58,45 @@ async function audienceOf(
   return undefined;
 }
 
-async function find(
-  store: Store,
-  path: string,
-  requester: Requester,
-): Promise<[Indexes[string] | undefined, live: boolean]> {
+/** The stored file at `path`, if this requester may have it. */
+async function storedFile(store: Store, path: string, requester: Requester): Promise<StoredFile | undefined> {
   const stored = store.index.files[path];
-  if (stored?.users) {
-    const audience = await audienceOf(store, stored, requester);
-    return [audience && (audience === 'anyone' ? stored : { ...stored, private: true }), false];
-  }
-  // robots.txt holds no text of any page.
-  if (path === '/robots.txt' || path.startsWith(`${ASSET_PREFIX}/`)) return [stored, false];
-  const pageList = publicPageListOf(store);
-  return [(await pageList.indexes(fetchAnonymously(store.index.site.origin, requester)))[path], !pageList.isFinal];
+  if (!stored?.users) return stored;
+  const audience = await audienceOf(store, stored, requester);
+  return audience && (audience === 'anyone' ? stored : { ...stored, private: true });
+}
+
+function unavailableReply(plan: Plan, { retryAfterMs }: Unavailable): Reply {
+  const detail = 'The app has not answered for all of its pages, so this index would be incomplete.';
+  const reply = noticeReply(failure(503, 'Service Unavailable', detail, plan.error));
+  const headers = { 'retry-after': String(Math.ceil(retryAfterMs / 1000)), 'cache-control': 'no-store' };
+  return { ...reply, headers: { ...reply.headers, ...headers } };
 }
 
 /** An index, or a file that stands beside a source. */
 export async function fileReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
-  const [file, live] = await find(store, path, requester);
+  const { site } = store.index;
+  // robots.txt holds no text of any page.
+  if (path === '/robots.txt' || path.startsWith(`${ASSET_PREFIX}/`))
+    return send(store, plan, await storedFile(store, path, requester), requester);
+
+  const indexes = await currentIndexes(store, fetchAnonymously(site.origin, requester));
+  if (!('files' in indexes)) return unavailableReply(plan, indexes);
+  const { files, isPartial } = indexes;
+  // As for a page, a language that has no index of its own leads to the URL with no language.
+  const unprefixed = path.slice((languagePrefixOf(path)?.length ?? -1) + 1);
+  if (!files[path] && files[unprefixed])
+    return { status: 307, headers: { location: site.basePath + encodePath(unprefixed), 'cache-control': 'no-cache' } };
+  const terms = isPartial ? { ...plan, headers: { ...plan.headers, 'cache-control': 'no-store' } } : plan;
+  return { ...(await send(store, terms, files[path], requester)), live: !publicPageListOf(store).isFinal };
+}
+
+async function send(
+  store: Store,
+  plan: Plan & Terms,
+  file: Indexes['files'][string] | undefined,
+  requester: Requester,
+): Promise<Reply> {
   if (!file) return noticeReply(notFound(store.index.site, plan.error));
   const { hash, contentType, bytes, compressed } = file;
   const headers = { ...plan.headers };
@@ -86,8 +109,5 @@ export async function fileReply(store: Store, plan: Plan & Terms, path: string, 
         load: (coding: Coding) => openBody(store, hash, coding),
       };
   const terms = { headers, codings: plan.codings, recoded: plan.recoded && compressed };
-  return {
-    ...(await replyWith({ tag: hash, contentType, ranges: true, ...source }, terms, requester.conditions)),
-    live,
-  };
+  return replyWith({ tag: hash, contentType, ranges: true, ...source }, terms, requester.conditions);
 }

@@ -1,55 +1,62 @@
 import { routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
-import { recordedVariants, recordOf, type PageRef } from '../../../derive/variants.js';
-import { indexesOf, isListable, type AnonymousPage } from '../../../derive/listed.js';
-import { fetchPage, ownPages, sourcePages } from '../../../derive/anonymous.js';
+import { recordedVariants, recordOf, type AnonymousPage, type PageRef } from '../../../derive/variants.js';
+import { isListable, type Listing } from '../../../derive/listed.js';
+import { fetchPage, findHome, ownPages, sourcePages } from '../../../derive/anonymous.js';
+import { appSitemaps, sitemapPages } from '../../../derive/app-sitemap.js';
+import { NoVerdictError } from '../../../derive/retry.js';
+import { HtmlLimitError } from '../../../html/index.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
-import type { StoredFile } from '../../../store/types.js';
 import { messageOf } from '../../../system/errors.js';
 import { mapFewAtOnce } from '../../../system/few-at-once.js';
-import { hashOf, hashOfValue } from '../../../system/hash.js';
 import { currentPublicPage } from '../is-current.js';
+import { AnonymousChecks } from './anonymous-checks.js';
 import { FetchHtmlError } from './fetch-html.js';
 import { stateOf } from './state.js';
 
-/** By path. Those with no `bytes` are in the store. */
-export type Indexes = Record<string, StoredFile & { bytes?: Buffer }>;
-
 const AT_ONCE = 8;
 
-/** A census that is quicker than this is taken for each request. A slower one serves for a multiple of its time. */
-const QUICK_MS = 2000;
-const REUSE = { times: 20, maxMs: 300_000 };
+export interface CurrentListing extends Listing {
+  /** The first page that may well be public, and on which the app gave no verdict. No index may then be sent. */
+  unanswered?: { name: string; error: unknown };
+}
 
-/** How an anonymous visitor gets a page now. `undefined` if not at all. The build's proof spares all but a guard's question. */
+/** How an anonymous visitor gets a page now. `undefined` if not at all. For a recorded page, only its guard is asked. */
 export async function getAnonymousPage(
   store: Store,
   fetchHtml: FetchHtml,
   wanted: PageRef,
 ): Promise<AnonymousPage | undefined> {
-  const { site } = store.index;
   const publicPage = currentPublicPage(store, wanted);
   const recorded = publicPage && {
     page: wanted,
+    route: publicPage.route,
     variants: recordedVariants(store, wanted, publicPage),
     headers: publicPage.headers,
   };
   if (publicPage && !publicPage.mayBeGuarded) return recorded;
   if (publicPage) {
-    const [, head] = await fetchPage(site, fetchHtml, wanted, 'HEAD');
+    const [, head] = await fetchPage(store.index, fetchHtml, wanted, 'HEAD');
     if (head.status === 200 && routeInfoOf(head)?.route === publicPage.route) return recorded;
   }
-  const [page, answer] = await fetchPage(site, fetchHtml, wanted);
+  const [page, answer] = await fetchPage(store.index, fetchHtml, wanted);
   const conversion = await stateOf(store).converter.of(page, answer);
-  return conversion.kind === 'page' ? { page, ...conversion } : undefined;
+  return conversion.kind === 'page' ? { page, route: routeInfoOf(answer)?.route, ...conversion } : undefined;
 }
 
-/** The indexes of the pages that an anonymous visitor gets now. */
-class PublicPageList {
-  /** Those that an index may hold, if an anonymous visitor gets them. */
+/** Such a page has no other format, which is a verdict. */
+function isTooLarge(error: unknown): boolean {
+  return error instanceof HtmlLimitError || (error instanceof FetchHtmlError && error.status === 406);
+}
+
+/** Finds out which pages an anonymous visitor gets now. */
+export class PublicPageList {
+  /** Those that the build knows and an index may hold, if an anonymous visitor gets them. */
   readonly pages: PageRef[];
-  private current?: { until: number; indexes: Promise<Indexes> };
-  private last?: { signature: string; indexes: Indexes };
+  readonly checks = new AnonymousChecks();
+  private readonly readsSitemap: boolean;
+  /** How many pages the last listing had to ask the app about. */
+  private asked = 0;
 
   constructor(private readonly store: Store) {
     const { index, prerenderRecord, dist } = store;
@@ -57,69 +64,66 @@ class PublicPageList {
     const absent = new Set([...Object.keys(prerenderRecord?.moved ?? {}), ...(prerenderRecord?.absent ?? [])]);
     const sources = sourcePages(index).filter((page) => !absent.has(keyOf(page)));
     this.pages = [...sources, ...own].filter((page) => isListable(index.site, page, recordOf(store, page)));
+    this.readsSitemap = prerenderRecord ? Boolean(prerenderRecord.readsSitemap) : appSitemaps(index).length > 0;
   }
 
   /** Whether no page can have changed since the build. */
   get isFinal(): boolean {
+    const isRecorded = this.store.prerenderRecord !== undefined && !this.readsSitemap;
+    return isRecorded && this.pages.every((page) => this.isSettled(page));
+  }
+
+  /** How an anonymous visitor gets a page, as the app said lately. It throws if the app gives no verdict. */
+  check(fetchHtml: FetchHtml, page: PageRef, waits: boolean): Promise<AnonymousPage | undefined> {
     const { store } = this;
-    return (
-      store.prerenderRecord !== undefined &&
-      this.pages.every((page) => currentPublicPage(store, page)?.mayBeGuarded === false)
-    );
+    if (this.isSettled(page)) return getAnonymousPage(store, fetchHtml, page);
+    // Once Next has rendered a recorded page again, the result for the build's HTML is not reused.
+    const key = `${currentPublicPage(store, page) ? 'recorded' : 'live'} ${keyOf(page)}`;
+    const among = this.asked || this.pages.length;
+    return this.checks.run(key, fetchHtml, (ask) => getAnonymousPage(store, ask, page), { among, waits });
   }
 
-  indexes(fetchHtml: FetchHtml): Promise<Indexes> {
-    if (this.isFinal) return Promise.resolve(this.store.prerenderRecord!.files);
-    if (this.current && Date.now() < this.current.until) return this.current.indexes;
-    const started = Date.now();
-    const current = (this.current = { until: Infinity, indexes: this.take(fetchHtml) });
-    current.indexes.then(
-      () => {
-        const took = Date.now() - started;
-        current.until = took < QUICK_MS ? 0 : Date.now() + Math.min(took * REUSE.times, REUSE.maxMs);
-      },
-      () => (current.until = 0),
-    );
-    return current.indexes;
-  }
+  async list(fetchHtml: FetchHtml): Promise<CurrentListing> {
+    const listing: CurrentListing = { pages: [], failed: 0 };
+    const noteFailure = (name: string, wasPublic: boolean, error: unknown): undefined => {
+      // A page that has never rendered must not take every index with it. They say that it is missing.
+      const isBroken = error instanceof NoVerdictError && error.status === 500 && !wasPublic;
+      if (isBroken) listing.failed!++;
+      else if (!isTooLarge(error)) return void (listing.unanswered ??= { name, error });
+      console.warn(`next-negotiate: ${name} is left out of the indexes: ${messageOf(error)}`);
+    };
+    const find = <Value>(name: string, ask: (fetchHtml: FetchHtml) => Promise<Value>): Promise<Value | undefined> =>
+      this.checks
+        .run(name, fetchHtml, ask, { among: this.asked, waits: true })
+        .catch((error: unknown) => noteFailure(name, this.checks.last(name) !== undefined, error));
 
-  /** Asks for each of them, and gives those that an anonymous visitor gets. */
-  async call(fetchHtml: FetchHtml): Promise<AnonymousPage[]> {
-    const { store } = this;
-    const failures: unknown[] = [];
-    const found = await mapFewAtOnce(this.pages, AT_ONCE, (page) =>
-      getAnonymousPage(store, fetchHtml, page).catch((error: unknown) => {
-        console.warn(`next-negotiate: ${page.path} is left out of the indexes: ${messageOf(error)}`);
-        failures.push(error);
-      }),
-    );
-    // An empty index would say that the site has no pages.
-    if (failures.length > 0 && failures.length === this.pages.length && failures[0] instanceof FetchHtmlError)
-      throw failures[0];
-    return found.flatMap((each) => each ?? []);
-  }
-
-  private async take(fetchHtml: FetchHtml): Promise<Indexes> {
-    const anonymous = await this.call(fetchHtml);
-    const facts = anonymous.map(async ({ page, variants, headers }) => [
-      page,
-      (await variants.body('markdown')).hash,
-      headers?.['x-robots-tag'],
-    ]);
-    const signature = hashOfValue(await Promise.all(facts));
-    if (this.last?.signature !== signature) this.last = { signature, indexes: await this.write(anonymous) };
-    return this.last.indexes;
-  }
-
-  private async write(anonymous: AnonymousPage[]): Promise<Indexes> {
     const { index, prerenderRecord } = this.store;
-    const files = (await indexesOf(this.store, anonymous)).map(({ path, text, ...headers }) => {
-      const bytes = Buffer.from(text);
-      const hash = hashOf(bytes);
-      const stored = [prerenderRecord?.files[path], index.files[path]].find((file) => file?.hash === hash);
-      return [path, stored ?? { hash, bytes, compressed: true, ...headers }];
-    });
-    return Object.fromEntries(files);
+    const home = prerenderRecord ? prerenderRecord.home : await find('/', (ask) => findHome(index, ask));
+    const known = new Set(this.pages.map(keyOf));
+    const named = this.readsSitemap ? await find('the sitemap', (ask) => sitemapPages(index, ask, known)) : [];
+    const more = [...new Set([...(home && !home.locale ? [home.path] : []), ...(named ?? [])])]
+      .map((path) => ({ path }))
+      .filter((page) => !known.has(page.path) && isListable(index.site, page, undefined));
+    const wanted = [...this.pages, ...more];
+    this.asked = wanted.filter((page) => !this.isSettled(page)).length;
+
+    const found = await mapFewAtOnce(wanted, AT_ONCE, (page) =>
+      this.check(fetchHtml, page, true).catch((error: unknown) =>
+        noteFailure(page.path, this.hasRendered(page, known.has(keyOf(page))), error),
+      ),
+    );
+    const pages = new Map(found.flatMap((each) => (each ? [[keyOf(each.page), each] as const] : [])));
+    return { ...listing, home, pages: [...pages.values()] };
+  }
+
+  private isSettled(page: PageRef): boolean {
+    return currentPublicPage(this.store, page)?.mayBeGuarded === false;
+  }
+
+  private hasRendered(page: PageRef, isKnownToBuild: boolean): boolean {
+    const failed = this.store.prerenderRecord?.failed;
+    const atBuild = isKnownToBuild && failed !== undefined && !failed.includes(keyOf(page));
+    return atBuild || this.checks.last(`live ${keyOf(page)}`) !== undefined;
   }
 }
 

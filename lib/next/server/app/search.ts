@@ -1,6 +1,6 @@
-import { isIndexable, type FetchHtml } from '../../../derive/answer.js';
+import type { FetchHtml } from '../../../derive/answer.js';
 import type { PageRef } from '../../../derive/variants.js';
-import type { AnonymousPage } from '../../../derive/listed.js';
+import { indexable, type AnonymousPage } from '../../../derive/listed.js';
 import { inFallbackOrder } from '../../../http/site.js';
 import { passageOf, type Passage } from '../../../search/passage.js';
 import { sectionsOf } from '../../../search/sections.js';
@@ -8,7 +8,7 @@ import { groupByLocale, type PagesByLocale } from '../../../search/by-locale.js'
 import { TextIndex, type Match } from '../../../search/text-index.js';
 import type { Store } from '../../../store/read.js';
 import { mapFewAtOnce } from '../../../system/few-at-once.js';
-import { publicPageListOf, getAnonymousPage } from './public-pages.js';
+import { publicPageListOf } from './public-pages.js';
 
 export interface Hit extends Passage {
   anonymous: AnonymousPage;
@@ -20,8 +20,10 @@ const AT_ONCE = 5;
 
 /** How an anonymous visitor gets a page now, if an index may hold it. When in doubt, not at all. */
 export async function listedNow(store: Store, fetchHtml: FetchHtml, page: PageRef): Promise<AnonymousPage | undefined> {
-  const anonymous = await getAnonymousPage(store, fetchHtml, page).catch(() => undefined);
-  return anonymous && isIndexable(anonymous.headers) ? anonymous : undefined;
+  const anonymous = await publicPageListOf(store)
+    .check(fetchHtml, page, false)
+    .catch(() => undefined);
+  return anonymous && indexable(store, [anonymous])[0];
 }
 
 /** The index only proposes pages. What a result says, and whether there is one, is settled by the page as it is now. */
@@ -77,12 +79,14 @@ class Finder {
     const [pageList, started] = [publicPageListOf(this.store), Date.now()];
     if (this.roll && (started < this.roll.until || (this.roll.until > 0 && pageList.isFinal)))
       return this.roll.byLocale;
+    const listing = pageList.list(fetchHtml);
     const roll = (this.roll = {
       until: Infinity,
-      byLocale: pageList.call(fetchHtml).then((anonymous) => groupByLocale(this.store, anonymous)),
+      byLocale: listing.then(({ pages }) => groupByLocale(this.store, pages)),
     });
-    roll.byLocale.then(
-      () => (roll.until = Date.now() + Math.max(REUSE.minMs, (Date.now() - started) * REUSE.times)),
+    listing.then(
+      ({ unanswered }) =>
+        (roll.until = unanswered ? 0 : Date.now() + Math.max(REUSE.minMs, (Date.now() - started) * REUSE.times)),
       () => (roll.until = 0),
     );
     return roll.byLocale;

@@ -1,0 +1,80 @@
+import { canonicalTag } from '../document/language-tag.js';
+import { isUnder, type Addressing } from '../http/site.js';
+import { AppMap } from '../routing/app-map.js';
+import { languagePrefixOf, primarySubtag } from '../routing/own-page.js';
+import type { StoreIndex } from '../store/types.js';
+import type { AnonymousPage } from './variants.js';
+
+/** A page's language, and the path that it shares with its translations. */
+export interface Place {
+  path: string;
+  locale: string;
+}
+
+export interface Languages {
+  /** The site, with the languages of the app's own pages among its own. */
+  addressing: Addressing;
+  places: Map<AnonymousPage, Place>;
+}
+
+/** The first segment of `path`, if that names a language. `language` is the one that the page states. */
+function prefixOf({ site, routes }: StoreIndex, path: string, language: string): string | undefined {
+  const segment = path.split('/', 2)[1]!;
+  const declared = [...routes.locales, ...(site.localePrefixes ? Object.values(site.locales) : [])];
+  if (declared.includes(segment)) return segment;
+  // A layout under `[locale]` may state one language for them all.
+  const isParameter = site.localeRoutes === 'always' && !routes.pages.some((route) => isUnder(route, `/${segment}`));
+  return languagePrefixOf(path, isParameter ? undefined : language);
+}
+
+/** The route decides before the URL does: the app may translate a URL, or leave its language out. */
+function placeOwn(index: StoreIndex, { page, route, variants: { meta } }: AnonymousPage): Place & { segment: string } {
+  const { defaultLocale, locales } = index.site;
+  for (const path of [route ?? page.path, page.path]) {
+    const segment = prefixOf(index, path, meta.locale);
+    const locale = segment && (Object.keys(locales).find((tag) => locales[tag] === segment) ?? canonicalTag(segment));
+    if (locale) return { path: path.slice(segment.length + 1) || '/', locale, segment };
+  }
+  const locale = primarySubtag(meta.locale) === primarySubtag(defaultLocale) ? defaultLocale : meta.locale;
+  return { path: page.path, locale, segment: locale.toLowerCase() };
+}
+
+/** Gives pages that name each other by hreflang one path: that of the first in `order`. */
+function pairByHreflang(index: StoreIndex, places: Languages['places'], order: string[]): void {
+  const map = new AppMap(index.site, index.routes);
+  const own = [...places].filter(([{ page }]) => page.locale === undefined);
+  const byPath = new Map(own.map(([{ page }, place]) => [page.path, { ...place }]));
+  for (const [{ variants }, place] of own) {
+    const named = Object.entries(variants.hints?.alternates ?? {}).flatMap(([tag, url]) => {
+      const other = byPath.get(map.pathOf(new URL(url).pathname) ?? '');
+      return other && primarySubtag(other.locale) === primarySubtag(tag) ? other : [];
+    });
+    // A layout may give every page the home page's alternates. Those do not name the page itself.
+    if (named.some(({ locale, path }) => locale === place.locale && path !== place.path)) continue;
+    place.path = [place, ...named].sort((a, b) => order.indexOf(a.locale) - order.indexOf(b.locale))[0]!.path;
+  }
+}
+
+/** Sorts pages into languages, and pairs each with its translations. `home` is the page that `/` leads to. */
+export function languagesOf(index: StoreIndex, pages: AnonymousPage[], home?: AnonymousPage): Languages {
+  const { site } = index;
+  const segments: Record<string, string> = {};
+  const places: Languages['places'] = new Map();
+  for (const anonymous of pages) {
+    const { page } = anonymous;
+    const { segment, ...place } =
+      page.locale === undefined
+        ? placeOwn(index, anonymous)
+        : { path: page.path, locale: page.locale, segment: site.locales[page.locale]! };
+    segments[place.locale] ??= segment;
+    places.set(anonymous, place);
+  }
+  // `/llms.txt` is the way in, so it must not be left empty for a language that the app does not have.
+  const keepsDefault = pages.length === 0 || site.defaultLocale in segments || Object.keys(site.pages).length > 0;
+  const defaultLocale = keepsDefault ? site.defaultLocale : (places.get(home!) ?? places.get(pages[0]!)!).locale;
+  const all = { ...segments, ...(keepsDefault && site.locales) };
+  const order = [...new Set([defaultLocale, ...Object.keys(all).sort()])];
+  pairByHreflang(index, places, order);
+  const locales = Object.fromEntries(order.map((tag) => [tag, all[tag]!]));
+  return { addressing: { ...site, defaultLocale, locales }, places };
+}

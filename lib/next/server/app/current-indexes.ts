@@ -1,0 +1,103 @@
+import type { FetchHtml } from '../../../derive/answer.js';
+import { indexesOf, type Listing } from '../../../derive/listed.js';
+import { NoVerdictError } from '../../../derive/retry.js';
+import type { Store } from '../../../store/read.js';
+import type { StoredFile } from '../../../store/types.js';
+import { messageOf } from '../../../system/errors.js';
+import { hashOf, hashOfValue } from '../../../system/hash.js';
+import { MAX_AGE_MS } from './anonymous-checks.js';
+import { publicPageListOf } from './public-pages.js';
+
+export interface Indexes {
+  /** By path. Those with no `bytes` are in the store. */
+  files: Record<string, StoredFile & { bytes?: Buffer }>;
+  /** They lack pages that the app fails to render, and say so. */
+  isPartial?: boolean;
+}
+
+/** The app has not said of every page whether it is public. */
+export interface Unavailable {
+  retryAfterMs: number;
+}
+
+/** Indexes that are quicker to make than this are made for each request. Others serve for a multiple of their time. */
+const QUICK_MS = 2000;
+const REUSE_TIMES = 20;
+
+/** How long a reader waits for them. The work goes on afterwards. */
+const MAX_WAIT_MS = 25_000;
+const MIN_RETRY_MS = 5000;
+
+/** The indexes of the pages that an anonymous visitor gets now. */
+class CurrentIndexes {
+  private current?: { until: number; indexes: Promise<Indexes | Unavailable> };
+  private last?: { signature: string; indexes: Indexes };
+
+  constructor(private readonly store: Store) {}
+
+  async get(fetchHtml: FetchHtml): Promise<Indexes | Unavailable> {
+    const pageList = publicPageListOf(this.store);
+    if (pageList.isFinal) return { files: this.store.prerenderRecord!.files };
+    if (!this.current || Date.now() >= this.current.until) this.start(fetchHtml);
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<Unavailable>((resolve) => {
+      timer = setTimeout(() => resolve(this.unavailable()), MAX_WAIT_MS);
+    });
+    return Promise.race([this.current!.indexes, late]).finally(() => clearTimeout(timer));
+  }
+
+  private unavailable(askedMs: number = 0): Unavailable {
+    return { retryAfterMs: Math.max(MIN_RETRY_MS, askedMs, publicPageListOf(this.store).checks.backoff.remainingMs) };
+  }
+
+  private start(fetchHtml: FetchHtml): void {
+    const started = Date.now();
+    const current = (this.current = { until: Infinity, indexes: this.make(fetchHtml) });
+    current.indexes.then(
+      (made) => {
+        const took = Date.now() - started;
+        const isKept = 'files' in made && took >= QUICK_MS;
+        current.until = isKept ? Date.now() + Math.min(took * REUSE_TIMES, MAX_AGE_MS) : 0;
+      },
+      () => (current.until = 0),
+    );
+  }
+
+  private async make(fetchHtml: FetchHtml): Promise<Indexes | Unavailable> {
+    const { unanswered, ...listing } = await publicPageListOf(this.store).list(fetchHtml);
+    if (unanswered) {
+      const { name, error } = unanswered;
+      console.warn(`next-negotiate: the indexes answer 503 until ${name} can be read: ${messageOf(error)}`);
+      return this.unavailable(error instanceof NoVerdictError ? error.retryAfterMs : 0);
+    }
+    const facts = listing.pages.map(async ({ page, route, variants, headers }) => [
+      page,
+      route,
+      variants.hints,
+      (await variants.body('markdown')).hash,
+      headers?.['x-robots-tag'],
+    ]);
+    const signature = hashOfValue([listing.home, listing.failed, await Promise.all(facts)]);
+    if (this.last?.signature !== signature) this.last = { signature, indexes: await this.write(listing) };
+    return this.last.indexes;
+  }
+
+  private async write(listing: Listing): Promise<Indexes> {
+    const { index, prerenderRecord } = this.store;
+    const files = (await indexesOf(this.store, listing)).map(({ path, text, ...headers }) => {
+      const bytes = Buffer.from(text);
+      const hash = hashOf(bytes);
+      const stored = [prerenderRecord?.files[path], index.files[path]].find((file) => file?.hash === hash);
+      return [path, stored ?? { hash, bytes, compressed: true, ...headers }];
+    });
+    return { files: Object.fromEntries(files), isPartial: Boolean(listing.failed) };
+  }
+}
+
+const made = new WeakMap<Store, CurrentIndexes>();
+
+/** `fetchHtml` asks as an anonymous visitor. */
+export function currentIndexes(store: Store, fetchHtml: FetchHtml): Promise<Indexes | Unavailable> {
+  if (!made.has(store)) made.set(store, new CurrentIndexes(store));
+  return made.get(store)!.get(fetchHtml);
+}
