@@ -45,6 +45,20 @@ test('the keyboard alone searches and reaches a heading, and the script loads on
   expect(await reloaded()).toBe(false);
 });
 
+test('the shortcut and the keys after it count before the page has hydrated', async ({ page }) => {
+  let release: () => void;
+  const held = new Promise<void>((resolve) => (release = resolve));
+  await page.route('**/_next/static/**/*.js', (route) => held.then(() => route.continue()));
+  await page.goto(`/en${ARTICLE}`, { waitUntil: 'commit' });
+  await expect(title(page)).toBeVisible();
+  await page.keyboard.press('Control+k');
+  await page.keyboard.type('akamai');
+  await expect(page.getByRole('searchbox')).toHaveValue('akamai');
+  release!();
+  await expect(results(page).first()).toHaveText('Vary and caches › Caches differ');
+  await expect(page.getByRole('searchbox')).toBeFocused();
+});
+
 test('a search that fails says so, and Enter then leads to the search page', async ({ page }) => {
   await page.route('**/api/search?*', (route) => route.abort());
   await open(page, '/en');

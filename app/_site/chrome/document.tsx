@@ -8,6 +8,7 @@ import '../styles/prose.css';
 import '../styles/components.css';
 import '../styles/code.css';
 import '../styles/search.css';
+import { SHORTCUT_SCRIPT } from '../search/shortcut';
 import type { Language } from '../tree';
 import { THEME_SCRIPT } from './theme';
 
@@ -17,6 +18,7 @@ export function Document({ language, children }: { language: Language; children:
     <html lang={language.tag} dir={language.dir} suppressHydrationWarning>
       <head>
         <script dangerouslySetInnerHTML={{ __html: THEME_SCRIPT }} />
+        <script dangerouslySetInnerHTML={{ __html: SHORTCUT_SCRIPT }} />
       </head>
       <body>{children}</body>
     </html>

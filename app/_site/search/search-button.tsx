@@ -21,22 +21,18 @@ export function SearchButton({ href, tag, labels }: Props): ReactNode {
   const [query, setQuery] = useState<string>();
   const [modifier, setModifier] = useState('Ctrl');
 
-  function show(event: Pick<Event, 'preventDefault'>): void {
+  function show(event: MouseEvent): void {
     event.preventDefault();
     dialog.current!.showModal();
     dialog.current!.querySelector('input')!.select();
-    setQuery((last) => last ?? '');
   }
+
+  const readQuery = (): void => setQuery(dialog.current!.querySelector('input')!.value.trim());
 
   useEffect(() => {
     if (/Mac|iP/.test(navigator.platform)) setModifier('⌘');
-    const listener = (event: KeyboardEvent): void => {
-      // On a layout with no Latin letters, the key goes by its place.
-      const isK = /^[a-z]$/i.test(event.key) ? /k/i.test(event.key) : event.code === 'KeyK';
-      if (isK && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey) show(event);
-    };
-    addEventListener('keydown', listener);
-    return () => removeEventListener('keydown', listener);
+    // The shortcut may have opened the dialog already, and the reader may have typed.
+    if (dialog.current!.open) readQuery();
   }, []);
 
   function closeOnLeaving({ target, currentTarget }: MouseEvent<HTMLDialogElement>): void {
@@ -57,8 +53,14 @@ export function SearchButton({ href, tag, labels }: Props): ReactNode {
           {modifier} K
         </kbd>
       </a>
-      <dialog ref={dialog} className="search-dialog" aria-label={labels.title} onClick={closeOnLeaving}>
-        <SearchForm action={href} label={labels.title} onChange={({ target }) => setQuery(target.value.trim())}>
+      <dialog
+        ref={dialog}
+        className="search-dialog"
+        aria-label={labels.title}
+        onClick={closeOnLeaving}
+        suppressHydrationWarning
+      >
+        <SearchForm action={href} label={labels.title} onFocus={readQuery} onChange={readQuery}>
           <button type="button" className="icon-button" aria-label={labels.close}>
             <Icon name="close" />
           </button>
