@@ -34,6 +34,7 @@ authors:
 tags:
   - a
 level: 2
+last_updated: "2024-12-05"
 ---
 
 # Title

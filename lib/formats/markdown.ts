@@ -1,4 +1,5 @@
 import { stringify } from 'yaml';
+import { lastChange } from '../document/meta.js';
 import type { Steps } from '../document/pace.js';
 import type { Document } from '../document/types.js';
 import { factsOf } from './facts.js';
@@ -14,7 +15,10 @@ export function* markdownText(document: Document): Steps<string> {
 }
 
 export function* renderMarkdown(document: Document): Steps<string> {
-  const facts = Object.entries(factsOf(document)).filter(([, value]) => !Array.isArray(value) || value.length > 0);
+  // Vercel's agent-readability checker looks for the date under this key.
+  const updated = lastChange(document.meta);
+  const all = { ...factsOf(document), ...(updated && { last_updated: updated }) };
+  const facts = Object.entries(all).filter(([, value]) => !Array.isArray(value) || value.length > 0);
   // Under YAML 1.1 more words need quotes (`no`, `2024-12-05`), and with them parsers of both versions read text.
   const frontMatter = stringify(Object.fromEntries(facts), {
     version: '1.1',
