@@ -11,6 +11,10 @@ import { count, listReasons, printable } from './text.js';
 type Reasons = Report['left'];
 
 const PATHS_IN_A_LINE = 12;
+const CURE = [
+  '  The usual cause is a layout or provider that shows a spinner, or nothing, until it has mounted.',
+  '  Let it render its children on the server. Do the same where `ssr: false` or an effect brings the content.',
+];
 
 function where(pages: PageResult[], pick: (each: PageResult) => string | false | undefined): Reasons {
   return pages.flatMap((each) => {
@@ -34,7 +38,8 @@ function section(title: string, lines: string[]): string[] {
 }
 
 export function accessLines({ pages, moved, stale }: Findings): string[] {
-  const settled = pages.filter(({ publicPage }) => publicPage).length;
+  const settled = pages.filter(({ publicPage, browserOnly }) => publicPage && !browserOnly).length;
+  const empty = byReason(where(pages, ({ browserOnly }) => browserOnly && 'their formats say so'));
   const lacking = listReasons(where(pages, ({ missing }) => missing));
   const moves = Object.entries(moved).map(([key, to]) => ({ path: key.replace(/^\S+ /, ''), reason: to }));
   const noindex = where(
@@ -43,6 +48,10 @@ export function accessLines({ pages, moved, stale }: Findings): string[] {
   );
   return [
     `Public, and converted ahead of time: ${settled} of ${count(pages.length, 'page')}.`,
+    ...section(
+      'Warning: only a browser draws the content of these pages.',
+      empty.length > 0 ? [...empty, ...CURE] : [],
+    ),
     ...section('Decided for each request:', byReason(where(pages, ({ reason }) => reason))),
     ...section("Made from the HTML, which lacks some of the source's text:", lacking),
     ...section('In no index:', byReason(noindex)),

@@ -61,6 +61,8 @@ const labels = optionalKeys({
   caution: text,
   yes: text,
   no: text,
+  struck: text,
+  browserOnly: text,
 });
 
 export const configSchema = optionalKeys({

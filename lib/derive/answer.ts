@@ -6,10 +6,18 @@ import { isRouterHeader, isStaticDefault } from '../routing/quirks.js';
 import type { RawResponse } from '../system/client.js';
 
 /** What the app answered a request for a page's HTML. */
-export type AppAnswer = RawResponse;
+export interface AppAnswer extends RawResponse {
+  /** Asks for what the page links to, such as its style sheets, as the same requester. */
+  fetchLinked?: FetchHtml;
+}
 
 /** Asks the app for the HTML at a root-relative URL, as one and the same requester. */
 export type FetchHtml = (href: string, options?: { language?: string; method?: 'HEAD' }) => Promise<AppAnswer>;
+
+/** Gives each answer the means to ask for more. */
+export function withLinked(fetchHtml: FetchHtml): FetchHtml {
+  return async (href, options) => ({ ...(await fetchHtml(href, options)), fetchLinked: fetchHtml });
+}
 
 /** What our middleware noted on the way, if the request got past the app's guards. */
 export function routeInfoOf({ headers }: AppAnswer): RouteInfo | undefined {

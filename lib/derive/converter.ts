@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { labelsFor } from '../document/labels.js';
 import type { Document } from '../document/types.js';
 import { renderFormat } from '../formats/index.js';
-import { contentKey, interruptionOf, parseHtml, readDocument, readHead } from '../html/index.js';
+import { contentKey, interruptionOf, parseHtml, readDocument, readHead, type PageSheets } from '../html/index.js';
 import { textOf as plainTextOf } from '../html/tree.js';
 import type { HeaderMap } from '../http/headers.js';
 import { translationsOf } from '../http/site.js';
@@ -25,6 +25,7 @@ import {
 } from './variants.js';
 import { indexHintsOf } from './index-hints.js';
 import { readdress, restated } from './restate.js';
+import { StyleSheetLoader } from './style-sheets.js';
 import { withShownBreadcrumbs } from './breadcrumbs.js';
 
 type Tree = Awaited<ReturnType<typeof parseHtml>>;
@@ -37,6 +38,8 @@ interface Reading {
   missing?: string;
   /** Where it is: the hash of what the page adds. */
   added?: string;
+  /** Only a browser draws the page's content. */
+  browserOnly?: boolean;
 }
 
 export type Conversion =
@@ -53,7 +56,7 @@ export interface ConversionOptions {
   hide?: string[];
 }
 
-export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 'moved'>> {
+export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 'moved' | 'styleSheets'>> {
   /** The sources and the pages are of the same moment, so nothing on a page is an edit. */
   atBuild?: boolean;
 }
@@ -66,6 +69,7 @@ const WEIGHT = 4;
 export class PageConverter {
   private readonly readings = new LRUCache<string, Promise<Reading>>(CACHE);
   private readonly sources: Map<string, PageRef>;
+  private readonly styleSheets: StyleSheetLoader;
 
   constructor(
     readonly store: Store,
@@ -75,9 +79,13 @@ export class PageConverter {
     const moves = Object.entries(known.moved ?? {});
     const refOf = (key: string): PageRef => ({ locale: key.split(' ', 1)[0], path: key.slice(key.indexOf(' ') + 1) });
     this.sources = new Map(moves.map(([key, to]) => [to, refOf(key)]));
+    const stored = new Map(Object.entries(known.styleSheets ?? {}));
+    this.styleSheets = new StyleSheetLoader(store.index.site, (name) =>
+      stored.has(name) ? store.text(stored.get(name)!) : undefined,
+    );
   }
 
-  /** Throws an `HtmlLimitError` for HTML past a limit. */
+  /** Throws an `HtmlLimitError` for HTML past a limit, and a `StyleSheetError` where a sheet cannot be had. */
   async of(page: PageRef, answer: AppAnswer, { search = '', hide = [] }: ConversionOptions = {}): Promise<Conversion> {
     const record = recordOf(this.store, page);
     // Without `appPages`, a source needs no route. A guard's 404 never gets as far as our note.
@@ -96,13 +104,17 @@ export class PageConverter {
     const html = answer.body.toString();
     const interruption = interruptionOf(html);
     if (interruption) return refusal(interruption.status, interruption.location);
-    const content = contentKey(html);
+    const { site } = this.store.index;
+    const markup = contentKey(html);
+    const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale);
+    const sheets = await this.styleSheets.sheetsOf(html, url, answer.fetchLinked);
+    const content = markup + sheets.key;
     const options = { search: isPrerendered(answer) ? '' : search, hide };
     const revalidates = /\bs-maxage=(?!31536000\b)/.test(answer.headers['cache-control'] ?? '');
     const key = JSON.stringify([keyOf(page), content, options, isPrerendered(answer), revalidates]);
     let reading = this.readings.get(key);
     if (!reading) {
-      reading = this.read(page, html, options, { revalidates, prerendered: isPrerendered(answer) });
+      reading = this.read(page, html, sheets, options, { revalidates, prerendered: isPrerendered(answer) });
       this.readings.set(key, reading, { size: html.length * WEIGHT + 1000 });
       // A time limit may not be reached again.
       reading.catch(() => this.readings.delete(key));
@@ -114,6 +126,7 @@ export class PageConverter {
   private async read(
     page: PageRef,
     html: string,
+    sheets: PageSheets,
     { search, hide }: Required<ConversionOptions>,
     kind: { revalidates: boolean; prerendered: boolean },
   ): Promise<Reading> {
@@ -121,7 +134,7 @@ export class PageConverter {
     const { site, routes } = store.index;
     const record = recordOf(store, page.locale === undefined ? (this.sources.get(page.path) ?? page) : page);
     const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale) + (page.locale ? '' : search);
-    const tree = await parseHtml(html);
+    const tree = await parseHtml(html, sheets);
     const head = readHead(tree, url);
     let missing: string | undefined;
     if (record && hide.length === 0) {
@@ -153,8 +166,8 @@ export class PageConverter {
     const body = lazily(async (format) =>
       variantBodyOf(await renderFormat(document, format), format, this.countTokens),
     );
-    const hints = indexHintsOf(tree, document, url);
-    return { variants: { meta: document.meta, whole: false, hints, body }, robots: head.robots, missing };
+    const variants = { meta: document.meta, whole: false, hints: indexHintsOf(tree, document, url), body };
+    return { variants, robots: head.robots, missing, browserOnly: document.body.browserOnly };
   }
 
   private async documentOf(

@@ -18,6 +18,10 @@ export interface Labels {
   /** What a tick and a cross in a table's cell say. */
   yes: string;
   no: string;
+  /** In plain text, before what is struck out. */
+  struck: string;
+  /** The sentence that stands for content which only a browser draws. */
+  browserOnly: string;
 }
 
 /** What a page says about itself. All of it is public. */
@@ -68,6 +72,8 @@ export interface Text {
   titleId: string;
   /** The title's own heading, where a page read from HTML has one. `meta.title` is then the one in its head. */
   heading?: PhrasingContent[];
+  /** Only a browser draws the page's content, and the text says so. */
+  browserOnly?: boolean;
 }
 
 export interface Breadcrumb {

@@ -43,6 +43,7 @@ function describe(document: Document): WithContext<Article | BlogPosting | TechA
   const breadcrumb = breadcrumbList(document);
   const facts = {
     description: meta.description,
+    disambiguatingDescription: document.body.browserOnly ? document.labels.browserOnly : undefined,
     url,
     inLanguage: meta.locale,
     datePublished: dateTime(meta.published, meta),

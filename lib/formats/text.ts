@@ -1,4 +1,4 @@
-import type { Link, List, PhrasingContent, RootContent, Table } from 'mdast';
+import type { Link, List, Nodes, PhrasingContent, RootContent, Table } from 'mdast';
 import type { Steps } from '../document/pace.js';
 import type { Document } from '../document/types.js';
 import { pageTree } from './page.js';
@@ -118,6 +118,15 @@ function* blocks(nodes: RootContent[], between = '\n\n'): Steps<string> {
   return texts.filter(Boolean).join(between);
 }
 
+/** Plain text has no line to draw through words, so it says that they are struck out. What has none is not copied. */
+function withStrikesNamed<Node extends Nodes>(node: Node, label: string): Node {
+  if (!('children' in node)) return node;
+  const children = node.children.map((child) => withStrikesNamed(child, label));
+  if (node.type === 'delete')
+    return { ...node, children: [{ type: 'text', value: `[${label}: ` }, ...children, { type: 'text', value: ']' }] };
+  return children.every((child, at) => child === node.children[at]) ? node : { ...node, children };
+}
+
 export function* renderText(document: Document): Steps<string> {
-  return (yield* blocks(pageTree(document).children)) + '\n';
+  return (yield* blocks(withStrikesNamed(pageTree(document), document.labels.struck).children)) + '\n';
 }

@@ -23,11 +23,12 @@ export interface Frame {
 /** The page as every format takes it. The tree is left as it is. */
 export async function readDocument(root: Root, frame: Frame, selectors: Selectors): Promise<Document> {
   const head = readHead(root, frame.url);
-  const body = await withinTime(readBody(root, head.base, head.title, selectors));
+  const locale = head.language ?? frame.locale;
+  const labels = frame.labels(locale);
+  const body = await withinTime(readBody(root, head, labels, selectors));
   const { pathname, search, host } = new URL(frame.url);
   const { path, site, llmsUrl } = frame;
   const { description, canonical, published, modified, authors, tags, jsonLd } = head;
-  const locale = head.language ?? frame.locale;
   const title = head.title ?? (asText(lineText((body.heading ?? []) as Node[])) || titleOfPath(path) || host);
   return {
     meta: {
@@ -46,7 +47,7 @@ export async function readDocument(root: Root, frame: Frame, selectors: Selector
     body,
     site,
     siteName: host,
-    labels: frame.labels(locale),
+    labels,
     translations: [locale],
     breadcrumbs: [],
     llmsUrl,

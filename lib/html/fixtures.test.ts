@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { launchBrowser } from '../check/browser/launch.js';
 import { checkHosted } from '../check/testing/hosted-app.js';
 import { markdownOf } from './testing/read.js';
 
@@ -14,4 +15,18 @@ describe.each(readdirSync(FIXTURES))('%s', (name) => {
   it('passes check, which reads the page by rules of its own', async () => {
     expect((await checkHosted({ html: read('page.html') })).findings).toEqual([]);
   });
+});
+
+describe('check --browser', () => {
+  let browser;
+  beforeAll(async () => void (browser = await launchBrowser(process.cwd())));
+  afterAll(() => browser?.close());
+
+  it.each(['style-sheets', 'css-paywalls', 'closed-panels', 'carousels', 'table-structures'])(
+    'passes %s',
+    async (name) => {
+      const html = readFileSync(path.join(FIXTURES, name, 'page.html'), 'utf8');
+      expect((await checkHosted({ html, browser })).findings).toEqual([]);
+    },
+  );
 });

@@ -4,6 +4,9 @@ export const MAX_HTML_BYTES = 8 * 1024 * 1024;
 /** Browsers flatten what is nested deeper. */
 export const MAX_DEPTH = 512;
 export const MAX_ELEMENTS = 250_000;
+export const MAX_SHEET_BYTES = 2 * 1024 * 1024;
+/** How many sheets of one page are fetched, imports included. */
+export const MAX_SHEETS = 100;
 /** For parsing, and again for reading. Time spent waiting for other requests does not count. */
 export const MAX_WORK_MS = 5000;
 

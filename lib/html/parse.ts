@@ -1,10 +1,19 @@
 import type { Element, Properties, Root } from 'hast';
 import { Parser } from 'htmlparser2';
 import type { Steps } from '../document/pace.js';
+import { embeddedSheets, type PageSheets } from './css/page-sheets.js';
 import { checkCount, checkDepth, checkSize, withinTime } from './limits.js';
 import { essenceOf } from './scan/essence.js';
 import { replayStreaming } from './streaming.js';
 import { propertyName } from './tree.js';
+import { applyStyles } from './visibility.js';
+
+declare module 'hast' {
+  interface RootData {
+    /** Whether the page loads a script, which may draw more. */
+    hasScripts?: boolean;
+  }
+}
 
 const CHARACTERS_PER_STEP = 16_384;
 
@@ -47,11 +56,11 @@ function createParser(root: Root): Parser {
   });
 }
 
-function* parse(html: string): Steps<Root> {
+function* parse(html: string, sheets: PageSheets | undefined): Steps<Root> {
   checkSize(html);
-  const { markup, instructions } = yield* essenceOf(html);
+  const { markup, instructions, hasScripts = false } = yield* essenceOf(html);
   const text = markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup;
-  const root: Root = { type: 'root', children: [] };
+  const root: Root = { type: 'root', children: [], data: { hasScripts } };
   const parser = createParser(root);
   for (let at = 0; at < text.length; at += CHARACTERS_PER_STEP) {
     parser.write(text.slice(at, at + CHARACTERS_PER_STEP));
@@ -59,10 +68,14 @@ function* parse(html: string): Steps<Root> {
   }
   parser.end();
   replayStreaming(root, instructions);
+  yield* applyStyles(root, sheets ?? embeddedSheets(html));
   return root;
 }
 
-/** A page's tree once its streamed parts are in place. It has no styles, and no scripts but JSON-LD. */
-export function parseHtml(html: string): Promise<Root> {
-  return withinTime(parse(html));
+/**
+ * A page's tree once its streamed parts are in place and its style sheets are applied. Without `sheets`, those are the
+ * ones that the HTML holds. The tree has no scripts but JSON-LD.
+ */
+export function parseHtml(html: string, sheets?: PageSheets): Promise<Root> {
+  return withinTime(parse(html, sheets));
 }

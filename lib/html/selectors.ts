@@ -12,15 +12,18 @@ function childrenOf(node: Nodes): Nodes[] {
   return 'children' in node ? node.children : [];
 }
 
-function adapterFor(parents: Map<Nodes, Parents>): Options<Nodes, Element>['adapter'] {
+type Adapter = NonNullable<Options<Nodes, Element>['adapter']>;
+
+/** Lets css-select walk a hast tree. */
+export function adapterFor(parentOf: (node: Nodes) => Parents | null): Adapter {
   return {
     isTag: (node): node is Element => node.type === 'element',
     getAttributeValue: (element, name) => attribute(element, propertyName(name)),
     hasAttrib: (element, name) => has(element, propertyName(name)),
     getName: (element) => element.tagName,
     getChildren: childrenOf,
-    getParent: (node) => parents.get(node) ?? null,
-    getSiblings: (node) => parents.get(node)?.children ?? [node],
+    getParent: parentOf,
+    getSiblings: (node) => parentOf(node)?.children ?? [node],
     getText: textOf,
     removeSubsets: (nodes) => nodes,
   };
@@ -33,7 +36,7 @@ function parentsIn(node: Parents, parents = new Map<Nodes, Parents>()): Map<Node
 
 /** Makes tests of a tree's elements from CSS selectors. */
 export function matcherFor(root: Root): (selector: string | undefined) => (element: Element) => boolean {
-  let adapter: Options<Nodes, Element>['adapter'];
-  return (selector) =>
-    selector ? compile(selector, { adapter: (adapter ??= adapterFor(parentsIn(root))) }) : () => false;
+  let parents: Map<Nodes, Parents> | undefined;
+  const adapter = adapterFor((node) => (parents ??= parentsIn(root)).get(node) ?? null);
+  return (selector) => (selector ? compile(selector, { adapter }) : () => false);
 }

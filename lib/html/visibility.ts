@@ -1,71 +1,165 @@
-import type { Element } from 'hast';
-import { lookOf } from './classes.js';
-import { attribute, has, setOf } from './tree.js';
+import type { Element, Root } from 'hast';
+import type { Steps } from '../document/pace.js';
+import { classesOf } from './classes.js';
+import { applySheets, styledOf, styleOf } from './css/apply.js';
+import { linkOf } from './css/links.js';
+import type { PageSheets } from './css/page-sheets.js';
+import type { Style } from './css/style.js';
+import { blocksCutOff } from './cut-off.js';
+import { canBeOpened, idsIn } from './panels.js';
+import { attribute, setOf } from './tree.js';
+
+/** How a browser shows an element. The reader, the comparison with a source and `check` all go by this. */
+export interface Presence {
+  /** Nothing in it can be seen, nor brought into sight. */
+  hidden: boolean;
+  /** It is, or is in, something for screen readers alone. */
+  offscreen: boolean;
+  /** It is `aria-hidden`, and no closed panel. */
+  muted: boolean;
+  /** These two are inherited, and an element inside may undo them. */
+  visible: boolean;
+  hasFontSize: boolean;
+  whiteSpace: NonNullable<Style['whiteSpace']>;
+  monospace: boolean;
+}
+
+type Known = Element & { presence?: Presence };
 
 const NEVER_SHOWN = setOf('head script style template noscript title desc defs metadata rp datalist');
-const HIDING_STYLE =
-  /(^|;)\s*(display\s*:\s*none|visibility\s*:\s*(hidden|collapse)|font-size\s*:\s*0[a-z%]*\s*(;|!|$))/i;
-const TRANSPARENT = /(^|;)\s*opacity\s*:\s*0%?\s*(;|!|$)/i;
+/** A page that hides all of itself does so until its scripts have run. */
+const NEVER_HIDDEN = setOf('html body');
+/** A browser's own sheet gives these a font size. */
+const CONTROLS = setOf('button input select textarea');
+/** How libraries and authors name what a script reveals on scrolling. */
+const REVEALED = /anim|fade|reveal|\bwow\b|\bdata(?:aos|sal|scroll)/i;
+const ELEMENTS_PER_STEP = 1024;
+
+// prettier-ignore
+const SHOWN: Presence = {
+  hidden: false, offscreen: false, muted: false, visible: true, hasFontSize: true, whiteSpace: 'normal', monospace: false,
+};
+const HIDDEN: Presence = { ...SHOWN, hidden: true };
+
+export function presenceOf(element: Element): Presence {
+  return (element as Known).presence ?? SHOWN;
+}
+
+export function isHidden(element: Element): boolean {
+  return presenceOf(element).hidden;
+}
+
+/** Whether the text directly in an element can be seen. */
+export function showsOwnText(element: Element): boolean {
+  const { visible, hasFontSize } = presenceOf(element);
+  return visible && hasFontSize;
+}
+
+/** The text of an element's `::before` or `::after`, if that can be seen. */
+export function generatedText(element: Element, pseudo: 'before' | 'after'): string | undefined {
+  const generated = styledOf(element)[pseudo];
+  if (!generated) return undefined;
+  const { visible, hasFontSize } = presenceOf(element);
+  return (generated.visible ?? visible) && (generated.hasFontSize ?? hasFontSize) ? generated.text : undefined;
+}
 
 /** Markup that is not text at all, or a second copy of text. */
 export function isMachinery(element: Element): boolean {
-  return NEVER_SHOWN.has(element.tagName) || lookOf(element).names.has('katex-html');
+  return NEVER_SHOWN.has(element.tagName) || classesOf(element).has('katex-html');
 }
 
-/** Animation libraries render what is about to fade in with no opacity, be it a whole page. */
-function fadesIn(element: Element, style: string): boolean {
-  const holdsMarkup = element.children.some((child) => child.type === 'element');
-  return (
-    holdsMarkup || /^h\d$/.test(element.tagName) || /transform|filter|transition|animation|will-change/.test(style)
-  );
+function isNamedAsRevealed(element: Element): boolean {
+  return REVEALED.test(`${attribute(element, 'className')} ${Object.keys(element.properties).join(' ')}`);
 }
 
-function isStyledAway(element: Element): boolean {
-  const style = attribute(element, 'style');
-  return style !== undefined && (HIDING_STYLE.test(style) || (TRANSPARENT.test(style) && !fadesIn(element, style)));
+/** Whether what has no opacity is about to get some. */
+function fadesIn(element: Element, { motion, outOfFlow }: Style): boolean {
+  if (element.tagName === 'img' || motion === 'animation' || motion === 'endless') return true;
+  // An animation library writes the first frame into the `style` attribute, be it that of a whole page.
+  if (/opacity\s*:/.test(attribute(element, 'style') ?? ''))
+    return Boolean(motion) || /^h\d$/.test(element.tagName) || element.children.some(({ type }) => type === 'element');
+  // What lies over other content, such as a tooltip, waits for the pointer.
+  return (motion === 'ready' && !outOfFlow) || isNamedAsRevealed(element);
 }
 
-/** Whether an element is the panel of a tab or an accordion. `controlled` holds the ids that some `aria-controls` names. */
-export function isPanel(element: Element, controlled: ReadonlySet<string>): boolean {
-  const role = attribute(element, 'role');
-  if (role === 'tabpanel' || attribute(element, 'hidden') === 'until-found') return true;
-  // Radix names an accordion's panel in `aria-controls` only while it is open.
-  if (role === 'region' && has(element, 'ariaLabelledBy') && has(element, 'dataState')) return true;
-  return controlled.has(attribute(element, 'id') ?? '');
+function isRemoved(element: Element, { display, declaresDisplay }: Style): boolean {
+  if (declaresDisplay) return display === 'none';
+  const { hidden, popover, open } = element.properties;
+  return (hidden ?? popover ?? false) !== false || (element.tagName === 'dialog' && open === undefined);
 }
 
-/** Whether no reader can get to see `element`. A closed tab or accordion is one click away, so it counts as shown. */
-export function isHidden(element: Element, controlled: ReadonlySet<string>): boolean {
-  return (has(element, 'hidden') || lookOf(element).hidden || isStyledAway(element)) && !isPanel(element, controlled);
+function isConcealed(element: Element, style: Style): boolean {
+  if (style.concealed === 'transparent') return !fadesIn(element, style);
+  // A picture is blurred while it loads, and text while it is animated.
+  if (style.concealed === 'blurred') return element.tagName !== 'img' && style.motion !== 'animation';
+  return style.concealed === 'collapsed';
 }
 
-function idsIn(element: Element, name: string): string[] {
-  return attribute(element, name)?.match(/\S+/g) ?? [];
+function presenceIn(element: Element, parent: Presence, isOpened: () => boolean): Presence {
+  if (parent.hidden) return HIDDEN;
+  const style = styleOf(element);
+  const isGone = isRemoved(element, style) || isConcealed(element, style);
+  const isAriaHidden = element.properties.ariaHidden === 'true';
+  const isShown =
+    (isGone || isAriaHidden || style.visible === false) && (NEVER_HIDDEN.has(element.tagName) || isOpened());
+  if (isGone && !isShown) return HIDDEN;
+  const isRevealed = style.visible === false && (isShown || style.motion === 'animation' || isNamedAsRevealed(element));
+  return {
+    hidden: false,
+    offscreen: parent.offscreen || style.concealed === 'offscreen',
+    muted: isAriaHidden && !isShown,
+    visible: isRevealed ? parent.visible : (style.visible ?? parent.visible),
+    hasFontSize: style.hasFontSize ?? (parent.hasFontSize || CONTROLS.has(element.tagName)),
+    whiteSpace: style.whiteSpace ?? parent.whiteSpace,
+    monospace: style.monospace ?? parent.monospace,
+  };
 }
 
-export function controlledIds(elements: Element[]): Set<string> {
-  const ids = new Set<string>();
-  for (const element of elements)
-    if (element.properties.ariaControls) for (const id of idsIn(element, 'ariaControls')) ids.add(id);
-  return ids;
+function isVisible(element: Element): boolean {
+  return !isHidden(element) && presenceOf(element).visible;
 }
 
-/** The tab that labels each panel. Markup lists all labels first; text has each label above its panel. */
-export function tabsByPanel(elements: Element[]): Map<Element, Element> {
-  const pairs = new Map<Element, Element>();
-  const byId = new Map<string | undefined, Element>();
-  const byPanelId = new Map<string | undefined, Element>();
-  const withRole = (role: string): Element[] => elements.filter((element) => element.properties.role === role);
-  const [tabs, panels] = [withRole('tab'), withRole('tabpanel')];
-  for (const tab of tabs) {
-    if (has(tab, 'id')) byId.set(attribute(tab, 'id'), tab);
-    for (const id of idsIn(tab, 'ariaControls')) byPanelId.set(id, tab);
+/** Decides for each element in turn. A shown control adds the ids of its panels to `controlled`. */
+function* decide(elements: Known[], controlled: Set<string>): Steps<void> {
+  for (let at = 0; at < elements.length; at++) {
+    if ((at + 1) % ELEMENTS_PER_STEP === 0) yield;
+    const element = elements[at]!;
+    const { parent, previous } = linkOf(element)!;
+    const isOpened = (): boolean =>
+      canBeOpened(element, previous && isVisible(previous) ? previous : undefined, controlled);
+    const { hidden, visible } = (element.presence = presenceIn(element, parent ? presenceOf(parent) : SHOWN, isOpened));
+    if (!hidden && visible && element.properties.ariaControls)
+      for (const id of idsIn(element, 'ariaControls')) controlled.add(id);
   }
-  panels.forEach((panel, index) => {
-    const labels = idsIn(panel, 'ariaLabelledBy').map((id) => byId.get(id));
-    const named = labels.find(Boolean) ?? byPanelId.get(attribute(panel, 'id'));
-    const tab = named ?? (tabs.length === panels.length ? tabs[index] : undefined);
-    if (tab) pairs.set(panel, tab);
-  });
-  return pairs;
+}
+
+function holdsShown(element: Element): boolean {
+  if (generatedText(element, 'before') ?? generatedText(element, 'after')) return true;
+  return element.children.some((child) => child.type === 'element' && !isHidden(child));
+}
+
+function hide(element: Known): void {
+  element.presence = HIDDEN;
+  for (const child of element.children) if (child.type === 'element') hide(child);
+}
+
+/** Works out what a browser shows of a tree, for `presenceOf` and `styleOf`. */
+export function* applyStyles(root: Root, sheets: PageSheets): Steps<void> {
+  const elements: Known[] = yield* applySheets(root, sheets);
+  const controlled = new Set<string>();
+  yield* decide(elements, controlled);
+  // A button such as "Read more" comes after its panel.
+  const isClosed = (element: Element): boolean => {
+    const { hidden, visible, muted } = presenceOf(element);
+    return (hidden || !visible || muted) && controlled.has(attribute(element, 'id') ?? '');
+  };
+  if (controlled.size > 0 && elements.some(isClosed)) yield* decide(elements, controlled);
+
+  for (let at = elements.length - 1; at >= 0; at--) {
+    const element = elements[at]!;
+    if (isHidden(element)) continue;
+    if (!element.presence!.visible && !holdsShown(element)) element.presence = HIDDEN;
+    else if (styleOf(element).cutAt && !canBeOpened(element, undefined, controlled))
+      blocksCutOff(element, isHidden).forEach(hide);
+  }
 }

@@ -1,4 +1,5 @@
 import type { Element, ElementContent } from 'hast';
+import { styleOf } from '../html/css/apply.js';
 import { attribute, elementsOf, lists, named, textOf } from '../html/tree.js';
 
 // What renderers put into the middle of an author's text.
@@ -50,5 +51,5 @@ export function standsFor(element: Element): string | undefined {
 /** "Opens in a new tab", or the type that Twoslash shows over a name. */
 export function isHint(element: Element, inLink: boolean): boolean {
   const classes = attribute(element, 'className') ?? '';
-  return /twoslash-popup/.test(classes) || (inLink && /sr-only|visually-?hidden|screen-?reader/i.test(classes));
+  return /twoslash-popup/.test(classes) || (inLink && styleOf(element).concealed === 'offscreen');
 }

@@ -231,3 +231,27 @@ describe('added', () => {
     expect(root).toEqual(before);
   });
 });
+
+describe('style sheets', () => {
+  const [SOURCE, HTML] = ['Free: text.\n\nPaid text.', '<p>Free<span>:</span> text.</p><div><p>Paid text.</p></div>'];
+
+  test.each([
+    'div { display: none }',
+    'div p { visibility: hidden }',
+    'div { font-size: 0 }',
+    'div { filter: blur(4px) }',
+    'div { opacity: 0 }',
+    'article { max-height: 40px; overflow: hidden }',
+  ])('%s withholds', async (css) => {
+    expect(await verdict(SOURCE, `<style>${css}</style>${HTML}`)).toMatchObject({ whole: false });
+  });
+
+  test.each([
+    '@media print { div { display: none } }',
+    'div { opacity: 0; animation: rise 1s forwards }',
+    'p::before { content: "Note" }',
+    'span { display: none }',
+  ])('%s does not', async (css) => {
+    expect(await verdict(SOURCE, `<style>${css}</style>${HTML}`)).toMatchObject({ whole: true });
+  });
+});

@@ -1,6 +1,6 @@
 import type { Element, Parents, Root } from 'hast';
-import { attribute, elementsOf, setOf } from '../html/tree.js';
-import { controlledIds, isHidden, isMachinery } from '../html/visibility.js';
+import { setOf } from '../html/tree.js';
+import { isMachinery, presenceOf, showsOwnText } from '../html/visibility.js';
 import { isGutter, isHint, lineNumbersIn, standsFor } from './decoration.js';
 import { fold } from './fold.js';
 import type { Span } from './types.js';
@@ -37,14 +37,12 @@ function isEdge(before: string, gap: number, after: string): boolean {
   return gap === STYLE && !/\d[.,]?\|\d|\d\|[.,]\d/.test(`${before.slice(-2)}|${after.slice(0, 2)}`);
 }
 
-/** A paywall that blurs its text hides it from screen readers too. So do closed panels, which a click opens. */
-function isMuted(element: Element, controlled: ReadonlySet<string>): boolean {
-  if (attribute(element, 'ariaHidden') !== 'true') return false;
-  return attribute(element, 'role') !== 'tabpanel' && !controlled.has(attribute(element, 'id') ?? '');
+/** A layout that puts a title and its description on lines of their own hides what stood between them. */
+function isSeparator({ children: [only, another] }: Element): boolean {
+  return only?.type === 'text' && !another && /^\s*[:,–—]\s*$/.test(only.value);
 }
 
 export function readPage(root: Root): Page {
-  const controlled = controlledIds(elementsOf(root));
   const lineNumbers = new Set<Element>();
   const page: Page = { text: '', edges: new Set(), pieces: [], boxes: [] };
   let [before, gap, endsInDash] = ['', APART, false];
@@ -62,13 +60,15 @@ export function readPage(root: Root): Page {
   }
 
   function isUnseen(element: Element, inLink: boolean): boolean {
-    if (isMachinery(element) || isHidden(element, controlled) || isMuted(element, controlled)) return true;
+    const { hidden, muted } = presenceOf(element);
+    if ((hidden && !isSeparator(element)) || muted || isMachinery(element)) return true;
     return lineNumbers.has(element) || isGutter(element) || isHint(element, inLink);
   }
 
   function read({ children }: Parents, parent: Box | undefined, inCode: boolean, inLink: boolean): void {
+    const showsText = !parent || showsOwnText(parent.element);
     for (const element of children) {
-      if (element.type === 'text') write(element.value, parent, inCode);
+      if (element.type === 'text' && showsText) write(element.value, parent, inCode);
       if (element.type !== 'element') continue;
       const { tagName } = element;
       const unseen = isUnseen(element, inLink);

@@ -75,6 +75,8 @@ export interface PrerenderRecord {
   files: StoreIndex['files'];
   /** Language tag -> the hash of the saved `TextIndex` of that anonymous visitor's pages. */
   search?: Record<string, string>;
+  /** The path of a style sheet below Next's `static` folder -> the hash of its text. */
+  styleSheets?: Record<string, string>;
 }
 
 /** A source goes by its path and language, and any other page by its whole path. */

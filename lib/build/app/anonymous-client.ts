@@ -1,4 +1,4 @@
-import type { FetchHtml } from '../../derive/answer.js';
+import { withLinked, type FetchHtml } from '../../derive/answer.js';
 import { anonymousHeaders } from '../../derive/anonymous.js';
 import { formatOf, type FormatId } from '../../http/formats.js';
 import { INTERNAL_HEADER, tokensOf } from '../../routing/plan.js';
@@ -33,6 +33,7 @@ export function anonymousClient(server: string, origin: string): Client {
 export function anonymousHtmlFetcher(server: string, origin: string, secret: string): FetchHtml {
   const send = anonymousClient(server, origin);
   const internal = { accept: 'text/html', [INTERNAL_HEADER]: tokensOf(secret).hook };
-  return (href, { language, method } = {}) =>
-    send(method ?? 'GET', href, {}, { ...internal, ...(language && { 'accept-language': language }) });
+  return withLinked((href, { language, method } = {}) =>
+    send(method ?? 'GET', href, {}, { ...internal, ...(language && { 'accept-language': language }) }),
+  );
 }

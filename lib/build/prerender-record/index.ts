@@ -25,6 +25,7 @@ import { renderAgain, withheldOf } from './listings.js';
 import { pairSources } from './pair.js';
 import { routerOf } from './router.js';
 import { addToTraces, copyToStandalone } from './ship.js';
+import { storeStyleSheets } from './style-sheets.js';
 import { recordPage, type PageResult, type Recorder } from './record-page.js';
 
 const AT_ONCE = 6;
@@ -152,6 +153,7 @@ async function createRecord(
     withheld,
     router: typeof router === 'string' ? undefined : router,
     files: Object.fromEntries(files),
+    styleSheets: storeStyleSheets(store.dist, blobs),
     ...(store.index.settings.search && { search: await saveSearch(store, listed, blobs) }),
   };
 }
@@ -164,10 +166,11 @@ async function publishRecord(build: NextBuild, prerenderRecord: PrerenderRecord,
     ...Object.values(prerenderRecord.publicPages).flatMap((publicPage) => Object.values(publicPage.bodies ?? {})),
     ...Object.values(prerenderRecord.files),
   ];
-  const search = Object.values(prerenderRecord.search ?? {}).map((hash) => bodyFile(hash, 'identity'));
+  const { search = {}, styleSheets = {} } = prerenderRecord;
+  const plain = [...Object.values(search), ...Object.values(styleSheets)].map((hash) => bodyFile(hash, 'identity'));
   const names = [
     ...new Set(bodies.flatMap(({ hash }) => filesOfBody({ hash, compressed: true }))),
-    ...search,
+    ...new Set(plain),
     PRERENDER_RECORD_FILE,
   ];
   await addToTraces(

@@ -31,6 +31,8 @@ export interface PageResult {
   /** Where the page lacks text of its source: the first passage. */
   missing?: string;
   baseline?: string;
+  /** Only a browser draws its content. */
+  browserOnly?: boolean;
 }
 
 export interface Recorder {
@@ -76,7 +78,7 @@ export async function recordPage(
       return { page, status: conversion.status, reason: `an anonymous visitor gets ${conversion.status}` };
 
     const { route, routed, mayBeGuarded = true } = routeInfoOf(answer) ?? {};
-    const { headers, missing, added: baseline } = conversion;
+    const { headers, missing, added: baseline, browserOnly } = conversion;
     const kept = {
       ...(await keep(conversion, recordOf(store, page), blobs)),
       whole: conversion.variants.whole,
@@ -92,9 +94,9 @@ export async function recordPage(
     const reason =
       whyChanges(build, store.index, page, answer, route) ??
       (isFile ? undefined : (changes.unnoticed ?? (files ? undefined : "its HTML is not among the build's files")));
-    if (reason) return { page, anonymous, route, missing, reason, baseline };
+    if (reason) return { page, anonymous, route, missing, browserOnly, reason, baseline };
     const fingerprint = isFile ? undefined : fingerprintOf(build, files!, changes.revocable);
-    return { page, anonymous, route, missing, publicPage: { ...kept, route, mayBeGuarded, fingerprint } };
+    return { page, anonymous, route, missing, browserOnly, publicPage: { ...kept, route, mayBeGuarded, fingerprint } };
   } catch (error) {
     if (error instanceof NoVerdictError)
       return { page: wanted, status: error.status, reason: `an anonymous visitor gets ${error.status}` };

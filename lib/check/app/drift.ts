@@ -52,7 +52,9 @@ export class DriftCheck {
   }
 
   text(body: string): Finding[] {
-    return asFindings('text', comparePlain(this.html, body, this.subject.urlKey));
+    // Brackets are no words, so this leaves of a struck passage only its text.
+    const text = body.replaceAll(`[${this.subject.labels.struck}: `, '[');
+    return asFindings('text', comparePlain(this.html, text, this.subject.urlKey));
   }
 
   json({ markdown, html, headings }: Fields): Finding[] {

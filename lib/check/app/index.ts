@@ -15,7 +15,7 @@ import { originOf } from './origin.js';
 import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
 import { isError, summarise, type CheckReport, type PageReport } from './report.js';
-import { fetchPage, type Server } from './server.js';
+import { fetchPage, fetchSheets, type Server } from './server.js';
 import { subjectOf, type Listed, type Subject } from './subject.js';
 
 export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
@@ -67,7 +67,9 @@ async function inspect(store: PageSource, server: Server, links: LinkCheck, entr
   const unread = { report, url, targets: [], isHosted: false };
   if (refusal) return { ...unread, report: { ...report, status: 'skipped', reason: refusal } };
   if (!served.html) return unread;
-  const subject = subjectOf(site, listedOf(store.index, entry, language), { ...served, html: served.html });
+  const sheets = await fetchSheets(server, site, url, served.html.text);
+  if ('kind' in sheets) return { ...unread, report: { ...report, findings: [...report.findings, sheets] } };
+  const subject = subjectOf(site, listedOf(store.index, entry, language), { ...served, html: served.html }, sheets);
   const origin = originOf(store, entry, subject);
   const { targets, ids, ...result } = origin ? inspectHosted(subject, origin) : inspectPage(subject);
   links.learn(path, record && path === record.meta.path ? locale : undefined, ids);

@@ -1,5 +1,7 @@
-import { interruptionOf } from '../../html/index.js';
+import { StyleSheetError, StyleSheetLoader } from '../../derive/style-sheets.js';
+import { interruptionOf, type PageSheets } from '../../html/index.js';
 import { FORMATS, type Format, type FormatId } from '../../http/formats.js';
+import type { Addressing } from '../../http/site.js';
 import { mediaTypeOf, request, RequestError, type RawResponse, type RequestOptions } from '../../system/client.js';
 import { error, type Finding } from './finding.js';
 import type { Served } from './subject.js';
@@ -78,4 +80,23 @@ export async function fetchPage(server: Server, url: URL, locale: string, guard:
     return error('unavailable', id, `the server answered ${describe(answer)}`, fix);
   });
   return fetched;
+}
+
+const loaders = new WeakMap<Server, StyleSheetLoader>();
+
+/** The style sheets of the page at `url`, or else why one of them could not be had. */
+export async function fetchSheets(
+  server: Server,
+  site: Addressing,
+  url: string,
+  html: string,
+): Promise<PageSheets | Finding> {
+  const loader = loaders.get(server) ?? loaders.set(server, new StyleSheetLoader(site)).get(server)!;
+  const address = site.origin + new URL(url).pathname;
+  try {
+    return await loader.sheetsOf(html, address, (href) => request(server.origin + href, { headers: server.headers }));
+  } catch (failure) {
+    if (!(failure instanceof StyleSheetError)) throw failure;
+    return error('unavailable', 'html', failure.message, "See that the server has the build's static files.");
+  }
 }

@@ -1,4 +1,5 @@
 import type { Labels } from '../../document/types.js';
+import type { PageSheets } from '../../html/index.js';
 import type { FormatId } from '../../http/formats.js';
 import type { Addressing } from '../../http/site.js';
 import type { RawResponse } from '../../system/client.js';
@@ -39,7 +40,12 @@ export function siteUrlKeys(site: Addressing, canonical: string): UrlKey {
   );
 }
 
-export function subjectOf(site: Addressing, listed: Listed, served: Subject['served'] & { html: Served }): Subject {
-  const page = readPage(served.html.text);
+export function subjectOf(
+  site: Addressing,
+  listed: Listed,
+  served: Subject['served'] & { html: Served },
+  sheets?: PageSheets,
+): Subject {
+  const page = readPage(served.html.text, sheets);
   return { ...listed, page, served, shown: shownOn(page), urlKey: siteUrlKeys(site, listed.canonical) };
 }

@@ -56,7 +56,7 @@ function describeIcons({ kind, texts }: IconGroup, markdown: Markdown): Finding[
 }
 
 /** A difference is an error if it is there both before and after the page's scripts have run. */
-function judge(before: Mismatch, after: Mismatch, markdown: Words, isSource: boolean): Required<BrowserResult> {
+export function judge(before: Mismatch, after: Mismatch, markdown: Words, isSource: boolean): Required<BrowserResult> {
   const split = (name: 'lost' | 'unseen' | 'unstruck'): { always: Token[]; byScript: Token[] } => {
     const byScript = new Set(subtract(after[name], before[name]));
     return { always: after[name].filter((token) => !byScript.has(token)), byScript: [...byScript] };

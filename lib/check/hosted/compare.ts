@@ -9,6 +9,7 @@ import type { Prose } from '../read/prose.js';
 import { Body, type Weight } from './body.js';
 import { compareMarkup } from './markup.js';
 import { indexesOf, Placer, type Placed } from './place.js';
+import { spellOutStyles } from './drawn.js';
 import { prepare } from './prepare.js';
 import { blocksOf, lettersOf, Sheet, type Word } from './sheet.js';
 import { allowanceOf, excuseNotation, type Allowance, type Source } from './source.js';
@@ -45,6 +46,7 @@ export class HostedPage {
   ) {
     const { root } = subject.page;
     prepare(root);
+    if (!source) spellOutStyles(root, subject.labels);
     this.page = new Sheet(root, 'page');
     this.zones = new Zones(this.page, root, selectors);
     this.allowance = source && allowanceOf(source, lettersOf(this.page.words));
@@ -54,6 +56,8 @@ export class HostedPage {
     const { page, zones, source, allowance, subject } = this;
     const format = new Sheet(tree, 'format');
     if (source) excuseNotation(format);
+    // A format draws in characters a rating that the page draws in icons.
+    else for (const word of format.words) word.optional ||= /[★⯪☆]/.test(word.key);
     for (const element of format.elements)
       if (this.isSupplied(element)) for (const word of format.wordsIn(element)) word.optional = true;
     const placer = new Placer(

@@ -31,7 +31,12 @@ function fixFor({ message }: Difference, { source }: Origin): string {
 
 /** The markdown is held against the page, and the other formats against it. */
 function checkText(subject: Subject, origin: Origin, tree: Root): Omit<Inspection, 'ids'> {
-  const { text, json } = subject.served;
+  const { text, json, markdown } = subject.served;
+  if (!origin.source && markdown!.text.trimEnd().endsWith(subject.labels.browserOnly)) {
+    const fix = 'Render it on the server. A layout that shows a spinner until it has mounted is the usual cause.';
+    const findings = [warning('unavailable', 'markdown', "only a browser draws the page's content", fix)];
+    return { findings, compared: 0, excused: 0, targets: [] };
+  }
   const { errors, warnings, compared, excused, excusedInContent } = new HostedPage(
     subject,
     origin.selectors,

@@ -1,4 +1,5 @@
 import type { Element } from 'hast';
+import { linkOf } from '../../html/css/links.js';
 import { attribute, has, named, squeeze, textOf } from '../../html/tree.js';
 import { contrast, shorten, type Aspect, type Difference } from '../compare/difference.js';
 import type { UrlKey } from '../compare/urls.js';
@@ -63,12 +64,11 @@ function compareLinks({ page, format, twins, urlKey, unrendered }: Pairing): Dif
 }
 
 function sourcesOf(image: Element): string[] {
-  const set = attribute(image, 'srcSet')
-    ?.split(/,\s+/)
-    .map((each) => each.trim().split(/\s/)[0]);
-  return [attribute(image, 'src'), attribute(image, 'dataSrc'), ...(set ?? [])].filter((url): url is string =>
-    Boolean(url),
-  );
+  const sources = (linkOf(image)?.siblings ?? []).filter((node) => node.type === 'element').filter(named('source'));
+  const names = ['src', 'dataSrc', 'dataLazySrc', 'dataLazy', 'dataOriginal'];
+  const sets = [image, ...sources].flatMap((each) => [attribute(each, 'srcSet'), attribute(each, 'dataSrcset')]);
+  const listed = sets.flatMap((set) => set?.split(/,\s+/).map((each) => each.trim().split(/\s/)[0]));
+  return [...names.map((name) => attribute(image, name)), ...listed].filter((url): url is string => Boolean(url));
 }
 
 function compareImages({ page, format, urlKey, isContent, unrendered }: Pairing): Difference[] {

@@ -1,6 +1,7 @@
 import type { Element, ElementContent, Parents, Root } from 'hast';
-import { lookOf } from '../../html/classes.js';
+import { classesOf } from '../../html/classes.js';
 import { attribute, elementsOf, has, named, textOf } from '../../html/tree.js';
+import { presenceOf } from '../../html/visibility.js';
 import { isGutter, lineNumbersIn } from '../../shown/decoration.js';
 
 const LINE = /(^|\s)((code|token|ec|cm)-)?line(\s|$)/;
@@ -33,8 +34,14 @@ function labelOf(element: Element): string | undefined {
 
 function showsText(node: ElementContent): boolean {
   if (node.type !== 'element') return node.type === 'text' && node.value.trim() !== '';
+  const { hidden, offscreen, muted } = presenceOf(node);
   return (
-    node.tagName !== 'svg' && !lookOf(node).spoken && !has(node, 'dataOptionalWords') && node.children.some(showsText)
+    node.tagName !== 'svg' &&
+    !hidden &&
+    !offscreen &&
+    !muted &&
+    !has(node, 'dataOptionalWords') &&
+    node.children.some(showsText)
   );
 }
 
@@ -43,7 +50,7 @@ function prepareChild(child: Element, parent: Parents): ElementContent[] {
   if (child.tagName === 'noscript')
     return child.children.filter((each) => each.type === 'element' && has(each, 'dataNimg'));
   if (has(child, 'dataNimg') && attribute(child, 'src')?.startsWith('data:')) return [];
-  if (lookOf(child).names.has('katex-html') && parent.children.length === 1) child.properties = {};
+  if (classesOf(child).has('katex-html') && parent.children.length === 1) child.properties = {};
   if (child.tagName === 'pre' || (child.tagName === 'code' && textOf(child).includes('\n')))
     tidyCode(child, new Set(lineNumbersIn(child)));
   else prepare(child);

@@ -1,5 +1,6 @@
 import type { Element, Root } from 'hast';
-import { lookOf } from '../../html/classes.js';
+import { classesOf } from '../../html/classes.js';
+import { styleOf } from '../../html/css/apply.js';
 import { matcherFor, type Selectors } from '../../html/selectors.js';
 import { attribute, elementsOf, has, named, setOf } from '../../html/tree.js';
 import type { Sheet } from './sheet.js';
@@ -32,7 +33,7 @@ export function hasTex(math: Element): boolean {
 
 export function isNotes(element: Element): boolean {
   return (
-    lookOf(element).names.has('footnotes') ||
+    classesOf(element).has('footnotes') ||
     has(element, 'dataFootnotes') ||
     attribute(element, 'role') === 'doc-endnotes'
   );
@@ -109,25 +110,24 @@ export class Zones {
 
   private isInterface(element: Element): boolean {
     const { tagName } = element;
-    const look = lookOf(element);
+    const style = styleOf(element);
     if (isMarked(element, 'dataMarkdownIgnore') || has(element, 'dataLlmsPointer') || this.isIgnored(element))
       return true;
-    if (TAGS.has(tagName) || ROLES.has(attribute(element, 'role') ?? '') || look.spoken || look.only === 'narrow')
+    if (TAGS.has(tagName) || ROLES.has(attribute(element, 'role') ?? '') || style.concealed === 'offscreen')
       return true;
     if (attribute(element, 'ariaHidden') === 'true' && attribute(element, 'role') !== 'tabpanel') return true;
     if (tagName === 'a' && (/^(prev|next)$/.test(attribute(element, 'rel') ?? '') || hasArrow(element))) return true;
     // Skip links, footnote marks and tables of contents.
     if (tagName === 'a') return attribute(element, 'href')?.startsWith('#') === true && !this.isInHeading(element);
     if (tagName === 'math') return !hasTex(element);
-    const names = `${[...look.names].filter((name) => !name.includes('[')).join(' ')} ${attribute(element, 'id') ?? ''}`;
+    const names = `${[...classesOf(element)].filter((name) => !name.includes('[')).join(' ')} ${attribute(element, 'id') ?? ''}`;
     if (GUTTER.test(names) && this.page.wordsIn(element).every(({ key }) => /^\d+$/.test(key))) return true;
     if (/^h\d$/.test(tagName)) return Boolean(this.page.closest(element, isNotes));
     const inArticle = (): boolean => Boolean(this.page.closest(element, isRole('article')));
     const isFrame = tagName === 'header' || tagName === 'aside' || attribute(element, 'role') === 'complementary';
     if ((isFrame && !inArticle()) || (this.isBody && /header/i.test(names)))
       return !this.titled.has(element) || this.isBody;
-    const floats = look.names.has('fixed') || /position:\s*fixed/.test(attribute(element, 'style') ?? '');
-    const isSuspect = floats || NAMES.test(`${names} ${attribute(element, 'ariaLabel') ?? ''}`);
+    const isSuspect = style.outOfFlow === 'fixed' || NAMES.test(`${names} ${attribute(element, 'ariaLabel') ?? ''}`);
     // A layout's wrapper may be named for the sidebar beside it.
     return (
       isSuspect && !this.titled.has(element) && (this.sizeOf([element]) < this.size / 2 || this.isMostlyLinks(element))

@@ -1,6 +1,7 @@
 import type { Element, Nodes, Parents } from 'hast';
+import { tabsByPanel } from '../../html/panels.js';
 import { attribute, elementsOf, has, squeeze, textOf } from '../../html/tree.js';
-import { controlledIds, isHidden, isMachinery, tabsByPanel } from '../../html/visibility.js';
+import { isHidden, isMachinery, showsOwnText } from '../../html/visibility.js';
 import { ProseWriter } from './prose.js';
 import type { Reading } from './reading.js';
 import { BLOCKS, RULES, type Reader } from './rules.js';
@@ -25,6 +26,12 @@ function isDecoration(element: Element): boolean {
   return has(element, 'dataOptionalWords') || /(^|-)footnote-label$/.test(attribute(element, 'id') ?? '');
 }
 
+/** Text with a font size of zero. A picture keeps its size. */
+function hasNoSize(element: Element): boolean {
+  const isSeen = (each: Element): boolean => showsOwnText(each) || /^(?:img|svg|iframe|video)$/.test(each.tagName);
+  return !isSeen(element) && !elementsOf(element).some(isSeen);
+}
+
 class TreeReader implements Reader {
   readonly out = new ProseWriter();
   readonly found: Reader['found'] = {
@@ -37,7 +44,6 @@ class TreeReader implements Reader {
     excused: [],
     hidden: [],
   };
-  private readonly controlled: Set<string>;
   private readonly tabs: Map<Element, Element>;
   private readonly labels: Set<Element>;
 
@@ -45,9 +51,7 @@ class TreeReader implements Reader {
     root: Parents,
     private readonly options: ReadOptions,
   ) {
-    const elements = elementsOf(root);
-    this.controlled = controlledIds(elements);
-    this.tabs = tabsByPanel(elements);
+    this.tabs = tabsByPanel(elementsOf(root));
     this.labels = new Set(this.tabs.values());
   }
 
@@ -57,7 +61,7 @@ class TreeReader implements Reader {
 
   skips(element: Element): boolean {
     if (isMachinery(element)) return true;
-    const hidden = !this.options.asSource && isHidden(element, this.controlled);
+    const hidden = !this.options.asSource && (isHidden(element) || hasNoSize(element));
     if (!hidden && (this.tabs.has(element) || !this.options.excuse?.(element))) return false;
     const text = squeeze(readTree(element).prose.text);
     if (text) this.found[hidden ? 'hidden' : 'excused'].push(text);

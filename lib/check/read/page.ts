@@ -1,8 +1,11 @@
 import type { Element, Parents, Root } from 'hast';
 import { fromHtml } from 'hast-util-from-html';
+import { atOnce } from '../../document/pace.js';
+import { embeddedSheets, type PageSheets } from '../../html/css/page-sheets.js';
 import { findContainer, withTitle } from '../../html/root.js';
 import { replayStreaming } from '../../html/streaming.js';
 import { attribute, elementsOf, lists, named, textOf } from '../../html/tree.js';
+import { applyStyles } from '../../html/visibility.js';
 import { UserError } from '../../system/errors.js';
 import { readTree } from './html.js';
 import type { Reading } from './reading.js';
@@ -41,16 +44,17 @@ export function parseFragment(html: string): Root {
 }
 
 /** Throws a `UserError` for markup that is nested too deeply to walk. */
-export function readPage(html: string): Page {
+export function readPage(html: string, sheets: PageSheets = embeddedSheets(html)): Page {
   try {
-    return describe(fromHtml(html));
+    return describe(fromHtml(html), sheets);
   } catch (error) {
     throw error instanceof RangeError ? new UserError('The HTML is nested too deeply to be read.') : error;
   }
 }
 
-function describe(root: Root): Page {
+function describe(root: Root, sheets: PageSheets): Page {
   replayStreaming(root);
+  atOnce(applyStyles(root, sheets));
   // Next streams metadata into the body, so nothing here looks in the head alone.
   const elements = elementsOf(root);
   const links = (rel: string): Element[] => elements.filter(named('link')).filter((link) => lists(link, 'rel', rel));

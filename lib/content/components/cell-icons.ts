@@ -1,33 +1,17 @@
+import { answerOfIcon, wordsOfIcon } from '../../document/icons.js';
 import { isBlank, text, type Node } from '../../document/nodes.js';
 import type { Labels } from '../../document/types.js';
 import { supplied } from './use.js';
-
-const YES = /^(check|checkmark|tick|yes|done|supported|true)$/;
-const NO = /^(x|xmark|cross|close|times|no|ban|cancel|unsupported|false)$/;
-/** An icon set's prefix, and words for an icon's shape or weight. */
-const DRESS = /^(icons?|fa|fi|md|hi|io|bs|lu|tb|ri|mdi|lucide|circled?|square|outlined?|solid|fill(ed)?|bold|\d+)$/;
-
-function wordsOf(name: string): string {
-  const words = name.replace(/([a-z])([A-Z\d])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4').toLowerCase();
-  return words
-    .split(/[\s.:_-]+/)
-    .filter((word) => !DRESS.test(word))
-    .join(' ');
-}
 
 function meaningOf({ name, props = {} }: Node, labels: Labels, isAlone: boolean): string | undefined {
   const strings = (...keys: string[]): string[] =>
     keys.map((key) => props[key]).filter((each) => typeof each === 'string');
   const isIcon = /Icon/.test(name!);
-  const words = wordsOf((isIcon && strings('name', 'icon', 'type')[0]) || name!);
+  const iconName = (isIcon && strings('name', 'icon', 'type')[0]) || name!;
   const [label] = strings('aria-label', 'label', 'title', 'alt');
-  const answer = YES.test(words.replace(' ', ''))
-    ? labels.yes
-    : NO.test(words.replace(' ', ''))
-      ? labels.no
-      : undefined;
-  if (answer) return label ?? answer;
-  return isIcon && isAlone ? (label ?? words) : undefined;
+  const answer = answerOfIcon(iconName);
+  if (answer) return label ?? labels[answer];
+  return isIcon && isAlone ? (label ?? wordsOfIcon(iconName)) : undefined;
 }
 
 /** In a table an icon is the answer, where elsewhere it is decoration. `expand` marks the words as expanded. */

@@ -2,14 +2,16 @@ import { slug } from 'github-slugger';
 import type { Root } from 'hast';
 import type { PhrasingContent, Root as MarkdownTree } from 'mdast';
 import { createIds, demote } from '../../document/headings.js';
-import { lineText, parent, type Node } from '../../document/nodes.js';
+import { lineText, parent, text, type Node } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
-import type { Heading, Text } from '../../document/types.js';
+import type { Heading, Labels, Text } from '../../document/types.js';
 import { outlineOf } from '../../document/outline.js';
+import type { Head } from '../head.js';
 import { matcherFor, type Selectors } from '../selectors.js';
 import { outermost, type Box } from './box.js';
 import { contentOf } from './content.js';
 import { convert } from './convert.js';
+import { leftToBrowser } from './empty.js';
 import { visibleIn } from './visible.js';
 
 function headingsIn(blocks: Node[], found: Node[] = []): Node[] {
@@ -71,11 +73,17 @@ function tabsIn(content: Box, tabs: Map<Box, Box>): Map<Box, Box> {
   return read;
 }
 
-/** A page's content as markdown. `title` is the one in its head. */
-export function* readBody(root: Root, base: string, title: string | undefined, selectors: Selectors): Steps<Text> {
+/** A page's content as markdown. */
+export function* readBody(root: Root, head: Head, labels: Labels, selectors: Selectors): Steps<Text> {
   const matcher = matcherFor(root);
   const { page, tabs } = yield* visibleIn(root, matcher(selectors.ignore?.join(',')));
   const parts = yield* contentOf(page, matcher(selectors.root));
-  const content: Box = { ...page, children: parts.flatMap((part) => [part, ' ']) };
-  return yield* settle(yield* convert(content, base, tabsIn(content, tabs)), title);
+  const missing = root.data?.hasScripts ? leftToBrowser(page, parts) : undefined;
+  const content: Box = { ...page, children: missing === 'all' ? [] : parts.flatMap((part) => [part, ' ']) };
+  const blocks = yield* convert(content, head.base, labels, tabsIn(content, tabs));
+  if (!missing) return yield* settle(blocks, head.title);
+  const said = [head.description, labels.browserOnly].flatMap((each) =>
+    each ? parent('paragraph', [text(each)]) : [],
+  );
+  return { ...(yield* settle([...blocks, ...said], head.title)), browserOnly: true };
 }

@@ -1,5 +1,5 @@
 import type { Element } from 'hast';
-import type { Look } from '../classes.js';
+import type { Style } from '../css/style.js';
 import { attribute, setOf, squeeze } from '../tree.js';
 
 /** An element that a reader can see, with what is seen of its content. Reading changes these, and never the page's tree. */
@@ -7,7 +7,8 @@ export interface Box {
   element: Element;
   /** The tag's name, or that of the tag that its role stands for. */
   name: string;
-  look: Look;
+  style: Style;
+  classes: ReadonlySet<string>;
   parent?: Box;
   children: Child[];
   /** How many characters of text it holds, and how many of them are in links. */
@@ -15,6 +16,8 @@ export interface Box {
   linked: number;
   /** What a screen reader says of it or of something in it, for where there is no text to see. */
   label?: string;
+  /** It had text that only the eye gets, which its label stands for. */
+  hasMutedText?: boolean;
 }
 
 export type Child = Box | string;

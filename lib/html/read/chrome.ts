@@ -20,7 +20,7 @@ const BOXES_PER_STEP = 512;
 function namesOf(box: Box): string[] {
   const id = attr(box, 'id') ?? '';
   if (!TELLING.test(attr(box, 'className') ?? '') && !TELLING.test(id)) return [];
-  return [...box.look.names, id].map((name) => MODULE_NAME.exec(name)?.slice(1).join('') ?? name);
+  return [...box.classes, id].map((name) => MODULE_NAME.exec(name)?.slice(1).join('') ?? name);
 }
 
 function isMostlyLinks({ weight, linked }: Box): boolean {

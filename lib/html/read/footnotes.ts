@@ -9,7 +9,7 @@ export interface Footnotes {
 
 export function isNotes(box: Box): boolean {
   const { dataFootnotes, role } = box.element.properties;
-  return dataFootnotes !== undefined || role === 'doc-endnotes' || box.look.names.has('footnotes');
+  return dataFootnotes !== undefined || role === 'doc-endnotes' || box.classes.has('footnotes');
 }
 
 function targetOf(link: Box): string | undefined {

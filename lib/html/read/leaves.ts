@@ -2,7 +2,8 @@ import { tag, text, type Node } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
 import { lowerTag, type Lowering } from '../../document/tags.js';
 import { setOf, squeeze } from '../tree.js';
-import { attr, CODE, first, isBox, outermost, type Box } from './box.js';
+import { presenceOf } from '../visibility.js';
+import { attr, CODE, first, isBox, isHeading, outermost, rawText, type Box } from './box.js';
 import { codeBlock, codeText } from './kinds/code.js';
 import { maths } from './kinds/maths.js';
 import { isDrawnAsBlock } from './spacing.js';
@@ -40,14 +41,23 @@ function code(box: Box): Node[] {
   const value = codeText(box);
   if (value === '') return [];
   if (value.includes('\n') && (isDrawnAsBlock(box) || box.children.some(isBox))) return [codeBlock(box)];
-  const type = box.look.names.has('language-math') ? 'inlineMath' : 'inlineCode';
+  const type = box.classes.has('language-math') ? 'inlineMath' : 'inlineCode';
   return [{ type, value: value.replaceAll('\n', ' ') }];
+}
+
+/** Lines that a style sheet lays out as `<pre>` would. Wrapped prose only keeps its line ends. */
+function isPreformatted(box: Box): boolean {
+  const { whiteSpace, monospace } = presenceOf(box.element);
+  if (whiteSpace !== 'pre' && !(whiteSpace === 'wrapped' && monospace)) return false;
+  if (!['div', 'p', 'span'].includes(box.name) || !isDrawnAsBlock(box) || box.style.items) return false;
+  const isLines = rawText(box).trim().includes('\n') || (monospace && codeText(box).trim().includes('\n'));
+  return isLines && !first(box, (each) => NOT_IN_CODE.has(each.name) || isHeading(each));
 }
 
 /** The nodes for a box that is read as one thing, or `undefined` if its children are read one by one. */
 export function leaf(box: Box, base: string): Node[] | undefined {
   const { name } = box;
-  if (name === 'pre') return [codeBlock(box)];
+  if (name === 'pre' || isPreformatted(box)) return [codeBlock(box)];
   if (name === 'math') return [maths(box)];
   if (name === 'img') return image(box, base);
   if (name === 'svg' && box.weight === 0) return [];

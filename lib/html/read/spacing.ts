@@ -1,22 +1,11 @@
+import { BLOCK_TAGS } from '../../document/nodes.js';
 import { setOf } from '../tree.js';
-import { attr, CODE, isBox, type Box, type Child } from './box.js';
+import { CODE, isBox, type Box, type Child } from './box.js';
 
-// With no stylesheet to read, this guesses which neighbours a browser draws apart.
-
-/** Style within a word. */
-const STYLES = setOf('b strong i em u s del ins mark font');
 const ATTACHED = setOf('sub sup wbr br ruby rt rb math');
 
-/** Whether the children of a box are flex or grid items, and which way they run. */
-export function itemsOf(box: Box): 'row' | 'column' | undefined {
-  const style = attr(box, 'style');
-  const display = style && /(?:^|;)\s*display\s*:\s*(?:inline-)?(flex|grid)/.exec(style)?.[1];
-  if (!display) return box.look.items;
-  return display === 'grid' || /flex-direction\s*:\s*column/.test(style) ? 'column' : 'row';
-}
-
-export function isDrawnAsBlock(box: Box): boolean {
-  return box.look.block || /(?:^|;)\s*display\s*:\s*block/.test(attr(box, 'style') ?? '');
+export function isDrawnAsBlock({ name, style }: Box): boolean {
+  return style.display ? style.display === 'block' && style.outOfFlow !== 'float' : BLOCK_TAGS.has(name);
 }
 
 function edge(child: Child | undefined, end: 0 | -1): string {
@@ -32,22 +21,20 @@ function weightOf(child: Child): number {
   return isBox(child) ? child.weight : child.length;
 }
 
-/** Whether a space belongs between two neighbours that have none. `inProse` says that their parent has text of its own. */
-export function standApart(left: Child, right: Child, areItems: boolean, inProse: boolean): boolean {
+/** Whether a browser leaves room between two neighbours with no space between them. */
+export function standApart(left: Child, right: Child, areItems: boolean): boolean {
   if (!isBox(left) && !isBox(right)) return false;
-  if ([left, right].some((each) => isBox(each) && ATTACHED.has(each.name))) return false;
+  const either = (test: (box: Box) => unknown): boolean => [left, right].some((each) => isBox(each) && test(each));
+  if (either(({ name }) => ATTACHED.has(name))) return false;
   const seam = edge(left, -1) + edge(right, 0);
   // A word that is animated letter by letter, or has a drop cap.
   if (weightOf(left) === 1 && (weightOf(right) === 1 || !areItems) && /^\p{L}\p{Ll}$|^\p{Lu}{2}$/u.test(seam))
-    if (![left, right].some((each) => isBox(each) && (each.name === 'a' || CODE.has(each.name)))) return false;
-  if (areItems) return true;
-  const isPadded = (each: Child): boolean => isBox(each) && each.look.padded && !CODE.has(each.name);
-  if (isPadded(left) || isPadded(right)) return /^[^\s([“‘][^\s.,;:!?)\]”’]$/.test(seam);
-  if (!isBox(left) || !isBox(right) || seam.length < 2) return false;
-  if (left.name === right.name && (left.name === 'a' || left.name === 'kbd')) return true;
-  if (!/^[\p{L}\p{N}.,:;!?%)][\p{L}\p{N}\p{Sc}#(]$/u.test(seam)) return false;
-  // The two halves of a price.
-  if (/^[.,]\d$/.test(seam) && left.weight < 12) return false;
-  const isInWord = inProse || (STYLES.has(left.name) && STYLES.has(right.name));
-  return !isInWord || /^[\p{Ll}\p{N}]\p{Lu}$/u.test(seam);
+    if (!either(({ name }) => name === 'a' || CODE.has(name))) return false;
+  // A sign and its number are one word, however they are laid out.
+  if (areItems) return !(/^\p{Sc}\d$/u.test(seam) && weightOf(left) === 1);
+  const hasRoom = ({ name, style }: Box): unknown =>
+    !CODE.has(name) && (style.padded || style.outOfFlow || style.display === 'atomic');
+  if (either(hasRoom)) return /^[^\s([“‘\p{Sc}][^\s.,;:!?)\]”’%]$/u.test(seam);
+  // Markdown would run these together.
+  return isBox(left) && isBox(right) && left.name === right.name && (left.name === 'a' || left.name === 'kbd');
 }

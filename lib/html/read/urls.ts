@@ -1,6 +1,8 @@
-import { attr, type Box } from './box.js';
+import { attr, isBox, type Box } from './box.js';
 
 const OPTIMISER = /\/_(?:next|vercel)\/image\/?\?/;
+/** Where an image that loads late keeps its file, while `src` holds a placeholder. */
+const LATE_SOURCES = ['dataSrc', 'dataLazySrc', 'dataLazy', 'dataOriginal'];
 /** These run or hold something, and lead nowhere. */
 const NO_ADDRESS = /^(?:javascript|vbscript|data|blob):/i;
 
@@ -20,11 +22,18 @@ export function addressOf(reference: string | undefined, base: string): string |
   }
 }
 
+function largestIn(srcSet: string | undefined): string | undefined {
+  return srcSet?.split(/,\s+/).at(-1)?.trim().split(/\s/)[0];
+}
+
 /** The image's own file: not a placeholder, and not the optimiser's copy. */
 export function imageAddress(image: Box, base: string): string | undefined {
-  const largest = attr(image, 'srcSet')?.split(/,\s+/).at(-1)?.trim().split(/\s/)[0];
-  const sources = [attr(image, 'src'), attr(image, 'dataSrc'), largest];
-  const url = sources.map((source) => addressOf(source || undefined, base)).find(Boolean);
+  const late = [...LATE_SOURCES.map((name) => attr(image, name)), largestIn(attr(image, 'dataSrcset'))];
+  const siblings = image.parent!.name === 'picture' ? image.parent!.children.filter(isBox) : [image];
+  const sets = siblings.map((each) => largestIn(attr(each, 'srcSet') ?? attr(each, 'dataSrcset'))).reverse();
+  const url = [...late, attr(image, 'src'), ...sets]
+    .map((source) => addressOf(source || undefined, base))
+    .find(Boolean);
   if (!url || !OPTIMISER.test(url) || !URL.canParse(url)) return url;
   return addressOf(new URL(url).searchParams.get('url') ?? undefined, url) ?? url;
 }

@@ -1,18 +1,25 @@
 import type { Steps } from '../../document/pace.js';
-import { nextTagAfter, plainRun, rawTextOf, sourceOf, type Tag } from './tags.js';
+import { sheetOf, sheetsInScript, type SheetSource } from './sheets.js';
+import { attributesOf, nextTagAfter, plainRun, rawTextOf, sourceOf, type Tag } from './tags.js';
 
-/** All that is read of a response. The parser gets nothing else, so two with the same essence read the same. */
+/** All that is read of a response. The parser gets nothing else, so two with the same essence and sheets read the same. */
 export interface Essence {
   markup: string;
   /** React's calls that move streamed content into place. */
   instructions: string[];
+  /** In the order of the cascade. */
+  sheets: SheetSource[];
+  /** What `<base>` names. */
+  base?: string;
+  /** Whether it loads a script, which may draw more. */
+  hasScripts?: boolean;
 }
 
 const INSTRUCTION = /\$R[CRS]\("[^"]+","[^"]+"/g;
 const JSON_LD = /\stype\s*=\s*["']?\s*application\/ld\+json/i;
 const READ_META = /=\s*["']?(?:description|robots|author|keywords|date|content-language|og:|article:|twitter:)/i;
 const NONCE = /\snonce=(?:"[^"]*"|'[^']*')/g;
-const PLAIN = plainRun('link|meta|input');
+const PLAIN = plainRun('link|meta|input|base|noscript|template');
 const TAGS_PER_STEP = 64;
 /** A longer page is not kept in memory for the sake of one scan. */
 const MAX_REMEMBERED = 1_000_000;
@@ -20,18 +27,25 @@ const MAX_REMEMBERED = 1_000_000;
 /** A response is scanned for its key, and at once again to be parsed. */
 let last: { html: string; essence: Essence } | undefined;
 
-function scriptEssence(html: string, tag: Tag, instructions: string[]): string {
+function scriptEssence(html: string, tag: Tag, found: Essence): string {
+  const { instructions, sheets } = found;
+  found.hasScripts ||= /\ssrc=/i.test(sourceOf(html, tag));
   const text = rawTextOf(html, tag);
   if (JSON_LD.test(sourceOf(html, tag))) return `<script type="application/ld+json">${text}</script>`;
-  if (!text.startsWith('self.__next_f')) for (const call of text.match(INSTRUCTION) ?? []) instructions.push(call);
+  if (text.startsWith('self.__next_f')) return '';
+  for (const call of text.match(INSTRUCTION) ?? []) instructions.push(call);
+  for (const sheet of sheetsInScript(text)) sheets.push(sheet);
   return '';
 }
 
 /** What stands for a tag, or `undefined` if it stays as it is. */
-function essenceOfTag(html: string, tag: Tag, instructions: string[]): string | undefined {
+function essenceOfTag(html: string, tag: Tag, found: Essence): string | undefined {
   switch (tag.name) {
     case 'script':
-      return scriptEssence(html, tag, instructions);
+      return scriptEssence(html, tag, found);
+    case 'base':
+      found.base ??= attributesOf(html, tag).href;
+      return undefined;
     case 'style':
       return '';
     case 'link':
@@ -47,7 +61,9 @@ function essenceOfTag(html: string, tag: Tag, instructions: string[]): string | 
 
 export function* essenceOf(html: string): Steps<Essence> {
   if (last?.html === html) return last.essence;
-  const instructions: string[] = [];
+  const found: Essence = { markup: '', instructions: [], sheets: [] };
+  /** A sheet in a `<noscript>` or a `<template>` does not apply. */
+  let inertUntil = 0;
   let markup = '';
   let kept = 0;
   let count = 0;
@@ -55,7 +71,10 @@ export function* essenceOf(html: string): Steps<Essence> {
   for (let tag = nextTagAfter(PLAIN, html, 0); tag; tag = nextTagAfter(PLAIN, html, tag.end)) {
     if (++count % TAGS_PER_STEP === 0) yield;
     if (nonce < tag.start) nonce = html.indexOf(' nonce=', tag.start) >>> 0;
-    let essence = essenceOfTag(html, tag, instructions);
+    const name = tag.start < inertUntil ? undefined : tag.name;
+    if (name === 'noscript' || name === 'template') inertUntil = html.indexOf(`</${name}`, tag.open) >>> 0;
+    else if (name === 'style' || name === 'link') found.sheets.push(...sheetOf(html, tag));
+    let essence = essenceOfTag(html, tag, found);
     if (essence === undefined && nonce < tag.open)
       essence = sourceOf(html, tag).replace(NONCE, '') + html.slice(tag.open, tag.end);
     if (essence === undefined) continue;
@@ -64,7 +83,7 @@ export function* essenceOf(html: string): Steps<Essence> {
     markup += before + (/(?:<\/?|&[#\w]*)$/.test(before.slice(-40)) ? '<!---->' : '') + essence;
     kept = tag.end;
   }
-  const essence = { markup: markup + html.slice(kept), instructions };
+  const essence = { ...found, markup: markup + html.slice(kept) };
   last = html.length <= MAX_REMEMBERED ? { html, essence } : undefined;
   return essence;
 }

@@ -3,9 +3,9 @@ import { atOnce } from '../../document/pace.js';
 import { essenceOf } from './essence.js';
 import { interruptionOf } from './interruption.js';
 
-/** Equal for two responses that read the same. Scripts, styles, nonces and tracing tags are no difference. */
+/** Equal for two responses that read the same under the same style sheets. Scripts, nonces and tracing tags are no difference. */
 export function contentKey(html: string): string {
-  const { markup, instructions } = atOnce(essenceOf(html));
-  const streamed = JSON.stringify([instructions, interruptionOf(html)]);
+  const { markup, instructions, hasScripts } = atOnce(essenceOf(html));
+  const streamed = JSON.stringify([instructions, hasScripts, interruptionOf(html)]);
   return createHash('sha256').update(streamed).update(markup).digest('base64url');
 }

@@ -1,3 +1,4 @@
+import { StyleSheetError } from '../../derive/style-sheets.js';
 import { HtmlLimitError } from '../../html/index.js';
 import type { Store } from '../../store/read.js';
 import { messageOf } from '../../system/errors.js';
@@ -20,9 +21,11 @@ export async function storedReply(
       ? fileReply(store, plan, subject.path, requester)
       : pageReply({ store, plan, subject, requester }));
   } catch (error) {
-    if (!(error instanceof FetchHtmlError || error instanceof HtmlLimitError)) throw error;
+    if (!(error instanceof FetchHtmlError || error instanceof HtmlLimitError || error instanceof StyleSheetError))
+      throw error;
     console.warn(`next-negotiate: ${subject.path}: ${error.message}${error.cause ? ` ${messageOf(error.cause)}` : ''}`);
-    const reply = failureReply({ plan }, error instanceof FetchHtmlError ? error.status : 406, error.message);
+    const status = error instanceof FetchHtmlError ? error.status : error instanceof StyleSheetError ? 502 : 406;
+    const reply = failureReply({ plan }, status, error.message);
     return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } };
   }
 }

@@ -71,5 +71,21 @@ export function openPanels(): Panels {
       guessed.add(each);
     }
   }
+  // Tabs and accordions with no script open when an input beside them is checked.
+  for (const input of all(':is([type=checkbox], [type=radio]):not(:checked)') as HTMLInputElement[]) {
+    const near = [...input.parentElement!.querySelectorAll<HTMLElement>(':scope > *, :scope > * > *')];
+    const isOpen = (element: Element): boolean => isShown(element) && element.getBoundingClientRect().height > 1;
+    const closed = near.filter((element) => !isOpen(element));
+    const chosen = all('[type=radio]:checked') as HTMLInputElement[];
+    for (const element of closed) element.style.setProperty('transition', 'none', 'important');
+    input.checked = true;
+    const opened = closed.filter(isOpen);
+    input.checked = false;
+    for (const radio of chosen) radio.checked = true;
+    for (const element of opened) {
+      show(element);
+      guessed.add(element);
+    }
+  }
   return { slides, guessed };
 }

@@ -90,7 +90,8 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
   function isLineNumber(text: string, element: Element, style: CSSStyleDeclaration): boolean {
     if (!/^[\d\s]+$/.test(text)) return false;
     const opensLine = element.closest('pre') && !element.previousSibling?.textContent?.match(/[^\n]$/);
-    const opensRow = element.closest('td:first-child')?.nextElementSibling?.querySelector('pre, code');
+    const line = element.closest('td:first-child')?.nextElementSibling;
+    const opensRow = line && (line.querySelector('pre, code') || getComputedStyle(line).whiteSpace === 'pre');
     const isNamed = element.closest('[class*=gutter], [class*=line-n i], [class*=linen i]');
     return Boolean(opensLine || opensRow || isNamed) || style.userSelect === 'none';
   }

@@ -1,12 +1,12 @@
 import type { Node } from '../../../document/nodes.js';
-import { attr, first, isBox, rawText, type Box } from '../box.js';
+import { attr, first, isBox, outermost, rawText, type Box } from '../box.js';
 
 const LINE_NAMES = ['line', 'code-line', 'token-line', 'ec-line', 'cm-line'];
 const NUMBER_NAME = /line-?n(?:umber|o|um)|gutter|\bln\b|-ln-n|select-none/i;
 const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-source-|brush:\s*)([^\s`{:]+)/;
 
 function isMarkedLine(box: Box): boolean {
-  return attr(box, 'dataLine') !== undefined || LINE_NAMES.some((name) => box.look.names.has(name));
+  return attr(box, 'dataLine') !== undefined || LINE_NAMES.some((name) => box.classes.has(name));
 }
 
 function isLine(box: Box): boolean {
@@ -15,20 +15,25 @@ function isLine(box: Box): boolean {
 
 /** Some highlighters give the line itself a class that says it is numbered. */
 export function isLineNumber(box: Box): boolean {
-  const isNamed =
-    NUMBER_NAME.test(attr(box, 'className') ?? '') || /user-select:\s*none/.test(attr(box, 'style') ?? '');
+  const isNamed = box.style.unselectable || NUMBER_NAME.test(attr(box, 'className') ?? '');
   const isItsLine = box.name === 'code' || box.name === 'pre' || isMarkedLine(box);
   return isNamed && !isItsLine && /^\s*\d[\d\s]*$/.test(rawText(box));
 }
 
 function isDecoration(box: Box): boolean {
   return (
-    box.name === 'button' || box.name === 'svg' || box.look.names.has('twoslash-popup-container') || isLineNumber(box)
+    box.name === 'button' || box.name === 'svg' || box.classes.has('twoslash-popup-container') || isLineNumber(box)
   );
 }
 
+/** The sign that a diff gives a line, by the classes of Shiki's notation and of Expressive Code. */
+function signOf({ classes }: Box): '+' | '-' | undefined {
+  if (classes.has('diff') ? classes.has('add') : classes.has('ins')) return '+';
+  return (classes.has('diff') ? classes.has('remove') : classes.has('del')) ? '-' : undefined;
+}
+
 /** Highlighters end a line with a newline, a `<br>`, an element of its own, or two of these. */
-export function codeText(root: Box): string {
+export function codeText(root: Box, isDiff: boolean = false): string {
   const parts: string[] = [];
   /** A line's element has closed, and no newline has come since it opened. */
   let isOwed = false;
@@ -46,6 +51,7 @@ export function codeText(root: Box): string {
       else {
         if (isOwed) write('\n');
         const start = parts.length;
+        if (isDiff && isMarkedLine(child) && child.weight > 0) write(signOf(child) ?? ' ');
         // rehype-pretty-code fills an empty line with a space, to give it height.
         if (attr(child, 'dataLine') === undefined || child.weight > 0 || rawText(child) !== ' ') read(child);
         isOwed = parts.length === start ? child.name === 'tr' || isMarkedLine(child) : !parts.at(-1)!.endsWith('\n');
@@ -61,15 +67,16 @@ function languageOf(box: Box | undefined): string | undefined {
     attr(box, 'dataLanguage') ?? attr(box, 'dataLang') ?? LANGUAGE_CLASS.exec(attr(box, 'className') ?? '')?.[1];
   // highlight.js once gave the bare name.
   const bare =
-    box.look.names.has('hljs') && box.look.names.size === 2
-      ? [...box.look.names].find((name) => name !== 'hljs')
-      : undefined;
+    box.classes.has('hljs') && box.classes.size === 2 ? [...box.classes].find((name) => name !== 'hljs') : undefined;
   return (named ?? bare)?.trim().split(/\s/)[0] || undefined;
 }
 
 export function codeBlock(pre: Box): Node {
   const holders = [first(pre, ({ name }) => name === 'code'), pre, pre.parent, pre.parent?.parent];
-  const lang = holders.map(languageOf).find(Boolean);
-  const value = codeText(pre).replace(/\n$/, '');
+  const named = holders.map(languageOf).find(Boolean);
+  // A block in the language `diff` has its signs already.
+  const isDiff = named !== 'diff' && outermost(pre, isMarkedLine).some(signOf);
+  const lang = isDiff ? 'diff' : named;
+  const value = codeText(pre, isDiff).replace(/\n$/, '');
   return lang === 'math' ? { type: 'math', value } : { type: 'code', lang, value };
 }

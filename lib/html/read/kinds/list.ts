@@ -1,8 +1,10 @@
 import { toBlocks, toListItem } from '../../../document/gfm/index.js';
-import type { Node } from '../../../document/nodes.js';
+import { text, type Node } from '../../../document/nodes.js';
 import type { Steps } from '../../../document/pace.js';
+import type { Labels } from '../../../document/types.js';
 import { attr, empty, holds, isBox, type Box, type Child } from '../box.js';
 import type { Read } from '../leaves.js';
+import { meaningsOfIcons } from './icons.js';
 
 /** Markdown allows nine digits. */
 const MAX_START = 999_000_000;
@@ -23,11 +25,14 @@ function checkboxOf(box: Box): Box | undefined {
   return ['p', 'label', 'span', 'div'].includes(lead.name) ? checkboxOf(lead) : undefined;
 }
 
-function* item(box: Box, read: Read): Steps<Node> {
+/** `meaning` is what the item's icon says. */
+function* item(box: Box, read: Read, meaning: string | undefined): Steps<Node> {
   const checkbox = box.weight > 0 ? checkboxOf(box) : undefined;
   const checked = checkbox && attr(checkbox, 'checked') !== undefined;
   if (checkbox) empty(checkbox);
   const blocks = toBlocks(yield* read(box));
+  if (meaning && /^(?:paragraph|heading)$/.test(blocks[0]?.type ?? ''))
+    blocks[0]!.children!.unshift(text(`${meaning.replace(/:$/, '')}: `));
   const node = toListItem(blocks, checked);
   // With no paragraph of its own, an item stays tight, as in the markdown that such HTML comes from.
   const hasParagraph = box.children.some((child) => isBox(child) && (child.name === 'p' || child.name === 'div'));
@@ -35,12 +40,14 @@ function* item(box: Box, read: Read): Steps<Node> {
   return node;
 }
 
-export function* list(box: Box, read: Read): Steps<Node[]> {
+export function* list(box: Box, read: Read, labels: Labels): Steps<Node[]> {
   const items: Node[] = [];
   let isLoose = false;
-  for (const member of members(box)) {
+  const all = members(box);
+  const meanings = meaningsOfIcons(all.filter(isBox), labels);
+  for (const member of all) {
     if (isBox(member) && member.name === 'li') {
-      const node = yield* item(member, read);
+      const node = yield* item(member, read, meanings.get(member));
       // An item that held only an icon or a control leaves no bullet behind.
       if (node.children!.length > 0 || member.element.children.every(({ type }) => type === 'text')) items.push(node);
       isLoose ||= node.spread! || member.children.some((child) => isBox(child) && child.name === 'p');

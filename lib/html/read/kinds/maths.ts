@@ -95,6 +95,6 @@ export function maths(box: Box): Node {
     (each) => each.name === 'annotation' && /tex/i.test(attr(each, 'encoding')?.replace('text/', '') ?? ''),
   );
   const tex = (source ? rawText(source) : (attr(box, 'alttext') ?? texOf(box))).trim();
-  const isBlock = attr(box, 'display') === 'block' || closest(box, ({ look }) => look.names.has('katex-display'));
+  const isBlock = attr(box, 'display') === 'block' || closest(box, ({ classes }) => classes.has('katex-display'));
   return isBlock ? { type: 'math', value: tex } : { type: 'inlineMath', value: tex.replace(/\s*\n\s*/g, ' ') };
 }

@@ -15,8 +15,7 @@ const COPY =
 /** An article about cookie banners has such names too, but it is long, or has a heading and nothing to press. */
 export function isConsent(box: Box, names: string[]): boolean {
   if (box.weight > 1500) return false;
-  const floats = box.look.names.has('fixed') || /position:\s*fixed/.test(attr(box, 'style') ?? '');
-  if (floats && /cookie/i.test(wordsOf(box))) return true;
+  if (box.style.outOfFlow === 'fixed' && /cookie/i.test(wordsOf(box))) return true;
   if (/cookie/i.test(attr(box, 'ariaLabel') ?? ''))
     return holds(box, 'button') && /consent|banner|notice/i.test(attr(box, 'ariaLabel')!);
   return names.some((name) => CONSENT_NAME.test(name)) && (holds(box, 'button') || !first(box, isHeading));

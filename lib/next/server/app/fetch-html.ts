@@ -1,7 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
-import type { AppAnswer, FetchHtml } from '../../../derive/answer.js';
+import { withLinked, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { anonymousHeaders } from '../../../derive/anonymous.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
@@ -89,7 +89,7 @@ function createFetcher(
   { socket, token }: Requester,
   headersFor: (address: Address) => Record<string, string>,
 ): FetchHtml {
-  return async (href, { language, method } = {}) => {
+  return withLinked(async (href, { language, method } = {}) => {
     const address = appAddress(origin, socket);
     if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
     const { host, ...headers } = headersFor(address);
@@ -104,7 +104,7 @@ function createFetcher(
       { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours },
       method,
     );
-  };
+  });
 }
 
 function passed({ headers, socket }: Requester, keeps: (name: string) => boolean): Record<string, string> {

@@ -1,0 +1,85 @@
+import { LRUCache } from 'lru-cache';
+import { loadSheets, prepare, TOO_LARGE, type PageSheets, type Prepared } from '../html/index.js';
+import type { Addressing } from '../http/site.js';
+import { mediaTypeOf, redirectOf, type RawResponse } from '../system/client.js';
+
+/** Asks the app for a root-relative URL, as the requester of the page would. */
+export type FetchSheet = (href: string) => Promise<RawResponse>;
+
+/** A sheet that a browser would get could not be had, so it is not known what the page hides. */
+export class StyleSheetError extends Error {
+  override name = 'StyleSheetError';
+}
+
+/** Where Next keeps what it has built. `assetPrefix` may put any origin and path before it. */
+const BUILT = '/_next/static/';
+const MAX_REDIRECTS = 5;
+
+function isTooLarge(error: unknown): boolean {
+  return error instanceof RangeError || (error instanceof Error && isTooLarge(error.cause));
+}
+
+/** Gets the sheets that an app's pages link, from the app alone. */
+export class StyleSheetLoader {
+  /** The sheets that Next has built, once they are known never to change. Any other is fetched for each page. */
+  private readonly built = new LRUCache<string, Prepared>({ max: 500 });
+  private readonly warned = new LRUCache<string, true>({ max: 500 });
+
+  /** `stored` gives the text of a built sheet, by its path below `BUILT`, where that is at hand with no request. */
+  constructor(
+    private readonly site: Pick<Addressing, 'origin' | 'basePath'>,
+    private readonly stored: (name: string) => string | undefined = () => undefined,
+  ) {}
+
+  /** Throws a `StyleSheetError` where the app fails to give one. */
+  async sheetsOf(html: string, url: string, fetchSheet: FetchSheet | undefined): Promise<PageSheets> {
+    const sheets = await loadSheets(html, url, (each) => this.load(each, fetchSheet));
+    for (const warning of sheets.warnings) {
+      if (!this.warned.has(warning)) console.warn(`next-negotiate: ${warning} Text that it hides may be published.`);
+      this.warned.set(warning, true);
+    }
+    return sheets;
+  }
+
+  private async load(url: URL, fetchSheet: FetchSheet | undefined): Promise<Prepared | undefined> {
+    const at = url.pathname.indexOf(BUILT);
+    if (at < 0) return (await this.fetch(url, fetchSheet))?.prepared;
+    const name = url.pathname.slice(at + BUILT.length);
+    const known = this.built.get(name);
+    if (known) return known;
+    const text = this.stored(name);
+    const own = new URL(this.site.basePath + BUILT + name + url.search, this.site.origin);
+    const found = text === undefined ? await this.fetch(own, fetchSheet) : { prepared: prepare(text), isFinal: true };
+    if (!found)
+      throw new StyleSheetError(
+        `The app does not serve its style sheet ${own.pathname}. Run \`next-negotiate postbuild\`, which keeps a copy.`,
+      );
+    if (found.isFinal) this.built.set(name, found.prepared);
+    return found.prepared;
+  }
+
+  /** `undefined` for a sheet on another origin, and for one that a browser would not get either. */
+  private async fetch(
+    first: URL,
+    fetchSheet: FetchSheet | undefined,
+  ): Promise<{ prepared: Prepared; isFinal?: boolean } | undefined> {
+    const failure = `The style sheet ${first.pathname} could not be read, so it is not known what this page shows.`;
+    let url: URL | undefined = first;
+    for (let hops = 0; hops <= MAX_REDIRECTS && url?.origin === this.site.origin; hops++) {
+      let answer: RawResponse | undefined;
+      try {
+        answer = await fetchSheet?.(url.pathname + url.search);
+      } catch (cause) {
+        if (isTooLarge(cause)) return { prepared: TOO_LARGE };
+        throw new StyleSheetError(failure, { cause });
+      }
+      if (!answer || answer.status === 429 || answer.status >= 500) throw new StyleSheetError(failure);
+      if (answer.status === 200 && mediaTypeOf(answer) === 'text/css') {
+        const isFinal = /\bimmutable\b/.test(answer.headers['cache-control'] ?? '');
+        return { prepared: prepare(new TextDecoder().decode(answer.body)), isFinal };
+      }
+      url = redirectOf(answer, url);
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { atOnce } from '../../document/pace.js';
+import { MAX_SHEET_BYTES, MAX_SHEETS } from '../limits.js';
+import { essenceOf } from '../scan/essence.js';
+import type { SheetSource } from '../scan/sheets.js';
+import { CONVENTIONS } from './conventions.js';
+import { prepareSheet, type Sheet } from './sheet.js';
+
+/** The style sheets of one page. */
+export interface PageSheets {
+  /** In the order of the cascade, each with the layer that it is imported into. */
+  sheets: { sheet: Sheet; layer: string }[];
+  /** The names of all their layers, in order. */
+  layers: string[];
+  /** Equal for two pages whose sheets have the same texts. */
+  key: string;
+  /** One sentence for each sheet that is passed over for a limit. */
+  warnings: string[];
+}
+
+/** A style sheet's text, ready for any page. */
+export interface Prepared {
+  hash: string;
+  /** `undefined` for one past the limit. */
+  sheet?: Sheet;
+}
+
+/** Gives the sheet at an absolute URL, or `undefined` if that is none to read. It throws where that is not known. */
+export type LoadSheet = (url: URL) => Promise<Prepared | undefined>;
+
+export const TOO_LARGE: Prepared = { hash: 'too large' };
+
+/** By the length of their texts. */
+const prepared = new LRUCache<string, Prepared>({ max: 10_000, maxSize: 8 * MAX_SHEET_BYTES });
+/** CSS-in-JS writes hundreds of short sheets on a page. Those are found sooner by their text than by its hash. */
+const MAX_UNHASHED = 2000;
+
+function hashOf(text: string): string {
+  return createHash('sha256').update(text).digest('base64url');
+}
+
+/** Prepares each distinct text once. */
+export function prepare(css: string): Prepared {
+  if (css.length * 3 > MAX_SHEET_BYTES && Buffer.byteLength(css) > MAX_SHEET_BYTES) return TOO_LARGE;
+  const key = css.length > MAX_UNHASHED ? hashOf(css) : ` ${css}`;
+  let found = prepared.get(key);
+  if (found) return found;
+  // A slice of the page would keep the whole page in memory, so the cache gets a copy.
+  const copy = Buffer.from(css).toString();
+  found = { hash: hashOf(copy), sheet: prepareSheet(copy) };
+  prepared.set(css.length > MAX_UNHASHED ? key : ` ${copy}`, found, { size: css.length + 1 });
+  return found;
+}
+
+type Loaded = Map<string, Prepared | undefined>;
+
+/** Puts the sheets that are `loaded` in order, and lists the URLs of those that are not. */
+function arrange(sources: SheetSource[], base: string, loaded: Loaded): PageSheets & { wanted: Set<string> } {
+  const page = { sheets: [] as PageSheets['sheets'], layers: [] as string[], warnings: [] as string[] };
+  const hashes: string[] = [];
+  const wanted = new Set<string>();
+  let [links, isComplete] = [0, true];
+
+  function add(found: Prepared | undefined, name: string, layer: string, chain: string[]): void {
+    hashes.push(found?.hash ?? '');
+    if (found === TOO_LARGE)
+      page.warnings.push(`${name} is past the limit of ${MAX_SHEET_BYTES / 1024 / 1024} MiB, so it is not read.`);
+    const sheet = found?.sheet;
+    if (!sheet) return void (isComplete = false);
+    for (let at = 0; at <= sheet.imports.length; at++) {
+      for (const { name, imports } of sheet.layers) if (imports === at) page.layers.push(layer + name);
+      if (sheet.imports[at]) link(sheet.imports[at]!.href, layer + sheet.imports[at]!.layer, chain);
+    }
+    page.sheets.push({ sheet, layer });
+  }
+
+  /** `chain` holds the URLs of the sheets that import this one, the nearest first. */
+  function link(href: string, layer: string, chain: string[]): void {
+    const url = URL.canParse(href, chain[0] ?? base) ? new URL(href, chain[0] ?? base) : undefined;
+    if (!url || chain.includes(url.href)) return;
+    if (++links > MAX_SHEETS) return void (isComplete = false);
+    if (!loaded.has(url.href)) wanted.add(url.href);
+    add(loaded.get(url.href), `The style sheet ${url.pathname}`, layer, [url.href, ...chain]);
+  }
+
+  for (const source of sources) {
+    if ('href' in source) link(source.href, '', []);
+    else add(prepare(source.css), 'A <style> element', '', []);
+  }
+  if (links > MAX_SHEETS) page.warnings.push(`Only the first ${MAX_SHEETS} of a page's linked style sheets are read.`);
+  // With no linked sheet, a script may be what brings the styles.
+  if (!isComplete || links === 0) {
+    const sheet = prepare(CONVENTIONS).sheet!;
+    page.sheets.unshift({ sheet, layer: '' });
+    page.layers.unshift(sheet.layers[0]!.name);
+  }
+  return { ...page, key: hashOf(hashes.join()), wanted };
+}
+
+/** The sheets that the HTML itself holds. */
+export function embeddedSheets(html: string): PageSheets {
+  return arrange(atOnce(essenceOf(html)).sheets, 'http://localhost', new Map());
+}
+
+/** All the sheets of the page at `url`: those that it holds, those that it links and those that they import. */
+export async function loadSheets(html: string, url: string, load: LoadSheet): Promise<PageSheets> {
+  const { sheets, base = '' } = atOnce(essenceOf(html));
+  const loaded: Loaded = new Map();
+  for (;;) {
+    const page = arrange(sheets, URL.canParse(base, url) ? new URL(base, url).href : url, loaded);
+    if (page.wanted.size === 0) return page;
+    await Promise.all([...page.wanted].map(async (href) => loaded.set(href, await load(new URL(href)))));
+  }
+}
