@@ -18,6 +18,8 @@ export default defineConfig({
   // Any web page may read the public formats. Remove this if only a network keeps strangers from the site.
   cors: true,
   dictionary: true,
+  // For every format. Without it HTML keeps Next's own header, and the other formats get this one.
+  cacheControl: 'public, max-age=300',
   paths: { '/strict': { strict: true } },
   // What the demonstration's components mean as markdown.
   components: {

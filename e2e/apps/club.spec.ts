@@ -16,8 +16,8 @@ test.describe('An app that withholds pages in every usual way', () => {
     const site = served(buildClub, PROBE, startClub('surveyed'));
     testAccess(site);
 
-    test('what a guard lets in by a header of its own is private too', async () => {
-      for (const href of ['/docs/guarded', '/docs/guarded.md', '/docs/masked', '/vault', '/vault.txt']) {
+    test('a format that a guard lets in by a header of its own is private too', async () => {
+      for (const href of ['/docs/guarded.html', '/docs/guarded.md', '/docs/masked.md', '/vault.txt']) {
         const { text, headers } = await site.get(href, { 'x-office': '1' });
         expect([text.includes('The secret'), headers['cache-control']], href).toEqual([
           true,

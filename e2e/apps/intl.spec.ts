@@ -1,16 +1,18 @@
 import { expect, test } from '@playwright/test';
-import { testContract } from '../support/contract';
+import { NEXTS_CACHING, testContract } from '../support/contract';
 import { BROWSER } from '../support/http';
 import { buildApp, cli, TEA } from './support/app';
-import { MEMBER, testGuard } from './support/guard';
-import { HOOK_OFF, served, testWiring, type Served } from './support/serving';
+import { MEMBER, testGuard, type Guard } from './support/guard';
+import { followingLanguage, HOOK_OFF, served, testWiring, type Served } from './support/serving';
 import { testUnhooked } from './support/unhooked';
 
 const config = { settings: "paths: { '/secret': { private: true } }," };
-const build = () => buildApp({ name: 'intl', set: 'next16', notes: true, config, args: ['--webpack'] });
+const recipe = { name: 'intl', set: 'next16', notes: true, config } as const;
+const build = () => buildApp({ ...recipe, earlierWiring: 'proxy.ts', args: ['--webpack'] });
+const guard: Guard = { files: ['intl', 'proxy.ts', 'app-proxy.ts'], status: 401 };
 
 function testShared(site: Served): void {
-  testGuard(site, { files: ['intl', 'proxy.ts', 'app-proxy.ts'], status: 401 });
+  testGuard(site, guard);
 
   test("next-intl still routes the app's own pages", async () => {
     const moved = await site.get('/', { ...BROWSER, 'accept-language': 'de' });
@@ -39,12 +41,11 @@ function testShared(site: Served): void {
   });
 }
 
-test.describe('Next 16, webpack, proxy.ts with next-intl and a guard', () => {
+test.describe('Next 16, webpack, proxy.ts with next-intl and a guard, wired by an earlier release', () => {
   test.describe('with the hook', () => {
     const site = served(build);
-    testContract({ ...TEA, url: site.url, missingPath: '/en/notes/missing' });
+    testContract({ ...NEXTS_CACHING, ...TEA, url: site.url, missingPath: '/en/notes/missing' });
     testShared(site);
-    testWiring(site);
 
     test('Content-Signal is off by default', async () => {
       expect((await site.get('/notes/tea.md')).headers).not.toHaveProperty('content-signal');
@@ -62,3 +63,20 @@ test.describe('Next 16, webpack, proxy.ts with next-intl and a guard', () => {
     testShared(site);
   });
 });
+
+for (const [title, env] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
+  test.describe(`The same app as init wires it, ${title}`, () => {
+    const site = served(() => buildApp(recipe), env);
+    testGuard(followingLanguage(site), guard);
+    if (env !== HOOK_OFF) testWiring(site);
+
+    test('next-intl chooses the language, and its redirect keeps the format', async () => {
+      for (const [suffix, headers] of [['', BROWSER] as const, ['.md', {}] as const]) {
+        const moved = await site.get(`/notes/tea${suffix}`, { ...headers, 'accept-language': 'de' });
+        expect([moved.status, moved.headers.location]).toEqual([307, `/de/notes/tea${suffix}`]);
+        expect((await site.get(moved.headers.location!, headers)).text).toContain(TEA.words.de);
+      }
+      expect((await site.get('/llms.txt')).text).toContain('/notes/tea.md');
+    });
+  });
+}

@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { canonicalsOf, testContract, TYPES } from '../support/contract';
+import { canonicalsOf, NEXTS_CACHING, testContract, TYPES } from '../support/contract';
 import { BROWSER } from '../support/http';
 import { buildApp, TEA } from './support/app';
 import { HOOK_OFF, precompressed, served, testPacked, testWiring, type Served } from './support/serving';
@@ -52,7 +52,7 @@ function testShared({ get, url }: Served): void {
 test.describe('Next 15.5, webpack, @next/mdx, basePath with trailingSlash', () => {
   test.describe('with the hook', () => {
     const site = served(build);
-    testContract({ ...subject, url: site.url });
+    testContract({ ...NEXTS_CACHING, ...subject, url: site.url });
     testShared(site);
     testWiring(site);
   });
@@ -66,7 +66,7 @@ test.describe('Next 15.5, webpack, @next/mdx, basePath with trailingSlash', () =
   test.describe('precompressed', () => {
     const site = served(precompressed(build));
     testPacked(site, ['/docs/', '/docs/v1.2', '/docs/notes/tea/']);
-    testContract({ ...subject, url: site.url });
+    testContract({ ...NEXTS_CACHING, ...subject, url: site.url });
     testShared(site);
   });
 });

@@ -4,7 +4,7 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
-import { testContract } from '../support/contract';
+import { NEXTS_CACHING, testContract } from '../support/contract';
 import { BROWSER } from '../support/http';
 import { serve } from '../support/process';
 import { buildApp, cli, TEA, type App } from './support/app';
@@ -109,8 +109,8 @@ function testSettings({ get }: Served): void {
     }
   });
 
-  test('a guarded page that is not marked private is still kept from shared caches', async () => {
-    for (const href of ['/lounge', '/en/lounge.html', '/lounge.md', '/en/lounge.json']) {
+  test('the formats of a guarded page that is not marked private are still kept from shared caches', async () => {
+    for (const href of ['/lounge.html', '/en/lounge.html', '/lounge.md', '/en/lounge.json']) {
       expect((await get(href)).status, href).toBe(307);
       expect((await get(href, MEMBER)).headers['cache-control'], href).toMatch(/^private/);
     }
@@ -143,7 +143,7 @@ function testShared(site: Served): void {
 test.describe('Next 16, Turbopack, middleware.ts with a guard, standalone', () => {
   test.describe('with the hook', () => {
     const site = served(build, {}, standalone());
-    testContract({ ...TEA, url: site.url, strictPath: '/notes/coffee' });
+    testContract({ ...NEXTS_CACHING, ...TEA, url: site.url, strictPath: '/notes/coffee' });
     testShared(site);
     testWiring(site, { sourcesOnly: true });
 
@@ -173,7 +173,7 @@ test.describe('Next 16, Turbopack, middleware.ts with a guard, standalone', () =
   test.describe('precompressed', () => {
     const site = served(build, {}, standalone(true));
     testPacked(site, ['/notes/tea', '/de/notes/tea']);
-    testContract({ ...TEA, url: site.url, strictPath: '/notes/coffee' });
+    testContract({ ...NEXTS_CACHING, ...TEA, url: site.url, strictPath: '/notes/coffee' });
     testShared(site);
   });
 });

@@ -1,15 +1,16 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
-import { testContract } from '../support/contract';
+import { NEXTS_CACHING, testContract } from '../support/contract';
 import { startNext } from '../support/process';
-import { buildApp, cli, read, TEA } from './support/app';
+import { buildApp, cli, read, TEA, type Recipe } from './support/app';
 import { MEMBER, testGuard } from './support/guard';
-import { HOOK_OFF, served, testWiring, type Served, type Start } from './support/serving';
+import { followingLanguage, HOOK_OFF, served, testWiring, type Served, type Start } from './support/serving';
 import { testUnhooked } from './support/unhooked';
 
 const config = { settings: "paths: { '/secret': { private: true } }," };
-const build = () => buildApp({ name: 'pages', set: 'next15', notes: true, config, args: ['--turbopack'] });
+const recipe: Recipe = { name: 'pages', set: 'next15', notes: true, config, args: ['--turbopack'] };
+const build = () => buildApp({ ...recipe, earlierWiring: 'middleware.js' });
 
 // Under `-H 127.0.0.1`, Next 15.5 points any middleware's redirect at `localhost`.
 const start: Start = ({ dir, port }, env) => startNext(dir, { port, env, args: ['-H', '0.0.0.0'] });
@@ -51,12 +52,11 @@ function testShared(site: Served): void {
   });
 }
 
-test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard", () => {
+test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard, wired by an earlier release", () => {
   test.describe('with the hook', () => {
     const site = served(build, {}, start);
-    testContract({ ...TEA, url: site.url });
+    testContract({ ...NEXTS_CACHING, ...TEA, url: site.url });
     testShared(site);
-    testWiring(site);
 
     test('the default prefix pins its language, though Next hides it from middleware', async () => {
       const german = { 'accept-language': 'de', 'x-negotiate-prefixed': '1' };
@@ -90,3 +90,11 @@ test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard",
     testShared(site);
   });
 });
+
+for (const [title, env] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
+  test.describe(`The same app as init wires it, ${title}`, () => {
+    const site = served(() => buildApp(recipe), env, start);
+    testShared(followingLanguage(site));
+    if (env !== HOOK_OFF) testWiring(site);
+  });
+}

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { once as event } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { expect, test } from '@playwright/test';
-import { canonicalsOf, expectVary, testContract, TYPES } from '../support/contract';
+import { canonicalsOf, expectVary, NEXTS_CACHING, testContract, TYPES } from '../support/contract';
 import { ask, BROWSER } from '../support/http';
 import { freePort, serve, startNext } from '../support/process';
 import { scratch } from '../support/scratch';
@@ -206,7 +206,7 @@ test.describe('An app with no markdown file, on both routers', () => {
       expect(urls).toEqual(expect.arrayContaining(['/', '/teas/assam', '/search', '/history', '/stock']));
     });
 
-    testContract({ url: site.url, path: '/about', words: { 'en-GB': 'About us' } });
+    testContract({ ...NEXTS_CACHING, url: site.url, path: '/about', words: { 'en-GB': 'About us' } });
     testBuilt(site);
     testWiring(site);
 
@@ -242,10 +242,10 @@ test.describe('An app with no markdown file, on both routers', () => {
     const site = served(build, HOOK_OFF, standalone);
     testBuilt(site);
 
-    test('HTML names its other formats, and stays out of shared caches', async () => {
+    test('HTML names its markdown, and keeps its caching', async () => {
       const { links, headers } = await site.get('/about', BROWSER);
-      expect(links).toContainEqual({ href: `${site.url()}/about.md`, rel: 'alternate', type: 'text/markdown' });
-      expect(headers['cache-control']).toContain('private');
+      expect(links).toContainEqual({ href: '/about.md', rel: 'alternate', type: 'text/markdown' });
+      expect(headers['cache-control']).toBe('s-maxage=31536000');
     });
   });
 

@@ -19,9 +19,14 @@ export interface Subject {
   untranslatedPath?: string;
   /** A path that is no page, where the app would redirect the usual one. */
   missingPath?: string;
+  /** Default: that of the other formats, as where the config sets one. */
+  htmlCacheControl?: string;
   /** The codings that this server has. Default: all. */
   codings?: string[];
 }
+
+/** What Next sends with a static page, and an installed app keeps. */
+export const NEXTS_CACHING = { htmlCacheControl: 's-maxage=31536000' };
 
 export const TYPES = {
   html: 'text/html; charset=utf-8',
@@ -72,7 +77,7 @@ export function testContract(subject: Subject): void {
             'content-type': type,
             'content-language': tag,
             'content-location': pinned(tag, suffix),
-            'cache-control': 'public, max-age=300',
+            'cache-control': (suffix === 'html' && subject.htmlCacheControl) || 'public, max-age=300',
             etag: expect.stringMatching(/^W\/"[^"]+"$/),
           });
           expect(answer.headers['content-encoding'] ?? 'identity').toBe(coding);

@@ -57,12 +57,14 @@ function requests(paths: string[], prefixes: string[]) {
   });
 }
 
-/** The header lines as they came, but for the one that tells the time. */
+/** The header lines, but for the one that tells the time. Their order, and the case of their names, mean nothing. */
 function essence({ status, rawHeaders, raw }: Answer, origin: string) {
-  const lines = rawHeaders.flatMap((name, at) => (at % 2 || name === 'Date' ? [] : `${name}: ${rawHeaders[at + 1]}`));
+  const lines = rawHeaders.flatMap((name, at) =>
+    at % 2 || name === 'Date' ? [] : `${name.toLowerCase()}: ${rawHeaders[at + 1]}`,
+  );
   return {
     status,
-    lines: lines.map((line) => line.replace(/^(location: )http:\/\/[^/]+/i, `$1${origin}`)),
+    lines: lines.map((line) => line.replace(/^(location: )http:\/\/[^/]+/i, `$1${origin}`)).sort(),
     body: raw.toString('base64'),
   };
 }

@@ -9,7 +9,7 @@ const INDEX = '/llms-full.txt';
 const FUTURE = ['Sun, 06 Nov 2094 08:49:37 GMT', 'Sunday, 06-Nov-44 08:49:37 GMT', 'Sat Nov  6 08:49:37 2094'];
 
 /** Declares the wire tests of validators, ranges, aliases, CORS and request bodies, for the reference site at `url`. */
-export function testFeatures(url: () => string): void {
+export function testFeatures(url: () => string, { unhooked = false } = {}): void {
   const get = (href: string, headers: Record<string, string> = {}, method?: string) =>
     ask(url(), href, headers, method);
 
@@ -112,7 +112,10 @@ export function testFeatures(url: () => string): void {
       expect(headers, href).toMatchObject(open);
       expect((await get(href, { origin, 'if-none-match': headers.etag! })).headers, href).toMatchObject(open);
     }
-    expect((await get(path, { origin, accept: 'application/ld+json' })).headers).toMatchObject(open);
+    // With no hook, another format at the page's own URL is private.
+    const { headers } = await get(path, { origin, accept: 'application/ld+json' });
+    if (unhooked) expect(headers).not.toHaveProperty('access-control-allow-origin');
+    else expect(headers).toMatchObject(open);
     for (const href of [path, `${path}.html`]) {
       expect((await get(href, { origin, ...BROWSER })).headers['access-control-allow-origin']).toBeUndefined();
     }

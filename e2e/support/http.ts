@@ -65,13 +65,14 @@ export function ask(
   path: string,
   headers: Record<string, string> = {},
   method = 'GET',
+  body?: Buffer,
 ): Promise<Answer> {
   return new Promise((resolve, reject) => {
     const options = { path, method, headers, agent: false, signal: AbortSignal.timeout(90_000) };
     http
       .request(origin, options, (response) => read(response).then(resolve, reject))
       .on('error', reject)
-      .end();
+      .end(body);
   });
 }
 

@@ -10,7 +10,7 @@ for (const hook of ['on', 'off']) {
       server = await startNext(site.dir, { env: { NEGOTIATE_HOOK: hook } });
     });
     test.afterAll(() => server.stop());
-    testFeatures(() => server.url);
+    testFeatures(() => server.url, { unhooked: hook === 'off' });
   });
 }
 

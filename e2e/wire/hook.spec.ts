@@ -50,9 +50,9 @@ test("a router's request is left alone, in the reader's language", async ({ site
 test('headers() carries Vary and the canonical Link', async ({ site }) => {
   const { headers } = JSON.parse(readFileSync(join(site.dir, '.next/routes-manifest.json'), 'utf8'));
   const rules = headers.filter((rule: { regex: string }) => new RegExp(rule.regex).test(`/de${path}`));
-  expect(rules.flatMap((rule: { headers: unknown[] }) => rule.headers)).toEqual([
+  expect(rules.at(-1).headers).toEqual([
     { key: 'Vary', value: 'Accept, Accept-Encoding' },
-    { key: 'Link', value: `<${site.url}/:page>; rel="canonical"` },
+    { key: 'Link', value: `<${site.url}/:page>; rel="canonical", </:page.md>; rel="alternate"; type="text/markdown"` },
   ]);
 });
 
@@ -68,9 +68,11 @@ test.describe('with no hook', () => {
       const headers = { accept: type, 'accept-language': 'de', 'accept-encoding': 'br' };
       const [handled, hooked] = [await ask(server.url, path, headers), await ask(site.url, path, headers)];
       expect(handled.raw.toString()).toBe(hooked.text);
-      for (const name of 'content-type content-language content-location link etag cache-control'.split(' ')) {
+      for (const name of 'content-type content-language content-location link etag'.split(' ')) {
         expect(handled.headers[name], name).toBe(hooked.headers[name]);
       }
+      // The HTML at this URL has no Vary, so no shared cache may keep another format there.
+      expect(handled.headers['cache-control']).toBe('private, max-age=300');
       expectVary(handled, ALL);
       expect((await ask(server.url, path, { ...headers, 'if-none-match': handled.headers.etag! })).status).toBe(304);
     });

@@ -3,6 +3,7 @@ import { generateIndexes } from '../indexes/index.js';
 import type { Catalog } from '../store/catalog.js';
 import { bodyFile } from '../store/layout.js';
 import type { PageRecord, StoredFile, StoreIndex } from '../store/types.js';
+import { factsOf, matcherProblems } from './middleware/check.js';
 import type { Assets } from './pages/assets.js';
 import type { Run } from './run.js';
 import { AppFiles } from './site/app-files.js';
@@ -85,8 +86,13 @@ export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIn
   if (shadowed.length > 0) site.shadowed = shadowed;
   const { indexes: wanted, labels, name, description, appPages, search } = run.config;
   const settings = { indexes: wanted, labels, contentSignal, name, description, search, selectors: appPages };
-  const routes = { ...app.routes, appPages: appPages !== undefined };
+  const routes = {
+    ...app.routes,
+    appPages: appPages !== undefined,
+    ...(run.rendering.suggestsPages && { suggestsPages: true }),
+  };
   const taken = [...app.paths].filter((path) => /\.(txt|xml)$/.test(path));
   warnOfUnrouted(catalog, site, routes, run);
+  if (app.middleware) run.problems.push(...matcherProblems(app.middleware, factsOf(site, routes)));
   return { site, settings, routes, taken, about, pages, files: { ...indexes, ...assetFiles(catalog, assets, run) } };
 }

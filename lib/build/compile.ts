@@ -71,6 +71,7 @@ export async function compileObserved(
   throwIfBroken(run);
   const index = assembleIndex(survey, assets, run);
   await run.blobs.flush();
+  throwIfBroken(run);
   return { manifest: publish(index, run), warnings: warningsOf(run) };
 }
 

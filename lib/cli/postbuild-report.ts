@@ -3,7 +3,10 @@ import type { PageResult } from '../build/prerender-record/record-page.js';
 import type { Report } from '../build/pack/index.js';
 import { isIndexable } from '../derive/answer.js';
 import { hrefOf } from '../derive/anonymous.js';
-import { settingsFor, type Site } from '../http/site.js';
+import { settingsFor } from '../http/site.js';
+import { AppMap } from '../routing/app-map.js';
+import { AS_MARKDOWN, compileNextMatcher } from '../routing/next-matcher.js';
+import type { StoreIndex } from '../store/types.js';
 import { RouterRules } from '../routing/router-rules.js';
 import type { Router } from '../store/prerender-record.js';
 import { count, listReasons, printable } from './text.js';
@@ -79,13 +82,15 @@ export function packLines({ obstacle, packed, left, dictionary }: Report, findin
   ];
 }
 
-export function fastPathLines(site: Site, router: Router | string, { pages }: Findings): string[] {
+export function fastPathLines({ site, routes }: StoreIndex, router: Router | string, { pages }: Findings): string[] {
   if (typeof router === 'string') return [`No page is answered before Next's router: ${router}.`];
   const routerRules = new RouterRules(router);
+  const reachesMiddleware = compileNextMatcher(new AppMap(site, routes));
   const recorded = pages.filter(({ publicPage }) => publicPage);
   const long = where(recorded, ({ page, publicPage }) => {
     if (publicPage!.mayBeGuarded) return "the app's middleware matches it";
     if (settingsFor(site.rules, page.path).private) return 'it is private';
+    if (!reachesMiddleware(hrefOf(site, page), '', AS_MARKDOWN)) return "the middleware's `matcher` leaves it out";
     const passed = routerRules.pass(hrefOf(site, page));
     return typeof passed === 'string' && passed;
   });

@@ -28,7 +28,7 @@ export const command = defineCommand({
       // The dictionary is made from what the new prerender record proves.
       const recorded = store.index.site.dictionary ? await storeOfBuild(cwd) : store;
       lines.push(...packLines(await precompress(recorded, build, changes), findings));
-      if (findings) lines.push(...fastPathLines(store.index.site, routerOf(build), findings));
+      if (findings) lines.push(...fastPathLines(store.index, routerOf(build), findings));
     }
     for (const line of lines) print(line);
     return 0;

@@ -5,15 +5,16 @@ import type { HeaderMap } from '../http/headers.js';
 import type { OwnPage } from './own-page.js';
 
 /**
- * A request header from the hook: it tells the middleware that this response is in the hook's hands. After the hook's
- * token may come a note: `NAVIGATION_NOTE`, or the encoded path of the page if the hook can send its HTML.
+ * A request header from the hook: it tells the middleware that the hook will finish this response. It holds the hook's
+ * token, and then the hook's notes, each after a semicolon.
  */
 export const HOOK_HEADER = 'x-negotiate-hook';
 
-export const NAVIGATION_NOTE = ';navigation';
-
-/** A request header from the hook: the URL, as the client wrote it, starts with the default language. */
-export const PREFIXED_HEADER = 'x-negotiate-prefixed';
+/**
+ * What the hook sees of a request and Next hides from middleware: that Next's router sent it, or that its URL starts
+ * with the default language of `i18n`.
+ */
+export type HookNote = 'navigation' | 'prefixed';
 
 /** Carries a plan: on the middleware's response for the hook, on the rewritten request for the route handler. */
 export const PLAN_HEADER = 'x-negotiate-plan';
@@ -33,7 +34,7 @@ export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
  */
 export const INTERNAL_HEADER = 'x-negotiate-internal';
 
-/** On the answer to that, a `Seen` as percent-encoded JSON. */
+/** On the answer to that, a `RouteInfo` as percent-encoded JSON. */
 export const ROUTE_INFO_HEADER = 'x-negotiate-route';
 
 /** What the middleware knows of a request that the app's guards have let through. */
@@ -46,18 +47,24 @@ export interface RouteInfo {
   mayBeGuarded: boolean;
 }
 
-/** How to ask the app about a page. */
-interface Inquiry {
+export function encodeRouteInfo(info: RouteInfo): string {
+  return encodeURIComponent(JSON.stringify(info));
+}
+
+/** How to fetch a page's HTML from the app. */
+interface HtmlSource {
   /** The root-relative URL of its HTML, with the query. */
   href: string;
   /** The suffix that a redirect is to keep. */
   suffix: string;
   /** This request is treated unlike others, so what the build learned does not count. */
   skipsRecord?: boolean;
+  /** The signed `MiddlewareResult` for `href`, if the app's middleware has run for it. */
+  middlewareResult?: string;
 }
 
 /** A source's page. It is HTML only where that has to be fetched from the page's own URL. */
-export interface VariantSubject extends Inquiry {
+export interface VariantSubject extends HtmlSource {
   kind: 'variant';
   path: string;
   locale: string;
@@ -65,7 +72,7 @@ export interface VariantSubject extends Inquiry {
 }
 
 /** What is made from the HTML of a page that has no source. `format` is the best one where `suffix` asks for a 300. */
-export interface DerivedSubject extends Inquiry, OwnPage {
+export interface DerivedSubject extends HtmlSource, OwnPage {
   kind: 'derived';
   format: FormatId;
   route?: string;
@@ -76,12 +83,13 @@ export interface DerivedSubject extends Inquiry, OwnPage {
 /** What the hook or the route handler sends. */
 export type StoredSubject = VariantSubject | DerivedSubject | { kind: 'file'; path: string };
 
-/** HTML. Next renders it, unless the hook has it `packed`. */
+/** HTML, which Next renders. */
 export interface PageSubject {
   kind: 'page';
   path: string;
   locale: string;
-  packed: boolean;
+  /** The app would have sent this page at this URL without us, so its Cache-Control is left as it is. */
+  isAppsOwn?: boolean;
   /** For a page that has no source: its query. */
   search?: string;
 }
@@ -108,18 +116,25 @@ export function isStored(subject: Subject): subject is StoredSubject {
   return subject.kind === 'variant' || subject.kind === 'derived' || subject.kind === 'file';
 }
 
-/** Whether the hook has the body, so that the middleware need only give it an empty answer to replace. */
-export function isSentByHook(subject: Subject): boolean {
-  return isStored(subject) || (subject.kind === 'page' && subject.packed);
-}
-
 /**
- * The two halves of the build's secret. The hook's mark is on every request, where the app or an upstream server
- * can read it, so it must not be enough to write a plan.
+ * Two parts of the build's secret. Pages can read the hook's token, so it must not be enough to write a plan. The rest
+ * of the secret is never sent anywhere, which makes the whole of it fit to sign with.
  */
 export function tokensOf(secret: string): { hook: string; plan: string } {
-  const half = Math.floor(secret.length / 2);
-  return { hook: secret.slice(0, half), plan: secret.slice(half) };
+  const third = Math.floor(secret.length / 3);
+  return { hook: secret.slice(0, third), plan: secret.slice(third, 2 * third) };
+}
+
+/** Takes as long whichever character differs. */
+export function startsWithToken(text: string, token: string): boolean {
+  let difference = 0;
+  for (let at = 0; at < token.length; at++) difference |= token.charCodeAt(at) ^ text.charCodeAt(at);
+  return difference === 0;
+}
+
+/** `undefined` unless this build's hook wrote `header`. */
+export function readHookNotes(header: string | null, token: string): HookNote[] | undefined {
+  return header && startsWithToken(header, token) ? (header.split(';').slice(1) as HookNote[]) : undefined;
 }
 
 export function encodePlan(plan: Plan, token: string): string {
@@ -129,8 +144,6 @@ export function encodePlan(plan: Plan, token: string): string {
 
 /** `undefined` unless this build's middleware wrote `header`. */
 export function decodePlan(header: unknown, token: string): Plan | undefined {
-  if (typeof header !== 'string') return undefined;
-  let difference = 0;
-  for (let at = 0; at < token.length; at++) difference |= token.charCodeAt(at) ^ header.charCodeAt(at);
-  return difference === 0 ? (JSON.parse(header.slice(token.length)) as Plan) : undefined;
+  const isOurs = typeof header === 'string' && startsWithToken(header, token);
+  return isOurs ? (JSON.parse(header.slice(token.length)) as Plan) : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Decision } from '../http/decide.js';
 import { headersFor } from '../http/headers.js';
-import { settingsFor, type Site } from '../http/site.js';
+import { isUnder, type Site } from '../http/site.js';
 import type { Target } from '../http/target.js';
 import { canonicalHref, pageHref } from '../http/urls.js';
 import { describeOwn, siteOfOne } from './own-page.js';
@@ -8,8 +8,16 @@ import type { Plan, Subject, VariantSubject } from './plan.js';
 
 // From a decision to a plan: the steps that the middleware and the fast path share.
 
+function setsCacheControl({ rules }: Site, { target, settings }: Decision): boolean {
+  return settings.private || rules.some(({ prefix, cacheControl }) => cacheControl && isUnder(target.path, prefix));
+}
+
 export function planFor(site: Site, decision: Decision, subject: Subject, version: string): Plan {
   const headers = headersFor(site, decision);
+  // HTML at a page's own URL keeps the app's Cache-Control, unless the config sets one.
+  if (subject.kind === 'page' && !decision.target.suffix && !setsCacheControl(site, decision)) {
+    delete headers['cache-control'];
+  }
   if (process.env.NODE_ENV === 'development' && headers['cache-control'] && !decision.settings.private) {
     headers['cache-control'] = 'no-cache';
   }
@@ -32,8 +40,9 @@ export function hrefsOf(site: Site, { target, locale }: Decision): string[] {
 /** The site on which to negotiate the app's `page`. `read` is its URL as the whole site reads it. */
 export function siteForOwn(site: Site, read: Target, page: Target): Site {
   // Settings go by the path with no language, whether or not the page has a source.
-  const settings = settingsFor(site.rules, page.suffix ? read.path : read.path + read.suffix);
-  return { ...siteOfOne(site, page.path), rules: [{ prefix: '/', ...settings }] };
+  const path = page.suffix ? read.path : read.path + read.suffix;
+  const rules = site.rules.flatMap((rule) => (isUnder(path, rule.prefix) ? { ...rule, prefix: '/' } : []));
+  return { ...siteOfOne(site, page.path), rules };
 }
 
 /** Such a page's language and canonical are in its head, which only the hook or the handler gets to see. */

@@ -50,6 +50,15 @@ export function mayHideDefaultLocale({ nextUrl }: NextRequest): boolean {
   return Boolean(nextUrl.locale) && nextUrl.locale === nextUrl.defaultLocale;
 }
 
+const REQUEST_META = Symbol.for('NextInternalRequestMeta');
+
+/** The path that Next is rendering for a Node request, after all rewrites. It has none for a file or another server. */
+export function renderedPathOf(request: object): string | undefined {
+  return (request as { [REQUEST_META]?: { invokePath?: string } })[REQUEST_META]?.invokePath || undefined;
+}
+
+export const STATIC_CACHE_CONTROL = 's-maxage=31536000';
+
 /** Next's Cache-Control for a page that never revalidates: a default, and no choice of the app's. */
 export function isStaticDefault(cacheControl: string): boolean {
   return /^s-maxage=31536000\b/.test(cacheControl);

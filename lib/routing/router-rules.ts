@@ -6,14 +6,12 @@ export type Field = [name: string, value: string];
 export class RouterRules {
   private readonly redirects: RegExp[];
   private readonly rewrites: RegExp[];
-  private readonly matchers: RegExp[];
   private readonly rules: { pattern: RegExp; headers?: Field[] }[];
 
-  constructor({ caseSensitive, redirects, rewrites, headers, matchers }: Router) {
+  constructor({ caseSensitive, redirects, rewrites, headers }: Router) {
     const compile = (pattern: string): RegExp => new RegExp(pattern, caseSensitive ? '' : 'i');
     this.redirects = redirects.map(compile);
     this.rewrites = rewrites.map(compile);
-    this.matchers = matchers.map((pattern) => new RegExp(pattern));
     this.rules = headers.map((rule) => ({ ...rule, pattern: compile(rule.pattern) }));
   }
 
@@ -28,7 +26,6 @@ export class RouterRules {
   /** The headers that every request has been given when it reaches our middleware, or why there is no saying. */
   pass(pathname: string): Field[] | string {
     if (this.mayRedirect(pathname)) return 'a redirect in next.config matches it';
-    if (!this.matchers.some((pattern) => pattern.test(pathname))) return "the middleware's `matcher` may leave it out";
     const matching = this.rules.filter(({ pattern }) => pattern.test(pathname));
     if (matching.some(({ headers }) => !headers)) return 'a header in next.config depends on the request';
     return [...new Map(matching.flatMap(({ headers }) => headers!))];

@@ -39,8 +39,6 @@ export interface Router {
   rewrites: string[];
   /** next.config's `headers()`, in order. A rule with no `headers` depends on the request. */
   headers: { pattern: string; headers?: [name: string, value: string][] }[];
-  /** Where the middleware runs, whoever asks. */
-  matchers: string[];
 }
 
 /** What `next-negotiate postbuild` learned by asking the built app for its pages. Pages go by `keyOf`. */

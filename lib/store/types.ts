@@ -99,6 +99,23 @@ export interface RouteRule extends AppRule {
   statusCode?: number;
 }
 
+export interface MatcherCondition {
+  /** `header`, `cookie`, `query` or `host`. */
+  type: string;
+  key?: string;
+  value?: string;
+}
+
+export interface MatcherEntry {
+  source: string;
+  has?: readonly MatcherCondition[];
+  missing?: readonly MatcherCondition[];
+  locale?: boolean;
+}
+
+/** A middleware's `config.matcher`, in any of the forms that Next takes. */
+export type Matcher = string | readonly (string | MatcherEntry)[];
+
 /** What next.config says of routing. */
 export interface AppRouting {
   distDir: string;
@@ -119,6 +136,12 @@ export interface AppRoutes extends AppRouting {
   files: string[];
   /** Whether the middleware's file does more than export what `createMiddleware` returns. */
   wrapped: boolean;
+  /** That file's `config.matcher`. Left out where it has none, and so matches every request. */
+  matcher?: MatcherEntry[];
+  /** Whether that file passes `runOnce`. */
+  runOnce?: boolean;
+  /** Whether the app calls `suggestPages`, which must be told the path of each request. */
+  suggestsPages?: boolean;
   /** Whether the pages that have no source negotiate too. */
   appPages: boolean;
 }

@@ -37,6 +37,17 @@ export function served(build: () => Promise<App>, env: Options['env'] = {}, star
   };
 }
 
+/** The same site, for a reader who follows a redirect to the same page under a language. */
+export function followingLanguage(site: Served): Served {
+  const get: Served['get'] = async (href, headers, method) => {
+    const answer = await site.get(href, headers, method);
+    const to = answer.headers.location ?? '';
+    const isLanguage = answer.status === 307 && /^\/(en|de)\//.test(to) && to.slice(3) === decodeURI(href);
+    return isLanguage ? site.get(to, headers, method) : answer;
+  };
+  return { ...site, get };
+}
+
 /** `build`, and then `next-negotiate precompress`, which stays in force for the app's later tests. */
 export function precompressed(build: () => Promise<App>): () => Promise<App> {
   return async () => {

@@ -17,13 +17,17 @@ export function testUnhooked(
         const headers = { accept: type.split(';')[0], 'accept-language': tag, 'accept-encoding': 'br, gzip' };
         const answer = await ask(url(), page(path), headers);
         expect([answer.status, answer.headers['content-type']]).toEqual([200, type]);
-        expect(answer.headers['content-language']).toBe(tag);
         expect(answer.text).toContain(words[tag]);
         expect(canonicalsOf(answer)).toEqual([url() + page(path, tag === languages[0] ? '' : `/${tag}`)]);
-        expect((await ask(url(), answer.headers['content-location']!)).text).toBe(answer.text);
-        // Next may replace a page's Vary, so no shared cache may keep it.
-        if (suffix === 'html') expect(answer.headers['cache-control']).toContain('private');
-        else expectVary(answer, vary);
+        // Next may replace a page's Vary, so no shared cache may keep what Accept or Accept-Language chose.
+        const isAppsOwn = suffix === 'html' && languages.length === 1;
+        expect(answer.headers['cache-control']).toMatch(isAppsOwn ? /^s-maxage=31536000$/ : /^private/);
+        if (suffix !== 'html') expectVary(answer, vary);
+        if (!isAppsOwn) {
+          expect(answer.headers['content-language']).toBe(tag);
+          const pinned = await ask(url(), answer.headers['content-location']!);
+          expect([pinned.text, /private/.test(pinned.headers['cache-control']!)]).toEqual([answer.text, false]);
+        }
         expect((await ask(url(), page(path), { ...headers, 'if-none-match': answer.headers.etag! })).status).toBe(304);
       }
     });

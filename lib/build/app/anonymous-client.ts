@@ -2,6 +2,7 @@ import { withLinked, type FetchHtml } from '../../derive/answer.js';
 import { anonymousHeaders } from '../../derive/anonymous.js';
 import { formatOf, type FormatId } from '../../http/formats.js';
 import { INTERNAL_HEADER, tokensOf } from '../../routing/plan.js';
+import { INTERNAL_ACCEPT } from '../../routing/scope.js';
 import { request, type RawResponse } from '../../system/client.js';
 
 /** What to ask for, where the URL leaves it open. */
@@ -32,7 +33,7 @@ export function anonymousClient(server: string, origin: string): Client {
 /** The same visitor, asking for a page's HTML with nothing negotiated. `secret` is the build's. */
 export function anonymousHtmlFetcher(server: string, origin: string, secret: string): FetchHtml {
   const send = anonymousClient(server, origin);
-  const internal = { accept: 'text/html', [INTERNAL_HEADER]: tokensOf(secret).hook };
+  const internal = { accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: tokensOf(secret).hook };
   return withLinked((href, { language, method } = {}) =>
     send(method ?? 'GET', href, {}, { ...internal, ...(language && { 'accept-language': language }) }),
   );

@@ -22,11 +22,6 @@ interface RoutesManifest {
   headers: (Rule & { headers: { key: string; value: string }[] })[];
 }
 
-/** The manifest of the Edge runtime has the first table, and that of the Node runtime the second. */
-type Functions = Partial<
-  Record<'middleware' | 'functions', Record<string, { matchers?: (Conditional & { regexp: string })[] }>>
->;
-
 function read<Value>({ dist }: NextBuild, name: string): Partial<Value> {
   const file = path.join(dist, name);
   return isFile(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Value) : {};
@@ -48,12 +43,8 @@ function headerRule(rule: RoutesManifest['headers'][number]): Router['headers'][
 /** What the fast path must know of Next's router, or why it cannot stand in for it. */
 export function routerOf(build: NextBuild): Router | string {
   if (build.config.i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
-  const middleware =
-    read<Functions>(build, 'server/middleware-manifest.json').middleware?.['/'] ??
-    read<Functions>(build, 'server/functions-config-manifest.json').functions?.['/_middleware'];
   const { redirects, rewrites, headers, caseSensitive = false } = read<RoutesManifest>(build, 'routes-manifest.json');
-  if (!middleware?.matchers || !redirects || !rewrites || !headers)
-    return "this version of Next's manifests is not known";
+  if (!redirects || !rewrites || !headers) return "this version of Next's manifests is not known";
   const isOurs = ({ has = [], missing = [] }: Conditional): boolean =>
     has.some(({ key }) => key === MISS_HEADER) || missing.some(({ key }) => key === HOOK_HEADER || key === PLAN_HEADER);
   return {
@@ -63,6 +54,5 @@ export function routerOf(build: NextBuild): Router | string {
       .flat()
       .flatMap((rule) => (isOurs(rule) ? [] : rule.regex)),
     headers: headers.filter((rule) => !isOurs(rule)).map(headerRule),
-    matchers: middleware.matchers.filter(isPlain).map(({ regexp }) => regexp),
   };
 }

@@ -4,12 +4,21 @@ import type { Addressing } from '../../http/site.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import type { AppRoutes, AppRouting } from '../../store/types.js';
 import { filesUnder } from '../../system/walk.js';
-import { routesOf } from './app-routes.js';
-import { isWrapped, middlewareFiles } from './middleware-file.js';
+import { routesOf, type RoutingFiles } from './app-routes.js';
+import { middlewareFiles, readMiddlewareFile, type MiddlewareFile } from '../middleware/file.js';
 
 function watchedFiles(dir: string, observer: Observer | undefined): string[][] {
   observer?.file(dir);
   return filesUnder(dir, { followLinks: true, onFolder: (folder) => observer?.folder(folder, 'names') });
+}
+
+function routingFiles(root: string, observer?: Observer): RoutingFiles {
+  const under = (...dirs: string[]): string[][] => dirs.flatMap((dir) => watchedFiles(path.join(root, dir), observer));
+  return { app: under('app', 'src/app'), pages: under('pages', 'src/pages'), public: under('public') };
+}
+
+export function readRoutes(root: string, extensions: string[]): ReturnType<typeof routesOf> {
+  return routesOf(routingFiles(root), extensions);
 }
 
 /** What the app serves itself. */
@@ -17,15 +26,21 @@ export class AppFiles {
   /** All of `public/`, and the routes that are named as a file is. */
   readonly paths = new Set<string>();
   readonly routes: Omit<AppRoutes, 'appPages'>;
+  readonly middleware: MiddlewareFile | undefined;
 
   constructor(root: string, site: Addressing, given?: Partial<AppRouting>, observer?: Observer) {
     const routing = { ...NO_ROUTES, ...given };
-    const under = (...dirs: string[]): string[][] =>
-      dirs.flatMap((dir) => watchedFiles(path.join(root, dir), observer));
-    const files = { app: under('app', 'src/app'), pages: under('pages', 'src/pages'), public: under('public') };
-    const middleware = middlewareFiles(root, routing.pageExtensions);
-    for (const file of middleware) observer?.file(file);
-    this.routes = { ...routing, ...routesOf(files, routing.pageExtensions), wrapped: isWrapped(middleware) };
+    const files = routingFiles(root, observer);
+    const candidates = middlewareFiles(root, routing.pageExtensions);
+    for (const file of candidates) observer?.file(file);
+    const middleware = (this.middleware = readMiddlewareFile(root, candidates));
+    this.routes = {
+      ...routing,
+      ...routesOf(files, routing.pageExtensions),
+      wrapped: middleware?.wrapped ?? true,
+      ...(middleware?.matcher && { matcher: middleware.matcher.entries }),
+      ...(middleware?.runOnce && { runOnce: true }),
+    };
 
     for (const names of files.public) this.add(names);
     const written = routesOf({ ...files, app: [] }, routing.pageExtensions).pages;

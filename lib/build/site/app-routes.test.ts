@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compileRouteTable } from '../../routing/route-table.js';
 import { routesOf } from './app-routes.js';
-import { isWrapped, middlewareFiles } from './middleware-file.js';
+import { middlewareFiles, readMiddlewareFile } from '../middleware/file.js';
 
 describe("an app's routes", () => {
   const split = (names) => names.split(' ').map((name) => name.split('/'));
@@ -33,7 +33,7 @@ describe("a middleware's file", () => {
   function wrapped(code) {
     const root = mkdtempSync(path.join(os.tmpdir(), 'middleware-'));
     writeFileSync(path.join(root, 'proxy.ts'), code);
-    const result = isWrapped(middlewareFiles(root, ['ts']));
+    const result = readMiddlewareFile(root, middlewareFiles(root, ['ts']))?.wrapped ?? true;
     rmSync(root, { recursive: true });
     return result;
   }

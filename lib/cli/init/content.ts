@@ -19,11 +19,11 @@ const ROOT_FOLDERS = ['content', 'src/content'];
 /** Names that people give to one section's folder or route, by kind. */
 const SECTIONS = [['blog', 'posts', 'articles'], ['docs'], ['guides'], ['notes'], ['news']];
 
-function filesIn(app: App, dir: string): { files: string[][]; languages: Map<string, string> } {
+export function filesIn(app: App, dir: string, locale?: string): { files: string[][]; languages: Map<string, string> } {
   const files = visibleFiles(app.root, dir)
     .filter((names) => MARKDOWN.test(names.at(-1)!))
     .map((names) => names.join('/').replace(MARKDOWN, '').split('/'));
-  const defaultLocale = files.length > 0 ? (appLanguage(app) ?? 'en') : 'en';
+  const defaultLocale = locale ?? (files.length > 0 ? (appLanguage(app) ?? 'en') : 'en');
   return { files, languages: findLocaleFolders(files, { defaultLocale, known: [] }).languages };
 }
 

@@ -33,7 +33,7 @@ export async function planInit(root: string): Promise<Plan> {
   app.style = appStyle(app);
   const wrapper = planNextConfig(app);
   // The other files do not build without the wrapper, so they wait for it.
-  const steps = wrapper.todos ? [wrapper] : [wrapper, ...STEPS.map((step) => step(app))];
+  const steps = wrapper.todos ? [wrapper] : [wrapper, ...(await Promise.all(STEPS.map((step) => step(app))))];
   const styled = await inAppStyle(
     app,
     steps.flatMap((step) => step.changes ?? []),

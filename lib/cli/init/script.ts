@@ -7,7 +7,7 @@ import { messageOf } from '../../system/errors.js';
 import { isFile } from '../../system/files.js';
 import { Unsafe, type Change } from './step.js';
 import { inferStyle, type Style } from './style/infer.js';
-import { descendants, parseProgram, requiredBy } from './syntax.js';
+import { descendants, parseProgram, requiredBy } from '../../input/syntax.js';
 
 /** One of the app's source files. Edits go in by position, so all else keeps its bytes. */
 export class Script {

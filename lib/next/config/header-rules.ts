@@ -1,19 +1,28 @@
 import type { NextConfig } from 'next';
+import { asManyAsFit, routePattern, shallowestFirst } from '../../build/middleware/patterns.js';
 import { varyOf } from '../../http/decide.js';
 import { declaredBy, settingsFor, translationsOf, type Site } from '../../http/site.js';
 import { canonicalUrl, encodePath } from '../../http/urls.js';
 import { HOOK_HEADER } from '../../routing/plan.js';
+import { OTHER_FORMAT_ACCEPT } from '../../routing/scope.js';
+import type { AppRoutes } from '../../store/types.js';
 
 export type HeaderRule = Awaited<ReturnType<NonNullable<NextConfig['headers']>>>[number];
 
 /** Next refuses a route whose pattern passes 4,096 characters. */
 const MAX_PATTERN = 3500;
 
-/** Next tries every rule on every request, and each costs about 0.7% of one. The middleware covers the pages left over. */
+/** Next tries every rule on every request, and each costs about 0.7% of one. The pages left over get no canonical here. */
 const MAX_RULES = 6;
 
-/** A rule's Link would win over the handler's, which names the canonical that the app's own page states. */
-const NOT_HTML = { type: 'header', key: 'accept', value: '.*(?:markdown|json|plain).*' } as const;
+/**
+ * The rules are for HTML that passes no code of ours. The hook writes the same headers in less time than Next takes to
+ * fill a rule in, and a rule's Link would win over the one that the handler gives another format.
+ */
+const FOR_HTML_ALONE: HeaderRule['missing'] = [
+  ...[HOOK_HEADER, 'rsc', 'next-action', 'x-nextjs-data'].map((key) => ({ type: 'header' as const, key })),
+  { type: 'header', key: 'accept', value: OTHER_FORMAT_ACCEPT },
+];
 
 /** A page's canonical URL in one language. */
 interface Address {
@@ -38,34 +47,60 @@ function addressesOf(site: Site, path: string): Address[] {
   ];
 }
 
-/** The address's headers, with `:page` for its route, so that many addresses have the same ones. */
-function headersOf({ route, vary, canonical }: Address): HeaderRule['headers'] {
-  const headers = [{ key: 'Vary', value: vary }];
-  if (!canonical) return headers;
-  const at = canonical.lastIndexOf(route);
-  const template = route ? `${canonical.slice(0, at)}/:page${canonical.slice(at + route.length)}` : canonical;
-  return [...headers, { key: 'Link', value: `<${template}>; rel="canonical"` }];
+/** `:page` stands for the route, so that many pages have the same headers. Next fills a short Link in sooner. */
+function headersOf(site: Site, { route, vary, canonical }: Address): HeaderRule['headers'] {
+  const at = canonical?.lastIndexOf(route);
+  const template =
+    canonical && route ? `${canonical.slice(0, at)}/:page${canonical.slice(at! + route.length)}` : canonical;
+  const markdown = `<${site.basePath}/${route ? ':page' : 'index'}.md>; rel="alternate"; type="text/markdown"`;
+  return [
+    { key: 'Vary', value: vary },
+    { key: 'Link', value: template ? `<${template}>; rel="canonical", ${markdown}` : markdown },
+    ...(site.contentSignal ? [{ key: 'Content-Signal', value: site.contentSignal }] : []),
+  ];
 }
 
 function patternOf(route: string): string {
   return route.slice(1).replace(/[.()*!]/g, (char) => `\\x${char.charCodeAt(0).toString(16)}`);
 }
 
-/** Shallowest first. A Link on a guard's refusal would tell that a private page exists. */
-function publicPaths(site: Site): string[] {
-  const depthOf = (path: string): number => path.split('/').length;
-  const shadowed = new Set(site.shadowed?.map((file) => file.replace(/\.\w+$/, '')));
-  return Object.keys(site.pages)
-    .filter((path) => !settingsFor(site.rules, path).private && !shadowed.has(path))
-    .sort((a, b) => depthOf(a) - depthOf(b));
+/**
+ * For the app's own pages, by the patterns of their routes. A parameter here takes no dot, so that no public file
+ * matches. Their canonical is in their head, which no rule can read.
+ */
+export function appPageRules(site: Site, { appPages, pages, handlers, locales }: AppRoutes): HeaderRule[] {
+  if (!appPages) return [];
+  const rule = (source: string, route: string): HeaderRule => {
+    // With `i18n`, Next puts this parameter before every rule's source.
+    const basePath = site.basePath + (locales.length > 0 ? '/:nextInternalLocale' : '');
+    const headers = headersOf({ ...site, basePath }, { route, vary: 'Accept, Accept-Encoding', canonical: undefined });
+    return { source, missing: FOR_HTML_ALONE, headers };
+  };
+  const patternsOf = (routes: string[], segment?: string): string[] =>
+    shallowestFirst(routes).flatMap((route) => routePattern(route, segment) || []);
+  const own = asManyAsFit(patternsOf(pages, '[\\w~-]+'), MAX_PATTERN - 1000);
+  const isDynamic = pages.some((route) => route.includes('['));
+  const others = asManyAsFit(patternsOf(handlers.filter((route) => isDynamic && !route.startsWith('/api/'))), 900);
+  const except = ['_next/', 'api/', ...others.map((pattern) => `${pattern}$`)].join('|');
+  return [
+    ...(pages.some((route) => /^\/(\[\[.*\]\])?$/.test(route)) ? [rule('/', '')] : []),
+    ...(own.length > 0 ? [rule(`/:page((?!${except}|$)(?:${own.join('|')}))`, ':page')] : []),
+  ];
 }
 
-/** Rules for `headers()`. They name the pages one by one, so that they touch no other route of the app. */
-export function headerRules(site: Site, appPages: boolean = false): HeaderRule[] {
+/** Shallowest first. A Link on a guard's refusal would tell that a private page exists. */
+function publicPaths(site: Site): string[] {
+  const shadowed = new Set(site.shadowed?.map((file) => file.replace(/\.\w+$/, '')));
+  const isPublic = (path: string): boolean => !settingsFor(site.rules, path).private && !shadowed.has(path);
+  return shallowestFirst(Object.keys(site.pages).filter(isPublic));
+}
+
+/** For the pages that have a source. They name the pages one by one, so that they touch no other route of the app. */
+export function headerRules(site: Site): HeaderRule[] {
   const groups: { headers: HeaderRule['headers']; patterns: string[]; length: number }[] = [];
   const open = new Map<string, (typeof groups)[number]>();
   for (const address of publicPaths(site).flatMap((path) => addressesOf(site, path))) {
-    const [headers, pattern] = [headersOf(address), patternOf(address.route)];
+    const [headers, pattern] = [headersOf(site, address), patternOf(address.route)];
     if (pattern.length > 1000) continue;
     const key = JSON.stringify([headers, pattern === '']);
     const length = pattern.length * 1.2 + 1;
@@ -79,11 +114,7 @@ export function headerRules(site: Site, appPages: boolean = false): HeaderRule[]
   }
   return groups.slice(0, MAX_RULES).map(({ headers, patterns }) => ({
     source: patterns[0] ? `/:page(${patterns.join('|')})` : '/',
-    // The hook writes the same headers, in less time than Next takes to fill a rule in.
-    missing: [
-      ...[HOOK_HEADER, 'rsc', 'next-action'].map((key) => ({ type: 'header' as const, key })),
-      ...(appPages ? [NOT_HTML] : []),
-    ],
+    missing: FOR_HTML_ALONE,
     headers,
   }));
 }

@@ -40,6 +40,7 @@ function wrap(config: NextConfig, root: string): NextConfig {
   const archived = Boolean(process.env.VERCEL) && mode === 'build' && config.output !== 'standalone';
   const traced = archived ? [`${store}/data/index-*.json`, `${store}/data.archive`] : files;
   const includes = config.outputFileTracingIncludes;
+  let compiling: ReturnType<typeof Routes.headersWith> | undefined;
 
   return {
     ...config,
@@ -63,13 +64,14 @@ function wrap(config: NextConfig, root: string): NextConfig {
         basePath: config.basePath ?? '',
         trailingSlash: config.trailingSlash ?? false,
       } as const;
-      const { headersWith, routingOf } = await loadRoutes();
-      // A wrapper around this one may have added to the config, which Next calls this method on.
-      const routing = await routingOf({ ...config, ...this });
-      return headersWith({ ...options, routing }, (await config.headers?.()) ?? []);
+      return (compiling = loadRoutes().then(async ({ headersWith, routingOf }) => {
+        // A wrapper around this one may have added to the config, which Next calls this method on.
+        const routing = await routingOf({ ...config, ...this });
+        return headersWith({ ...options, routing }, (await config.headers?.()) ?? []);
+      }));
     },
     async rewrites() {
-      return (await loadRoutes()).rewritesWith((await config.rewrites?.()) ?? []);
+      return (await loadRoutes()).rewritesWith((await config.rewrites?.()) ?? [], root, compiling);
     },
   };
 }

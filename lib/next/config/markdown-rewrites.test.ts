@@ -12,7 +12,7 @@ test.each([
   [{ source: '/docs/:path*', has, destination: 'https://docs.example/:path*' }, false],
   [{ source: '/old/:path*', destination: '/new/:path*' }, false],
 ])('the rewrite %j stands aside for pages: %s', async (rule, yields) => {
-  const rewrites = rewritesWith(rewritesWith([rule]));
+  const rewrites = await rewritesWith(await rewritesWith([rule], '.'), '.');
   const missing = yields ? [{ type: 'header', key: PLAN_HEADER }] : undefined;
   expect(rewrites.afterFiles).toEqual([{ ...rule, missing }]);
   expect((await routingOf({ rewrites: async () => rewrites })).rewrites.afterFiles).toEqual(yields ? [] : [rule]);

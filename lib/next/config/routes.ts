@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { NextConfig } from 'next';
 import { compile } from '../../build/compile.js';
 import { watch } from '../../build/dev/watch.js';
@@ -8,8 +9,11 @@ import { ContentError } from '../../input/problems.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
 import type { AppHeaderRule, AppRouting, Manifest } from '../../store/types.js';
 import { SHARED_HEADERS, MISS_HEADER } from '../../routing/plan.js';
-import { headerRules, type HeaderRule } from './header-rules.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
+import { bodyRewrites } from './body-rewrites.js';
+import { appPageRules, headerRules, type HeaderRule } from './header-rules.js';
 import { isMarkdownRewrite, skippedForVariants } from './markdown-rewrites.js';
+import { clientHintRules, privateRules } from './path-rules.js';
 
 type Phases = Required<Exclude<Rewrites, unknown[]>>;
 type Rewrites = Awaited<ReturnType<NonNullable<NextConfig['rewrites']>>>;
@@ -28,6 +32,12 @@ const MISSING = `${HANDLER_PREFIX}/missing`;
 
 /** Next may ask more than once in a process. One compile, and one watcher, serves each app. */
 const prepared = new Map<string, Promise<Manifest>>();
+
+/** The latest manifest of each app, by its folder. */
+const manifests = new Map<string, Manifest>();
+
+/** Set while we read the app's rewrites for the compile. Ours cannot wait for that compile then. */
+const readingRouting = new AsyncLocalStorage<true>();
 
 async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<Manifest> {
   const logged = { ...options, appHeaders, log: (line: string): void => console.log(line) };
@@ -53,12 +63,14 @@ function sharedRules(own: HeaderRule[]): AppHeaderRule[] {
     .filter((rule) => rule.headers.length > 0);
 }
 
-/** Ours come first, so that the app's rules win where Next lets only one value stand. */
+/** Of two rules for one header, Next takes the later. So the app's win over ours, except on a private path. */
 export async function headersWith(options: AppOptions, own: HeaderRule[]): Promise<HeaderRule[]> {
   const key = JSON.stringify({ ...options, routing: undefined });
   if (!prepared.has(key)) prepared.set(key, start(options, sharedRules(own)));
-  const { site, routes } = await prepared.get(key)!;
-  return [...headerRules(site, routes?.appPages), ...own];
+  const manifest = await prepared.get(key)!;
+  manifests.set(options.root, manifest);
+  const { site, routes = NO_ROUTES } = manifest;
+  return [...clientHintRules(site), ...appPageRules(site, routes), ...headerRules(site), ...own, ...privateRules(site)];
 }
 
 function inPhases(rewrites: Rewrites, change: (rules: Phases['fallback']) => Phases['fallback']): Phases {
@@ -72,7 +84,7 @@ function inPhases(rewrites: Rewrites, change: (rules: Phases['fallback']) => Pha
 
 export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>> {
   const { distDir, pageExtensions, i18n } = config;
-  const rewrites = inPhases((await config.rewrites?.()) ?? [], (rules) =>
+  const rewrites = inPhases((await readingRouting.run(true, () => config.rewrites?.())) ?? [], (rules) =>
     rules.filter((rule) => rule.destination !== MISSING && !isMarkdownRewrite(rule)),
   );
   return {
@@ -84,13 +96,16 @@ export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>
   };
 }
 
-/** Where there is no hook, a URL that no route takes gets its negotiated 404 from the handler. */
-export function rewritesWith(own: Rewrites): Rewrites {
+/** `compiling` is the call of `headers()`, which Next makes just before it asks for the rewrites. */
+export async function rewritesWith(own: Rewrites, root: string, compiling?: Promise<unknown>): Promise<Rewrites> {
+  const manifest = readingRouting.getStore() ? undefined : await compiling?.then(() => manifests.get(root));
+  const forBodies = (manifest?.routes ? bodyRewrites(manifest.site, manifest.routes) : []) as Phases['afterFiles'];
   const phases = inPhases(own, (rules) => rules.map(skippedForVariants));
+  // Where there is no hook, a URL that no route takes gets its negotiated 404 from the handler.
   const miss = {
     source: '/:path*',
     has: [{ type: 'header' as const, key: MISS_HEADER }],
     destination: MISSING,
   };
-  return { ...phases, fallback: [...phases.fallback, miss] };
+  return { ...phases, afterFiles: [...phases.afterFiles, ...forBodies], fallback: [...phases.fallback, miss] };
 }

@@ -1,9 +1,9 @@
-import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
+import type { NextFetchEvent, NextRequest } from 'next/server.js';
 import type { Site } from '../../http/site.js';
-import type { AppRoutes } from '../../store/types.js';
 import { AppMap } from '../../routing/app-map.js';
+import { compileMatcher } from '../../routing/matcher.js';
+import type { AppRoutes, Matcher } from '../../store/types.js';
 import { requestAt, urlAt } from './request-at.js';
-import { compileMatcher, type Matcher } from './rules/matcher.js';
 import { ConfigRoutes } from './rules/config-routes.js';
 
 type AppResult = Response | null | undefined | void;
@@ -14,21 +14,26 @@ export interface MiddlewareOptions {
   middleware?(request: NextRequest, event: NextFetchEvent): AppResult | Promise<AppResult>;
   /** The `config.matcher` that `middleware` had. Default: it runs on every request. */
   matcher?: Matcher;
+  /**
+   * Runs `middleware` once, for the URL that the reader named, and leaves a browser's request to it alone. Without
+   * this it runs for each URL of a page that has a source, so that a guard on `/x` covers `/de/x` too.
+   */
+  runOnce?: boolean;
 }
 
 /** What stands between a URL and the app's routes: its next.config and its own middleware. */
 export class App extends AppMap {
   readonly configRoutes: ConfigRoutes;
-  private readonly matches: ReturnType<typeof compileMatcher>;
+  private readonly matcher: ReturnType<typeof compileMatcher>;
 
   constructor(
     site: Site,
     routes: AppRoutes,
-    private readonly options: MiddlewareOptions,
+    readonly options: MiddlewareOptions,
   ) {
     super(site, routes);
     this.configRoutes = new ConfigRoutes(this);
-    this.matches = compileMatcher(options.matcher);
+    this.matcher = compileMatcher(options.matcher);
   }
 
   /** Whether nothing but Next's own routing stands there. */
@@ -36,25 +41,26 @@ export class App extends AppMap {
     return !this.options.middleware && this.configRoutes.isEmpty;
   }
 
+  /**
+   * Whether the app alone decides how the HTML at its own URLs is cached. Middleware that is wired without `runOnce`
+   * relies on us to keep a guarded page private.
+   */
+  get cachesOwnHtml(): boolean {
+    return this.options.runOnce === true || (!this.options.middleware && !this.routes.wrapped);
+  }
+
   /** The request as if it had asked for `href`. */
   at(request: NextRequest, href: string, changes?: Record<string, string>): NextRequest {
     return requestAt(this.site, this.routes.locales, request, urlAt(request, href), changes);
   }
 
-  /** Runs the app's middleware. `undefined` if it has none, or its matcher leaves the request out. */
-  async run(request: NextRequest, event: NextFetchEvent): Promise<Response | undefined> {
-    const { middleware } = this.options;
-    if (!middleware || !this.matches(request)) return undefined;
-    return (await middleware(request, event)) ?? NextResponse.next();
-  }
-
-  /** For a URL that Next was not asked for, so that its redirects have not had their say. */
-  async ask(request: NextRequest, event: NextFetchEvent): Promise<Response | undefined> {
-    return this.configRoutes.redirect(request) ?? this.run(request, event);
+  /** Whether the app has middleware that runs for the request, or with `anyone` for some request to its URL. */
+  matches(request: NextRequest, anyone: boolean = false): boolean {
+    return this.options.middleware !== undefined && this.matcher(request, anyone);
   }
 
   /** Whether two readers could be treated differently at the request's URL. */
   mayGuard(request: NextRequest): boolean {
-    return (this.options.middleware !== undefined && this.matches(request, true)) || this.configRoutes.depends(request);
+    return this.matches(request, true) || this.configRoutes.depends(request);
   }
 }

@@ -1,5 +1,8 @@
 import type { NextRequest } from 'next/server.js';
-import { forwardedHeaders, goesOn, setForwardedHeaders } from '../../routing/quirks.js';
+import { goesOn } from '../../routing/quirks.js';
+import { forward } from './carry.js';
+
+export const AS_HTML = { accept: 'text/html' };
 
 /** Whether a negotiator of the app's own could take the request for one that wants markdown. Few of them weigh q. */
 export function namesText({ headers }: NextRequest): boolean {
@@ -8,9 +11,6 @@ export function namesText({ headers }: NextRequest): boolean {
 
 /** Once HTML is chosen, the rewrites of next.config must not choose again. */
 export function settledAsHtml(request: NextRequest, response: Response): Response {
-  if (!namesText(request) || !goesOn(response)) return response;
-  const forwarded = forwardedHeaders(response.headers) ?? new Headers(request.headers);
-  forwarded.set('accept', 'text/html');
-  setForwardedHeaders(response.headers, forwarded);
+  if (namesText(request) && goesOn(response)) forward(request, response.headers, AS_HTML);
   return response;
 }

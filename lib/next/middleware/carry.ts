@@ -1,4 +1,16 @@
+import type { NextRequest } from 'next/server.js';
+import { cookieName } from '../../routing/cookies.js';
 import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../../routing/quirks.js';
+
+/** Makes a middleware's response, whose headers are given, change the request's. `undefined` removes a header. */
+export function forward(request: NextRequest, headers: Headers, changes: Record<string, string | undefined>): void {
+  const forwarded = forwardedHeaders(headers) ?? new Headers(request.headers);
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === undefined) forwarded.delete(name);
+    else forwarded.set(name, value);
+  }
+  setForwardedHeaders(headers, forwarded);
+}
 
 /** What the app's middleware added while letting a request through: response headers, cookies, request headers. */
 export function carriedHeaders(passes: Response[], original: Headers): Headers {
@@ -9,7 +21,7 @@ export function carriedHeaders(passes: Response[], original: Headers): Headers {
     headers.forEach((value, name) => {
       if (name !== 'set-cookie' && !isRoutingHeader(name)) carried.set(name, value);
     });
-    for (const cookie of headers.getSetCookie()) cookies.set(cookie.split('=', 1)[0]!, cookie);
+    for (const cookie of headers.getSetCookie()) cookies.set(cookieName(cookie), cookie);
     forwarded = forwardedHeaders(headers) ?? forwarded;
   }
   for (const cookie of cookies.values()) carried.append('set-cookie', cookie);

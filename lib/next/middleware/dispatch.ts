@@ -1,20 +1,20 @@
 import type { NextRequest } from 'next/server.js';
-import type { Decision } from '../../http/decide.js';
+import type { Decision, Inquiry } from '../../http/decide.js';
 import { formatOf } from '../../http/formats.js';
 import { setAll, type HeaderMap } from '../../http/headers.js';
-import { isShareable, joinVary, mergeHeaders, privately } from '../../http/merge.js';
+import { isShareable, mergeHeaders, privately, withoutPrivateCors } from '../../http/merge.js';
 import { noticeFor, type Notice } from '../../http/notice.js';
 import { HANDLER_PREFIX, isMultilingual, PRIVATE_CACHE_CONTROL, type Site } from '../../http/site.js';
 import { canonicalHref, encodePath, routeHref } from '../../http/urls.js';
+import { applySetCookie } from '../../routing/cookies.js';
+import type { ResultSigner } from '../../routing/middleware-result.js';
 import {
-  SHARED_HEADERS,
   encodePlan,
-  isSentByHook,
   isStored,
   MISS_HEADER,
   PATH_HEADER,
   PLAN_HEADER,
-  ROUTE_INFO_HEADER,
+  SHARED_HEADERS,
   type Plan,
 } from '../../routing/plan.js';
 import {
@@ -24,26 +24,34 @@ import {
   onVercel,
   REWRITE_HEADER,
   rewriteUrl,
-  setForwardedHeaders,
 } from '../../routing/quirks.js';
+import { isRead } from '../../routing/scope.js';
 import type { App } from './app.js';
+import { forward } from './carry.js';
+import { arrival } from './rewrite.js';
+import type { MiddlewareRunner } from './runner.js';
 
-/** One request on its way out of the middleware. */
+/** One request, and what negotiation has decided for it. */
 export interface Exchange {
   app: App;
   /** For a page that has no source, a site of that page alone. */
   site: Site;
   request: NextRequest;
   url: URL;
+  inquiry: Inquiry;
   decision: Decision;
   plan: Plan;
+  runner: MiddlewareRunner;
+  signer: ResultSigner;
   /** Whether the response hook has this request. */
   hooked: boolean;
-  /** The `Seen` for a request of our own. */
-  seen?: string;
-  /** Signs the plan. */
+  /** Whether it is our own request for a page's HTML. */
+  isInternal: boolean;
+  /** Shows that the middleware wrote the plan. */
   token: string;
   addAppHeaders(request: NextRequest, headers: Headers): void;
+  /** The same request, decided otherwise. */
+  withDecision(site: Site, decision: Decision): Exchange;
 }
 
 function withTheirs(ours: HeaderMap, headers: Headers): HeaderMap {
@@ -51,15 +59,9 @@ function withTheirs(ours: HeaderMap, headers: Headers): HeaderMap {
   return mergeHeaders(ours, Object.fromEntries(theirs));
 }
 
-function forward(request: NextRequest, headers: Headers, name: string, value: string): void {
-  const forwarded = forwardedHeaders(headers) ?? new Headers(request.headers);
-  forwarded.set(name, value);
-  setForwardedHeaders(headers, forwarded);
-}
-
-/** For a 404 to name the nearest pages. Where there is a hook, that has done it. */
+/** For a 404 to name the nearest pages. */
 export function forwardPath({ request, url }: Exchange, headers: Headers): void {
-  forward(request, headers, PATH_HEADER, url.pathname);
+  forward(request, headers, { [PATH_HEADER]: url.pathname });
 }
 
 /** A path of its own for each variant and each way of asking for it, so that no cache behind the rewrite mixes them. */
@@ -80,6 +82,23 @@ export function hasCredentials({ headers }: NextRequest): boolean {
   return headers.has('cookie') || headers.has('authorization');
 }
 
+/** A guard may have let this request in for its credentials, so no shared cache may hand the answer to another. */
+export function keepPersonal({ app, request, plan, runner }: Exchange, guarded: boolean): void {
+  const personal = runner.cookies.length > 0 || (hasCredentials(request) && (guarded || app.routes.wrapped));
+  if (personal) plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
+}
+
+/**
+ * With no hook, a page's HTML has no `Vary: Accept`, and a cache that ignores ours could give a browser what an agent
+ * asked for at the same URL. Only Vercel's cache is known to tell them apart.
+ */
+function keepFromBrowsers({ decision: { target }, plan }: Exchange, headers: Headers): void {
+  if (target.kind !== 'page' || target.suffix || onVercel()) return;
+  plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
+  withoutPrivateCors(plan.headers);
+  if (headers.has('cache-control')) headers.set('cache-control', privately(headers.get('cache-control')!));
+}
+
 /**
  * Next lets the headers of the middleware, and of `headers()`, win over a handler's. Only the handler learns what the
  * app says of the page, so it is left to speak, unless the app's own value would win in its place.
@@ -93,7 +112,7 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
   if (cacheControl && headers.has('cache-control')) {
     headers.set('cache-control', hasCredentials(request) ? privately(cacheControl) : cacheControl);
   }
-  forward(request, headers, PLAN_HEADER, encodePlan({ ...plan, headers: merged }, token));
+  forward(request, headers, { [PLAN_HEADER]: encodePlan({ ...plan, headers: merged }, token) });
   headers.set(
     REWRITE_HEADER,
     rewriteUrl(request, handlerPath(exchange), plan.subject.kind === 'file' ? '' : url.search),
@@ -102,15 +121,27 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
 }
 
 /** With no hook, all that can be said of a page must be said before it renders. */
-export function describeUnhookedPage({ site, decision, plan }: Exchange, headers: Headers): void {
+function describeUnhookedPage({ site, request, decision, plan }: Exchange, headers: Headers): void {
   // Next would take a Cache-Control from here over a dynamic page's own `no-store`.
-  const { 'cache-control': cacheControl = '', ...rest } = withTheirs(plan.headers, headers);
+  const { 'cache-control': _cacheControl, ...rest } = withTheirs(plan.headers, headers);
   setAll(headers, rest);
-  const pinned = decision.target.format && (decision.target.locale || !isMultilingual(site));
-  // Next is about to drop Vary. Vercel's cache is behind the middleware; any other could mix variants.
+  // Next is about to drop Vary. Vercel's cache is behind the middleware; any other could mix languages.
   // Nor may one keep what a guard let in, which a static page's own `s-maxage` would allow.
-  const unsafe = !(pinned && isShareable(cacheControl)) && !onVercel();
+  const choseLanguage = !decision.target.locale && isMultilingual(site);
+  const unsafe =
+    (choseLanguage || !isShareable(plan.headers['cache-control'] ?? '')) && isRead(request.method) && !onVercel();
   if (decision.settings.private || unsafe) headers.set('cache-control', PRIVATE_CACHE_CONTROL);
+}
+
+/** The app's response that leads to a page, with the headers that say that the page has other formats. */
+export function withPageHeaders(exchange: Exchange, answer: Response): Response {
+  const { headers } = answer;
+  if (exchange.hooked) headers.set(PLAN_HEADER, encodePlan(exchange.plan, exchange.token));
+  else {
+    exchange.addAppHeaders(exchange.request, headers);
+    describeUnhookedPage(exchange, headers);
+  }
+  return answer;
 }
 
 /** The URL that Next's router is given for a source's page: its route, unless next.config rewrites its public URL. */
@@ -120,14 +151,20 @@ export function routedHref({ app, site, request, decision: { target, locale } }:
   return app.configRoutes.rewritesEarly(app.at(request, canonical), app.at(request, route)) ? canonical : route;
 }
 
-function toPage(exchange: Exchange, headers: Headers): Response {
-  const { request, url, hooked, seen } = exchange;
+/** Sends the request on to the app's route for a source's page. */
+export function toRoute(exchange: Exchange, headers: Headers): Response {
+  const { request, url } = exchange;
   const href = routedHref(exchange);
-  if (seen) headers.set(ROUTE_INFO_HEADER, seen);
-  else if (!hooked) describeUnhookedPage(exchange, headers);
   if (href === url.pathname) headers.set(CONTINUE_HEADER, '1');
   else headers.set(REWRITE_HEADER, rewriteUrl(request, href, url.search));
   return new Response(null, { headers });
+}
+
+/** What follows must not see a cookie that the app's middleware has replaced, such as a token that is now spent. */
+function forwardCookies({ request, runner }: Exchange, headers: Headers): void {
+  if (runner.cookies.length === 0) return;
+  const cookie = (forwardedHeaders(headers) ?? request.headers).get('cookie') ?? '';
+  forward(request, headers, { cookie: applySetCookie(cookie, runner.cookies) || undefined });
 }
 
 export function noticeResponse(notice: Notice, url: URL, headers: Headers = new Headers()): Response {
@@ -139,20 +176,26 @@ export function noticeResponse(notice: Notice, url: URL, headers: Headers = new 
 
 /** The response for a request that names something of ours. `headers` holds what the app's middleware added. */
 export function dispatch(exchange: Exchange, headers: Headers): Response {
-  const { site, url, decision, plan, hooked, token } = exchange;
-  if (exchange.seen) return toPage(exchange, headers);
-  if (hooked) headers.set(PLAN_HEADER, encodePlan(plan, token));
-  else exchange.addAppHeaders(exchange.request, headers);
-  // The hook sends its bytes in place of this empty answer, which spares a second trip through Next's router.
-  if (hooked && isSentByHook(plan.subject)) return new Response(null, { headers });
+  const { site, request, url, decision, plan, hooked, token, runner } = exchange;
+  const stored = isStored(plan.subject);
+  const notice = stored ? undefined : noticeFor(site, decision, url.search);
+  if (stored || runner.runs > 1) forwardCookies(exchange, headers);
+  if (!stored && !notice) return withPageHeaders(exchange, toRoute(exchange, headers));
+  if (hooked) {
+    headers.set(PLAN_HEADER, encodePlan(plan, token));
+    // The hook sends its bytes in place of this empty answer, which spares a second trip through Next's router.
+    return notice ? noticeResponse(notice, url, headers) : new Response(null, { headers });
+  }
+  exchange.addAppHeaders(request, headers);
+  keepFromBrowsers(exchange, headers);
+  if (notice) {
+    setAll(headers, withTheirs(plan.headers, headers));
+    return noticeResponse(notice, url, headers);
+  }
   // Next would gzip a 206, whose Content-Range counts unencoded bytes.
-  const ranged = plan.subject.kind === 'file' && exchange.request.headers.has('range');
-  if (ranged) forward(exchange.request, headers, 'accept-encoding', 'identity');
-  if (isStored(plan.subject)) return toHandler(exchange, headers);
-  const notice = noticeFor(site, decision, url.search);
-  if (!notice) return toPage(exchange, headers);
-  if (!hooked) setAll(headers, withTheirs(plan.headers, headers));
-  return noticeResponse(notice, url, headers);
+  if (plan.subject.kind === 'file' && request.headers.has('range'))
+    forward(request, headers, { 'accept-encoding': 'identity' });
+  return toHandler(exchange, headers);
 }
 
 /** A redirect for a suffix URL, to the same format of its target where that negotiates. */
@@ -165,20 +208,14 @@ export function keepingFormat({ app, url, decision }: Exchange, answer: Response
   return new Response(null, { status: answer.status, headers });
 }
 
-/** The app's own response for one of its routes, with a path's settings and the means to negotiate a 404. */
+/** The app's own response for a URL that is no page. If no route takes it, its 404 can still be negotiated. */
 export function passOn(exchange: Exchange, answer: Response): Response {
-  const { request, decision, plan, hooked, token } = exchange;
-  if (!goesOn(answer)) return answer;
-  const { headers } = answer;
-  if (hooked) {
-    headers.set(PLAN_HEADER, encodePlan(plan, token));
-    return answer;
-  }
-  const { vary, ...rest } = plan.headers;
-  setAll(headers, rest);
-  if (vary) headers.set('vary', joinVary(headers.get('vary') ?? '', vary));
-  const reads = request.method === 'GET' || request.method === 'HEAD';
-  if (reads) forwardPath(exchange, headers);
-  if (reads && decision.error !== 'html') forward(request, headers, MISS_HEADER, decision.error);
+  const { app, request, decision, hooked } = exchange;
+  if (!goesOn(answer) || !isRead(request.method)) return answer;
+  const route = arrival(app, request, answer).route;
+  // The hook replaces Next's 404 page by itself.
+  const isMiss = !route && !hooked && decision.error !== 'html';
+  if (isMiss || (app.routes.suggestsPages && route?.kind !== 'own')) forwardPath(exchange, answer.headers);
+  if (isMiss) forward(request, answer.headers, { [MISS_HEADER]: decision.error });
   return answer;
 }

@@ -1,10 +1,12 @@
-import type { NextFetchEvent, NextRequest } from 'next/server.js';
+import type { NextRequest } from 'next/server.js';
 import { resolveTarget, type Target } from '../../http/target.js';
 import { ownHref } from '../../routing/own-page.js';
-import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn } from '../../routing/quirks.js';
 import type { App } from './app.js';
-import { requestAt } from './request-at.js';
+import { AS_HTML } from './as-html.js';
+import { arrival } from './rewrite.js';
 import type { Arrival } from './rules/config-routes.js';
+import type { MiddlewareRunner } from './runner.js';
 
 /** What a URL that is not the store's turns out to be. */
 export interface Finding {
@@ -17,21 +19,8 @@ export interface Finding {
 /** One page that the URL names, and what the app said of it. */
 export type FoundPage = Finding & Required<Pick<Finding, 'page'>>;
 
-export const AS_HTML = { accept: 'text/html' };
-
-/** The request as the app's middleware has passed it on. `undefined` if it went to another server. */
-export function passedOn(app: App, request: NextRequest, answer: Response | undefined): NextRequest | undefined {
-  const rewrite = answer?.headers.get(REWRITE_HEADER);
-  if (!rewrite) return request;
-  const [url, own] = [new URL(rewrite, request.url), new URL(request.url)];
-  if (url.host !== own.host && url.host !== request.headers.get('host')) return undefined;
-  return requestAt(app.site, app.routes.locales, request, new URL(url.pathname + url.search, own));
-}
-
-function arrival(app: App, request: NextRequest, answer: Response | undefined): Arrival {
-  const passed = passedOn(app, request, answer);
-  return passed ? app.configRoutes.follow(passed) : { route: { kind: 'own', dynamic: true } };
-}
+/** Apps have files of their own with these suffixes, which their middleware may answer for. */
+const COMMON_SUFFIXES = ['.json', '.txt', '.html'];
 
 function isPage({ route }: Arrival): boolean {
   return route?.kind === 'page';
@@ -45,13 +34,13 @@ function leadsToPage(app: App, request: NextRequest, answer: Response | undefine
 async function findPlain(
   app: App,
   request: NextRequest,
-  event: NextFetchEvent,
+  runner: MiddlewareRunner,
   target: Target,
   wantsHtml: boolean,
 ): Promise<Finding> {
   const routed = app.routes.appPages && isPage(app.configRoutes.follow(request));
   const shown = routed && !wantsHtml ? app.at(request, new URL(request.url).pathname, AS_HTML) : request;
-  const answer = await app.run(shown, event);
+  const answer = await runner.run(shown);
   const found = app.routes.appPages && (answer ? leadsToPage(app, shown, answer, routed) : routed);
   return found ? { answer, page: { target, request: shown } } : { answer };
 }
@@ -61,17 +50,22 @@ function isClaimed({ route, via }: Arrival, base: NextRequest): boolean {
   return route !== undefined && (route.kind === 'own' || !route.dynamic) && !via?.covers(base);
 }
 
+/** Whether a rewrite that adds segments, as for a locale or a tenant, could lead from `path` to one of the app's pages. */
+function mayBeRewritten({ routes }: App, path: string): boolean {
+  return path === '/' || routes.pages.some((route) => route.includes('[') || route.endsWith(path));
+}
+
 /** Reads a URL as one of the app's pages, with or without a suffix. Route handlers and files keep their URLs. */
 export async function findOwn(
   app: App,
   request: NextRequest,
-  event: NextFetchEvent,
+  runner: MiddlewareRunner,
   wantsHtml: boolean,
 ): Promise<Finding> {
   const { pathname } = new URL(request.url);
   const path = app.pathOf(pathname);
-  if (path === undefined) return { answer: await app.run(request, event) };
-  const plain = (): Promise<Finding> => findPlain(app, request, event, { kind: 'page', path, suffix: '' }, wantsHtml);
+  if (path === undefined) return { answer: await runner.run(request) };
+  const plain = (): Promise<Finding> => findPlain(app, request, runner, { kind: 'page', path, suffix: '' }, wantsHtml);
   const target: Target = { ...resolveTarget(app.bare, pathname), kind: 'page' };
   if (!target.suffix) return plain();
 
@@ -85,17 +79,22 @@ export async function findOwn(
   }
   if (!app.routes.appPages) return plain();
   if (isPage(app.configRoutes.follow(base))) {
-    const answer = await app.ask(base, event);
+    const answer = await runner.redirectOrRun(base);
     return leadsToPage(app, base, answer, true) ? { answer, page } : plain();
   }
 
-  // Only the app's middleware can make a page of it now, as one that adds a locale does.
-  const asItIs = await plain();
+  // Only the app's middleware can make a page of it now, as one that adds a locale does. If its matcher takes both
+  // readings of the URL, the likelier one is tried first, and the other only if that leads nowhere.
+  if (!mayBeRewritten(app, target.path)) return plain();
+  const asPage = async (): Promise<Finding | undefined> => {
+    const answer = await runner.run(base);
+    const location = answer?.headers.get('location');
+    const redirected = !!location && app.withSuffix(location, new URL(request.url), target.suffix) !== undefined;
+    return answer && leadsToPage(app, base, answer, redirected) ? { answer, page } : undefined;
+  };
+  if (!COMMON_SUFFIXES.includes(target.suffix)) return (await asPage()) ?? plain();
+  const asSent = await plain();
   const isTaken =
-    asItIs.answer && (!goesOn(asItIs.answer) || arrival(app, request, asItIs.answer).route?.kind === 'own');
-  const answer = isTaken ? undefined : await app.run(base, event);
-  if (!answer) return asItIs;
-  const location = answer.headers.get('location');
-  const redirected = location !== null && app.withSuffix(location, new URL(request.url), target.suffix) !== undefined;
-  return leadsToPage(app, base, answer, redirected) ? { answer, page } : asItIs;
+    asSent.answer && (!goesOn(asSent.answer) || arrival(app, request, asSent.answer).route?.kind === 'own');
+  return (isTaken ? undefined : await asPage()) ?? asSent;
 }

@@ -1,32 +1,47 @@
-import type { NextFetchEvent, NextRequest } from 'next/server.js';
-import { privately } from '../../http/merge.js';
+import { decide } from '../../http/decide.js';
 import { serverError } from '../../http/notice.js';
 import { pageHref } from '../../http/urls.js';
-import type { RouteInfo } from '../../routing/plan.js';
+import { encodeRouteInfo, ROUTE_INFO_HEADER, type RouteInfo } from '../../routing/plan.js';
 import { hrefsOf } from '../../routing/planning.js';
-import { CONTINUE_HEADER, goesOn } from '../../routing/quirks.js';
+import { CONTINUE_HEADER, goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
 import { carriedHeaders } from './carry.js';
-import { consult, type AskApp, type Verdict } from './consult.js';
-import { dispatch, hasCredentials, keepingFormat, noticeResponse, routedHref, type Exchange } from './dispatch.js';
+import { checkOnce } from './check-once.js';
+import { checkEachUrl, samePage, type Access } from './check-page.js';
+import {
+  dispatch,
+  hasCredentials,
+  keepingFormat,
+  keepPersonal,
+  noticeResponse,
+  routedHref,
+  toRoute,
+  withPageHeaders,
+  type Exchange,
+} from './dispatch.js';
+import { attachResult } from './internal-request.js';
+import { rewriteOf } from './rewrite.js';
 
-const UNASKED: Verdict = { allowed: true, asked: false, passes: [] };
+const UNCHECKED: Access = { allowed: true, checked: false, passes: [] };
 
-/** Only a page has several URLs. */
-async function consultAsItIs(request: NextRequest, ask: AskApp): Promise<Verdict> {
-  const response = await ask(request);
-  if (!response) return UNASKED;
+/** For an index or a file, which has one URL. */
+async function checkAsSent({ request, runner }: Exchange): Promise<Access> {
+  const response = await runner.run(request);
+  if (!response) return UNCHECKED;
   const allowed = response.headers.has(CONTINUE_HEADER) && response.status === 200;
-  return allowed ? { allowed, asked: true, passes: [response] } : { allowed, response };
+  return allowed ? { allowed, checked: true, passes: [response] } : { allowed, response };
 }
 
-function verdictOn(
-  { app, request, decision }: Exchange,
-  event: NextFetchEvent,
-  asked: boolean,
-): Promise<Verdict> | Verdict {
-  if (app.isOpen || decision.target.kind === 'internal') return UNASKED;
-  if (decision.target.kind === 'page') return consult(app, decision, request, (shown) => app.ask(shown, event), asked);
-  return consultAsItIs(request, (shown) => app.run(shown, event));
+/** Our own requests are checked under every URL, so that no index lists a page that is guarded under one of them. */
+function runsOnce({ app, isInternal }: Exchange): boolean {
+  return app.options.runOnce === true && !isInternal;
+}
+
+function checkAccess(exchange: Exchange): Promise<Access> | Access {
+  const { app, site, decision, runner } = exchange;
+  if (app.isOpen || decision.target.kind === 'internal') return UNCHECKED;
+  if (decision.target.kind !== 'page') return checkAsSent(exchange);
+  if (runsOnce(exchange)) return checkOnce(exchange);
+  return checkEachUrl(exchange, hrefsOf(site, decision), (shown) => runner.redirectOrRun(shown));
 }
 
 function mayBeGuarded({ app, site, request, decision }: Exchange): boolean {
@@ -35,49 +50,68 @@ function mayBeGuarded({ app, site, request, decision }: Exchange): boolean {
   return [...hrefsOf(site, decision), ...prefixed].some((href) => app.mayGuard(app.at(request, href)));
 }
 
-/** A guard may have let this request in for its credentials, so no shared cache may hand the answer to another. */
-export function keepPersonal({ app, request, plan }: Exchange, guarded: boolean, carried: Headers): void {
-  const personal = hasCredentials(request) ? guarded || app.routes.wrapped : carried.has('set-cookie');
-  if (personal) plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
-}
-
-export function encodeRouteInfo(seen: RouteInfo): string {
-  return encodeURIComponent(JSON.stringify(seen));
-}
-
-function seenOf(exchange: Exchange): string {
+function routeInfoOf(exchange: Exchange, href: string): RouteInfo {
   const { app, request } = exchange;
-  const href = routedHref(exchange);
   const routed = app.configRoutes.follow(app.at(request, href)).route !== undefined;
-  return encodeRouteInfo({ route: app.pathOf(href), routed, mayBeGuarded: mayBeGuarded(exchange) });
+  return { route: app.pathOf(href), routed, mayBeGuarded: mayBeGuarded(exchange) };
+}
+
+/** The app's middleware has rewritten the page's URL. Every format follows it, to a translation or to another page. */
+async function followRewrite(given: Exchange, answer: Response, href: string): Promise<Response> {
+  const { site, request, url, decision } = given;
+  const { target } = decision;
+  const rewrite = rewriteOf(request, answer);
+  const reached = rewrite === undefined ? undefined : samePage(site, target.path, request, rewrite);
+  const locale = reached && (reached.locale ?? site.defaultLocale);
+  const isSource = locale !== undefined && site.pages[target.path]![locale] !== undefined;
+  const isTranslation = isSource && (target.locale ?? locale) === locale;
+  const exchange = isTranslation
+    ? given.withDecision(site, decide(site, target, { ...given.inquiry, acceptLanguage: locale }))
+    : given;
+  const { subject } = exchange.plan;
+  const carried = carriedHeaders([answer], request.headers);
+  if (subject.kind === 'notice' && isTranslation) return dispatch(exchange, carried);
+  if (subject.kind !== 'variant') {
+    if (!isTranslation) return answer;
+    if (url.pathname !== href) keepPersonal(exchange, true);
+    else if (subject.kind === 'page') subject.isAppsOwn = true;
+    return withPageHeaders(exchange, answer);
+  }
+  subject.href = href + url.search;
+  if (!isTranslation) subject.skipsRecord = true;
+  const routeInfo = isTranslation ? routeInfoOf(exchange, new URL(rewrite!, url).pathname) : undefined;
+  await attachResult(exchange, { rewrite, routeInfo });
+  keepPersonal(exchange, true);
+  return dispatch(exchange, carried);
 }
 
 /** Answers for a URL that the store knows. `failure` is the report of a failed compile, in dev. */
-export async function answerSource(
-  exchange: Exchange,
-  event: NextFetchEvent,
-  asked: boolean,
-  failure?: string,
-): Promise<Response> {
-  const { request, url, decision, plan } = exchange;
+export async function answerSource(exchange: Exchange, failure?: string): Promise<Response> {
+  const { request, url, decision, plan, runner } = exchange;
   const { subject } = plan;
-  const verdict = await verdictOn(exchange, event, asked);
-  if (!verdict.allowed && !(subject.kind === 'variant' && goesOn(verdict.response))) {
-    return keepingFormat(exchange, verdict.response);
-  }
+  const access = await checkAccess(exchange);
+  const isRewritten = !access.allowed && access.response.headers.has(REWRITE_HEADER) && goesOn(access.response);
+  const follows = isRewritten && decision.target.kind === 'page' && (subject.kind === 'variant' || runsOnce(exchange));
+  if (!access.allowed && !follows) return keepingFormat(exchange, access.response);
   // HTML goes on to the page, where Next shows the report and reloads once it is mended.
   if (failure && decision.format !== 'html') {
     return noticeResponse(serverError(failure, decision.error === 'problem' ? 'problem' : 'markdown'), url);
   }
-  // The app shows this reader another page in its place, and every format follows.
-  if (!verdict.allowed && subject.kind === 'variant')
-    plan.subject = { ...subject, href: verdict.href + url.search, skipsRecord: true };
+  if (!access.allowed) return followRewrite(exchange, access.response, access.href!);
 
-  const carried = carriedHeaders(verdict.allowed ? verdict.passes : [verdict.response], request.headers);
-  keepPersonal(
-    exchange,
-    !verdict.allowed || verdict.asked || (hasCredentials(request) && mayBeGuarded(exchange)),
-    carried,
-  );
-  return dispatch(asked && subject.kind === 'page' ? { ...exchange, seen: seenOf(exchange) } : exchange, carried);
+  const carried = carriedHeaders(access.passes, request.headers);
+  if (exchange.isInternal && subject.kind === 'page') {
+    carried.set(ROUTE_INFO_HEADER, encodeRouteInfo(routeInfoOf(exchange, routedHref(exchange))));
+    return toRoute(exchange, carried);
+  }
+  if (subject.kind === 'variant' && runner.runs > 0) {
+    const route = routedHref(exchange);
+    const rewrite = route + url.search === subject.href ? undefined : route + url.search;
+    await attachResult(exchange, { rewrite, routeInfo: routeInfoOf(exchange, route) });
+  }
+  const isHtml = subject.kind === 'page' || subject.kind === 'navigation';
+  if (isHtml && exchange.app.cachesOwnHtml && routedHref(exchange) === url.pathname) {
+    if (subject.kind === 'page') subject.isAppsOwn = true;
+  } else keepPersonal(exchange, access.checked || (hasCredentials(request) && mayBeGuarded(exchange)));
+  return dispatch(exchange, carried);
 }

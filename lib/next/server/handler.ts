@@ -10,10 +10,9 @@ import { isShareable, joinVary } from '../../http/merge.js';
 import { notFound } from '../../http/notice.js';
 import { decodePlan, isStored, MISS_HEADER, PATH_HEADER, PLAN_HEADER, tokensOf } from '../../routing/plan.js';
 import { onVercel } from '../../routing/quirks.js';
-import { missingReply } from './app/missing.js';
 import { noticeReply, type Reply } from './reply.js';
 import { currentStore } from './store.js';
-import { storedReply } from './stored.js';
+import { notFoundReply, storedReply } from './stored.js';
 
 /** Vercel's cache ignores a plain `max-age`. It is emptied by each deployment, and only that changes the store. */
 const VERCEL_CACHE = { 'vercel-cdn-cache-control': 'max-age=31536000' };
@@ -31,16 +30,18 @@ async function replyTo(headers: Headers, method: string | undefined, socket?: So
   const tokens = tokensOf(manifest.secret);
   const plan = decodePlan(headers.get(PLAN_HEADER), tokens.plan);
   const conditions = readConditions((name) => headers.get(name), method);
-  const requester = { headers: Object.fromEntries(headers), conditions, socket, token: tokens.hook };
+  // Unlike iterating, `get` gives every `Set-Cookie` line.
+  const fields = { ...Object.fromEntries(headers), 'set-cookie': headers.get('set-cookie') ?? undefined };
+  const requester = { headers: fields, conditions, socket, token: tokens.hook };
   if (!plan || !isStored(plan.subject)) {
     const missed = headers.get(MISS_HEADER);
     return missed === 'markdown' || missed === 'problem'
-      ? missingReply(await currentStore(), requester, headers.get(PATH_HEADER) ?? '', missed)
+      ? notFoundReply(currentStore(), manifest.site, requester, headers.get(PATH_HEADER) ?? '', missed)
       : noticeReply(notFound(manifest.site, readAccept(headers.get('accept')).error));
   }
   // Next removes Content-Encoding from a handler's response, so the platform does the compressing.
   const terms = { ...plan, codings: ['identity' as const], recoded: plan.codings[0] !== 'identity' };
-  const reply = await storedReply(await currentStore(plan.version), terms, plan.subject, requester);
+  const reply = await storedReply(currentStore(plan.version), terms, plan.subject, requester);
   const cacheControl = reply.headers['cache-control'] ?? '';
   // A Node server would add these names to the middleware's, and send each twice.
   if (!onVercel()) keepNewNames(reply.headers, plan.headers.vary ?? '');
@@ -61,7 +62,7 @@ export async function GET(request: Request): Promise<Response> {
 /** Export this as the default from `pages/api/negotiate/[...variant].ts`, in an app with no `app/` folder. */
 export async function apiHandler(request: IncomingMessage, response: ServerResponse): Promise<void> {
   const asked = new Headers();
-  for (const [name, value] of Object.entries(request.headers)) if (typeof value === 'string') asked.set(name, value);
+  for (const [name, value] of Object.entries(request.headers)) if (value !== undefined) asked.set(name, String(value));
   const { status, headers, cookies, body } = await replyTo(asked, request.method, request.socket);
   response.statusCode = status;
   const { vary, ...rest } = headers;

@@ -8,8 +8,8 @@ export const tokens = tokensOf(secret);
 export const HOOKED = { [HOOK_HEADER]: tokens.hook };
 
 /** Runs the middleware, and reads what it asks of Next. */
-export function middlewareWith(options = {}, overrides = {}, error?: string) {
-  const manifest = { site: makeSite(overrides), version: 'v', storeDir: '', root: '', secret, error };
+export function middlewareWith(options = {}, overrides = {}, error?: string, routes = undefined) {
+  const manifest = { site: makeSite(overrides), version: 'v', storeDir: '', root: '', secret, error, routes };
   const middleware = createNegotiator(manifest, options);
   return async (href: string, headers = {}, method = 'GET') => {
     const request = new NextRequest(`https://host.test${href}`, { headers, method });

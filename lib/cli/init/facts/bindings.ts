@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Node } from '@babel/types';
 import { createImportResolver, type ImportResolver } from '../../../input/resolve-import.js';
 import { readScript, type Script } from '../script.js';
-import { isModuleExports, nameOf, propertyValue, requiredBy } from '../syntax.js';
+import { isModuleExports, nameOf, propertyValue, requiredBy } from '../../../input/syntax.js';
 
 /** An expression in its file, and the keys to take from its value. `node` is the program for a whole module. */
 export interface Reference {

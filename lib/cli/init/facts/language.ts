@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { canonicalTag } from '../../../document/language-tag.js';
 import type { App } from '../app.js';
 import { readScript, type Script } from '../script.js';
-import { nameOf, valuesOf } from '../syntax.js';
+import { nameOf, valuesOf } from '../../../input/syntax.js';
 import { rootLayouts } from './layouts.js';
 import { literalValue } from './values.js';
 

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import type { Script } from '../script.js';
-import { stringOf, valuesOf } from '../syntax.js';
+import { stringOf, valuesOf } from '../../../input/syntax.js';
 import { literalValue, possibleValues } from './values.js';
 
 /** What next.config says, as far as that can be read without running it. */

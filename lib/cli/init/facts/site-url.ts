@@ -1,5 +1,5 @@
 import type { App } from '../app.js';
-import { valuesOf } from '../syntax.js';
+import { valuesOf } from '../../../input/syntax.js';
 import { rootLayouts } from './layouts.js';
 import { possibleValues, type Value } from './values.js';
 

@@ -1,6 +1,6 @@
 import type { ConditionalExpression, Node } from '@babel/types';
 import type { Script } from '../script.js';
-import { bare, descendants, nameOf, propertyValue, requiredBy, stringOf } from '../syntax.js';
+import { bare, descendants, nameOf, propertyValue, requiredBy, stringOf } from '../../../input/syntax.js';
 import { Bindings, type Reference } from './bindings.js';
 
 /** A string, or an environment variable that holds one. */

@@ -1,7 +1,7 @@
 import type { Node, ObjectExpression } from '@babel/types';
 import type { Script } from '../script.js';
 import { Unsafe, type Step } from '../step.js';
-import { bare, exportsOf, isModuleExports, nameOf } from '../syntax.js';
+import { bare, exportsOf, isModuleExports, nameOf } from '../../../input/syntax.js';
 
 export const APP_PAGES = 'appPages: true';
 

@@ -2,7 +2,7 @@ import type { ArrowFunctionExpression, FunctionDeclaration, FunctionExpression, 
 import { conventionFile, newFile, type App } from '../app.js';
 import { Script } from '../script.js';
 import { create, orByHand, Unsafe, type Step } from '../step.js';
-import { exportsOf, isCommonJs } from '../syntax.js';
+import { exportsOf, isCommonJs } from '../../../input/syntax.js';
 
 const ENTRY = 'next-negotiate/instrumentation';
 const REEXPORT = `export { register } from '${ENTRY}';`;

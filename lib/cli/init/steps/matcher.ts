@@ -1,26 +1,64 @@
-import type { Node } from '@babel/types';
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { hasEarlierMatcher, isEarlierEntry, lostEntries } from '../../../build/middleware/check.js';
+import { readMiddlewareFile, type MiddlewareFile } from '../../../build/middleware/file.js';
+import { entryLines, firstMissed, isOurEntry, withNeeds, type Need } from '../../../build/middleware/matcher.js';
+import type { MatcherEntry } from '../../../store/types.js';
+import type { App } from '../app.js';
 import type { Script } from '../script.js';
-import { bare, propertyValue, stringOf } from '../syntax.js';
+import { Unsafe, type Step } from '../step.js';
 
-/** All but Next's own files. With a `basePath`, the second entry does not match the home page. */
-export const MATCHER = ["'/'", "'/((?!_next/static/[^%]*$|_next/image$).*)'"];
+const WHY = '// For next-negotiate: requests that may want another format, and have no body.';
 
-/** Whether a matcher's `source` is sure to match nothing that ours leaves out. */
-function isCovered(source: string): boolean {
-  if (/^\/($|[a-z\d])/i.test(source)) return true;
-  const excluded = /^\/\(\(\?!(.*)\)\.[*+]\)$/.exec(source)?.[1]?.replace(/\([^()]*\)/g, '()');
-  const names = excluded?.split('|').map((name) => name.replace(/[/$]$/, '')) ?? [];
-  return names.includes('_next') || (names.includes('_next/static') && names.includes('_next/image'));
+/** The code of a matcher with the app's own entries and then ours, for a property that is indented by `indent`. */
+export function matcherCode(own: MatcherEntry[], needs: Need[], indent: string = '  '): string {
+  const ours = withNeeds(own, needs).slice(own.length);
+  const lines = [...own.flatMap(entryLines), WHY, ...ours.flatMap(entryLines)];
+  return ['[', ...lines.map((line) => `${indent}  ${line}`), `${indent}]`].join('\n');
 }
 
-function sourceOf(entry: Node): string | undefined {
-  if (entry.type !== 'ObjectExpression') return stringOf(entry);
-  return stringOf(entry.properties.map((property) => propertyValue(property, 'source')).find(Boolean));
+/** The entries that are there for the app's middleware: those of its own matcher, and any that were added by hand. */
+function ownEntries(middleware: MiddlewareFile): MatcherEntry[] {
+  const own = Array.isArray(middleware.own?.matcher) ? middleware.own.matcher : [];
+  const isEarlier = hasEarlierMatcher(middleware);
+  const added = middleware.matcher!.entries.filter(
+    (entry) =>
+      !isOurEntry(entry) &&
+      !(isEarlier && isEarlierEntry(entry)) &&
+      !own.some((each) => isDeepStrictEqual(each, entry)),
+  );
+  return [...own, ...added];
 }
 
-/** The code of a matcher that covers both ours and the app's own. */
-export function widenedMatcher(script: Script, own: Node): string {
-  const entries = own.type === 'ArrayExpression' ? own.elements.map((entry) => bare(entry!)) : [own];
-  const kept = entries.filter((entry) => !isCovered(sourceOf(entry) ?? ''));
-  return `[${[...MATCHER, ...kept.map((entry) => script.source(entry))].join(', ')}]`;
+function rewriteMatcher(script: Script, middleware: MiddlewareFile, needs: Need[]): void {
+  const { matcher, own } = middleware;
+  // Middleware with no matcher of its own runs wherever the file does, so that must stay as wide as it is.
+  if (!matcher || (own?.matcher === 'all' && !matcher.entries.some(isOurEntry))) return;
+  const isStale =
+    matcher.entries.some(isOurEntry) &&
+    (lostEntries(middleware).length > 0 || needs.some((need) => firstMissed(matcher.entries, need) !== undefined));
+  if (!isStale && !hasEarlierMatcher(middleware)) return;
+  if (own?.matcher === 'unknown') throw new Unsafe("your middleware's `matcher` is not written out");
+  const indent = /^[ \t]*/.exec(script.text.slice(script.text.lastIndexOf('\n', matcher.node.start!) + 1))![0];
+  const code = script.styled(matcherCode(ownEntries(middleware), needs, indent));
+  script.edits.overwrite(matcher.node.start!, matcher.node.end!, code);
+}
+
+const RUN_ONCE_NOTE =
+  'Your middleware now runs once for a request, for the URL that the reader named. If it guards a page by testing the\n' +
+  'path, check that the test covers that path under each language prefix, as in /de/secret. `postbuild` names any that it does not.';
+
+/** Brings a file that calls `createMiddleware` up to date: from an earlier release, or after the site has changed. */
+export function upgradeMiddleware(app: App, script: Script, needs: Need[]): Step {
+  const middleware = readMiddlewareFile(app.root, [path.join(app.root, script.file)]);
+  // Code around ours may guard any path, so its matcher is its author's to narrow.
+  if (!middleware?.call || middleware.wrapped) return {};
+  rewriteMatcher(script, middleware, needs);
+  const options = middleware.call.arguments[0];
+  const isEarlier = hasEarlierMatcher(middleware) || !middleware.matcher;
+  const last = options?.type === 'ObjectExpression' ? options.properties.at(-1) : undefined;
+  const addsRunOnce = isEarlier && middleware.own && last && !/\brunOnce\b/.test(script.text);
+  if (addsRunOnce) script.edits.appendLeft(last.end!, ', runOnce: true');
+  if (!script.edits.hasChanged()) return {};
+  return { changes: [script.change()], notes: addsRunOnce ? [RUN_ONCE_NOTE] : [] };
 }

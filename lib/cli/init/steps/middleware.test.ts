@@ -1,14 +1,21 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { init, packageJson } from '../testing/app.js';
-import { MATCHER } from './matcher.js';
 
 const GUARD = 'export function middleware() {}\n';
-const OURS = MATCHER.join(', ');
-
-test("the matcher is the starter's own", () => {
-  expect(readFileSync('middleware.ts', 'utf8')).toContain(`[${OURS}]`);
-});
+const NO_BODY = `missing: [
+        { type: 'header', key: 'content-length', value: '0*[1-9].*' },
+        { type: 'header', key: 'transfer-encoding' },
+      ],`;
+const OURS = String.raw`// For next-negotiate: requests that may want another format, and have no body.
+    {
+      source: '/:path((?!_next/|api/).*)?',
+      has: [{ type: 'header', key: 'accept', value: '.*(?:markdown|json|plain|[tn]/\\*|html\\s*;|[^ -@[-~]).*' }],
+      ${NO_BODY}
+    },
+    {
+      source: '/((?!_next/|api/)(?:_content/.*|.*\\.(?:mdx?|json|jsonld|txt|html|variants|xml)))',
+      ${NO_BODY}
+    },`;
 
 test('a middleware moves aside unchanged, and keeps its matcher, settings and other exports', async () => {
   const own = `// Ours.\r\nexport type Role = 'a'\r\nexport const { roles } = load()\r\n${GUARD}export const config = { runtime: 'nodejs', matcher: '/a/:b*' } satisfies C\r\n`;
@@ -18,13 +25,16 @@ test('a middleware moves aside unchanged, and keeps its matcher, settings and ot
     `import { createMiddleware } from 'next-negotiate/middleware'
 import { middleware as own, config as ownConfig } from './app-middleware'
 
-export default createMiddleware({ middleware: own, matcher: ownConfig.matcher })
+export default createMiddleware({ middleware: own, matcher: ownConfig.matcher, runOnce: true })
 
 export { type Role, roles } from './app-middleware'
 
 export const config = {
   runtime: 'nodejs',
-  matcher: [${OURS}],
+  matcher: [
+    '/a/:b*',
+    ${OURS}
+  ],
 }
 `.replaceAll('\n', '\r\n'),
   );
@@ -51,19 +61,41 @@ test('one with no matcher still runs on every request', async () => {
   expect((await init({ 'middleware.js': GUARD })).files['middleware.js']).not.toContain('matcher');
 });
 
+test("the app's route handlers and public files are left out of the matcher, unless that would hide a page", async () => {
+  const files = ['public/prices.txt', 'public/a.png', 'app/up/[id]/route.js', 'app/docs/[...all]/route.js'];
+  const pages = ['app/docs/intro/page.js', 'app/api/page.js', 'app/api/keys/page.js'];
+  const after = await init(Object.fromEntries([...files, ...pages].map((name) => [name, ''])));
+  expect(after.files['proxy.js']).toContain(String.raw`'/:path((?!_next/|prices\\.txt$|up/[^/]+$).*)?'`);
+});
+
+test('pages that have a translation are matched for browsers too', async () => {
+  const { files } = await init({ 'content/en/a/b.md': '# B', 'content/de/a/b.md': '# B', 'content/en/c.md': '# C' });
+  expect(files['proxy.js']).toMatch(/\(\?:\(\?:de\|en\)\/\)\?\(\?:a\)\(\?:\/\.\*\)\?/);
+});
+
+const EARLIER = "matcher: ['/', '/((?!_next/static/[^%]*$|_next/image$).*)'";
+const IMPORTS = "import { createMiddleware } from 'next-negotiate/middleware';\n";
+
+test("an earlier release's file is narrowed, and keeps the app's entries", async () => {
+  const own = "import { middleware as own, config as ownConfig } from './app-middleware';\n";
+  const call = 'export default createMiddleware({ middleware: own, matcher: ownConfig.matcher });\n';
+  const { files, output } = await init({
+    'app-middleware.js': `${GUARD}export const config = { matcher: ['/', '/a/:b*'] };`,
+    'middleware.js': `${IMPORTS}${own}${call}export const config = {\n  ${EARLIER}, '/_next/image'],\n};\n`,
+  });
+  expect(files['middleware.js']).toContain('matcher: ownConfig.matcher, runOnce: true }');
+  expect(files['middleware.js']).toContain(
+    `matcher: [\n    '/',\n    '/a/:b*',\n    '/_next/image',\n    ${OURS}\n  ],`,
+  );
+  expect(output).toContain('under each language prefix');
+});
+
 test.each([
-  ["'/:path*'", true],
-  ["'/(.*)'", true],
-  ["'/_next/image'", true],
-  ["'/((?!api|_next/static).*)'", true],
-  ["'/((?!api(a|_next|b)).*)'", true],
-  ["{ source: '/:a*', has: [{ type: 'header', key: 'b' }] }", true],
-  ["{ source: '/a/:b*', has: [{ type: 'header', key: 'b' }] }", false],
-  ["'/((?!api|_next|.*\\\\..*).*)'", false],
-  ["'/((?!_next/static|_next/image|.*\\\\.(?:svg|png)$).*)'", false],
-])("%s is kept in the new matcher if it may match Next's own files: %s", async (entry, kept) => {
-  const { files } = await init({ 'middleware.js': `${GUARD}export const config = { matcher: [${entry}] };` });
-  expect(files['middleware.js']).toContain(`matcher: [${OURS}${kept ? `, ${entry}` : ''}],`);
+  'export default guard(createMiddleware());',
+  'export default createMiddleware({ middleware: guard, runOnce: true });',
+])('code that relies on the wide matcher keeps it: %s', async (line) => {
+  const text = `${IMPORTS}${line}\nexport const config = { ${EARLIER}] };\n`;
+  expect((await init({ 'middleware.js': text })).files['middleware.js']).toBe(text);
 });
 
 test('on Next 15 a proxy.js is just a file', async () => {

@@ -1,23 +1,33 @@
 import path from 'node:path';
 import type { Node } from '@babel/types';
+import { needsOf, type Need } from '../../../build/middleware/matcher.js';
+import { entriesOf } from '../../../routing/matcher.js';
+import type { Matcher } from '../../../store/types.js';
+import { matcherFacts } from '../facts/matcher-facts.js';
 import { conventionFile, firstFile, isFolder, newFile, type App } from '../app.js';
 import { Script } from '../script.js';
 import { create, orByHand, Unsafe, type Step } from '../step.js';
-import { exportsOf, isLiteral, propertyValue, type Export } from '../syntax.js';
-import { MATCHER, widenedMatcher } from './matcher.js';
+import { exportsOf, isLiteral, literalValue, propertyValue, type Export } from '../../../input/syntax.js';
+import { matcherCode, upgradeMiddleware } from './matcher.js';
 
 const ENTRY = 'next-negotiate/middleware';
 const IMPORT = `import { createMiddleware } from '${ENTRY}';`;
-const CONFIG = `export const config = { matcher: [${MATCHER.join(', ')}] };`;
 
-const BY_HAND = [
-  IMPORT,
-  '',
-  '// Your function, no longer exported, and the matcher that it had:',
-  'export default createMiddleware({ middleware: yourFunction, matcher: yourMatcher });',
-  '',
-  CONFIG,
-];
+function configLines(needs: Need[]): string[] {
+  return ['export const config = {', `  matcher: ${matcherCode([], needs)},`, '};'];
+}
+
+function byHand(needs: Need[]): string[] {
+  return [
+    IMPORT,
+    '',
+    '// Your function, no longer exported, and the matcher that it had:',
+    'export default createMiddleware({ middleware: yourFunction, matcher: yourMatcher, runOnce: true });',
+    '',
+    "// Write your matcher's entries out here too, before these. If it had none, leave `config` out.",
+    ...configLines(needs),
+  ].flatMap((line) => line.split('\n'));
+}
 
 /** Next reads these from the file's text, so an import cannot stand for them. */
 const STATIC = ['config', 'runtime', 'preferredRegion', 'maxDuration'];
@@ -38,12 +48,13 @@ function matcherOf(config: Node | undefined): Node | undefined {
 }
 
 /** The old file's settings. A middleware with no matcher ran on every request, and still does. */
-function settingLines(script: Script, settings: Map<string, Node>): string[] {
+function settingLines(script: Script, settings: Map<string, Node>, needs: Need[]): string[] {
   return [...settings].flatMap(([name, value]) => {
     if (name !== 'config') return [`export const ${name} = ${script.source(value)};`];
     const properties = propertiesOf(value).map((property) => {
       const matcher = propertyValue(property, 'matcher');
-      return `  ${matcher ? `matcher: ${widenedMatcher(script, matcher)}` : script.source(property)},`;
+      const own = matcher && entriesOf(literalValue(matcher) as Matcher);
+      return `  ${own ? `matcher: ${matcherCode(own, needs)}` : script.source(property)},`;
     });
     return ['export const config = {', ...properties, '};'];
   });
@@ -57,7 +68,7 @@ function reexportLines(exports: Export[], from: string): string[] {
   return names.length > 0 ? [`export { ${names.join(', ')} } from '${from}';`] : [];
 }
 
-function wrapperLines(script: Script, role: string, from: string): string[] {
+function wrapperLines(script: Script, role: string, from: string, needs: Need[]): string[] {
   const exports = exportsOf(script.program);
   const has = (wanted: string): boolean => exports.some(({ name }) => name === wanted);
   if (has('*')) throw new Unsafe('`export *` hides what it exports');
@@ -69,16 +80,18 @@ function wrapperLines(script: Script, role: string, from: string): string[] {
   const bindings = [...(has(role) ? [] : ['own']), ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : [])];
   const paragraphs = [
     [IMPORT, `import ${bindings.join(', ')} from '${from}';`],
-    [`export default createMiddleware({ middleware: own${matches ? ', matcher: ownConfig.matcher' : ''} });`],
+    [
+      `export default createMiddleware({ middleware: own${matches ? ', matcher: ownConfig.matcher' : ''}, runOnce: true });`,
+    ],
     reexportLines(exports, from),
-    settingLines(script, settings),
+    settingLines(script, settings, needs),
   ];
   return paragraphs.filter((lines) => lines.length > 0).flatMap((lines, at) => (at === 0 ? lines : ['', ...lines]));
 }
 
 /** The app's file moves aside unchanged, within its folder, so that its own imports still resolve. */
-function compose(app: App, role: string, script: Script): Step {
-  if (script.loads(ENTRY)) return {};
+function compose(app: App, role: string, script: Script, needs: Need[]): Step {
+  if (script.loads(ENTRY)) return upgradeMiddleware(app, script, needs);
   const { file } = script;
   const stem = `${app.base}app-${role}`;
   const to = stem + path.extname(file);
@@ -86,23 +99,24 @@ function compose(app: App, role: string, script: Script): Step {
   const taken = isFolder(app.root, stem) ? stem : firstFile(app.root, [to, ...alike]);
   if (taken) throw new Unsafe(`it would move to ${to}, and ${taken} exists`);
   return {
-    changes: [{ kind: 'move', file, to }, create(file, ...wrapperLines(script, role, `./app-${role}`))],
+    changes: [{ kind: 'move', file, to }, create(file, ...wrapperLines(script, role, `./app-${role}`, needs))],
     notes: [`Your ${role} is now ${to}, unchanged. What it does for a page, it does for all of that page's formats.`],
   };
 }
 
-export function planMiddleware(app: App): Step {
+export async function planMiddleware(app: App): Promise<Step> {
+  const needs = needsOf(await matcherFacts(app));
   const roles = app.next[0] >= 16 ? ['proxy', 'middleware'] : ['middleware'];
   const [own, second] = roles.flatMap((role) => {
     const file = conventionFile(app, app.base + role);
     return file ? [{ role, file }] : [];
   });
   if (!own) {
-    const lines = [IMPORT, '', 'export default createMiddleware();', '', CONFIG];
+    const lines = [IMPORT, '', 'export default createMiddleware();', '', ...configLines(needs)];
     return { changes: [create(newFile(app, app.base + roles[0]), ...lines)] };
   }
-  return orByHand(own.file, BY_HAND, () => {
+  return orByHand(own.file, byHand(needs), () => {
     if (second) throw new Unsafe(`${second.file} exists too, and Next takes only one of them`);
-    return compose(app, own.role, new Script(app.root, own.file));
+    return compose(app, own.role, new Script(app.root, own.file, app.style), needs);
   });
 }

@@ -3,7 +3,7 @@ import { UserError } from '../../../system/errors.js';
 import { firstFile, NEXT_CONFIGS, type App } from '../app.js';
 import { Script } from '../script.js';
 import { create, orByHand, Unsafe, type Step } from '../step.js';
-import { exportsOf, isCommonJs, isModuleExports, nameOf, propertyValue, stringOf } from '../syntax.js';
+import { exportsOf, isCommonJs, isModuleExports, nameOf, propertyValue, stringOf } from '../../../input/syntax.js';
 
 const ENTRY = 'next-negotiate/config';
 const IMPORT = `import { withNegotiation } from '${ENTRY}';`;

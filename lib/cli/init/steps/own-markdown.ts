@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { conventionFile, type App } from '../app.js';
 import { readScript, type Script } from '../script.js';
 import type { Step } from '../step.js';
-import { requiredBy, stringOf, valuesOf } from '../syntax.js';
+import { requiredBy, stringOf, valuesOf } from '../../../input/syntax.js';
 
 const LIBRARY = /^(fumadocs-core\/negotiation|accept-md|@?markdown-for-agents|@mdream\/next|next-md-negotiate)/;
 const MARKDOWN_TYPE = /text\\?\/(x-)?markdown/i;

@@ -7,7 +7,7 @@ import MagicString from 'magic-string';
 import type { App } from '../app.js';
 import { packageManagerOf } from '../facts/package-manager.js';
 import { orByHand, Unsafe, type Step } from '../step.js';
-import { nameOf, valuesOf } from '../syntax.js';
+import { nameOf, valuesOf } from '../../../input/syntax.js';
 import { COMMAND, wire, type Scripts, type Wiring } from './build-scripts.js';
 
 const FILE = 'package.json';

@@ -1,7 +1,7 @@
 import type { App } from '../app.js';
 import { readScript } from '../script.js';
 import type { Step } from '../step.js';
-import { stringOf, valuesOf } from '../syntax.js';
+import { stringOf, valuesOf } from '../../../input/syntax.js';
 import { withStep } from './build-scripts.js';
 
 const FILE = 'vercel.json';

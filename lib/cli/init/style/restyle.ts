@@ -1,5 +1,5 @@
 import MagicString from 'magic-string';
-import { descendants, parseProgram } from '../syntax.js';
+import { descendants, parseProgram } from '../../../input/syntax.js';
 import { takesSemicolon, type Style } from './infer.js';
 
 /** A new file's `text`, which is in the style of init's templates, in `style` instead. */

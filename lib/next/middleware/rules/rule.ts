@@ -1,7 +1,7 @@
 import type { NextRequest } from 'next/server.js';
 import { pathToRegexp, type Key } from 'path-to-regexp';
 import type { AppRule } from '../../../store/types.js';
-import { capturesOf } from './matcher.js';
+import { capturesOf } from '../../../routing/matcher.js';
 
 /** Writes a rule's parameters into one of its texts. */
 export type Fill = (text: string) => string;

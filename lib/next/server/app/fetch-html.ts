@@ -7,6 +7,9 @@ import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
 import { request } from '../../../system/client.js';
 import { INTERNAL_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
+import { RESULT_HEADER } from '../../../routing/middleware-result.js';
+import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
 import { isRouterHeader } from '../../../routing/quirks.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
 
@@ -36,7 +39,7 @@ const MAX_IN_FLIGHT = 1024;
 
 /** Those of one connection, of one representation, or of the platform's own routing. */
 const NOT_PASSED =
-  /^(connection|keep-alive|te|trailer|upgrade|expect|transfer-encoding|proxy-.*|content-.*|if-.*|range|accept-encoding|available-dictionary|dictionary-id|set-cookie|x-(negotiate|middleware|invoke|now|prerender)-.*|x-matched-path|x-vercel-(?!protection-bypass$|ip-).*)$/;
+  /^(connection|keep-alive|te|trailer|upgrade|expect|transfer-encoding|proxy-.*|content-(?!security-policy).*|if-.*|range|accept-encoding|available-dictionary|dictionary-id|set-cookie|x-(negotiate|middleware|invoke|now|prerender)-.*|x-matched-path|x-vercel-(?!protection-bypass$|ip-).*)$/;
 
 /** Agents of our own, since an app may have pointed Node's at a proxy. This server's certificate names no loopback address. */
 const AGENTS = {
@@ -113,7 +116,10 @@ function passed({ headers, socket }: Requester, keeps: (name: string) => boolean
   );
   // Without it the app would take every reader for this machine.
   const from = socket?.remoteAddress && { 'x-forwarded-for': socket.remoteAddress };
-  return { ...from, ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])) };
+  // Next copies the cookies that middleware has set to the request. A token that they replace is spent.
+  const set = splitSetCookie(String(headers['set-cookie'] ?? headers['x-middleware-set-cookie'] ?? ''));
+  const cookie = set.length > 0 && { cookie: applySetCookie(String(headers.cookie ?? ''), set) };
+  return { ...from, ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])), ...cookie };
 }
 
 /** Asks as someone with no credentials, but for those that let this request through Vercel's Deployment Protection. */
@@ -125,19 +131,32 @@ export function fetchAnonymously(origin: string, requester: Requester): FetchHtm
     const pass = /(?:^|;\s*)(_vercel_jwt=[^;]+)/.exec(cookie ?? '')?.[1];
     return {
       ...anonymousHeaders(origin),
-      accept: 'text/html',
+      accept: INTERNAL_ACCEPT,
       ...(pass && { cookie: pass }),
       ...(bypass && { [BYPASS_HEADER]: bypass }),
     };
   });
 }
 
-/** Asks as the requester would for the HTML. `asItIs` keeps the headers by which Next's router asks for less. */
-export function fetchAsRequester(origin: string, requester: Requester, asItIs: boolean = false): FetchHtml {
+export interface FetchOptions {
+  /** Keeps the headers by which Next's router asks for less than a page. */
+  asSent?: boolean;
+  /** The signed result of the app's middleware, which then does not run again for the page that it names. */
+  middlewareResult?: string;
+}
+
+/** Fetches the HTML with the requester's own headers. */
+export function fetchAsRequester(
+  origin: string,
+  requester: Requester,
+  { asSent = false, middlewareResult }: FetchOptions = {},
+): FetchHtml {
   return createFetcher(origin, requester, (address) => {
     const { host, 'x-forwarded-host': named = host } = requester.headers;
-    const isOwed = !address.mayBeOtherDeployment || named === new URL(address.origin).host;
-    const headers = isOwed ? passed(requester, (name) => asItIs || !isRouterHeader(name)) : anonymousHeaders(origin);
-    return { ...headers, accept: (asItIs && headers.accept) || 'text/html' };
+    if (address.mayBeOtherDeployment && named !== new URL(address.origin).host)
+      return { ...anonymousHeaders(origin), accept: INTERNAL_ACCEPT };
+    const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
+    const accept = (asSent && headers.accept) || INTERNAL_ACCEPT;
+    return { ...headers, accept, ...(middlewareResult && { [RESULT_HEADER]: middlewareResult }) };
   });
 }

@@ -83,7 +83,11 @@ function literally(request: VariantRequest, subject: DerivedSubject): VariantReq
     ...request.plan,
     headers: { ...request.plan.headers, link: '', vary: joinVary('Accept', request.plan.headers.vary ?? '') },
   };
-  return { ...request, plan, subject: { ...subject, ...subject.literal!, suffix: '', literal: undefined } };
+  return {
+    ...request,
+    plan,
+    subject: { ...subject, ...subject.literal!, suffix: '', literal: undefined, middlewareResult: undefined },
+  };
 }
 
 async function replyFromHtml(request: VariantRequest, answer: AppAnswer): Promise<Reply> {
@@ -99,7 +103,8 @@ async function replyFromHtml(request: VariantRequest, answer: AppAnswer): Promis
     (conversion.kind === 'other' || (conversion.kind === 'refusal' && conversion.status === 404))
   ) {
     const second = await fetchAsRequester(store.index.site.origin, requester)(subject.literal.href);
-    if (second.status === 200) return replyFromHtml(literally(request, subject), second);
+    if (second.status === 200)
+      return { ...(await replyFromHtml(literally(request, subject), second)), cookies: second.cookies };
   }
   if (conversion.kind === 'other') {
     return subject.suffix
@@ -130,14 +135,15 @@ async function liveReply(request: VariantRequest): Promise<Reply> {
   const { origin } = store.index.site;
   // With no hook, the middleware cannot tell Next's router from a reader.
   if (subject.kind === 'derived' && subject.literal && requester.headers.rsc) {
-    return relayed(await fetchAsRouter(fetchAsRequester(origin, requester, true), subject.literal.href));
+    return relayed(await fetchAsRouter(fetchAsRequester(origin, requester, { asSent: true }), subject.literal.href));
   }
-  const fetchHtml = fetchAsRequester(origin, requester);
+  const fetchHtml = fetchAsRequester(origin, requester, { middlewareResult: subject.middlewareResult });
   const options = { language: refOf(request).locale };
   const first = await fetchHtml(subject.href, options);
   const href = respelled(request, first);
   const answer = href ? await fetchHtml(href, options) : first;
-  return { ...(await replyFromHtml(request, answer)), cookies: answer.cookies };
+  const reply = await replyFromHtml(request, answer);
+  return { ...reply, cookies: [...(answer.cookies ?? []), ...(reply.cookies ?? [])] };
 }
 
 /** A page in a format that is made from its source or its HTML. Only the build's proof spares asking the app. */

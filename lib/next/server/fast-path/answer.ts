@@ -3,11 +3,11 @@ import { LRUCache } from 'lru-cache';
 import type { Fingerprint } from '../../../store/next-output.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
-import type { Plan } from '../../../routing/plan.js';
 import { DRAFT_COOKIE } from '../../../routing/quirks.js';
-import { fail, type Payload } from '../hook/intercept.js';
-import { prepareResponse } from '../hook/prepare-response.js';
-import { noteReplaced, type HookContext } from '../hook/context.js';
+import type { Payload } from '../hook/intercept.js';
+import { prepareFastResponse } from '../hook/prepare-response.js';
+import type { ResponseWatcher } from '../hook/watch.js';
+import { noteReplaced } from '../hook/context.js';
 import { isCurrent } from '../is-current.js';
 import { FastRouter, type FastRoute } from './route.js';
 
@@ -18,8 +18,6 @@ interface Replay {
   body: Uint8Array;
   fingerprint: Fingerprint | undefined;
 }
-
-export type CreateContext = (response: ServerResponse, plan: Plan, replaced: HookContext['replaced']) => HookContext;
 
 /** Those of Next's router, of a request with a body, and of our own requests for HTML. */
 const FOR_NEXT =
@@ -53,13 +51,13 @@ export class FastPath {
   constructor(
     private readonly store: Store,
     pack: Pack | undefined,
-    private readonly watch: CreateContext,
+    private readonly watcher: ResponseWatcher,
   ) {
-    this.router = new FastRouter(store, pack);
+    this.router = new FastRouter(store, pack, watcher.reachesMiddleware);
   }
 
-  /** False if the request must go the long way. Nothing has then been changed. */
-  answer(request: IncomingMessage, response: ServerResponse): boolean {
+  /** False if Next must answer. Nothing has then been changed. `toNext` is called if that turns out only later. */
+  answer(request: IncomingMessage, response: ServerResponse, toNext: () => void): boolean {
     const repeatable =
       request.method === 'GET' || request.method === 'HEAD' ? isRepeatable(request.headers) : undefined;
     if (repeatable === undefined) return false;
@@ -71,18 +69,27 @@ export class FastPath {
       return true;
     }
     const route = this.router.routeOf(request);
-    if (route) this.follow(route, response, key).catch((error: unknown) => fail(response, error));
-    return route !== undefined;
+    if (!route) return false;
+    const sent = { ...request.headers };
+    this.follow(route, response, key).catch((error: unknown) => {
+      console.error('next-negotiate: the fast path failed, and leaves this request to Next.', error);
+      if (response.headersSent) return void response.destroy();
+      for (const name of response.getHeaderNames()) response.removeHeader(name);
+      response.statusCode = 200;
+      request.headers = sent;
+      toNext();
+    });
+    return true;
   }
 
-  /** From here on it is the hook's own code, as on the long way. */
+  /** From here on it is the hook's own code, as for a request that Next has routed. */
   private async follow({ plan, fields, publicPage }: FastRoute, response: ServerResponse, key?: string): Promise<void> {
     const replaced = { vary: '', link: '' };
     for (const [name, value] of fields) {
       noteReplaced(replaced, response, name);
       response.setHeader(name, value);
     }
-    const action = prepareResponse(this.watch(response, plan, replaced), true);
+    const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced, response.req.url!));
     if (action.kind !== 'replace') throw new Error('next-negotiate: the fast path has no body for a page.');
     // Only indexes and assets are streamed.
     const body = (await action.finish('')) as Exclude<Payload, NodeJS.ReadableStream>;

@@ -4,11 +4,13 @@ import { decide, type Decision, type Inquiry } from '../../../http/decide.js';
 import { isShareable } from '../../../http/merge.js';
 import { readPreferences } from '../../../http/request.js';
 import { resolveTarget, type Target } from '../../../http/target.js';
+import { routeHref } from '../../../http/urls.js';
 import type { PublicPage } from '../../../store/prerender-record.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
 import { AppMap } from '../../../routing/app-map.js';
 import { RouterRules, type Field } from '../../../routing/router-rules.js';
+import { AS_MARKDOWN, type ReachesMiddleware } from '../../../routing/next-matcher.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Plan, Subject } from '../../../routing/plan.js';
 import { hrefsOf, leaveToHead, planFor, siteForOwn, variantSubject } from '../../../routing/planning.js';
@@ -37,12 +39,13 @@ export class FastRouter {
   constructor(
     private readonly store: Store,
     private readonly pack: Pack | undefined,
+    private readonly reachesMiddleware: ReachesMiddleware,
   ) {
     this.routerRules = new RouterRules(store.prerenderRecord!.router!);
     this.map = new AppMap(store.index.site, store.index.routes);
   }
 
-  /** `undefined` for all that must go the long way. */
+  /** `undefined` for all that must go through Next. */
   routeOf({ url = '', method = '', headers }: IncomingMessage): FastRoute | undefined {
     const [pathname = ''] = url.split('?', 1);
     const search = url.slice(pathname.length);
@@ -57,6 +60,13 @@ export class FastRouter {
           ? this.own(target, pathname, search, inquiry)
           : undefined;
     if (!found || !isShareable(found.plan.headers['cache-control'] ?? '')) return undefined;
+    // The app's own HTML needs no middleware. For all else, we do only what the matcher would let the middleware do.
+    const { subject } = found.plan;
+    const isAppsOwn =
+      subject.kind === 'page' &&
+      (subject.search !== undefined || routeHref(this.map.site, subject.path, subject.locale) === pathname);
+    const header = isAppsOwn ? AS_MARKDOWN : (name: string) => headers[name] as string | undefined;
+    if (!this.reachesMiddleware(pathname, search, header)) return undefined;
     const fields = this.routerRules.pass(pathname);
     return typeof fields === 'string' ? undefined : { ...found, fields };
   }
@@ -67,7 +77,7 @@ export class FastRouter {
   }
 
   private html({ target: { path }, locale }: Decision, search?: string): Subject | undefined {
-    return this.pack && isInPack(this.pack, path) ? { kind: 'page', path, locale, packed: true, search } : undefined;
+    return this.pack && isInPack(this.pack, path) ? { kind: 'page', path, locale, search, isAppsOwn: true } : undefined;
   }
 
   private source(target: Target, search: string, inquiry: Inquiry): Found {

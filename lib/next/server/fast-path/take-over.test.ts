@@ -15,7 +15,7 @@ async function waysOf(listeners, isNexts) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${server.address().port}`;
   if (isNexts) vi.stubEnv('__NEXT_PRIVATE_ORIGIN', origin);
-  takeOver(server, (request, response) => request.url === '/short' && Boolean(response.end('short')));
+  takeOver(server, (request, response, next) => (request.url === '/short' ? response.end('short') : next()));
   const texts = await Promise.all(['/short', '/other'].map(async (href) => (await fetch(origin + href)).text()));
   server.close().closeAllConnections();
   return texts;

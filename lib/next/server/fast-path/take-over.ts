@@ -6,18 +6,18 @@ import { ownOrigin } from '../../../routing/quirks.js';
 const NEXTS_LISTENER = 'requestListener';
 
 /**
- * Puts `first` before Next's own `request` listener, which is called unless `first` has answered. Returns false, and
+ * Puts `first` before Next's own `request` listener, which it is given as `next`. Returns false, and
  * does nothing, for any other server: a custom one may have guards of its own.
  */
 export function takeOver(
   server: Server,
-  first: (request: IncomingMessage, response: ServerResponse) => boolean,
+  first: (request: IncomingMessage, response: ServerResponse, next: () => void) => void,
 ): boolean {
   const [listener, ...others] = server.listeners('request') as RequestListener[];
   const port = /:(\d+)$/.exec(ownOrigin() ?? '')?.[1];
   const isNexts = listener?.name === NEXTS_LISTENER && port === String((server.address() as AddressInfo | null)?.port);
   if (!isNexts || others.length > 0) return false;
   server.off('request', listener);
-  server.on('request', (request, response) => first(request, response) || listener.call(server, request, response));
+  server.on('request', (request, response) => first(request, response, () => listener.call(server, request, response)));
   return true;
 }

@@ -57,7 +57,7 @@ export async function encodeWithDictionary(
 
 /** The dictionary itself, if `path` is its path. */
 export function dictionaryReply(context: HookContext, path: string, terms: Terms): Promise<Reply> | undefined {
-  const { pack, site, conditions } = context;
+  const { pack, conditions } = context;
   const dictionary = pack?.dictionary;
   if (dictionary?.path !== path) return undefined;
   const source = {
@@ -67,6 +67,6 @@ export function dictionaryReply(context: HookContext, path: string, terms: Terms
     ranges: true,
     load: async (coding: string) => pack!.body(dictionary, coding as (typeof READY)[number]),
   };
-  const headers = { ...terms.headers, 'use-as-dictionary': useAsDictionary(site.basePath) };
+  const headers = { ...terms.headers, 'use-as-dictionary': useAsDictionary(context.map.site.basePath) };
   return replyWith(source, { ...terms, headers }, conditions);
 }

@@ -1,11 +1,14 @@
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
 import { peekHead, type Peek } from '../../../html/index.js';
 import { opaqueOf, preconditionStatus, weakTag } from '../../../http/conditional.js';
 import { varyOnDictionary, withDictionaryLink } from '../../../http/dictionary.js';
+import type { Coding } from '../../../http/encoding.js';
 import { setAll } from '../../../http/headers.js';
 import { forFailure } from '../../../http/merge.js';
 import type { PageSubject } from '../../../routing/plan.js';
+import { REWRITE_HEADER, STATIC_CACHE_CONTROL } from '../../../routing/quirks.js';
 import { compress, compressOnce, compressStream } from '../compress.js';
 import { canEncode, chooseDictionaryCoding, encodeWithDictionary, type DictionaryChoice } from './dictionary.js';
 import { PASS, type Chunk, type BodyAction } from './intercept.js';
@@ -16,15 +19,15 @@ const NO_BODY: BodyAction = { kind: 'replace', keep: false, finish: async () => 
 
 /** Sets the page's headers over Next's. Returns false for a 304 or 412. */
 function describe(context: HookContext, subject: PageSubject, head: Peek, choice: DictionaryChoice): boolean {
-  const { response, pack, site } = context;
+  const { response, pack, map } = context;
   const { locale } = subject;
   const headers = merged(context, htmlHeaders(context, subject, head));
-  if (pack?.dictionary) withDictionaryLink(headers, site.basePath + pack.dictionary.path);
+  if (pack?.dictionary) withDictionaryLink(headers, map.site.basePath + pack.dictionary.path);
   if (choice.varies) headers.vary = varyOnDictionary(headers.vary ?? '');
   const etag = headerOf(response, 'etag');
   // Next's tag is of the bytes alone, which an app may render alike for two languages.
   if (etag) headers.etag = weakTag(`${opaqueOf(etag)}-${locale}`);
-  takeOverEncoding(response);
+  if (!subject.isAppsOwn) response.removeHeader(REWRITE_HEADER);
 
   const lastModified = headerOf(response, 'last-modified');
   const status = preconditionStatus(context.conditions, { etag: headers.etag, lastModified });
@@ -50,17 +53,42 @@ function once(
   return etag ? compressOnce(`${coding} ${etag} ${subject.path}`, headers, make) : make();
 }
 
-function replaceBody(
-  { response }: HookContext,
-  keep: boolean,
-  load: (written: string | Uint8Array) => Promise<Uint8Array>,
-): BodyAction {
-  const finish = async (written: string | Uint8Array): Promise<Uint8Array> => {
-    const body = await load(written);
+/** If `load` fails, the page goes out as Next wrote it. */
+function replaceBody({ response }: HookContext, load: (written: Chunk) => Promise<Uint8Array>): BodyAction {
+  const finish = async (written: Chunk): Promise<Uint8Array> => {
+    const body = await load(written).catch((error: unknown) => {
+      if (written.length === 0) throw error;
+      console.error('next-negotiate: this page is sent as the app made it.', error);
+      response.removeHeader('content-encoding');
+      return Buffer.from(written);
+    });
     response.setHeader('content-length', body.length);
     return body;
   };
-  return { kind: 'replace', keep, finish };
+  return { kind: 'replace', keep: true, finish };
+}
+
+/** The acceptable coding that is best, unless the app forbids a change of coding (RFC 9111 §5.2.2.6). */
+function codingFor({ response, plan }: HookContext): Coding {
+  return /\bno-transform\b/i.test(headerOf(response, 'cache-control') ?? '') ? 'identity' : plan.codings[0]!;
+}
+
+function setCoding({ response }: HookContext, coding: string): void {
+  if (coding !== 'identity') response.setHeader('content-encoding', coding);
+  takeOverEncoding(response);
+}
+
+const heads = new LRUCache<string, Peek>({ max: 5000 });
+
+/** A page that Next has cached is read once for each ETag. */
+function headOf({ response, pathname }: HookContext, whole: boolean, start: Chunk): Peek {
+  const key = whole && response.hasHeader('etag') && `${headerOf(response, 'etag')} ${pathname}`;
+  const known = key && heads.get(key);
+  if (known) return known;
+  const head = peekHead(typeof start === 'string' ? start : new TextDecoder().decode(start));
+  // The copy holds no slice of the page, which would keep all of it in memory.
+  if (key) heads.set(key, structuredClone(head));
+  return head;
 }
 
 /** For the HTML that Next is about to write. */
@@ -70,44 +98,42 @@ export function renderedPage(
   whole: boolean,
   start: Chunk = '',
 ): BodyAction {
-  const { response, plan } = context;
-  const coding = plan.codings[0]!;
+  const { response } = context;
+  const coding = codingFor(context);
   const isEncoded = response.hasHeader('content-encoding');
   // A dictionary coding takes the page in one piece, and a streamed page must go on streaming.
   const choice = chooseDictionaryCoding(context, (each) => whole && !isEncoded && canEncode(each));
-  const head = peekHead(typeof start === 'string' ? start : new TextDecoder().decode(start));
-  if (!describe(context, subject, head, choice)) return NO_BODY;
+  if (!describe(context, subject, headOf(context, whole, start), choice)) return NO_BODY;
+  if (isEncoded) return PASS;
   const shared = choice.coding;
+  setCoding(context, shared ?? coding);
   if (shared) {
-    response.setHeader('content-encoding', shared);
-    return replaceBody(context, true, (html) =>
+    return replaceBody(context, (html) =>
       once(context, subject, shared, () => encodeWithDictionary(context, Buffer.from(html), shared)),
     );
   }
-  if (coding === 'identity' || isEncoded) return PASS;
-  response.setHeader('content-encoding', coding);
+  if (coding === 'identity') return PASS;
   response.removeHeader('content-length');
   if (!whole) return { kind: 'stream', encoder: compressStream(coding) };
-  return replaceBody(context, true, (html) =>
-    once(context, subject, coding, () => compress(Buffer.from(html), coding)),
-  );
+  return replaceBody(context, (html) => once(context, subject, coding, () => compress(Buffer.from(html), coding)));
 }
 
-/** Sends precompressed HTML in place of the middleware's empty answer. */
+/** Sends precompressed HTML: in place of the same page from Next, or on the fast path, where Next sends nothing. */
 export function packedPage(context: HookContext, subject: PageSubject): BodyAction {
-  const { response, plan } = context;
+  const { response } = context;
   const pack = context.pack!;
   const page = pack.pages[subject.path]![subject.locale]!;
   const choice = chooseDictionaryCoding(context, (each) => page[each]);
-  const coding = choice.coding ?? plan.codings[0]!;
+  const coding = choice.coding ?? codingFor(context);
   for (const name in page.headers) noteReplaced(context.replaced, response, name);
   setAll(response, page.headers);
+  if (!response.hasHeader('cache-control')) response.setHeader('cache-control', STATIC_CACHE_CONTROL);
   if (!describe(context, subject, page.head, choice)) return NO_BODY;
-  if (coding !== 'identity') response.setHeader('content-encoding', coding);
+  setCoding(context, coding);
   if (coding !== 'zstd' && coding !== 'deflate' && coding !== 'identity') {
-    return replaceBody(context, false, () => pack.body(page, coding));
+    return replaceBody(context, () => pack.body(page, coding));
   }
   const recode = async (): Promise<Uint8Array> =>
     compress(await promisify(gunzip)(await pack.body(page, 'gzip')), coding);
-  return replaceBody(context, false, () => once(context, subject, coding, recode));
+  return replaceBody(context, () => once(context, subject, coding, recode));
 }

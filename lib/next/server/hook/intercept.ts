@@ -24,8 +24,8 @@ function parse(args: unknown[]): { chunk: Chunk | undefined; done: (() => void) 
   return { chunk: typeof encoding === 'string' ? Buffer.from(chunk, encoding as BufferEncoding) : chunk, done };
 }
 
-/** `end` is the response's own, where that has been wrapped. */
-export function fail(response: ServerResponse, error: unknown, end: Method = response.end as Method): void {
+/** `end` is the response's own, from before it was wrapped. */
+function fail(response: ServerResponse, error: unknown, end: Method): void {
   console.error(error);
   if (response.headersSent) return void response.destroy();
   for (const name of response.getHeaderNames()) response.removeHeader(name);
@@ -113,6 +113,20 @@ function absorb(response: ServerResponse, [status, ...rest]: unknown[]): void {
   }
 }
 
+/** If `choose` throws, the response goes out as the app made it. */
+function orPass(response: ServerResponse, choose: () => BodyAction): BodyAction {
+  const [status, headers] = [response.statusCode, response.getHeaders()];
+  try {
+    return choose();
+  } catch (error) {
+    console.error('next-negotiate: this response is sent as the app made it.', error);
+    for (const name of response.getHeaderNames()) response.removeHeader(name);
+    for (const [name, value] of Object.entries(headers)) response.setHeader(name, value!);
+    response.statusCode = status;
+    return PASS;
+  }
+}
+
 /**
  * Wraps this one response's writing methods, outside Next's own compression. `choose` is called once, just before
  * the first byte would go out; `whole` tells it whether the body comes in one piece. While `waits` says so, the
@@ -129,7 +143,7 @@ export function intercept(
   let active: Methods | undefined;
 
   const begin = (name: keyof Methods, start: Chunk | undefined): Methods => {
-    const action = choose(name === 'end', start);
+    const action = orPass(response, () => choose(name === 'end', start));
     if (action.kind === 'pass') return inner;
     if (action.kind === 'stream') return streaming(response, inner, action.encoder);
     return replacing(response, inner, action, () => (active = inner));

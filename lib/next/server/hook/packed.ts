@@ -1,11 +1,12 @@
-import type { IncomingMessage } from 'node:http';
-import { resolveTarget } from '../../../http/target.js';
+import { routeHref } from '../../../http/urls.js';
+import type { PageSubject } from '../../../routing/plan.js';
 import { PACK_FILE } from '../../../store/layout.js';
 import { openPack, type Pack } from '../../../store/pack.js';
 import type { Manifest } from '../../../store/types.js';
-import { DRAFT_COOKIE } from '../../../routing/quirks.js';
+import { DRAFT_COOKIE, renderedPathOf } from '../../../routing/quirks.js';
 import { isCurrent } from '../is-current.js';
 import { appFolders } from '../store.js';
+import type { HookContext } from './context.js';
 
 /** The build's precompressed HTML, if it has any that can be used. Without it Next sends the same pages. */
 export function loadPack({ storeDir, version }: Manifest): Pack | undefined {
@@ -30,16 +31,14 @@ export function isInPack({ pages, dist }: Pack, path: string): boolean {
   );
 }
 
-/** The path of the page that `request` names, if the pack may answer for it. */
-export function packedPathOf(
-  { site }: Manifest,
-  pack: Pack,
-  { url = '', headers }: IncomingMessage,
-): string | undefined {
-  if (headers.cookie?.includes(DRAFT_COOKIE)) return undefined;
-  const { kind, path, locale, suffix } = resolveTarget(site, url.split('?', 1)[0]!);
-  // A page that has no source goes by its whole path.
-  const whole = locale ? `/${site.locales[locale]}${path === '/' ? '' : path}` : path;
-  const key = kind === 'page' ? path : kind === 'foreign' && !suffix && !site.pages[whole] ? whole : undefined;
-  return key !== undefined && isInPack(pack, key) ? key : undefined;
+/** Whether the HTML that Next is about to write is the very file that the pack holds, compressed, for `subject`. */
+export function isRenderedFromPack(
+  { response, pack, map }: HookContext,
+  { path, locale, search }: PageSubject,
+): boolean {
+  const { headers } = response.req;
+  if (!pack || !isInPack(pack, path) || !response.hasHeader('etag') || headers.cookie?.includes(DRAFT_COOKIE))
+    return false;
+  const route = search === undefined ? map.pathOf(routeHref(map.site, path, locale)) : path;
+  return map.pathOf(renderedPathOf(response.req) ?? '') === route;
 }

@@ -2,9 +2,11 @@ import { once } from 'node:events';
 import http from 'node:http';
 import zlib from 'node:zlib';
 import { decompress } from 'fzstd';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { makeApp } from '../../../build/testing/app.js';
 import { makeSite } from '../../../http/testing/site.js';
+import { AppMap } from '../../../routing/app-map.js';
+import { NO_ROUTES } from '../../../routing/route-table.js';
 import { intercept } from './intercept.js';
 import { prepareResponse } from './prepare-response.js';
 
@@ -20,7 +22,8 @@ async function exchange(plan, write, store = undefined) {
       plan: { subject: { kind: 'page', path: '/a', locale: 'en' }, headers, error: 'html', ...plan },
       replaced: { vary: '', link: '' },
       conditions: {},
-      site: makeSite(),
+      map: new AppMap(makeSite(), NO_ROUTES),
+      pathname: '/a',
       store: async () => store,
       token: 'token',
     };
@@ -93,4 +96,16 @@ test("an app's own JSON 404 is left alone, and its HTML one is replaced for a JS
   const page = await exchange(plan, (out) => out.writeHead(404, HTML).end('<p>'), store);
   expect([own.headers.vary, String(await bodyOf(own))]).toEqual([undefined, '{}']);
   expect(JSON.parse(String(await bodyOf(page)))).toMatchObject({ status: 404 });
+});
+
+test('a fault of ours leaves the page as the app made it', async () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const response = await exchange({ codings: undefined }, (out) => out.writeHead(200, HTML).end('<p>Whole'));
+  expect([response.statusCode, response.headers.vary, String(await bodyOf(response))]).toEqual([
+    200,
+    undefined,
+    '<p>Whole',
+  ]);
+  expect(logged).toHaveBeenCalledOnce();
+  logged.mockRestore();
 });

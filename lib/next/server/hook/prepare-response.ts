@@ -1,21 +1,23 @@
 import type { ServerResponse } from 'node:http';
 import { setAll } from '../../../http/headers.js';
 import { joinVary, mergeHeaders } from '../../../http/merge.js';
-import { isStored, PATH_HEADER, type StoredSubject } from '../../../routing/plan.js';
+import type { Notice } from '../../../http/notice.js';
+import { isStored, type StoredSubject } from '../../../routing/plan.js';
 import { REWRITE_HEADER } from '../../../routing/quirks.js';
 import type { Requester } from '../app/fetch-html.js';
-import { missingReply } from '../app/missing.js';
 import type { Reply } from '../reply.js';
-import { storedReply } from '../stored.js';
+import { notFoundReply, storedReply } from '../stored.js';
 import { dictionaryReply } from './dictionary.js';
 import { packedPage, renderedPage } from './html.js';
+import { isRenderedFromPack } from './packed.js';
 import { PASS, type Chunk, type Payload, type BodyAction } from './intercept.js';
 import { everSet, headerOf, merged, setFields, takeOverEncoding, type HookContext } from './context.js';
 
 function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Payload {
-  takeOverEncoding(response);
   response.statusCode = status;
+  response.removeHeader(REWRITE_HEADER);
   setFields(response, headers);
+  takeOverEncoding(response);
   if (cookies) response.appendHeader('set-cookie', cookies);
   if (!body && status !== 304) response.setHeader('content-length', 0);
   if (body?.length !== undefined) response.setHeader('content-length', body.length);
@@ -33,7 +35,7 @@ function stored(context: HookContext, subject: StoredSubject): BodyAction {
     const headers = merged(context, plan.headers);
     const dictionary = subject.kind === 'file' && dictionaryReply(context, subject.path, { ...plan, headers });
     if (dictionary) return send(response, await dictionary);
-    const store = await context.store(plan.version);
+    const store = context.store(plan.version);
     return send(response, await storedReply(store, { ...plan, headers }, subject, requesterOf(context)));
   };
   return { kind: 'replace', keep: false, finish };
@@ -44,12 +46,12 @@ function missing(context: HookContext): BodyAction {
   const { response, plan } = context;
   const vary = joinVary(everSet(context, 'vary'), `${plan.headers.vary ?? ''},Accept`);
   response.setHeader('vary', vary);
-  response.removeHeader(REWRITE_HEADER);
+  if (plan.subject.kind !== 'foreign') response.removeHeader(REWRITE_HEADER);
   if (plan.error === 'html') return PASS;
   for (const name of ['etag', 'link']) response.removeHeader(name);
   const finish = async (): Promise<Payload> => {
-    const pathname = String(response.req.headers[PATH_HEADER]);
-    const reply = await missingReply(await context.store(plan.version), requesterOf(context), pathname, plan.error);
+    const store = context.store(plan.version);
+    const reply = await notFoundReply(store, context.map.site, requesterOf(context), context.pathname, plan.error);
     const cacheControl = mergeHeaders(reply.headers, { 'cache-control': plan.headers['cache-control'] })[
       'cache-control'
     ];
@@ -71,13 +73,21 @@ function annotate(context: HookContext): BodyAction {
   return PASS;
 }
 
+/** A 406 in place of the page. */
+function notAcceptable(context: HookContext, { status, headers, body }: Notice): BodyAction {
+  const { response, plan } = context;
+  response.removeHeader('etag');
+  const reply = { status, headers: { ...merged(context, plan.headers), ...headers }, body: Buffer.from(body) };
+  return { kind: 'replace', keep: false, finish: async () => send(response, reply) };
+}
+
 function isHtml(response: ServerResponse): boolean {
   return headerOf(response, 'content-type')?.startsWith('text/html') ?? false;
 }
 
 /** Whether the headers depend on the page's head, and so must wait for its first bytes. */
 export function needsStart({ response, plan: { subject } }: HookContext): boolean {
-  return subject.kind === 'page' && !subject.packed && response.statusCode === 200 && isHtml(response);
+  return subject.kind === 'page' && response.statusCode === 200 && isHtml(response);
 }
 
 /** Sets the headers of a response that is about to start, and says what becomes of its body. */
@@ -85,15 +95,20 @@ export function prepareResponse(context: HookContext, whole: boolean, start?: Ch
   const { response, plan } = context;
   const { subject } = plan;
   if (isStored(subject)) return stored(context, subject);
-  if (subject.kind === 'page' && subject.packed) return packedPage(context, subject);
   if (subject.kind === 'notice') {
     setAll(response, merged(context, plan.headers));
     return PASS;
   }
   const status = response.statusCode;
-  const reads = response.req.method === 'GET' || response.req.method === 'HEAD';
-  if (status === 404 && isHtml(response) && reads && subject.kind !== 'navigation') return missing(context);
-  if (subject.kind === 'page' && status === 200 && isHtml(response))
-    return renderedPage(context, subject, whole, start);
-  return annotate(context);
+  if (status === 404 && isHtml(response) && subject.kind !== 'navigation') return missing(context);
+  if (subject.kind !== 'page' || status !== 200 || !isHtml(response)) return annotate(context);
+  if (context.notice) return notAcceptable(context, context.notice);
+  if (whole && isRenderedFromPack(context, subject)) return packedPage(context, subject);
+  return renderedPage(context, subject, whole, start);
+}
+
+/** The same, for a request that Next never sees. Its plan is for a stored body or for HTML that the pack has. */
+export function prepareFastResponse(context: HookContext): BodyAction {
+  const { subject } = context.plan;
+  return subject.kind === 'page' ? packedPage(context, subject) : prepareResponse(context, true);
 }

@@ -1,37 +1,31 @@
-import type { NextRequest } from 'next/server.js';
 import { pathToRegexp } from 'path-to-regexp';
-import { onVercel, withoutRouterSuffix } from '../../../routing/quirks.js';
+import type { Matcher, MatcherCondition as Condition, MatcherEntry } from '../store/types.js';
+import { isRouterHeader, onVercel, withoutRouterSuffix } from './quirks.js';
 
-interface Condition {
-  /** `header`, `cookie`, `query` or `host`. */
-  type: string;
-  key?: string;
-  value?: string;
+/** What a matcher reads of a `NextRequest`. */
+export interface MatchedRequest {
+  /** `pathname` has no base path, and no locale of `i18n`. */
+  nextUrl: { pathname: string; locale?: string; searchParams: Pick<URLSearchParams, 'getAll'> };
+  headers: { get(name: string): string | null | undefined };
+  cookies: { get(name: string): { value: string } | undefined };
 }
 
-interface MatcherEntry {
-  source: string;
-  has?: readonly Condition[];
-  missing?: readonly Condition[];
-  locale?: boolean;
-}
-
-/** A `config.matcher`, in any of the forms that Next takes. */
-export type Matcher = string | readonly (string | MatcherEntry)[];
-
-function valueOf(request: NextRequest, { type, key = '' }: Condition): string | null | undefined {
+function valueOf(request: MatchedRequest, { type, key = '' }: Condition): string | null | undefined {
   if (type === 'header') return request.headers.get(key);
   if (type === 'cookie') return request.cookies.get(key)?.value;
   if (type === 'query') return request.nextUrl.searchParams.getAll(key).at(-1);
   return request.headers.get('host')?.split(':', 1)[0]?.toLowerCase();
 }
 
+const patterns = new WeakMap<Condition, RegExp>();
+
 /** `undefined` if the condition fails. Else the parameters that it gives a rule: its groups, or its own value. */
-function capturesIn(request: NextRequest, condition: Condition): [string, string][] | undefined {
+function capturesIn(request: MatchedRequest, condition: Condition): [string, string][] | undefined {
   const value = valueOf(request, condition);
   if (!value) return undefined;
   if (!condition.value) return [[(condition.key ?? '').replace(/[^a-z]/gi, ''), value]];
-  const match = new RegExp(`^${condition.value}$`).exec(value);
+  if (!patterns.has(condition)) patterns.set(condition, new RegExp(`^${condition.value}$`));
+  const match = patterns.get(condition)!.exec(value);
   return match ? Object.entries(match.groups ?? (condition.type === 'host' ? { host: value } : {})) : undefined;
 }
 
@@ -48,7 +42,7 @@ function spellings(pathname: string): string[] {
 
 /** `undefined` unless the request meets all conditions. */
 export function capturesOf(
-  request: NextRequest,
+  request: MatchedRequest,
   { has = [], missing = [] }: MatcherEntry,
 ): [string, string][] | undefined {
   const anonymous = has.map((condition) => capturesIn(request, condition));
@@ -56,14 +50,22 @@ export function capturesOf(
   return fails ? undefined : anonymous.flatMap((each) => each!);
 }
 
+export function entriesOf(matcher: Matcher): MatcherEntry[] {
+  return [matcher].flat().map((entry) => (typeof entry === 'string' ? { source: entry } : entry));
+}
+
 /**
  * Decides as Next would whether a middleware with this matcher runs. With no matcher it always does. `anyone` asks
  * whether it could for some request to that URL.
  */
-export function compileMatcher(matcher: Matcher | undefined): (request: NextRequest, anyone?: boolean) => boolean {
+export function compileMatcher(matcher: Matcher | undefined): (request: MatchedRequest, anyone?: boolean) => boolean {
   if (matcher === undefined) return () => true;
-  const entries = (typeof matcher === 'string' ? [matcher] : matcher).map((entry) => {
-    const full = typeof entry === 'string' ? { source: entry } : entry;
+  const entries = entriesOf(matcher).map((entry) => {
+    // Next hides its router's headers from middleware. A guard that asks for one must run rather than be skipped.
+    const full = {
+      ...entry,
+      has: entry.has?.filter(({ type, key = '' }) => type !== 'header' || !isRouterHeader(key)),
+    };
     // Vercel's routes ignore letter case, those that lead to a page and those that lead to its guard alike.
     const cases = onVercel() ? [true, false] : [true];
     return { ...full, patterns: cases.map((sensitive) => pathToRegexp(full.source, [], { sensitive })) };

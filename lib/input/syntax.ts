@@ -1,5 +1,5 @@
 import { parse, type ParserPlugin } from '@babel/parser';
-import type { Node, Program, Statement } from '@babel/types';
+import type { Node, ObjectProperty, Program, Statement } from '@babel/types';
 
 function pluginsFor(file: string): ParserPlugin[] {
   if (file.endsWith('.tsx')) return ['typescript', 'jsx'];
@@ -68,6 +68,16 @@ export function isLiteral(given: Node | null): boolean {
     return node.properties.every((each) => each.type === 'ObjectProperty' && !each.computed && isLiteral(each.value));
   }
   return stringOf(node) !== undefined || /^(Boolean|Numeric|Null|RegExp)Literal$/.test(node?.type ?? '');
+}
+
+/** The value of a node for which `isLiteral` holds. `undefined` for any other. */
+export function literalValue(given: Node): unknown {
+  const node = bare(given);
+  if (!isLiteral(node)) return undefined;
+  if (node.type === 'ArrayExpression') return node.elements.map((element) => literalValue(element!));
+  if (node.type !== 'ObjectExpression') return stringOf(node) ?? ('value' in node ? node.value : null);
+  const properties = node.properties as ObjectProperty[];
+  return Object.fromEntries(properties.map(({ key, value }) => [nameOf(key), literalValue(value)]));
 }
 
 export interface Export {

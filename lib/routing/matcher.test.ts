@@ -1,6 +1,6 @@
 import { NextRequest } from 'next/server.js';
 import { afterEach, expect, test, vi } from 'vitest';
-import { middlewareWith } from '../../testing/middleware.js';
+import { middlewareWith } from '../next/testing/middleware.js';
 import { compileMatcher } from './matcher.js';
 
 afterEach(() => vi.unstubAllEnvs());

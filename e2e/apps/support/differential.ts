@@ -1,0 +1,133 @@
+import { expect, test } from '@playwright/test';
+import fc from 'fast-check';
+import { ask, BROWSER, type Answer } from '../../support/http';
+import type { Running } from '../../support/process';
+
+// Sends the same requests to an app with the library and without it. None asks a page for another format, so the
+// answers may differ only by what the contract lists.
+
+export interface Mix {
+  /** The app's pages, and URLs that it redirects or has no route for. */
+  pages: string[];
+  /** Its API routes, public files and rewrites to other servers. These get an API client's headers too. */
+  routes?: string[];
+  /** Those among `pages` whose language the library negotiates. They are asked for in the default language. */
+  negotiated?: string[];
+  /** Whether the library's server has no hook, where the HTML of those pages is private. */
+  unhooked?: boolean;
+  /** Further headers that may differ. */
+  ignored?: string[];
+  /** Each is sent now and then. `{n}` in one becomes the request's number. */
+  cookies?: string[];
+  /** Takes out of a body or a header what differs between any two runs of this app, such as a time. */
+  normalise?(text: string): string;
+  count?: number;
+}
+
+interface Case {
+  method: string;
+  href: string;
+  headers: Record<string, string>;
+  body?: Buffer;
+}
+
+const NAVIGATION = { ...BROWSER, 'sec-fetch-dest': 'document', 'sec-fetch-mode': 'navigate' };
+const FETCH = { accept: '*/*', 'accept-encoding': 'gzip, deflate, br', 'sec-fetch-dest': 'empty' };
+
+const BROWSERS: Record<string, string>[] = [
+  NAVIGATION,
+  { ...NAVIGATION, accept: `${BROWSER.accept},application/signed-exchange;v=b3;q=0.7`, 'sec-purpose': 'prefetch' },
+  { accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8', 'accept-encoding': 'gzip, deflate' },
+  { accept: 'image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8' },
+  FETCH,
+  { ...FETCH, rsc: '1' },
+  { ...FETCH, rsc: '1', 'next-router-prefetch': '1' },
+  {},
+];
+
+const CLIENTS = [{ accept: 'application/json, text/plain, */*' }, { accept: 'text/markdown' }];
+
+const BODIES: Record<string, string>[] = [
+  { 'content-type': 'application/json' },
+  { 'content-type': 'application/octet-stream', 'transfer-encoding': 'chunked' },
+  {},
+];
+
+function casesOf({ pages, routes = [], negotiated = [], cookies = [], count = 250 }: Mix): Case[] {
+  const sample = fc.record({
+    path: fc.constantFrom(...pages, ...routes),
+    query: fc.constantFrom('', '', '', '?a=1', '?b=%20&b=2'),
+    method: fc.constantFrom('GET', 'GET', 'GET', 'GET', 'GET', 'HEAD', 'POST', 'PUT', 'DELETE', 'OPTIONS'),
+    browser: fc.constantFrom(...BROWSERS),
+    client: fc.option(fc.constantFrom(...CLIENTS), { nil: undefined, freq: 2 }),
+    language: fc.constantFrom('en-US,en;q=0.9', 'de-CH,de;q=0.9', 'fr'),
+    cookie: fc.constantFrom('', 'theme=dark', ...cookies),
+    kind: fc.constantFrom(...BODIES),
+    bytes: fc.constantFrom(0, 9, 70_000),
+  });
+  const samples = fc.sample(sample, { seed: 9110, numRuns: count, unbiased: true });
+  return samples.map(({ path, query, method, browser, client, language, cookie, kind, bytes }, n) => {
+    const hasBody = (method === 'POST' || method === 'PUT') && bytes > 0;
+    const headers = {
+      host: 'site.test',
+      'x-case': String(n),
+      ...(client && (hasBody || routes.includes(path)) ? client : browser),
+      'accept-language': negotiated.includes(path) ? 'en' : language,
+      ...(cookie && { cookie: cookie.replace('{n}', String(n)) }),
+      ...(hasBody && kind),
+    };
+    return { method, href: path + query, headers, body: hasBody ? Buffer.alloc(bytes, n) : undefined };
+  });
+}
+
+/** Those that any two servers send differently. */
+const OF_THE_EXCHANGE = ['date', 'connection', 'keep-alive', 'content-length', 'transfer-encoding'];
+/** What a page's HTML may gain. Its first two are checked apart, for what they must keep. */
+const OF_A_PAGE = ['vary', 'link', 'content-encoding', 'etag', 'content-language', 'content-location'];
+
+function neutral(text: string, { url }: Running, { normalise = (same) => same }: Mix): string {
+  return normalise(
+    text.replaceAll(new URL(url).port, 'PORT').replace(/static\/(chunks|css|media)\/[\w./~-]+/g, 'ASSET'),
+  );
+}
+
+function essence(answer: Answer, server: Running, mix: Mix, ignored: string[]) {
+  const kept = Object.entries(answer.headers).filter(([name]) => !ignored.includes(name));
+  // Next sends some of its own headers twice.
+  const once = (name: string, value: string) => (name.startsWith('x-nextjs-') ? value.split(', ')[0] : value);
+  const headers = Object.fromEntries(
+    kept.map(([name, value]) => [name, neutral(once(name, String(value)), server, mix)]),
+  );
+  // Validators come from a file's time, or from bytes that name the server's port and its build's files.
+  for (const name of ['etag', 'last-modified']) if (headers[name]) headers[name] = 'some';
+  return { status: answer.status, headers, text: neutral(answer.text, server, mix) };
+}
+
+/** The lines that the app's middleware has printed, as `middleware …`, for the requests of a mix. */
+function middlewareLines(server: Running, mix: Mix): string[] {
+  return neutral(server.output(), server, mix).match(/^middleware .*/gm) ?? [];
+}
+
+/** Fails at any difference that installing must not make. Gives the number of answers that gained a `Link`. */
+export async function expectSameAnswers(before: Running, after: Running, mix: Mix): Promise<number> {
+  let described = 0;
+  for (const { method, href, headers, body } of casesOf(mix)) {
+    const [old, got] = await Promise.all([before, after].map(({ url }) => ask(url, href, headers, method, body)));
+    const label = `${method} ${href} ${JSON.stringify(headers)}`;
+    const path = href.split('?', 1)[0];
+    const isPage = mix.pages.includes(path);
+    const ignored = [...OF_THE_EXCHANGE, ...(isPage ? OF_A_PAGE : []), ...(mix.ignored ?? [])];
+    if (mix.unhooked && mix.negotiated?.includes(path) && got.headers['cache-control'] === 'private, no-store')
+      ignored.push('cache-control');
+    expect.soft(essence(got, after, mix, ignored), label).toEqual(essence(old, before, mix, ignored));
+    expect.soft(got.vary, label).toEqual(expect.arrayContaining(old.vary.filter((name) => name !== 'accept-encoding')));
+    const links = (answer: Answer, server: Running) => answer.links.map(({ href }) => neutral(href, server, mix));
+    expect.soft(links(got, after), label).toEqual(expect.arrayContaining(links(old, before)));
+    if (test.info().errors.length >= 5) break;
+    if (got.links.length > old.links.length) described++;
+  }
+  // The app's middleware ran as often as before, and saw the same requests.
+  await expect.poll(() => middlewareLines(after, mix).length).toBe(middlewareLines(before, mix).length);
+  expect(middlewareLines(after, mix)).toEqual(middlewareLines(before, mix));
+  return described;
+}

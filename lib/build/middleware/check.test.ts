@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { makeApp } from '../testing/app.js';
+import { entryLines, needsOf } from './matcher.js';
+
+const FACTS = {
+  routes: { pages: [], handlers: [], files: [] },
+  sources: [],
+  routed: [],
+  languages: [],
+  indexes: [],
+  strict: [],
+};
+const OURS = needsOf(FACTS)
+  .flatMap(({ entry }) => entryLines(entry))
+  .join('\n');
+const IMPORT = "import { createMiddleware } from 'next-negotiate/middleware';\n";
+
+const file = (code, entries = OURS) => `${IMPORT}${code}\nexport const config = { matcher: [${entries}] };`;
+const PLAIN = 'export default createMiddleware();';
+
+async function warnings(files, config = {}) {
+  const app = makeApp({ 'content/en/a.md': '# A', ...files }, config);
+  await app.build();
+  return app.logged.filter((line) => /proxy\.ts/.test(line));
+}
+
+test("init's matcher and the starter's need nothing more", async () => {
+  expect(await warnings({ 'proxy.ts': file(PLAIN) })).toEqual([]);
+  const wide = { 'proxy.ts': readFileSync('middleware.ts', 'utf8'), 'content/de/a.md': '# A' };
+  expect(await warnings(wide, { strict: true, cors: true, localeRoutes: 'always' })).toEqual([]);
+});
+
+test.each([
+  ['languages', { 'content/de/a.md': '# A' }, {}],
+  ['languages', {}, { localeRoutes: 'always' }],
+  ['strict mode', {}, { paths: { '/a': { strict: true } } }],
+  ['strict mode', {}, { strict: true }],
+  ['CORS', {}, { cors: true }],
+  ['formats by Accept', { 'content/en/api/keys.md': '# Keys' }, {}],
+])('a site that needs more for %s is given lines that mend it', async (purpose, files, config) => {
+  const said = await warnings({ 'proxy.ts': file(PLAIN), ...files }, config);
+  expect(said[0]).toContain(`proxy.ts:3: This matcher is too narrow for ${purpose}`);
+  const lines = said.map((each) => each.split('`config.matcher`:')[1]).join('');
+  expect(await warnings({ 'proxy.ts': file(PLAIN, OURS + lines), ...files }, config)).toEqual([]);
+});
+
+test.each([
+  [
+    "import { config as own } from './guard';\nexport default createMiddleware({ middleware, matcher: own.matcher });",
+    "'/admin/:path*',",
+  ],
+  ["export default createMiddleware({ middleware, matcher: '/admin/:path*' });", "'/admin/:path*',"],
+  ['export default createMiddleware({ middleware });', 'Add the paths that your code must see'],
+  ['export default createMiddleware(options());', 'Add the paths that your code must see'],
+  ['export default guard(createMiddleware());', 'Add the paths that your code must see'],
+])('a guard that Next would skip stops the build: %s', async (code, fix) => {
+  const guard = { 'guard.ts': "export const config = { matcher: ['/admin/:path*'] };" };
+  const [problem] = await makeApp({ 'proxy.ts': file(code), ...guard }, {}).problems();
+  expect(problem).toMatchObject({ file: 'proxy.ts', fix: expect.stringContaining(fix) });
+  expect(await warnings({ 'proxy.ts': file(code, `'/admin/:path*', ${OURS}`), ...guard })).toEqual([]);
+});

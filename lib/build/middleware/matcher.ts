@@ -1,0 +1,168 @@
+import { isDeepStrictEqual } from 'node:util';
+import { encodePath } from '../../http/urls.js';
+import { compileMatcher } from '../../routing/matcher.js';
+import { matchedRequest } from '../../routing/next-matcher.js';
+import { OTHER_FORMAT_ACCEPT, OUR_PATHS } from '../../routing/scope.js';
+import type { AppRoutes, MatcherCondition, MatcherEntry } from '../../store/types.js';
+import { asManyAsFit, folderPatterns, pathPattern, routePattern, shallowestFirst } from './patterns.js';
+
+// The entries that negotiation needs in the middleware's matcher. `init` writes them, and the build checks them.
+
+/** What decides which requests our middleware must see. Paths are decoded, with no base path or language. */
+export interface MatcherFacts {
+  routes: Pick<AppRoutes, 'pages' | 'handlers' | 'files'>;
+  /** The `source` of each rewrite in next.config that leads to another server. */
+  proxied?: string[];
+  /** The pages that have a source. */
+  sources: string[];
+  /** Those of them for which a browser's request may lead to another route than its URL names. */
+  routed: string[];
+  /** The URL segments of the site's languages, if its URLs have any. */
+  languages: string[];
+  indexes: string[];
+  /** The paths under which the config is strict. */
+  strict: string[];
+  cors: boolean;
+}
+
+export interface Need {
+  entry: MatcherEntry;
+  /** What does not work without it. */
+  purpose: string;
+  /** Requests that must reach the middleware. */
+  samples: { path: string; headers: Record<string, string> }[];
+}
+
+/** Next cuts the body of any request that middleware matches at 10 MB. A matcher cannot name a method. */
+const NO_BODY: MatcherCondition[] = [
+  { type: 'header', key: 'content-length', value: '0*[1-9].*' },
+  { type: 'header', key: 'transfer-encoding' },
+];
+
+const MEDIA = '.*\\.(?:png|jpe?g|gif|webp|avif|svg|ico|woff2?|mp[34]|webm|pdf)$';
+const MAX_EXCLUDED = 500;
+const MAX_FOLDERS = 1500;
+
+/** Whether it is one of the entries that this module writes. Any other is there for the app's own middleware. */
+export function isOurEntry({ missing }: MatcherEntry): boolean {
+  return NO_BODY.every((condition) => missing?.some((each) => isDeepStrictEqual(each, condition)));
+}
+
+function sampleOf(route: string): string {
+  return route.replace(/\[+[^\]]+\]+/g, 'x');
+}
+
+function pagePaths({ routes, sources }: MatcherFacts): string[] {
+  return [...new Set([...routes.pages.map(sampleOf), ...sources])];
+}
+
+function markdownPath(path: string): string {
+  return `${path === '/' ? '/index' : encodePath(path)}.md`;
+}
+
+/** The app's routes and files that would otherwise be matched, as long as leaving them out hides no page. */
+function excludedFrom(facts: MatcherFacts): string {
+  const { routes, indexes, proxied = [] } = facts;
+  const pages = pagePaths(facts);
+  const needed = [...pages.map(encodePath), ...pages.map(markdownPath), ...indexes].map((path) => path.slice(1));
+  const hidesNothing = (pattern: string): boolean => {
+    const regexp = new RegExp(`^(?:${pattern})`);
+    return !needed.some((path) => regexp.test(path));
+  };
+  const api = ['api/'].filter(hidesNothing);
+  const looksLikeOurs = new RegExp(`^/(?:${OUR_PATHS})$`);
+  const own = shallowestFirst([
+    ...routes.handlers.filter(
+      (route) => !/^\/\[|\/(favicon|icon|apple-icon|opengraph-image|twitter-image)\b/.test(route),
+    ),
+    ...routes.files.filter((path) => looksLikeOurs.test(path)),
+  ]).filter((path) => !path.startsWith('/api/negotiate/') && !(api.length > 0 && path.startsWith('/api/')));
+  // Only a rewrite that takes a whole folder, or one path, is sure to take no page.
+  const elsewhere = proxied.flatMap((source) => {
+    const [, path, rest] = /^((?:\/[\w.-]+)+)(\/:\w+[*+]|\/\(\.\*\))?$/.exec(source) ?? [];
+    return path ? pathPattern(path) + (rest ? '/' : '$') : [];
+  });
+  const patterns = [...elsewhere, ...own.map((route) => `${routePattern(route)}$`)].filter(hidesNothing);
+  return ['_next/', ...api, ...asManyAsFit(patterns, MAX_EXCLUDED)].join('|');
+}
+
+/** Matches the paths under `prefixes`, in every language. */
+function sourceUnder(prefixes: string[], withHome: boolean, languages: string[], excluded: string): string {
+  const lookahead = `(?!${excluded}|${MEDIA})`;
+  if (prefixes.join('|').length > MAX_FOLDERS || prefixes.includes('')) return `/:path(${lookahead}.*)?`;
+  const language = languages.length > 0 ? `(?:(?:${languages.join('|')})/)?` : '';
+  const below = prefixes.length > 0 ? [`${language}(?:${prefixes.join('|')})(?:/.*)?`] : [];
+  return `/:path(${lookahead}(?:${[...below, ...(withHome ? languages : [])].join('|')}))${withHome ? '?' : ''}`;
+}
+
+export function needsOf(facts: MatcherFacts): Need[] {
+  const { routed, languages, strict, indexes, cors } = facts;
+  const excluded = excludedFrom(facts);
+  const pages = pagePaths(facts);
+  const everywhere = `/:path((?!${excluded}).*)?`;
+  const asking = (paths: string[], headers: Record<string, string> = {}): Need['samples'] =>
+    paths.map((path) => ({ path, headers }));
+  const needs: (Need | false)[] = [
+    {
+      entry: { source: everywhere, has: [{ type: 'header', key: 'accept', value: OTHER_FORMAT_ACCEPT }] },
+      purpose: 'formats by Accept',
+      samples: asking(['/', ...pages].map(encodePath), { accept: 'text/markdown' }),
+    },
+    {
+      entry: { source: `/((?!${excluded})(?:${OUR_PATHS}))` },
+      purpose: 'suffix URLs and indexes',
+      samples: asking([...['/', ...pages].map(markdownPath), ...indexes]),
+    },
+    routed.length > 0 && {
+      entry: { source: sourceUnder(folderPatterns(routed), routed.includes('/'), languages, excluded) },
+      purpose: 'languages and moved pages, for browsers',
+      samples: asking(routed.map(encodePath), { accept: 'text/html', 'accept-language': 'en' }),
+    },
+    strict.length > 0 && {
+      entry: { source: sourceUnder(strict.map(pathPattern), false, languages, excluded) },
+      purpose: 'strict mode',
+      samples: asking(strict.map(encodePath), { accept: 'image/png' }),
+    },
+    cors && {
+      entry: { source: everywhere, has: [{ type: 'header', key: 'access-control-request-method' }] },
+      purpose: 'CORS preflights',
+      samples: asking(pages.map(encodePath), { 'access-control-request-method': 'GET' }),
+    },
+  ];
+  return needs.flatMap((need) => (need ? { ...need, entry: { ...need.entry, missing: NO_BODY } } : []));
+}
+
+/** The first request of a need's that `entries` would keep from the middleware. */
+export function firstMissed(entries: MatcherEntry[], { samples }: Need): string | undefined {
+  const matches = compileMatcher(entries);
+  return samples.find(({ path, headers }) => !matches(matchedRequest(path, '', (name) => headers[name])))?.path;
+}
+
+/** `entries`, and after them an entry for each need that they do not meet. */
+export function withNeeds(entries: MatcherEntry[], needs: Need[]): MatcherEntry[] {
+  // These two go by more than the samples show, so an entry of the app's cannot stand in for them.
+  const [byAccept, bySuffix, ...others] = needs;
+  const base = [...entries, byAccept!.entry, bySuffix!.entry];
+  return others.reduce((all, need) => (firstMissed(all, need) === undefined ? all : [...all, need.entry]), base);
+}
+
+function codeOf(value: unknown): string {
+  if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
+  if (Array.isArray(value)) return `[${value.map(codeOf).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  return `{ ${Object.entries(value)
+    .map(([key, each]) => `${key}: ${codeOf(each)}`)
+    .join(', ')} }`;
+}
+
+/** An entry as lines of a matcher's array. */
+export function entryLines(entry: MatcherEntry): string[] {
+  const fields = Object.entries(entry);
+  if (fields.length === 1) return [`${codeOf(entry.source)},`];
+  const lines = fields.flatMap(([key, value]) =>
+    Array.isArray(value) && value.length > 1
+      ? [`${key}: [`, ...value.map((each) => `  ${codeOf(each)},`), '],']
+      : `${key}: ${codeOf(value)},`,
+  );
+  return ['{', ...lines.map((line) => `  ${line}`), '},'];
+}

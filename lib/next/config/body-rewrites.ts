@@ -1,0 +1,80 @@
+import { isOurEntry } from '../../build/middleware/matcher.js';
+import {
+  asManyAsFit,
+  folderPatterns,
+  pathPattern,
+  routePattern,
+  shallowestFirst,
+} from '../../build/middleware/patterns.js';
+import { translationsOf, type Site } from '../../http/site.js';
+import { routeHref } from '../../http/urls.js';
+import { compileMatcher } from '../../routing/matcher.js';
+import { matchedRequest } from '../../routing/next-matcher.js';
+import { PLAN_HEADER } from '../../routing/plan.js';
+import type { AppRoutes, RouteRule } from '../../store/types.js';
+
+const MAX_PATTERN = 3000;
+/** Next tries each rule on every request for a dynamic route. Past this many, a form reaches the default language. */
+const MAX_RULES = 24;
+
+/** Matches an Accept-Language header that names `tag` before the others of `among`. Browsers list the best first. */
+function firstAmong(tag: string, among: string[]): string {
+  const isOnlyOfItsKind = among.filter((each) => each.split('-')[0] === tag.split('-')[0]).length === 1;
+  const named = [...new Set(among.map((each) => each.split('-')[0]))].join('|');
+  return `(?:(?!\\s*(?:${named})\\b)[^,]*,)*\\s*${isOnlyOfItsKind ? tag.split('-')[0] : tag}\\b.*`;
+}
+
+function rule(site: Site, pattern: string, locale: string, among?: string[]): RouteRule {
+  const language = among ? [{ type: 'header', key: 'accept-language', value: firstAmong(locale, among) }] : [];
+  const prefix = `/${site.locales[locale]}`;
+  return {
+    source: pattern ? `/:page(${pattern})` : '/',
+    destination: pattern ? `${prefix}/:page` : prefix,
+    has: [{ type: 'header', key: 'content-type' }, ...language],
+    // This is also how `postbuild` knows that the rule is ours.
+    missing: [{ type: 'header', key: PLAN_HEADER }],
+  };
+}
+
+/**
+ * Where every route is under a language, a form on `/x` posts to a URL that only negotiation makes a page. Its body must
+ * not pass through middleware, so these rules take it to `/<language>/x`.
+ */
+export function bodyRewrites(site: Site, routes: AppRoutes): RouteRule[] {
+  if (site.localeRoutes !== 'always' || !routes.matcher?.some(isOurEntry)) return [];
+  // A rewrite comes after the middleware, and must not lead past the app's own.
+  const matches = compileMatcher(routes.matcher.filter((entry) => !isOurEntry(entry)));
+  const isGuarded = (path: string): boolean =>
+    translationsOf(site, path).some((locale) => {
+      const route = routeHref({ ...site, basePath: '' }, path, locale);
+      return matches(
+        matchedRequest(route, '', () => undefined),
+        true,
+      );
+    });
+  const all = shallowestFirst(Object.keys(site.pages));
+  const guarded = new Set(all.filter(isGuarded));
+  const open = all.filter((path) => !guarded.has(path));
+
+  // The pages that have the same languages share their rules.
+  const groups = new Map<string, string[]>();
+  for (const path of open) {
+    const key = `${path === '/'} ${translationsOf(site, path)}`;
+    (groups.get(key) ?? groups.set(key, []).get(key)!).push(path);
+  }
+  const rules = [...groups.values()].flatMap((paths) => {
+    const locales = translationsOf(site, paths[0]!);
+    const pattern = asManyAsFit(paths.map(pathPattern), MAX_PATTERN).join('|');
+    const chosen = locales.slice(1).map((locale) => rule(site, pattern, locale, locales));
+    const isLeftToLast = pattern !== '' && locales[0] === site.defaultLocale;
+    return isLeftToLast ? chosen : [...chosen, rule(site, pattern, locales[0]!)];
+  });
+
+  // All other pages go by their folders, without the app's own routes there.
+  const folders = folderPatterns(open);
+  const own = [...routes.pages, ...routes.handlers].filter((route) => /^\/[^[]/.test(route) && route.includes('['));
+  const except = [...[...guarded].map(pathPattern), ...own.map((route) => routePattern(route))];
+  const last = `${except.length > 0 ? `(?!(?:${except.join('|')})/?$)` : ''}(?:${folders.join('|')})(?:/.*)?`;
+  const fits = folders.length > 0 && last.length < MAX_PATTERN;
+  return [...rules.slice(0, MAX_RULES), ...(fits ? [rule(site, last, site.defaultLocale)] : [])];
+}

@@ -1,0 +1,144 @@
+import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
+import { readConditions } from '../../../http/conditional.js';
+import { AppMap } from '../../../routing/app-map.js';
+import { compileNextMatcher, type ReachesMiddleware } from '../../../routing/next-matcher.js';
+import {
+  decodePlan,
+  HOOK_HEADER,
+  INTERNAL_HEADER,
+  isStored,
+  PATH_HEADER,
+  PLAN_HEADER,
+  tokensOf,
+  type HookNote,
+  type Plan,
+} from '../../../routing/plan.js';
+import { renderedPathOf } from '../../../routing/quirks.js';
+import { NO_ROUTES } from '../../../routing/route-table.js';
+import { isInScope, isRead } from '../../../routing/scope.js';
+import type { Manifest } from '../../../store/types.js';
+import { noteReplaced, type HookContext } from './context.js';
+import { intercept } from './intercept.js';
+import { HtmlPlanner, type HtmlPlan } from './plan-html.js';
+import { needsStart, prepareResponse } from './prepare-response.js';
+import { skipPipe } from './skip-pipe.js';
+
+/** What the hook has of the build. */
+export type Built = Pick<HookContext, 'store' | 'pack' | 'refused'>;
+
+/**
+ * Next's router finds a header by its name, while the app only ever gets those that can be listed. So our rules in
+ * `headers()` can tell that the hook is there, and the app sees the request as it was sent.
+ */
+const UNLISTED = { value: '1', enumerable: false, configurable: true, writable: true };
+
+/**
+ * Next answers HEAD and If-None-Match by itself, from the unencoded page. Shown a plain GET it writes the page out,
+ * and the hook answers for it. Node has already noted that a response to HEAD has no body.
+ */
+function requestWholePage(request: IncomingMessage): void {
+  request.method = 'GET';
+  delete request.headers['if-none-match'];
+  delete request.headers['if-modified-since'];
+}
+
+/** Watches the responses of a Node server, and finishes those that are a page or one of its formats. */
+export class ResponseWatcher {
+  readonly map: AppMap;
+  readonly reachesMiddleware: ReachesMiddleware;
+  private readonly planner: HtmlPlanner;
+  private readonly tokens: ReturnType<typeof tokensOf>;
+
+  constructor(
+    { site, routes = NO_ROUTES, secret, version }: Manifest,
+    private readonly built: Built,
+  ) {
+    this.map = new AppMap(site, routes);
+    this.reachesMiddleware = compileNextMatcher(this.map);
+    this.planner = new HtmlPlanner(this.map, this.reachesMiddleware, version);
+    this.tokens = tokensOf(secret);
+  }
+
+  createContext(response: ServerResponse, plan: Plan, replaced: HookContext['replaced'], url: string): HookContext {
+    const { headers, method } = response.req;
+    const conditions = readConditions((name) => headers[name] as string | undefined, method);
+    const pathname = url.split('?', 1)[0]!;
+    return { ...this.built, response, plan, replaced, conditions, pathname, map: this.map, token: this.tokens.hook };
+  }
+
+  /** Until the middleware sends a plan, or Next starts to send a page, nothing about the exchange changes. */
+  watch(response: ServerResponse): void {
+    const { url = '', method, headers } = response.req;
+    const { site, routes } = this.map;
+    if (!isRead(method) || url.startsWith(`${site.basePath}/_next/`)) return;
+    const [pathname = ''] = url.split('?', 1);
+    const search = url.slice(pathname.length);
+    const header = (name: string): string | undefined => headers[name] as string | undefined;
+    const isMarked =
+      (!routes.runOnce || isInScope(this.map, method!, pathname, header)) &&
+      this.reachesMiddleware(pathname, search, header);
+    if (isMarked) headers[HOOK_HEADER] = [this.tokens.hook, ...this.notesFor(response.req)].join(';');
+    else if (this.map.routeAt(pathname)?.kind === 'own') return;
+    else Object.defineProperty(headers, HOOK_HEADER, UNLISTED);
+    if (routes.suggestsPages) headers[PATH_HEADER] = pathname;
+    this.wrap(response, pathname, search);
+  }
+
+  private notesFor({ url = '', headers }: IncomingMessage): HookNote[] {
+    const { basePath, locales, defaultLocale } = this.map.site;
+    const prefix = `${basePath}/${locales[defaultLocale]}`.toLowerCase();
+    const isPrefixed = url.slice(0, prefix.length).toLowerCase() === prefix && '/?'.includes(url.charAt(prefix.length));
+    return [...(headers.rsc === '1' ? ['navigation' as const] : []), ...(isPrefixed ? ['prefixed' as const] : [])];
+  }
+
+  /** `undefined` unless Next is rendering a whole page, or its 404, for a reader. */
+  private planRendered(response: ServerResponse, pathname: string, search: string): HtmlPlan | undefined {
+    const { headers } = response.req;
+    const rendered = renderedPathOf(response.req);
+    if (!rendered || headers.rsc || headers[INTERNAL_HEADER] === this.tokens.hook) return undefined;
+    if (this.map.routeAt(rendered)?.kind === 'own') return undefined;
+    try {
+      return this.planner.plan(response, pathname, search, rendered);
+    } catch (error) {
+      console.error('next-negotiate: this page is sent as the app made it.', error);
+      return undefined;
+    }
+  }
+
+  private wrap(response: ServerResponse, pathname: string, search: string): void {
+    const request = response.req;
+    const replaced = { vary: '', link: '' };
+    let context: HookContext | undefined;
+    const begin = ({ plan, notice }: HtmlPlan): void => {
+      const taken = (context = { ...this.createContext(response, plan, replaced, pathname), notice });
+      if (isStored(plan.subject)) skipPipe(response);
+      intercept(
+        response,
+        (whole, start) => prepareResponse(taken, whole, start),
+        () => needsStart(taken),
+      );
+    };
+
+    const setHeader = response.setHeader;
+    response.setHeader = (name: string, value: OutgoingHttpHeader | readonly string[]) => {
+      noteReplaced(replaced, response, name);
+      const key = name.toLowerCase();
+      if (key === PLAN_HEADER) {
+        const plan = decodePlan(value, this.tokens.plan);
+        // Next copies middleware's response headers to the request, where a page or an upstream server would see it.
+        delete request.headers[PLAN_HEADER];
+        // Next runs the middleware again after a route declines a URL.
+        if (plan && context) context.plan = plan;
+        else if (plan) begin({ plan });
+        return response;
+      }
+      // Next sets one of these when the app's code has had the request, and before it looks at the method again.
+      if (key === 'etag' || key === 'content-type') {
+        const planned = context ? undefined : this.planRendered(response, pathname, search);
+        if (planned) begin(planned);
+        if (context?.plan.subject.kind === 'page' && renderedPathOf(request)) requestWholePage(request);
+      }
+      return setHeader.call(response, name, value);
+    };
+  }
+}
