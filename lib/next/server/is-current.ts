@@ -53,9 +53,34 @@ function isSameOnDisk(dist: string, fingerprint: Fingerprint, now: number): bool
   }
 }
 
+interface RunningConfig {
+  cacheHandler?: string;
+  cacheHandlers?: object;
+  experimental?: { cacheHandlers?: object };
+}
+
+/** Where Next's server leaves the config that it has loaded, which may differ from the build's. */
+const SERVER_CONTEXTS = Symbol.for('@next/router-server-methods');
+
+let hasCacheHandler: boolean | undefined;
+
+/** A cache handler may know of newer pages. Until Next's own server has loaded its config, it may have one. */
+function mayHaveCacheHandler(): boolean {
+  if (hasCacheHandler !== undefined) return hasCacheHandler;
+  const contexts = (globalThis as { [SERVER_CONTEXTS]?: Record<string, { nextConfig?: RunningConfig }> })[
+    SERVER_CONTEXTS
+  ];
+  const configs = Object.values(contexts ?? {}).flatMap(({ nextConfig }) => nextConfig ?? []);
+  if (configs.length === 0) return ownOrigin() !== undefined;
+  return (hasCacheHandler = configs.some(({ cacheHandler, cacheHandlers, experimental }) =>
+    Object.values({ cacheHandler, ...cacheHandlers, ...experimental?.cacheHandlers }).some(Boolean),
+  ));
+}
+
 /** False wherever there is no telling, as on a host that keeps Next's cache elsewhere. */
 export function isCurrent(dist: string, fingerprint: Fingerprint | undefined): boolean {
   if (!fingerprint) return true;
+  if (mayHaveCacheHandler()) return false;
   const now = performance.now();
   return (!fingerprint.tags || isUntouched(fingerprint.tags, now)) && isSameOnDisk(dist, fingerprint, now);
 }
