@@ -1,6 +1,7 @@
 import { storeOfBuild } from '../build/app/built-store.js';
 import { recordPublicPages } from '../build/prerender-record/index.js';
 import { routerOf } from '../build/prerender-record/router.js';
+import { isTakenByAdapter } from '../build/output/ship.js';
 import { precompress } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/obstacle.js';
@@ -16,6 +17,10 @@ export const command = defineCommand({
   async run({ options, cwd, print }) {
     const store = await storeOfBuild(cwd);
     const build = readNextBuild(cwd, options['dist-dir'] ?? store.index.routes.distDir);
+    if (isTakenByAdapter(build.dist)) {
+      print('Done already: this step ran during `next build`, before the adapter took the output.');
+      return 0;
+    }
     const changes = changesOf(build);
     const findings = await recordPublicPages(store, build, changes).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;

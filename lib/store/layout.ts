@@ -3,9 +3,19 @@ import type { Coding } from '../http/encoding.js';
 /** Dev has a store of its own, so that drafts never reach a production one. */
 export type Mode = 'build' | 'dev';
 
-/** All paths here are relative, with forward slashes: the first to the app, the rest to the store. */
+// All paths here are relative, with forward slashes: the folders to the app, and the files to the store.
+
+/** Where the content is compiled to. It is outside Next's `distDir`, which Next empties after the compile. */
 export function storeDir(mode: Mode): string {
   return `.negotiate/${mode}`;
+}
+
+/** The folder in Next's `distDir` that has a copy of all that a production server reads. */
+export const SHIPPED_DIR = 'negotiate';
+
+/** Where a server reads the store. */
+export function servedDir(mode: Mode, distDir: string = '.next'): string {
+  return mode === 'dev' ? storeDir(mode) : `${distDir}/${SHIPPED_DIR}`;
 }
 
 /** `export default` a `Manifest`. */
@@ -20,13 +30,16 @@ export const CURRENT_FILE = 'current';
 /** Made by `next-negotiate postbuild`, for one `next build`. */
 export const PACK_FILE = 'html.pack';
 
-/** The data in one file, for a serverless function. The config wrapper has this name too. */
+/** The data in one file, for a serverless function. */
 export const ARCHIVE_FILE = 'data.archive';
+
+/** The data as `InlinedFiles`. A host with no disk bundles the files of `distDir` that are named as manifests. */
+export const INLINED_FILE = 'store-manifest.json';
 
 /** It stands in the code of every bundle that can open the store. */
 export const READER_MARK = 'next-negotiate.store';
 
-/** A `Ledger`. Made by the same command, and for one `next build` too. */
+/** A `PrerenderRecord`. Made by the same command, and for one `next build` too. */
 export const PRERENDER_RECORD_FILE = 'data/prerender-record.json';
 
 const EXTENSIONS: Record<Coding, string> = { identity: 'body', br: 'br', zstd: 'zst', gzip: 'gz', deflate: 'zz' };

@@ -151,7 +151,7 @@ export interface Manifest {
   site: Site;
   /** The hash of the index that goes with this manifest. */
   version: string;
-  /** The store's folder relative to the app, and the app's absolute folder at build time. */
+  /** The folder that the server reads the store from, relative to the app, and the app's absolute folder at build time. */
   storeDir: string;
   root: string;
   /** Proves that a header was written by this build and not by a client. Kept from one compile to the next. */

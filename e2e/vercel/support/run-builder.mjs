@@ -2,6 +2,7 @@
 import { mkdirSync, readFileSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { readBuildOutput } from './build-output.mjs';
 
 const [builder, workPath, out] = process.argv.slice(2);
 const { build } = createRequire(path.join(builder, 'package.json'))('@vercel/next');
@@ -9,7 +10,9 @@ const { build } = createRequire(path.join(builder, 'package.json'))('@vercel/nex
 // No build command is given, so the builder chooses one as it does for a new project.
 const config = { zeroConfig: true, framework: 'nextjs', installCommand: '' };
 const meta = { skipDownload: true };
-const { routes, output } = await build({ files: {}, entrypoint: 'package.json', workPath, config, meta });
+const result = await build({ files: {}, entrypoint: 'package.json', workPath, config, meta });
+// With NEXT_ENABLE_ADAPTER=1, Vercel's adapter has written the output during `next build`.
+const { routes, output } = result.buildOutputPath ? readBuildOutput(result.buildOutputPath, workPath) : result;
 
 const folders = new Map();
 

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, truncateSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { deflateRaw } from 'node:zlib';
 import { readTable, TRAILER_BYTES, type Table } from '../../store/archive.js';
-import { STREAMED_FROM_BYTES } from '../../store/body.js';
+import { STREAMED_FROM_BYTES } from '../../store/files.js';
 import { ARCHIVE_FILE } from '../../store/layout.js';
 import type { StoreFolder } from './folder.js';
 

@@ -6,7 +6,7 @@ import {
   MANIFEST_FILE,
   MODULES_FILE,
   PACK_FILE,
-  storeDir,
+  servedDir,
 } from '../../store/layout.js';
 import type { Manifest, StoreIndex } from '../../store/types.js';
 import { hashOf } from '../../system/hash.js';
@@ -40,7 +40,7 @@ export function writeManifest(
 ): Manifest {
   const json = JSON.stringify({
     ...content,
-    storeDir: storeDir(mode),
+    storeDir: servedDir(mode, content.routes?.distDir),
     root,
     appHeaders,
     secret: secretOf(folder),

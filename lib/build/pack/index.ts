@@ -4,8 +4,8 @@ import { translationsOf } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
 import { PACK_FILE } from '../../store/layout.js';
 import type { Store } from '../../store/read.js';
-import { copyToStandalone } from '../prerender-record/ship.js';
 import { StoreFolder } from '../output/folder.js';
+import { ship } from '../output/ship.js';
 import { buildDictionary } from './dictionary.js';
 import { locateHtml } from './locate.js';
 import type { NextBuild } from './next-build.js';
@@ -67,7 +67,7 @@ export async function precompress(store: Store, build: NextBuild, changes: Chang
     const stamp = { version: store.version, distDir: path.relative(root, build.dist), buildId: build.id };
     const made = typeof dictionary === 'object' ? dictionary : undefined;
     await folder.fill(PACK_FILE, (scratch) => writePack(scratch, stamp, entries, build.config.generateEtags, made));
-    await copyToStandalone(build, folder, [PACK_FILE]);
+    await ship(build, [PACK_FILE]);
   }
   return { packed: entries.length, left, dictionary };
 }

@@ -18,6 +18,8 @@ export interface NextBuild {
   dist: string;
   id: string;
   config: {
+    adapterPath?: string;
+    output?: string;
     cacheHandler?: string;
     cacheHandlers?: object;
     cleanDistDir: boolean;

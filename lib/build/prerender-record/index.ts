@@ -8,7 +8,7 @@ import { withheldIn } from '../../derive/withhold.js';
 import { estimateTokens } from '../../formats/tokens.js';
 import { groupByLocale } from '../../search/by-locale.js';
 import { TextIndex } from '../../search/text-index.js';
-import { bodyFile, indexFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
+import { bodyFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import { mapFewAtOnce } from '../../system/few-at-once.js';
@@ -17,6 +17,7 @@ import { anonymousHtmlFetcher } from '../app/anonymous-client.js';
 import { Blobs, filesOfBody } from '../output/blobs.js';
 import { StoreFolder } from '../output/folder.js';
 import { secretOf } from '../output/publish.js';
+import { ship } from '../output/ship.js';
 import type { NextBuild } from '../pack/next-build.js';
 import type { Changes } from '../pack/obstacle.js';
 import { unroutedIn } from '../site/unrouted.js';
@@ -24,7 +25,6 @@ import { whyRouteChanges } from './fixed.js';
 import { renderAgain, withheldOf } from './listings.js';
 import { pairSources } from './pair.js';
 import { routerOf } from './router.js';
-import { addToTraces, copyToStandalone } from './ship.js';
 import { storeStyleSheets } from './style-sheets.js';
 import { recordPage, type PageResult, type Recorder } from './record-page.js';
 
@@ -173,19 +173,14 @@ async function publishRecord(build: NextBuild, prerenderRecord: PrerenderRecord,
     ...new Set(plain),
     PRERENDER_RECORD_FILE,
   ];
-  await addToTraces(
-    build,
-    folder,
-    indexFile(prerenderRecord.version),
-    names.filter((name) => name.startsWith('data/')),
-  );
-  await copyToStandalone(build, folder, names);
+  await ship(build, names);
 }
 
 /** Asks the built app for its pages as an anonymous visitor, and stores what will hold until the next build. */
 export async function recordPublicPages(store: Store, build: NextBuild, changes: Changes): Promise<Findings> {
   const folder = new StoreFolder(build.root, 'build');
   folder.remove(PRERENDER_RECORD_FILE);
+  await ship(build, [PRERENDER_RECORD_FILE]);
   const blobs = new Blobs(folder, 'build');
   const withServer = <Result>(use: (client: Client) => Promise<Result>): Promise<Result> =>
     withApp(build.root, (server) =>
@@ -203,6 +198,7 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
     // Enough for `getPage`. It proves nothing, in case this process ends here.
     const early = await createRecord(store, build, { ...findings, pages: [] }, blobs);
     folder.write(PRERENDER_RECORD_FILE, JSON.stringify(early));
+    await ship(build, [PRERENDER_RECORD_FILE]);
     findings.stale = await renderAgain(
       store,
       build,

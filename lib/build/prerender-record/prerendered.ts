@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Fingerprint } from '../../store/next-output.js';
 import { isFile } from '../../system/files.js';
@@ -31,12 +31,29 @@ export function namesOf({ config: { i18n } }: NextBuild, decoded: string): [key:
   return [key, key.replace(/^\/[^/]+/, '') || '/'];
 }
 
+const ROUTE_CACHE = 'server/route-cache';
+const ROUTE_KINDS = { app: 'APP_PAGE', pages: 'PAGES' };
+
+const routeFolders = new WeakMap<NextBuild, Record<string, string[]>>();
+
+/** For an adapter, Next 16.5 puts the files of each route in a folder of its own, which is named by a hash. */
+function stemForAdapter(build: NextBuild, router: 'app' | 'pages', name: string): string | undefined {
+  const kind = `${ROUTE_CACHE}/${ROUTE_KINDS[router]}`;
+  if (!routeFolders.has(build)) routeFolders.set(build, {});
+  const dir = path.join(build.dist, kind);
+  const folders = (routeFolders.get(build)![kind] ??= existsSync(dir) ? readdirSync(dir) : []);
+  const stems = folders.map((folder) => `${kind}/${folder}/$${name}`);
+  const found = stems.filter((stem) => isFile(path.join(build.dist, `${stem}.html`)));
+  return found.length === 1 ? found[0] : undefined;
+}
+
 export function prerenderedAt(build: NextBuild, route: string): Prerendered | undefined {
   const [key, bare] = namesOf(build, route);
   const data = (build.prerendered[key] ?? build.prerendered[bare])?.dataRoute;
   if (!data) return undefined;
   const router = data.endsWith('.rsc') ? 'app' : 'pages';
-  const stem = `server/${router}${router === 'app' ? data.slice(0, -'.rsc'.length) : key === '/' ? '/index' : key}`;
+  const name = router === 'app' ? data.slice(0, -'.rsc'.length) : key === '/' ? '/index' : key;
+  const stem = (build.config.adapterPath && stemForAdapter(build, router, name)) || `server/${router}${name}`;
   const [html, beside] = ['html', 'meta'].map((extension) => path.join(build.dist, `${stem}.${extension}`));
   if (!isFile(html!)) return undefined;
   const meta = (isFile(beside!) ? JSON.parse(readFileSync(beside!, 'utf8')) : {}) as Meta;

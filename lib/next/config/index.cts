@@ -1,16 +1,43 @@
 // CommonJS, because Next loads next.config.js and next.config.ts with `require`. The rest is imported when needed.
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { NextConfig } from 'next';
-import type * as Routes from './routes.js' with { 'resolution-mode': 'import' };
+import type * as Load from './load.cjs';
 
 type ConfigFunction = (phase: string, context: { defaultConfig: NextConfig }) => NextConfig | Promise<NextConfig>;
 
 /** Next transpiles each file that next.config.ts requires, and would turn a plain `import()` into `require()`. */
-const loadRoutes = (): Promise<typeof Routes> =>
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  (require('./load.cjs') as { load(): Promise<typeof Routes> }).load();
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const loader = (): typeof Load => require('./load.cjs') as typeof Load;
+
+type Routes = Awaited<ReturnType<typeof Load.loadRoutes>>;
+
+const loadRoutes = (): Promise<Routes> => loader().loadRoutes();
+
+type AfterCompile = NonNullable<NonNullable<NextConfig['compiler']>['runAfterProductionCompile']>;
+
+/** Next has emptied its `distDir` by now, and has yet to prerender, trace or call an adapter. */
+function thenShip(config: NextConfig, root: string): NextConfig['compiler'] {
+  const runAfterProductionCompile: AfterCompile = async (metadata) => {
+    await config.compiler?.runAfterProductionCompile?.(metadata);
+    await (await loader().loadShip()).ship({ root, dist: path.resolve(root, metadata.distDir), config });
+  };
+  return { ...config.compiler, runAfterProductionCompile };
+}
+
+/** Puts our adapter before the host's. With none there, Next builds differently, so none is added. */
+function beforeAdapter(config: NextConfig, root: string): Pick<NextConfig, 'adapterPath'> {
+  const theirs = config.adapterPath ?? process.env.NEXT_ADAPTER_PATH;
+  const ours = path.join(__dirname, 'adapter.js');
+  if (!theirs || theirs === ours) return {};
+  const fromApp = createRequire(path.join(root, 'package.json'));
+  // Before Next 16.2 the API was experimental, and had another shape.
+  if (/^(15|16\.[01])\./.test((fromApp('next/package.json') as { version: string }).version)) return {};
+  process.env.NEGOTIATE_NEXT_ADAPTER = fromApp.resolve(theirs);
+  return { adapterPath: ours };
+}
 
 /** The folder of the next.config that is calling. It is not the working folder under `next build <folder>`. */
 function appRoot(): string {
@@ -34,20 +61,17 @@ function wrap(config: NextConfig, root: string): NextConfig {
     'next-negotiate/generated/manifest': `${base}/manifest.js`,
     'next-negotiate/generated/modules': `${base}/modules.js`,
   });
-  // Only the hook sends encoded bodies, and a serverless function has no hook.
-  const files = [`${store}/data/**/*`, ...(config.output === 'standalone' ? [`${store}/encoded/**/*`] : [])];
   // Vercel allows a function 250 MB.
   const archived = Boolean(process.env.VERCEL) && mode === 'build' && config.output !== 'standalone';
-  const traced = archived ? [`${store}/data/index-*.json`, `${store}/data.archive`] : files;
-  const includes = config.outputFileTracingIncludes;
-  let compiling: ReturnType<typeof Routes.headersWith> | undefined;
+  const compiler = thenShip(config, root);
+  let compiling: ReturnType<Routes['headersWith']> | undefined;
 
   return {
     ...config,
     // Our commands ask for every page, and Next would write a copy of each into the build.
     ...(process.env.NEGOTIATE_READ_ONLY && { experimental: { ...config.experimental, isrFlushToDisk: false } }),
     transpilePackages: [...(config.transpilePackages ?? []), 'next-negotiate'],
-    outputFileTracingIncludes: { ...includes, '/**': [...(includes?.['/**'] ?? []), ...traced] },
+    ...(mode === 'build' && { compiler, ...beforeAdapter(config, root) }),
     turbopack: { ...config.turbopack, resolveAlias: { ...config.turbopack?.resolveAlias, ...aliases(store) } },
     webpack(base, context) {
       const result = config.webpack?.(base, context) ?? base;
@@ -64,6 +88,9 @@ function wrap(config: NextConfig, root: string): NextConfig {
         basePath: config.basePath ?? '',
         trailingSlash: config.trailingSlash ?? false,
       } as const;
+      // A config that is spread around this one may have replaced `compiler`.
+      if (mode === 'build' && this && this.compiler?.runAfterProductionCompile !== compiler?.runAfterProductionCompile)
+        Reflect.set(this, 'compiler', thenShip({ ...this }, root));
       return (compiling = loadRoutes().then(async ({ headersWith, routingOf }) => {
         // A wrapper around this one may have added to the config, which Next calls this method on.
         const routing = await routingOf({ ...config, ...this });

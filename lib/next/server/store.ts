@@ -1,6 +1,8 @@
+import { loadManifest } from 'next/dist/server/load-manifest.external.js';
 import manifest from 'next-negotiate/generated/manifest';
-import { READER_MARK } from '../../store/layout.js';
-import { openStore, type Store } from '../../store/read.js';
+import { folderFiles, inlinedFiles, type InlinedFiles } from '../../store/files.js';
+import { INLINED_FILE, READER_MARK, storeDir } from '../../store/layout.js';
+import { readStore, type Store } from '../../store/read.js';
 import { isMissing } from '../../system/errors.js';
 
 const SHARED = Symbol.for(READER_MARK);
@@ -13,17 +15,30 @@ export function appFolders(): string[] {
   return [process.cwd(), manifest.root];
 }
 
+/** A host with no disk has to make Next's own reader of manifests work, so that is how the files are read there. */
+function openInlined(version: string): Store {
+  const root = process.cwd();
+  const file = [root, manifest.storeDir, INLINED_FILE].join('/');
+  return readStore(inlinedFiles(file, loadManifest(file, false) as InlinedFiles), version, { root, isBundled: true });
+}
+
 async function open(version: string): Promise<Store> {
-  for (const root of appFolders()) {
+  // The folder of the compile serves a deployment that has moved or renamed Next's `distDir`.
+  const onDisk = [manifest.storeDir, storeDir('build')].flatMap((dir) =>
+    appFolders().map((root) => () => readStore(folderFiles([root, dir].join('/')), version, { root })),
+  );
+  const errors: unknown[] = [];
+  for (const attempt of [...onDisk, () => openInlined(version)]) {
     try {
-      return await openStore([root, manifest.storeDir].join('/'), version);
+      return attempt();
     } catch (error) {
-      if (!isMissing(error)) throw error;
+      errors.push(error);
     }
   }
   throw new Error(
-    `next-negotiate: this build's content is not in ${manifest.storeDir}. ` +
-      'Deploy that folder beside .next, or run `next build` again.',
+    `next-negotiate: this build's content cannot be read from ${manifest.storeDir}. ` +
+      'Deploy that folder with the rest of the build, or run `next build` again.',
+    { cause: errors.find((error) => !isMissing(error)) },
   );
 }
 

@@ -1,0 +1,80 @@
+import { copyFileSync, existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { ARCHIVE_FILE, INLINED_FILE, PACK_FILE, SHIPPED_DIR } from '../../store/layout.js';
+import { extendArchive, isArchived } from './archive.js';
+import { StoreFolder } from './folder.js';
+import { needsInlinedStore, writeInlined } from './inline.js';
+import { updateTraces } from './traces.js';
+
+/** The parts of a `NextBuild` that say where its server's files go. */
+export interface Destination {
+  root: string;
+  /** Next's `distDir`, absolute. */
+  dist: string;
+  config: { output?: string };
+  /** Where the app is within a standalone folder. Not known before Next has made one. */
+  relativeAppDir?: string;
+}
+
+const TAKEN_FILE = 'taken-by-adapter';
+
+/** A hard link costs no space, and a build never writes into a file of the store that a server is reading. */
+function place(from: string, to: string): void {
+  rmSync(to, { force: true });
+  try {
+    linkSync(from, to);
+  } catch {
+    copyFileSync(from, to);
+  }
+}
+
+function copyTo(dir: string, folder: StoreFolder, present: string[], absent: string[]): void {
+  for (const parent of new Set(present.map((name) => path.dirname(name))))
+    mkdirSync(path.join(dir, parent), { recursive: true });
+  for (const name of present) place(folder.path(name), path.join(dir, name));
+  for (const name of absent) rmSync(path.join(dir, name), { force: true });
+}
+
+/** The files that stand for `names` on this build's host, brought up to date. */
+async function filesFor(root: string, folder: StoreFolder, names: string[]): Promise<string[]> {
+  if (existsSync(folder.path(ARCHIVE_FILE))) {
+    await extendArchive(folder, names);
+    return [ARCHIVE_FILE, ...names.filter((name) => name.startsWith('data/') && !isArchived(name))];
+  }
+  if (!needsInlinedStore(root)) return names;
+  writeInlined(folder);
+  return [INLINED_FILE, ...names];
+}
+
+/**
+ * Makes these files of the store, or all of them, the same in Next's output as they are in the folder of the compile:
+ * in `distDir`, in the traces of the routes that read them, and in the standalone folder.
+ */
+export async function ship({ root, dist, config, relativeAppDir }: Destination, names?: string[]): Promise<void> {
+  const folder = new StoreFolder(root, 'build');
+  const dir = path.join(dist, SHIPPED_DIR);
+  if (!names) rmSync(dir, { recursive: true, force: true });
+  const wanted =
+    names && existsSync(dir) ? names : [...folder.list('data'), ...folder.list('encoded'), ...(names ?? [])];
+  const files = await filesFor(root, folder, wanted);
+  const absent = names?.filter((name) => !existsSync(folder.path(name))) ?? [];
+  const present = files.filter((name) => !absent.includes(name));
+  copyTo(dir, folder, present, absent);
+
+  // Only the response hook sends encoded bodies, and a serverless function has no hook.
+  const isTraced = (name: string): boolean =>
+    config.output === 'standalone' || !(name.startsWith('encoded/') || name === PACK_FILE);
+  updateTraces(dist, dir, present.filter(isTraced), absent);
+  if (relativeAppDir === undefined) return;
+  const standalone = path.join(dist, 'standalone', relativeAppDir, path.relative(root, dir));
+  if (existsSync(standalone)) copyTo(standalone, folder, present, absent);
+}
+
+/** From here on, a change to the store would not reach the host, or would not match the hashes that it was given. */
+export function markTakenByAdapter(dist: string): void {
+  writeFileSync(path.join(dist, SHIPPED_DIR, TAKEN_FILE), '');
+}
+
+export function isTakenByAdapter(dist: string): boolean {
+  return existsSync(path.join(dist, SHIPPED_DIR, TAKEN_FILE));
+}

@@ -1,0 +1,83 @@
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import { isMissing } from '../system/errors.js';
+import { Archive } from './archive.js';
+
+export const STREAMED_FROM_BYTES = 1024 * 1024;
+
+/** Up to this size, four trips to the thread pool cost ten times the read itself, and a crawl pays them on every page. */
+const BLOCKING_READ_BYTES = 64 * 1024;
+
+/** Bytes that stay on disk. It has the two members of a `Uint8Array` that a reply needs. */
+export interface LargeBody {
+  length: number;
+  subarray(start: number, end: number): LargeBody;
+  stream(): Readable;
+}
+
+/** The files of a store, wherever a host keeps them. Each method gives `undefined` for a file that is missing. */
+export interface StoreFiles {
+  /** The folder or file that holds them. */
+  location: string;
+  /**
+   * For all that a page reads. With Cache Components, Next takes a render that waits for the event loop for one that
+   * needs the request, and stops the build.
+   */
+  read(name: string): Buffer | undefined;
+  /** As `read`, without blocking on a long file. */
+  load?(name: string): Promise<Buffer | undefined>;
+  /** The file, if it is too large to hold in memory. */
+  openLarge?(name: string): LargeBody | undefined;
+}
+
+/** A whole store as one JSON value, by file name. */
+export type InlinedFiles = Record<string, string | { base64: string }>;
+
+function partOf(file: string, offset: number, length: number): LargeBody {
+  return {
+    length,
+    subarray: (start, end) => partOf(file, offset + start, end - start),
+    stream: () => createReadStream(/* turbopackIgnore: true */ file, { start: offset, end: offset + length - 1 }),
+  };
+}
+
+/** The files in `dir`, and in the archive there. The build adds them to Next's traces: Next's guess would be the whole app. */
+export function folderFiles(dir: string): StoreFiles {
+  const archive = new Archive(dir);
+  const fileOf = (name: string): string => [dir, name].join(path.sep);
+  const sizeOf = (name: string): number | undefined =>
+    statSync(/* turbopackIgnore: true */ fileOf(name), { throwIfNoEntry: false })?.size;
+  function read(name: string): Buffer | undefined {
+    try {
+      return readFileSync(/* turbopackIgnore: true */ fileOf(name));
+    } catch (error) {
+      if (isMissing(error)) return archive.read(name);
+      throw error;
+    }
+  }
+  return {
+    location: dir,
+    read,
+    load: async (name) =>
+      (sizeOf(name) ?? 0) > BLOCKING_READ_BYTES ? readFile(/* turbopackIgnore: true */ fileOf(name)) : read(name),
+    openLarge(name) {
+      const size = sizeOf(name);
+      const [offset = 0, length = 0] = size === undefined ? (archive.member(name) ?? []) : [0, size];
+      if (length < STREAMED_FROM_BYTES) return undefined;
+      return partOf(size === undefined ? archive.file : fileOf(name), offset, length);
+    },
+  };
+}
+
+/** For a host with no disk, which bundles the files with the server's code. */
+export function inlinedFiles(location: string, files: InlinedFiles): StoreFiles {
+  return {
+    location,
+    read(name) {
+      const file = Object.hasOwn(files, name) ? files[name] : undefined;
+      return typeof file === 'string' ? Buffer.from(file) : file && Buffer.from(file.base64, 'base64');
+    },
+  };
+}
