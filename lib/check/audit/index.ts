@@ -13,8 +13,8 @@ import { checkUnacceptable } from './checks/unacceptable.js';
 import { checkValidators } from './checks/validators.js';
 import { checkVary } from './checks/vary.js';
 import { failure, type Outcome, type Problem } from './outcome.js';
-import { LIMITS, Prober, type Limits } from './prober.js';
-import { survey, type Survey } from './survey.js';
+import { LIMITS, AuditClient, type Limits } from './client.js';
+import { discoverTarget, type AuditTarget } from './target.js';
 
 export interface CheckResult {
   id: string;
@@ -31,7 +31,7 @@ export interface AuditReport {
   checks: CheckResult[];
 }
 
-type Check = (survey: Survey) => Promise<Outcome>;
+type Check = (target: AuditTarget) => Promise<Outcome>;
 
 /** The cache comes first, since one that mixes variants is the cause of all that fails after it. */
 const CHECKS: Record<string, Check> = {
@@ -51,7 +51,7 @@ const CHECKS: Record<string, Check> = {
   vary: checkVary,
 };
 
-async function attempt(check: Check, found: Survey): Promise<Outcome> {
+async function attempt(check: Check, found: AuditTarget): Promise<Outcome> {
   try {
     return await check(found);
   } catch (error) {
@@ -61,7 +61,7 @@ async function attempt(check: Check, found: Survey): Promise<Outcome> {
   }
 }
 
-/** One for each message, a failure before a warning. */
+/** Keeps one problem for each message, and sorts failures before warnings. */
 function distinct(problems: Problem[]): Problem[] {
   const kept = new Map<string, Problem>();
   for (const problem of problems) {
@@ -83,10 +83,10 @@ export async function audit(
   headers: Record<string, string> = {},
   limits: Partial<Limits> = {},
 ): Promise<AuditReport> {
-  const prober = new Prober(url, headers, { ...LIMITS, ...limits });
-  const found = await survey(prober);
+  const client = new AuditClient(url, headers, { ...LIMITS, ...limits });
+  const found = await discoverTarget(client);
   const checks: CheckResult[] = [];
   for (const [id, check] of Object.entries(CHECKS)) checks.push(resultOf(id, await attempt(check, found)));
   const ok = checks.every((check) => check.status !== 'failed');
-  return { ok, url: prober.url.href, requests: prober.requests, checks };
+  return { ok, url: client.url.href, requests: client.requests, checks };
 }

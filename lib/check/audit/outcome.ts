@@ -1,4 +1,4 @@
-import type { Answer, Wish } from './prober.js';
+import type { ProbeResponse, ProbeHeaders } from './client.js';
 
 export interface Problem {
   severity: 'failure' | 'warning';
@@ -26,24 +26,24 @@ export function headerName(name: string): string {
   return name === 'etag' ? 'ETag' : name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
 }
 
-/** `Accept: text/markdown`, in back quotes. */
-export function describeWish(wish: Wish): string {
+/** Writes a request's headers for a message, as in `Accept: text/markdown`. */
+export function describeRequest(sent: ProbeHeaders): string {
   const describe = ([name, value]: [string, string | undefined]): string =>
     value === undefined ? `no ${headerName(name)}` : `\`${headerName(name)}: ${value}\``;
-  return Object.entries(wish).map(describe).join(' with ');
+  return Object.entries(sent).map(describe).join(' with ');
 }
 
-export function describeAnswer({ status, type, headers }: Answer): string {
+export function describeAnswer({ status, type, headers }: ProbeResponse): string {
   if (status >= 300 && status < 400 && headers.location) return `${status} to ${headers.location} (not followed)`;
   return status === 200 ? type || 'a body with no Content-Type' : `status ${status}`;
 }
 
 /** "`Accept: x` got y". */
-export function describeExchange(answer: Answer): string {
-  return `${describeWish(answer.wish)} got ${describeAnswer(answer)}`;
+export function describeExchange(answer: ProbeResponse): string {
+  return `${describeRequest(answer.sent)} got ${describeAnswer(answer)}`;
 }
 
-export function isOk(answer: Answer, type: string): boolean {
+export function isOk(answer: ProbeResponse, type: string): boolean {
   return answer.status === 200 && answer.type === type;
 }
 

@@ -3,12 +3,12 @@ import { resolveUrl } from '../../compare/urls.js';
 import { canonicalsIn } from '../../read/canonicals.js';
 import { headerCanonicals } from '../../read/link-header.js';
 import { failure, warning, type Outcome, type Problem } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import { languageOf, MARKDOWN, pageOf, type Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import { languageOf, MARKDOWN, pageOf, type AuditTarget } from '../target.js';
 
 type Statement = [place: string, url: string];
 
-function statementsOf(id: FormatId, answer: Answer): Statement[] {
+function statementsOf(id: FormatId, answer: ProbeResponse): Statement[] {
   const inHeader = headerCanonicals(answer.headers.link).map((url): Statement => [
     `the Link header of ${answer.type}`,
     url,
@@ -21,7 +21,7 @@ function statementsOf(id: FormatId, answer: Answer): Statement[] {
 }
 
 /** Search engines read a canonical from the Link header or from HTML, and from nowhere else. */
-function checkPresence(id: FormatId, answer: Answer): Problem | false {
+function checkPresence(id: FormatId, answer: ProbeResponse): Problem | false {
   const counts = [headerCanonicals(answer.headers.link).length, id === 'html' ? pageOf(answer).canonicals.length : 0];
   const most = Math.max(...counts);
   const fix = 'Send exactly one `Link: <URL>; rel="canonical"` on every format, naming the HTML page.';
@@ -29,7 +29,10 @@ function checkPresence(id: FormatId, answer: Answer): Problem | false {
 }
 
 /** All formats of one language. */
-function checkGroup(variants: [FormatId, Answer][], base: URL): { canonical?: string; problems: (Problem | false)[] } {
+function checkGroup(
+  variants: [FormatId, ProbeResponse][],
+  base: URL,
+): { canonical?: string; problems: (Problem | false)[] } {
   const statements = variants.flatMap((variant) => statementsOf(...variant));
   const absolute = (url: string): string => resolveUrl(url, base)?.href ?? url;
   const [reference] = statements;
@@ -51,13 +54,13 @@ function checkGroup(variants: [FormatId, Answer][], base: URL): { canonical?: st
   };
 }
 
-export async function checkCanonical({ prober, first, formats, translations }: Survey): Promise<Outcome> {
-  const { canonical, problems } = checkGroup([...formats], prober.url);
+export async function checkCanonical({ client, first, formats, translations }: AuditTarget): Promise<Outcome> {
+  const { canonical, problems } = checkGroup([...formats], client.url);
   for (const [tag, html] of translations) {
-    const markdown = await prober.get({ accept: MARKDOWN, 'accept-language': tag });
-    const variants: [FormatId, Answer][] = [['html', html]];
+    const markdown = await client.get({ accept: MARKDOWN, 'accept-language': tag });
+    const variants: [FormatId, ProbeResponse][] = [['html', html]];
     if (markdown.type === MARKDOWN) variants.push(['markdown', markdown]);
-    const group = checkGroup(variants, prober.url);
+    const group = checkGroup(variants, client.url);
     const shared = canonical !== undefined && group.canonical === canonical && languageOf(html) !== languageOf(first);
     const fix = 'Give each language a canonical of its own, or search engines drop the translations.';
     problems.push(...group.problems, shared && failure(`the ${tag} page has the default language's canonical`, fix));

@@ -8,54 +8,54 @@ import {
   type Outcome,
   type Problem,
 } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import { contentOf, languageOf, mainFormats, type Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import { contentOf, languageOf, mainFormats, type AuditTarget } from '../target.js';
 
 function sameMembers(a: string | undefined, b: string | undefined): boolean {
   return [...new Set(membersOf(a))].sort().join() === [...new Set(membersOf(b))].sort().join();
 }
 
 /** If-None-Match compares tags without their `W/` (RFC 9110 §8.8.3.2). */
-function tagOf(answer: Answer): string | undefined {
+function tagOf(answer: ProbeResponse): string | undefined {
   return answer.headers.etag?.replace(/^W\//, '');
 }
 
 /** A cache takes a 304's headers over those it has stored (RFC 9110 §15.4.5). */
-function checkRepeated(full: Answer, brief: Answer): MaybeProblem[] {
+function checkRepeated(full: ProbeResponse, notModified: ProbeResponse): MaybeProblem[] {
   const fix = "Repeat the 200's Vary, ETag and Cache-Control on a 304.";
   const subject = `the 304 for ${full.type}`;
-  const lost = membersOf(full.headers.vary).filter((name) => !membersOf(brief.headers.vary).includes(name));
+  const lost = membersOf(full.headers.vary).filter((name) => !membersOf(notModified.headers.vary).includes(name));
   // A compressing proxy adds Accept-Encoding only where it has a body to compress.
   const report = lost.join() === 'accept-encoding' ? warning : failure;
   return [
     lost.length > 0 && report(`Vary on ${subject} lacks ${lost.map(headerName).join(', ')}`, fix),
-    tagOf(full) !== tagOf(brief) && failure(`${subject} lacks the 200's ETag`, fix),
-    !sameMembers(full.headers['cache-control'], brief.headers['cache-control']) &&
+    tagOf(full) !== tagOf(notModified) && failure(`${subject} lacks the 200's ETag`, fix),
+    !sameMembers(full.headers['cache-control'], notModified.headers['cache-control']) &&
       failure(`${subject} lacks the 200's Cache-Control`, fix),
   ];
 }
 
-async function checkRevalidation({ prober }: Survey, full: Answer): Promise<MaybeProblem[]> {
+async function checkRevalidation({ client }: AuditTarget, full: ProbeResponse): Promise<MaybeProblem[]> {
   const { etag, 'last-modified': modified, 'cache-control': control = '' } = full.headers;
   if (!etag) {
     if (/no-store/i.test(control)) return [];
     const fix = 'Send an ETag that differs by format and language, and answer If-None-Match with 304.';
-    const dated = modified && (await prober.get({ ...full.wish, 'if-modified-since': modified })).status === 304;
+    const dated = modified && (await client.get({ ...full.sent, 'if-modified-since': modified })).status === 304;
     return [(dated ? warning : failure)(`${full.type} has no ETag`, fix)];
   }
-  const brief = await prober.get({ ...full.wish, 'if-none-match': etag });
-  if (brief.status === 304) return checkRepeated(full, brief);
-  if (brief.status === 200 && tagOf(brief) !== tagOf(full)) {
+  const notModified = await client.get({ ...full.sent, 'if-none-match': etag });
+  if (notModified.status === 304) return checkRepeated(full, notModified);
+  if (notModified.status === 200 && tagOf(notModified) !== tagOf(full)) {
     // A page that is rendered for each request may well have changed.
-    if (contentOf(brief) !== contentOf(full)) return [];
+    if (contentOf(notModified) !== contentOf(full)) return [];
     return [failure(`the ETag of ${full.type} changes with each request`, 'Derive the ETag from the content.')];
   }
   const fix = "Answer 304 when If-None-Match holds the variant's ETag. Next's static route handlers do not.";
-  return [failure(`If-None-Match with the ETag of ${full.type} got ${describeAnswer(brief)}, not 304`, fix)];
+  return [failure(`If-None-Match with the ETag of ${full.type} got ${describeAnswer(notModified)}, not 304`, fix)];
 }
 
-/** A cache that revalidates one variant with another's tag is told that it may serve it. */
-function checkDistinct(a: Answer, b: Answer): Problem | false {
+/** Two variants must not share an ETag, or a cache that revalidates one is told that it may serve the other. */
+function checkDistinct(a: ProbeResponse, b: ProbeResponse): Problem | false {
   if (tagOf(a) === undefined || tagOf(a) !== tagOf(b)) return false;
   const share = (what: string, fix: string): Problem => failure(`${what} share the ETag ${a.headers.etag}`, fix);
   if (a.type !== b.type) return share(`${a.type} and ${b.type}`, 'Make the ETag differ by format.');
@@ -66,31 +66,34 @@ function checkDistinct(a: Answer, b: Answer): Problem | false {
   return strong && a.coding !== b.coding && share(`${a.type} in ${a.coding} and in ${b.coding}`, fix);
 }
 
-async function checkForeignTag({ prober }: Survey, [held, wanted]: Answer[]): Promise<Problem | false> {
+async function checkOtherFormatsTag(
+  { client }: AuditTarget,
+  [held, wanted]: ProbeResponse[],
+): Promise<Problem | false> {
   if (!held?.headers.etag || !wanted || tagOf(held) === tagOf(wanted)) return false;
-  const { status } = await prober.get({ ...wanted.wish, 'if-none-match': held.headers.etag });
+  const { status } = await client.get({ ...wanted.sent, 'if-none-match': held.headers.etag });
   const message = `${wanted.type} answered 304 to the ETag of ${held.type}`;
   return (
     status === 304 && failure(message, 'Negotiate first, then compare If-None-Match with the chosen variant alone.')
   );
 }
 
-export async function checkConditional(survey: Survey): Promise<Outcome> {
-  const variants = [...survey.formats.values(), ...survey.translations.values()];
-  for (const { wish } of mainFormats(survey))
-    variants.push(await survey.prober.get({ ...wish, 'accept-encoding': 'gzip' }));
+export async function checkConditional(target: AuditTarget): Promise<Outcome> {
+  const variants = [...target.formats.values(), ...target.translations.values()];
+  for (const { sent } of mainFormats(target))
+    variants.push(await target.client.get({ ...sent, 'accept-encoding': 'gzip' }));
   const problems: MaybeProblem[] = [];
-  for (const full of variants) if (full.status === 200) problems.push(...(await checkRevalidation(survey, full)));
+  for (const full of variants) if (full.status === 200) problems.push(...(await checkRevalidation(target, full)));
   problems.push(...variants.flatMap((a, index) => variants.slice(index + 1).map((b) => checkDistinct(a, b))));
-  problems.push(await checkForeignTag(survey, mainFormats(survey)));
+  problems.push(await checkOtherFormatsTag(target, mainFormats(target)));
   return { problems };
 }
 
-export async function checkHead(survey: Survey): Promise<Outcome> {
+export async function checkHead(target: AuditTarget): Promise<Outcome> {
   const problems: Problem[] = [];
   const fix = 'Negotiate HEAD as you do GET (RFC 9110 §9.3.2).';
-  for (const full of mainFormats(survey)) {
-    const head = await survey.prober.send(full.wish, survey.prober.url, 'HEAD');
+  for (const full of mainFormats(target)) {
+    const head = await target.client.send(full.sent, target.client.url, 'HEAD');
     if (head.status !== 200 || head.type !== full.type) {
       problems.push(failure(`HEAD got ${describeAnswer(head)} where GET got ${full.type}`, fix));
       continue;

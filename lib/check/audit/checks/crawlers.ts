@@ -1,7 +1,7 @@
 import { contrast } from '../../compare/difference.js';
 import { describeAnswer, failure, isOk, warning, type Outcome, type Problem } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import { contentOf, mainFormats, type Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import { contentOf, mainFormats, type AuditTarget } from '../target.js';
 
 const CRAWLERS = {
   Googlebot: 'Mozilla/5.0 (compatible; Googlebot/2.1; +http://www.google.com/bot.html)',
@@ -11,7 +11,7 @@ const CRAWLERS = {
 
 const FIX = 'Choose by Accept alone, never by User-Agent: search engines take that for cloaking.';
 
-function compare(name: string, answer: Answer, usual: Answer, stable: boolean): Problem | undefined {
+function compare(name: string, answer: ProbeResponse, usual: ProbeResponse, stable: boolean): Problem | undefined {
   if (!isOk(answer, usual.type)) {
     const firewall = [401, 403, 429].includes(answer.status)
       ? ' If a firewall refuses only forged crawlers, that is the cause.'
@@ -23,18 +23,18 @@ function compare(name: string, answer: Answer, usual: Answer, stable: boolean): 
   return failure(`${name} got other ${usual.type} than others do: ${other} for ${html}`, FIX);
 }
 
-export async function checkCrawlers(survey: Survey): Promise<Outcome> {
-  const { prober, first } = survey;
+export async function checkCrawlers(target: AuditTarget): Promise<Outcome> {
+  const { client, first } = target;
   const problems = [];
   // A site that tells crawlers apart often does so only when Accept leaves it the choice.
-  const anything = await prober.get({ accept: '*/*' });
-  for (const usual of [...mainFormats(survey), ...(anything.status === 200 ? [anything] : [])]) {
+  const anything = await client.get({ accept: '*/*' });
+  for (const usual of [...mainFormats(target), ...(anything.status === 200 ? [anything] : [])]) {
     const stable =
-      usual.type === first.type ? survey.stable : contentOf(await prober.send(usual.wish)) === contentOf(usual);
+      usual.type === first.type ? target.stable : contentOf(await client.send(usual.sent)) === contentOf(usual);
     const fix = 'Mark what changes, such as a clock, with data-markdown-ignore, or move it out of the content.';
     if (!stable) problems.push(warning(`${usual.type} changes with each request, so only its type was compared`, fix));
     for (const [name, agent] of Object.entries(CRAWLERS)) {
-      problems.push(compare(name, await prober.get({ ...usual.wish, 'user-agent': agent }), usual, stable));
+      problems.push(compare(name, await client.get({ ...usual.sent, 'user-agent': agent }), usual, stable));
     }
   }
   return { problems, note: Object.keys(CRAWLERS).join(', ') };

@@ -1,7 +1,7 @@
 import { CODINGS, rankCodings, type Coding } from '../../../http/encoding.js';
 import {
   describeExchange,
-  describeWish,
+  describeRequest,
   failure,
   isOk,
   warning,
@@ -9,43 +9,47 @@ import {
   type Outcome,
   type Problem,
 } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import { contentOf, mainFormats, type Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import { contentOf, mainFormats, type AuditTarget } from '../target.js';
 
-/** Below this a server does well not to compress. */
+/** A body with fewer characters than this is not worth compressing. */
 const WORTH_COMPRESSING = 1500;
 
 const REFUSALS = [undefined, '', 'gzip;q=0', 'br;q=0, gzip', 'gzip;q=0, br', '*;q=0, identity', 'x-unheard-of'];
 const NOTHING_ACCEPTABLE = 'identity;q=0, *;q=0';
 
-type Ask = (encoding: string | undefined) => Promise<Answer>;
+type Ask = (encoding: string | undefined) => Promise<ProbeResponse>;
 
-function codingOf(answer: Answer): Coding {
+function codingOf(answer: ProbeResponse): Coding {
   return answer.coding.replace('x-gzip', 'gzip') as Coding;
 }
 
-function sent(answer: Answer): string {
-  return `${describeWish(answer.wish)} got ${answer.coding}`;
+function describeCoding(answer: ProbeResponse): string {
+  return `${describeRequest(answer.sent)} got ${answer.coding}`;
 }
 
-/** What holds of any answer: it is the page, in a coding that was accepted and is labelled truly. */
-function checkAnswer(answer: Answer, plain: Answer, stable: boolean): Problem | undefined {
+/** Every response must be the page, in a coding that was accepted and is labelled correctly. */
+function checkAnswer(answer: ProbeResponse, plain: ProbeResponse, stable: boolean): Problem | undefined {
   const label = 'Compress once, and name that coding in Content-Encoding. Next drops this header from route handlers.';
   if (!isOk(answer, plain.type))
     return failure(describeExchange(answer), 'Send identity when no coding on offer is accepted.');
-  if (answer.corrupt) return failure(`${sent(answer)}, but the body does not decode: ${answer.corrupt}`, label);
-  if (!rankCodings(answer.wish['accept-encoding']).includes(codingOf(answer))) {
+  if (answer.corrupt)
+    return failure(`${describeCoding(answer)}, but the body does not decode: ${answer.corrupt}`, label);
+  if (!rankCodings(answer.sent['accept-encoding']).includes(codingOf(answer))) {
     return failure(
-      `${sent(answer)}, which it did not accept`,
+      `${describeCoding(answer)}, which it did not accept`,
       'Parse Accept-Encoding: q=0 refuses a coding (RFC 9110 §12.5.3).',
     );
   }
   if (stable && !plain.corrupt && contentOf(answer) !== contentOf(plain)) {
-    return failure(`${sent(answer)} with other content than identity`, 'Make compressed copies from the current body.');
+    return failure(
+      `${describeCoding(answer)} with other content than identity`,
+      'Make compressed copies from the current body.',
+    );
   }
 }
 
-/** A tie is the server's to settle. Only codings that it has shown to offer are weighed. */
+/** Checks that the coding with the higher q wins, among those that the server has been seen to offer. */
 async function checkWeights(ask: Ask, offered: Coding[]): Promise<Problem[]> {
   const [first, second = 'identity'] = offered;
   const problems: Problem[] = [];
@@ -57,14 +61,20 @@ async function checkWeights(ask: Ask, offered: Coding[]): Promise<Problem[]> {
     : []) {
     const answer = await ask(`${low};q=0.5, ${high}`);
     if (codingOf(answer) === high) continue;
-    problems.push(failure(`${sent(answer)}, not ${high}`, 'Choose the coding with the highest q (RFC 9110 §12.5.3).'));
+    problems.push(
+      failure(`${describeCoding(answer)}, not ${high}`, 'Choose the coding with the highest q (RFC 9110 §12.5.3).'),
+    );
   }
   return problems;
 }
 
-async function checkFormat({ prober, stable }: Survey, plain: Answer, offers: Set<string>): Promise<MaybeProblem[]> {
-  const ask: Ask = (encoding) => prober.get({ accept: plain.type, 'accept-encoding': encoding });
-  const answers: Answer[] = [];
+async function checkFormat(
+  { client, stable }: AuditTarget,
+  plain: ProbeResponse,
+  offers: Set<string>,
+): Promise<MaybeProblem[]> {
+  const ask: Ask = (encoding) => client.get({ accept: plain.type, 'accept-encoding': encoding });
+  const answers: ProbeResponse[] = [];
   for (const encoding of [...CODINGS, ...REFUSALS]) answers.push(await ask(encoding));
   const offered = CODINGS.filter((coding, index) => coding !== 'identity' && codingOf(answers[index]!) === coding);
   offered.forEach((coding) => offers.add(coding));
@@ -82,14 +92,14 @@ async function checkFormat({ prober, stable }: Survey, plain: Answer, offers: Se
   ];
 }
 
-export async function checkEncodings(survey: Survey): Promise<Outcome> {
+export async function checkEncodings(target: AuditTarget): Promise<Outcome> {
   const offers = new Set<string>();
   const problems: MaybeProblem[] = [];
-  for (const plain of mainFormats(survey)) problems.push(...(await checkFormat(survey, plain, offers)));
-  for (const [id, plain] of survey.formats) {
+  for (const plain of mainFormats(target)) problems.push(...(await checkFormat(target, plain, offers)));
+  for (const [id, plain] of target.formats) {
     if (id === 'html' || id === 'markdown') continue;
-    const answer = await survey.prober.get({ accept: plain.type, 'accept-encoding': 'br, gzip' });
-    problems.push(checkAnswer(answer, plain, survey.stable));
+    const answer = await target.client.get({ accept: plain.type, 'accept-encoding': 'br, gzip' });
+    problems.push(checkAnswer(answer, plain, target.stable));
   }
   return { problems, note: [...offers, 'identity'].join(', ') };
 }

@@ -3,13 +3,15 @@ import { compareForeign, type Judged } from '../../compare/foreign.js';
 import { headerCanonicals } from '../../read/link-header.js';
 import type { Page } from '../../read/page.js';
 import { failure, isOk, warning, type Outcome, type Problem } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import { contentOf, MARKDOWN, pageOf, type Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import { contentOf, MARKDOWN, pageOf, type AuditTarget } from '../target.js';
 
 const FIX = 'Make both formats from one source. Mark what is only interface with data-markdown-ignore.';
 
-/** What a converter may have taken for the content. On a list of articles, it is none of them alone. */
-function readingsOf(html: Answer): Page[] {
+/**
+ * Each element that a converter may have taken for the content. On a list of articles, it is the element around them.
+ */
+function contentCandidates(html: ProbeResponse): Page[] {
   const own = pageOf(html);
   // A page may name its site in this header alone, and be audited at another address.
   const page = { ...own, canonicals: [...own.canonicals, ...headerCanonicals(html.headers.link)] };
@@ -19,12 +21,12 @@ function readingsOf(html: Answer): Page[] {
   return [page, ...[marked, around].flatMap((content) => (content ? { ...page, content } : []))];
 }
 
-/** By the first reading in which nothing fails. If there is none, by the one in which least does. */
-function compare(html: Answer, markdown: Answer, subject: string): Problem[] {
+/** Compares the markdown with each candidate for the content, and keeps the result with the fewest failures. */
+function compare(html: ProbeResponse, markdown: ProbeResponse, subject: string): Problem[] {
   if (html.corrupt || markdown.corrupt) return [];
   const failures = (found: Judged[]): number => found.filter(({ serious }) => serious).length;
   let best: Judged[] | undefined;
-  for (const page of readingsOf(html)) {
+  for (const page of contentCandidates(html)) {
     if (best && failures(best) === 0) break;
     const found = compareForeign(page, markdown.text, html.url);
     if (!best || failures(found) < failures(best)) best = found;
@@ -36,18 +38,18 @@ function compare(html: Answer, markdown: Answer, subject: string): Problem[] {
   }));
 }
 
-export async function checkEquivalence({ prober, formats, translations }: Survey): Promise<Outcome> {
+export async function checkEquivalence({ client, formats, translations }: AuditTarget): Promise<Outcome> {
   const [html, markdown] = [formats.get('html'), formats.get('markdown')];
   if (!html || !markdown) return { skipped: 'it needs both HTML and markdown' };
   const problems = compare(html, markdown, 'markdown');
   for (const [tag, translated] of translations) {
-    const answer = await prober.get({ accept: MARKDOWN, 'accept-language': tag });
+    const answer = await client.get({ accept: MARKDOWN, 'accept-language': tag });
     // Markdown that is not translated at all is the language check's to report.
     if (isOk(answer, MARKDOWN) && answer.text !== markdown.text)
       problems.push(...compare(translated, answer, `${tag} markdown`));
   }
-  // The two were asked for at different moments.
-  if (problems.length > 0 && contentOf(await prober.send(html.wish)) !== contentOf(html)) {
+  // // The HTML and the markdown were fetched at different moments, so the page itself may have changed.
+  if (problems.length > 0 && contentOf(await client.send(html.sent)) !== contentOf(html)) {
     const fix = 'Mark what changes, such as a clock, with data-markdown-ignore, or move it out of the content.';
     return { problems: [warning('the page changes with each request, so its formats cannot be compared', fix)] };
   }

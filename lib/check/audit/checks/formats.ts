@@ -10,10 +10,10 @@ import {
   type Outcome,
   type Problem,
 } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import { HTML, type Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import { HTML, type AuditTarget } from '../target.js';
 
-function checkBody({ id }: Format, { type, text, headers, corrupt }: Answer): Problem | undefined {
+function checkBody({ id }: Format, { type, text, headers, corrupt }: ProbeResponse): Problem | undefined {
   const fix = 'Send the body that the Content-Type names.';
   if (corrupt) return;
   if (text.trim() === '') return failure(`the ${type} body is empty`, fix);
@@ -29,15 +29,15 @@ function checkBody({ id }: Format, { type, text, headers, corrupt }: Answer): Pr
   }
 }
 
-/** Markdown and HTML are what the audit is about. The other three are a site's choice. */
-function checkFormat(format: Format, answer: Answer): Problem | undefined {
+/** A site must offer markdown and HTML. The other three formats are optional. */
+function checkFormat(format: Format, answer: ProbeResponse): Problem | undefined {
   if (isOk(answer, format.mediaType)) return checkBody(format, answer);
   if (format.id === 'markdown' || format.id === 'html' || answer.status >= 500) {
     return failure(describeExchange(answer), `Read Accept, and answer with ${format.mediaType} when it is asked for.`);
   }
 }
 
-export async function checkFormats({ prober, first, formats }: Survey): Promise<Outcome> {
+export async function checkFormats({ client, first, formats }: AuditTarget): Promise<Outcome> {
   const problems: MaybeProblem[] = [
     first.type !== HTML &&
       failure(
@@ -45,9 +45,9 @@ export async function checkFormats({ prober, first, formats }: Survey): Promise<
         "Send browsers HTML. Audit the page's own URL, with no suffix.",
       ),
   ];
-  for (const format of FORMATS) problems.push(checkFormat(format, await prober.get({ accept: format.mediaType })));
+  for (const format of FORMATS) problems.push(checkFormat(format, await client.get({ accept: format.mediaType })));
   for (const accept of ['*/*', undefined]) {
-    const answer = await prober.get({ accept });
+    const answer = await client.get({ accept });
     const fix = 'Send HTML to a client with no preference, as most crawlers and link previews are.';
     if (!isOk(answer, HTML)) problems.push(failure(describeExchange(answer), fix));
   }

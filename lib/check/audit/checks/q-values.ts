@@ -1,5 +1,5 @@
 import { describeExchange, failure, isOk, warning, type Outcome, type Problem } from '../outcome.js';
-import { HTML, MARKDOWN, type Survey } from '../survey.js';
+import { HTML, MARKDOWN, type AuditTarget } from '../target.js';
 
 const BY_WEIGHT = 'Choose the format with the highest q, wherever it stands in the header (RFC 9110 §12.5.1).';
 const BY_REFUSAL =
@@ -27,16 +27,16 @@ const CASES: [accept: string, wanted: string, fix: string, report?: typeof failu
 
 const MALFORMED = ';;, text/;q=x, /, "';
 
-export async function checkQValues({ prober, formats }: Survey): Promise<Outcome> {
+export async function checkQValues({ client, formats }: AuditTarget): Promise<Outcome> {
   if (!formats.has('markdown') || !formats.has('html')) return { skipped: 'it needs both HTML and markdown' };
   const problems: Problem[] = [];
   for (const [accept, wanted, fix, report = failure] of CASES) {
-    const answer = await prober.get({ accept });
+    const answer = await client.get({ accept });
     // With markdown refused and all else welcome, any other format is right.
     const allowed = accept.endsWith('q=0, */*') && answer.status === 200 && answer.type !== MARKDOWN;
     if (!allowed && !isOk(answer, wanted)) problems.push(report(`${describeExchange(answer)}, not ${wanted}`, fix));
   }
-  const broken = await prober.get({ accept: MALFORMED });
+  const broken = await client.get({ accept: MALFORMED });
   if (broken.status >= 500) problems.push(failure(describeExchange(broken), 'Skip what cannot be parsed in Accept.'));
   return { problems };
 }

@@ -1,12 +1,12 @@
 import { parseLinkHeader } from '../../read/link-header.js';
 import { describeExchange, failure, isOk, warning, type Outcome } from '../outcome.js';
-import { HTML, type Survey } from '../survey.js';
+import { HTML, type AuditTarget } from '../target.js';
 
 const UNHEARD_OF = 'application/x-unheard-of';
 
 /** RFC 9110 §12.5.1 allows both answers: 406, or the default format. */
-export async function checkUnacceptable({ prober }: Survey): Promise<Outcome> {
-  const answer = await prober.get({ accept: UNHEARD_OF });
+export async function checkUnacceptable({ client }: AuditTarget): Promise<Outcome> {
+  const answer = await client.get({ accept: UNHEARD_OF });
   if (isOk(answer, HTML)) return { problems: [], note: 'lenient: it sends HTML' };
   if (answer.status !== 406) {
     return {

@@ -1,23 +1,23 @@
 import { parseHttpDate } from '../../../http/date.js';
 import { describeAnswer, describeExchange, failure, warning, type MaybeProblem, type Outcome } from '../outcome.js';
-import type { Answer, Wish } from '../prober.js';
-import { mainFormats, type Survey } from '../survey.js';
+import type { ProbeResponse, ProbeHeaders } from '../client.js';
+import { mainFormats, type AuditTarget } from '../target.js';
 
 const NO_SUCH_TAG = '"negotiate-audit"';
 const LONG_AGO = 'Thu, 01 Jan 1981 00:00:00 GMT';
 const DAY_MS = 86_400_000;
-/** Two clocks never quite agree. */
+/** How far the server's clock may be ahead of ours. */
 const SKEW_MS = 60_000;
 
-type Ask = (conditions: Wish) => Promise<Answer>;
+type Ask = (conditions: ProbeHeaders) => Promise<ProbeResponse>;
 
-/** RFC 9110 §5.6.7's third form, from its first. */
+/** A time in asctime form, the third of the date forms in RFC 9110 §5.6.7. */
 function asctimeOf(time: number): string {
   const [day, date, month, year, clock] = new Date(time).toUTCString().replace(',', '').split(' ');
   return `${day} ${month} ${date!.replace(/^0/, ' ')} ${clock} ${year}`;
 }
 
-async function checkDate(full: Answer, ask: Ask): Promise<MaybeProblem[]> {
+async function checkDate(full: ProbeResponse, ask: Ask): Promise<MaybeProblem[]> {
   const modified = full.headers['last-modified'];
   if (!modified) return [];
   const time = parseHttpDate(modified);
@@ -25,11 +25,11 @@ async function checkDate(full: Answer, ask: Ask): Promise<MaybeProblem[]> {
   if (time === undefined)
     return [failure(`${subject} is no HTTP date: ${modified}`, 'Write it as RFC 9110 §5.6.7 does.')];
   const statusFor = async (date: string): Promise<number> => (await ask({ 'if-modified-since': date })).status;
-  const earns = (await statusFor(modified)) === 304;
+  const gets304 = (await statusFor(modified)) === 304;
   const fix = 'Send the time at which the bytes last changed, or leave Last-Modified out and rely on the ETag.';
   return [
     time > (parseHttpDate(full.headers.date) ?? Date.now()) + SKEW_MS && failure(`${subject} is in the future`, fix),
-    earns &&
+    gets304 &&
       time % DAY_MS === 0 &&
       warning(`${subject} is a day with no time, like an author's date, so a 304 may hide an edit`, fix),
     time > parseHttpDate(LONG_AGO)! &&
@@ -38,7 +38,7 @@ async function checkDate(full: Answer, ask: Ask): Promise<MaybeProblem[]> {
         `${full.type} answered 304 to a date before its Last-Modified`,
         'Compare the two dates (RFC 9110 §13.1.3).',
       ),
-    earns &&
+    gets304 &&
       (await statusFor(asctimeOf(time))) !== 304 &&
       warning(
         `${full.type} does not read If-Modified-Since in asctime form`,
@@ -47,7 +47,7 @@ async function checkDate(full: Answer, ask: Ask): Promise<MaybeProblem[]> {
   ];
 }
 
-async function checkTags(full: Answer, ask: Ask): Promise<MaybeProblem[]> {
+async function checkTags(full: ProbeResponse, ask: Ask): Promise<MaybeProblem[]> {
   const { etag, 'last-modified': modified } = full.headers;
   const other = await ask({ 'if-none-match': NO_SUCH_TAG, ...(modified && { 'if-modified-since': modified }) });
   const unmatched = etag && (await ask({ 'if-match': NO_SUCH_TAG }));
@@ -73,11 +73,11 @@ async function checkIfRange(ask: Ask): Promise<MaybeProblem> {
 }
 
 /** Whether a 304 or a 206 can be had for bytes that the client does not hold. */
-export async function checkValidators(survey: Survey): Promise<Outcome> {
+export async function checkValidators(target: AuditTarget): Promise<Outcome> {
   const problems: MaybeProblem[] = [];
   const kinds = new Set<string>();
-  for (const full of mainFormats(survey)) {
-    const ask: Ask = (conditions) => survey.prober.get({ ...full.wish, ...conditions });
+  for (const full of mainFormats(target)) {
+    const ask: Ask = (conditions) => target.client.get({ ...full.sent, ...conditions });
     problems.push(...(await checkDate(full, ask)), ...(await checkTags(full, ask)), await checkIfRange(ask));
     if (full.headers.etag) kinds.add('ETag');
     if (full.headers['last-modified']) kinds.add('Last-Modified');

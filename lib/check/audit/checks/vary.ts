@@ -1,7 +1,7 @@
 import type { RawResponse } from '../../../system/client.js';
 import { failure, headerName, membersOf, warning, type Outcome, type Problem } from '../outcome.js';
-import type { Answer } from '../prober.js';
-import type { Survey } from '../survey.js';
+import type { ProbeResponse } from '../client.js';
+import type { AuditTarget } from '../target.js';
 
 type Head = Pick<RawResponse, 'status' | 'headers'>;
 
@@ -12,11 +12,11 @@ function mayBeStored({ status, headers }: Head): boolean {
 }
 
 /** The request headers that had a part in choosing `answer`. */
-function neededBy(answer: Answer, { prober, formats, translations }: Survey): string[] {
+function neededBy(answer: ProbeResponse, { client, formats, translations }: AuditTarget): string[] {
   const isPage = answer.status === 200 && !answer.redirect;
-  const compresses = prober.answers.some((other) => other.type === answer.type && other.coding !== 'identity');
-  const refusesCoding = answer.status === 406 && 'accept-encoding' in answer.wish;
-  const redirectsLanguage = answer.redirect && 'accept-language' in answer.wish;
+  const compresses = client.answers.some((other) => other.type === answer.type && other.coding !== 'identity');
+  const refusesCoding = answer.status === 406 && 'accept-encoding' in answer.sent;
+  const redirectsLanguage = answer.redirect && 'accept-language' in answer.sent;
   return [
     formats.size > 1 && !refusesCoding && !redirectsLanguage && 'accept',
     translations.size > 0 && (isPage || redirectsLanguage) && 'accept-language',
@@ -24,18 +24,18 @@ function neededBy(answer: Answer, { prober, formats, translations }: Survey): st
   ].filter((name) => typeof name === 'string');
 }
 
-function fixFor(name: string, answer: Answer): string {
+function fixFor(name: string, answer: ProbeResponse): string {
   const fix = `Add ${name} to Vary on every response of this URL, or a cache gives one client another's variant.`;
   const fromNext = answer.type === 'text/html' && membersOf(answer.headers.vary).includes('rsc');
   return fromNext ? `${fix} Next replaces Vary on pages: register the response hook, or add it at the proxy.` : fix;
 }
 
-function checkAnswer(answer: Answer, survey: Survey): Problem[] {
+function checkAnswer(answer: ProbeResponse, target: AuditTarget): Problem[] {
   const head = answer.redirect ?? answer;
   const names = membersOf(head.headers.vary);
   const subject = head.status === 200 ? answer.type : `the ${head.status} response`;
   const lacks = (name: string): Problem => {
-    // Any client can read an uncompressed body.
+    // // Any client can read an uncompressed body, so a cache does no harm by sharing one.
     const harmless = !mayBeStored(head) || (name === 'accept-encoding' && answer.coding === 'identity');
     return (harmless ? warning : failure)(
       `Vary on ${subject} lacks ${headerName(name)}`,
@@ -47,7 +47,7 @@ function checkAnswer(answer: Answer, survey: Survey): Problem[] {
   const repeats = (name: string): Problem =>
     warning(`Vary on ${subject} holds ${headerName(name)} twice`, 'Merge into Vary, and do not append to it.');
   return [
-    ...neededBy(answer, survey)
+    ...neededBy(answer, target)
       .filter((name) => !names.includes(name) && !names.includes('*'))
       .map(lacks),
     ...names.filter((name) => name === '*' || name === 'user-agent').map(splits),
@@ -56,9 +56,9 @@ function checkAnswer(answer: Answer, survey: Survey): Problem[] {
 }
 
 /** Looks over the answers that all other checks got, so it runs last. */
-export async function checkVary(survey: Survey): Promise<Outcome> {
-  const isOurs = (answer: Answer): boolean =>
-    answer !== survey.first && (answer.redirect !== undefined || answer.url.href === survey.prober.url.href);
-  const answers = survey.prober.answers.filter((answer) => isOurs(answer) && [200, 406].includes(answer.status));
-  return { problems: answers.flatMap((answer) => checkAnswer(answer, survey)), note: `${answers.length} responses` };
+export async function checkVary(target: AuditTarget): Promise<Outcome> {
+  const isOurs = (answer: ProbeResponse): boolean =>
+    answer !== target.first && (answer.redirect !== undefined || answer.url.href === target.client.url.href);
+  const answers = target.client.answers.filter((answer) => isOurs(answer) && [200, 406].includes(answer.status));
+  return { problems: answers.flatMap((answer) => checkAnswer(answer, target)), note: `${answers.length} responses` };
 }
