@@ -2,7 +2,7 @@ import { attribute, has, setOf, squeeze } from '../html/tree.js';
 import { STYLES, boxesAt, type Box, type Page } from './page.js';
 import type { Span } from './types.js';
 
-const PROSE = setOf('blockquote dd dt figcaption h2 h3 h4 h5 h6 li p pre td th');
+export const PROSE = setOf('blockquote dd dt figcaption h2 h3 h4 h5 h6 li p pre td th');
 /** These are part of a text, never what holds it. */
 const PARTS = setOf('a dl figure h1 ol table tbody thead tr ul');
 const INTERFACE = setOf('aside button dialog footer form label nav select sup svg time');
@@ -14,11 +14,14 @@ function isInterface({ element }: Box): boolean {
   return element.tagName === 'a' && (attribute(element, 'href') ?? '').startsWith('#');
 }
 
-/** The innermost element around all of a text, other than a block of that text. */
+/** Whether an element can be the container of a whole text, unlike a paragraph, a list or an inline element. */
+export function isContainer(tagName: string): boolean {
+  return ![PROSE, PARTS, STYLES].some((tags) => tags.has(tagName));
+}
+
+/** The innermost container around all of a text. */
 function holderOf(page: Page, text: Span): Box | undefined {
-  return boxesAt(page, text.from).find(
-    ({ to, element: { tagName } }) => to >= text.to && ![PROSE, PARTS, STYLES].some((tags) => tags.has(tagName)),
-  );
+  return boxesAt(page, text.from).find(({ to, element }) => to >= text.to && isContainer(element.tagName));
 }
 
 interface Leftover {

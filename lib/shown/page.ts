@@ -3,6 +3,7 @@ import { setOf } from '../html/tree.js';
 import { isMachinery, presenceOf, showsOwnText } from '../html/visibility.js';
 import { isGutter, isHint, lineNumbersIn, standsFor } from './decoration.js';
 import { fold } from './fold.js';
+import { firstIndex } from './sorted.js';
 import type { Span } from './types.js';
 
 /** An element that a reader can see, and the part of the page's text that it holds. */
@@ -95,13 +96,7 @@ export function readPage(root: Root): Page {
 }
 
 export function pieceAt({ pieces }: Page, at: number): Piece | undefined {
-  let [low, high] = [0, pieces.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (pieces[middle]!.to > at) high = middle;
-    else low = middle + 1;
-  }
-  return pieces[low];
+  return pieces[firstIndex(pieces, ({ to }) => to > at)] ?? pieces.at(-1);
 }
 
 /** The boxes around a place in the text, innermost first. */

@@ -13,7 +13,7 @@ const LOCALE = /^[a-z]{2}(-[a-z\d]{2,4})*$/i;
 /** Where the store publishes a file that stands beside a source. An app's bundler has its own place for it. */
 const PUBLISHED = /\/_content\/[^/]+\/[^/]+$/;
 
-function decode(text: string): string {
+export function decode(text: string): string {
   try {
     return decodeURIComponent(text).normalize('NFC');
   } catch {

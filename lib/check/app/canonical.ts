@@ -21,16 +21,14 @@ function expectOne(canonical: string, format: string, place: string, urls: unkno
   ];
 }
 
-/** Each place in a response that should name the canonical, and what it names. */
-function placesIn({ served }: Subject): [format: FormatId, place: string, urls: unknown[]][] {
-  return FORMATS.flatMap(({ id }): [FormatId, string, unknown[]][] => {
+/** A place in a response that should name the canonical, and what it names. */
+type Place = [format: FormatId, place: string, urls: unknown[]];
+
+function placesIn({ served }: Subject): Place[] {
+  return FORMATS.flatMap(({ id }): Place[] => {
     const variant = served[id];
     if (!variant) return [];
-    const inBody = canonicalsIn(id, variant.text).map(([place, url]): [FormatId, string, unknown[]] => [
-      id,
-      place,
-      [url],
-    ]);
+    const inBody = canonicalsIn(id, variant.text).map(([place, url]): Place => [id, place, [url]]);
     return [[id, HEADER, headerCanonicals(variant.headers.link)], ...inBody];
   });
 }

@@ -7,7 +7,7 @@ import { isRecord, listOf, type Fields } from '../read/json.js';
 import { parseMarkdown } from '../read/markdown.js';
 import { parseFragment } from '../read/page.js';
 import type { Reading } from '../read/reading.js';
-import { error, type Finding } from './finding.js';
+import { asDrift, error, type Finding } from './finding.js';
 import type { Subject } from './subject.js';
 
 function fixFor({ message }: Difference): string {
@@ -21,7 +21,7 @@ function fixFor({ message }: Difference): string {
 }
 
 function asFindings(format: string, differences: Difference[]): Finding[] {
-  return differences.map((difference) => ({ ...error('drift', format, '', fixFor(difference)), ...difference }));
+  return differences.map((difference) => asDrift(format, difference, fixFor(difference)));
 }
 
 /** The JSON's fragment is sanitised, which takes out URLs such as `data:` and `vscode:`. */

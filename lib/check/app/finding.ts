@@ -1,4 +1,4 @@
-import type { Aspect } from '../compare/difference.js';
+import type { Aspect, Difference } from '../compare/difference.js';
 
 export const KINDS = ['drift', 'jsonld', 'canonical', 'broken-link', 'unavailable', 'browser'] as const;
 
@@ -23,6 +23,16 @@ export function error(kind: Kind, format: string, message: string, fix: string):
 
 export function warning(kind: Kind, format: string, message: string, fix: string): Finding {
   return { ...error(kind, format, message, fix), severity: 'warning' };
+}
+
+export const REBUILD = 'Build again, and purge any cache in front.';
+
+export function isError(finding: Finding): boolean {
+  return finding.severity === 'error';
+}
+
+export function asDrift(format: string, difference: Difference, fix: string, make: typeof error = error): Finding {
+  return { ...make('drift', format, difference.message, fix), ...difference };
 }
 
 /** Makes one finding of those that differ only in their format, or in what surrounds the differing part. */

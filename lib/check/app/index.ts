@@ -9,13 +9,13 @@ import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { inspectInBrowser } from '../browser/index.js';
 import { decode } from '../compare/urls.js';
 import { inspectHosted, withoutEchoes } from '../hosted/index.js';
-import { mergeFindings, type Finding } from './finding.js';
+import { isError, mergeFindings, type Finding } from './finding.js';
 import { LinkCheck } from './links.js';
 import { originOf } from './origin.js';
 import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
-import { isError, summarise, type CheckReport, type PageReport } from './report.js';
 import { fetchPage, fetchSheets, type Server } from './server.js';
+import { summarise, type CheckReport, type PageReport } from './report.js';
 import { subjectOf, type Listed, type Subject } from './subject.js';
 
 export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;

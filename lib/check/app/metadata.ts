@@ -1,7 +1,9 @@
-import { isRecord, listOf, type Fields } from '../read/json.js';
-import { wordsOf } from '../read/prose.js';
+import { isDate } from '../jsonld/validate.js';
+import { isRecord, listOf, stringsIn, type Fields } from '../read/json.js';
+import { embeddedJsonLd } from '../read/page.js';
+import { lettersOf, wordsOf } from '../read/words.js';
 import type { Reading } from '../read/reading.js';
-import { error, type Finding } from './finding.js';
+import { error, REBUILD, type Finding } from './finding.js';
 import type { Subject } from './subject.js';
 
 const FIX = 'Take what the page shows from getPage(), and its metadata from pageMetadata().';
@@ -13,8 +15,13 @@ function show(value: unknown): string {
   return value === undefined || value === null ? '(none)' : String(value);
 }
 
-function differs(format: string, message: string, html: unknown, other: unknown): Finding {
-  return { ...error('drift', format, message, FIX), aspect: 'metadata', html: show(html), other: show(other) };
+function differs(format: string, key: string, html: unknown, other: unknown, fix: string = FIX): Finding {
+  return {
+    ...error('drift', format, `the ${key} differs`, fix),
+    aspect: 'metadata',
+    html: show(html),
+    other: show(other),
+  };
 }
 
 function sameWords(a: unknown, b: unknown): boolean {
@@ -27,10 +34,41 @@ export function checkMetadata({ page, shown }: Subject, html: Reading, format: s
   const { description, language } = fields;
   const described = description ? sameWords(description, page.description) || shown.text(String(description)) : true;
   return [
-    !sameWords(title, fields.title) && differs(format, 'the title differs', title, fields.title),
-    !described && differs(format, 'the description differs', page.description, description),
-    !shown.language(show(language)) && differs(format, 'the language differs', page.lang, language),
+    !sameWords(title, fields.title) && differs(format, 'title', title, fields.title),
+    !described && differs(format, 'description', page.description, description),
+    !shown.language(show(language)) && differs(format, 'language', page.lang, language),
   ].filter((finding) => finding !== false);
+}
+
+/** Whether the page's head or its own JSON-LD says so. */
+export function isStated(subject: Subject, value: string): boolean {
+  const { page, canonical } = subject;
+  const said = [page.title ?? decodeURI(canonical), ...page.metas, ...stringsIn(embeddedJsonLd(page))];
+  if (isDate(value))
+    return said.some(
+      (each) => each.startsWith(value) || (/^\d{4}-/.test(each) && Date.parse(each) === Date.parse(value)),
+    );
+  return said.some((each) => lettersOf(each).includes(lettersOf(value)));
+}
+
+export function isLanguage({ page }: Subject, tag: unknown): boolean {
+  const primary = (each: unknown): string => String(each).toLowerCase().split(/[-_]/)[0]!;
+  return !page.lang || primary(page.lang) === primary(tag);
+}
+
+/** The same for a page in the app's own layout, where a value may be anywhere on the page or in the `source`'s front matter. */
+export function checkLayoutMetadata(subject: Subject, format: string, fields: Fields, source?: Fields): Finding[] {
+  const { page, shown } = subject;
+  const unknown = ['title', 'description', 'published', 'modified', 'authors', 'tags'].flatMap((key) => {
+    const isKnown = (value: unknown): boolean =>
+      listOf(source?.[key]).includes(value) || isStated(subject, String(value)) || shown.text(String(value));
+    const html = key === 'title' || key === 'description' ? page[key] : undefined;
+    return listOf(fields[key]).flatMap((value) => (isKnown(value) ? [] : differs(format, key, html, value, REBUILD)));
+  });
+  if (!fields.title) unknown.push(differs(format, 'title', page.title, undefined, REBUILD));
+  if (!isLanguage(subject, fields.language))
+    unknown.push(differs(format, 'language', page.lang, fields.language, REBUILD));
+  return unknown;
 }
 
 function namesOf(value: unknown): string | undefined {
@@ -52,7 +90,7 @@ export function checkAgreement(
     if (namesOf(stated) === namesOf(expected)) return;
     const message = `${key} is ${show(namesOf(stated))}, but in the ${source} ${show(namesOf(expected))}`;
     findings.push({
-      ...error('drift', format, message, 'Build again, and purge any cache in front.'),
+      ...error('drift', format, message, REBUILD),
       aspect: 'metadata',
     });
   };

@@ -1,10 +1,11 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { StoredFormat } from '../../http/formats.js';
 import type { Passages } from '../../shown/index.js';
 import type { Store } from '../../store/read.js';
 import type { Origin } from '../hosted/index.js';
 import { parseJson, type Fields } from '../read/json.js';
 import { splitFrontMatter } from '../read/markdown.js';
+import { embeddedJsonLd } from '../read/page.js';
+import { includesEqual } from './jsonld.js';
 import type { Entry } from './pages.js';
 import type { Subject } from './subject.js';
 
@@ -29,9 +30,8 @@ export function originOf(
   const isStored = (format: StoredFormat): boolean =>
     served[format] !== undefined && withoutUrls(served[format].text) === withoutUrls(stored(format));
   if (!isStored('markdown') && !isStored('text')) return { selectors };
-  const jsonLd = stored('jsonld');
-  const embedsOurs = page.jsonLd.some((script) => isDeepStrictEqual(parseJson(script), parseJson(jsonLd)));
-  if (embedsOurs || !routes.appPages) return undefined;
+  const jsonLd = parseJson(stored('jsonld'));
+  if (includesEqual(embeddedJsonLd(page), jsonLd) || !routes.appPages) return undefined;
   const passages = store.passages(record.passages) as Passages;
   return { selectors, source: { ...record.meta, passages, jsonLd, json: parseJson(stored('json')) as Fields } };
 }

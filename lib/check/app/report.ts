@@ -1,4 +1,4 @@
-import { KINDS, type Finding, type Kind } from './finding.js';
+import { isError, KINDS, type Finding, type Kind } from './finding.js';
 
 /** What `--browser` counted. */
 export interface WordCounts {
@@ -35,10 +35,6 @@ export interface CheckReport {
     words?: WordCounts;
   };
   pages: PageReport[];
-}
-
-export function isError(finding: Finding): boolean {
-  return finding.severity === 'error';
 }
 
 export function summarise(pages: PageReport[], usedBrowser: boolean): CheckReport {

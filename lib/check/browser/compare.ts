@@ -1,8 +1,8 @@
 import { align } from '../compare/align.js';
-import type { Token } from '../read/prose.js';
+import { requiredOf, type Token } from '../read/words.js';
 import type { Markdown } from './markdown.js';
 import type { Snapshot } from './snapshot.js';
-import { lettersOf, runsOf, wordsOfRuns, type Words } from './words.js';
+import { joinKeys, runsOf, wordsOfRuns, type Words } from './words.js';
 
 /** Where the markdown departs from one snapshot. */
 export interface Mismatch {
@@ -20,7 +20,7 @@ function pairRuns(runs: Token[][], pool: Token[], paired: Set<Token>): void {
   const starts = new Map<string, number[]>();
   pool.forEach(({ key }, at) => starts.get(key[0]!)?.push(at) ?? starts.set(key[0]!, [at]));
   for (const run of runs.filter((each) => !each.some((token) => paired.has(token)))) {
-    const letters = lettersOf(run);
+    const letters = joinKeys(run);
     for (const start of starts.get(letters[0]!) ?? []) {
       let [end, length] = [start, 0];
       while (pool[end] && !paired.has(pool[end]!) && letters.startsWith(pool[end]!.key, length))
@@ -50,8 +50,7 @@ function findUnstruck(page: Words, markdown: Words, lost: Set<Token>): Token[] {
 /** Order and spacing are left to the plain check: text that has moved, or is split differently, is no difference here. */
 export function compareWords({ runs }: Snapshot, { words: markdown, supplied }: Markdown, isSource: boolean): Mismatch {
   const page = wordsOfRuns(runs, ['content', 'optional']);
-  const required = (tokens: Token[]): Token[] => tokens.filter(({ optional }) => !optional);
-  const [content, stated] = [required(page.tokens), required(markdown.tokens)];
+  const [content, stated] = [requiredOf(page.tokens), requiredOf(markdown.tokens)];
   const hunks = align(content, stated, 4);
   const onPage = hunks.flatMap(({ left }) => content.slice(...left));
   const inMarkdown = hunks.flatMap(({ right }) => stated.slice(...right));
@@ -69,10 +68,10 @@ export function compareWords({ runs }: Snapshot, { words: markdown, supplied }: 
   pairRuns(singly(onPage), inMarkdown, paired);
   pairRuns(singly(inMarkdown), onPage, paired);
   const hidden = wordsOfRuns(runs, ['hidden']).tokens;
-  const hiddenLetters = lettersOf(hidden);
+  const hiddenLetters = joinKeys(hidden);
   // A passage that the page hides is not excused because the interface happens to have each of its words.
   const loose = runsOf(left(inMarkdown), stated).filter(
-    (run) => run.length < 2 || !hiddenLetters.includes(lettersOf(run)),
+    (run) => run.length < 2 || !hiddenLetters.includes(joinKeys(run)),
   );
   pairRuns(
     singly(loose.flat()),
@@ -88,9 +87,9 @@ export function compareWords({ runs }: Snapshot, { words: markdown, supplied }: 
 
   const repeatable = new Set(wordsOfRuns(runs, ['repeatable']).tokens.map(({ key }) => key));
   const unseen = runsOf(left(inMarkdown), stated)
-    .filter((run) => !supplied.has(lettersOf(run)) && !run.every(({ key }) => repeatable.has(key)))
+    .filter((run) => !supplied.has(joinKeys(run)) && !run.every(({ key }) => repeatable.has(key)))
     // A source may hold panels that the page has not rendered, so there only text that the page hides counts.
-    .filter((run) => !isSource || (run.length > 1 && hiddenLetters.includes(lettersOf(run))));
+    .filter((run) => !isSource || (run.length > 1 && hiddenLetters.includes(joinKeys(run))));
   const lost = left(onPage);
   return { page, lost, unseen: unseen.flat(), unstruck: findUnstruck(page, markdown, new Set(lost)) };
 }

@@ -4,14 +4,14 @@ import { error, warning, type Finding } from '../app/finding.js';
 import type { WordCounts } from '../app/report.js';
 import type { Server } from '../app/server.js';
 import type { Subject } from '../app/subject.js';
-import { passage } from '../compare/difference.js';
-import type { Token } from '../read/prose.js';
+import { quote } from '../compare/difference.js';
+import { blocksOf, requiredOf, type Token } from '../read/words.js';
 import { compareWords, subtract, type Mismatch } from './compare.js';
 import type { ContentSelectors } from './in-page/content.js';
 import type { IconGroup } from './in-page/icons.js';
 import { readMarkdown, type Markdown } from './markdown.js';
 import { takeSnapshot, type Snapshot } from './snapshot.js';
-import { runsOf, type Words } from './words.js';
+import type { Words } from './words.js';
 
 export interface BrowserOptions {
   browser: Browser;
@@ -37,11 +37,8 @@ const FIXES = {
 
 /** One finding for each block that has some of `tokens`. */
 function describe(finding: Finding, side: 'html' | 'other', words: Words, tokens: Token[]): Finding[] {
-  const blocks = new Map<number, Token[]>();
-  for (const run of runsOf(tokens, words.tokens))
-    blocks.set(run[0]!.block, [...(blocks.get(run[0]!.block) ?? []), ...run]);
-  return [...blocks.values()].map((block) => {
-    const quoted = passage(words.text, block[0]!.start, block.at(-1)!.end).replace(/\s+/g, ' ').trim();
+  return blocksOf(tokens.toSorted((a, b) => a.start - b.start)).map((block) => {
+    const quoted = quote(words, block[0]!.start, block.at(-1)!.end);
     return { ...finding, aspect: 'text', html: '(not shown)', other: '(not found)', [side]: quoted };
   });
 }
@@ -63,7 +60,7 @@ export function judge(before: Mismatch, after: Mismatch, markdown: Words, isSour
   };
   const [lost, unseen, unstruck] = [split('lost'), split('unseen'), split('unstruck')];
   if (isSource) lost.always = [];
-  const shown = after.page.tokens.filter(({ optional }) => !optional).length;
+  const shown = requiredOf(after.page.tokens).length;
   const scripted = lost.byScript.length;
   const found = (make: typeof error, message: string, fix: string): Finding =>
     make('browser', 'markdown', message, fix);

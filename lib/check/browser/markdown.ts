@@ -3,8 +3,8 @@ import { visit } from 'unist-util-visit';
 import { POINTER_LINK_TEXT } from '../../formats/pointer.js';
 import type { Subject } from '../app/subject.js';
 import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
-import { wordsOf } from '../read/prose.js';
-import { lettersOf, runsOf, wordsOfMarkdown, wordsOfText, type Words } from './words.js';
+import { blocksOf, wordsOf } from '../read/words.js';
+import { joinKeys, wordsOfMarkdown, wordsOfText, type Words } from './words.js';
 
 export interface Markdown {
   words: Words;
@@ -25,14 +25,14 @@ function textIn(node: Nodes): string {
 export function readMarkdown({ labels, page }: Subject, text: string): Markdown {
   const { fields, body } = splitFrontMatter(text);
   const tree = parseMarkdown(body, { maths: true, labels });
-  const spell = (phrase: unknown): string => lettersOf(wordsOfText(String(phrase ?? '')).tokens);
+  const spell = (phrase: unknown): string => joinKeys(wordsOfText(String(phrase ?? '')).tokens);
   const supplied = new Set(Object.values(labels).map(spell));
   const pointer = spell(labels.pointer.replace('{link}', POINTER_LINK_TEXT));
   // The title and the description may come from the head, which the plain check looks at.
   const fromHead = [fields?.title, page.description].map(spell);
   const words = wordsOfMarkdown(tree);
-  words.tokens = runsOf(words.tokens, words.tokens).flatMap((block) => {
-    const letters = lettersOf(block);
+  words.tokens = blocksOf(words.tokens).flatMap((block) => {
+    const letters = joinKeys(block);
     if (supplied.has(letters) || fromHead.includes(letters)) for (const token of block) token.optional = true;
     return letters === pointer ? [] : block;
   });

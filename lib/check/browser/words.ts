@@ -1,5 +1,6 @@
 import type { Nodes } from 'hast';
-import { isWord, ProseWriter, type Prose, type Token } from '../read/prose.js';
+import { ProseWriter } from '../read/prose.js';
+import { isWord, keysOf, plainWords, type Prose, type Token } from '../read/words.js';
 import type { TextKind, TextRun } from './in-page/text.js';
 
 /** The words of one side of the comparison. */
@@ -10,12 +11,11 @@ export interface Words extends Prose {
 /** Of the symbols, only those that change what a number says are compared. A style sheet may change a word's case. */
 function finish(writer: ProseWriter, spans: Span[]): Words {
   const prose = writer.finish();
-  const tokens = prose.tokens.filter(({ key }) => isWord(key) || /[\p{Sc}%]/u.test(key));
+  const tokens = plainWords(prose.tokens, (key) => isWord(key) || /[\p{Sc}%]/u.test(key));
   const struck: Token[] = [];
   let at = 0;
   for (const token of tokens) {
     while (spans[at]!.end <= token.start && at < spans.length - 1) at++;
-    token.key = token.key.toLowerCase();
     token.optional = spans[at]!.isOptional;
     if (spans[at]!.isStruck && !token.optional) struck.push(token);
   }
@@ -92,8 +92,9 @@ export function wordsOfText(value: string): Words {
   return wordsOfMarkdown({ type: 'text', value });
 }
 
-export function lettersOf(tokens: Token[]): string {
-  return tokens.map(({ key }) => key).join('');
+/** The tokens with no spaces between them. */
+export function joinKeys(tokens: Token[]): string {
+  return keysOf(tokens).join('');
 }
 
 /** Splits tokens where their block changes, or where `all` has another token between them. */

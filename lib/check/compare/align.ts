@@ -1,3 +1,5 @@
+import { firstIndex } from '../../shown/sorted.js';
+
 export interface Item {
   key: string;
   /** It may stand on its side alone. */
@@ -15,23 +17,52 @@ export interface Hunk {
 
 type Position = [left: number, right: number];
 
+/** A place in both rows, and how it was reached. */
+export interface Step {
+  i: number;
+  j: number;
+  /** How many characters of `right[j]` the items before `left[i]` have matched. */
+  matched: number;
+  /** The last step before this one at which `left[i]` was paired with `right[j]`. */
+  lastPair?: Step;
+}
+
+export interface WalkRules {
+  isDone(step: Step): boolean;
+  /** Whether `left[i]` may be left out. An item of `right` may be if it is optional. */
+  canSkip(step: Step): boolean;
+  /** How much of `right[j]` is matched once `left[i]` is paired with it, or `undefined` if the two do not pair. */
+  match(step: Step): number | undefined;
+}
+
+/** Reads both rows from `start` in every way that the rules allow. Returns the first step that is done, or else the furthest. */
+export function walk(left: Item[], right: Item[], [i, j]: Position, rules: WalkRules): Step {
+  const seen = new Set<number>();
+  const stack: Step[] = [{ i, j, matched: 0 }];
+  let furthest = stack[0]!;
+  for (let step = stack.pop(); step; step = stack.pop()) {
+    if (rules.isDone(step)) return step;
+    const { i, j, matched } = step;
+    if (seen.size === seen.add((matched * (left.length + 1) + i) * (right.length + 1) + j).size) continue;
+    if (i + j > furthest.i + furthest.j) furthest = step;
+    if (right[j]?.optional && matched === 0) stack.push({ ...step, j: j + 1 });
+    if (left[i] && rules.canSkip(step)) stack.push({ ...step, i: i + 1 });
+    const length = left[i] && right[j] ? rules.match(step) : undefined;
+    if (length === undefined) continue;
+    const isWhole = length === right[j]!.key.length;
+    stack.push({ i: i + 1, j: j + Number(isWhole), matched: isWhole ? 0 : length, lastPair: step });
+  }
+  return furthest;
+}
+
 /** The furthest that both rows can be read from `start` by pairing equal items and passing over optional ones. */
 function advance(left: Item[], right: Item[], start: Position): Position {
-  const seen = new Set<number>();
-  const stack = [start];
-  let best = start;
-  for (let next = stack.pop(); next; next = stack.pop()) {
-    const [i, j] = next;
-    if (i === left.length && j === right.length) return next;
-    const id = i * (right.length + 1) + j;
-    if (seen.has(id)) continue;
-    seen.add(id);
-    if (i + j > best[0] + best[1]) best = next;
-    if (left[i]?.optional) stack.push([i + 1, j]);
-    if (right[j]?.optional) stack.push([i, j + 1]);
-    if (left[i] && left[i].key === right[j]?.key) stack.push([i + 1, j + 1]);
-  }
-  return best;
+  const { i, j } = walk(left, right, start, {
+    isDone: ({ i, j }) => i === left.length && j === right.length,
+    canSkip: ({ i }) => Boolean(left[i]!.optional),
+    match: ({ i, j }) => (left[i]!.key === right[j]!.key ? right[j]!.key.length : undefined),
+  });
+  return [i, j];
 }
 
 /** For each required item, it and the next few as one string. */
@@ -44,16 +75,6 @@ function runsOf(items: Item[], length: number): (string | undefined)[] {
   return runs;
 }
 
-function firstFrom(sorted: number[], minimum: number): number | undefined {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < minimum) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low];
-}
-
 /** Makes the function that finds the nearest place from which `length` items agree again, or else both ends. */
 function rejoiner(left: Item[], right: Item[], length: number): (from: Position) => Position {
   const runs = runsOf(left, length);
@@ -62,7 +83,8 @@ function rejoiner(left: Item[], right: Item[], length: number): (from: Position)
   return (from) => {
     let best: Position = [left.length, right.length];
     for (let i = from[0]; i < left.length && i + from[1] < best[0] + best[1]; i++) {
-      const j = firstFrom(places.get(runs[i]) ?? [], from[1]);
+      const candidates = places.get(runs[i]) ?? [];
+      const j = candidates[firstIndex(candidates, (at) => at >= from[1])];
       if (j !== undefined && i + j < best[0] + best[1]) best = [i, j];
     }
     return best;

@@ -22,6 +22,11 @@ export function passage(text: string, start: number, end: number): string {
   return `${before}⟦${shorten(text.slice(start, end))}⟧${after}`;
 }
 
+/** A passage of running text, on one line. */
+export function quote({ text }: { text: string }, start: number, end: number): string {
+  return passage(text, start, end).replace(/\s+/g, ' ').trim();
+}
+
 /** Two strings, each with the part marked that the other lacks, and with line ends and tabs made visible. */
 export function contrast(html: string, other: string): Pick<Difference, 'html' | 'other'> {
   const shortest = Math.min(html.length, other.length);

@@ -3,8 +3,9 @@ import { attribute, setOf } from '../../html/tree.js';
 import { isInterface, readTree } from '../read/html.js';
 import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
 import type { Page } from '../read/page.js';
-import { isWord, keysOf, says, wordsOf, type Prose, type Token } from '../read/prose.js';
 import type { Reading } from '../read/reading.js';
+import { blocksOf, isSentence, isWord, keysOf, plainWords, requiredOf, says, wordsOf } from '../read/words.js';
+import type { Prose, Token } from '../read/words.js';
 import type { Hunk } from './align.js';
 import type { Difference } from './difference.js';
 import { describeHunk, HIDDEN, textHunks, tokensIn } from './text.js';
@@ -23,39 +24,16 @@ function isChrome(element: Element): boolean {
   return isInterface(element) || (CHROME.has(element.tagName) && !isTab) || attribute(element, 'role') === 'navigation';
 }
 
-/** Converters differ in the symbols they keep and in the case that a style sheet would set. */
-function plainWords(prose: Prose): Prose {
-  const tokens = prose.tokens.filter((token) => isWord(token.key));
-  return { ...prose, tokens: tokens.map((token) => ({ ...token, key: token.key.toLowerCase() })) };
-}
-
 /** The paragraphs, cells and headings that `tokens` lie in, and that `elsewhere` does not have word for word. */
 function unsaidBlocks(prose: Prose, tokens: Token[], elsewhere: string[]): Token[][] {
-  const blocks = new Map(tokens.map((token): [number, Token[]] => [token.block, []]));
-  for (const token of prose.tokens) if (!token.optional) blocks.get(token.block)?.push(token);
-  return [...blocks.values()].filter(
-    (block) =>
-      !says(
-        elsewhere,
-        block.map((token) => token.key),
-      ),
-  );
-}
-
-/** A label or a byline is short and ends in no full stop. */
-function isSentence(prose: Prose, block: Token[]): boolean {
-  return block.length >= 10 || (block.length >= 3 && /^[.!。]/.test(prose.text.slice(block.at(-1)!.end)));
+  const touched = new Set(tokens.map(({ block }) => block));
+  const blocks = blocksOf(requiredOf(prose.tokens).filter(({ block }) => touched.has(block)));
+  return blocks.filter((block) => !says(elsewhere, keysOf(block)));
 }
 
 /** The few words of a pointer to llms.txt, which many sites add for agents alone. */
 function isPointer(block: Token[]): boolean {
-  return (
-    block.length <= 30 &&
-    says(
-      block.map((token) => token.key),
-      ['llms', 'txt'],
-    )
-  );
+  return block.length <= 30 && says(keysOf(block), ['llms', 'txt']);
 }
 
 interface Sides {
@@ -80,7 +58,7 @@ function isSerious({ html, markdown, shown, stated }: Sides, hunk: Hunk): boolea
   // Words put into or taken out of a paragraph that both have.
   const edited = [...missing, ...extra].some((block) => block.length >= 4 && inside(block));
   const much = missing.flat().length > Math.max(20, html.tokens.length / 4);
-  return edited || much || extra.flat().length >= 4 || missing.some((block) => isSentence(html, block));
+  return edited || much || extra.flat().length >= 4 || missing.some((block) => isSentence(html, block, 10));
 }
 
 /** A page's path without what pins its format or its language. */
@@ -111,23 +89,19 @@ export function compareForeign(page: Page, source: string, url: URL): Judged[] {
   const { fields = {}, body } = splitFrontMatter(source);
   const html = readTree(page.content, { excuse: isChrome });
   const markdown = readTree(parseMarkdown(body, { maths: html.maths.length > 0 }), { asSource: true });
-  const front = wordsOf(
-    Object.values(fields)
-      .flat()
-      .filter((value) => typeof value !== 'object')
-      .join(' ')
-      .toLowerCase(),
-  );
-  const required = (prose: Prose): string[] =>
-    keysOf({ ...prose, tokens: prose.tokens.filter((token) => !token.optional) });
-  const [left, right] = [plainWords(html.prose), plainWords(markdown.prose)];
-  const stated = [...front.filter(isWord), ...required(right)];
-  const sides = { html: left, markdown: right, shown: required(plainWords(page.shown.prose)), stated };
+  const front = Object.values(fields)
+    .flat()
+    .filter((value) => typeof value !== 'object');
+  // Converters differ in the symbols that they keep, and in the case that a style sheet would set.
+  const plain = (prose: Prose): Prose => ({ ...prose, tokens: plainWords(prose.tokens) });
+  const [left, right] = [plain(html.prose), plain(markdown.prose)];
+  const stated = [...wordsOf(front.join(' ').toLowerCase()).filter(isWord), ...keysOf(requiredOf(right.tokens))];
+  const sides = { html: left, markdown: right, shown: keysOf(requiredOf(plainWords(page.shown.prose.tokens))), stated };
   const text = textHunks(left, right).flatMap((hunk, index) => {
     if (index > MOST_JUDGED) return [];
     const serious = index === MOST_JUDGED || isSerious(sides, hunk);
     if (serious === undefined) return [];
-    const difference = describeHunk({ ...html, prose: left }, right, hunk);
+    const difference = describeHunk(left, right, hunk, html.hidden);
     return { ...difference, serious: serious || difference.message === HIDDEN };
   });
   return [...text, ...compareLinks(page, markdown, url)];

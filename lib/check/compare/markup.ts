@@ -1,4 +1,4 @@
-import { wordsOf } from '../read/prose.js';
+import { wordsOf } from '../read/words.js';
 import type { Reading } from '../read/reading.js';
 import { align, type Item } from './align.js';
 import { contrast, describeChange, type Aspect, type Difference } from './difference.js';

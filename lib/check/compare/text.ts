@@ -1,8 +1,7 @@
-import { squeeze } from '../../html/tree.js';
-import { isWord, says, wordsOf, type Prose, type Token } from '../read/prose.js';
 import type { Reading } from '../read/reading.js';
+import { isWord, keysOf, requiredOf, says, wordsOf, type Prose, type Token } from '../read/words.js';
 import { align, type Hunk, type Range } from './align.js';
-import { describeChange, passage, type Difference } from './difference.js';
+import { describeChange, quote, type Difference } from './difference.js';
 
 /** Fewer would take a common phrase for the end of a difference. */
 const REJOIN = 4;
@@ -10,7 +9,7 @@ const REJOIN = 4;
 export const HIDDEN = 'text is hidden in the HTML';
 
 export function tokensIn(prose: Prose, range: Range): Token[] {
-  return prose.tokens.slice(...range).filter((token) => !token.optional);
+  return requiredOf(prose.tokens.slice(...range));
 }
 
 /** The tokens' letters as one string, and the offsets in it of the breaks between words that count. */
@@ -37,20 +36,23 @@ export function textHunks(html: Prose, other: Prose): Hunk[] {
   return align(html.tokens, other.tokens, REJOIN).filter((hunk) => !differsInSpacingAlone(html, other, hunk));
 }
 
-function quote({ text, tokens }: Prose, [from, to]: Range): string {
-  const start = tokens[from]?.start ?? text.length;
-  return squeeze(passage(text, start, to > from ? tokens[to - 1]!.end : start));
+/** Some of a text's words. A range that starts past the last of them is quoted at `end`, or else at the end of the text. */
+type Excerpt = Prose & { end?: number };
+
+function quoteRange(prose: Excerpt, [from, to]: Range): string {
+  const start = prose.tokens[from]?.start ?? prose.end ?? prose.text.length;
+  return quote(prose, start, to > from ? prose.tokens[to - 1]!.end : start);
 }
 
-export function describeHunk(html: Reading, other: Prose, { left, right }: Hunk): Difference {
-  const added = tokensIn(other, right).map((token) => token.key);
+export function describeHunk(html: Excerpt, other: Excerpt, { left, right }: Hunk, hiddenText: string[]): Difference {
+  const added = keysOf(tokensIn(other, right));
   const words = (text: string): string[] => wordsOf(text.toLowerCase()).filter(isWord);
   const extra = words(added.join(' '));
-  const hidden = extra.length > 0 && says(words(html.hidden.join(' ')), extra);
+  const hidden = extra.length > 0 && says(words(hiddenText.join(' ')), extra);
   const message = hidden ? HIDDEN : describeChange('text', left[1] > left[0], added.length > 0);
-  return { aspect: 'text', message, html: quote(html.prose, left), other: quote(other, right) };
+  return { aspect: 'text', message, html: quoteRange(html, left), other: quoteRange(other, right) };
 }
 
 export function compareText(html: Reading, other: Prose): Difference[] {
-  return textHunks(html.prose, other).map((hunk) => describeHunk(html, other, hunk));
+  return textHunks(html.prose, other).map((hunk) => describeHunk(html.prose, other, hunk, html.hidden));
 }

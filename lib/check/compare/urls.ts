@@ -1,16 +1,12 @@
+import { decode } from '../../shown/targets.js';
+
+export { decode };
+
 /** Reduces a URL, as some format writes it, to a string that is equal for equal targets. */
 export type UrlKey = (url: string) => string;
 
 export function resolveUrl(url: string, base: string | URL): URL | undefined {
   return URL.canParse(url, String(base)) ? new URL(url, base) : undefined;
-}
-
-export function decode(text: string): string {
-  try {
-    return decodeURIComponent(text).normalize('NFC');
-  } catch {
-    return text;
-  }
 }
 
 /** The image that Next's optimiser is asked for. */

@@ -1,13 +1,13 @@
 import type { Element } from 'hast';
-import { attribute, named, setOf } from '../../html/tree.js';
+import { attribute, named } from '../../html/tree.js';
+import { isContainer, PROSE } from '../../shown/added.js';
+import { isSentence, lettersOf } from '../read/words.js';
 import { DISTINCT, indexesOf, type Placed } from './place.js';
-import { lettersOf, type Sheet, type Word } from './sheet.js';
+import type { Sheet, Word } from './sheet.js';
 import type { Allowance, Source } from './source.js';
 
 // An app puts more around a source's text: a byline, an avatar, tags, links to other posts. That is its layout.
 
-const PROSE = setOf('blockquote dd dt figcaption h2 h3 h4 h5 h6 li p pre td th');
-const PARTS = setOf('a b code dl em figure i ol span strong table tbody thead tr ul');
 const BYLINE = /author|byline|\bbio\b|\bmeta\b/i;
 
 export type Weight = 'error' | 'warning' | undefined;
@@ -31,8 +31,7 @@ export class Body {
       .flatMap(({ place }) => indexesOf(place!))
       .sort((a, b) => a - b);
     const [first = 0, last = -1] = [indexes[0], indexes.at(-1)];
-    const holds = (element: Element): boolean =>
-      page.rangeOf(element)[1] > last && !PROSE.has(element.tagName) && !PARTS.has(element.tagName);
+    const holds = (element: Element): boolean => page.rangeOf(element)[1] > last && isContainer(element.tagName);
     this.holder = last < 0 ? undefined : page.closest(page.words[first]!.element, holds);
     this.range = [page.words[first]?.start ?? 0, page.words[last]?.end ?? 0];
   }
@@ -59,15 +58,14 @@ export class Body {
     );
     if (lettersOf(plain) === '' || this.allowance.supplied.some((text) => lettersOf(text) === lettersOf(lacking)))
       return undefined;
-    const isSentence =
-      plain.length >= 12 || (plain.length >= 3 && /^[.!。]/.test(page.reading.prose.text.slice(plain.at(-1)!.end)));
+    const isProse = isSentence(page.reading.prose, plain, 12);
     const isAmid = lacking[0]!.start >= this.range[0] && lacking[0]!.start <= this.range[1];
     // A component's own words, such as a callout's kind or a file's name, are a label.
     if (isAmid)
-      return isSentence || (lacking.length < block.length && within((each) => PROSE.has(each.tagName)))
+      return isProse || (lacking.length < block.length && within((each) => PROSE.has(each.tagName)))
         ? 'error'
         : undefined;
-    if (!isSentence || this.isMeta(block) || this.isByline(block)) return undefined;
+    if (!isProse || this.isMeta(block) || this.isByline(block)) return undefined;
     return inHolder ? 'error' : within(named('article')) ? 'warning' : undefined;
   }
 

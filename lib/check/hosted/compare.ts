@@ -3,15 +3,16 @@ import { POINTER_LINK_TEXT, pointerWords } from '../../formats/pointer.js';
 import type { Selectors } from '../../html/selectors.js';
 import { attribute, has, named, squeeze, textOf } from '../../html/tree.js';
 import type { Subject } from '../app/subject.js';
-import { passage, type Difference } from '../compare/difference.js';
+import type { Hunk } from '../compare/align.js';
+import { quote, type Difference } from '../compare/difference.js';
 import { describeHunk, textHunks } from '../compare/text.js';
-import type { Prose } from '../read/prose.js';
+import { blocksOf, lengthOf, lettersOf, requiredOf } from '../read/words.js';
 import { Body, type Weight } from './body.js';
 import { compareMarkup } from './markup.js';
 import { indexesOf, Placer, type Placed } from './place.js';
 import { spellOutStyles } from './drawn.js';
 import { prepare } from './prepare.js';
-import { blocksOf, lettersOf, Sheet, type Word } from './sheet.js';
+import { Sheet, type Word } from './sheet.js';
 import { allowanceOf, excuseNotation, type Allowance, type Source } from './source.js';
 import { hasTex, isNotes, Zones } from './zones.js';
 
@@ -27,10 +28,6 @@ export interface Comparison {
 
 /** A paragraph this long has one place in the order. */
 const ORDERED = 8;
-
-function quote({ text }: Prose, start: number, end: number): string {
-  return squeeze(passage(text, start, end));
-}
 
 /** A page that the app lays out itself, against which a format can be held. */
 export class HostedPage {
@@ -94,8 +91,6 @@ export class HostedPage {
         [...(allowance?.unrenderedUrls ?? []), subject.llmsUrl ?? ''].filter(Boolean).map(subject.urlKey),
       ),
     });
-    const lengthOf = (words: Word[]): number =>
-      words.reduce((sum, { key, optional }) => sum + (optional ? 0 : key.length), 0);
     const compared = lengthOf([...twins.values()].flat());
     const skipped = page.words.filter(({ element }) => zones.of(element) && zones.isInScope(element));
     const paired = new Set([...twins.values()].flat());
@@ -149,7 +144,7 @@ export class HostedPage {
 
   /** A page with no H1 has the title of its head, its source or its path, which the check of metadata looks at. */
   private mayBeAbsent(format: Sheet, words: Word[], index: number): boolean {
-    const letters = lettersOf(words.filter(({ optional }) => !optional));
+    const letters = lettersOf(requiredOf(words));
     if (index === 0 && format.closest(words[0]!.element, named('h1'))) {
       const { page, canonical } = this.subject;
       const titles = [page.title ?? decodeURI(canonical), this.source?.title ?? '', ...page.metas];
@@ -171,24 +166,11 @@ export class HostedPage {
       const near = candidates.filter(([first]) => first!.start >= cursor && lacking.has(first!)).slice(0, 20);
       const twin = near.find((block) => shared(block) * 2 >= Math.max(block.length, words.length)) ?? [];
       for (const word of twin) lacking.delete(word);
-      const [left, right] = [
-        { ...reading.prose, tokens: twin },
-        { ...format.reading.prose, tokens: words },
-      ];
+      const left = { ...reading.prose, tokens: twin, end: twin.at(-1)?.end ?? cursor };
+      const right = { ...format.reading.prose, tokens: words, end: words.at(-1)!.end };
       const hunks = textHunks(left, right);
-      const whole = { left: [0, twin.length] as [number, number], right: [0, words.length] as [number, number] };
-      return (hunks.length > 0 ? hunks : [whole]).map((hunk) => {
-        // Past its last word, a block is quoted at its end.
-        const ended = (prose: Prose, at: number): Prose => ({
-          ...prose,
-          tokens: [...prose.tokens, { key: '', optional: true, start: at, end: at, block: 0 }],
-        });
-        return describeHunk(
-          { ...reading, prose: ended(left, twin.at(-1)?.end ?? cursor) },
-          ended(right, words.at(-1)!.end),
-          hunk,
-        );
-      });
+      const whole: Hunk = { left: [0, twin.length], right: [0, words.length] };
+      return (hunks.length > 0 ? hunks : [whole]).map((hunk) => describeHunk(left, right, hunk, reading.hidden));
     });
   }
 

@@ -4,7 +4,8 @@ import { attribute, has, named, squeeze, textOf } from '../../html/tree.js';
 import { contrast, shorten, type Aspect, type Difference } from '../compare/difference.js';
 import type { UrlKey } from '../compare/urls.js';
 import { isBare } from '../read/rules.js';
-import { lettersOf, type Sheet, type Word } from './sheet.js';
+import { lettersOf } from '../read/words.js';
+import type { Sheet, Word } from './sheet.js';
 
 /** A page and a format whose words have been paired. */
 export interface Pairing {

@@ -1,4 +1,5 @@
 import { attribute } from '../../html/tree.js';
+import { walk } from '../compare/align.js';
 import type { UrlKey } from '../compare/urls.js';
 import type { Sheet, Word } from './sheet.js';
 import type { Zones } from './zones.js';
@@ -13,14 +14,6 @@ export type Place = Map<Word, number[]>;
 export interface Placed {
   words: Word[];
   place?: Place;
-}
-
-interface Step {
-  at: number;
-  word: number;
-  /** How much of that word has been spelled. */
-  spelled: number;
-  taken?: { at: number; word: number; before: Step['taken'] };
 }
 
 export function indexesOf(place: Place): number[] {
@@ -101,44 +94,34 @@ export class Placer {
     return this.zones.of(other.element) === this.zones.of(word.element);
   }
 
+  /** Pairs the words of `block` with those of the page from `start` on. One word may be several on the page. */
   private match(block: Word[], start: number): Place | undefined {
-    const { words } = this.page;
+    const { words, reading } = this.page;
     if (!block[0]!.key.replace(/^-/, '').startsWith(words[start]!.key.replace(/^-/, ''))) return undefined;
     const zone = this.zones.of(words[start]!.element);
-    const seen = new Set<string>();
-    const steps: Step[] = [{ at: start, word: 0, spelled: 0 }];
-    for (let step = steps.pop(); step; step = steps.pop()) {
-      const { at, word, spelled, taken } = step;
-      const [wanted, there] = [block[word], words[at]];
-      if (!wanted) return this.placeOf(block, taken);
-      if (seen.size === seen.add(`${at} ${word} ${spelled}`).size) continue;
-      if (wanted.optional && spelled === 0) steps.push({ ...step, word: word + 1 });
-      if (!there) continue;
+    const end = walk(words, block, [start, 0], {
+      isDone: ({ j }) => j === block.length,
       // Interface in the middle of a block may be left out.
-      const inner = this.zones.of(there.element);
-      const isInset = inner && inner !== zone && (!zone || there.block === words[start]!.block);
-      if (taken && (there.optional || isInset)) steps.push({ ...step, at: at + 1 });
-      // A dash that follows a word is no sign, until a space is put between them.
-      const sign =
-        spelled === 0 &&
-        /^-/.test(wanted.key) &&
-        !/^-/.test(there.key) &&
-        /[-−]/.test(this.page.reading.prose.text[there.start - 1] ?? '');
-      const from = spelled + Number(sign);
-      if (this.used[at] || !wanted.key.startsWith(there.key, from)) continue;
-      if (spelled > 0 && !there.joined && taken!.at === at - 1) continue;
-      const isWhole = from + there.key.length === wanted.key.length;
-      const rest = isWhole ? { word: word + 1, spelled: 0 } : { word, spelled: from + there.key.length };
-      steps.push({ at: at + 1, ...rest, taken: { at, word, before: taken } });
-    }
-    return undefined;
-  }
-
-  private placeOf(block: Word[], last: Step['taken']): Place {
-    const steps = [];
-    for (let each = last; each; each = each.before) steps.push(each);
+      canSkip: ({ i, lastPair }) => {
+        const inner = this.zones.of(words[i]!.element);
+        const isInset = inner && inner !== zone && (!zone || words[i]!.block === words[start]!.block);
+        return Boolean(lastPair && (words[i]!.optional || isInset));
+      },
+      match: ({ i, j, matched, lastPair }) => {
+        const [{ key, start, joined }, wanted] = [words[i]!, block[j]!.key];
+        // On the page a dash that touches the word before is not a minus sign. In a format with a space there, it is.
+        const hasSign =
+          matched === 0 && /^-/.test(wanted) && !/^-/.test(key) && /[-−]/.test(reading.prose.text[start - 1] ?? '');
+        const from = matched + Number(hasSign);
+        const followsSpace = matched > 0 && !joined && lastPair!.i === i - 1;
+        return !this.used[i] && !followsSpace && wanted.startsWith(key, from) ? from + key.length : undefined;
+      },
+    });
+    if (end.j < block.length) return undefined;
+    const pairs = [];
+    for (let pair = end.lastPair; pair; pair = pair.lastPair) pairs.push(pair);
     const place: Place = new Map();
-    for (const { at, word } of steps.reverse()) place.set(block[word]!, [...(place.get(block[word]!) ?? []), at]);
+    for (const { i, j } of pairs.reverse()) place.set(block[j]!, [...(place.get(block[j]!) ?? []), i]);
     return place;
   }
 }

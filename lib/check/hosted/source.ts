@@ -1,5 +1,6 @@
 import type { Passages } from '../../shown/index.js';
-import { blocksOf, lettersOf, type Sheet } from './sheet.js';
+import { blocksOf, lettersOf } from '../read/words.js';
+import type { Sheet } from './sheet.js';
 
 /** What the check takes from the source of a page that shows its whole text. */
 export interface Source {

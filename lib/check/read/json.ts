@@ -17,3 +17,8 @@ export function parseJson(text: string): unknown {
 export function listOf(value: unknown): unknown[] {
   return value === undefined || value === null ? [] : [value].flat();
 }
+
+/** Every value at any depth, as a string. */
+export function stringsIn(value: unknown): string[] {
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [String(value)];
+}

@@ -8,6 +8,7 @@ import { attribute, elementsOf, lists, named, textOf } from '../../html/tree.js'
 import { applyStyles } from '../../html/visibility.js';
 import { UserError } from '../../system/errors.js';
 import { readTree } from './html.js';
+import { parseJson } from './json.js';
 import type { Reading } from './reading.js';
 
 /** A served HTML document. */
@@ -37,6 +38,11 @@ export interface Page {
 
 function values(elements: Element[], name: string): string[] {
   return elements.flatMap((element) => attribute(element, name) ?? []);
+}
+
+/** The objects and arrays in the page's JSON-LD scripts. */
+export function embeddedJsonLd({ jsonLd }: Page): unknown[] {
+  return jsonLd.map(parseJson).filter((value) => typeof value === 'object' && value !== null);
 }
 
 export function parseFragment(html: string): Root {

@@ -1,4 +1,5 @@
-import { ProseWriter, type Prose } from './prose.js';
+import { ProseWriter } from './prose.js';
+import type { Prose } from './words.js';
 
 export interface PlainText {
   prose: Prose;

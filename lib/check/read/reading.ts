@@ -1,4 +1,4 @@
-import type { Prose } from './prose.js';
+import type { Prose } from './words.js';
 
 export interface Link {
   /** As written: it may be relative. */
