@@ -3,7 +3,7 @@ import { STYLES, boxesAt, type Box, type Page } from './page.js';
 import type { Span } from './types.js';
 
 export const PROSE = setOf('blockquote dd dt figcaption h2 h3 h4 h5 h6 li p pre td th');
-/** These are part of a text, never what holds it. */
+/** These elements are part of a text, and never its container. */
 const PARTS = setOf('a dl figure h1 ol table tbody thead tr ul');
 const INTERFACE = setOf('aside button dialog footer form label nav select sup svg time');
 const INTERFACE_ROLES = setOf('button complementary contentinfo menu navigation tab tablist toolbar');
@@ -26,7 +26,7 @@ function holderOf(page: Page, text: Span): Box | undefined {
 
 interface Leftover {
   written: string;
-  /** The part of it that is no link. */
+  /** The part of it that is not in a link. */
   plain: string;
 }
 

@@ -17,7 +17,7 @@ export interface Aligner extends Search {
   stateOf(label: Span): PanelState;
 }
 
-/** For each passage, the latest place where the runs from it on can start. */
+/** For each passage, the latest offset at which it and all the text after it can still be found in order. */
 function latestStarts(passages: Passage[], { from, to }: Span, search: Search): number[] {
   const starts = [to];
   for (const passage of passages.toReversed()) {
@@ -44,7 +44,7 @@ export function align(passages: Passage[], within: Span, search: Aligner): Align
     if (!span) return { ...found, missing: passage };
     end = span.to;
   }
-  // The first heading may stand in a table of contents too: the text starts as late as it can.
+  // The first heading may be in a table of contents too, so the text is taken to start as late as it can.
   const start = latestStarts(passages, { from: within.from, to: end }, search)[0]!;
   const limits = passages.some((each) => typeof each !== 'string' && each[0] === 'panel')
     ? latestStarts(passages, within, search)

@@ -2,7 +2,7 @@ import type { Element, ElementContent } from 'hast';
 import { styleOf } from '../html/css/apply.js';
 import { attribute, elementsOf, lists, named, textOf } from '../html/tree.js';
 
-// What renderers put into the middle of an author's text.
+// Recognises what renderers add in the middle of an author's text: line numbers, formulas, emoji and hints.
 
 const GUTTER = /line-?(num|no)|gutter|(^|[\s-])ln\b|select-none|user-select:\s*none/i;
 const EMOJI = /^(:[\w+-]+:|(\p{Extended_Pictographic}|\p{Regional_Indicator}|\p{Emoji_Modifier}|\u200D|\uFE0F)+)$/u;
@@ -21,7 +21,7 @@ export function isGutter(element: Element): boolean {
   return GUTTER.test(`${attribute(element, 'className')} ${attribute(element, 'style')}`);
 }
 
-/** Line numbers that no class gives away: they open the lines of a block of code, and count up. */
+/** Finds line numbers that have no class to mark them: they start the lines of a block of code, and count up. */
 export function lineNumbersIn(pre: Element): Element[] {
   const opensLine = (before: ElementContent | undefined): boolean =>
     !before || (before.type === 'text' && before.value.endsWith('\n'));

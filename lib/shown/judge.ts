@@ -7,11 +7,11 @@ import { createSearch, type Search } from './search.js';
 import { createTargets } from './targets.js';
 import { CUT, TEX_END, TEX_START, type Passage, type Passages, type Span, type Verdict } from './types.js';
 
-/** What has taken a character of the page's text. A trigger's text may also be its tab's label. */
+/** What a character of the page's text has been matched as. A trigger's text may also serve as its tab's label. */
 const [LABEL, TEXT] = [1, 2];
 
 interface Context {
-  /** The page's own, under the site's origin. */
+  /** The page's URL, under the site's origin. */
   url: string;
   /** A source with no text is whole if the page shows this. */
   title: string;
@@ -30,7 +30,9 @@ function hull(spans: Span[]): Span {
   return spans.reduce((all, { from, to }) => ({ from: Math.min(all.from, from), to: Math.max(all.to, to) }));
 }
 
-/** Finds the passages that may stand anywhere. Returns the first that is missing. */
+/**
+ * Finds the passages that may be anywhere on the page, such as links and footnotes. Returns the first that is missing.
+ */
 function settle(
   found: Alignment,
   page: Page,

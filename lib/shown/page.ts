@@ -27,10 +27,10 @@ export interface Page {
   boxes: Box[];
 }
 
-/** These may style part of a word or a number. */
+/** These inline elements may wrap part of a word or a number. */
 export const STYLES = setOf('abbr b bdi code del em font i ins kbd mark s samp small span strong u var wbr');
 
-/** What lies between two texts. */
+/** What lies between two text nodes: nothing, the edge of an inline element, or that of any other. */
 const [NOTHING, STYLE, APART] = [0, 1, 2];
 
 function isEdge(before: string, gap: number, after: string): boolean {

@@ -10,7 +10,7 @@ function isControl({ element }: Box): boolean {
   return has(element, 'ariaExpanded') || has(element, 'ariaControls');
 }
 
-/** Radix names no panel while it is closed, but leaves its empty shell after the button. */
+/** Radix sets no `aria-controls` while a panel is closed, but leaves the panel's empty element after the button. */
 function hasEmptyShell({ element, parent, to }: Box): boolean {
   const siblings = parent?.element.children ?? [];
   const next = siblings[siblings.indexOf(element) + 1];

@@ -4,12 +4,12 @@ import { squeeze } from '../html/tree.js';
 import { fold } from './fold.js';
 import { CUT, TEX_END, TEX_START, type Passage, type Passages } from './types.js';
 
-/** What has been read since a mark. */
+/** The passages read since a `mark` node opened a role. */
 interface Scope {
   role?: Role;
   passages: Passage[];
   label?: string;
-  /** It holds text in a component that may withhold it, so its label proves nothing. */
+  /** It holds text in a component that may withhold it, so a shown label does not mean that the text is shown. */
   guarded?: boolean;
 }
 

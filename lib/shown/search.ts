@@ -4,7 +4,7 @@ import { createSpeller } from './spelling.js';
 import { CUT, type Span } from './types.js';
 
 export interface Search {
-  /** The first place between `from` and `to` where a text stands as a run of its own. */
+  /** The first place between `from` and `to` that has the text, starting and ending at the edge of a text node. */
   first(text: string, from: number, to: number, accept?: (span: Span) => boolean): Span | undefined;
   last(text: string, from: number, to: number): Span | undefined;
 }

@@ -26,7 +26,10 @@ function hasDigitsOf(tex: string, drawn: string): boolean {
   return digits(tex.replace(/[\d.]+(em|ex|pt|mu|px|cm|mm)|#[\da-f]+/g, '')) === digits(drawn);
 }
 
-/** Gives a passage's text as it would stand in a page's folded text. */
+/**
+ * Makes a function that writes a passage as the page's folded text has it, with formulas and emoji as they were
+ * rendered.
+ */
 export function createSpeller(page: string): (passage: string) => string {
   const known = new Map<string, string>();
   // Passages come in the page's order, so each search goes on from the last.

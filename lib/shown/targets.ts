@@ -49,7 +49,8 @@ function leadsTo(given: URL, wanted: URL, here: URL): boolean {
   if (given.host === wanted.host && has.join('/') === needs.join('/')) return true;
   if (wanted.origin !== here.origin) return false;
   if (PUBLISHED.test(wanted.pathname) || given.pathname.includes('/_next/static/media/')) return true;
-  // An app may start a link from another folder or language. What this page's own URL holds is no secret.
+  // An app may resolve a link from another folder or language. Segments that are in this page's own URL reveal nothing
+  // new.
   const known = new Set([...has, ...segmentsOf(here)]);
   return given.origin === here.origin && needs.every((each, at) => known.has(each) || (at < 2 && LOCALE.test(each)));
 }
@@ -60,7 +61,7 @@ export function createTargets({ boxes }: Page, address: string, movedTo?: (url: 
     typeof url === 'string' && URL.canParse(url, address) ? [new URL(url, address)] : [];
   const valuesOf = (...names: string[]): Set<string> =>
     new Set(boxes.flatMap(({ element }) => names.flatMap((name) => attribute(element, name) ?? [])));
-  /** A home page has no name but its language. */
+  /** The key under which a URL is looked up. A home page has no segment but its language, so its key is empty. */
   const keyOf = (url: URL): string => (segmentsOf(url).every((each) => LOCALE.test(each)) ? '' : stemOf(url));
 
   function index(urls: URL[]): (url: string) => boolean {

@@ -23,7 +23,9 @@ export type Passages = Passage[];
 export const TEX_START = '\uE010';
 export const TEX_END = '\uE011';
 
-/** At either end of a passage's text: a component cuts its block here, so the page's run may go on. */
+/**
+ * Put at either end of a passage's text where a component splits its block, so the text on the page may go on there.
+ */
 export const CUT = '\u2060';
 
 export interface Span {

@@ -41,14 +41,16 @@ export function checkCanonical(subject: Subject): Finding[] {
   ];
 }
 
-/** For a page that the app lays out. Its `<link>`, if it has one, is the authority, as is JSON-LD of its own. */
+/**
+ * For a page in the app's own layout. The page's `<link>`, if it has one, decides, and its own JSON-LD is not checked.
+ */
 export function checkOwnCanonical(subject: Subject, isOurJsonLd: boolean): Finding[] {
   const [stated] = subject.page.canonicals;
   const canonical = (stated && resolveUrl(stated, subject.canonical)?.href) || (subject.declared ?? subject.canonical);
   return (
     placesIn(subject)
       .filter(([format, place]) => format !== 'jsonld' || place === HEADER || isOurJsonLd)
-      // The HTML's headers may have gone before its head was known.
+      // The HTML's headers may have been sent before its head was rendered, so they need not name a canonical.
       .filter(([format, , urls]) => format !== 'html' || urls.length > 0)
       .flatMap((place) => expectOne(canonical, ...place, 'Build with the right siteUrl, and purge any cache in front.'))
   );

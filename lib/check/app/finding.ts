@@ -7,7 +7,7 @@ export type Kind = (typeof KINDS)[number];
 export interface Finding {
   kind: Kind;
   severity: 'error' | 'warning';
-  /** Where it is: `markdown`, `text`, `json.html`. One fault of the source shows in several. */
+  /** The formats that have it: `markdown`, `text`, `json.html`. One fault in a source shows in several. */
   formats: string[];
   message: string;
   fix: string;
@@ -35,7 +35,7 @@ export function asDrift(format: string, difference: Difference, fix: string, mak
   return { ...make('drift', format, difference.message, fix), ...difference };
 }
 
-/** Makes one finding of those that differ only in their format, or in what surrounds the differing part. */
+/** Merges findings that differ only in their format, or in the text around the differing part. */
 export function mergeFindings(findings: Finding[]): Finding[] {
   const merged = new Map<string, Finding>();
   for (const finding of findings) {

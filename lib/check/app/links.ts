@@ -42,7 +42,7 @@ export class LinkCheck {
     for (const href of hrefs) this.targets.set(`${locale} ${decode(href)}`, Promise.resolve({ ids }));
   }
 
-  /** An unprefixed link leads to the reader's language, which is taken to be that of the page it stands on. */
+  /** Checks one link. One with no language prefix is resolved in the language of the page that it is on. */
   async check(written: string, base: string, locale: string): Promise<Finding[]> {
     const url = resolveUrl(written, base);
     if (!url) return [error('broken-link', 'html', `${written} is not a URL`, 'Correct the link.')];

@@ -9,14 +9,15 @@ import { includesEqual } from './jsonld.js';
 import type { Entry } from './pages.js';
 import type { Subject } from './subject.js';
 
-/** The links of a source follow the pages that the app renders at another URL. */
+/** URLs are left out of the comparison, since the server rewrites a source's links to pages that the app has moved. */
 function withoutUrls(text: string): string {
   return splitFrontMatter(text).body.replace(/https?:\/\/\S*/g, '');
 }
 
 /**
- * Where the formats of a page that the app lays out come from. `undefined` for a source's page that is made with our
- * components, or in an app without `appPages`: there the article must be the source's text and no more.
+ * Finds out whether the formats of a page in the app's own layout come from a source or from its HTML. Returns
+ * `undefined` for a source's page that is made with our components, or in an app without `appPages`: there the article
+ * must be the source's text and no more.
  */
 export function originOf(
   store: Pick<Store, 'index' | 'passages' | 'text'>,

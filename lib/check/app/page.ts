@@ -16,7 +16,7 @@ export interface Inspection {
   /** Characters of the article that were compared, and that were excused as interface. */
   compared: number;
   excused: number;
-  /** The article's links and images, for the check that needs every page first. */
+  /** The article's links and images. They are checked last, once the ids of every page are known. */
   targets: string[];
   ids: Set<string>;
 }
@@ -66,7 +66,7 @@ function lengthOf(text: string): number {
   return text.replace(/\s/g, '').length;
 }
 
-/** Holds one page's formats against its HTML. */
+/** Compares the formats of a page that is made with our components with its HTML. */
 export function inspectPage(subject: Subject): Inspection {
   const { page } = subject;
   const whole = readTree(page.content);

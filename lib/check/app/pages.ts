@@ -32,7 +32,7 @@ function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): En
   );
 }
 
-/** The prerendered ones, and those whose route has no parameter. One with parameters is checked where it is `named`. */
+/** The app's own pages: those that are prerendered or whose route has no parameter, and the one that `--path` names. */
 function ownEntries({ index, prerenderRecord, dist }: Listing, named: string, known: Entry[]): Entry[] {
   const { site, routes } = index;
   if (!routes.appPages) return [];

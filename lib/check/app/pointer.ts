@@ -22,8 +22,8 @@ function siblingsOf(element: Element, root: Parents): unknown[] {
 }
 
 /**
- * Puts the pointer to llms.txt where the text formats have it, under the title. A page without one gets the sentence
- * that it would have had, so that a format's pointer can say nothing else unnoticed.
+ * Moves the page's pointer to llms.txt under the title, where the text formats have it. A page without one gets the
+ * default sentence, so that a format whose pointer says something else is still caught.
  */
 export function placePointer(subject: Subject): Finding[] {
   const { content, shown } = subject.page;

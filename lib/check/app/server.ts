@@ -45,14 +45,14 @@ export interface Guard {
   mayBeAbsent: boolean;
 }
 
-/** A page whose 200 had gone before it refused says so in its body. */
+/** A streamed page that redirects or is not found has already sent a 200, so its real status is read from its body. */
 function settled(answer: RawResponse): RawResponse {
   const isPage = answer.status === 200 && mediaTypeOf(answer) === 'text/html';
   const { status, location } = (isPage && interruptionOf(String(answer.body))) || {};
   return status ? { ...answer, status, headers: { ...answer.headers, ...(location && { location }) } } : answer;
 }
 
-/** A guard refuses or redirects. For a private page it may also feign a 404, or show its login page in place. */
+/** Whether a response is a guard's: a 401, 403 or redirect. For a private page it may also be a 404 or a login page. */
 function isRefusal({ status }: RawResponse, { isPrivate, mayBeAbsent }: Guard): boolean {
   if (mayBeAbsent && (status === 404 || status === 410)) return true;
   return status === 401 || status === 403 || (status >= 300 && status < 400) || (isPrivate && status < 500);

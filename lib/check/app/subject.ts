@@ -23,7 +23,7 @@ export interface Served {
   text: string;
 }
 
-/** All that the checks know of one page. */
+/** Everything that the checks know of one page. */
 export interface Subject extends Listed {
   page: Page;
   shown: Shown;

@@ -2,7 +2,7 @@ import { firstIndex } from '../../shown/sorted.js';
 
 export interface Item {
   key: string;
-  /** It may stand on its side alone. */
+  /** The other row need not have it. */
   optional?: boolean;
 }
 
@@ -65,7 +65,7 @@ function advance(left: Item[], right: Item[], start: Position): Position {
   return [i, j];
 }
 
-/** For each required item, it and the next few as one string. */
+/** For each required item, a key made of it and the required items that follow, `length` in all. */
 function runsOf(items: Item[], length: number): (string | undefined)[] {
   const required = items.flatMap((item, at) => (item.optional ? [] : at));
   const runs = new Array<string | undefined>(items.length);
@@ -75,7 +75,9 @@ function runsOf(items: Item[], length: number): (string | undefined)[] {
   return runs;
 }
 
-/** Makes the function that finds the nearest place from which `length` items agree again, or else both ends. */
+/**
+ * Makes a function that finds the nearest place from which `length` items agree again, or else the ends of both rows.
+ */
 function rejoiner(left: Item[], right: Item[], length: number): (from: Position) => Position {
   const runs = runsOf(left, length);
   const places = new Map<string | undefined, number[]>();

@@ -13,12 +13,16 @@ import { resolveUrl, urlKeys } from './urls.js';
 
 export type Judged = Difference & { serious: boolean };
 
-/** Judging one difference reads the whole page. Texts with more than this many are not the same. */
+/**
+ * Grading one difference reads the whole page, so only this many are graded. Texts with more are plainly not the same.
+ */
 const MOST_JUDGED = 1000;
 
 const CHROME = setOf('nav footer form button dialog');
 
-/** Another's site does not know our mark, so its interface is told by its markup. */
+/**
+ * A site that does not use this library has no `data-markdown-ignore`, so its interface is recognised by its markup.
+ */
 function isChrome(element: Element): boolean {
   const isTab = attribute(element, 'role') === 'tab';
   return isInterface(element) || (CHROME.has(element.tagName) && !isTab) || attribute(element, 'role') === 'navigation';
@@ -44,7 +48,9 @@ interface Sides {
   stated: string[];
 }
 
-/** `undefined` where both have the words, in different places. */
+/**
+ * Whether a difference fails the audit or is a warning. `undefined` if both sides have the words, in different places.
+ */
 function isSerious({ html, markdown, shown, stated }: Sides, hunk: Hunk): boolean | undefined {
   const [removed, added] = [tokensIn(html, hunk.left), tokensIn(markdown, hunk.right)];
   const missing = unsaidBlocks(html, removed, stated);
@@ -68,7 +74,7 @@ function pageOfPath(path: string, { lang, alternates }: Page): string {
   return segments.filter((segment) => !tags.includes(segment.toLowerCase())).join('/');
 }
 
-/** A link that only agents get matters most when it leads off the site. */
+/** Finds the links that only the markdown has. One that leads off the site is a failure, and any other a warning. */
 function compareLinks(page: Page, markdown: Reading, url: URL): Judged[] {
   const origins = [url.origin, ...page.canonicals.flatMap((canonical) => resolveUrl(canonical, url)?.origin ?? [])];
   const key = urlKeys(url.href, origins, (path) => pageOfPath(path, page));

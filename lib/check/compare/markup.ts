@@ -5,7 +5,7 @@ import { contrast, describeChange, type Aspect, type Difference } from './differ
 import { compareText } from './text.js';
 import type { UrlKey } from './urls.js';
 
-/** `shown` is how a report writes it, if not as its key. */
+/** An item of a list to compare. `shown` is how the report writes it, if not as its key. */
 export type Entry = Item & { shown?: string };
 
 export function compareLists(aspect: Aspect, noun: string, html: Entry[], other: Entry[]): Difference[] {
@@ -34,7 +34,7 @@ function imageEntries({ images }: Reading, urlKey: UrlKey): Entry[] {
   return images.map(({ url, alt, optional }) => ({ key: `${urlKey(url)} (${alt})`, optional }));
 }
 
-/** As one entry, since formats cut a struck passage into elements differently. */
+/** All struck-out text is one entry, since formats split a struck passage into elements differently. */
 function struckEntries({ struck }: Reading): Entry[] {
   const shown = struck.join(' ').trim();
   return shown ? [{ key: wordsOf(shown).join(''), shown }] : [];

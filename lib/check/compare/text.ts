@@ -3,7 +3,7 @@ import { isWord, keysOf, requiredOf, says, wordsOf, type Prose, type Token } fro
 import { align, type Hunk, type Range } from './align.js';
 import { describeChange, quote, type Difference } from './difference.js';
 
-/** Fewer would take a common phrase for the end of a difference. */
+/** A difference ends where this many words agree again. With fewer, a common phrase would end it too early. */
 const REJOIN = 4;
 
 export const HIDDEN = 'text is hidden in the HTML';
@@ -12,7 +12,9 @@ export function tokensIn(prose: Prose, range: Range): Token[] {
   return requiredOf(prose.tokens.slice(...range));
 }
 
-/** The tokens' letters as one string, and the offsets in it of the breaks between words that count. */
+/**
+ * The tokens' letters as one string, with the offsets in it of the breaks between words and of the edges of elements.
+ */
 function spelling(prose: Prose, range: Range): { letters: string; breaks: Set<number>; seams: Set<number> } {
   const result = { letters: '', breaks: new Set<number>(), seams: new Set<number>() };
   for (const { key, start } of tokensIn(prose, range)) {
@@ -24,7 +26,10 @@ function spelling(prose: Prose, range: Range): { letters: string; breaks: Set<nu
   return result;
 }
 
-/** `<span>npm</span><span>yarn</span>` is one word or two, as the style sheet has it. */
+/**
+ * Whether two passages differ only by spaces at the edges of elements. `<span>npm</span><span>yarn</span>` may be one
+ * word or two.
+ */
 function differsInSpacingAlone(html: Prose, other: Prose, hunk: Hunk): boolean {
   const [a, b] = [spelling(html, hunk.left), spelling(other, hunk.right)];
   const explains = (by: typeof a, of: typeof a): boolean =>

@@ -6,13 +6,13 @@ import { DISTINCT, indexesOf, type Placed } from './place.js';
 import type { Sheet, Word } from './sheet.js';
 import type { Allowance, Source } from './source.js';
 
-// An app puts more around a source's text: a byline, an avatar, tags, links to other posts. That is its layout.
+// An app puts more around a source's text: a byline, an avatar, tags, links to other posts. The formats may lack these.
 
 const BYLINE = /author|byline|\bbio\b|\bmeta\b/i;
 
 export type Weight = 'error' | 'warning' | undefined;
 
-/** Where a page has its source's text. */
+/** The part of a page that holds its source's text. */
 export class Body {
   /** The innermost element around it. */
   private readonly holder: Element | undefined;
@@ -46,7 +46,7 @@ export class Body {
     );
   }
 
-  /** How much it matters that a format lacks `lacking`, which are words of `block`. */
+  /** Whether it is an error, a warning or nothing that a format lacks `lacking`, which are words of `block`. */
   weigh(lacking: Word[], block: Word[]): Weight {
     const { page } = this;
     const within = (test: (element: Element) => boolean): boolean => Boolean(page.closest(lacking[0]!.element, test));

@@ -26,10 +26,10 @@ export interface Comparison {
   excusedInContent: number;
 }
 
-/** A paragraph this long has one place in the order. */
+/** Only a paragraph with at least this many words must keep its place in the order. */
 const ORDERED = 8;
 
-/** A page that the app lays out itself, against which a format can be held. */
+/** Compares markdown with a page in the app's own layout. */
 export class HostedPage {
   private readonly page: Sheet;
   private readonly zones: Zones;
@@ -65,7 +65,7 @@ export class HostedPage {
       ({ element }) => !source && zones.isLeftOut(element),
     );
     const blocks = blocksOf(format.words).filter((words) => words.some(({ optional }) => !optional));
-    // A title from the head must not take the first word of a heading.
+    // A title that comes from the head is looked for last, so that it cannot use up the first words of a heading.
     const [title] = blocks;
     const isTitle = (each: Element): boolean => named('h1')(each) && lettersOf(textOf(each)) === lettersOf(title!);
     const isFromHead = title !== undefined && !page.elements.some(isTitle) && this.mayBeAbsent(format, title, 0);
@@ -96,7 +96,8 @@ export class HostedPage {
     const paired = new Set([...twins.values()].flat());
     const of = (weight: Weight): Difference[] =>
       lost.flatMap(([each, difference]) => (each === weight ? difference : []));
-    // The app leaves a source's relative link as it is written, and the formats take it from the source's own place.
+    // The app leaves a source's relative link as it is written, and the formats resolve it from the source's own path.
+    // That is only a warning.
     const isMild = ({ message, html, other }: Difference): boolean =>
       Boolean(source) &&
       message === 'a link differs' &&
@@ -111,7 +112,7 @@ export class HostedPage {
     };
   }
 
-  /** Words that a format writes where the page has none. */
+  /** Whether an element of the markdown holds words that the library writes itself, which the page need not have. */
   private isSupplied(element: Element): boolean {
     const { labels, llmsUrl } = this.subject;
     const shown = this.page.reading;
@@ -134,7 +135,7 @@ export class HostedPage {
     );
   }
 
-  /** TeX for a formula that the page draws, and does not hold as TeX. */
+  /** Whether a formula is one that the page draws and does not hold as TeX. */
   private isDrawn(code: Element): boolean {
     if (this.page.reading.maths.includes(squeeze(textOf(code)))) return false;
     return this.page.elements.some(
@@ -142,7 +143,10 @@ export class HostedPage {
     );
   }
 
-  /** A page with no H1 has the title of its head, its source or its path, which the check of metadata looks at. */
+  /**
+   * Whether a block of the markdown may be missing from the page: a title that comes from the head, the source or the
+   * path, or the text of a panel that is not rendered.
+   */
   private mayBeAbsent(format: Sheet, words: Word[], index: number): boolean {
     const letters = lettersOf(requiredOf(words));
     if (index === 0 && format.closest(words[0]!.element, named('h1'))) {
@@ -153,7 +157,10 @@ export class HostedPage {
     return Boolean(this.allowance?.unrendered) && this.allowance!.unrendered.includes(letters);
   }
 
-  /** Each block that the page lacks, against the words that stand in its place. Those are taken from `lacking`. */
+  /**
+   * Reports each block of the markdown that the page lacks, beside the most similar block of the page. That block is
+   * removed from `lacking`, so that it is not also reported as lost.
+   */
   private added(format: Sheet, placed: Placed[], lacking: Set<Word>): Difference[] {
     const { words: shown, reading } = this.page;
     const candidates = blocksOf([...lacking]);

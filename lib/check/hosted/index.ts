@@ -32,7 +32,7 @@ function fixFor({ message }: Difference, { source }: Origin): string {
   return `${ignore} ${source ? 'If a component writes it, give that a rule.' : 'If not, mark the content data-markdown-root.'}`;
 }
 
-/** The markdown is held against the page, and the other formats against it. */
+/** Compares the markdown with the page, and the other formats with the markdown. */
 function checkText(subject: Subject, origin: Origin, tree: Root): Omit<Inspection, 'ids'> {
   const { text, json, markdown } = subject.served;
   if (!origin.source && markdown!.text.trimEnd().endsWith(subject.labels.browserOnly)) {
@@ -64,14 +64,14 @@ function checkText(subject: Subject, origin: Origin, tree: Root): Omit<Inspectio
   };
 }
 
-/** Where the markdown's text departs from the page, that the other formats depart from the markdown says nothing. */
+/** If the markdown's text differs from the page, drops the findings that other formats differ from that markdown. */
 export function withoutEchoes(findings: Finding[]): Finding[] {
   const ofText = findings.filter((each) => each.kind === 'drift' && isError(each) && each.aspect !== 'metadata');
   const echoes = ofText.filter(({ formats }) => !formats.includes('markdown'));
   return echoes.length < ofText.length ? findings.filter((each) => !echoes.includes(each)) : findings;
 }
 
-/** Holds the formats of a page that the app lays out itself against its HTML. */
+/** Compares the formats of a page in the app's own layout with its HTML. */
 export function inspectHosted(subject: Subject, origin: Origin): Inspection {
   const { served, labels, page } = subject;
   const parts = served.markdown && splitFrontMatter(served.markdown.text);

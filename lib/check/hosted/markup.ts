@@ -11,7 +11,7 @@ import type { Sheet, Word } from './sheet.js';
 export interface Pairing {
   page: Sheet;
   format: Sheet;
-  /** The page's words that spell each of the format's. */
+  /** For each word of the format, the words of the page that it was paired with. */
   twins: Map<Word, Word[]>;
   urlKey: UrlKey;
   /** Whether a format must have an image of the page. */
@@ -90,7 +90,7 @@ function compareImages({ page, format, urlKey, isContent, unrendered }: Pairing)
   ];
 }
 
-/** With no empty lines, which only a style sheet can tell from none. */
+/** Drops empty lines, since whether an empty line's element takes up room depends on the style sheet. */
 function linesOf(code: string): string {
   return code
     .split('\n')
@@ -118,7 +118,7 @@ function compareCode({ page, format, labels }: Pairing): Difference[] {
   });
 }
 
-/** What changes the sense of words that are the same. */
+/** Finds paired words that are struck out, or a heading, on one side only. */
 function compareMarks({ page, format, twins, derived }: Pairing): Difference[] {
   const marks: [Aspect, string, RegExp, boolean][] = [
     ['text', 'struck-out text', /^(del|s|strike)$/, true],

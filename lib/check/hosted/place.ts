@@ -20,14 +20,17 @@ export function indexesOf(place: Place): number[] {
   return [...place.values()].flat();
 }
 
-/** A table of contents has the words of the headings, as links, and many links say "More". */
+/**
+ * Whether a word is in a heading, in a link (by its target) or in plain text. This tells a heading from its entry in a
+ * table of contents, and one "More" link from another.
+ */
 function kindOf(sheet: Sheet, { element }: Word, urlKey: UrlKey): string {
   if (sheet.closest(element, ({ tagName }) => /^h\d$/.test(tagName))) return 'heading';
   const link = sheet.closest(element, ({ tagName }) => tagName === 'a');
   return link ? urlKey(attribute(link, 'href') ?? '') : 'text';
 }
 
-/** Finds a format's blocks on a page. Each must stand there word for word, and no word of the page serves twice. */
+/** Finds a format's blocks on a page. Each must be there word for word, and no word of the page is used twice. */
 export class Placer {
   readonly used: Uint8Array;
   private readonly byInitial = new Map<string, number[]>();
@@ -63,7 +66,10 @@ export class Placer {
     return places;
   }
 
-  /** The best place is of the same kind, the next after `cursor`, a whole block, and in the content. */
+  /**
+   * Of several matches, prefers one of the same kind, then the next after `cursor`, then a whole block, then one in the
+   * content.
+   */
   private place(all: Word[], cursor: number): Place | undefined {
     const block = all.slice(all.findIndex(({ optional }) => !optional));
     const starts = [...new Set([block[0]!.key[0]!, block[0]!.key.replace(/^-/, '')[0]!])].flatMap(

@@ -10,16 +10,18 @@ export interface Word extends Token {
   element?: Element;
 }
 
-/** A tree's words, and the elements that each stands in. */
+/** The words of a page or a format, with the elements that each is in. */
 export class Sheet {
   readonly reading: Reading;
   readonly words: Word[];
-  /** Those that were read, each after those inside it. */
+  /** The elements that were read, each after those inside it. */
   readonly elements: Element[];
   private readonly offsets = new Map<Element, [number, number]>();
   private readonly parents = new Map<Element, Element>();
 
-  /** A `page` is read as a person sees it, and a `format` as an agent does. */
+  /**
+   * A `page` is read without its hidden text. A `format` is read with it, since `hidden` hides nothing from an agent.
+   */
   constructor(root: Parents, kind: 'page' | 'format') {
     this.reading = readTree(root, { asSource: kind === 'format', offsets: this.offsets });
     this.words = splitAtSeams(kind === 'page' ? this.reading.prose : { ...this.reading.prose, seams: new Set() });
@@ -32,7 +34,7 @@ export class Sheet {
     return this.words.slice(...this.rangeOf(element));
   }
 
-  /** Of `words`. */
+  /** The indexes in `words` of an element's first word, and of the word after its last. */
   rangeOf(element: Element): [from: number, to: number] {
     const [start, end] = this.offsets.get(element) ?? [0, 0];
     return [firstIndex(this.words, (word) => word.start >= start), firstIndex(this.words, (word) => word.start >= end)];

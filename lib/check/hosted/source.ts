@@ -17,7 +17,7 @@ export interface Allowance {
   unrendered: string;
   unrenderedUrls: string[];
   supplied: string[];
-  /** Those of panels, which a page may spell its own way: `size?` for `size`. */
+  /** The letters of each panel's label, which a page may write its own way: `size?` for `size`. */
   labels: string[];
 }
 
@@ -51,7 +51,9 @@ export const CODE_MARK = /[ \t]*(?:(?:\/\/|\/\*|<!--|#|--|;+|%+)[ \t]*)?\[!code 
 /** The language after inline code, as in `a(){:js}`. */
 const CODE_LANGUAGE = /\{:\.?[a-z][\w.+#-]{0,30}\}/g;
 
-/** Lets a format have what a source says in signs and a page in pictures: those marks, and the slash after a folder. */
+/**
+ * Marks as optional what a source writes as text and a page draws: Shiki's marks, and the slash after a folder's name.
+ */
 export function excuseNotation({ words, reading }: Sheet): void {
   const marks = [CODE_MARK, CODE_LANGUAGE].flatMap((pattern) => [...reading.prose.text.matchAll(pattern)]);
   for (const { 0: mark, index } of marks)

@@ -5,8 +5,8 @@ import { matcherFor, type Selectors } from '../../html/selectors.js';
 import { attribute, elementsOf, has, named, setOf } from '../../html/tree.js';
 import type { Sheet } from './sheet.js';
 
-// Which of a page's words a format must have. The converter decides what is chrome; this only says what may be, by
-// rules of its own, so that a fault in the converter cannot excuse itself.
+// Decides which of a page's words a format must have. The converter decides what is chrome. This only says what may be
+// chrome, by rules of its own, so that a fault in the converter cannot excuse itself.
 
 const TAGS = setOf('nav footer dialog search button select textarea canvas noembed noframes');
 const ROLES = setOf('navigation banner contentinfo dialog alertdialog search menu menubar toolbar tooltip listbox');
@@ -22,7 +22,7 @@ function isRole(role: string): (element: Element) => boolean {
   return (element) => element.tagName === role || attribute(element, 'role') === role;
 }
 
-/** As a link to the page before or after has. */
+/** Whether a link has an arrow icon, as one to the previous or next page does. */
 function hasArrow(link: Element): boolean {
   return elementsOf(link).some((each) => /chevron-(left|right)/.test(attribute(each, 'className') ?? ''));
 }

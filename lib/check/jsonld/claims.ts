@@ -18,7 +18,7 @@ export interface Evidence {
   urlKey: UrlKey;
 }
 
-/** These order or name nodes, and state nothing. */
+/** These keys order or identify nodes, and state nothing about the page. */
 const STRUCTURAL = ['@context', '@type', '@id', 'position'];
 
 function claimsOf(value: unknown, property: string): Claim[] {

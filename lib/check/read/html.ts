@@ -9,19 +9,19 @@ import { BLOCKS, RULES, type Reader } from './rules.js';
 export interface ReadOptions {
   /** Which elements are interface and not content. Default: none. */
   excuse?: (element: Element) => boolean;
-  /** Read as an agent does, to whom `hidden` hides nothing. */
+  /** Also read hidden text, as an agent that gets the markup does. */
   asSource?: boolean;
-  /** Is told where in the prose each element starts and ends. */
+  /** Is filled with the offsets in the prose where each element starts and ends. */
   offsets?: Map<Element, [number, number]>;
 }
 
-/** `aria-hidden` says the same as our own mark, and what a form control holds is input. */
+/** Whether an element is interface: it has `data-markdown-ignore` or `aria-hidden`, or is a form control. */
 export function isInterface(element: Element): boolean {
   const isControl = element.tagName === 'select' || element.tagName === 'textarea';
   return isControl || has(element, 'dataMarkdownIgnore') || attribute(element, 'ariaHidden') === 'true';
 }
 
-/** Words that the reader of one format gets and that of another need not. */
+/** Whether an element holds words that one format may have and another lack, such as the heading of the footnotes. */
 function isDecoration(element: Element): boolean {
   return has(element, 'dataOptionalWords') || /(^|-)footnote-label$/.test(attribute(element, 'id') ?? '');
 }
@@ -65,7 +65,7 @@ class TreeReader implements Reader {
     if (!hidden && (this.tabs.has(element) || !this.options.excuse?.(element))) return false;
     const text = squeeze(readTree(element).prose.text);
     if (text) this.found[hidden ? 'hidden' : 'excused'].push(text);
-    // People do see it, so another format may have it too, unless the author said that it does not.
+    // People do see this text, so another format may have it too, unless it is marked `data-markdown-ignore`.
     if (text && !hidden && !has(element, 'dataMarkdownIgnore')) this.out.writeApart(text, true);
     return true;
   }

@@ -17,7 +17,7 @@ function targetIn(candidate: string, isTarget: (url: string) => boolean): string
   return pieces.map((_, index) => pieces.slice(0, index + 1).join(')')).findLast(isTarget);
 }
 
-/** Plain text has no markup to tell decoration by, so the caller says which URLs the page links to. */
+/** Plain text has no markup for links, so the caller says which URLs the page links to. */
 export function readPlain(text: string, isTarget: (url: string) => boolean): PlainText {
   const out = new ProseWriter();
   const urls: string[] = [];

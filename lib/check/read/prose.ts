@@ -32,7 +32,7 @@ export class ProseWriter {
     this.prose.seams.add(this.offset);
   }
 
-  /** Writes words that never join their neighbours. */
+  /** Writes words that are never joined to the words on either side. */
   writeApart(text: string, optional: boolean = false): void {
     this.flush(false);
     this.writeUncaptured(text);
