@@ -51,13 +51,18 @@ export class DriftCheck {
     return asFindings(format, differences);
   }
 
-  text(body: string): Finding[] {
+  textAndJson(): Finding[] {
+    const { served, json } = this.subject;
+    return [...(served.text ? this.text(served.text.text) : []), ...(json ? this.json(json) : [])];
+  }
+
+  private text(body: string): Finding[] {
     // Brackets are no words, so this leaves of a struck passage only its text.
     const text = body.replaceAll(`[${this.subject.labels.struck}: `, '[');
     return asFindings('text', comparePlain(this.html, text, this.subject.urlKey));
   }
 
-  json({ markdown, html, headings }: Fields): Finding[] {
+  private json({ markdown, html, headings }: Fields): Finding[] {
     const fragment = readTree(parseFragment(String(html ?? '')), { asSource: true });
     return [
       ...this.markdown('json.markdown', String(markdown ?? '')),

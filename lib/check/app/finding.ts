@@ -31,6 +31,11 @@ export function isError(finding: Finding): boolean {
   return finding.severity === 'error';
 }
 
+export function notAnObject(format: string): Finding {
+  const fix = 'Build again, and see that nothing in front rewrites the body.';
+  return error('unavailable', format, 'the body is not a JSON object', fix);
+}
+
 export function asDrift(format: string, difference: Difference, fix: string, make: typeof error = error): Finding {
   return { ...make('drift', format, difference.message, fix), ...difference };
 }

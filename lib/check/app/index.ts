@@ -14,8 +14,8 @@ import { LinkCheck } from './links.js';
 import { originOf } from './origin.js';
 import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
-import { fetchPage, fetchSheets, type Server } from './server.js';
 import { summarise, type CheckReport, type PageReport } from './report.js';
+import { fetchPage, fetchSheets, type Server } from './server.js';
 import { subjectOf, type Listed, type Subject } from './subject.js';
 
 export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
@@ -27,7 +27,15 @@ interface Visit {
   isHosted: boolean;
   /** Missing if the server sent no HTML. */
   subject?: Subject;
+  /** Whether the formats come from a source file, and not from the HTML. */
   isSource?: boolean;
+}
+
+/** What all pages of one run share. */
+interface Run {
+  store: PageSource;
+  server: Server;
+  links: LinkCheck;
 }
 
 export interface CheckOptions {
@@ -53,7 +61,7 @@ function listedOf({ site, settings }: StoreIndex, { url, locale, record }: Entry
   };
 }
 
-async function inspect(store: PageSource, server: Server, links: LinkCheck, entry: Entry): Promise<Visit> {
+async function inspect({ store, server, links }: Run, entry: Entry): Promise<Visit> {
   const { site, routes } = store.index;
   const { path, url, locale, record } = entry;
   const guard = {
@@ -71,8 +79,8 @@ async function inspect(store: PageSource, server: Server, links: LinkCheck, entr
   if ('kind' in sheets) return { ...unread, report: { ...report, findings: [...report.findings, sheets] } };
   const subject = subjectOf(site, listedOf(store.index, entry, language), { ...served, html: served.html }, sheets);
   const origin = originOf(store, entry, subject);
-  const { targets, ids, ...result } = origin ? inspectHosted(subject, origin) : inspectPage(subject);
-  links.learn(path, record && path === record.meta.path ? locale : undefined, ids);
+  const { targets, ...result } = origin ? inspectHosted(subject, origin) : inspectPage(subject);
+  links.learn(path, record && path === record.meta.path ? locale : undefined, subject.page.ids);
   return {
     report: { ...report, ...result, findings: [...report.findings, ...result.findings] },
     url,
@@ -88,16 +96,16 @@ function keyOf({ message, html, other }: Finding): string {
 }
 
 /**
- * Each format of a page that shows the time, say, is made from other HTML. So drift on a page that the app lays out
- * counts only if it is the same each time.
+ * Each format is made from a render of its own, and on a page with a clock those differ. So on a page in the app's own
+ * layout, drift counts only if it is the same in each of three tries.
  */
-async function visit(store: PageSource, server: Server, links: LinkCheck, entry: Entry): Promise<Visit> {
-  const first = await inspect(store, server, links, entry);
+async function visit(run: Run, entry: Entry): Promise<Visit> {
+  const first = await inspect(run, entry);
   if (!first.isHosted) return first;
   const isDrift = (finding: Finding): boolean => finding.kind === 'drift' && isError(finding);
   let { findings } = first.report;
   for (let tries = 1; tries < TRIES && findings.some(isDrift); tries++) {
-    const again = await inspect(store, server, links, entry);
+    const again = await inspect(run, entry);
     const keys = new Set(again.report.findings.map(keyOf));
     if (again.isHosted) findings = findings.filter((finding) => !isDrift(finding) || keys.has(keyOf(finding)));
   }
@@ -105,19 +113,12 @@ async function visit(store: PageSource, server: Server, links: LinkCheck, entry:
 }
 
 /** As with drift, a page whose markdown changes between requests keeps only the findings that come twice. */
-async function addBrowserFindings(
-  browser: Browser,
-  store: PageSource,
-  server: Server,
-  links: LinkCheck,
-  entry: Entry,
-  first: Visit,
-): Promise<PageReport> {
+async function addBrowserFindings(run: Run, browser: Browser, entry: Entry, first: Visit): Promise<PageReport> {
   const { subject, isSource = false, report } = first;
   if (!subject) return report;
-  const options = { browser, server, selectors: store.index.settings.selectors ?? {}, isSource };
+  const options = { browser, server: run.server, selectors: run.store.index.settings.selectors ?? {}, isSource };
   const { findings, words } = await inspectInBrowser(subject, options);
-  const again = findings.length > 0 ? (await inspect(store, server, links, entry)).subject : undefined;
+  const again = findings.length > 0 ? (await inspect(run, entry)).subject : undefined;
   const hasChanged = again && again.served.markdown?.text !== subject.served.markdown?.text;
   const keys = new Set((hasChanged ? (await inspectInBrowser(again, options)).findings : findings).map(keyOf));
   return { ...report, words, findings: [...report.findings, ...findings.filter((each) => keys.has(keyOf(each)))] };
@@ -141,14 +142,14 @@ export async function checkApp(
 ): Promise<CheckReport> {
   // A server that is not there is one error, not one for each page.
   await request(`${server.origin}${store.index.site.basePath}/`, { method: 'HEAD', headers: server.headers });
-  const links = new LinkCheck(store.index.site, server);
+  const run = { store, server, links: new LinkCheck(store.index.site, server) };
   let done = 0;
   const visits = await mapFewAtOnce(entries, browser ? BROWSER_CONCURRENCY : CONCURRENCY, async (entry) => {
-    const result = await visit(store, server, links, entry);
-    const report = browser ? await addBrowserFindings(browser, store, server, links, entry, result) : result.report;
+    const result = await visit(run, entry);
+    const report = browser ? await addBrowserFindings(run, browser, entry, result) : result.report;
     onProgress?.(++done);
     // The parsed page is let go here, or a large site would not fit in memory.
     return { ...result, report, subject: undefined };
   });
-  return summarise(await mapFewAtOnce(visits, CONCURRENCY, (one) => finish(links, one)), browser !== undefined);
+  return summarise(await mapFewAtOnce(visits, CONCURRENCY, (one) => finish(run.links, one)), browser !== undefined);
 }

@@ -4,7 +4,7 @@ import { unshownClaims, type Claim } from '../jsonld/claims.js';
 import { validateJsonLd } from '../jsonld/validate.js';
 import { isRecord, listOf, stringsIn, type Fields } from '../read/json.js';
 import { embeddedJsonLd } from '../read/page.js';
-import { error, REBUILD, warning, type Finding } from './finding.js';
+import { error, notAnObject, REBUILD, warning, type Finding } from './finding.js';
 import { isLanguage, isStated } from './metadata.js';
 import type { Subject } from './subject.js';
 
@@ -55,7 +55,7 @@ export function checkLayoutJsonLd(subject: Subject, data: unknown, stored: unkno
       (isOurs || embedded.every((each) => includesEqual(served, each)));
     return agrees ? [] : [error('jsonld', 'html', EMBEDS_OTHER, REBUILD)];
   }
-  if (!isRecord(data)) return [error('unavailable', 'jsonld', 'the body is not a JSON object', REBUILD)];
+  if (!isRecord(data)) return [notAnObject('jsonld')];
   const findings = validate(data, stored && data['@type'] !== 'WebPage' ? subject.schemaType : 'WebPage', REBUILD);
   const inSource = new Set(stringsIn(stored ?? []));
   const fromFrontMatter = new Set<string>();

@@ -1,11 +1,9 @@
-import type { FormatId } from '../../http/formats.js';
 import { isInterface, readTree } from '../read/html.js';
-import { isRecord, parseJson, type Fields } from '../read/json.js';
-import { splitFrontMatter } from '../read/markdown.js';
-import type { Reading } from '../read/reading.js';
+import { isRecord } from '../read/json.js';
+import { targetsOf, type Reading } from '../read/reading.js';
 import { checkCanonical } from './canonical.js';
 import { DriftCheck } from './drift.js';
-import { error, mergeFindings, warning, type Finding } from './finding.js';
+import { mergeFindings, notAnObject, warning, type Finding } from './finding.js';
 import { checkJsonLd } from './jsonld.js';
 import { checkAgreement, checkMetadata } from './metadata.js';
 import { placePointer } from './pointer.js';
@@ -18,7 +16,6 @@ export interface Inspection {
   excused: number;
   /** The article's links and images. They are checked last, once the ids of every page are known. */
   targets: string[];
-  ids: Set<string>;
 }
 
 /** A short page may have more buttons than text. */
@@ -40,26 +37,19 @@ export function checkExcusedShare(compared: number, excused: number): Finding[] 
 }
 
 function checkFormats(subject: Subject, html: Reading): Finding[] {
-  const { markdown, text } = subject.served;
-  const findings: Finding[] = [];
-  const fieldsOf = (format: FormatId): Fields | undefined => {
-    const data = parseJson(subject.served[format]?.text ?? '');
-    if (isRecord(data)) return data;
-    const fix = 'Build again, and see that nothing in front rewrites the body.';
-    if (subject.served[format]) findings.push(error('unavailable', format, 'the body is not a JSON object', fix));
-  };
-  const [json, jsonLd] = [fieldsOf('json'), fieldsOf('jsonld')];
-  const parts = markdown && splitFrontMatter(markdown.text);
+  const { served, markdown, json } = subject;
+  const jsonLd = isRecord(subject.jsonLd) ? subject.jsonLd : undefined;
   const drift = new DriftCheck(subject, html);
-  return findings.concat(
-    parts ? drift.markdown('markdown', parts.body) : [],
-    text ? drift.text(text.text) : [],
-    json ? drift.json(json) : [],
-    parts ? checkMetadata(subject, html, 'markdown', parts.fields ?? {}) : [],
+  return [
+    served.json && !json ? notAnObject('json') : [],
+    served.jsonld && !jsonLd ? notAnObject('jsonld') : [],
+    markdown ? drift.markdown('markdown', markdown.body) : [],
+    drift.textAndJson(),
+    markdown ? checkMetadata(subject, html, 'markdown', markdown.fields ?? {}) : [],
     json ? checkMetadata(subject, html, 'json', json) : [],
-    checkAgreement(parts?.fields, json, jsonLd),
+    checkAgreement(markdown?.fields, json, jsonLd),
     jsonLd ? checkJsonLd(subject, jsonLd) : [],
-  );
+  ].flat();
 }
 
 function lengthOf(text: string): number {
@@ -69,22 +59,12 @@ function lengthOf(text: string): number {
 /** Compares the formats of a page that is made with our components with its HTML. */
 export function inspectPage(subject: Subject): Inspection {
   const { page } = subject;
-  const whole = readTree(page.content);
+  const targets = targetsOf(readTree(page.content));
   const layout = [...checkContainer(subject), ...placePointer(subject)];
   const html = readTree(page.content, { excuse: isInterface });
   const decoration = html.prose.tokens.filter((token) => token.optional);
   const compared = lengthOf(html.prose.text) - lengthOf(decoration.map((token) => token.key).join(''));
   const excused = lengthOf(html.excused.join(''));
-  return {
-    findings: mergeFindings([
-      ...layout,
-      ...checkFormats(subject, html),
-      ...checkCanonical(subject),
-      ...checkExcusedShare(compared, excused),
-    ]),
-    compared,
-    excused,
-    targets: [...new Set([...whole.links, ...whole.images].map((target) => target.url))],
-    ids: page.ids,
-  };
+  const findings = [layout, checkFormats(subject, html), checkCanonical(subject), checkExcusedShare(compared, excused)];
+  return { findings: mergeFindings(findings.flat()), compared, excused, targets };
 }

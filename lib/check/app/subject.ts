@@ -4,6 +4,8 @@ import type { FormatId } from '../../http/formats.js';
 import type { Addressing } from '../../http/site.js';
 import type { RawResponse } from '../../system/client.js';
 import { urlKeys, type UrlKey } from '../compare/urls.js';
+import { isRecord, parseJson, type Fields } from '../read/json.js';
+import { splitFrontMatter } from '../read/markdown.js';
 import { readPage, type Page } from '../read/page.js';
 import { shownOn, type Shown } from '../read/shown.js';
 
@@ -29,6 +31,10 @@ export interface Subject extends Listed {
   shown: Shown;
   /** The formats that were served. */
   served: Partial<Record<FormatId, Served>>;
+  /** The parsed bodies. Each is missing if it was not served, and `json` and `jsonLd` also if they are not valid. */
+  markdown?: { fields?: Fields; body: string };
+  json?: Fields;
+  jsonLd?: unknown;
   urlKey: UrlKey;
 }
 
@@ -47,5 +53,8 @@ export function subjectOf(
   sheets?: PageSheets,
 ): Subject {
   const page = readPage(served.html.text, sheets);
-  return { ...listed, page, served, shown: shownOn(page), urlKey: siteUrlKeys(site, listed.canonical) };
+  const markdown = served.markdown && splitFrontMatter(served.markdown.text);
+  const [json, jsonLd] = [served.json, served.jsonld].map((each) => each && parseJson(each.text));
+  const bodies = { markdown, json: isRecord(json) ? json : undefined, jsonLd };
+  return { ...listed, ...bodies, page, served, shown: shownOn(page), urlKey: siteUrlKeys(site, listed.canonical) };
 }

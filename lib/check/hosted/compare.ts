@@ -8,9 +8,9 @@ import { quote, type Difference } from '../compare/difference.js';
 import { describeHunk, textHunks } from '../compare/text.js';
 import { blocksOf, lengthOf, lettersOf, requiredOf } from '../read/words.js';
 import { Body, type Weight } from './body.js';
+import { spellOutStyles } from './drawn.js';
 import { compareMarkup } from './markup.js';
 import { indexesOf, Placer, type Placed } from './place.js';
-import { spellOutStyles } from './drawn.js';
 import { prepare } from './prepare.js';
 import { Sheet, type Word } from './sheet.js';
 import { allowanceOf, excuseNotation, type Allowance, type Source } from './source.js';
@@ -24,6 +24,8 @@ export interface Comparison {
   excused: number;
   /** The part of `excused` that is interface inside the element that should hold the content. */
   excusedInContent: number;
+  /** How many words of the page's content are not in a link. */
+  proseWords: number;
 }
 
 /** Only a paragraph with at least this many words must keep its place in the order. */
@@ -91,9 +93,9 @@ export class HostedPage {
         [...(allowance?.unrenderedUrls ?? []), subject.llmsUrl ?? ''].filter(Boolean).map(subject.urlKey),
       ),
     });
-    const compared = lengthOf([...twins.values()].flat());
     const skipped = page.words.filter(({ element }) => zones.of(element) && zones.isInScope(element));
     const paired = new Set([...twins.values()].flat());
+    const compared = lengthOf([...paired]);
     const of = (weight: Weight): Difference[] =>
       lost.flatMap(([each, difference]) => (each === weight ? difference : []));
     // The app leaves a source's relative link as it is written, and the formats resolve it from the source's own path.
@@ -107,6 +109,7 @@ export class HostedPage {
       errors: [...added, ...of('error'), ...this.disordered(format, placed), ...markup.filter((each) => !isMild(each))],
       warnings: [...of('warning'), ...markup.filter(isMild)],
       compared,
+      proseWords: page.words.filter(({ element }, at) => placer.isRequired(at) && !page.closest(element, named('a'))).length,
       excusedInContent: lengthOf(skipped.filter((word) => !paired.has(word))),
       excused: Math.max(lengthOf(page.words) - compared, 0),
     };

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { labelsFor } from '../../document/labels.js';
 import { checkHosted, type Hosted } from '../testing/hosted-app.js';
 import type { Edit } from '../testing/sample-app.js';
 
@@ -213,4 +214,33 @@ it('warns where most of the content was excused as interface, and not of a long 
   expect(await messagesOf(`<main>${menu}<p>Steep it well.</p></main>`)).toEqual([
     "warning: 96% of the page's text was excused as interface",
   ]);
+});
+
+describe('a page with a linked style sheet', () => {
+  const css = `.phone{display:none} .old{text-decoration:line-through} .price::before{content:'$'}`;
+  const body = `<main><p>Kettle <span class="old">30</span> <span class="price">22</span></p>
+    <p class="phone">Call us now.</p><p>We ship on weekdays.</p></main>`;
+  // The formats are made from the embedded sheet, and the page is then served with a link to it.
+  const errorsWith = (...edits: Edit[]) =>
+    errorsOf({
+      html: `<title>T</title><style>${css}</style>${body}`,
+      edits: [['html', /<style>.*<\/style>/, '<link rel="stylesheet" href="/a.css">'], ...edits],
+      before: ({ url }, response) => url === '/a.css' && response.writeHead(200, { 'content-type': 'text/css' }).end(css),
+    });
+
+  it('passes formats that follow it', async () => expect(await errorsWith()).toEqual([]));
+
+  it.each([
+    ['text is missing', 'We ship on weekdays.', ''],
+    ['text is hidden in the HTML', 'We ship', 'Call us now.\n\nWe ship'],
+    ['struck-out text is missing', '~~30~~', '30'],
+  ])('still reports that %s', async (message, from, to) => {
+    expect(await errorsWith(['markdown', from, to])).toContain(`markdown: ${message}`);
+  });
+});
+
+it('fails formats that say only a browser draws a page which has its text', async () => {
+  const html = `<title>T</title><main><p>${'Steep the leaves well. '.repeat(12)}</p></main>`;
+  const edits: Edit[] = [['markdown', /Steep[^]*/, labelsFor('en').browserOnly]];
+  expect(await errorsOf({ html, edits })).toContain('markdown: text is missing');
 });

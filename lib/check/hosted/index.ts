@@ -1,17 +1,17 @@
-import type { Root } from 'hast';
 import type { Selectors } from '../../html/selectors.js';
 import { checkOwnCanonical } from '../app/canonical.js';
 import { DriftCheck } from '../app/drift.js';
-import { asDrift, error, isError, mergeFindings, warning, type Finding } from '../app/finding.js';
+import { asDrift, isError, mergeFindings, notAnObject, warning, type Finding } from '../app/finding.js';
 import { checkLayoutJsonLd } from '../app/jsonld.js';
 import { checkAgreement, checkLayoutMetadata } from '../app/metadata.js';
 import { checkExcusedShare, type Inspection } from '../app/page.js';
 import type { Subject } from '../app/subject.js';
 import type { Difference } from '../compare/difference.js';
 import { readTree } from '../read/html.js';
-import { isRecord, parseJson, type Fields } from '../read/json.js';
-import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
+import { isRecord, type Fields } from '../read/json.js';
+import { parseMarkdown } from '../read/markdown.js';
 import { embeddedJsonLd } from '../read/page.js';
+import { targetsOf } from '../read/reading.js';
 import { HostedPage } from './compare.js';
 import type { Source } from './source.js';
 
@@ -22,6 +22,9 @@ export interface Origin {
   source?: Source & { json: Fields; jsonLd: unknown };
 }
 
+/** A page that waits for its scripts has at most a title and a few words such as "Loading". */
+const FEW_WORDS = 40;
+const NOT_COMPARED: Inspection = { findings: [], compared: 0, excused: 0, targets: [] };
 const STALE = 'Build again, and see that nothing in front changes or keeps one format.';
 
 function fixFor({ message }: Difference, { source }: Origin): string {
@@ -33,35 +36,25 @@ function fixFor({ message }: Difference, { source }: Origin): string {
 }
 
 /** Compares the markdown with the page, and the other formats with the markdown. */
-function checkText(subject: Subject, origin: Origin, tree: Root): Omit<Inspection, 'ids'> {
-  const { text, json, markdown } = subject.served;
-  if (!origin.source && markdown!.text.trimEnd().endsWith(subject.labels.browserOnly)) {
+function checkText(subject: Subject, origin: Origin, body: string): Inspection {
+  const tree = parseMarkdown(body, { maths: true, labels: subject.labels });
+  const comparison = new HostedPage(subject, origin.selectors, origin.source).compare(tree);
+  const { errors, warnings, compared, excused } = comparison;
+  // The converter's word for it is not enough: on a page that has text, that text is lost.
+  if (!origin.source && body.trimEnd().endsWith(subject.labels.browserOnly) && comparison.proseWords < FEW_WORDS) {
     const fix = 'Render it on the server. A layout that shows a spinner until it has mounted is the usual cause.';
-    const findings = [warning('unavailable', 'markdown', "only a browser draws the page's content", fix)];
-    return { findings, compared: 0, excused: 0, targets: [] };
+    return { ...NOT_COMPARED, findings: [warning('unavailable', 'markdown', "only a browser draws the page's content", fix)] };
   }
-  const { errors, warnings, compared, excused, excusedInContent } = new HostedPage(
-    subject,
-    origin.selectors,
-    origin.source,
-  ).compare(tree);
+  const reading = readTree(tree, { asSource: true });
+  // Only drift counts, since a heading that has no id on the page gets one in the JSON's own fragment.
+  const others = new DriftCheck(subject, reading).textAndJson().filter(({ kind }) => kind === 'drift');
   const findings = [
     ...errors.map((each) => asDrift('markdown', each, fixFor(each, origin))),
     ...warnings.map((each) => asDrift('markdown', each, fixFor(each, origin), warning)),
+    ...others.map((each) => ({ ...each, fix: STALE })),
+    ...checkExcusedShare(compared, comparison.excusedInContent),
   ];
-  const reading = readTree(tree, { asSource: true });
-  const targets = [...new Set([...reading.links, ...reading.images].map(({ url }) => url))];
-  const drift = new DriftCheck(subject, reading);
-  const fields = parseJson(json?.text ?? '');
-  const others = [...(text ? drift.text(text.text) : []), ...(isRecord(fields) ? drift.json(fields) : [])];
-  // A heading with no id on the page gets one in the JSON's own fragment.
-  const drifts = others.filter(({ kind }) => kind === 'drift').map((each) => ({ ...each, fix: STALE }));
-  return {
-    findings: [...findings, ...drifts, ...checkExcusedShare(compared, excusedInContent)],
-    compared,
-    excused,
-    targets,
-  };
+  return { findings, compared, excused, targets: targetsOf(reading) };
 }
 
 /** If the markdown's text differs from the page, drops the findings that other formats differ from that markdown. */
@@ -73,21 +66,16 @@ export function withoutEchoes(findings: Finding[]): Finding[] {
 
 /** Compares the formats of a page in the app's own layout with its HTML. */
 export function inspectHosted(subject: Subject, origin: Origin): Inspection {
-  const { served, labels, page } = subject;
-  const parts = served.markdown && splitFrontMatter(served.markdown.text);
-  const [json, jsonLd] = [served.json, served.jsonld].map((each) => each && parseJson(each.text));
-  const fields = isRecord(json) ? json : undefined;
+  const { served, page, markdown, json, jsonLd } = subject;
   const isOurs = embeddedJsonLd(page).length === 0;
-  const facts = [
-    ...(served.json && !fields ? [error('unavailable', 'json', 'the body is not a JSON object', 'Build again.')] : []),
-    ...(parts ? checkLayoutMetadata(subject, 'markdown', parts.fields ?? {}, origin.source?.json) : []),
-    ...(fields ? checkLayoutMetadata(subject, 'json', fields, origin.source?.json) : []),
-    ...checkAgreement(parts?.fields, fields, isOurs && isRecord(jsonLd) ? jsonLd : undefined),
-    ...(served.jsonld ? checkLayoutJsonLd(subject, jsonLd, origin.source?.jsonLd) : []),
-    ...checkOwnCanonical(subject, isOurs),
+  const metadata = [
+    served.json && !json ? notAnObject('json') : [],
+    markdown ? checkLayoutMetadata(subject, 'markdown', markdown.fields ?? {}, origin.source?.json) : [],
+    json ? checkLayoutMetadata(subject, 'json', json, origin.source?.json) : [],
+    checkAgreement(markdown?.fields, json, isOurs && isRecord(jsonLd) ? jsonLd : undefined),
+    served.jsonld ? checkLayoutJsonLd(subject, jsonLd, origin.source?.jsonLd) : [],
+    checkOwnCanonical(subject, isOurs),
   ];
-  const text = parts
-    ? checkText(subject, origin, parseMarkdown(parts.body, { maths: true, labels }))
-    : { findings: [], compared: 0, excused: 0, targets: [] };
-  return { ...text, findings: mergeFindings([...text.findings, ...facts]), ids: page.ids };
+  const text = markdown ? checkText(subject, origin, markdown.body) : NOT_COMPARED;
+  return { ...text, findings: mergeFindings([...text.findings, ...metadata.flat()]) };
 }

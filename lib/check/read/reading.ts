@@ -33,3 +33,8 @@ export interface Reading {
   /** Text that is in the markup but that no reader can see. Left out too. */
   hidden: string[];
 }
+
+/** The URLs of the links and images. */
+export function targetsOf({ links, images }: Reading): string[] {
+  return [...new Set([...links, ...images].map(({ url }) => url))];
+}
