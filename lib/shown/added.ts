@@ -20,7 +20,7 @@ export function isContainer(tagName: string): boolean {
 }
 
 /** The innermost container around all of a text. */
-function holderOf(page: Page, text: Span): Box | undefined {
+function containerOf(page: Page, text: Span): Box | undefined {
   return boxesAt(page, text.from).find(({ to, element }) => to >= text.to && isContainer(element.tagName));
 }
 
@@ -38,16 +38,20 @@ function isProse(block: Box | undefined, { plain }: Leftover): boolean {
 
 /** The prose from the start of `text` to the end of what holds it, other than what `used` marks. */
 export function addedProse(page: Page, text: Span, used: Uint8Array): string {
-  const holder = holderOf(page, text);
+  const container = containerOf(page, text);
   const isInline = ({ element: { tagName } }: Box): boolean => STYLES.has(tagName) || tagName === 'a';
   const start = boxesAt(page, text.from).find((box) => !isInline(box));
   const from = start && PROSE.has(start.element.tagName) ? start.from : text.from;
   const leftovers = new Map<Box | undefined, Leftover>();
   for (const piece of page.pieces) {
-    if (piece.from < from || piece.to > (holder?.to ?? Infinity) || used.subarray(piece.from, piece.to).some(Boolean))
+    if (
+      piece.from < from ||
+      piece.to > (container?.to ?? Infinity) ||
+      used.subarray(piece.from, piece.to).some(Boolean)
+    )
       continue;
     const around: Box[] = [];
-    for (let box = piece.box; box && box !== holder; box = box.parent) around.push(box);
+    for (let box = piece.box; box && box !== container; box = box.parent) around.push(box);
     if (around.some(isInterface)) continue;
     const block = around.find((box) => !isInline(box));
     const { written = '', plain = '' } = leftovers.get(block) ?? {};

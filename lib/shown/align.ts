@@ -8,7 +8,7 @@ export interface Alignment {
   runs: Span[];
   labels: Span[];
   /** Passages with no place in the order, each with where to start looking. */
-  loose: { passage: Exclude<Passage, string | Panel>; near: number }[];
+  unordered: { passage: Exclude<Passage, string | Panel>; near: number }[];
   /** Panels that were not found whole. They count as closed if no part of them is there. */
   absent: { panel: Panel; within: Span; missing: Passage }[];
 }
@@ -27,16 +27,16 @@ function latestStarts(passages: Passage[], { from, to }: Span, search: Search): 
   return starts.reverse();
 }
 
-function absorb(into: Alignment, { runs, labels, loose, absent }: Alignment): void {
+function appendTo(into: Alignment, { runs, labels, unordered, absent }: Alignment): void {
   runs.forEach((each) => into.runs.push(each));
   labels.forEach((each) => into.labels.push(each));
-  loose.forEach((each) => into.loose.push(each));
+  unordered.forEach((each) => into.unordered.push(each));
   absent.forEach((each) => into.absent.push(each));
 }
 
 /** Finds each run after the one before, so a text that the source has twice must be there twice. */
 export function align(passages: Passage[], within: Span, search: Aligner): Alignment {
-  const found: Alignment = { runs: [], labels: [], loose: [], absent: [] };
+  const found: Alignment = { runs: [], labels: [], unordered: [], absent: [] };
   let end = within.from;
   for (const passage of passages) {
     if (typeof passage !== 'string') continue;
@@ -63,7 +63,7 @@ export function align(passages: Passage[], within: Span, search: Aligner): Align
     const inner = align(panel[2], gap, search);
     if (inner.missing && state === 'rendered') return inner.missing;
     if (inner.missing) return void found.absent.push({ panel, within: gap, missing: inner.missing });
-    absorb(found, inner);
+    appendTo(found, inner);
     afterRun = inner.runs.reduce((most, { to }) => Math.max(most, to), afterRun);
     if (state === 'rendered') afterPanel = afterRun;
     return undefined;
@@ -74,7 +74,7 @@ export function align(passages: Passage[], within: Span, search: Aligner): Align
       const span = search.first(passage, Math.max(afterRun, start), within.to)!;
       found.runs.push(span);
       afterText = afterRun = afterLabel = afterPanel = span.to;
-    } else if (passage[0] !== 'panel') found.loose.push({ passage, near: afterRun });
+    } else if (passage[0] !== 'panel') found.unordered.push({ passage, near: afterRun });
     else found.missing = place(passage, limits[at]!);
     if (found.missing) break;
   }

@@ -26,14 +26,14 @@ function describe(passage: Passage): string {
   return ['link', 'image', 'embed'].includes(kind) ? `the ${kind} ${short}` : `"${short}"`;
 }
 
-function hull(spans: Span[]): Span {
+function spanAround(spans: Span[]): Span {
   return spans.reduce((all, { from, to }) => ({ from: Math.min(all.from, from), to: Math.max(all.to, to) }));
 }
 
 /**
  * Finds the passages that may be anywhere on the page, such as links and footnotes. Returns the first that is missing.
  */
-function settle(
+function findUnordered(
   found: Alignment,
   page: Page,
   search: Search,
@@ -45,7 +45,7 @@ function settle(
   const isUntouched = ({ from, to }: Span): boolean => used.subarray(from, to).every((each) => each === 0);
   const { length } = page.text;
   let last = 0;
-  for (const { passage, near } of found.loose) {
+  for (const { passage, near } of found.unordered) {
     if (passage[0] === 'link' && !targets.link(passage[1], passage[2])) return passage;
     if (passage[0] === 'image' && !targets.image(passage[1], passage[2], passage[3])) return passage;
     if (passage[0] === 'embed' && !targets.embed(passage[1])) return passage;
@@ -59,7 +59,7 @@ function settle(
     last = anywhere.to;
     if (found.runs.length === 0) found.labels.push(anywhere);
   }
-  for (const { passage, near } of found.loose) {
+  for (const { passage, near } of found.unordered) {
     const span = passage[0] === 'supplied' && search.first(passage[1], near, near + passage[1].length + 400, isFree);
     if (span) used.fill(TEXT, span.from, span.to);
   }
@@ -81,8 +81,8 @@ export function judge(root: Root, passages: Passages, context: Context): Verdict
   const used = new Uint8Array(page.text.length);
   for (const { from, to } of found.labels) used.fill(LABEL, from, to);
   for (const { from, to } of found.runs) used.fill(TEXT, from, to);
-  const missing = found.missing ?? settle(found, page, search, context, used);
+  const missing = found.missing ?? findUnordered(found, page, search, context, used);
   if (missing) return { whole: false, missing: describe(missing), added: '' };
   const spans = [...found.runs, ...found.labels];
-  return { whole: true, added: spans.length > 0 ? addedProse(page, hull(spans), used) : '' };
+  return { whole: true, added: spans.length > 0 ? addedProse(page, spanAround(spans), used) : '' };
 }

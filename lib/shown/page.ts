@@ -60,7 +60,7 @@ export function readPage(root: Root): Page {
     if (folded) [gap, endsInDash] = [NOTHING, folded.endsWith('-')];
   }
 
-  function isUnseen(element: Element, inLink: boolean): boolean {
+  function isNotShown(element: Element, inLink: boolean): boolean {
     const { hidden, muted } = presenceOf(element);
     if ((hidden && !isSeparator(element)) || muted || isMachinery(element)) return true;
     return lineNumbers.has(element) || isGutter(element) || isHint(element, inLink);
@@ -72,10 +72,10 @@ export function readPage(root: Root): Page {
       if (element.type === 'text' && showsText) write(element.value, parent, inCode);
       if (element.type !== 'element') continue;
       const { tagName } = element;
-      const unseen = isUnseen(element, inLink);
-      const around = STYLES.has(tagName) && !unseen ? STYLE : APART;
+      const isSkipped = isNotShown(element, inLink);
+      const around = STYLES.has(tagName) && !isSkipped ? STYLE : APART;
       gap = Math.max(gap, around);
-      if (unseen) continue;
+      if (isSkipped) continue;
       if (tagName === 'pre' && !inCode) {
         lineNumbersIn(element).forEach((each) => lineNumbers.add(each));
         endsInDash = false;

@@ -8,23 +8,23 @@ import { request } from '../../system/client.js';
 import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { inspectInBrowser } from '../browser/index.js';
 import { decode } from '../compare/urls.js';
-import { inspectHosted, withoutEchoes } from '../hosted/index.js';
+import { inspectLayoutPage, withoutFollowOnDrift } from '../layout/index.js';
 import { isError, mergeFindings, type Finding } from './finding.js';
 import { LinkCheck } from './links.js';
-import { originOf } from './origin.js';
+import { findFormatSource } from './format-source.js';
 import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
 import { summarise, type CheckReport, type PageReport } from './report.js';
 import { fetchPage, fetchSheets, type Server } from './server.js';
-import { subjectOf, type Listed, type Subject } from './subject.js';
+import { subjectOf, type PageInfo, type Subject } from './subject.js';
 
 export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
 
-interface Visit {
+interface PageResult {
   report: PageReport;
   url: string;
   targets: string[];
-  isHosted: boolean;
+  hasOwnLayout: boolean;
   /** Missing if the server sent no HTML. */
   subject?: Subject;
   /** Whether the formats come from a source file, and not from the HTML. */
@@ -49,7 +49,7 @@ const CONCURRENCY = 4;
 const BROWSER_CONCURRENCY = 2;
 const TRIES = 3;
 
-function listedOf({ site, settings }: StoreIndex, { url, locale, record }: Entry, language: string): Listed {
+function pageInfoOf({ site, settings }: StoreIndex, { url, locale, record }: Entry, language: string): PageInfo {
   const llms = site.origin + site.basePath + encodePath(indexPath(site, 'llms.txt', locale));
   return {
     canonical: url,
@@ -61,7 +61,7 @@ function listedOf({ site, settings }: StoreIndex, { url, locale, record }: Entry
   };
 }
 
-async function inspect({ store, server, links }: Run, entry: Entry): Promise<Visit> {
+async function inspect({ store, server, links }: Run, entry: Entry): Promise<PageResult> {
   const { site, routes } = store.index;
   const { path, url, locale, record } = entry;
   const guard = {
@@ -72,22 +72,22 @@ async function inspect({ store, server, links }: Run, entry: Entry): Promise<Vis
   const language = (!record && served.markdown?.headers['content-language']) || locale;
   const base = { url: decode(new URL(url).pathname), language, source: record?.source ?? 'the app' };
   const report: PageReport = { ...base, status: 'passed', compared: 0, excused: 0, findings: mergeFindings(findings) };
-  const unread = { report, url, targets: [], isHosted: false };
+  const unread = { report, url, targets: [], hasOwnLayout: false };
   if (refusal) return { ...unread, report: { ...report, status: 'skipped', reason: refusal } };
   if (!served.html) return unread;
   const sheets = await fetchSheets(server, site, url, served.html.text);
   if ('kind' in sheets) return { ...unread, report: { ...report, findings: [...report.findings, sheets] } };
-  const subject = subjectOf(site, listedOf(store.index, entry, language), { ...served, html: served.html }, sheets);
-  const origin = originOf(store, entry, subject);
-  const { targets, ...result } = origin ? inspectHosted(subject, origin) : inspectPage(subject);
-  links.learn(path, record && path === record.meta.path ? locale : undefined, subject.page.ids);
+  const subject = subjectOf(site, pageInfoOf(store.index, entry, language), { ...served, html: served.html }, sheets);
+  const from = findFormatSource(store, entry, subject);
+  const { targets, ...result } = from ? inspectLayoutPage(subject, from) : inspectPage(subject);
+  links.addCheckedPage(path, record && path === record.meta.path ? locale : undefined, subject.page.ids);
   return {
     report: { ...report, ...result, findings: [...report.findings, ...result.findings] },
     url,
     targets,
-    isHosted: origin !== undefined,
+    hasOwnLayout: from !== undefined,
     subject,
-    isSource: !origin || origin.source !== undefined,
+    isSource: !from || from.source !== undefined,
   };
 }
 
@@ -99,21 +99,21 @@ function keyOf({ message, html, other }: Finding): string {
  * Each format is made from a render of its own, and on a page with a clock those differ. So on a page in the app's own
  * layout, drift counts only if it is the same in each of three tries.
  */
-async function visit(run: Run, entry: Entry): Promise<Visit> {
+async function inspectWithRetries(run: Run, entry: Entry): Promise<PageResult> {
   const first = await inspect(run, entry);
-  if (!first.isHosted) return first;
+  if (!first.hasOwnLayout) return first;
   const isDrift = (finding: Finding): boolean => finding.kind === 'drift' && isError(finding);
   let { findings } = first.report;
   for (let tries = 1; tries < TRIES && findings.some(isDrift); tries++) {
     const again = await inspect(run, entry);
     const keys = new Set(again.report.findings.map(keyOf));
-    if (again.isHosted) findings = findings.filter((finding) => !isDrift(finding) || keys.has(keyOf(finding)));
+    if (again.hasOwnLayout) findings = findings.filter((finding) => !isDrift(finding) || keys.has(keyOf(finding)));
   }
-  return { ...first, report: { ...first.report, findings: withoutEchoes(findings) } };
+  return { ...first, report: { ...first.report, findings: withoutFollowOnDrift(findings) } };
 }
 
 /** As with drift, a page whose markdown changes between requests keeps only the findings that come twice. */
-async function addBrowserFindings(run: Run, browser: Browser, entry: Entry, first: Visit): Promise<PageReport> {
+async function addBrowserFindings(run: Run, browser: Browser, entry: Entry, first: PageResult): Promise<PageReport> {
   const { subject, isSource = false, report } = first;
   if (!subject) return report;
   const options = { browser, server: run.server, selectors: run.store.index.settings.selectors ?? {}, isSource };
@@ -125,10 +125,10 @@ async function addBrowserFindings(run: Run, browser: Browser, entry: Entry, firs
 }
 
 /** A link that is broken in the app's own page is broken in every format alike, so it fails nothing. */
-async function finish(links: LinkCheck, { report, url, targets, isHosted }: Visit): Promise<PageReport> {
+async function checkLinks(links: LinkCheck, { report, url, targets, hasOwnLayout }: PageResult): Promise<PageReport> {
   for (const target of targets) {
     const broken = await links.check(target, url, report.language);
-    report.findings.push(...broken.map((each) => (isHosted ? { ...each, severity: 'warning' as const } : each)));
+    report.findings.push(...broken.map((each) => (hasOwnLayout ? { ...each, severity: 'warning' as const } : each)));
   }
   return report.findings.some(isError) ? { ...report, status: 'failed' } : report;
 }
@@ -144,12 +144,15 @@ export async function checkApp(
   await request(`${server.origin}${store.index.site.basePath}/`, { method: 'HEAD', headers: server.headers });
   const run = { store, server, links: new LinkCheck(store.index.site, server) };
   let done = 0;
-  const visits = await mapFewAtOnce(entries, browser ? BROWSER_CONCURRENCY : CONCURRENCY, async (entry) => {
-    const result = await visit(run, entry);
+  const results = await mapFewAtOnce(entries, browser ? BROWSER_CONCURRENCY : CONCURRENCY, async (entry) => {
+    const result = await inspectWithRetries(run, entry);
     const report = browser ? await addBrowserFindings(run, browser, entry, result) : result.report;
     onProgress?.(++done);
     // The parsed page is let go here, or a large site would not fit in memory.
     return { ...result, report, subject: undefined };
   });
-  return summarise(await mapFewAtOnce(visits, CONCURRENCY, (one) => finish(run.links, one)), browser !== undefined);
+  return summarise(
+    await mapFewAtOnce(results, CONCURRENCY, (one) => checkLinks(run.links, one)),
+    browser !== undefined,
+  );
 }

@@ -4,7 +4,7 @@ import { mediaTypeOf, redirectOf, type RawResponse, type RequestError } from '..
 import { decode, resolveUrl } from '../compare/urls.js';
 import { readPage } from '../read/page.js';
 import { error, type Finding } from './finding.js';
-import { ask, type Server } from './server.js';
+import { requestPath, type Server } from './server.js';
 
 /** What is at a URL. With no `ids`, its fragments cannot be known. */
 interface Target {
@@ -36,7 +36,7 @@ export class LinkCheck {
   ) {}
 
   /** Records a checked page, so that links to it cost no request. */
-  learn(path: string, locale: string | undefined, ids: Set<string>): void {
+  addCheckedPage(path: string, locale: string | undefined, ids: Set<string>): void {
     if (locale === undefined) return void this.own.set(decode(pageHref(this.site, path)), { ids });
     const hrefs = [pageHref(this.site, path), ...(this.site.localePrefixes ? [pageHref(this.site, path, locale)] : [])];
     for (const href of hrefs) this.targets.set(`${locale} ${decode(href)}`, Promise.resolve({ ids }));
@@ -65,7 +65,7 @@ export class LinkCheck {
   }
 
   private async fetch(url: URL, locale: string, redirects: number): Promise<Target> {
-    const response = await ask(this.server, url, 'text/html, */*;q=0.8', locale, { wantsBody: isPage }).catch(
+    const response = await requestPath(this.server, url, 'text/html, */*;q=0.8', locale, { wantsBody: isPage }).catch(
       (failure: RequestError) => failure,
     );
     if (response instanceof Error) return { fault: `could not be fetched (${response.message})` };

@@ -4,7 +4,7 @@ import { elementsOf, has } from '../../html/tree.js';
 import { warning, type Finding } from './finding.js';
 import type { Subject } from './subject.js';
 
-function standIn({ labels, llmsUrl }: Subject): Element {
+function defaultPointer({ labels, llmsUrl }: Subject): Element {
   const { before, after } = pointerWords(labels);
   const text = (value: string): ElementContent => ({ type: 'text', value });
   const link: Element = {
@@ -32,7 +32,7 @@ export function placePointer(subject: Subject): Finding[] {
   if (own) siblingsOf(own, content).splice(siblingsOf(own, content).indexOf(own), 1);
   const title = elementsOf(content).find((element) => element.tagName === 'h1');
   const siblings = title ? siblingsOf(title, content) : (content.children as unknown[]);
-  siblings.splice(siblings.indexOf(title) + 1, 0, own ?? standIn(subject));
+  siblings.splice(siblings.indexOf(title) + 1, 0, own ?? defaultPointer(subject));
   if (own || shown.links.some((link) => subject.urlKey(link.url) === subject.urlKey(subject.llmsUrl!))) return [];
   const message = 'the text formats point to llms.txt, and the page does not';
   return [warning('drift', 'html', message, 'Render <AgentPointer page={page} /> under the title.')];

@@ -21,7 +21,7 @@ export interface Fetched {
 }
 
 /** Asks the server for the path and query of `url`, whatever origin that names. */
-export function ask(
+export function requestPath(
   server: Server,
   url: URL,
   accept: string,
@@ -46,7 +46,7 @@ export interface Guard {
 }
 
 /** A streamed page that redirects or is not found has already sent a 200, so its real status is read from its body. */
-function settled(answer: RawResponse): RawResponse {
+function withStreamedStatus(answer: RawResponse): RawResponse {
   const isPage = answer.status === 200 && mediaTypeOf(answer) === 'text/html';
   const { status, location } = (isPage && interruptionOf(String(answer.body))) || {};
   return status ? { ...answer, status, headers: { ...answer.headers, ...(location && { location }) } } : answer;
@@ -63,7 +63,10 @@ export async function fetchPage(server: Server, url: URL, locale: string, guard:
   const fetched: Fetched = { served: {}, findings: [] };
   const failures: [Format, RawResponse | RequestError][] = [];
   for (const format of FORMATS) {
-    const answer = await ask(server, url, format.mediaType, locale).then(settled, (failure: RequestError) => failure);
+    const answer = await requestPath(server, url, format.mediaType, locale).then(
+      withStreamedStatus,
+      (failure: RequestError) => failure,
+    );
     if (answer instanceof RequestError || answer.status !== 200 || mediaTypeOf(answer) !== format.mediaType) {
       failures.push([format, answer]);
     } else fetched.served[format.id] = { headers: answer.headers, text: answer.body.toString() };

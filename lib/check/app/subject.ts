@@ -10,7 +10,7 @@ import { readPage, type Page } from '../read/page.js';
 import { shownOn, type Shown } from '../read/shown.js';
 
 /** One page in one language, as the store lists it. */
-export interface Listed {
+export interface PageInfo {
   canonical: string;
   /** The canonical that its front matter names in place of that. */
   declared?: string;
@@ -26,7 +26,7 @@ export interface Served {
 }
 
 /** Everything that the checks know of one page. */
-export interface Subject extends Listed {
+export interface Subject extends PageInfo {
   page: Page;
   shown: Shown;
   /** The formats that were served. */
@@ -48,7 +48,7 @@ export function siteUrlKeys(site: Addressing, canonical: string): UrlKey {
 
 export function subjectOf(
   site: Addressing,
-  listed: Listed,
+  info: PageInfo,
   served: Subject['served'] & { html: Served },
   sheets?: PageSheets,
 ): Subject {
@@ -56,5 +56,5 @@ export function subjectOf(
   const markdown = served.markdown && splitFrontMatter(served.markdown.text);
   const [json, jsonLd] = [served.json, served.jsonld].map((each) => each && parseJson(each.text));
   const bodies = { markdown, json: isRecord(json) ? json : undefined, jsonLd };
-  return { ...listed, ...bodies, page, served, shown: shownOn(page), urlKey: siteUrlKeys(site, listed.canonical) };
+  return { ...info, ...bodies, page, served, shown: shownOn(page), urlKey: siteUrlKeys(site, info.canonical) };
 }

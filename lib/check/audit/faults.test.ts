@@ -221,12 +221,18 @@ describe('a cache in front', () => {
 
 it('passes markdown that follows a linked style sheet, and still fails it for a loss', async () => {
   const statusWith = async (css: string) => {
-    const extra = '<link rel="stylesheet" href="/a.css"><p class="phone">Call us before you buy a kettle.</p></article>';
+    const extra =
+      '<link rel="stylesheet" href="/a.css"><p class="phone">Call us before you buy a kettle.</p></article>';
     const site = negotiatingSite(inHtml('</article>', extra));
     const origin = await listen((request, response) =>
-      request.url === '/a.css' ? response.writeHead(200, { 'content-type': 'text/css' }).end(css) : site(request, response),
+      request.url === '/a.css'
+        ? response.writeHead(200, { 'content-type': 'text/css' }).end(css)
+        : site(request, response),
     );
     return (await audit(new URL(`${origin}/brewing`))).checks.find(({ id }) => id === 'equivalence').status;
   };
-  expect([await statusWith('.phone{display:none}'), await statusWith('.phone{color:red}')]).toEqual(['passed', 'failed']);
+  expect([await statusWith('.phone{display:none}'), await statusWith('.phone{color:red}')]).toEqual([
+    'passed',
+    'failed',
+  ]);
 });

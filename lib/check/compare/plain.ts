@@ -8,7 +8,7 @@ import type { UrlKey } from './urls.js';
 const MARGIN = /^[\s\d.[\]x-]*$/;
 
 /** How many lines of `code` are in `lines` from `start` on, byte for byte but for one margin that they all share. */
-function heldAt(lines: string[], start: number, code: string[]): number {
+function countMatchingLines(lines: string[], start: number, code: string[]): number {
   const width = lines[start]!.length - code[0]!.length;
   const wrong = code.findIndex((wanted, index) => {
     const line = lines[start + index];
@@ -18,12 +18,12 @@ function heldAt(lines: string[], start: number, code: string[]): number {
 }
 
 /** The passage at the first line of a block that the text lacks. `undefined` if it has them all. */
-function faultIn(lines: string[], value: string): string | undefined {
+function findMissingLine(lines: string[], value: string): string | undefined {
   const block = value.replace(/^\n+|\n+$/g, '');
   const code = block.split('\n');
   let held = 0;
   for (const [at, line] of lines.entries()) {
-    if (line.endsWith(code[0]!)) held = Math.max(held, heldAt(lines, at, code));
+    if (line.endsWith(code[0]!)) held = Math.max(held, countMatchingLines(lines, at, code));
     if (held === code.length) return undefined;
   }
   const start = code.slice(0, held).reduce((sum, line) => sum + line.length + 1, 0);
@@ -41,7 +41,7 @@ function missingCode({ code }: Reading, text: string): Difference[] {
   return code.flatMap(({ value, block }) => {
     if (!block)
       return text.includes(flat(value)) ? [] : lacking('code', 'inline code is not there exactly', shorten(value));
-    const fault = faultIn(lines, value);
+    const fault = findMissingLine(lines, value);
     return fault === undefined ? [] : lacking('code', 'a code block is not there exactly', fault);
   });
 }

@@ -1,5 +1,5 @@
 import type { Reading } from '../read/reading.js';
-import { isWord, keysOf, requiredOf, says, wordsOf, type Prose, type Token } from '../read/words.js';
+import { isWord, keysOf, requiredOf, containsRun, wordsOf, type Prose, type Token } from '../read/words.js';
 import { align, type Hunk, type Range } from './align.js';
 import { describeChange, quote, type Difference } from './difference.js';
 
@@ -15,12 +15,12 @@ export function tokensIn(prose: Prose, range: Range): Token[] {
 /**
  * The tokens' letters as one string, with the offsets in it of the breaks between words and of the edges of elements.
  */
-function spelling(prose: Prose, range: Range): { letters: string; breaks: Set<number>; seams: Set<number> } {
-  const result = { letters: '', breaks: new Set<number>(), seams: new Set<number>() };
+function spelling(prose: Prose, range: Range): { letters: string; breaks: Set<number>; elementEdges: Set<number> } {
+  const result = { letters: '', breaks: new Set<number>(), elementEdges: new Set<number>() };
   for (const { key, start } of tokensIn(prose, range)) {
     result.breaks.add(result.letters.length);
     for (let at = 1; at < key.length; at++)
-      if (prose.seams.has(start + at)) result.seams.add(result.letters.length + at);
+      if (prose.elementEdges.has(start + at)) result.elementEdges.add(result.letters.length + at);
     result.letters += key;
   }
   return result;
@@ -33,7 +33,7 @@ function spelling(prose: Prose, range: Range): { letters: string; breaks: Set<nu
 function differsInSpacingAlone(html: Prose, other: Prose, hunk: Hunk): boolean {
   const [a, b] = [spelling(html, hunk.left), spelling(other, hunk.right)];
   const explains = (by: typeof a, of: typeof a): boolean =>
-    [...of.breaks].every((at) => by.breaks.has(at) || by.seams.has(at));
+    [...of.breaks].every((at) => by.breaks.has(at) || by.elementEdges.has(at));
   return a.letters === b.letters && explains(a, b) && explains(b, a);
 }
 
@@ -53,7 +53,7 @@ export function describeHunk(html: Excerpt, other: Excerpt, { left, right }: Hun
   const added = keysOf(tokensIn(other, right));
   const words = (text: string): string[] => wordsOf(text.toLowerCase()).filter(isWord);
   const extra = words(added.join(' '));
-  const hidden = extra.length > 0 && says(words(hiddenText.join(' ')), extra);
+  const hidden = extra.length > 0 && containsRun(words(hiddenText.join(' ')), extra);
   const message = hidden ? HIDDEN : describeChange('text', left[1] > left[0], added.length > 0);
   return { aspect: 'text', message, html: quoteRange(html, left), other: quoteRange(other, right) };
 }

@@ -77,11 +77,11 @@ class TreeReader implements Reader {
   }
 
   private element(element: Element): void {
-    if (this.skips(element)) return this.out.seam();
+    if (this.skips(element)) return this.out.markElementEdge();
     if (isDecoration(element)) return this.out.writeApart(textOf(element), true);
     const tab = this.tabs.get(element);
     if (tab) this.element(tab);
-    const edge = (): void => (BLOCKS.has(element.tagName) ? this.out.endBlock() : this.out.seam());
+    const edge = (): void => (BLOCKS.has(element.tagName) ? this.out.endBlock() : this.out.markElementEdge());
     edge();
     const start = this.out.offset;
     const rule = RULES.get(element.tagName);

@@ -2,7 +2,7 @@ import { clean, keyOf, TOKEN, type Prose } from './words.js';
 
 /** Collects text piece by piece. A word may span pieces, as it may span `<b>` and `<span>`. */
 export class ProseWriter {
-  private readonly prose: Prose = { text: '', tokens: [], seams: new Set() };
+  private readonly prose: Prose = { text: '', tokens: [], elementEdges: new Set() };
   private pending = '';
   private block = 0;
   private readonly captures: string[][] = [];
@@ -28,8 +28,8 @@ export class ProseWriter {
     return this.captures.pop()!.join('');
   }
 
-  seam(): void {
-    this.prose.seams.add(this.offset);
+  markElementEdge(): void {
+    this.prose.elementEdges.add(this.offset);
   }
 
   /** Writes words that are never joined to the words on either side. */

@@ -1,5 +1,5 @@
 import type { Page } from './page.js';
-import { keysOf, says, wordsOf } from './words.js';
+import { keysOf, containsRun, wordsOf } from './words.js';
 
 /** Questions about what a visitor can see anywhere on a page. */
 export interface Shown {
@@ -21,12 +21,12 @@ function writtenForms(iso: string, lang: string | undefined): string[] {
 }
 
 export function shownOn(page: Page): Shown {
-  const { text: all, seams } = page.shown.prose;
-  // Tags and crumbs are often inline elements with nothing between them, so look with a space at each seam too.
-  const edges = [0, ...seams, all.length];
+  const { text: all, elementEdges } = page.shown.prose;
+  // Tags and crumbs are often inline elements with nothing between them, so look with a space at the edge of each element too.
+  const edges = [0, ...elementEdges, all.length];
   const spaced = edges.slice(1).map((end, index) => all.slice(edges[index], end));
   const readings = [keysOf(page.shown.prose.tokens), wordsOf(spaced.join(' '))];
-  const text = (claim: string): boolean => readings.some((words) => says(words, wordsOf(claim)));
+  const text = (claim: string): boolean => readings.some((words) => containsRun(words, wordsOf(claim)));
   const isSame = (time: string, iso: string): boolean =>
     time.slice(0, 10) === iso.slice(0, 10) || Date.parse(time) === Date.parse(iso);
   return {

@@ -9,7 +9,7 @@ export interface Token {
   end: number;
   /** Tokens of one paragraph, cell or heading share this number. */
   block: number;
-  /** Set on the later parts of a word that `splitAtSeams` has cut. */
+  /** Set on the later parts of a word that `splitAtElementEdges` has cut. */
   joined?: boolean;
 }
 
@@ -18,7 +18,7 @@ export interface Prose {
   text: string;
   tokens: Token[];
   /** Offsets where one inline element ends or another begins. A style sheet may put space there. */
-  seams: Set<number>;
+  elementEdges: Set<number>;
 }
 
 /** Scripts that put no space between words are compared letter by letter. */
@@ -50,7 +50,7 @@ export function isWord(key: string): boolean {
 }
 
 /** Whether `words` stand in `text` as one unbroken run. */
-export function says(text: string[], words: string[]): boolean {
+export function containsRun(text: string[], words: string[]): boolean {
   return words.length === 0 || text.some((_, at) => words.every((word, index) => text[at + index] === word));
 }
 
@@ -97,13 +97,13 @@ export function isSentence({ text }: Prose, words: Token[], long: number): boole
 }
 
 /** Cuts each word that spans elements into its parts, since a style sheet may put space between them. */
-export function splitAtSeams({ tokens, seams }: Prose): Token[] {
+export function splitAtElementEdges({ tokens, elementEdges }: Prose): Token[] {
   return tokens.flatMap((token) => {
     const cuts = [0];
     for (let at = 1; at < token.key.length; at++) {
-      const isSeparator = /[.,:-]/.test(token.key[at]!) && seams.has(token.start + at + 1);
+      const isSeparator = /[.,:-]/.test(token.key[at]!) && elementEdges.has(token.start + at + 1);
       const followsOne = /[.,:-]/.test(token.key[at - 1]!) && cuts.at(-1) === at - 1 && at > 1;
-      if (seams.has(token.start + at) || isSeparator || followsOne) cuts.push(at);
+      if (elementEdges.has(token.start + at) || isSeparator || followsOne) cuts.push(at);
     }
     return cuts.map((cut, index) => {
       const key = token.key.slice(cut, cuts[index + 1]);

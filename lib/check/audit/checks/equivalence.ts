@@ -1,8 +1,8 @@
 import { labelsFor } from '../../../document/labels.js';
 import { loadSheets, prepare } from '../../../html/index.js';
 import { attribute, elementsOf, named } from '../../../html/tree.js';
-import { compareForeign, type Judged } from '../../compare/foreign.js';
-import { spellOutStyles } from '../../hosted/drawn.js';
+import { compareThirdParty, type GradedDifference } from '../../compare/third-party.js';
+import { spellOutStyles } from '../../layout/styles.js';
 import { readTree } from '../../read/html.js';
 import { headerCanonicals } from '../../read/link-header.js';
 import { readPage, type Page } from '../../read/page.js';
@@ -35,14 +35,19 @@ async function readStyledPage(client: AuditClient, html: ProbeResponse): Promise
 }
 
 /** Compares the markdown with each way to read the page, and keeps the result with the fewest failures. */
-async function compare(client: AuditClient, html: ProbeResponse, markdown: ProbeResponse, subject: string): Promise<Problem[]> {
+async function compare(
+  client: AuditClient,
+  html: ProbeResponse,
+  markdown: ProbeResponse,
+  subject: string,
+): Promise<Problem[]> {
   if (html.corrupt || markdown.corrupt) return [];
-  const failures = (found: Judged[]): number => found.filter(({ serious }) => serious).length;
-  let best: Judged[] | undefined;
+  const failures = (found: GradedDifference[]): number => found.filter(({ serious }) => serious).length;
+  let best: GradedDifference[] | undefined;
   const tryPage = (read: Page): void => {
     for (const page of contentCandidates(html, read)) {
       if (best && failures(best) === 0) return;
-      const found = compareForeign(page, markdown.text, html.url);
+      const found = compareThirdParty(page, markdown.text, html.url);
       if (!best || failures(found) < failures(best)) best = found;
     }
   };

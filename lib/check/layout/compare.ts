@@ -7,14 +7,14 @@ import type { Hunk } from '../compare/align.js';
 import { quote, type Difference } from '../compare/difference.js';
 import { describeHunk, textHunks } from '../compare/text.js';
 import { blocksOf, lengthOf, lettersOf, requiredOf } from '../read/words.js';
-import { Body, type Weight } from './body.js';
-import { spellOutStyles } from './drawn.js';
+import { SourceRegion, type Severity } from './source-region.js';
+import { spellOutStyles } from './styles.js';
 import { compareMarkup } from './markup.js';
-import { indexesOf, Placer, type Placed } from './place.js';
+import { indexesOf, BlockFinder, type FoundBlock } from './find-blocks.js';
 import { prepare } from './prepare.js';
-import { Sheet, type Word } from './sheet.js';
+import { WordIndex, type Word } from './word-index.js';
 import { allowanceOf, excuseNotation, type Allowance, type Source } from './source.js';
-import { hasTex, isNotes, Zones } from './zones.js';
+import { hasTex, isNotes, Regions } from './regions.js';
 
 export interface Comparison {
   errors: Difference[];
@@ -32,9 +32,9 @@ export interface Comparison {
 const ORDERED = 8;
 
 /** Compares markdown with a page in the app's own layout. */
-export class HostedPage {
-  private readonly page: Sheet;
-  private readonly zones: Zones;
+export class LayoutComparison {
+  private readonly page: WordIndex;
+  private readonly regions: Regions;
   private readonly allowance: Allowance | undefined;
 
   /** With a `source`, the formats are that source's. With none, they are made from the HTML. */
@@ -46,70 +46,76 @@ export class HostedPage {
     const { root } = subject.page;
     prepare(root);
     if (!source) spellOutStyles(root, subject.labels);
-    this.page = new Sheet(root, 'page');
-    this.zones = new Zones(this.page, root, selectors);
+    this.page = new WordIndex(root, 'page');
+    this.regions = new Regions(this.page, root, selectors);
     this.allowance = source && allowanceOf(source, lettersOf(this.page.words));
   }
 
   compare(tree: Root): Comparison {
-    const { page, zones, source, allowance, subject } = this;
-    const format = new Sheet(tree, 'format');
+    const { page, regions, source, allowance, subject } = this;
+    const format = new WordIndex(tree, 'format');
     if (source) excuseNotation(format);
     // A format draws in characters a rating that the page draws in icons.
     else for (const word of format.words) word.optional ||= /[★⯪☆]/.test(word.key);
     for (const element of format.elements)
       if (this.isSupplied(element)) for (const word of format.wordsIn(element)) word.optional = true;
-    const placer = new Placer(
+    const finder = new BlockFinder(
       page,
       format,
-      zones,
+      regions,
       subject.urlKey,
-      ({ element }) => !source && zones.isLeftOut(element),
+      ({ element }) => !source && regions.isLeftOut(element),
     );
     const blocks = blocksOf(format.words).filter((words) => words.some(({ optional }) => !optional));
     // A title that comes from the head is looked for last, so that it cannot use up the first words of a heading.
     const [title] = blocks;
     const isTitle = (each: Element): boolean => named('h1')(each) && lettersOf(textOf(each)) === lettersOf(title!);
     const isFromHead = title !== undefined && !page.elements.some(isTitle) && this.mayBeAbsent(format, title, 0);
-    const placed = placer.placeAll(blocks, isFromHead).map((place, index) => ({ words: blocks[index]!, place }));
-    const body = source && new Body(page, placed, source, allowance!, subject.page.metas);
-    const twins = new Map(
-      placed.flatMap(({ place }) =>
+    const blocksFound = finder.findAll(blocks, isFromHead).map((place, index) => ({ words: blocks[index]!, place }));
+    const body = source && new SourceRegion(page, blocksFound, source, allowance!, subject.page.metas);
+    const pairs = new Map(
+      blocksFound.flatMap(({ place }) =>
         [...(place ?? [])].map(([word, at]) => [word, at.map((each) => page.words[each]!)]),
       ),
     );
-    const lacking = new Set(page.words.filter((_word, at) => !placer.used[at] && placer.isRequired(at)));
-    const added = this.added(format, placed, lacking);
-    const lost = this.lost(lacking, body, format, twins);
+    const lacking = new Set(page.words.filter((_word, at) => !finder.used[at] && finder.isRequired(at)));
+    const added = this.added(format, blocksFound, lacking);
+    const lost = this.lost(lacking, body, format, pairs);
     const markup = compareMarkup({
       page,
       format,
-      twins,
+      pairs,
       urlKey: subject.urlKey,
       derived: !source,
       labels: allowance?.labels ?? [],
-      isContent: (image) => !zones.of(image) && (body?.surrounds(image) ?? true),
+      isContent: (image) => !regions.interfaceAround(image) && (body?.surrounds(image) ?? true),
       unrendered: new Set(
         [...(allowance?.unrenderedUrls ?? []), subject.llmsUrl ?? ''].filter(Boolean).map(subject.urlKey),
       ),
     });
-    const skipped = page.words.filter(({ element }) => zones.of(element) && zones.isInScope(element));
-    const paired = new Set([...twins.values()].flat());
+    const skipped = page.words.filter(({ element }) => regions.interfaceAround(element) && regions.isInScope(element));
+    const paired = new Set([...pairs.values()].flat());
     const compared = lengthOf([...paired]);
-    const of = (weight: Weight): Difference[] =>
-      lost.flatMap(([each, difference]) => (each === weight ? difference : []));
+    const of = (severity: Severity): Difference[] =>
+      lost.flatMap(([each, difference]) => (each === severity ? difference : []));
     // The app leaves a source's relative link as it is written, and the formats resolve it from the source's own path.
     // That is only a warning.
-    const isMild = ({ message, html, other }: Difference): boolean =>
+    const isRelativeLink = ({ message, html, other }: Difference): boolean =>
       Boolean(source) &&
       message === 'a link differs' &&
       !/^([/#?]|[a-z][a-z\d+.-]*:)/i.test(html) &&
       other.startsWith(`${new URL(subject.canonical).origin}/`);
     return {
-      errors: [...added, ...of('error'), ...this.disordered(format, placed), ...markup.filter((each) => !isMild(each))],
-      warnings: [...of('warning'), ...markup.filter(isMild)],
+      errors: [
+        ...added,
+        ...of('error'),
+        ...this.outOfOrder(format, blocksFound),
+        ...markup.filter((each) => !isRelativeLink(each)),
+      ],
+      warnings: [...of('warning'), ...markup.filter(isRelativeLink)],
       compared,
-      proseWords: page.words.filter(({ element }, at) => placer.isRequired(at) && !page.closest(element, named('a'))).length,
+      proseWords: page.words.filter(({ element }, at) => finder.isRequired(at) && !page.closest(element, named('a')))
+        .length,
       excusedInContent: lengthOf(skipped.filter((word) => !paired.has(word))),
       excused: Math.max(lengthOf(page.words) - compared, 0),
     };
@@ -150,7 +156,7 @@ export class HostedPage {
    * Whether a block of the markdown may be missing from the page: a title that comes from the head, the source or the
    * path, or the text of a panel that is not rendered.
    */
-  private mayBeAbsent(format: Sheet, words: Word[], index: number): boolean {
+  private mayBeAbsent(format: WordIndex, words: Word[], index: number): boolean {
     const letters = lettersOf(requiredOf(words));
     if (index === 0 && format.closest(words[0]!.element, named('h1'))) {
       const { page, canonical } = this.subject;
@@ -164,57 +170,64 @@ export class HostedPage {
    * Reports each block of the markdown that the page lacks, beside the most similar block of the page. That block is
    * removed from `lacking`, so that it is not also reported as lost.
    */
-  private added(format: Sheet, placed: Placed[], lacking: Set<Word>): Difference[] {
+  private added(format: WordIndex, blocksFound: FoundBlock[], lacking: Set<Word>): Difference[] {
     const { words: shown, reading } = this.page;
     const candidates = blocksOf([...lacking]);
     let cursor = 0;
-    return placed.flatMap(({ words, place }, index) => {
+    return blocksFound.flatMap(({ words, place }, index) => {
       if (place) cursor = shown[indexesOf(place).at(-1)!]!.end;
       if (place || this.mayBeAbsent(format, words, index)) return [];
       const keys = new Set(words.map(({ key }) => key));
       const shared = (block: Word[]): number => block.filter(({ key }) => keys.has(key)).length;
       const near = candidates.filter(([first]) => first!.start >= cursor && lacking.has(first!)).slice(0, 20);
-      const twin = near.find((block) => shared(block) * 2 >= Math.max(block.length, words.length)) ?? [];
-      for (const word of twin) lacking.delete(word);
-      const left = { ...reading.prose, tokens: twin, end: twin.at(-1)?.end ?? cursor };
+      const counterpart = near.find((block) => shared(block) * 2 >= Math.max(block.length, words.length)) ?? [];
+      for (const word of counterpart) lacking.delete(word);
+      const left = { ...reading.prose, tokens: counterpart, end: counterpart.at(-1)?.end ?? cursor };
       const right = { ...format.reading.prose, tokens: words, end: words.at(-1)!.end };
       const hunks = textHunks(left, right);
-      const whole: Hunk = { left: [0, twin.length], right: [0, words.length] };
+      const whole: Hunk = { left: [0, counterpart.length], right: [0, words.length] };
       return (hunks.length > 0 ? hunks : [whole]).map((hunk) => describeHunk(left, right, hunk, reading.hidden));
     });
   }
 
   private lost(
     lacking: Set<Word>,
-    body: Body | undefined,
-    format: Sheet,
-    twins: Map<Word, Word[]>,
-  ): [Weight, Difference][] {
-    const spelled = new Map([...twins].flatMap(([word, all]) => all.map((twin) => [twin, word] as const)));
+    body: SourceRegion | undefined,
+    format: WordIndex,
+    pairs: Map<Word, Word[]>,
+  ): [Severity, Difference][] {
+    const spelled = new Map(
+      [...pairs].flatMap(([word, all]) => all.map((counterpart) => [counterpart, word] as const)),
+    );
     let cursor = 0;
-    return blocksOf(this.page.words).flatMap((all): [Weight, Difference][] => {
-      const block = all.filter(({ optional, element }) => !optional && !this.zones.of(element));
+    return blocksOf(this.page.words).flatMap((all): [Severity, Difference][] => {
+      const block = all.filter(({ optional, element }) => !optional && !this.regions.interfaceAround(element));
       const words = block.filter((word) => lacking.has(word));
       for (const word of all) if (word.start < (words[0]?.start ?? Infinity)) cursor = spelled.get(word)?.end ?? cursor;
       if (words.length === 0) return [];
       const html = quote(this.page.reading.prose, words[0]!.start, words.at(-1)!.end);
       const other = quote(format.reading.prose, cursor, cursor);
-      return [[body ? body.weigh(words, block) : 'error', { aspect: 'text', message: 'text is missing', html, other }]];
+      return [
+        [
+          body ? body.severityOfLoss(words, block) : 'error',
+          { aspect: 'text', message: 'text is missing', html, other },
+        ],
+      ];
     });
   }
 
-  private disordered(format: Sheet, placed: Placed[]): Difference[] {
-    const spelling = placed.map(({ words }) => lettersOf(words));
+  private outOfOrder(format: WordIndex, blocksFound: FoundBlock[]): Difference[] {
+    const spelling = blocksFound.map(({ words }) => lettersOf(words));
     const counts = new Map<string, number>();
     for (const letters of spelling) counts.set(letters, (counts.get(letters) ?? 0) + 1);
     let last = -1;
-    return placed.flatMap(({ words, place }, index): Difference[] => {
+    return blocksFound.flatMap(({ words, place }, index): Difference[] => {
       if (!place || index === 0 || words.length < ORDERED || counts.get(spelling[index]!)! > 1) return [];
       const found = indexesOf(place).map((at) => this.page.words[at]!);
       const mayMove = (element: Element): boolean =>
         isNotes(element) || ['caption', 'figcaption'].includes(element.tagName);
       if (
-        this.zones.of(found[0]!.element) ||
+        this.regions.interfaceAround(found[0]!.element) ||
         this.page.closest(found[0]!.element, mayMove) ||
         format.closest(words[0]!.element, isNotes)
       )

@@ -2,7 +2,7 @@ import type { Element, Parents } from 'hast';
 import { firstIndex } from '../../shown/sorted.js';
 import { readTree } from '../read/html.js';
 import type { Reading } from '../read/reading.js';
-import { splitAtSeams, type Token } from '../read/words.js';
+import { splitAtElementEdges, type Token } from '../read/words.js';
 
 /** A word, or the part of one that lies in one element. */
 export interface Word extends Token {
@@ -11,7 +11,7 @@ export interface Word extends Token {
 }
 
 /** The words of a page or a format, with the elements that each is in. */
-export class Sheet {
+export class WordIndex {
   readonly reading: Reading;
   readonly words: Word[];
   /** The elements that were read, each after those inside it. */
@@ -24,7 +24,9 @@ export class Sheet {
    */
   constructor(root: Parents, kind: 'page' | 'format') {
     this.reading = readTree(root, { asSource: kind === 'format', offsets: this.offsets });
-    this.words = splitAtSeams(kind === 'page' ? this.reading.prose : { ...this.reading.prose, seams: new Set() });
+    this.words = splitAtElementEdges(
+      kind === 'page' ? this.reading.prose : { ...this.reading.prose, elementEdges: new Set() },
+    );
     this.elements = [...this.offsets.keys()];
     for (const element of this.elements) for (const word of this.wordsIn(element)) word.element ??= element;
     this.adopt(root);

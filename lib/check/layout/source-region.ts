@@ -2,37 +2,37 @@ import type { Element } from 'hast';
 import { attribute, named } from '../../html/tree.js';
 import { isContainer, PROSE } from '../../shown/added.js';
 import { isSentence, lettersOf } from '../read/words.js';
-import { DISTINCT, indexesOf, type Placed } from './place.js';
-import type { Sheet, Word } from './sheet.js';
+import { DISTINCT, indexesOf, type FoundBlock } from './find-blocks.js';
+import type { WordIndex, Word } from './word-index.js';
 import type { Allowance, Source } from './source.js';
 
 // An app puts more around a source's text: a byline, an avatar, tags, links to other posts. The formats may lack these.
 
 const BYLINE = /author|byline|\bbio\b|\bmeta\b/i;
 
-export type Weight = 'error' | 'warning' | undefined;
+export type Severity = 'error' | 'warning' | undefined;
 
 /** The part of a page that holds its source's text. */
-export class Body {
+export class SourceRegion {
   /** The innermost element around it. */
-  private readonly holder: Element | undefined;
+  private readonly container: Element | undefined;
   private readonly range: [number, number];
 
   constructor(
-    private readonly page: Sheet,
-    placed: Placed[],
+    private readonly page: WordIndex,
+    blocksFound: FoundBlock[],
     private readonly source: Source,
     private readonly allowance: Allowance,
     private readonly metas: string[],
   ) {
-    const found = placed.slice(1).filter(({ place }) => place);
+    const found = blocksFound.slice(1).filter(({ place }) => place);
     const distinct = found.filter(({ words }) => words.length >= DISTINCT);
     const indexes = (distinct.length > 0 ? distinct : found)
       .flatMap(({ place }) => indexesOf(place!))
       .sort((a, b) => a - b);
     const [first = 0, last = -1] = [indexes[0], indexes.at(-1)];
     const holds = (element: Element): boolean => page.rangeOf(element)[1] > last && isContainer(element.tagName);
-    this.holder = last < 0 ? undefined : page.closest(page.words[first]!.element, holds);
+    this.container = last < 0 ? undefined : page.closest(page.words[first]!.element, holds);
     this.range = [page.words[first]?.start ?? 0, page.words[last]?.end ?? 0];
   }
 
@@ -47,11 +47,15 @@ export class Body {
   }
 
   /** Whether it is an error, a warning or nothing that a format lacks `lacking`, which are words of `block`. */
-  weigh(lacking: Word[], block: Word[]): Weight {
+  severityOfLoss(lacking: Word[], block: Word[]): Severity {
     const { page } = this;
     const within = (test: (element: Element) => boolean): boolean => Boolean(page.closest(lacking[0]!.element, test));
-    const inHolder = within((each) => each === this.holder);
-    if (this.allowance.passages.has(lettersOf(block)) && (inHolder || block.length >= DISTINCT) && !this.isMeta(block))
+    const inContainer = within((each) => each === this.container);
+    if (
+      this.allowance.passages.has(lettersOf(block)) &&
+      (inContainer || block.length >= DISTINCT) &&
+      !this.isMeta(block)
+    )
       return 'error';
     const plain = lacking.filter(
       ({ element }) => !page.closest(element, ({ tagName }) => ['a', 'form', 'label', 'time', 'sup'].includes(tagName)),
@@ -66,7 +70,7 @@ export class Body {
         ? 'error'
         : undefined;
     if (!isProse || this.isMeta(block) || this.isByline(block)) return undefined;
-    return inHolder ? 'error' : within(named('article')) ? 'warning' : undefined;
+    return inContainer ? 'error' : within(named('article')) ? 'warning' : undefined;
   }
 
   private isMeta(block: Word[]): boolean {
@@ -79,8 +83,10 @@ export class Body {
     const names = (element: Element): string =>
       ['className', 'rel', 'itemProp'].map((name) => attribute(element, name)).join(' ');
     const marks = (element: Element): boolean =>
-      element === this.holder || ['time', 'address'].includes(element.tagName) || BYLINE.test(names(element));
-    const marked = block.some(({ element }) => ![undefined, this.holder].includes(this.page.closest(element, marks)));
+      element === this.container || ['time', 'address'].includes(element.tagName) || BYLINE.test(names(element));
+    const marked = block.some(
+      ({ element }) => ![undefined, this.container].includes(this.page.closest(element, marks)),
+    );
     return (
       marked || (block.length < 30 && this.source.authors.some((name) => lettersOf(block).includes(lettersOf(name))))
     );

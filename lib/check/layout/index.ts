@@ -12,11 +12,11 @@ import { isRecord, type Fields } from '../read/json.js';
 import { parseMarkdown } from '../read/markdown.js';
 import { embeddedJsonLd } from '../read/page.js';
 import { targetsOf } from '../read/reading.js';
-import { HostedPage } from './compare.js';
+import { LayoutComparison } from './compare.js';
 import type { Source } from './source.js';
 
 /** Where a page's formats come from: with no `source`, from its HTML. */
-export interface Origin {
+export interface FormatSource {
   selectors: Selectors;
   /** With its stored JSON and JSON-LD. */
   source?: Source & { json: Fields; jsonLd: unknown };
@@ -27,7 +27,7 @@ const FEW_WORDS = 40;
 const NOT_COMPARED: Inspection = { findings: [], compared: 0, excused: 0, targets: [] };
 const STALE = 'Build again, and see that nothing in front changes or keeps one format.';
 
-function fixFor({ message }: Difference, { source }: Origin): string {
+function fixFor({ message }: Difference, { source }: FormatSource): string {
   if (message === 'a link differs' && source)
     return 'Write the link from the root of the site, so that it has one meaning.';
   if (!message.endsWith('is missing')) return STALE;
@@ -36,21 +36,24 @@ function fixFor({ message }: Difference, { source }: Origin): string {
 }
 
 /** Compares the markdown with the page, and the other formats with the markdown. */
-function checkText(subject: Subject, origin: Origin, body: string): Inspection {
+function checkText(subject: Subject, from: FormatSource, body: string): Inspection {
   const tree = parseMarkdown(body, { maths: true, labels: subject.labels });
-  const comparison = new HostedPage(subject, origin.selectors, origin.source).compare(tree);
+  const comparison = new LayoutComparison(subject, from.selectors, from.source).compare(tree);
   const { errors, warnings, compared, excused } = comparison;
   // The converter's word for it is not enough: on a page that has text, that text is lost.
-  if (!origin.source && body.trimEnd().endsWith(subject.labels.browserOnly) && comparison.proseWords < FEW_WORDS) {
+  if (!from.source && body.trimEnd().endsWith(subject.labels.browserOnly) && comparison.proseWords < FEW_WORDS) {
     const fix = 'Render it on the server. A layout that shows a spinner until it has mounted is the usual cause.';
-    return { ...NOT_COMPARED, findings: [warning('unavailable', 'markdown', "only a browser draws the page's content", fix)] };
+    return {
+      ...NOT_COMPARED,
+      findings: [warning('unavailable', 'markdown', "only a browser draws the page's content", fix)],
+    };
   }
   const reading = readTree(tree, { asSource: true });
   // Only drift counts, since a heading that has no id on the page gets one in the JSON's own fragment.
   const others = new DriftCheck(subject, reading).textAndJson().filter(({ kind }) => kind === 'drift');
   const findings = [
-    ...errors.map((each) => asDrift('markdown', each, fixFor(each, origin))),
-    ...warnings.map((each) => asDrift('markdown', each, fixFor(each, origin), warning)),
+    ...errors.map((each) => asDrift('markdown', each, fixFor(each, from))),
+    ...warnings.map((each) => asDrift('markdown', each, fixFor(each, from), warning)),
     ...others.map((each) => ({ ...each, fix: STALE })),
     ...checkExcusedShare(compared, comparison.excusedInContent),
   ];
@@ -58,24 +61,24 @@ function checkText(subject: Subject, origin: Origin, body: string): Inspection {
 }
 
 /** If the markdown's text differs from the page, drops the findings that other formats differ from that markdown. */
-export function withoutEchoes(findings: Finding[]): Finding[] {
+export function withoutFollowOnDrift(findings: Finding[]): Finding[] {
   const ofText = findings.filter((each) => each.kind === 'drift' && isError(each) && each.aspect !== 'metadata');
-  const echoes = ofText.filter(({ formats }) => !formats.includes('markdown'));
-  return echoes.length < ofText.length ? findings.filter((each) => !echoes.includes(each)) : findings;
+  const followOn = ofText.filter(({ formats }) => !formats.includes('markdown'));
+  return followOn.length < ofText.length ? findings.filter((each) => !followOn.includes(each)) : findings;
 }
 
 /** Compares the formats of a page in the app's own layout with its HTML. */
-export function inspectHosted(subject: Subject, origin: Origin): Inspection {
+export function inspectLayoutPage(subject: Subject, from: FormatSource): Inspection {
   const { served, page, markdown, json, jsonLd } = subject;
   const isOurs = embeddedJsonLd(page).length === 0;
   const metadata = [
     served.json && !json ? notAnObject('json') : [],
-    markdown ? checkLayoutMetadata(subject, 'markdown', markdown.fields ?? {}, origin.source?.json) : [],
-    json ? checkLayoutMetadata(subject, 'json', json, origin.source?.json) : [],
+    markdown ? checkLayoutMetadata(subject, 'markdown', markdown.fields ?? {}, from.source?.json) : [],
+    json ? checkLayoutMetadata(subject, 'json', json, from.source?.json) : [],
     checkAgreement(markdown?.fields, json, isOurs && isRecord(jsonLd) ? jsonLd : undefined),
-    served.jsonld ? checkLayoutJsonLd(subject, jsonLd, origin.source?.jsonLd) : [],
+    served.jsonld ? checkLayoutJsonLd(subject, jsonLd, from.source?.jsonLd) : [],
     checkOwnCanonical(subject, isOurs),
   ];
-  const text = markdown ? checkText(subject, origin, markdown.body) : NOT_COMPARED;
+  const text = markdown ? checkText(subject, from, markdown.body) : NOT_COMPARED;
   return { ...text, findings: mergeFindings([...text.findings, ...metadata.flat()]) };
 }

@@ -1,7 +1,7 @@
 import type { StoredFormat } from '../../http/formats.js';
 import type { Passages } from '../../shown/index.js';
 import type { Store } from '../../store/read.js';
-import type { Origin } from '../hosted/index.js';
+import type { FormatSource } from '../layout/index.js';
 import { parseJson, type Fields } from '../read/json.js';
 import { splitFrontMatter } from '../read/markdown.js';
 import { embeddedJsonLd } from '../read/page.js';
@@ -19,11 +19,11 @@ function withoutUrls(text: string): string {
  * `undefined` for a source's page that is made with our components, or in an app without `appPages`: there the article
  * must be the source's text and no more.
  */
-export function originOf(
+export function findFormatSource(
   store: Pick<Store, 'index' | 'passages' | 'text'>,
   { record }: Entry,
   { page, served }: Subject,
-): Origin | undefined {
+): FormatSource | undefined {
   const { routes, settings } = store.index;
   const selectors = settings.selectors ?? {};
   if (!record) return { selectors };

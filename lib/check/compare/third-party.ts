@@ -4,14 +4,14 @@ import { isInterface, readTree } from '../read/html.js';
 import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
 import type { Page } from '../read/page.js';
 import type { Reading } from '../read/reading.js';
-import { blocksOf, isSentence, isWord, keysOf, plainWords, requiredOf, says, wordsOf } from '../read/words.js';
+import { blocksOf, isSentence, isWord, keysOf, plainWords, requiredOf, containsRun, wordsOf } from '../read/words.js';
 import type { Prose, Token } from '../read/words.js';
 import type { Hunk } from './align.js';
 import type { Difference } from './difference.js';
 import { describeHunk, HIDDEN, textHunks, tokensIn } from './text.js';
 import { resolveUrl, urlKeys } from './urls.js';
 
-export type Judged = Difference & { serious: boolean };
+export type GradedDifference = Difference & { serious: boolean };
 
 /**
  * Grading one difference reads the whole page, so only this many are graded. Texts with more are plainly not the same.
@@ -29,15 +29,15 @@ function isChrome(element: Element): boolean {
 }
 
 /** The paragraphs, cells and headings that `tokens` lie in, and that `elsewhere` does not have word for word. */
-function unsaidBlocks(prose: Prose, tokens: Token[], elsewhere: string[]): Token[][] {
+function blocksNotIn(prose: Prose, tokens: Token[], elsewhere: string[]): Token[][] {
   const touched = new Set(tokens.map(({ block }) => block));
   const blocks = blocksOf(requiredOf(prose.tokens).filter(({ block }) => touched.has(block)));
-  return blocks.filter((block) => !says(elsewhere, keysOf(block)));
+  return blocks.filter((block) => !containsRun(elsewhere, keysOf(block)));
 }
 
 /** The few words of a pointer to llms.txt, which many sites add for agents alone. */
 function isPointer(block: Token[]): boolean {
-  return block.length <= 30 && says(keysOf(block), ['llms', 'txt']);
+  return block.length <= 30 && containsRun(keysOf(block), ['llms', 'txt']);
 }
 
 interface Sides {
@@ -53,8 +53,8 @@ interface Sides {
  */
 function isSerious({ html, markdown, shown, stated }: Sides, hunk: Hunk): boolean | undefined {
   const [removed, added] = [tokensIn(html, hunk.left), tokensIn(markdown, hunk.right)];
-  const missing = unsaidBlocks(html, removed, stated);
-  const extra = unsaidBlocks(markdown, added, shown).filter((block) => !isPointer(block));
+  const missing = blocksNotIn(html, removed, stated);
+  const extra = blocksNotIn(markdown, added, shown).filter((block) => !isPointer(block));
   const swapped =
     removed.length === added.length && [removed, added].every((side) => /\p{N}/u.test(side[0]?.key ?? ''));
   if (swapped || (missing.length > 0 && extra.length > 0)) return true;
@@ -75,7 +75,7 @@ function pageOfPath(path: string, { lang, alternates }: Page): string {
 }
 
 /** Finds the links that only the markdown has. One that leads off the site is a failure, and any other a warning. */
-function compareLinks(page: Page, markdown: Reading, url: URL): Judged[] {
+function compareLinks(page: Page, markdown: Reading, url: URL): GradedDifference[] {
   const origins = [url.origin, ...page.canonicals.flatMap((canonical) => resolveUrl(canonical, url)?.origin ?? [])];
   const key = urlKeys(url.href, origins, (path) => pageOfPath(path, page));
   const shown = new Set([url.href, ...page.shown.links.map((link) => link.url)].map(key));
@@ -91,7 +91,7 @@ function compareLinks(page: Page, markdown: Reading, url: URL): Judged[] {
 }
 
 /** Compares a page with markdown that some other converter may have made: strict on statements, not on labels. */
-export function compareForeign(page: Page, source: string, url: URL): Judged[] {
+export function compareThirdParty(page: Page, source: string, url: URL): GradedDifference[] {
   const { fields = {}, body } = splitFrontMatter(source);
   const html = readTree(page.content, { excuse: isChrome });
   const markdown = readTree(parseMarkdown(body, { maths: html.maths.length > 0 }), { asSource: true });

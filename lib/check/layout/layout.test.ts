@@ -225,7 +225,8 @@ describe('a page with a linked style sheet', () => {
     errorsOf({
       html: `<title>T</title><style>${css}</style>${body}`,
       edits: [['html', /<style>.*<\/style>/, '<link rel="stylesheet" href="/a.css">'], ...edits],
-      before: ({ url }, response) => url === '/a.css' && response.writeHead(200, { 'content-type': 'text/css' }).end(css),
+      before: ({ url }, response) =>
+        url === '/a.css' && response.writeHead(200, { 'content-type': 'text/css' }).end(css),
     });
 
   it('passes formats that follow it', async () => expect(await errorsWith()).toEqual([]));

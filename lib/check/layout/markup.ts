@@ -5,14 +5,14 @@ import { contrast, shorten, type Aspect, type Difference } from '../compare/diff
 import type { UrlKey } from '../compare/urls.js';
 import { isBare } from '../read/rules.js';
 import { lettersOf } from '../read/words.js';
-import type { Sheet, Word } from './sheet.js';
+import type { WordIndex, Word } from './word-index.js';
 
 /** A page and a format whose words have been paired. */
 export interface Pairing {
-  page: Sheet;
-  format: Sheet;
+  page: WordIndex;
+  format: WordIndex;
   /** For each word of the format, the words of the page that it was paired with. */
-  twins: Map<Word, Word[]>;
+  pairs: Map<Word, Word[]>;
   urlKey: UrlKey;
   /** Whether a format must have an image of the page. */
   isContent(image: Element): boolean;
@@ -30,12 +30,12 @@ function difference(aspect: Aspect, message: string, html: string | undefined, o
   return { aspect, message, html: shorten(html ?? '(none)'), other: shorten(other ?? '(none)') };
 }
 
-function hrefAround(sheet: Sheet, word: Word | undefined): string | undefined {
-  const link = sheet.closest(word?.element, (each) => each.tagName === 'a' && has(each, 'href'));
+function hrefAround(side: WordIndex, word: Word | undefined): string | undefined {
+  const link = side.closest(word?.element, (each) => each.tagName === 'a' && has(each, 'href'));
   return link && attribute(link, 'href');
 }
 
-function compareLinks({ page, format, twins, urlKey, unrendered }: Pairing): Difference[] {
+function compareLinks({ page, format, pairs, urlKey, unrendered }: Pairing): Difference[] {
   const keysOf = (urls: string[]): Set<string> => new Set(urls.map(urlKey));
   const hrefs = page.elements.filter(named('a')).flatMap((link) => attribute(link, 'href') ?? []);
   const [shown, stated] = [
@@ -47,7 +47,7 @@ function compareLinks({ page, format, twins, urlKey, unrendered }: Pairing): Dif
     if (url === undefined || has(link, 'dataFootnoteRef') || has(link, 'dataFootnoteBackref')) return [];
     const there = format
       .wordsIn(link)
-      .flatMap((word) => twins.get(word) ?? [])
+      .flatMap((word) => pairs.get(word) ?? [])
       .map((word) => hrefAround(page, word))
       .filter((href) => href !== undefined);
     if (there.length > 0 ? keysOf(there).has(urlKey(url)) : shown.has(urlKey(url)) || unrendered.has(urlKey(url)))
@@ -55,8 +55,8 @@ function compareLinks({ page, format, twins, urlKey, unrendered }: Pairing): Dif
     if (isBare(url, squeeze(textOf(link)))) return [];
     return difference('link', there[0] ? 'a link differs' : 'a link is not in the HTML', there[0], url);
   });
-  const lost = [...twins].flatMap(([word, [twin]]) => {
-    const href = hrefAround(page, twin);
+  const lost = [...pairs].flatMap(([word, [counterpart]]) => {
+    const href = hrefAround(page, counterpart);
     if (!href || href.startsWith('#') || NO_ADDRESS.test(href) || stated.has(urlKey(href)) || hrefAround(format, word))
       return [];
     return format.closest(word.element, named('h1')) ? [] : href;
@@ -68,8 +68,8 @@ function sourcesOf(image: Element): string[] {
   const sources = (linkOf(image)?.siblings ?? []).filter((node) => node.type === 'element').filter(named('source'));
   const names = ['src', 'dataSrc', 'dataLazySrc', 'dataLazy', 'dataOriginal'];
   const sets = [image, ...sources].flatMap((each) => [attribute(each, 'srcSet'), attribute(each, 'dataSrcset')]);
-  const listed = sets.flatMap((set) => set?.split(/,\s+/).map((each) => each.trim().split(/\s/)[0]));
-  return [...names.map((name) => attribute(image, name)), ...listed].filter((url): url is string => Boolean(url));
+  const info = sets.flatMap((set) => set?.split(/,\s+/).map((each) => each.trim().split(/\s/)[0]));
+  return [...names.map((name) => attribute(image, name)), ...info].filter((url): url is string => Boolean(url));
 }
 
 function compareImages({ page, format, urlKey, isContent, unrendered }: Pairing): Difference[] {
@@ -103,33 +103,38 @@ function linesOf(code: string): string {
 function compareCode({ page, format, labels }: Pairing): Difference[] {
   const wordsOf = (code: string): string => code.replace(/[^\p{L}\p{N}]/gu, '');
   return [true, false].flatMap((block) => {
-    const piecesOf = ({ reading }: Sheet): string[] =>
+    const piecesOf = ({ reading }: WordIndex): string[] =>
       reading.code.filter((piece) => piece.block === block).map(({ value }) => (block ? linesOf : squeeze)(value));
     const shown = new Set(piecesOf(page));
     const byWords = new Map([...shown].map((code) => [wordsOf(code), code]));
     const stated = new Set(piecesOf(format));
     return [...stated].flatMap((code): Difference[] => {
-      const twin = shown.has(code) ? undefined : byWords.get(wordsOf(code));
-      if (twin === undefined || stated.has(twin) || (!block && labels.includes(lettersOf(code)))) return [];
+      const counterpart = shown.has(code) ? undefined : byWords.get(wordsOf(code));
+      if (counterpart === undefined || stated.has(counterpart) || (!block && labels.includes(lettersOf(code))))
+        return [];
       return [
-        { aspect: 'code', message: `${block ? 'a code block' : 'inline code'} differs`, ...contrast(twin, code) },
+        {
+          aspect: 'code',
+          message: `${block ? 'a code block' : 'inline code'} differs`,
+          ...contrast(counterpart, code),
+        },
       ];
     });
   });
 }
 
 /** Finds paired words that are struck out, or a heading, on one side only. */
-function compareMarks({ page, format, twins, derived }: Pairing): Difference[] {
+function compareMarks({ page, format, pairs, derived }: Pairing): Difference[] {
   const marks: [Aspect, string, RegExp, boolean][] = [
     ['text', 'struck-out text', /^(del|s|strike)$/, true],
     ['heading', 'a heading', /^h\d$/, derived],
   ];
   return marks.flatMap(([aspect, noun, tags, isCompared]) => {
-    const around = (sheet: Sheet, word: Word): Element | undefined =>
-      sheet.closest(word.element, ({ tagName }) => tags.test(tagName));
+    const around = (side: WordIndex, word: Word): Element | undefined =>
+      side.closest(word.element, ({ tagName }) => tags.test(tagName));
     const differing = new Map<Element, boolean>();
-    for (const [word, [twin]] of isCompared ? twins : []) {
-      const [there, here] = [around(page, twin!), around(format, word)];
+    for (const [word, [counterpart]] of isCompared ? pairs : []) {
+      const [there, here] = [around(page, counterpart!), around(format, word)];
       if (there && !here) differing.set(there, true);
       // A heading may be one by its role, and the title may be any text.
       if (here && !there && aspect === 'text') differing.set(here, false);

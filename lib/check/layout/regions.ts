@@ -3,7 +3,7 @@ import { classesOf } from '../../html/classes.js';
 import { styleOf } from '../../html/css/apply.js';
 import { matcherFor, type Selectors } from '../../html/selectors.js';
 import { attribute, elementsOf, has, named, setOf } from '../../html/tree.js';
-import type { Sheet } from './sheet.js';
+import type { WordIndex } from './word-index.js';
 
 // Decides which of a page's words a format must have. The converter decides what is chrome. This only says what may be
 // chrome, by rules of its own, so that a fault in the converter cannot excuse itself.
@@ -39,18 +39,18 @@ export function isNotes(element: Element): boolean {
   );
 }
 
-export class Zones {
+export class Regions {
   /** The elements that hold the content. With none, the whole body does. */
   private readonly scope: Set<Element>;
   private readonly size: number;
   private readonly isIgnored: (element: Element) => boolean;
-  private readonly zones = new Map<Element, Element | undefined>();
+  private readonly known = new Map<Element, Element | undefined>();
   private readonly outside: Element = { type: 'element', tagName: 'div', properties: {}, children: [] };
   private readonly titled = new Set<Element>();
   private readonly isBody: boolean;
 
   constructor(
-    private readonly page: Sheet,
+    private readonly page: WordIndex,
     root: Root,
     selectors: Selectors,
   ) {
@@ -73,21 +73,21 @@ export class Zones {
     if (at === 0 || at === 1) return;
     // One article with nearly all of the text stands for it.
     const required = (element: Element): number =>
-      page.wordsIn(element).filter((word) => !word.optional && !this.of(word.element)).length;
-    const articles = this.outermost(isRole('article')).filter((each) => !this.of(each));
+      page.wordsIn(element).filter((word) => !word.optional && !this.interfaceAround(word.element)).length;
+    const articles = this.outermost(isRole('article')).filter((each) => !this.interfaceAround(each));
     const total = [...this.scope].reduce((sum, each) => sum + required(each), 0);
     if (articles.length !== 1 || required(articles[0]!) < total * 0.75) return;
     this.scope = new Set(articles);
-    this.zones.clear();
+    this.known.clear();
   }
 
   /** The innermost piece of interface around an element, or `undefined` for content. */
-  of(element: Element | undefined): Element | undefined {
+  interfaceAround(element: Element | undefined): Element | undefined {
     if (!element) return this.outside;
     if (this.scope.has(element)) return undefined;
-    if (!this.zones.has(element))
-      this.zones.set(element, this.isInterface(element) ? element : this.of(this.page.parentOf(element)));
-    return this.zones.get(element);
+    if (!this.known.has(element))
+      this.known.set(element, this.isInterface(element) ? element : this.interfaceAround(this.page.parentOf(element)));
+    return this.known.get(element);
   }
 
   /** Whether an element is in the part of the page that should hold the content. */

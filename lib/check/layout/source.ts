@@ -1,6 +1,6 @@
 import type { Passages } from '../../shown/index.js';
 import { blocksOf, lettersOf } from '../read/words.js';
-import type { Sheet } from './sheet.js';
+import type { WordIndex } from './word-index.js';
 
 /** What the check takes from the source of a page that shows its whole text. */
 export interface Source {
@@ -54,7 +54,7 @@ const CODE_LANGUAGE = /\{:\.?[a-z][\w.+#-]{0,30}\}/g;
 /**
  * Marks as optional what a source writes as text and a page draws: Shiki's marks, and the slash after a folder's name.
  */
-export function excuseNotation({ words, reading }: Sheet): void {
+export function excuseNotation({ words, reading }: WordIndex): void {
   const marks = [CODE_MARK, CODE_LANGUAGE].flatMap((pattern) => [...reading.prose.text.matchAll(pattern)]);
   for (const { 0: mark, index } of marks)
     for (const word of words) word.optional ||= word.start >= index && word.start < index + mark.length;
