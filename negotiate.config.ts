@@ -15,6 +15,7 @@ export default defineConfig({
   appPages: true,
   listings: true,
   search: '/search',
+  mcp: '/mcp',
   // Any web page may read the public formats. Remove this if only a network keeps strangers from the site.
   cors: true,
   dictionary: true,

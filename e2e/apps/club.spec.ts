@@ -3,11 +3,16 @@ import { BROWSER } from '../support/http';
 import { compareWays, PROBE, tookFastPath } from '../support/fast-path';
 import { read } from './support/app';
 import { buildClub, startClub, testAccess, WITH_HEADERS } from './support/club';
+import { testMcp, testPageActions } from './support/club-agents';
 import { HOOK_OFF, served } from './support/serving';
 
 test.describe('An app that withholds pages in every usual way', () => {
   for (const [title, env] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
-    test.describe(`after a bare next build, ${title}`, () => testAccess(served(buildClub, env, startClub('bare'))));
+    test.describe(`after a bare next build, ${title}`, () => {
+      const site = served(buildClub, env, startClub('bare'));
+      testAccess(site);
+      testMcp(site);
+    });
   }
 
   test.describe('after postbuild, with no hook', () => testAccess(served(buildClub, HOOK_OFF, startClub('surveyed'))));
@@ -15,6 +20,8 @@ test.describe('An app that withholds pages in every usual way', () => {
   test.describe('after postbuild, with the hook and the fast path', () => {
     const site = served(buildClub, PROBE, startClub('surveyed'));
     testAccess(site);
+    testMcp(site);
+    testPageActions(site);
 
     test('a format that a guard lets in by a header of its own is private too', async () => {
       for (const href of ['/docs/guarded.html', '/docs/guarded.md', '/docs/masked.md', '/vault.txt']) {

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { NEXTS_CACHING, testContract } from '../support/contract';
+import { connect } from '../support/mcp';
 import { startNext } from '../support/process';
 import { buildApp, cli, read, TEA, type Recipe } from './support/app';
 import { MEMBER, testGuard } from './support/guard';
@@ -9,7 +10,7 @@ import { followingLanguage, HOOK_OFF, served, testWiring, type Served, type Star
 import { testUnhooked } from './support/unhooked';
 
 const config = { settings: "paths: { '/secret': { private: true } }," };
-const recipe: Recipe = { name: 'pages', set: 'next15', notes: true, config, args: ['--turbopack'] };
+const recipe: Recipe = { name: 'pages', set: 'next15', notes: true, config, mcp: true, args: ['--turbopack'] };
 const build = () => buildApp({ ...recipe, earlierWiring: 'middleware.js' });
 
 // Under `-H 127.0.0.1`, Next 15.5 points any middleware's redirect at `localhost`.
@@ -36,6 +37,15 @@ function testShared(site: Served): void {
 
   test("the guard is shown the locale as Next's i18n shows it", async () => {
     expect((await get('/secret.md')).text).toBe('Sign in (en).');
+  });
+
+  test('the MCP endpoint is an API route, and the guard holds in it', async () => {
+    const [anonymous, member] = await Promise.all([{}, MEMBER].map((who) => connect(`${url()}/api/mcp`, who)));
+    expect((await anonymous('get_page', { path: '/secret' })).text).toContain('answered 401');
+    expect((await member('get_page', { path: '/secret' })).text).toContain('cardamom');
+    expect((await member('get_page', { path: '/notes/tea', language: 'de' })).text).toContain(TEA.words.de);
+    expect((await member('search', { query: 'cardamom' })).results).toEqual([]);
+    expect((await member('list_pages')).pages.map((page) => page.path)).toContain('/en/notes/tea');
   });
 
   test("the app's API routes are untouched", async () => {

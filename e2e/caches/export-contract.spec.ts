@@ -27,7 +27,7 @@ test.describe('the exported reference site', () => {
   testFeatures(server.url);
 
   test('has the indexes, since no page in them can change', async () => {
-    for (const href of ['/llms.txt', '/llms-full.txt', '/de/llms.txt', '/sitemap.xml']) {
+    for (const href of ['/llms.txt', '/llms-full.txt', '/de/llms.txt', '/sitemap.xml', '/sitemap.md']) {
       const [ours, theirs] = [await ask(server.url(), href, BROWSER), await ask(server.origin(), href, BROWSER)];
       expect([ours.headers[FROM_FILES], ours.headers.etag, ours.text]).toEqual(['1', theirs.headers.etag, theirs.text]);
     }

@@ -21,6 +21,8 @@ const EXPORTS = {
   './server': 'AgentPointer Content JsonLd Page PageSummary SiteInfo getPage getSite listPages pageMetadata',
   './search': 'FoundPage searchPages suggestPages',
   './pages': 'AgentPointer Content PageHead',
+  './client': 'PageActions PageActionsProps',
+  './mcp': 'POST apiHandler',
 };
 
 let app: string;
@@ -79,8 +81,9 @@ test('it depends on what it imports, and on nothing else', () => {
     .map(({ fileName }) => fileName)
     .filter((name) => !name.startsWith('.') && !isBuiltin(name))
     .map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)![0]);
-  expect(Object.keys(manifest.peerDependencies)).toEqual(['next', 'react']);
-  const declared = [manifest.name, 'next', 'react', ...Object.keys(manifest.dependencies)];
+  const peers = Object.keys(manifest.peerDependencies);
+  expect(peers.filter((name) => !manifest.peerDependenciesMeta[name]?.optional)).toEqual(['next', 'react']);
+  const declared = [manifest.name, ...peers, ...Object.keys(manifest.dependencies)];
   expect([...new Set(names)].filter((name) => !declared.includes(name))).toEqual([]);
 
   const all = shipped()

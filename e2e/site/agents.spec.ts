@@ -1,29 +1,19 @@
-import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import jsonld from 'jsonld';
+import { ask } from '../support/http';
 import { attempt, run } from '../support/process';
-import { scratch } from '../support/scratch';
+import { CHECKOUT } from '../support/site';
+import { installTool, NODE } from './support/install-tool';
 import { SCHEMA_CONTEXT } from './support/schema-context';
 import { ARTICLE, expect, test } from './support/test';
 
 const AFDOCS = 'afdocs@0.24.0';
 
-/** afdocs needs Node 22 or later. `.ci/run` sets NODE24. */
-const NODE = parseInt(process.versions.node) >= 22 ? process.execPath : process.env.NODE24;
-
-/** It stays out of the project's own install. */
-async function installAfdocs(): Promise<string> {
-  const dir = scratch('afdocs');
-  mkdirSync(dir, { recursive: true });
-  await run('npm', ['install', '--prefix', dir, '--ignore-scripts', '--no-audit', '--prefer-offline', AFDOCS]);
-  return path.join(dir, 'node_modules/afdocs/bin/afdocs.mjs');
-}
-
 test('afdocs reports no failure and no warning', async ({ site }) => {
   test.skip(!NODE, 'afdocs needs Node 22 or later: run the tests with one, or set NODE24 to its path.');
   test.setTimeout(300_000);
   const { output } = await attempt(NODE!, [
-    await installAfdocs(),
+    await installTool(AFDOCS, 'afdocs'),
     'check',
     site.url,
     '--request-delay',
@@ -35,6 +25,16 @@ test('afdocs reports no failure and no warning', async ({ site }) => {
   const { results } = JSON.parse(output);
   expect(results.filter(({ status }) => status !== 'pass' && status !== 'skip')).toEqual([]);
   expect(results.filter(({ status }) => status === 'pass').length).toBeGreaterThan(24);
+});
+
+test("Vercel's checker passes all but its User-Agent check, whichever page it samples", async ({ site }) => {
+  const bin = path.join(CHECKOUT, 'node_modules/.bin/agent-readability');
+  const { categories, score } = JSON.parse(await run(process.execPath, [bin, 'audit', site.url, '--json']));
+  const checks = Object.values<{ checks }>(categories).flatMap((category) => category.checks);
+  console.log(`agent-readability gives ${score} of 100.`);
+  expect(checks.filter(({ passed }) => !passed).map(({ name }) => name)).toEqual(['Agent UA → markdown']);
+  for (const [, url] of (await ask(site.url, '/sitemap.md')).text.matchAll(/\]\(http:\/\/[^/]+(.+?)\)/g))
+    expect((await ask(site.url, url)).text, url).toMatch(/^description: [^]*^last_updated: /m);
 });
 
 test('next-negotiate check finds that all formats of every page agree', async ({ site }) => {

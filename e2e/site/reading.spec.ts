@@ -67,6 +67,28 @@ test('the buttons copy the markdown and the code', async ({ page, context, site 
   await expect.poll(clipboard).toBe(/```http\n([^`]*)\n```/.exec(markdown)![1]);
 });
 
+test("the page's actions work by keyboard, hand an assistant its markdown, and are in no format", async ({
+  page,
+  context,
+  site,
+}) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await open(page, ARTICLE);
+  const button = page.getByRole('button', { name: 'Copy as markdown' });
+  await expect(button).toBeEnabled();
+  await button.press('Enter');
+  await expect(page.getByRole('status').first()).toHaveText('Copied');
+  for (const name of ['Open in ChatGPT', 'Open in Claude']) {
+    await page.keyboard.press('Tab');
+    const link = page.getByRole('link', { name });
+    await expect(link).toBeFocused();
+    expect(new URL((await link.getAttribute('href'))!).searchParams.get('q')).toContain(`${site.url}/en${ARTICLE}.md `);
+  }
+  expect(await violationsOn(page)).toEqual([]);
+  for (const suffix of ['md', 'json', 'txt'])
+    expect((await ask(site.url, `${ARTICLE}.${suffix}`)).text).not.toMatch(/Copy as|Open in/);
+});
+
 test('a failed copy says so', async ({ page }) => {
   await open(page, ARTICLE);
   await page.route('**/*.md', (route) => route.fulfill({ status: 503 }));

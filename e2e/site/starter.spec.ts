@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ask, BROWSER } from '../support/http';
+import { connect } from '../support/mcp';
 import { run } from '../support/process';
 import { expect, startFork, test, writeFiles, type Site } from '../support/site';
 import { ARTICLE, open } from './support/test';
@@ -25,6 +26,7 @@ const FILES = {
   'negotiate.config.ts': CONFIG,
   'content/zaaien.md': '# Zaaien\n\nZie [bed 3](./bedden/3.md).\n\n## Diepte\n\n```tuintaal\na < b\n```\n\n## Water\n',
   'content/geheim/sleutel.md': '# Sleutel\n\nOnder de pot.\n',
+  'content/mcp.md': '# Protocol\n\nVoor de tuinrobot.\n',
   'content/search.md': '# Zoeken\n\nWaar is de schop?\n',
   'content/oogst.mdx':
     '# Oogst\n\n<Tabs>\n<Tab label="Zomer">\nBonen.\n</Tab>\n<Tab label="Winter">\n## Spruitjes\n\nNa de vorst.\n</Tab>\n</Tabs>\n',
@@ -54,7 +56,7 @@ test('a fork with its own config and content, and no demonstration, has no dead 
     expect(status, href).toBe(href === '/no-such-page' ? 404 : 200);
     expect(text, href).not.toMatch(/playground|Sleutel/i);
     for (const [, url] of text.matchAll(/<(?:a|link)\b[^>]* href="([^"#]+)/g))
-      found.add(url.replace(own.url, '') || '/');
+      if (!/^https:\/\/(chatgpt\.com|claude\.ai)\//.test(url)) found.add(url.replace(own.url, '') || '/');
   }
   expect([...found]).toEqual(expect.arrayContaining(['/zaaien', '/bedden/39', '/bedden/39.md', '/llms.txt']));
   expect((await ask(own.url, '/playground')).status).toBe(404);
@@ -89,6 +91,12 @@ test('a result opens the tab that holds its heading, and a private page is not f
 test('a content page named search keeps its URL', async () => {
   expect((await ask(own.url, '/search.md')).text).toContain('Waar is de schop?');
   expect((await ask(own.url, '/search?q=vorst', BROWSER)).text).toContain('/oogst#spruitjes');
+});
+
+test('a content page named mcp shares its URL with the endpoint', async () => {
+  expect((await ask(own.url, '/mcp', BROWSER)).text).toContain('Voor de tuinrobot.');
+  const tools = await connect(`${own.url}/mcp`);
+  expect((await tools('get_page', { path: '/mcp' })).text).toContain('Voor de tuinrobot.');
 });
 
 test("an article's first load adds at most 15 KB of gzipped JavaScript to a bare page", async ({ browser, site }) => {

@@ -43,13 +43,13 @@ function assetFiles(catalog: Catalog<Page>, assets: Assets, { next }: Run): Stor
   return files;
 }
 
-function indexFiles(survey: Survey, pages: StoreIndex['pages'], app: AppFiles, run: Run): StoreIndex['files'] {
+function indexFiles(survey: Survey, pages: StoreIndex['pages'], taken: string[], run: Run): StoreIndex['files'] {
   const { blobs, config } = run;
   const generated = generateIndexes({
     ...survey,
     site: survey.catalog.addressing,
     config,
-    isTaken: (path) => app.serves(path) || path in pages,
+    isTaken: (path) => taken.includes(path) || path in pages,
     markdownOf: ({ path, locale }) =>
       blobs.folder.read(bodyFile(pages[path]![locale]!.bodies.markdown.hash, 'identity'))!,
   });
@@ -66,7 +66,8 @@ export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIn
   const { localeRoutes, rules, contentSignal } = run.config;
   const app = new AppFiles(run.root, catalog.addressing, run.routing, run.observer);
   const pages = pageRecords(catalog, run);
-  const indexes = indexFiles(survey, pages, app, run);
+  const taken = app.indexPaths;
+  const indexes = indexFiles(survey, pages, taken, run);
   const site: Site = {
     ...catalog.addressing,
     localePrefixes,
@@ -84,14 +85,13 @@ export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIn
   if (run.config.dictionary) site.dictionary = true;
   const shadowed = shadowedPaths([...app.paths, ...site.indexes], site, catalog, run);
   if (shadowed.length > 0) site.shadowed = shadowed;
-  const { indexes: wanted, labels, name, description, appPages, search } = run.config;
-  const settings = { indexes: wanted, labels, contentSignal, name, description, search, selectors: appPages };
+  const { indexes: wanted, labels, name, description, appPages, search, mcp } = run.config;
+  const settings = { indexes: wanted, labels, contentSignal, name, description, search, mcp, selectors: appPages };
   const routes = {
     ...app.routes,
     appPages: appPages !== undefined,
     ...(run.rendering.suggestsPages && { suggestsPages: true }),
   };
-  const taken = [...app.paths].filter((path) => /\.(txt|xml)$/.test(path));
   warnOfUnrouted(catalog, site, routes, run);
   if (app.middleware) run.problems.push(...matcherProblems(app.middleware, factsOf(site, routes)));
   return { site, settings, routes, taken, about, pages, files: { ...indexes, ...assetFiles(catalog, assets, run) } };

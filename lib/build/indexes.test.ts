@@ -70,6 +70,48 @@ test('the sitemap has canonical URLs, alternates and only real dates', async () 
   );
 });
 
+test('sitemap.md has each public page in each language, with its last change', async () => {
+  const { file } = await makeApp(FILES, CONFIG).build();
+  expect(await file('/sitemap.md')).toBe(String.raw`# Site
+
+> A site.
+
+## Home
+
+- [About](https://example.com/about.md)
+
+## Notes
+
+- [A &#91;1&#93; & \<b>](https://example.com/notes/a.md): 2025-01-02
+- [B](https://example.com/notes/b%20%28new%29.md): 2024-12-06T10:00:00Z
+
+## Secret
+
+- [Open](https://example.com/secret/open.md)
+
+## Deutsch
+
+- [Ä](https://example.com/de/notes/a.md)
+`);
+});
+
+test.each([
+  'content/en/sitemap.md',
+  'public/sitemap.md',
+  'app/sitemap.md/route.js',
+  'app/(site)/sitemap/page.js',
+  'app/[locale]/sitemap/page.js',
+  'pages/sitemap.js',
+])('%s keeps /sitemap.md', async (name) => {
+  const { site } = await makeApp({ ...FILES, [name]: '# Own' }, CONFIG).build();
+  expect(site.indexes.filter((path) => path.startsWith('/sitemap'))).toEqual(['/sitemap.xml']);
+});
+
+test('llms.txt names the MCP endpoint', async () => {
+  const { file } = await makeApp(FILES, { ...CONFIG, mcp: '/mcp' }).build({ basePath: '/docs' });
+  expect(await file('/de/llms.txt')).toContain('MCP (Streamable HTTP): `https://example.com/docs/mcp`');
+});
+
 test('the feed has the dated pages, newest first, and every date that Atom demands', async () => {
   const { file } = await makeApp(FILES, CONFIG).build();
   const texts = async (path, name) =>
@@ -87,7 +129,7 @@ test('the feed has the dated pages, newest first, and every date that Atom deman
 test('drafts and private pages are in no index, listing or breadcrumb', async () => {
   const { site, file, markdown, view, page } = await makeApp(FILES, { ...CONFIG, listings: true }).build();
   const texts = await Promise.all([...site.indexes.map(file), markdown('/'), markdown('/notes')]);
-  expect(texts).toHaveLength(10);
+  expect(texts).toHaveLength(11);
   expect(texts.join()).not.toMatch(/Confidential|Unready|draft|secret(?!\/open)/);
   expect((await view(page('/secret/open').view)).breadcrumbs.map(({ title }) => title)).toEqual(['Home', 'Open']);
 });

@@ -21,9 +21,10 @@ export const command = defineCommand({
   options: {
     yes: { type: 'boolean', short: 'y', help: 'Make the changes without asking' },
     'dry-run': { type: 'boolean', help: 'Show the changes as a diff, and make none' },
+    mcp: { type: 'boolean', help: 'Add an MCP endpoint too' },
   },
   async run({ options, cwd, print }) {
-    const plan = await planInit(cwd);
+    const plan = await planInit(cwd, { mcp: options.mcp });
     const show = (lines: string[]): void => lines.forEach((line) => print(line));
     const status = plan.todos.length > 0 ? 1 : 0;
     if (plan.changes.length === 0) {

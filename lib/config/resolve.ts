@@ -43,6 +43,7 @@ export interface ResolvedConfig {
   listings: boolean;
   indexes: Record<keyof NonNullable<NegotiateConfig['indexes']>, boolean>;
   search?: string;
+  mcp?: string;
   labels: Record<string, Partial<Labels>>;
   contentSignal?: string;
   cors: boolean;
@@ -125,6 +126,7 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     listings: config.listings ?? false,
     indexes: { llms, sitemap, robots, feed },
     search: config.search,
+    mcp: config.mcp,
     labels: byTag(config.labels ?? {}),
     contentSignal: config.contentSignal,
     cors: config.cors ?? false,

@@ -89,6 +89,7 @@ export const configSchema = optionalKeys({
   listings: flag,
   indexes: optionalKeys({ llms: flag, sitemap: flag, robots: flag, feed: flag }),
   search: text.regex(/^(\/[\p{L}\p{N}_-]+)+$/u, 'the path of your search page, with no query, such as "/search"'),
+  mcp: text.regex(/^(\/[\w-]+)+$/, 'the path of your MCP endpoint, such as "/mcp"'),
   labels: z.record(tag, labels, 'labels by language tag'),
   contentSignal,
   cors: flag,

@@ -89,6 +89,8 @@ export interface NegotiateConfig {
   indexes?: { llms?: boolean; sitemap?: boolean; robots?: boolean; feed?: boolean };
   /** The path of the app's search page, which reads `?q=`, for llms.txt and 404s to point to. It needs `appPages`. */
   search?: string;
+  /** The path of the app's MCP endpoint, for llms.txt to name. `init --mcp` sets it. */
+  mcp?: string;
   /** Replacements for the built-in words, by language tag. */
   labels?: Record<string, Partial<Labels>>;
   /** A `Content-Signal` value for every page and robots.txt, such as `search=yes, ai-train=no`. Default: none. */

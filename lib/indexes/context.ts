@@ -39,7 +39,7 @@ export function htmlUrl(
 }
 
 /** The sentence by which an index says that it is not whole. */
-export function incompleteNotice({ failed }: IndexContext): string | undefined {
+export function incompleteNotice({ failed }: Pick<IndexContext, 'failed'>): string | undefined {
   return failed ? `This index is incomplete: the site failed to render ${failed} of its pages.` : undefined;
 }
 

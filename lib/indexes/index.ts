@@ -4,6 +4,7 @@ import { llms } from './llms.js';
 import { llmsFull } from './llms-full.js';
 import { robots } from './robots.js';
 import { sitemap } from './sitemap.js';
+import { markdownSitemap } from './sitemap-markdown.js';
 
 /** The indexes that are turned on, but for those that the app has itself. */
 export function generateIndexes(context: IndexContext): IndexFile[] {
@@ -12,7 +13,7 @@ export function generateIndexes(context: IndexContext): IndexFile[] {
     ...(on.llms ? [...llms(context, locale), llmsFull(context, locale)] : []),
     ...(on.feed ? [feed(context, locale)] : []),
   ]);
-  if (on.sitemap) files.push(...sitemap(context));
+  if (on.sitemap) files.push(...sitemap(context), ...markdownSitemap(context));
   if (on.robots) files.push(robots(context));
   return files.filter((file) => !context.isTaken(file.path));
 }

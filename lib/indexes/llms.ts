@@ -1,5 +1,5 @@
-import { indexPath } from '../http/urls.js';
 import type { ListedMeta } from '../store/catalog.js';
+import { indexPath, pageHref } from '../http/urls.js';
 import { chunk } from './chunk.js';
 import { partNamer, PLAIN_TEXT, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
 import { guideWords } from './guide-words.js';
@@ -28,6 +28,11 @@ function searchHint({ site, config: { search } }: IndexContext, locale: string):
   return search ? `\n${guideWords(locale).search} \`${searchUrl(site, search, locale, 'markdown')}\`\n` : '';
 }
 
+/** No link either: the endpoint takes only POST. These words are the protocol's own, and are not translated. */
+function mcpHint({ site, config: { mcp } }: IndexContext): string {
+  return mcp ? `\nMCP (Streamable HTTP): \`${site.origin}${pageHref(site, mcp)}\`\n` : '';
+}
+
 /** One language's llms.txt, and the files that it is split into. */
 class LlmsWriter {
   readonly files: IndexFile[] = [];
@@ -39,7 +44,8 @@ class LlmsWriter {
 
   /** Writes the index of a folder, moving its largest sections to files of their own until it fits. */
   write(path: string, { folder, title, pages }: Omit<Section, 'title'> & { title?: string }, tail = ''): void {
-    const head = opening(this.context, this.locale, title) + searchHint(this.context, this.locale);
+    const head =
+      opening(this.context, this.locale, title) + searchHint(this.context, this.locale) + mcpHint(this.context);
     const room = MAX_CHARACTERS - head.length - tail.length;
     const blocks = sectionsOf(folder, pages, this.locale, this.context).map((section) => {
       const links = section.pages.map((meta) => pageLink(this.context, section.title, meta));

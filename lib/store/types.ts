@@ -58,6 +58,8 @@ export interface IndexSettings {
   contentSignal?: string;
   /** The path of the app's search page. */
   search?: string;
+  /** The path of the app's MCP endpoint. */
+  mcp?: string;
   /** One text, or one for each language tag. */
   name?: string | Record<string, string>;
   description?: IndexSettings['name'];

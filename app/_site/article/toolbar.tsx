@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
+import { PageActions } from 'next-negotiate/client';
 import type { Page } from 'next-negotiate/server';
 import { Icon } from '../icon';
 import { labelsFor } from '../labels';
 import { entriesOf } from './contents';
-import { CopyButton } from './copy-button';
 
 const FORMAT_NAMES: Record<string, string> = { markdown: 'Markdown', jsonld: 'JSON-LD', json: 'JSON', text: 'Text' };
 
@@ -11,9 +11,24 @@ export function Toolbar({ page }: { page: Page }): ReactNode {
   const labels = labelsFor(page.language);
   const others = page.formats.filter(({ format }) => format !== 'html');
   const markdown = others.find(({ format }) => format === 'markdown')!;
+  const actions = {
+    copy: (
+      <>
+        <Icon name="copy" />
+        <Icon name="check" />
+        <Icon name="close" />
+        {labels.copyMarkdown}
+      </>
+    ),
+    copied: labels.copied,
+    failed: labels.copyFailed,
+    chatgpt: labels.openIn.replace('{name}', 'ChatGPT'),
+    claude: labels.openIn.replace('{name}', 'Claude'),
+    prompt: labels.prompt,
+  };
   return (
     <nav className="toolbar" aria-label={labels.formats} data-markdown-ignore="">
-      <CopyButton label={labels.copyMarkdown} copied={labels.copied} failed={labels.copyFailed} url={markdown.href} />
+      <PageActions className="page-actions" url={markdown.url} isPublic={!page.private} labels={actions} />
       {entriesOf(page).length > 0 && (
         <button
           type="button"

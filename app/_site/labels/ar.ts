@@ -14,6 +14,8 @@ export const ar: Labels = {
   tags: 'الوسوم',
   formats: 'صيغ أخرى',
   copyMarkdown: 'نسخ بصيغة Markdown',
+  openIn: 'فتح في {name}',
+  prompt: 'اقرأ {url} ثم أجب عن أسئلتي حول هذه الصفحة.',
   copyCode: 'نسخ الشيفرة',
   copied: 'تم النسخ',
   copyFailed: 'تعذّر النسخ',

@@ -14,6 +14,8 @@ export const de: Labels = {
   tags: 'Schlagwörter',
   formats: 'Andere Formate',
   copyMarkdown: 'Als Markdown kopieren',
+  openIn: 'In {name} öffnen',
+  prompt: 'Lies {url} und beantworte dann meine Fragen dazu.',
   copyCode: 'Code kopieren',
   copied: 'Kopiert',
   copyFailed: 'Kopieren fehlgeschlagen',

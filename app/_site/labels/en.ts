@@ -12,6 +12,8 @@ export const en = {
   tags: 'Tags',
   formats: 'Other formats',
   copyMarkdown: 'Copy as markdown',
+  openIn: 'Open in {name}',
+  prompt: 'Read {url} and then answer my questions about it.',
   copyCode: 'Copy code',
   copied: 'Copied',
   copyFailed: 'Could not copy',

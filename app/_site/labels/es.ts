@@ -14,6 +14,8 @@ export const es: Labels = {
   tags: 'Etiquetas',
   formats: 'Otros formatos',
   copyMarkdown: 'Copiar como Markdown',
+  openIn: 'Abrir en {name}',
+  prompt: 'Lee {url} y luego responde a mis preguntas sobre esa página.',
   copyCode: 'Copiar el código',
   copied: 'Copiado',
   copyFailed: 'No se pudo copiar',

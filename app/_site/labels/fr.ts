@@ -14,6 +14,8 @@ export const fr: Labels = {
   tags: 'Étiquettes',
   formats: 'Autres formats',
   copyMarkdown: 'Copier en Markdown',
+  openIn: 'Ouvrir dans {name}',
+  prompt: 'Lis {url} puis réponds à mes questions sur cette page.',
   copyCode: 'Copier le code',
   copied: 'Copié',
   copyFailed: 'Copie impossible',

@@ -14,6 +14,8 @@ export const ja: Labels = {
   tags: 'タグ',
   formats: 'ほかの形式',
   copyMarkdown: 'Markdown としてコピー',
+  openIn: '{name} で開く',
+  prompt: '{url} を読んで、その内容についての質問に答えてください。',
   copyCode: 'コードをコピー',
   copied: 'コピーしました',
   copyFailed: 'コピーできませんでした',

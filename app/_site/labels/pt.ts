@@ -14,6 +14,8 @@ export const pt: Labels = {
   tags: 'Etiquetas',
   formats: 'Outros formatos',
   copyMarkdown: 'Copiar como Markdown',
+  openIn: 'Abrir no {name}',
+  prompt: 'Leia {url} e depois responda às minhas perguntas sobre essa página.',
   copyCode: 'Copiar o código',
   copied: 'Copiado',
   copyFailed: 'Não foi possível copiar',

@@ -14,6 +14,8 @@ export const ru: Labels = {
   tags: 'Метки',
   formats: 'Другие форматы',
   copyMarkdown: 'Копировать как Markdown',
+  openIn: 'Открыть в {name}',
+  prompt: 'Прочитай {url} и ответь на мои вопросы об этой странице.',
   copyCode: 'Копировать код',
   copied: 'Скопировано',
   copyFailed: 'Не удалось скопировать',

@@ -28,6 +28,8 @@ export interface Recipe {
   earlierWiring?: string;
   /** Whether `next-negotiate postbuild` runs, as it does in `npm run build`. */
   postbuild?: boolean;
+  /** Whether `init` adds the MCP endpoint. */
+  mcp?: boolean;
   /** For `next build`. */
   args?: string[];
   env?: Options['env'];
@@ -72,6 +74,7 @@ export async function buildApp({
   sourcesOnly,
   earlierWiring,
   postbuild,
+  mcp,
   args = [],
   env,
 }: Recipe): Promise<App> {
@@ -81,7 +84,7 @@ export async function buildApp({
     if (notes) cpSync(path.join(FIXTURES, 'notes'), path.join(to, 'content'), { recursive: true });
     prepare?.(to);
     if (postbuild) await run('npm', ['pkg', 'set', 'scripts.build=next build'], { cwd: to });
-    const report = await cli(to, 'init', '--yes');
+    const report = await cli(to, 'init', '--yes', ...(mcp ? ['--mcp'] : []));
     if (config) configure(to, report, config);
     if (sourcesOnly) edit(to, report, (text) => text.replace(/^ *appPages: true,\n/m, ''));
     if (earlierWiring) wireAsEarlier(to, earlierWiring);

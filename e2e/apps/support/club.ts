@@ -15,7 +15,7 @@ import type { Served, Start } from './serving';
 type Outcome = number | 'whole' | 'teaser' | 'login';
 
 /** Each way in which the club withholds a source: what an anonymous visitor gets, and what a member does. */
-const ROWS: Record<string, [anonymous: Outcome, member: Outcome]> = {
+export const ROWS: Record<string, [anonymous: Outcome, member: Outcome]> = {
   'page-redirect': [307, 'whole'],
   'page-missing': [404, 'whole'],
   'layout-redirect': [307, 'whole'],
@@ -59,11 +59,12 @@ function addContent(dir: string): void {
 
 export function buildClub(): Promise<App> {
   const config = { settings: 'listings: true,' };
-  return buildApp({ name: 'club', set: 'next16', config, prepare: addContent });
+  return buildApp({ name: 'club', set: 'next16', config, mcp: true, prepare: addContent });
 }
 
 function ship(dir: string, to: string): void {
   cpSync(path.join(dir, '.next/standalone'), to, { recursive: true, verbatimSymlinks: true });
+  cpSync(path.join(dir, '.next/static'), path.join(to, '.next/static'), { recursive: true });
 }
 
 /** The standalone folder as a bare `next build` leaves it, and as `postbuild` then does, with what that printed. */
@@ -171,7 +172,7 @@ export function testAccess(site: Pick<Served, 'get' | 'app'>): void {
     const refused = Object.keys(ROWS).filter((name) => typeof ROWS[name][0] === 'number');
     const gone = new RegExp(`/(${[...refused, 'noindex', 'orphan', 'vault'].join('|')})(?![\\w/-])`);
     const listings = ['md', 'json', 'txt'].map((suffix) => `/docs.${suffix}`);
-    for (const href of ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/feed.xml', ...listings]) {
+    for (const href of ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/sitemap.md', '/feed.xml', ...listings]) {
       for (const who of [MEMBER, {}]) {
         const { text } = await get(href, who);
         const told = [...text.matchAll(/(?:secret|Summary) of ([\w-]+)/g)].map(([, name]) => name);

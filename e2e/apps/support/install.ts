@@ -11,9 +11,12 @@ const COMMON = {
   '@types/react': '19.3.4',
 };
 
+/** The optional peer that `init --mcp` asks for. */
+const MCP = { '@modelcontextprotocol/server': '2.6.0' };
+
 /** Installing is the slow part, so the apps share two sets of dependencies. */
 const SETS = {
-  next16: { ...COMMON, next: '16.5.2', typescript: '6.0.3', 'next-intl': '4.16.2' },
+  next16: { ...COMMON, next: '16.5.2', typescript: '6.0.3', 'next-intl': '4.16.2', ...MCP },
   next15: {
     ...COMMON,
     next: '15.5.31',
@@ -21,6 +24,7 @@ const SETS = {
     '@next/mdx': '15.5.28',
     '@mdx-js/loader': '3.1.1',
     '@mdx-js/react': '3.1.1',
+    ...MCP,
   },
 };
 

@@ -154,7 +154,9 @@ async function createRecord(
     router: typeof router === 'string' ? undefined : router,
     files: Object.fromEntries(files),
     styleSheets: storeStyleSheets(store.dist, blobs),
-    ...(store.index.settings.search && { search: await saveSearch(store, listed, blobs) }),
+    ...((store.index.settings.search ?? store.index.settings.mcp) && {
+      search: await saveSearch(store, listed, blobs),
+    }),
   };
 }
 

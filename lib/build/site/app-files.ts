@@ -28,7 +28,7 @@ export class AppFiles {
   readonly routes: Omit<AppRoutes, 'appPages'>;
   readonly middleware: MiddlewareFile | undefined;
 
-  constructor(root: string, site: Addressing, given?: Partial<AppRouting>, observer?: Observer) {
+  constructor(root: string, site: Pick<Addressing, 'locales'>, given?: Partial<AppRouting>, observer?: Observer) {
     const routing = { ...NO_ROUTES, ...given };
     const files = routingFiles(root, observer);
     const candidates = middlewareFiles(root, routing.pageExtensions);
@@ -53,8 +53,11 @@ export class AppFiles {
     }
   }
 
-  serves(url: string): boolean {
-    return this.paths.has(url);
+  /** The app's own paths that an index could have. A page at `/sitemap` has `/sitemap.md` for its markdown. */
+  get indexPaths(): string[] {
+    const files = [...this.paths].filter((path) => /\.(txt|xml)$|^\/sitemap\.md$/.test(path));
+    const hasSitemapPage = this.routes.pages.some((route) => /^(\/\[\w+\])?\/sitemap$/.test(route));
+    return hasSitemapPage ? [...files, '/sitemap.md'] : files;
   }
 
   private add(names: string[]): void {

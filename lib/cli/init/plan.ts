@@ -1,8 +1,9 @@
 import { readApp, type App } from './app.js';
-import type { Step } from './step.js';
+import type { Change, Step } from './step.js';
 import { planGitignore } from './steps/gitignore.js';
 import { planHandler } from './steps/handler.js';
 import { planInstrumentation } from './steps/instrumentation.js';
+import { planMcp } from './steps/mcp.js';
 import { planMiddleware } from './steps/middleware.js';
 import { planNegotiateConfig } from './steps/negotiate-config.js';
 import { planNextConfig } from './steps/next-config.js';
@@ -27,17 +28,26 @@ const STEPS = [
   planGitignore,
 ];
 
+/** One change for each file. A later edit was made to the text of the earlier one, and so holds both. */
+function changesOf(steps: Step[]): Change[] {
+  const changes: Change[] = [];
+  for (const change of steps.flatMap((step) => step.changes ?? [])) {
+    const earlier = changes.find(({ kind, file }) => kind !== 'move' && file === change.file);
+    if (earlier && change.kind === 'edit') Object.assign(earlier, { text: change.text });
+    else changes.push({ ...change });
+  }
+  return changes;
+}
+
 /** All that the app at `root` lacks. Nothing is written. */
-export async function planInit(root: string): Promise<Plan> {
+export async function planInit(root: string, { mcp }: { mcp?: boolean } = {}): Promise<Plan> {
   const app = readApp(root);
   app.style = appStyle(app);
   const wrapper = planNextConfig(app);
   // The other files do not build without the wrapper, so they wait for it.
   const steps = wrapper.todos ? [wrapper] : [wrapper, ...(await Promise.all(STEPS.map((step) => step(app))))];
-  const styled = await inAppStyle(
-    app,
-    steps.flatMap((step) => step.changes ?? []),
-  );
+  if (mcp && !wrapper.todos) steps.push(...planMcp(app, changesOf(steps)));
+  const styled = await inAppStyle(app, changesOf(steps));
   return {
     app,
     changes: styled.changes,

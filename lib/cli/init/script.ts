@@ -17,13 +17,14 @@ export class Script {
   readonly edits: MagicString;
   readonly style: Style;
 
-  /** `appStyle` stands where this file shows no habit of its own. */
+  /** `appStyle` stands where this file shows no habit of its own. `pending` is the text that an earlier step gave it. */
   constructor(
     root: string,
     readonly file: string,
     appStyle?: Style,
+    pending?: string,
   ) {
-    const bytes = readFileSync(path.resolve(root, file));
+    const bytes = pending === undefined ? readFileSync(path.resolve(root, file)) : Buffer.from(pending);
     if (!isUtf8(bytes)) throw new Unsafe('it is not UTF-8');
     this.text = bytes.toString();
     try {

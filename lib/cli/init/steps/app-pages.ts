@@ -19,15 +19,20 @@ function objectOf(script: Script, given: Node | null | undefined, names = new Se
   return objectOf(script, declarator?.init, names.add(node.name));
 }
 
-/** Turns `appPages` on in a config that does not mention it. It goes first, so that a spread can overrule it. */
-export function addAppPages(script: Script): Step {
+/** Adds `setting` to a config. It goes first, so that a spread can overrule it. */
+export function addSetting(script: Script, setting: string): void {
   const assigned = script.nodes.find((node) => node.type === 'AssignmentExpression' && isModuleExports(node.left));
   const exported = exportsOf(script.program).find(({ name }) => name === 'default')?.value;
   const object = objectOf(script, exported ?? (assigned?.type === 'AssignmentExpression' ? assigned.right : undefined));
   const open = object.start! + 1;
   const [gap] = /^\s*/.exec(script.text.slice(open))!;
-  if (object.properties.length > 0) script.edits.appendLeft(open, `${gap}${APP_PAGES},`);
-  else script.edits.appendLeft(open, ` ${APP_PAGES}${gap === '' ? ' ' : ''}`);
+  if (object.properties.length > 0) script.edits.appendLeft(open, `${gap}${setting},`);
+  else script.edits.appendLeft(open, ` ${setting}${gap === '' ? ' ' : ''}`);
+}
+
+/** Turns `appPages` on in a config that does not mention it. */
+export function addAppPages(script: Script): Step {
+  addSetting(script, APP_PAGES);
   return {
     changes: [script.change()],
     notes: [`With \`${APP_PAGES}\`, every page of the app negotiates. Set it to false to keep to the markdown files.`],

@@ -34,11 +34,11 @@ export async function initIn(cwd, ...flags) {
 }
 
 /** Runs `init --yes`, and proves on the way that a second run changes nothing. */
-export async function init(files = {}) {
+export async function init(files = {}, ...flags) {
   const root = makeApp(files);
   const before = filesOf(root);
-  const first = await initIn(root, '--yes');
-  const second = await initIn(root, '--yes');
+  const first = await initIn(root, '--yes', ...flags);
+  const second = await initIn(root, '--yes', ...flags);
   expect([second.status, second.files]).toEqual([first.status, first.files]);
   const added = Object.keys(first.files).filter((name) => !(name in before));
   return { ...first, before, added: added.sort() };

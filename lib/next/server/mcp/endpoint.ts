@@ -1,0 +1,40 @@
+import { createMcpHandler, INVALID_REQUEST, PARSE_ERROR, readRequestBody } from '@modelcontextprotocol/server';
+import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
+import type { Call } from './call.js';
+import { isAllowedOrigin } from './origin.js';
+import { createServer } from './tools.js';
+
+const MAX_BODY_BYTES = 64 * 1024;
+/** One revision of the protocol allows batches. Each message in one may make the app render a page. */
+const MAX_BATCH = 10;
+
+function refusal(status: number, message: string, code: number = INVALID_REQUEST): Response {
+  return Response.json({ jsonrpc: '2.0', id: null, error: { code, message } }, { status });
+}
+
+async function respond(request: Request, call: Call): Promise<Response> {
+  if (!isAllowedOrigin(call.store.index.site, request.headers.get('origin')))
+    return refusal(403, 'Pages of this origin may not call the endpoint.');
+  const body = await readRequestBody(request, MAX_BODY_BYTES);
+  if (body.tooLarge) return refusal(413, `The body is over ${MAX_BODY_BYTES} bytes.`);
+  let parsedBody: unknown;
+  try {
+    parsedBody = JSON.parse(body.text);
+  } catch {
+    return refusal(400, 'The body is not JSON.', PARSE_ERROR);
+  }
+  if (Array.isArray(parsedBody) && parsedBody.length > MAX_BATCH)
+    return refusal(400, `A batch may hold ${MAX_BATCH} messages.`);
+  // The tools never change, so there is nothing to subscribe to, and no response stays open.
+  return createMcpHandler(() => createServer(call), { maxSubscriptions: 0 }).fetch(request, { parsedBody });
+}
+
+/** Answers a POST. The body is read to its end first, because the tools decide which cookies go with it. */
+export async function answerMcp(request: Request, call: Call): Promise<Response> {
+  const response = await respond(request, call);
+  const body = response.body && (await response.arrayBuffer());
+  const headers = new Headers(response.headers);
+  headers.set('cache-control', PRIVATE_CACHE_CONTROL);
+  for (const cookie of call.cookies) headers.append('set-cookie', cookie);
+  return new Response(body, { status: response.status, headers });
+}

@@ -1,0 +1,89 @@
+import type { FetchHtml } from '../../../derive/answer.js';
+import type { AnonymousPage } from '../../../derive/listed.js';
+import { lastChange } from '../../../document/meta.js';
+import { selectLanguage } from '../../../http/language.js';
+import { inFallbackOrder, isUnder, type Site } from '../../../http/site.js';
+import { resolveTarget } from '../../../http/target.js';
+import { pageHref } from '../../../http/urls.js';
+import { incompleteNotice } from '../../../indexes/context.js';
+import { groupByLocale } from '../../../search/by-locale.js';
+import { fetchAnonymously } from '../app/fetch-html.js';
+import { pinOf } from '../app/missing.js';
+import { publicPageListOf } from '../app/public-pages.js';
+import { search } from '../app/search.js';
+import { ToolError, type Call } from './call.js';
+
+export interface ListedPage {
+  path: string;
+  title: string;
+  language: string;
+  description?: string;
+  updated?: string;
+}
+
+export interface SearchResult extends ListedPage {
+  /** What `get_page` takes to give the passage alone. */
+  section?: string;
+  excerpt: string;
+}
+
+const MAX_RESULTS = 10;
+const MAX_LISTED = 100;
+
+function describe(site: Site, { page, variants: { meta } }: AnonymousPage): ListedPage {
+  const path = pageHref(site, page.path, pinOf(site, page));
+  return { path, title: meta.title, language: meta.locale, description: meta.description, updated: lastChange(meta) };
+}
+
+/** The site's language that is nearest to the one asked for, or else to the caller's `Accept-Language`. */
+function localeOf({ store, requester }: Call, language: string | undefined): string {
+  const { locales, defaultLocale } = store.index.site;
+  const tags = inFallbackOrder(Object.keys(locales), defaultLocale);
+  return selectLanguage(language ?? requester.headers['accept-language']?.toString(), tags);
+}
+
+function anonymously({ store, requester }: Call): FetchHtml {
+  return fetchAnonymously(store.index.site.origin, requester);
+}
+
+export async function searchPages(
+  call: Call,
+  { query, language }: { query: string; language?: string },
+): Promise<{ results: SearchResult[] }> {
+  const hits = await search(call.store, anonymously(call), query, localeOf(call, language), MAX_RESULTS);
+  const results = hits.map(({ anonymous, heading, excerpt }) => ({
+    ...describe(call.store.index.site, anonymous),
+    section: heading || undefined,
+    excerpt: excerpt.map(({ text }) => text).join(''),
+  }));
+  return { results };
+}
+
+/** By path, each in the language asked for if it has that. The cursor is the last path of the part before. */
+export async function listPages(
+  call: Call,
+  { under = '/', language, cursor = '' }: { under?: string; language?: string; cursor?: string },
+): Promise<{ pages: ListedPage[]; nextCursor?: string; notice?: string }> {
+  const { store } = call;
+  const { site } = store.index;
+  const rooted = under.replace(/^\/?/, '/');
+  const folder = resolveTarget(site, isUnder(rooted, site.basePath || '/') ? rooted : site.basePath + rooted);
+  const listing = await publicPageListOf(store).list(anonymously(call));
+  if (listing.unanswered) throw new ToolError('The site cannot list all of its pages just now. Try again shortly.');
+  const byLocale = groupByLocale(store, listing.pages);
+  const order = [
+    localeOf(call, language ?? folder.locale),
+    ...inFallbackOrder([...byLocale.keys()], site.defaultLocale),
+  ];
+  const byPath = new Map<string, AnonymousPage>();
+  for (const locale of order) {
+    for (const [path, page] of byLocale.get(locale) ?? [])
+      if (path > cursor && isUnder(path, folder.path) && !byPath.has(path)) byPath.set(path, page);
+  }
+  const paths = [...byPath.keys()].sort().slice(0, MAX_LISTED);
+  return {
+    pages: paths.map((path) => describe(site, byPath.get(path)!)),
+    nextCursor: byPath.size > paths.length ? paths.at(-1) : undefined,
+    notice: incompleteNotice(listing),
+  };
+}

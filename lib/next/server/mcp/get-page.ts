@@ -1,0 +1,80 @@
+import { STATUS_CODES } from 'node:http';
+import type { AppAnswer } from '../../../derive/answer.js';
+import { isUnder } from '../../../http/site.js';
+import { resolveTarget } from '../../../http/target.js';
+import { canonicalOrigin, pageHref } from '../../../http/urls.js';
+import { ownHref } from '../../../routing/own-page.js';
+import type { Store } from '../../../store/read.js';
+import { mediaTypeOf } from '../../../system/client.js';
+import { hashOf } from '../../../system/hash.js';
+import { fetchAsRequester } from '../app/fetch-html.js';
+import { stateOf } from '../app/state.js';
+import { ToolError, type Call } from './call.js';
+import { outlineOf, sectionOf, splitIntoParts } from './parts.js';
+
+export interface PageInput {
+  path: string;
+  language?: string;
+  section?: string;
+  cursor?: string;
+}
+
+export interface PagePart {
+  markdown: string;
+  language?: string;
+  nextCursor?: string;
+}
+
+const MAX_HEADINGS_NAMED = 50;
+
+/** The root-relative URL to ask for. It throws for another host, and for a route that is known not to be a page. */
+function hrefOf(store: Store, { path, language }: PageInput): string {
+  const { site, routes } = store.index;
+  const url = URL.canParse(path, site.origin) ? new URL(path, site.origin) : undefined;
+  if (!url || ![site.origin, canonicalOrigin(site)].includes(url.origin))
+    throw new ToolError(`This server reads only the pages of ${site.origin}. Give a path, such as "/".`);
+  const pathname = isUnder(url.pathname, site.basePath || '/') ? url.pathname : site.basePath + url.pathname;
+  const target = resolveTarget(site, pathname);
+  if (target.kind === 'page') return pageHref(site, target.path, language ? undefined : target.locale) + url.search;
+  const { map } = stateOf(store);
+  const own = target.kind === 'foreign' && routes.appPages ? map.pathOf(pathname) : undefined;
+  if (own === undefined || map.routeAt(pathname)?.kind === 'own')
+    throw new ToolError(`${url.pathname} is not a page. Use search or list_pages to find one.`);
+  return ownHref(site, own) + url.search;
+}
+
+/** A redirect is reported and not followed, so that a login page is never taken for the page that was asked for. */
+function markdownOf(href: string, answer: AppAnswer): string {
+  const { status, headers } = answer;
+  const text = mediaTypeOf(answer) === 'text/markdown' ? answer.body.toString() : undefined;
+  if (status === 200 && text !== undefined) return text;
+  if (status === 200) throw new ToolError(`${href} has no markdown.`);
+  const detail = headers.location ? `It redirects to ${headers.location}` : splitIntoParts(text ?? '')[0];
+  throw new ToolError(`${href} answered ${status} ${STATUS_CODES[status] ?? ''}.\n\n${detail}`.trim());
+}
+
+function selectSection(markdown: string, name: string): string {
+  const section = sectionOf(markdown, name);
+  if (section !== undefined) return section;
+  const names = outlineOf(markdown).headings.map(({ text }) => `- ${text}`);
+  throw new ToolError(`The page has no such section. It has:\n\n${names.slice(0, MAX_HEADINGS_NAMED).join('\n')}`);
+}
+
+/** A part's number and first line. A page may differ on each request, so the cursor asks no more than that of it. */
+function cursorOf(part: string, index: number): string {
+  return `${index}.${hashOf(Buffer.from(part.split('\n', 1)[0]!)).slice(0, 8)}`;
+}
+
+/** Asks for the page's markdown at its own URL with the caller's headers, so the app answers as it would the caller. */
+export async function getPage({ store, requester, cookies }: Call, input: PageInput): Promise<PagePart> {
+  const href = hrefOf(store, input);
+  const asking = { ...requester, headers: { ...requester.headers, accept: 'text/markdown' }, token: '' };
+  const answer = await fetchAsRequester(store.index.site.origin, asking, true)(href, { language: input.language });
+  cookies.push(...(answer.cookies ?? []));
+  const whole = markdownOf(href, answer);
+  const parts = splitIntoParts(input.section ? selectSection(whole, input.section) : whole);
+  const cursors = parts.map(cursorOf);
+  const at = input.cursor ? cursors.indexOf(input.cursor) : 0;
+  if (at < 0) throw new ToolError('The cursor does not fit: the page may have changed. Call again without it.');
+  return { markdown: parts[at]!, language: answer.headers['content-language'], nextCursor: cursors[at + 1] };
+}
