@@ -17,6 +17,11 @@ export default async function Page() {
   return <article><h1>{page.meta.title}</h1><Content page={page} /></article>;
 }`;
 
+/** One build serves both rows, so that they differ in nothing but the callback. */
+const INSTRUMENTATION = `import { register as registerNegotiation } from 'next-negotiate/instrumentation';
+export const register = () => registerNegotiation(process.env.BENCH_CALLBACK ? { onResponse() {} } : {});
+`;
+
 /** Builds a fork of the site that holds the article, and gives its folder. */
 async function buildFork(name: string, prepare: (dir: string) => void = () => {}): Promise<string> {
   console.error(`Building ${name}`);
@@ -54,7 +59,7 @@ function limitOf(place: number): Start {
 
 /** The servers by name, in the order in which they must be started. */
 export async function buildContenders() {
-  const starter = await buildFork('bench');
+  const starter = await buildFork('bench', (dir) => writeFiles(dir, { 'instrumentation.ts': INSTRUMENTATION }));
   const server = await next(starter)([]);
   const markdown = (await ask(server.url, `${ARTICLE_PATH}.md`).finally(server.stop)).text;
   await installPeers();
@@ -66,6 +71,7 @@ export async function buildContenders() {
     starterLimit: limitOf(0),
     installedLimit: limitOf(1),
     long: next(starter, { NEGOTIATE_FAST_PATH: 'off' }),
+    reporting: next(starter, { BENCH_CALLBACK: '1' }),
     unhooked: next(starter, { NEGOTIATE_HOOK: 'off' }),
     exported: ([ours]: Running[]): Promise<Running> => serveExport(starter, ours!.url),
     recipe: await peer('recipe'),

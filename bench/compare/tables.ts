@@ -31,6 +31,7 @@ const STATIC = [
 export const TABLES: Record<string, Row[]> = {
   Markdown: [...STATIC, row('Fumadocs', 'fumadocs', JSX.fixed)],
   HTML: STATIC.map((each) => ({ ...each, accept: HTML })),
+  'Markdown, with a callback': [row('No callback', 'starter'), row('An onResponse that does nothing', 'reporting')],
   'Markdown, no hook': [
     row("Next's recipe in the starter", 'starterRecipe', `/en${ARTICLE_PATH}`),
     row(OURS, 'unhooked'),

@@ -4,6 +4,7 @@ import { compareWays, PROBE, tookFastPath } from '../support/fast-path';
 import { read } from './support/app';
 import { buildClub, startClub, testAccess, WITH_HEADERS } from './support/club';
 import { testMcp, testPageActions } from './support/club-agents';
+import { OBSERVED, testEvents } from './support/club-events';
 import { HOOK_OFF, served } from './support/serving';
 
 test.describe('An app that withholds pages in every usual way', () => {
@@ -16,6 +17,11 @@ test.describe('An app that withholds pages in every usual way', () => {
   }
 
   test.describe('after postbuild, with no hook', () => testAccess(served(buildClub, HOOK_OFF, startClub('surveyed'))));
+
+  for (const [title, env] of Object.entries({ 'the hook': {}, 'no hook': HOOK_OFF })) {
+    test.describe(`with a callback, a tracer and ${title}`, () =>
+      testEvents(served(buildClub, { ...OBSERVED, ...env }, startClub('surveyed')), env !== HOOK_OFF));
+  }
 
   test.describe('after postbuild, with the hook and the fast path', () => {
     const site = served(buildClub, PROBE, startClub('surveyed'));

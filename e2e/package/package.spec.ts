@@ -17,7 +17,7 @@ const EXPORTS = {
   './config': 'withNegotiation',
   './middleware': 'MiddlewareOptions createMiddleware',
   './handler': 'GET apiHandler',
-  './instrumentation': 'register',
+  './instrumentation': 'ResponseEvent register',
   './server': 'AgentPointer Content JsonLd Page PageSummary SiteInfo getPage getSite listPages pageMetadata',
   './search': 'FoundPage searchPages suggestPages',
   './pages': 'AgentPointer Content PageHead',

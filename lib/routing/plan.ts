@@ -34,7 +34,10 @@ export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
  */
 export const INTERNAL_HEADER = 'x-negotiate-internal';
 
-/** On the answer to that, a `RouteInfo` as percent-encoded JSON. */
+/** A request header that holds the hook's token: an MCP tool asks for a page's markdown, and must reach only a page. */
+export const MCP_HEADER = 'x-negotiate-mcp';
+
+/** On the answer to our request for HTML, a `RouteInfo` as percent-encoded JSON. */
 export const ROUTE_INFO_HEADER = 'x-negotiate-route';
 
 /** What the middleware knows of a request that the app's guards have let through. */
@@ -110,6 +113,8 @@ export interface Plan {
   error: ErrorFormat;
   /** The store version that the decision was made on. */
   version: string;
+  /** For the route handler: the root-relative URL that the reader asked for. */
+  href?: string;
 }
 
 export function isStored(subject: Subject): subject is StoredSubject {

@@ -26,6 +26,14 @@ export function testMcp({ url, get }: Served): void {
       for (const { excerpt } of results) expect(full).toContain(/secret of [\w-]+/.exec(excerpt)![0]);
     });
   }
+
+  test('get_page does not reach a route handler, even by a rewrite from the URL of a page', async () => {
+    const calls = async () => Number((await get('/docs/calls')).text.slice(2));
+    const [before, tools] = [await calls(), await connect(`${url()}/mcp`)];
+    for (const path of ['/api/calls', '/docs/calls', '/docs/calls.md'])
+      expect((await tools('get_page', { path })).isError, path).toBe(true);
+    expect(await calls()).toBe(before + 1);
+  });
 }
 
 /** The club's root layout has `<PageActions />`, with no props. */

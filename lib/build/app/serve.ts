@@ -79,7 +79,7 @@ export async function startApp(root: string, env: Record<string, string> = {}): 
   const child = spawn(process.execPath, [bin, 'start', '-H', HOST, '-p', String(port)], {
     cwd: root,
     // With NOW_BUILDER, as in a build on Vercel, Next goes by the Host header and proxies every rewrite of a middleware.
-    env: { ...process.env, NOW_BUILDER: '', NODE_ENV: 'production', ...env },
+    env: { ...process.env, NOW_BUILDER: '', NODE_ENV: 'production', NEGOTIATE_COMMAND: '1', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   let log = '';

@@ -112,7 +112,9 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
   if (cacheControl && headers.has('cache-control')) {
     headers.set('cache-control', hasCredentials(request) ? privately(cacheControl) : cacheControl);
   }
-  forward(request, headers, { [PLAN_HEADER]: encodePlan({ ...plan, headers: merged }, token) });
+  forward(request, headers, {
+    [PLAN_HEADER]: encodePlan({ ...plan, headers: merged, href: url.pathname + url.search }, token),
+  });
   headers.set(
     REWRITE_HEADER,
     rewriteUrl(request, handlerPath(exchange), plan.subject.kind === 'file' ? '' : url.search),

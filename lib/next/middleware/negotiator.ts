@@ -6,6 +6,7 @@ import { createResultSigner, RESULT_HEADER } from '../../routing/middleware-resu
 import {
   HOOK_HEADER,
   INTERNAL_HEADER,
+  MCP_HEADER,
   readHookNotes,
   tokensOf,
   type HookNote,
@@ -13,6 +14,7 @@ import {
 } from '../../routing/plan.js';
 import { planFor, siteForOwn, variantSubject } from '../../routing/planning.js';
 import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../routing/quirks.js';
+import { isOwnRequest } from '../../routing/report.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { isInScope } from '../../routing/scope.js';
 import type { Manifest } from '../../store/types.js';
@@ -23,6 +25,8 @@ import { forward } from './carry.js';
 import { passOn, type Exchange } from './dispatch.js';
 import { findOwn } from './find-own.js';
 import { pageKeyOf, passInternal, replayResult } from './internal-request.js';
+import { reportExchange } from './report.js';
+import { arrival } from './rewrite.js';
 import { compileAppHeaders } from './rules/app-headers.js';
 import { MiddlewareRunner } from './runner.js';
 import { answerSource } from './source-page.js';
@@ -49,7 +53,12 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
   const addAppHeaders = compileAppHeaders(manifest.appHeaders ?? []);
   const signer = createResultSigner(manifest.secret);
 
-  async function negotiate(request: NextRequest, runner: MiddlewareRunner, notes?: HookNote[]): Promise<Response> {
+  async function negotiate(
+    request: NextRequest,
+    runner: MiddlewareRunner,
+    notes: HookNote[] | undefined,
+    onDecision: (exchange: Exchange) => void,
+  ): Promise<Response> {
     const { headers, method } = request;
     const url = new URL(request.url);
     const hooked = notes !== undefined;
@@ -84,7 +93,9 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     };
     const withDecision = (on: Site, decision: Decision): Exchange => {
       const plan = planFor(on, decision, subjectOf(app, decision, request, url), version);
-      return { ...shared, site: on, decision, plan, withDecision };
+      const exchange = { ...shared, site: on, decision, plan, withDecision };
+      onDecision(exchange);
+      return exchange;
     };
 
     const target = targetOf(app, request, url, notes?.includes('prefixed') ?? false);
@@ -107,6 +118,8 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
         return settled(chosen, await answerAppPage(withDecision(one, chosen), { answer, page }));
       if (page.target.suffix) return runner.runAsSent();
     }
+    if (headers.get(MCP_HEADER) === tokens.hook && (!answer || goesOn(answer)) && arrival(app, request, answer).route)
+      return new Response(null, { status: 404 });
     return passOn(withDecision(site, decision), answer ?? NextResponse.next());
   }
 
@@ -115,9 +128,13 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     const notes = readHookNotes(request.headers.get(HOOK_HEADER), tokens.hook);
     // The hook's header is for us alone: neither the app's middleware nor its routes get to see it.
     if (notes) request.headers.delete(HOOK_HEADER);
+    const started = Date.now();
     let response: Response;
     try {
-      response = await negotiate(request, runner, notes);
+      let decided: Exchange | undefined;
+      response = await negotiate(request, runner, notes, (exchange) => (decided = exchange));
+      if (decided && !isOwnRequest((name) => request.headers.get(name), tokens.hook))
+        reportExchange(decided, response, event, started);
     } catch (error) {
       if (runner.threw) throw error;
       console.error("next-negotiate: negotiation failed, so this request gets the app's own answer.", error);

@@ -2,19 +2,42 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { after } from 'next/server.js';
 import manifest from 'next-negotiate/generated/manifest';
 import { readAccept } from '../../http/accept.js';
-import { readConditions } from '../../http/conditional.js';
 import { setAll, type HeaderMap } from '../../http/headers.js';
 import { isShareable, joinVary } from '../../http/merge.js';
 import { notFound } from '../../http/notice.js';
-import { decodePlan, isStored, MISS_HEADER, PATH_HEADER, PLAN_HEADER, tokensOf } from '../../routing/plan.js';
+import { ASSET_PREFIX, isUnder } from '../../http/site.js';
+import {
+  decodePlan,
+  isStored,
+  MISS_HEADER,
+  PATH_HEADER,
+  PLAN_HEADER,
+  tokensOf,
+  type Plan,
+} from '../../routing/plan.js';
 import { onVercel } from '../../routing/quirks.js';
+import {
+  hasCallback,
+  isOwnRequest,
+  readersHeaders,
+  report,
+  variantOf,
+  type ResponseEvent,
+} from '../../routing/report.js';
+import { annotateSpan } from '../../routing/tracing.js';
+import type { Requester } from './app/fetch-html.js';
 import { noticeReply, type Reply } from './reply.js';
+import { requesterOf, webHeadersOf } from './requester.js';
 import { currentStore } from './store.js';
 import { notFoundReply, storedReply } from './stored.js';
 
-/** Vercel's cache ignores a plain `max-age`. It is emptied by each deployment, and only that changes the store. */
+/**
+ * Vercel's cache ignores a plain `max-age`. It is emptied by each deployment, and only that changes the store. An app
+ * with a callback goes without it, or it would hear of each variant once.
+ */
 const VERCEL_CACHE = { 'vercel-cdn-cache-control': 'max-age=31536000' };
 
 function keepNewNames(headers: HeaderMap, sent: string): void {
@@ -26,13 +49,7 @@ function keepNewNames(headers: HeaderMap, sent: string): void {
 }
 
 /** Without the middleware's plan there is nothing here, whatever the URL: a guard cannot be walked around. */
-async function replyTo(headers: Headers, method: string | undefined, socket?: Socket): Promise<Reply> {
-  const tokens = tokensOf(manifest.secret);
-  const plan = decodePlan(headers.get(PLAN_HEADER), tokens.plan);
-  const conditions = readConditions((name) => headers.get(name), method);
-  // Unlike iterating, `get` gives every `Set-Cookie` line.
-  const fields = { ...Object.fromEntries(headers), 'set-cookie': headers.get('set-cookie') ?? undefined };
-  const requester = { headers: fields, conditions, socket, token: tokens.hook };
+async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requester): Promise<Reply> {
   if (!plan || !isStored(plan.subject)) {
     const missed = headers.get(MISS_HEADER);
     return missed === 'markdown' || missed === 'problem'
@@ -45,14 +62,41 @@ async function replyTo(headers: Headers, method: string | undefined, socket?: So
   const cacheControl = reply.headers['cache-control'] ?? '';
   // A Node server would add these names to the middleware's, and send each twice.
   if (!onVercel()) keepNewNames(reply.headers, plan.headers.vary ?? '');
-  else if (!reply.live && isShareable(cacheControl) && !cacheControl.includes('no-cache'))
+  else if (!reply.live && !hasCallback() && isShareable(cacheControl) && !cacheControl.includes('no-cache'))
     Object.assign(reply.headers, VERCEL_CACHE);
   return reply;
 }
 
+/** The reply, and for a reader's request a function that reports it to the app's callback. */
+async function answer(headers: Headers, method: string = 'GET', socket?: Socket): Promise<[Reply, (() => unknown)?]> {
+  const started = performance.now();
+  const plan = decodePlan(headers.get(PLAN_HEADER), tokensOf(manifest.secret).plan);
+  const requester = requesterOf(headers, method, socket);
+  const reply = await replyTo(headers, plan, requester);
+  const variant = variantOf((name) => reply.headers[name]);
+  annotateSpan(variant);
+  const href = plan?.href ?? headers.get(PATH_HEADER);
+  const file = plan?.subject.kind === 'file' ? plan.subject.path : undefined;
+  const isReaders = href?.startsWith('/') && !isOwnRequest((name) => headers.get(name), requester.token);
+  if (!hasCallback() || !isReaders || (file && isUnder(file, ASSET_PREFIX))) return [reply];
+  const { status, body } = reply;
+  const event: ResponseEvent = {
+    kind: file ? 'index' : 'page',
+    method,
+    url: manifest.site.origin + href,
+    headers: readersHeaders(headers),
+    ...variant,
+    status,
+    bytes: !body || method === 'HEAD' ? 0 : body.length,
+    durationMs: performance.now() - started,
+  };
+  return [reply, () => report(event)];
+}
+
 /** Export this from `app/api/negotiate/[...variant]/route.ts`. */
 export async function GET(request: Request): Promise<Response> {
-  const { status, headers: fields, cookies = [], body } = await replyTo(request.headers, request.method);
+  const [{ status, headers: fields, cookies = [], body }, reportIt] = await answer(request.headers, request.method);
+  if (reportIt) after(reportIt);
   const headers = new Headers(fields);
   for (const cookie of cookies) headers.append('set-cookie', cookie);
   if (!body || request.method === 'HEAD') return new Response(null, { status, headers });
@@ -61,9 +105,11 @@ export async function GET(request: Request): Promise<Response> {
 
 /** Export this as the default from `pages/api/negotiate/[...variant].ts`, in an app with no `app/` folder. */
 export async function apiHandler(request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const asked = new Headers();
-  for (const [name, value] of Object.entries(request.headers)) if (value !== undefined) asked.set(name, String(value));
-  const { status, headers, cookies, body } = await replyTo(asked, request.method, request.socket);
+  const [{ status, headers, cookies, body }, reportIt] = await answer(
+    webHeadersOf(request),
+    request.method,
+    request.socket,
+  );
   response.statusCode = status;
   const { vary, ...rest } = headers;
   setAll(response, rest);
@@ -73,4 +119,5 @@ export async function apiHandler(request: IncomingMessage, response: ServerRespo
   else if (request.method === 'HEAD') response.end();
   // A player that seeks hangs up on the rest, which is no error.
   else await pipeline(body.stream(), response).catch(() => response.destroy());
+  await reportIt?.();
 }

@@ -6,7 +6,7 @@ import { anonymousHeaders } from '../../../derive/anonymous.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
 import { request } from '../../../system/client.js';
-import { INTERNAL_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { RESULT_HEADER } from '../../../routing/middleware-result.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
@@ -91,6 +91,7 @@ function createFetcher(
   origin: string,
   { socket, token }: Requester,
   headersFor: (address: Address) => Record<string, string>,
+  tokenHeader: string = INTERNAL_HEADER,
 ): FetchHtml {
   return withLinked(async (href, { language, method } = {}) => {
     const address = appAddress(origin, socket);
@@ -98,7 +99,7 @@ function createFetcher(
     const { host, ...headers } = headersFor(address);
     const ours = {
       'accept-encoding': 'identity',
-      [INTERNAL_HEADER]: token,
+      [tokenHeader]: token,
       ...(language && { 'accept-language': language }),
     };
     return send(
@@ -145,6 +146,12 @@ export interface FetchOptions {
   middlewareResult?: string;
 }
 
+/** An address that may be another deployment's gets the credentials only of a reader who named it. */
+function mayGetCredentials({ headers }: Requester, { mayBeOtherDeployment, origin }: Address): boolean {
+  const { host, 'x-forwarded-host': named = host } = headers;
+  return !mayBeOtherDeployment || named === new URL(origin).host;
+}
+
 /** Fetches the HTML with the requester's own headers. */
 export function fetchAsRequester(
   origin: string,
@@ -152,11 +159,20 @@ export function fetchAsRequester(
   { asSent = false, middlewareResult }: FetchOptions = {},
 ): FetchHtml {
   return createFetcher(origin, requester, (address) => {
-    const { host, 'x-forwarded-host': named = host } = requester.headers;
-    if (address.mayBeOtherDeployment && named !== new URL(address.origin).host)
-      return { ...anonymousHeaders(origin), accept: INTERNAL_ACCEPT };
+    if (!mayGetCredentials(requester, address)) return { ...anonymousHeaders(origin), accept: INTERNAL_ACCEPT };
     const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
     const accept = (asSent && headers.accept) || INTERNAL_ACCEPT;
     return { ...headers, accept, ...(middlewareResult && { [RESULT_HEADER]: middlewareResult }) };
   });
+}
+
+/** Fetches a page's markdown with the requester's own headers. The request is negotiated and guarded as any reader's. */
+export function fetchMarkdown(origin: string, requester: Requester): FetchHtml {
+  const headersFor = (address: Address): Record<string, string> => ({
+    ...(mayGetCredentials(requester, address)
+      ? passed(requester, (name) => !isRouterHeader(name))
+      : anonymousHeaders(origin)),
+    accept: 'text/markdown',
+  });
+  return createFetcher(origin, requester, headersFor, MCP_HEADER);
 }

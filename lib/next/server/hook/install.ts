@@ -1,11 +1,13 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
+import { tokensOf } from '../../../routing/plan.js';
 import { onVercel } from '../../../routing/quirks.js';
 import { FastPath } from '../fast-path/answer.js';
 import { takeOver } from '../fast-path/take-over.js';
 import { currentStore } from '../store.js';
 import { findEncoders } from './dictionary.js';
+import { ResponseObserver } from './observe.js';
 import { loadPack } from './packed.js';
 import { ResponseWatcher } from './watch.js';
 
@@ -37,6 +39,8 @@ async function subscribeToRequests(): Promise<void> {
   const refused = new Set(store?.prerenderRecord?.refused);
   const watcher = new ResponseWatcher(manifest, { store: currentStore, pack, refused });
   const watch = (response: ServerResponse): void => attempt(() => watcher.watch(response));
+  const observer = new ResponseObserver(watcher.map, tokensOf(manifest.secret).hook);
+  const observe = (response: ServerResponse): void => attempt(() => observer.observe(response));
   // The second name is an alias of the first.
   const isOff = (process.env.NEGOTIATE_FAST_PATH ?? process.env.NEGOTIATE_SHORT_WAY) === 'off';
   const fastPath = !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher));
@@ -51,10 +55,14 @@ async function subscribeToRequests(): Promise<void> {
   // The channel's message comes just before the server's `request` event.
   subscribe('http.server.request.start', (message) => {
     const { server, response } = message as { server: Server; response: ServerResponse };
+    observe(response);
     if (!taken.has(server)) taken.set(server, Boolean(fastPath) && takeOver(server, first));
     if (!taken.get(server)) watch(response);
   });
-  waitingResponses().forEach(watch);
+  for (const response of waitingResponses()) {
+    observe(response);
+    watch(response);
+  }
 }
 
 export async function installHook(): Promise<void> {

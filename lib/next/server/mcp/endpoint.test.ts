@@ -29,7 +29,12 @@ async function site(pages = 0) {
     const headers = { 'content-type': 'application/json', accept: 'application/json, text/event-stream', ...more };
     const text = typeof body === 'string' ? body : JSON.stringify(body);
     const request = new Request('https://example.com/mcp', { method: 'POST', headers, body: text });
-    return answerMcp(request, { store, requester: { headers, conditions: {}, token: 'token' }, cookies: [] });
+    return answerMcp(request, {
+      store,
+      requester: { headers, conditions: {}, token: 'token' },
+      cookies: [],
+      event: {},
+    });
   };
   const call = async (name, input) => {
     const response = await post({ jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } });

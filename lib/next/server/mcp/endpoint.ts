@@ -1,4 +1,11 @@
-import { createMcpHandler, INVALID_REQUEST, PARSE_ERROR, readRequestBody } from '@modelcontextprotocol/server';
+import {
+  createMcpHandler,
+  isJSONRPCNotification,
+  isJSONRPCRequest,
+  INVALID_REQUEST,
+  PARSE_ERROR,
+  readRequestBody,
+} from '@modelcontextprotocol/server';
 import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import type { Call } from './call.js';
 import { isAllowedOrigin } from './origin.js';
@@ -10,6 +17,14 @@ const MAX_BATCH = 10;
 
 function refusal(status: number, message: string, code: number = INVALID_REQUEST): Response {
   return Response.json({ jsonrpc: '2.0', id: null, error: { code, message } }, { status });
+}
+
+function callsIn(body: unknown): Call['event']['calls'] {
+  return [body].flat().flatMap((message) => {
+    if (!isJSONRPCRequest(message) && !isJSONRPCNotification(message)) return [];
+    const { method, params } = message;
+    return method === 'tools/call' ? { method, tool: String(params?.name), arguments: params?.arguments } : { method };
+  });
 }
 
 async function respond(request: Request, call: Call): Promise<Response> {
@@ -25,6 +40,7 @@ async function respond(request: Request, call: Call): Promise<Response> {
   }
   if (Array.isArray(parsedBody) && parsedBody.length > MAX_BATCH)
     return refusal(400, `A batch may hold ${MAX_BATCH} messages.`);
+  call.event.calls = callsIn(parsedBody);
   // The tools never change, so there is nothing to subscribe to, and no response stays open.
   return createMcpHandler(() => createServer(call), { maxSubscriptions: 0 }).fetch(request, { parsedBody });
 }
@@ -35,6 +51,7 @@ export async function answerMcp(request: Request, call: Call): Promise<Response>
   const body = response.body && (await response.arrayBuffer());
   const headers = new Headers(response.headers);
   headers.set('cache-control', PRIVATE_CACHE_CONTROL);
+  if (body) headers.set('content-length', String(body.byteLength));
   for (const cookie of call.cookies) headers.append('set-cookie', cookie);
   return new Response(body, { status: response.status, headers });
 }

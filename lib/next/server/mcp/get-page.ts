@@ -1,13 +1,15 @@
 import { STATUS_CODES } from 'node:http';
 import type { AppAnswer } from '../../../derive/answer.js';
+import { quickTokens } from '../../../formats/quick-tokens.js';
 import { isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { canonicalOrigin, pageHref } from '../../../http/urls.js';
+import { AS_MARKDOWN, compileNextMatcher } from '../../../routing/next-matcher.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Store } from '../../../store/read.js';
 import { mediaTypeOf } from '../../../system/client.js';
 import { hashOf } from '../../../system/hash.js';
-import { fetchAsRequester } from '../app/fetch-html.js';
+import { fetchMarkdown } from '../app/fetch-html.js';
 import { stateOf } from '../app/state.js';
 import { ToolError, type Call } from './call.js';
 import { outlineOf, sectionOf, splitIntoParts } from './parts.js';
@@ -66,15 +68,20 @@ function cursorOf(part: string, index: number): string {
 }
 
 /** Asks for the page's markdown at its own URL with the caller's headers, so the app answers as it would the caller. */
-export async function getPage({ store, requester, cookies }: Call, input: PageInput): Promise<PagePart> {
+export async function getPage({ store, requester, cookies, event }: Call, input: PageInput): Promise<PagePart> {
   const href = hrefOf(store, input);
-  const asking = { ...requester, headers: { ...requester.headers, accept: 'text/markdown' }, token: '' };
-  const answer = await fetchAsRequester(store.index.site.origin, asking, true)(href, { language: input.language });
+  // Only our middleware can tell where a rewrite leads, and it turns this request away from all but a page.
+  const { pathname, search } = new URL(store.index.site.origin + href);
+  if (!compileNextMatcher(stateOf(store).map)(pathname, search, AS_MARKDOWN))
+    throw new ToolError(`${href} has no markdown.`);
+  const answer = await fetchMarkdown(store.index.site.origin, requester)(href, { language: input.language });
   cookies.push(...(answer.cookies ?? []));
   const whole = markdownOf(href, answer);
   const parts = splitIntoParts(input.section ? selectSection(whole, input.section) : whole);
   const cursors = parts.map(cursorOf);
   const at = input.cursor ? cursors.indexOf(input.cursor) : 0;
   if (at < 0) throw new ToolError('The cursor does not fit: the page may have changed. Call again without it.');
-  return { markdown: parts[at]!, language: answer.headers['content-language'], nextCursor: cursors[at + 1] };
+  const [markdown, language] = [parts[at]!, answer.headers['content-language']];
+  Object.assign(event, { format: 'markdown', language, tokens: (event.tokens ?? 0) + quickTokens(markdown) });
+  return { markdown, language, nextCursor: cursors[at + 1] };
 }

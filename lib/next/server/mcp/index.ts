@@ -1,24 +1,45 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { after } from 'next/server.js';
 import manifest from 'next-negotiate/generated/manifest';
-import { readConditions } from '../../../http/conditional.js';
-import { tokensOf } from '../../../routing/plan.js';
+import { isUnder } from '../../../http/site.js';
+import { hasCallback, readersHeaders, report, type ResponseEvent } from '../../../routing/report.js';
+import { annotateSpan } from '../../../routing/tracing.js';
+import { requesterOf, webHeadersOf } from '../requester.js';
 import { currentStore } from '../store.js';
+import type { Call } from './call.js';
 import { answerMcp } from './endpoint.js';
 
-async function answer(request: Request, socket?: Socket): Promise<Response> {
-  const requester = {
-    headers: Object.fromEntries(request.headers),
-    conditions: readConditions(() => undefined, 'GET'),
-    socket,
-    token: tokensOf(manifest.secret).hook,
+/** The response, and a function that reports it to the app's callback. */
+async function answer(request: Request, socket?: Socket): Promise<[Response, () => unknown]> {
+  const started = performance.now();
+  const { method, headers } = request;
+  const requester = requesterOf(headers, method, socket);
+  const call: Call = { store: await currentStore(), requester, cookies: [], event: {} };
+  const response = await answerMcp(request, call);
+  const { site } = manifest;
+  const { pathname } = new URL(request.url);
+  const event: ResponseEvent = {
+    kind: 'mcp',
+    method,
+    // Next takes the base path off the URL that it gives a route.
+    url: site.origin + (isUnder(pathname, site.basePath || '/') ? '' : site.basePath) + pathname,
+    headers: readersHeaders(headers),
+    coding: 'identity',
+    ...call.event,
+    status: response.status,
+    bytes: Number(response.headers.get('content-length')),
+    durationMs: performance.now() - started,
   };
-  return answerMcp(request, { store: await currentStore(), requester, cookies: [] });
+  annotateSpan(event);
+  return [response, () => report(event)];
 }
 
 /** The MCP endpoint. Export this from `app/mcp/route.ts`. */
-export function POST(request: Request): Promise<Response> {
-  return answer(request);
+export async function POST(request: Request): Promise<Response> {
+  const [response, reportIt] = await answer(request);
+  if (hasCallback()) after(reportIt);
+  return response;
 }
 
 /** Export this as the default from `pages/api/mcp.ts`, in an app with no `app/` folder. */
@@ -27,12 +48,11 @@ export async function apiHandler(
   response: ServerResponse,
 ): Promise<void> {
   if (request.method !== 'POST') return void response.writeHead(405, { allow: 'POST' }).end();
-  const headers = new Headers();
-  for (const [name, value] of Object.entries(request.headers)) if (typeof value === 'string') headers.set(name, value);
   // Next has parsed the body already.
-  const init = { method: 'POST', headers, body: JSON.stringify(request.body) };
-  const answered = await answer(new Request(manifest.site.origin + request.url, init), request.socket);
+  const init = { method: 'POST', headers: webHeadersOf(request), body: JSON.stringify(request.body) };
+  const [answered, reportIt] = await answer(new Request(manifest.site.origin + request.url, init), request.socket);
   response.statusCode = answered.status;
   for (const [name, value] of answered.headers) response.appendHeader(name, value);
   response.end(Buffer.from(await answered.arrayBuffer()));
+  await reportIt();
 }

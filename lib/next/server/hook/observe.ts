@@ -1,0 +1,127 @@
+import type { ServerResponse } from 'node:http';
+import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
+import { resolveTarget } from '../../../http/target.js';
+import { pageHref } from '../../../http/urls.js';
+import type { AppMap } from '../../../routing/app-map.js';
+import { INDEX_PART } from '../../../routing/own-page.js';
+import {
+  hasCallback,
+  isOwnRequest,
+  report,
+  variantOf,
+  type ResponseEvent,
+  type SentVariant,
+} from '../../../routing/report.js';
+import { isRead } from '../../../routing/scope.js';
+import { annotateSpan, hasTracer, recordSpan } from '../../../routing/tracing.js';
+import { headerOf } from './context.js';
+
+type Method = (...args: unknown[]) => unknown;
+
+/** `unknown` is a URL with no route: a rewrite may make a page of it, and else it is a public file or a 404. */
+type Kind = 'page' | 'index' | 'unknown' | 'other';
+
+const MAX_KINDS = 10_000;
+
+function sizeOf(chunk: unknown, encoding: unknown): number {
+  if (typeof chunk !== 'string') return chunk instanceof Uint8Array ? chunk.length : 0;
+  return Buffer.byteLength(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : undefined);
+}
+
+/** Tells the app's callback and tracer of each request for a page or an index, whichever way it is answered. */
+export class ResponseObserver {
+  private readonly kinds = new Map<string, Kind>();
+  /** The fast path sends the same list of headers again and again. */
+  private readonly variants = new WeakMap<string[], SentVariant>();
+
+  constructor(
+    private readonly map: AppMap,
+    private readonly token: string,
+  ) {}
+
+  /** Call it before anything else wraps the response or changes the request, so that it sees what is on the wire. */
+  observe(response: ServerResponse): void {
+    if (!hasCallback() && !hasTracer()) return;
+    const { url = '', method = '' } = response.req;
+    const kind = isRead(method) ? this.kindOf(url) : 'other';
+    if (kind === 'other') return;
+    const headers = { ...response.req.headers };
+    if (headers.rsc || isOwnRequest((name) => headers[name] as string | undefined, this.token)) return;
+
+    const started = performance.now();
+    const target = response as unknown as Record<'writeHead' | 'write' | 'end', Method>;
+    const { writeHead, write, end } = target;
+    let variant: SentVariant | undefined;
+    let hasSpan = false;
+    let bytes = 0;
+    const isReported = (): boolean =>
+      kind !== 'unknown' || response.statusCode === 404 || response.hasHeader('content-location');
+    target.writeHead = (...args) => {
+      const result = writeHead.apply(response, args);
+      variant = this.variantOf(response, args[1]);
+      hasSpan = isReported() && annotateSpan(variant);
+      return result;
+    };
+    target.write = (chunk, encoding, done) => {
+      bytes += sizeOf(chunk, encoding);
+      return write.call(response, chunk, encoding, done);
+    };
+    target.end = (chunk, encoding, done) => {
+      bytes += sizeOf(chunk, encoding);
+      return end.call(response, chunk, encoding, done);
+    };
+    response.on('close', () => {
+      if (!isReported()) return;
+      const event: ResponseEvent = {
+        kind: kind === 'index' ? kind : 'page',
+        method,
+        url: this.map.site.origin + url,
+        headers,
+        format: variant?.format,
+        language: variant?.language,
+        coding: variant?.coding,
+        tokens: variant?.tokens,
+        status: variant && response.statusCode,
+        bytes: method === 'HEAD' || response.statusCode === 304 ? 0 : bytes,
+        durationMs: performance.now() - started,
+      };
+      if (variant && !hasSpan && hasTracer()) recordSpan(event, url);
+      void report(event);
+    });
+  }
+
+  /** Node does not keep the headers that `writeHead` alone was given. */
+  private variantOf(response: ServerResponse, fields: unknown): SentVariant {
+    if (!Array.isArray(fields)) return variantOf((name) => headerOf(response, name));
+    let variant = this.variants.get(fields);
+    if (!variant) {
+      const indexOf = (name: string): number =>
+        fields.findIndex((each, at) => at % 2 === 0 && String(each).toLowerCase() === name);
+      variant = variantOf((name) => (indexOf(name) < 0 ? headerOf(response, name) : String(fields[indexOf(name) + 1])));
+      this.variants.set(fields, variant);
+    }
+    return variant;
+  }
+
+  private kindOf(url: string): Kind {
+    const query = url.indexOf('?');
+    const pathname = query < 0 ? url : url.slice(0, query);
+    let kind = this.kinds.get(pathname);
+    if (!kind) {
+      if (this.kinds.size >= MAX_KINDS) this.kinds.clear();
+      this.kinds.set(pathname, (kind = this.classify(pathname)));
+    }
+    return kind;
+  }
+
+  private classify(pathname: string): Kind {
+    const { map } = this;
+    const { kind, path } = resolveTarget(map.site, pathname);
+    if (kind === 'page') return 'page';
+    if (kind === 'file') return isUnder(path, ASSET_PREFIX) ? 'other' : 'index';
+    if (kind !== 'foreign' || map.routeAt(pathname)?.kind === 'own') return 'other';
+    if (INDEX_PART.test(pathname)) return 'index';
+    const withoutSuffix = pageHref(map.site, resolveTarget(map.bare, pathname).path);
+    return map.routeAt(withoutSuffix)?.kind === 'page' ? 'page' : 'unknown';
+  }
+}

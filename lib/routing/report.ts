@@ -1,0 +1,85 @@
+import { FORMATS, type FormatId } from '../http/formats.js';
+import { INTERNAL_HEADER, MCP_HEADER } from './plan.js';
+import type { ReadHeader } from './scope.js';
+
+/** Which variant a response is. A redirect, and an index in XML, have no `format`. */
+export interface SentVariant {
+  format?: FormatId;
+  language?: string;
+  /** The content coding, such as `br` or `identity`. */
+  coding?: string;
+  /** For markdown. */
+  tokens?: number;
+}
+
+/** One reader's request, and how it was answered. */
+export interface ResponseEvent extends SentVariant {
+  kind: 'page' | 'index' | 'mcp';
+  method: string;
+  /** Absolute, under `siteUrl`. */
+  url: string;
+  /** The request's, by lower-case name. They include its cookies. */
+  headers: Record<string, string | string[] | undefined>;
+  /** Where there is no hook, we do not see the HTML that Next sends, so it has neither `status` nor `bytes`. */
+  status?: number;
+  /** Of the body, as it was encoded. */
+  bytes?: number;
+  durationMs: number;
+  /** The messages of an MCP request. */
+  calls?: { method: string; tool?: string; arguments?: unknown }[];
+}
+
+export type OnResponse = (event: ResponseEvent) => unknown;
+
+const CALLBACK = Symbol.for('next-negotiate.onResponse');
+
+/** Next bundles instrumentation, the middleware and each route apart. */
+const shared = globalThis as { [CALLBACK]?: OnResponse };
+
+const OUR_HEADERS = /^x-(negotiate|middleware)-/;
+
+export function setCallback(callback: OnResponse): void {
+  shared[CALLBACK] = callback;
+}
+
+export function hasCallback(): boolean {
+  return shared[CALLBACK] !== undefined;
+}
+
+function logFailure(error: unknown): void {
+  console.error('next-negotiate: onResponse failed.', error);
+}
+
+/** Calls the app's callback. It neither throws nor rejects. */
+export function report(event: ResponseEvent): Promise<unknown> | undefined {
+  try {
+    const result = shared[CALLBACK]?.(event);
+    return result === undefined ? undefined : Promise.resolve(result).catch(logFailure);
+  } catch (error) {
+    return void logFailure(error);
+  }
+}
+
+/** Whether we sent this request ourselves, for a page's HTML or for an MCP tool. */
+export function isOwnRequest(header: ReadHeader, token: string): boolean {
+  return header(INTERNAL_HEADER) === token || header(MCP_HEADER) === token;
+}
+
+/** Without those that we and Next add on the way, some of which hold the build's secret. */
+export function readersHeaders(headers: Headers): ResponseEvent['headers'] {
+  return Object.fromEntries([...headers].filter(([name]) => !OUR_HEADERS.test(name)));
+}
+
+/** Reads a response's headers. A 304 has no `Content-Type`, but names its format in `Content-Location`. */
+export function variantOf(header: ReadHeader): SentVariant {
+  const type = header('content-type')?.split(';', 1)[0]!.replace('problem+', '');
+  const location = header('content-location')?.split('?', 1)[0];
+  const format = FORMATS.find((each) => (type ? each.mediaType === type : location?.endsWith(each.suffix)));
+  const tokens = header('x-markdown-tokens');
+  return {
+    format: format?.id,
+    language: header('content-language') ?? undefined,
+    coding: header('content-encoding') ?? 'identity',
+    tokens: tokens ? Number(tokens) : undefined,
+  };
+}
