@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { after } from 'next/server.js';
 import manifest from 'next-negotiate/generated/manifest';
 import { readAccept } from '../../http/accept.js';
 import { setAll, type HeaderMap } from '../../http/headers.js';
@@ -96,7 +95,7 @@ async function answer(headers: Headers, method: string = 'GET', socket?: Socket)
 /** Export this from `app/api/negotiate/[...variant]/route.ts`. */
 export async function GET(request: Request): Promise<Response> {
   const [{ status, headers: fields, cookies = [], body }, reportIt] = await answer(request.headers, request.method);
-  if (reportIt) after(reportIt);
+  if (reportIt) (await import('next/server.js')).after(reportIt);
   const headers = new Headers(fields);
   for (const cookie of cookies) headers.append('set-cookie', cookie);
   if (!body || request.method === 'HEAD') return new Response(null, { status, headers });

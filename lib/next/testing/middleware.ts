@@ -13,7 +13,7 @@ export function middlewareWith(options = {}, overrides = {}, error?: string, rou
   const middleware = createNegotiator(manifest, options);
   return async (href: string, headers = {}, method = 'GET') => {
     const request = new NextRequest(`https://host.test${href}`, { headers, method });
-    const response = await middleware(request, undefined as never);
+    const response = await middleware(request, { waitUntil: () => {} } as never);
     const signed = response.headers.get(PLAN_HEADER) ?? response.headers.get(`x-middleware-request-${PLAN_HEADER}`);
     return {
       response,

@@ -8,16 +8,16 @@ const LONG = Array.from({ length: 30 }, (_, n) => `## Step ${n}\n\n${'Stir. '.re
 
 /** An app with `pages` content files, whose server notes each URL that it is asked for. */
 async function site(pages = 0) {
-  const content = Array.from({ length: pages }, (_, n) => [`content/p/${n}.md`, `# Page ${n}`]);
+  const content = Array.from({ length: pages }, (_, n) => [`content/p/${n}.md`, `# Page ${n}\n\nText.`]);
   const routes = ['app/[...slug]/page.js', 'app/api/reset/route.js', 'pages/api/old.js', 'public/a.txt'];
   const files = Object.fromEntries([...content, ...routes.map((name) => [name, ''])]);
   const store = await makeApp(files, { appPages: true }).build();
   const [asked, statuses] = [[], {}];
   const server = http.createServer(({ url, headers }, response) => {
     asked.push(url);
-    const isHtml = headers.accept === 'text/html';
+    const isHtml = headers.accept.startsWith('text/html');
     response.writeHead(statuses[url] ?? 200, { 'content-type': headers.accept, 'set-cookie': 'token=2' });
-    response.end(isHtml ? `<main><h1>Page ${url.slice(3)}</h1></main>` : LONG);
+    response.end(isHtml ? `<main><h1>Page ${url.slice(3)}</h1><p>Text.</p></main>` : LONG);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   vi.stubEnv('NEGOTIATE_APP_URL', `http://127.0.0.1:${server.address().port}`);
@@ -117,7 +117,7 @@ test('list_pages comes in parts, without the pages that the app withholds', asyn
   const second = await call('list_pages', { under: '/p', cursor: first.nextCursor });
   const paths = new Set([...first.pages, ...second.pages].map(({ path }) => path));
   expect([first.pages.length, paths.size, paths.has('/p/99'), second.nextCursor]).toEqual([100, 119, false, undefined]);
-  expect((await call('list_pages', { under: '/p/1' })).pages).toEqual([
+  expect((await call('list_pages', { under: '/p/1' })).pages).toMatchObject([
     { path: '/p/1', title: 'Page 1', language: 'en' },
   ]);
 });

@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { after } from 'next/server.js';
 import manifest from 'next-negotiate/generated/manifest';
 import { isUnder } from '../../../http/site.js';
 import { hasCallback, readersHeaders, report, type ResponseEvent } from '../../../routing/report.js';
@@ -38,7 +37,7 @@ async function answer(request: Request, socket?: Socket): Promise<[Response, () 
 /** The MCP endpoint. Export this from `app/mcp/route.ts`. */
 export async function POST(request: Request): Promise<Response> {
   const [response, reportIt] = await answer(request);
-  if (hasCallback()) after(reportIt);
+  if (hasCallback()) (await import('next/server.js')).after(reportIt);
   return response;
 }
 

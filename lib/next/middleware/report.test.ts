@@ -1,0 +1,50 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { NextResponse } from 'next/server.js';
+import { expect, test } from 'vitest';
+import { INTERNAL_HEADER, MCP_HEADER } from '../../routing/plan.js';
+import { setCallback } from '../../routing/report.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
+import { HOOKED, middlewareWith, tokens } from '../testing/middleware.js';
+
+const ROUTES = { ...NO_ROUTES, appPages: true, pages: ['/[...slug]'], handlers: ['/api/reset'] };
+const MARKDOWN = { accept: 'text/markdown' };
+const AS_TOOL = { ...MARKDOWN, [MCP_HEADER]: tokens.hook };
+
+function middleware({ nextUrl, url }) {
+  if (nextUrl.pathname === '/secret') return new Response(null, { status: 401 });
+  if (nextUrl.pathname === '/reset') return NextResponse.rewrite(new URL('/api/reset', url));
+  if (nextUrl.pathname === '/proxied') return NextResponse.rewrite('https://other.example/');
+}
+
+const ask = middlewareWith({ middleware, runOnce: true }, {}, undefined, ROUTES);
+
+async function eventsOf(href, headers) {
+  const events = [];
+  setCallback((event) => void events.push(event));
+  await ask(href, headers);
+  expect(events).toEqual([]);
+  await sleep(5);
+  return events;
+}
+
+test('with no hook, the middleware reports what does not go on to the handler', async () => {
+  expect(await eventsOf('/secret.md?a', { cookie: 'a=1' })).toMatchObject([
+    { url: expect.stringMatching(/\/secret\.md\?a$/), status: 401, bytes: 0, headers: { cookie: 'a=1' } },
+  ]);
+  const [html] = await eventsOf('/de/a');
+  expect([html.format, html.language, html.status]).toEqual(['html', 'de', undefined]);
+  expect(await eventsOf('/a.md')).toEqual([]);
+  expect((await ask('/a.md?b')).plan.href).toBe('/a.md?b');
+});
+
+test("it leaves out the hook's requests, our own, and those for a handler", async () => {
+  for (const headers of [HOOKED, AS_TOOL, { [INTERNAL_HEADER]: tokens.hook }])
+    expect(await eventsOf('/secret', headers)).toEqual([]);
+  expect(await eventsOf('/reset', MARKDOWN)).toEqual([]);
+});
+
+test.each(['/reset', '/proxied'])("an MCP tool's request for %s is not rewritten to what is no page", async (href) => {
+  expect((await ask(href, MARKDOWN)).rewrite).toBeDefined();
+  expect(await ask(href, AS_TOOL)).toMatchObject({ status: 404, rewrite: undefined });
+  expect((await ask('/own', AS_TOOL)).plan.subject.kind).toBe('derived');
+});
