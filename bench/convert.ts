@@ -1,17 +1,20 @@
-// npm run bench:convert -- [--words] [folder of a built app]...
-// How fast HTML becomes markdown, and, for each app, how many words are lost and how many are kept that are not content.
+// npm run bench:convert -- [--words] [folder of a built app | URL of a page]...
+// How fast HTML becomes markdown. For each app, how many of its sources' words are lost and how many are added. For the
+// pages of each origin, how many words that Chromium shows are lost, and how many are given that it does not show.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fromHtml } from 'hast-util-from-html';
 import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import { visit } from 'unist-util-visit';
-import { contentKey, parseHtml } from '../dist/html/index.js';
-import { keyOf } from '../dist/store/prerender record.js';
+import { contentKey, loadSheets, parseHtml, prepare } from '../dist/html/index.js';
+import { keyOf } from '../dist/store/prerender-record.js';
 import { openBuiltStore } from '../dist/store/read.js';
 import makeScratch from '../e2e/support/scratch';
-import { converters, ours, type Convert } from './converters';
+import { converters, ours, PAGE_URL, type Convert } from './converters';
 import { nextPage } from './next-page';
+import { scoreInBrowser } from './shown-words';
+import { styleSheet } from './style-sheet';
 
 type Bag = Map<string, number>;
 
@@ -83,6 +86,14 @@ async function compareWords(dir: string, all: Record<string, Convert>): Promise<
   );
 }
 
+async function compareShown(urls: URL[], all: Record<string, Convert>): Promise<void> {
+  const scores = await scoreInBrowser(urls, Object.values(all));
+  const cells = scores.map(
+    ({ shown, lost, unseen }) => `${lost} lost, ${unseen} unseen (${((100 * (lost + unseen)) / shown).toFixed(1)}%)`,
+  );
+  row(urls[0].origin, urls.length, scores[0].shown, ...cells);
+}
+
 /** The median, in ms. Each run gets a text of its own, as from a response. */
 async function timeOf(work: (html: string) => unknown, html: string, runs: number): Promise<string> {
   const times = [];
@@ -93,6 +104,15 @@ async function timeOf(work: (html: string) => unknown, html: string, runs: numbe
     if (run >= 0) times.push(performance.now() - start);
   }
   return times.sort((a, b) => a - b)[runs >> 1].toFixed(2);
+}
+
+/** The ratio of two medians. The two take turns, so that a busy machine slows them alike. */
+async function ratioOf(one: Convert, other: Convert, html: string, runs: number): Promise<string> {
+  const times: number[][] = [[], []];
+  for (let run = 0; run < runs; run++)
+    for (const [at, work] of [one, other].entries()) times[at].push(Number(await timeOf(work, html + at, 1)));
+  const [above, below] = times.map((each) => each.sort((a, b) => a - b)[runs >> 1]);
+  return (above / below).toFixed(2);
 }
 
 /** The longest that the event loop waits during some work, in ms. */
@@ -110,8 +130,15 @@ async function longestWait(work: () => Promise<unknown>): Promise<string> {
 async function compareTimes(all: Record<string, Convert>): Promise<void> {
   const sizes = [1, 3, 10];
   const pages = await Promise.all(sizes.map(nextPage));
+  const css = styleSheet();
+  const start = performance.now();
+  const sheet = prepare(css);
+  row('preparing a sheet of 300 KB, ms', (performance.now() - start).toFixed(0));
+  const styled = async (html: string): Promise<string> =>
+    ours(html, PAGE_URL, await loadSheets(html, PAGE_URL, async () => sheet));
   const steps = {
     ...all,
+    'with that sheet': styled,
     'the key alone': contentKey,
     'our parser alone': parseHtml,
     'parse5 alone': (html: string) => fromHtml(html),
@@ -120,19 +147,29 @@ async function compareTimes(all: Record<string, Convert>): Promise<void> {
   for (const [name, work] of Object.entries(steps)) {
     const cells = [];
     for (const [at, html] of pages.entries())
-      cells.push(await timeOf(work, html, Math.round(150 / sizes[at] / (/parse5|Turn/.test(name) ? 3 : 1))));
+      cells.push(await timeOf(work, html, Math.round(150 / sizes[at] / (/parse5|Turn|Defuddle/.test(name) ? 3 : 1))));
     row(name, ...cells);
   }
+  const ratios = [];
+  for (const [at, html] of pages.entries()) ratios.push(await ratioOf(styled, ours, html, 150 / sizes[at]));
+  row('with the sheet ÷ without', ...ratios);
   const huge = await nextPage(100);
   for (const format of ['markdown', 'json', 'text'] as const)
-    row(`100× as ${format}`, await longestWait(() => ours(huge, format)));
+    row(`100× as ${format}`, await longestWait(() => ours(huge, PAGE_URL, undefined, format)));
 }
 
 const removeScratch = makeScratch();
 const all = await converters();
-const apps = process.argv.slice(2).filter((each) => each !== '--words');
-if (apps.length > 0) row('app', 'pages', 'words', ...Object.keys(all));
+const inputs = process.argv.slice(2).filter((each) => each !== '--words');
+const urls = inputs.filter((each) => /^https?:/.test(each)).map((each) => new URL(each));
+const apps = inputs.filter((each) => !/^https?:/.test(each));
+if (inputs.length > 0) row('app', 'pages', 'words', ...Object.keys(all));
 for (const dir of apps) await compareWords(dir, all);
+for (const origin of new Set(urls.map((url) => url.origin)))
+  await compareShown(
+    urls.filter((url) => url.origin === origin),
+    all,
+  );
 
 if (!process.argv.includes('--words')) await compareTimes(all);
 removeScratch();

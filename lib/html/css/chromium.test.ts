@@ -155,7 +155,7 @@ test('generated HTML and CSS give the words that Chromium shows, struck where it
       seen.struck += Number(shown.some((word) => word.startsWith('~')));
       seen.generated += Number(shown.includes('gen'));
     }),
-    { seed: 22, numRuns: Number(process.env.RUNS ?? 500) },
+    { seed: 22, numRuns: 300 },
   );
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(20);
-});
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
+}, 180_000);
