@@ -46,7 +46,10 @@ export class AppMap {
     const url = URL.canParse(location, base.href) ? new URL(location, base) : undefined;
     if (!url || !suffix || ![base.origin, this.site.origin].includes(url.origin)) return undefined;
     const target = resolveTarget(this.site, url.pathname);
-    const isOwnPage = this.routes.appPages && target.kind === 'foreign' && this.routeAt(url.pathname)?.kind === 'page';
+    // Under `[locale]`, a URL that no route takes is one that the app's middleware translates, as next-intl's does.
+    const isTranslated = this.site.localeRoutes === 'always' && !/\.\w+$/.test(url.pathname);
+    const kind = this.routeAt(url.pathname)?.kind ?? (isTranslated && this.pathOf(url.pathname) ? 'page' : undefined);
+    const isOwnPage = this.routes.appPages && target.kind === 'foreign' && kind === 'page';
     if (target.suffix || (target.kind !== 'page' && !isOwnPage)) return undefined;
     const origin = url.origin === base.origin ? '' : url.origin;
     return origin + suffixHref(this.site, this.pathOf(url.pathname)!, suffix) + url.search + url.hash;

@@ -25,6 +25,12 @@ export function goesOn({ status, headers }: Response): boolean {
   return headers.has(REWRITE_HEADER) || (headers.has(CONTINUE_HEADER) && status === 200);
 }
 
+/**
+ * Goes with an `Accept: text/html` that we send or show in a reader's place. With no `Sec-Fetch-Dest`, Clerk takes that
+ * for a browser's navigation, and redirects it to a handshake that the reader's own request would not have started.
+ */
+export const NOT_A_NAVIGATION = { 'sec-fetch-dest': 'empty' };
+
 /** Those by which Next's router asks for less than a whole page. */
 export function isRouterHeader(name: string): boolean {
   return /^(rsc|next-router-.*|next-url|next-hmr-refresh|x-nextjs-data)$/i.test(name);

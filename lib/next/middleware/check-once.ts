@@ -4,11 +4,12 @@ import { selectLanguage } from '../../http/language.js';
 import { PRIVATE_CACHE_CONTROL, translationsOf } from '../../http/site.js';
 import { canonicalHref, pageHref, routeHref } from '../../http/urls.js';
 import { hrefsOf } from '../../routing/planning.js';
-import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn } from '../../routing/quirks.js';
 import { isRead } from '../../routing/scope.js';
 import { AS_HTML, namesText } from './as-html.js';
 import { checkEachUrl, samePage, type Access } from './check-page.js';
 import type { Exchange } from './dispatch.js';
+import { letsThrough } from './rewrite.js';
 
 /** The app's URL for the HTML that the reader named. `/en/x` is only our name for `/x`, unless the app has that route. */
 function namedHref({ site, decision: { target } }: Exchange): string {
@@ -60,11 +61,12 @@ export async function checkOnce(exchange: Exchange): Promise<Access> {
   }
 
   const href = namedHref(exchange);
-  const answer = await run(namedRequest(exchange, href));
+  const named = namedRequest(exchange, href);
+  const answer = await run(named);
   if (!answer) return checkEachUrl(exchange, hrefs, run);
   if (!goesOn(answer)) return { allowed: false, response: withoutLoop(exchange, answer), href };
   // The app has chosen the route itself.
-  if (answer.headers.has(REWRITE_HEADER)) return { allowed: false, response: answer, href };
+  if (!letsThrough(named, answer)) return { allowed: false, response: answer, href };
 
   // We are about to give the reader another route's page, which the app's middleware may guard as well.
   const route = routeHref(site, target.path, locale);

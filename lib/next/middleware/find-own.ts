@@ -22,6 +22,9 @@ export type FoundPage = Finding & Required<Pick<Finding, 'page'>>;
 /** Apps have files of their own with these suffixes, which their middleware may answer for. */
 const COMMON_SUFFIXES = ['.json', '.txt', '.html'];
 
+/** With these, middleware turns a reader away before it would have rewritten the URL to a page. */
+const REFUSALS = [401, 403, 429];
+
 function isPage({ route }: Arrival): boolean {
   return route?.kind === 'page';
 }
@@ -90,7 +93,8 @@ export async function findOwn(
     const answer = await runner.run(base);
     const location = answer?.headers.get('location');
     const redirected = !!location && app.withSuffix(location, new URL(request.url), target.suffix) !== undefined;
-    return answer && leadsToPage(app, base, answer, redirected) ? { answer, page } : undefined;
+    const refused = answer !== undefined && REFUSALS.includes(answer.status);
+    return answer && leadsToPage(app, base, answer, redirected || refused) ? { answer, page } : undefined;
   };
   if (!COMMON_SUFFIXES.includes(target.suffix)) return (await asPage()) ?? plain();
   const asSent = await plain();

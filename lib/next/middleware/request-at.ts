@@ -1,5 +1,7 @@
 import { NextRequest } from 'next/server.js';
+import { setAll } from '../../http/headers.js';
 import type { Site } from '../../http/site.js';
+import { NOT_A_NAVIGATION } from '../../routing/quirks.js';
 
 /** The request as if it had gone to `url`, with `changes` to its headers. `locales` are those of Next's `i18n`. */
 export function requestAt(
@@ -10,7 +12,8 @@ export function requestAt(
   changes: Record<string, string> = {},
 ): NextRequest {
   const headers = new Headers(request.headers);
-  for (const [name, value] of Object.entries(changes)) headers.set(name, value);
+  if (changes.accept && !headers.has('sec-fetch-dest')) setAll(headers, NOT_A_NAVIGATION);
+  setAll(headers, changes);
   // With `i18n` in next.config, the app expects the locale in `nextUrl.locale`, and not in the pathname.
   const { defaultLocale } = request.nextUrl;
   const all = [...locales, ...Object.values(site.locales)];

@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server.js';
-import { REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
 import type { App } from './app.js';
 import { requestAt } from './request-at.js';
 import type { Arrival } from './rules/config-routes.js';
@@ -11,6 +11,14 @@ export function rewriteOf(request: NextRequest, answer: Response | undefined): s
   const url = new URL(rewrite, request.url);
   const isOwn = url.host === new URL(request.url).host || url.host === request.headers.get('host');
   return isOwn ? url.pathname + url.search : url.href;
+}
+
+/** Whether `answer` lets the request go on to the URL that it has. Clerk does that by rewriting it to that URL. */
+export function letsThrough(request: NextRequest, answer: Response): boolean {
+  const { pathname, search } = new URL(request.url);
+  return (
+    answer.status === 200 && goesOn(answer) && (rewriteOf(request, answer) ?? pathname + search) === pathname + search
+  );
 }
 
 /** The request as the app's middleware has passed it on. `undefined` if it went to another server. */

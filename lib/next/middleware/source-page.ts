@@ -1,9 +1,11 @@
+import type { NextRequest } from 'next/server.js';
 import { decide } from '../../http/decide.js';
 import { serverError } from '../../http/notice.js';
 import { pageHref } from '../../http/urls.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER, type RouteInfo } from '../../routing/plan.js';
 import { hrefsOf } from '../../routing/planning.js';
-import { CONTINUE_HEADER, goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import type { App } from './app.js';
 import { carriedHeaders } from './carry.js';
 import { checkOnce } from './check-once.js';
 import { checkEachUrl, samePage, type Access } from './check-page.js';
@@ -19,15 +21,22 @@ import {
   type Exchange,
 } from './dispatch.js';
 import { attachResult } from './internal-request.js';
-import { rewriteOf } from './rewrite.js';
+import { arrival, letsThrough, passedOn, rewriteOf } from './rewrite.js';
 
 const UNCHECKED: Access = { allowed: true, checked: false, passes: [] };
 
+/** Middleware that puts every URL under a tenant or a language has not refused an index, unless the app has one there. */
+function addsPrefix(app: App, request: NextRequest, response: Response): boolean {
+  const passed = goesOn(response) && passedOn(app, request, response);
+  const [from, to] = [request, passed].map((each) => each && app.pathOf(new URL(each.url).pathname));
+  return Boolean(from && to && to.endsWith(from)) && arrival(app, request, response).route?.kind !== 'own';
+}
+
 /** For an index or a file, which has one URL. */
-async function checkAsSent({ request, runner }: Exchange): Promise<Access> {
+async function checkAsSent({ app, request, runner }: Exchange): Promise<Access> {
   const response = await runner.run(request);
   if (!response) return UNCHECKED;
-  const allowed = response.headers.has(CONTINUE_HEADER) && response.status === 200;
+  const allowed = letsThrough(request, response) || addsPrefix(app, request, response);
   return allowed ? { allowed, checked: true, passes: [response] } : { allowed, response };
 }
 
