@@ -82,6 +82,7 @@ export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIn
   if (declared) site.declared = declared;
   // A dev server holds drafts, and any page in the author's browser can reach it.
   if (run.config.cors && run.mode === 'build') site.cors = true;
+  if (run.config.origins) site.origins = run.config.origins;
   if (run.config.dictionary) site.dictionary = true;
   const shadowed = shadowedPaths([...app.paths, ...site.indexes], site, catalog, run);
   if (shadowed.length > 0) site.shadowed = shadowed;

@@ -24,6 +24,7 @@ export interface ResolvedConfig {
   previewOrigin?: string;
   /** The path that `siteUrl` ended in, or nothing. It may only repeat Next's `basePath`. */
   sitePath: string;
+  origins?: string[];
   name?: Localized;
   description?: Localized;
   defaultLocale?: string;
@@ -110,6 +111,7 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     origin: url.origin,
     previewOrigin: previewOrigin(),
     sitePath: url.pathname.replace(/\/+$/, ''),
+    origins: config.origins?.map((origin) => origin.toLowerCase().replace(/(:80|:443)?\/?$/, '')),
     name: resolveLocalized(config.name),
     description: resolveLocalized(config.description),
     defaultLocale: config.defaultLocale && canonicalTag(config.defaultLocale),

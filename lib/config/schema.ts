@@ -35,6 +35,10 @@ function isSiteUrl(value: string): boolean {
 }
 
 const siteUrl = text.refine(isSiteUrl, 'an origin with its scheme, such as "https://example.com" (check SITE_URL)');
+const originPattern = text.regex(
+  /^https?:\/\/(\*\.)?[a-z\d-]+(\.[a-z\d-]+)*(:\d{1,5})?\/?$/i,
+  'an origin with its scheme and no path, such as "https://example.de" or "https://*.example.com"',
+);
 const localized = z.union([text, z.record(tag, text)], 'a string, or strings by language tag');
 
 function optionalKeys<Shape extends z.ZodRawShape>(shape: Shape) {
@@ -67,6 +71,7 @@ const labels = optionalKeys({
 
 export const configSchema = optionalKeys({
   siteUrl,
+  origins: z.array(originPattern, 'a list of origins'),
   name: localized,
   description: localized,
   defaultLocale: tag,

@@ -50,6 +50,11 @@ export interface AppPagesConfig {
 export interface NegotiateConfig {
   /** The origin of every absolute URL. Default: Vercel's production URL there, else `http://localhost:3000`. */
   siteUrl?: string;
+  /**
+   * The origins of hosts that the app routes to other pages, such as `https://*.example.com` for tenants. On any other
+   * such host, links are relative.
+   */
+  origins?: string[];
   /** The site's name and summary, for llms.txt, the feed and Open Graph. */
   name?: Localized;
   description?: Localized;

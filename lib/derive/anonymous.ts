@@ -4,6 +4,7 @@ import { resolveTarget } from '../http/target.js';
 import { canonicalHref } from '../http/urls.js';
 import { AppMap } from '../routing/app-map.js';
 import { ownHref } from '../routing/own-page.js';
+import { NOT_A_NAVIGATION } from '../routing/quirks.js';
 import { prerenderedPaths } from '../store/next-output.js';
 import type { StoreIndex } from '../store/types.js';
 import { routeInfoOf, type AppAnswer, type FetchHtml } from './answer.js';
@@ -16,6 +17,7 @@ const ANONYMOUS_ADDRESS = '192.0.2.1';
 export function anonymousHeaders(origin: string): Record<string, string> {
   const { host, protocol } = new URL(origin);
   return {
+    ...NOT_A_NAVIGATION,
     host,
     'x-forwarded-host': host,
     'x-forwarded-proto': protocol.slice(0, -1),
@@ -46,10 +48,12 @@ export function ownPages({ site, routes }: StoreIndex, dist: string): PageRef[] 
     .map((path) => ({ path }));
 }
 
+export type Home = PageRef & { route?: string };
+
 const MAX_REDIRECTS = 4;
 
 /** The path that a redirect leads to. Its host is not looked at: only the app is ever asked. */
-function redirectedPath({ site, routes }: StoreIndex, { status, headers, body }: AppAnswer): string | undefined {
+export function redirectedPath({ site, routes }: StoreIndex, { status, headers, body }: AppAnswer): string | undefined {
   const location = status === 200 ? interruptionOf(body.toString())?.location : headers.location;
   const url = location && URL.canParse(location, site.origin) && new URL(location, site.origin);
   return url && !url.search ? new AppMap(site, routes).pathOf(url.pathname) : undefined;
@@ -69,17 +73,18 @@ export async function fetchPage(
   const path = page.locale === undefined && answer.status !== 200 ? redirectedPath(index, answer) : undefined;
   if (path === undefined || path === page.path || pageAt(index, path).locale) return [page, answer];
   const there = await fetchHtml(ownHref(index.site, path), { method });
-  // A guard that sends anonymous visitors elsewhere has not moved the page.
-  return routeInfoOf(there)?.route === page.path ? [{ path }, there] : [page, answer];
+  // A guard that sends anonymous visitors elsewhere has not moved the page. A tenant's routes have a prefix.
+  return routeInfoOf(there)?.route?.endsWith(page.path) ? [{ path }, there] : [page, answer];
 }
 
 /** The page that `/` leads an anonymous visitor to, unless `/` has a source. */
-export async function findHome(index: StoreIndex, fetchHtml: FetchHtml): Promise<PageRef | undefined> {
+export async function findHome(index: StoreIndex, fetchHtml: FetchHtml): Promise<Home | undefined> {
   let path: string | undefined = index.routes.appPages && !pageAt(index, '/').locale ? '/' : undefined;
   for (let redirects = 0; path !== undefined && redirects <= MAX_REDIRECTS; redirects++) {
     const answer = await fetchHtml(ownHref(index.site, path));
     const next = redirectedPath(index, answer);
-    if (next === undefined) return answer.status === 200 ? pageAt(index, path) : undefined;
+    if (next === undefined)
+      return answer.status === 200 ? { ...pageAt(index, path), route: routeInfoOf(answer)?.route } : undefined;
     path = next;
   }
   return undefined;

@@ -37,19 +37,20 @@ function locationsIn(xml: string): Record<'url' | 'sitemap', string[]> {
 
 /**
  * The paths of the first pages that the app's own sitemaps name, other than sources and those that are `known`. Only
- * a URL's path is used, so a sitemap cannot send a request to another server.
+ * a URL's path is used, so a sitemap cannot send a request to another server. With `host`, URLs on other hosts are passed over.
  */
 export async function sitemapPages(
   index: StoreIndex,
   fetchHtml: FetchHtml,
   known: ReadonlySet<string>,
+  host?: string,
 ): Promise<string[]> {
   const { site } = index;
   const map = new AppMap(site, index.routes);
   const pathnamesOf = (locations: string[]): string[] =>
     locations.flatMap((location) => {
       const url = URL.canParse(location, site.origin) ? new URL(location, site.origin) : undefined;
-      return url && !url.search && map.pathOf(url.pathname) ? url.pathname : [];
+      return url && !url.search && (host ?? url.host) === url.host && map.pathOf(url.pathname) ? url.pathname : [];
     });
   const files = new Set(appSitemaps(index).map((path) => site.basePath + encodePath(path)));
   const pages = new Set<string>();

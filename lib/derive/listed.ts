@@ -10,6 +10,7 @@ import type { Store } from '../store/read.js';
 import type { PageRecord, StoreIndex } from '../store/types.js';
 import { isIndexable } from './answer.js';
 import { languagesOf, type Place } from './languages.js';
+import { tenantOf } from './tenant.js';
 import { recordOf, textOf, type AnonymousPage, type PageRef } from './variants.js';
 
 export type { AnonymousPage };
@@ -54,8 +55,10 @@ function entryOf(store: Store, anonymous: AnonymousPage, place: Place): ListedEn
   const own = page.locale === undefined;
   const meta: ListedMeta = { ...variants.meta, ...place, optional: place.path !== '/' && variants.hints?.optional };
   if (own || !isMultilingual(site)) meta.address = page.path;
-  if (meta.canonical === new URL(canonicalUrl(site, page.path, page.locale ?? site.defaultLocale)).href)
-    delete meta.canonical;
+  const address = new URL(canonicalUrl(site, page.path, page.locale ?? site.defaultLocale));
+  const named = meta.canonical && URL.canParse(meta.canonical) && new URL(meta.canonical);
+  const isOwnHost = named && (named.origin === address.origin || named.host === tenantOf(store)?.host);
+  if (isOwnHost && named.pathname + named.search === address.pathname) delete meta.canonical;
   return { meta, anonymous, own, listing: recordOf(store, page)?.listing };
 }
 

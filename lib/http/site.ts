@@ -47,6 +47,8 @@ export interface Site extends Addressing {
   declared?: Record<string, Record<string, Declared>>;
   /** Shortest prefix first. */
   rules: PathRule[];
+  /** The config's further origins, each of which may start its host with `*.`. */
+  origins?: string[];
   contentSignal?: string;
   /** Whether any origin may read what is public and not HTML. Never set in dev. */
   cors?: boolean;

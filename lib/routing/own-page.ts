@@ -1,8 +1,8 @@
-import type { FormatId } from '../http/formats.js';
+import { formatOf, type FormatId } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { pageLinks } from '../http/links.js';
 import type { Site } from '../http/site.js';
-import { canonicalUrl, pageHref, variantHref } from '../http/urls.js';
+import { canonicalUrl, pageHref, suffixHref, variantHref } from '../http/urls.js';
 
 /** A page that has no source, and is known only by the HTML that the app renders. */
 export interface OwnPage {
@@ -16,14 +16,14 @@ export interface OwnPage {
 export interface Stated {
   language?: string;
   canonical?: string | null;
+  /** The paths of its translations, by language. */
+  translations?: Record<string, string>;
 }
-
-/** The indexes that the compile may not know of: a language of the app's own, or a part of a long index. */
-export const INDEX_PART = /\/(?:(llms(?:-full|-pages)?(?:-\d+)*\.txt)|sitemap-\d+\.xml)$/;
 
 /** Each link repeats the query, and all headers together must stay under 4 KB. */
 const MAX_SEARCH = 300;
 const MAX_CANONICAL = 1000;
+const MAX_LINK = 2800;
 const CANONICAL = /^<[^>]*>; rel="canonical"(, |$)/;
 
 /** A site of this one page in one language, for which negotiation works as for any other. */
@@ -50,6 +50,13 @@ export function ownLlmsPath(site: Site, path: string, language: string): string 
   return prefix && prefix.toLowerCase() !== site.defaultLocale.toLowerCase() ? `/${prefix}/llms.txt` : '/llms.txt';
 }
 
+/** The index that a path would be a part of, or a copy of in another language. */
+export function wholeIndexOf(path: string): string | undefined {
+  if (/\/llms(-full|-pages)?(-\d+)*\.txt$/.test(path)) return '/llms.txt';
+  if (/\/sitemap-\d+\.xml$/.test(path)) return '/sitemap.xml';
+  return path === `/${languagePrefixOf(path)}/feed.xml` ? '/feed.xml' : undefined;
+}
+
 /** Spelled as a browser would, since a page gets its parameters as they were written. */
 export function ownHref(site: Site, path: string): string {
   return pageHref(site, path).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
@@ -67,6 +74,15 @@ export function ownCanonical(site: Site, { path, search }: OwnPage, prerendered:
   return canonicalUrl(site, path, site.defaultLocale) + (prerendered ? '' : search);
 }
 
+/** Search engines want hreflang to name HTML URLs. Other clients want to stay in their format. */
+function withTranslations(link: string, site: Site, { translations = {} }: Stated, format: FormatId): string {
+  return Object.entries(translations).reduce((links, [tag, path]) => {
+    const href = format === 'html' ? ownHref(site, path) : suffixHref(site, path, formatOf(format).suffix);
+    const longer = `${links}, <${site.origin}${href}>; rel="alternate"; hreflang="${tag}"`;
+    return longer.length <= MAX_LINK ? longer : links;
+  }, link);
+}
+
 /** The headers that say which variant of an app's page a response is, and where the others are. */
 export function describeOwn(
   site: Site,
@@ -75,12 +91,21 @@ export function describeOwn(
   format: FormatId,
 ): HeaderMap {
   const one = siteOfOne(site, path);
-  const links = withCanonical(pageLinks(one, path, one.defaultLocale, format), stated.canonical);
+  const llms = ownLlmsPath(site, path, stated.language ?? site.defaultLocale);
+  const links = withCanonical(pageLinks(one, path, one.defaultLocale, format), stated.canonical).replace(
+    '/llms.txt>; rel="describedby"',
+    `${llms}>; rel="describedby"`,
+  );
   const language = stated.language && /^[\w-]{1,40}$/.test(stated.language) && { 'content-language': stated.language };
   if (search.length > MAX_SEARCH) return { ...language, link: CANONICAL.exec(links)?.[0].replace(/, $/, '') ?? '' };
   return {
     ...language,
     'content-location': variantHref(one, path, one.defaultLocale, format) + search,
-    link: links.replaceAll('>; rel="alternate"', (end) => search + end),
+    link: withTranslations(
+      links.replaceAll('>; rel="alternate"', (end) => search + end),
+      site,
+      stated,
+      format,
+    ),
   };
 }

@@ -34,6 +34,9 @@ export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
  */
 export const INTERNAL_HEADER = 'x-negotiate-internal';
 
+/** On such a request, the tenant's host that it is for, where the platform routes by `Host` and so cannot be sent that. */
+export const TENANT_HEADER = 'x-negotiate-tenant';
+
 /** A request header that holds the hook's token: an MCP tool asks for a page's markdown, and must reach only a page. */
 export const MCP_HEADER = 'x-negotiate-mcp';
 

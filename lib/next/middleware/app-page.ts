@@ -1,6 +1,7 @@
 import { NextResponse } from 'next/server.js';
 import { readAccept } from '../../http/accept.js';
 import { joinVary } from '../../http/merge.js';
+import { linkOrigin, moveLinks } from '../../routing/hosts.js';
 import { ownHref } from '../../routing/own-page.js';
 import type { DerivedSubject } from '../../routing/plan.js';
 import { leaveToHead } from '../../routing/planning.js';
@@ -9,7 +10,7 @@ import { carriedHeaders } from './carry.js';
 import { dispatch, forwardPath, keepingFormat, keepPersonal, withPageHeaders, type Exchange } from './dispatch.js';
 import type { FoundPage } from './find-own.js';
 import { attachResult, ownRouteInfo } from './internal-request.js';
-import { rewriteOf } from './rewrite.js';
+import { letsThrough, rewriteOf } from './rewrite.js';
 
 function derivedSubject({ app, site, request, url, decision }: Exchange, route: string | undefined): DerivedSubject {
   const { target, format } = decision;
@@ -53,6 +54,9 @@ export async function answerAppPage(exchange: Exchange, { answer, page }: FoundP
   leaveToHead(plan, site, decision, url.search);
   if (isHtml) {
     plan.subject = { kind: 'page', path: decision.target.path, locale: decision.locale, search: url.search, isAppsOwn };
+    const isRewritten = answer !== undefined && !letsThrough(page.request, answer);
+    const origin = linkOrigin(site, (name) => request.headers.get(name), isRewritten);
+    plan.headers.link = moveLinks(plan.headers.link ?? '', site.origin, origin);
     const response = withPageHeaders(exchange, answer ?? NextResponse.next());
     if (app.routes.suggestsPages) forwardPath(exchange, response.headers);
     return response;

@@ -188,6 +188,11 @@ export function dispatch(exchange: Exchange, headers: Headers): Response {
     // The hook sends its bytes in place of this empty answer, which spares a second trip through Next's router.
     return notice ? noticeResponse(notice, url, headers) : new Response(null, { headers });
   }
+  // Left on this response, the middleware's Link would replace the handler's, which has the page's canonical.
+  if (plan.subject.kind === 'derived' && headers.has('link')) {
+    plan.headers = mergeHeaders(plan.headers, { link: headers.get('link')! });
+    headers.delete('link');
+  }
   exchange.addAppHeaders(request, headers);
   keepFromBrowsers(exchange, headers);
   if (notice) {

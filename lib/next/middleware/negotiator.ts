@@ -1,5 +1,6 @@
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
 import { decide, type Decision, type Inquiry } from '../../http/decide.js';
+import { setAll } from '../../http/headers.js';
 import { readPreferences } from '../../http/request.js';
 import type { Site } from '../../http/site.js';
 import { createResultSigner, RESULT_HEADER } from '../../routing/middleware-result.js';
@@ -8,6 +9,7 @@ import {
   INTERNAL_HEADER,
   MCP_HEADER,
   readHookNotes,
+  TENANT_HEADER,
   tokensOf,
   type HookNote,
   type Subject,
@@ -67,6 +69,8 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
       const signed = headers.get(RESULT_HEADER);
       const result = signed ? await signer.verify(signed, pageKeyOf(request)) : undefined;
       if (result) return replayResult(request, result);
+      const tenant = headers.get(TENANT_HEADER);
+      if (tenant) setAll(headers, { host: tenant, 'x-forwarded-host': tenant });
       if (!headers.has('rsc') && !notes?.includes('navigation')) headers.set('accept', AS_HTML.accept);
     } else if (options.runOnce && !hooked && !isInScope(app, method, url.pathname, (name) => headers.get(name))) {
       return runner.runAsSent();

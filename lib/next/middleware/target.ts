@@ -1,17 +1,15 @@
 import type { NextRequest } from 'next/server.js';
 import { resolveTarget, type Target } from '../../http/target.js';
-import { INDEX_PART } from '../../routing/own-page.js';
+import { wholeIndexOf } from '../../routing/own-page.js';
 import { mayHideDefaultLocale } from '../../routing/quirks.js';
 import { leadsToSource } from '../../routing/scope.js';
 import type { App } from './app.js';
 
-/** The app's pages may split an index into more files than the compile knew of. */
+/** The app's pages may split an index into more files, and bring more languages, than the compile knew of. */
 function isIndexPart(app: App, pathname: string): boolean {
-  const name = app.routes.appPages && INDEX_PART.exec(pathname);
-  const index = name && (name[1] ? '/llms.txt' : '/sitemap.xml');
-  return Boolean(
-    index && app.site.indexes.includes(index) && app.pathOf(pathname) && app.routeAt(pathname)?.kind !== 'own',
-  );
+  const path = app.routes.appPages && app.pathOf(pathname);
+  const index = path && wholeIndexOf(path);
+  return Boolean(index && app.site.indexes.includes(index) && app.routeAt(pathname)?.kind !== 'own');
 }
 
 /** `isPrefixed` is the hook's word that the URL starts with the default language. */

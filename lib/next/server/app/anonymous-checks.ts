@@ -33,8 +33,13 @@ export interface CheckOptions {
  */
 export class AnonymousChecks {
   readonly backoff = new Backoff();
-  private readonly checks = new LRUCache<string, Check>({ max: 50_000 });
+  private readonly checks = new LRUCache<string, Check>({ maxSize: 50_000, sizeCalculation: () => 1 });
   private budget = { requests: BURST.requests, at: Date.now() };
+
+  /** `fetchHtml`, but it waits out a rate limit and asks again after a failure. */
+  patiently(fetchHtml: FetchHtml): FetchHtml {
+    return this.backoff.retrying(fetchHtml, (ms) => ms <= MAX_PAUSE_MS);
+  }
 
   /** The last result under `key`, of any age. */
   last(key: string): unknown {
@@ -58,7 +63,7 @@ export class AnonymousChecks {
       return fetchHtml(href, options);
     };
     const start = async (): Promise<Value> => {
-      const value = await ask(this.backoff.retrying(counted, (ms) => waits && ms <= MAX_PAUSE_MS));
+      const value = await ask(waits ? this.patiently(counted) : this.backoff.retrying(counted, () => false));
       check.last = { value, at: Date.now() };
       return value;
     };

@@ -1,6 +1,7 @@
 import type { FetchHtml } from '../../../derive/answer.js';
 import { indexesOf, type Listing } from '../../../derive/listed.js';
 import { NoVerdictError } from '../../../derive/retry.js';
+import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
 import { messageOf } from '../../../system/errors.js';
@@ -16,7 +17,7 @@ export interface Indexes {
 }
 
 /** The app has not said of every page whether it is public. */
-export interface Unavailable {
+interface Unavailable {
   retryAfterMs: number;
 }
 
@@ -26,7 +27,6 @@ const REUSE_TIMES = 20;
 
 /** How long a reader waits for them. The work goes on afterwards. */
 const MAX_WAIT_MS = 25_000;
-const MIN_RETRY_MS = 5000;
 
 /** The indexes of the pages that an anonymous visitor gets now. */
 class CurrentIndexes {
@@ -47,7 +47,7 @@ class CurrentIndexes {
   }
 
   private unavailable(askedMs: number = 0): Unavailable {
-    return { retryAfterMs: Math.max(MIN_RETRY_MS, askedMs, publicPageListOf(this.store).checks.backoff.remainingMs) };
+    return { retryAfterMs: Math.max(askedMs, publicPageListOf(this.store).checks.backoff.remainingMs) };
   }
 
   private start(fetchHtml: FetchHtml): void {
@@ -70,6 +70,8 @@ class CurrentIndexes {
       console.warn(`next-negotiate: the indexes answer 503 until ${name} can be read: ${messageOf(error)}`);
       return this.unavailable(error instanceof NoVerdictError ? error.retryAfterMs : 0);
     }
+    // The app has no such tenant.
+    if (tenantOf(this.store) && listing.pages.length === 0) return { files: {} };
     const facts = listing.pages.map(async ({ page, route, variants, headers }) => [
       page,
       route,
@@ -85,7 +87,7 @@ class CurrentIndexes {
   private async write(listing: Listing): Promise<Indexes> {
     const { index, prerenderRecord } = this.store;
     const files = (await indexesOf(this.store, listing)).map(({ path, text, ...headers }) => {
-      const bytes = Buffer.from(text);
+      const bytes = Buffer.from(withTenantOrigin(this.store, text));
       const hash = hashOf(bytes);
       const stored = [prerenderRecord?.files[path], index.files[path]].find((file) => file?.hash === hash);
       return [path, stored ?? { hash, bytes, compressed: true, ...headers }];

@@ -6,11 +6,11 @@ import { anonymousHeaders } from '../../../derive/anonymous.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
 import { request } from '../../../system/client.js';
-import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER, TENANT_HEADER } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { RESULT_HEADER } from '../../../routing/middleware-result.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
-import { isRouterHeader } from '../../../routing/quirks.js';
+import { isRouterHeader, NOT_A_NAVIGATION } from '../../../routing/quirks.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
 
 /** The request that is being answered. */
@@ -20,6 +20,8 @@ export interface Requester {
   socket?: Socket;
   /** The hook's token. */
   token: string;
+  /** Set once the host that it names is taken for a tenant's. The app's address still follows from `mainOrigin` alone. */
+  tenant?: { origin: string; mainOrigin: string };
 }
 
 /** The app could not be asked. The message is for the reader, so it names no address. */
@@ -89,17 +91,18 @@ async function send(
 
 function createFetcher(
   origin: string,
-  { socket, token }: Requester,
+  { socket, token, tenant }: Requester,
   headersFor: (address: Address) => Record<string, string>,
   tokenHeader: string = INTERNAL_HEADER,
 ): FetchHtml {
   return withLinked(async (href, { language, method } = {}) => {
-    const address = appAddress(origin, socket);
+    const address = appAddress(tenant?.mainOrigin ?? origin, socket);
     if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
     const { host, ...headers } = headersFor(address);
     const ours = {
       'accept-encoding': 'identity',
       [tokenHeader]: token,
+      ...(tenant && !address.local && { [TENANT_HEADER]: new URL(tenant.origin).host }),
       ...(language && { 'accept-language': language }),
     };
     return send(
@@ -131,7 +134,7 @@ export function fetchAnonymously(origin: string, requester: Requester): FetchHtm
       : (requester.headers as Record<string, string>);
     const pass = /(?:^|;\s*)(_vercel_jwt=[^;]+)/.exec(cookie ?? '')?.[1];
     return {
-      ...anonymousHeaders(origin),
+      ...anonymousHeaders(requester.tenant?.origin ?? origin),
       accept: INTERNAL_ACCEPT,
       ...(pass && { cookie: pass }),
       ...(bypass && { [BYPASS_HEADER]: bypass }),
@@ -162,7 +165,12 @@ export function fetchAsRequester(
     if (!mayGetCredentials(requester, address)) return { ...anonymousHeaders(origin), accept: INTERNAL_ACCEPT };
     const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
     const accept = (asSent && headers.accept) || INTERNAL_ACCEPT;
-    return { ...headers, accept, ...(middlewareResult && { [RESULT_HEADER]: middlewareResult }) };
+    return {
+      ...(!asSent && NOT_A_NAVIGATION),
+      ...headers,
+      accept,
+      ...(middlewareResult && { [RESULT_HEADER]: middlewareResult }),
+    };
   });
 }
 

@@ -26,10 +26,10 @@ async function app(answers, { prerendered = Object.keys(answers), config = {}, f
   const built = { 'app/[[...all]]/page.js': '', '.next/prerender-manifest.json': JSON.stringify({ routes }), ...files };
   const store = await makeApp(built, { appPages: true, contentDir: false, ...config }).build();
   const asked = [];
-  const server = http.createServer(({ url }, response) => {
+  const server = http.createServer(({ url, headers: { host } }, response) => {
     const path = decodeURI(url);
     asked.push(path);
-    const { status = 200, headers, html, route = path } = guard(path) ?? answers[path] ?? { status: 404 };
+    const { status = 200, headers, html, route = path } = guard(path, host) ?? answers[path] ?? { status: 404 };
     const info = status === 200 && { [ROUTE_INFO_HEADER]: encodeURIComponent(JSON.stringify({ route })) };
     response.writeHead(status, { 'content-type': 'text/html', ...info, ...headers }).end(html);
   });
@@ -42,9 +42,9 @@ async function app(answers, { prerendered = Object.keys(answers), config = {}, f
     server.close().closeAllConnections();
   });
   const requester = { headers: {}, conditions: {}, token: 'token' };
-  const get = async (path) => {
+  const get = async (path, headers = {}) => {
     const plan = { headers: { 'cache-control': 'public, max-age=300' }, codings: ['identity'], error: 'markdown' };
-    const reply = await fileReply(store, plan, path, requester);
+    const reply = await fileReply(store, plan, path, { ...requester, headers });
     return { ...reply, text: String(reply.body).replaceAll('https://example.com', '') };
   };
   const links = async (path) => (await get(path)).text.match(/^(#+ .*|> .*|- \[.*)/gm);
@@ -199,7 +199,7 @@ test('a public page that fails stays listed for five minutes, and then the index
 
 test('an index says so if it lacks a page that has never rendered, and no cache keeps it', async () => {
   const { get } = await app({ ...numbered(2), '/broken': { status: 500 } });
-  for (const path of ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/feed.xml']) {
+  for (const path of ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/sitemap.md', '/feed.xml']) {
     const { text, headers } = await get(path);
     expect(text, path).toContain('This index is incomplete: the site failed to render 1 of its pages.');
     expect(headers['cache-control'], path).toBe('no-store');
@@ -215,3 +215,47 @@ test('indexes, searches and 404s do not multiply into requests to the app', asyn
   }
   expect(asked.length).toBeLessThan(80);
 }, 30_000);
+
+function tenantApp(config) {
+  const guard = (path, host) => {
+    if (!/^bakery\./.test(host) || !['/', '/hours'].includes(path)) return undefined;
+    const body =
+      '<p><a href="/hours">Hours</a> <a href="https://example.com/admin">Host</a></p><pre>curl https://bakery.example.com/</pre>';
+    return page(path === '/' ? 'Bakery' : 'Hours', { body, route: `/s/bakery${path}`.replace(/\/$/, '') });
+  };
+  const files = { 'app/s/[name]/page.js': '', 'app/s/[name]/hours/page.js': '' };
+  return app({ '/': page('Shops'), '/admin': page('Admin') }, { guard, files, config: { name: 'Main', ...config } });
+}
+
+test("a tenant's indexes have its own pages, under relative links, and its text is left as it is", async () => {
+  const { get } = await tenantApp();
+  const host = 'bakery.example.com';
+  expect((await get('/llms.txt', { host })).text).toBe(
+    `# Bakery\n\n## Home\n\n- [Bakery](/index.md)\n- [Hours](/hours.md)\n\n## Optional\n\n${FULL}\n`,
+  );
+  const full = String((await get('/llms-full.txt', { host })).body);
+  for (const part of [
+    '[/hours](</hours>)',
+    '[Hours](/hours) [Host](https://example.com/admin)',
+    `curl https://${host}/`,
+  ])
+    expect(full).toContain(part);
+  expect((await get('/llms.txt', { host: 'forged.test' })).text).toMatch(/^# Main\n[^]*\(\/admin\.md\)/);
+  const forwarded = await get('/llms.txt', { host: 'example.com', 'x-forwarded-host': host });
+  expect(forwarded.headers['cache-control']).toBe('private, no-store');
+});
+
+test('a host is written into a link only if `origins` has it or a pattern for it', async () => {
+  const { get } = await tenantApp({ origins: ['https://*.example.com', 'http://Bakery.test:8080/'] });
+  const origins = {
+    'bakery.example.com': 'https://bakery.example.com',
+    'BAKERY.example.com:443': 'https://bakery.example.com',
+    'bakery.test:8080': 'http://bakery.test:8080',
+    'bakery.test': '',
+    'bakery.example.com:8080': '',
+    'bakery.other.example.com': '',
+    'bakery.example.com.other.test': '',
+  };
+  for (const [host, origin] of Object.entries(origins))
+    expect((await get('/sitemap.xml', { host })).text, host).toContain(`<loc>${origin}/hours</loc>`);
+});

@@ -3,7 +3,7 @@ import type { AnonymousPage } from '../../../derive/listed.js';
 import { hrefOf } from '../../../derive/anonymous.js';
 import { CODINGS, type Coding } from '../../../http/encoding.js';
 import { failure, notFound } from '../../../http/notice.js';
-import { ASSET_PREFIX, PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
+import { ASSET_PREFIX, isUnder, PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import { encodePath } from '../../../http/urls.js';
 import { openBody } from '../../../store/body.js';
 import { keyOf } from '../../../store/prerender-record.js';
@@ -13,12 +13,15 @@ import { languagePrefixOf } from '../../../routing/own-page.js';
 import type { Plan } from '../../../routing/plan.js';
 import { noticeReply, replyWith, type Reply, type Terms } from '../reply.js';
 import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html.js';
-import { currentIndexes, type Indexes, type Unavailable } from './current-indexes.js';
+import { currentIndexes, type Indexes } from './current-indexes.js';
 import { publicPageListOf, getAnonymousPage } from './public-pages.js';
 import { stateOf } from './state.js';
+import { scopeOfHost, tenantCacheControl } from './tenants.js';
 
 /** An image that many pages share is asked about on a few of them. */
 const MAX_USERS = 5;
+
+const MIN_RETRY_SECONDS = 5;
 
 /** Whether the page, as someone gets it, shows or links to the file. */
 async function shows(
@@ -66,29 +69,38 @@ async function storedFile(store: Store, path: string, requester: Requester): Pro
   return audience && (audience === 'anyone' ? stored : { ...stored, private: true });
 }
 
-function unavailableReply(plan: Plan, { retryAfterMs }: Unavailable): Reply {
+function unavailableReply(plan: Plan, retryAfterMs: number = 0): Reply {
   const detail = 'The app has not answered for all of its pages, so this index would be incomplete.';
   const reply = noticeReply(failure(503, 'Service Unavailable', detail, plan.error));
-  const headers = { 'retry-after': String(Math.ceil(retryAfterMs / 1000)), 'cache-control': 'no-store' };
+  const headers = {
+    'retry-after': String(Math.max(MIN_RETRY_SECONDS, Math.ceil(retryAfterMs / 1000))),
+    'cache-control': 'no-store',
+  };
   return { ...reply, headers: { ...reply.headers, ...headers } };
 }
 
 /** An index, or a file that stands beside a source. */
-export async function fileReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
+export async function fileReply(main: Store, plan: Plan & Terms, path: string, reader: Requester): Promise<Reply> {
+  if (path.startsWith(`${ASSET_PREFIX}/`)) return send(main, plan, await storedFile(main, path, reader), reader);
+  const scope = await scopeOfHost({ store: main, requester: reader }).catch(() => undefined);
+  if (!scope) return unavailableReply(plan);
+  const { store, requester } = scope;
   const { site } = store.index;
   // robots.txt holds no text of any page.
-  if (path === '/robots.txt' || path.startsWith(`${ASSET_PREFIX}/`))
-    return send(store, plan, await storedFile(store, path, requester), requester);
+  if (path === '/robots.txt' && store === main) return send(store, plan, store.index.files[path], requester);
 
   const indexes = await currentIndexes(store, fetchAnonymously(site.origin, requester));
-  if (!('files' in indexes)) return unavailableReply(plan, indexes);
+  if (!('files' in indexes)) return unavailableReply(plan, indexes.retryAfterMs);
   const { files, isPartial } = indexes;
-  // As for a page, a language that has no index of its own leads to the URL with no language.
+  // As for a page, a language that has no index of its own leads to the URL with no language. The default language's is
+  // sent in place, since the app's middleware may have redirected the request here.
   const unprefixed = path.slice((languagePrefixOf(path)?.length ?? -1) + 1);
-  if (!files[path] && files[unprefixed])
+  const file = files[path] ?? (isUnder(path, `/${site.locales[site.defaultLocale]}`) ? files[unprefixed] : undefined);
+  if (!file && files[unprefixed])
     return { status: 307, headers: { location: site.basePath + encodePath(unprefixed), 'cache-control': 'no-cache' } };
-  const terms = isPartial ? { ...plan, headers: { ...plan.headers, 'cache-control': 'no-store' } } : plan;
-  return { ...(await send(store, terms, files[path], requester)), live: !publicPageListOf(store).isFinal };
+  const cacheControl = isPartial ? { 'cache-control': 'no-store' } : tenantCacheControl(requester);
+  const terms = { ...plan, headers: { ...plan.headers, ...cacheControl } };
+  return { ...(await send(store, terms, file, requester)), live: !publicPageListOf(store).isFinal };
 }
 
 async function send(

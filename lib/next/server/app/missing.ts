@@ -1,6 +1,7 @@
 import type { FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, type PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage } from '../../../derive/listed.js';
+import { tenantOf } from '../../../derive/tenant.js';
 import type { ErrorFormat } from '../../../http/accept.js';
 import { formatOf } from '../../../http/formats.js';
 import { selectLanguage } from '../../../http/language.js';
@@ -19,6 +20,7 @@ import { noticeReply, type Reply } from '../reply.js';
 import { fetchAnonymously, type Requester } from './fetch-html.js';
 import { publicPageListOf } from './public-pages.js';
 import { listedNow } from './search.js';
+import { scopeOfHost, type Scope } from './tenants.js';
 
 /** It also bounds how often one 404 makes us ask the app. */
 const MAX_NEAREST = 5;
@@ -74,6 +76,12 @@ export interface Missing {
   nearest: AnonymousPage[];
 }
 
+/** `undefined` if there is no telling whose host it is. A 404 that we have asked for must not lead to more questions. */
+async function scopeOfMissing(store: Store, requester: Requester): Promise<Scope | undefined> {
+  const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
+  return isOurs ? { store, requester } : scopeOfHost({ store, requester }).catch(() => undefined);
+}
+
 /** What can be said of a URL that has no page. `pathname` is as the request had it. */
 export async function missingAt(store: Store, requester: Requester, pathname: string): Promise<Missing> {
   const { site } = store.index;
@@ -93,12 +101,16 @@ export function pinOf(site: Site, { locale }: PageRef): string | undefined {
 
 /** A 404 in the URL's language that names the nearest pages, llms.txt and the search page. */
 export async function missingReply(
-  store: Store,
-  requester: Requester,
+  given: Store,
+  reader: Requester,
   pathname: string,
   format: ErrorFormat,
 ): Promise<Reply> {
-  const { site, settings } = store.index;
+  const scope = await scopeOfMissing(given, reader);
+  if (!scope) return noticeReply(guidedNotFound({ pages: [] }, guideWords(given.index.site.defaultLocale), format));
+  const { store, requester } = scope;
+  const { settings } = store.index;
+  const site = { ...store.index.site, origin: tenantOf(store)?.origin ?? store.index.site.origin };
   const { locale, isNegotiated, nearest } = await missingAt(store, requester, pathname);
   const pages = nearest.map(({ page, variants }) => {
     const pin = pinOf(site, page);

@@ -1,6 +1,7 @@
 import { isPrerendered, routeInfoOf, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, recordOf, type PageRef } from '../../../derive/variants.js';
 import type { Conversion } from '../../../derive/converter.js';
+import { tenantVariants } from '../../../derive/tenant.js';
 import { hiddenIn, isFitToList, listedSelector } from '../../../derive/withhold.js';
 import { isShareable, joinVary, privately } from '../../../http/merge.js';
 import { resolveTarget } from '../../../http/target.js';
@@ -15,6 +16,7 @@ import { fetchAsRequester, fetchAnonymously } from './fetch-html.js';
 import { getAnonymousPage } from './public-pages.js';
 import { baseOf, htmlReply, redirectReply, refusalReply, relayed } from './relay.js';
 import { stateOf } from './state.js';
+import { forHost, tenantCacheControl } from './tenants.js';
 import { headersOf, variantReply, type VariantRequest } from './variant.js';
 
 function refOf({ subject }: VariantRequest): PageRef {
@@ -64,7 +66,7 @@ async function isEveryones(
     return true;
   const { converter, shared } = stateOf(store);
   const page = refOf(request);
-  const key = `${subject.href} ${content}`;
+  const key = `${requester.tenant?.origin} ${subject.href} ${content}`;
   if (shared.has(key)) return true;
   const theirs = await fetchAnonymously(store.index.site.origin, requester)(subject.href, { language: page.locale });
   const conversion = await converter.of(page, theirs, { search: searchOf(request) });
@@ -113,12 +115,16 @@ async function replyFromHtml(request: VariantRequest, answer: AppAnswer): Promis
   }
   if (conversion.kind === 'refusal') return refusalReply(request, answer, conversion);
 
-  const headers = headersOf(request, { ...conversion, prerendered: isPrerendered(answer) });
+  const headers = {
+    ...headersOf(request, { ...conversion, prerendered: isPrerendered(answer) }),
+    ...tenantCacheControl(requester),
+  };
   const cacheControl = headers['cache-control'] ?? 'no-cache';
   if (isShareable(cacheControl) && !(await isEveryones(request, answer, conversion)))
     headers['cache-control'] = privately(cacheControl);
   const isHtml = subject.format === 'html' && subject.suffix !== VARIANTS_SUFFIX;
-  return isHtml ? htmlReply(request, answer, headers) : variantReply(request, conversion.variants, headers);
+  if (isHtml) return htmlReply(request, answer, headers);
+  return variantReply(request, tenantVariants(store, conversion.variants), headers);
 }
 
 /** Next hides the router's `_rsc` parameter from middleware, and redirects a request that lacks it. */
@@ -160,7 +166,7 @@ export async function pageReply(request: VariantRequest): Promise<Reply> {
     subject.kind === 'derived' && subject.literal && store.prerenderRecord?.publicPages[subject.literal.path];
   if (hasLiteralPage) return { ...(await liveReply(literally(request, subject))), live: true };
   if (!publicPage || isHtml || (subject.kind === 'derived' && subject.route !== publicPage.route))
-    return { ...(await liveReply(request)), live: true };
+    return { ...(await liveReply(await forHost(request))), live: true };
   const variants = recordedVariants(store, page, publicPage);
   return variantReply(
     request,

@@ -1,9 +1,10 @@
 import { routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, recordOf, type AnonymousPage, type PageRef } from '../../../derive/variants.js';
 import { isListable, type Listing } from '../../../derive/listed.js';
-import { fetchPage, findHome, ownPages, sourcePages } from '../../../derive/anonymous.js';
+import { fetchPage, findHome, ownPages, sourcePages, type Home } from '../../../derive/anonymous.js';
 import { appSitemaps, sitemapPages } from '../../../derive/app-sitemap.js';
 import { NoVerdictError } from '../../../derive/retry.js';
+import { tenantOf, tenantPaths } from '../../../derive/tenant.js';
 import { HtmlLimitError } from '../../../html/index.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
@@ -49,6 +50,13 @@ function isTooLarge(error: unknown): boolean {
   return error instanceof HtmlLimitError || (error instanceof FetchHtmlError && error.status === 406);
 }
 
+/** The route that holds a tenant's pages: that of its home page, less the path at which that page is shown. */
+function rootOf(home: Home | undefined): string | undefined {
+  if (!home) return undefined;
+  const { path, route = path } = home;
+  return (route !== path && route.endsWith(path) ? route.slice(0, -path.length) : route) || '/';
+}
+
 /** Finds out which pages an anonymous visitor gets now. */
 export class PublicPageList {
   /** Those that the build knows and an index may hold, if an anonymous visitor gets them. */
@@ -60,7 +68,8 @@ export class PublicPageList {
 
   constructor(private readonly store: Store) {
     const { index, prerenderRecord, dist } = store;
-    const own = prerenderRecord ? prerenderRecord.own.map((path) => ({ path })) : ownPages(index, dist);
+    // A tenant's pages are known only once the app has said where its `/` leads.
+    const own = tenantOf(store) ? [] : (prerenderRecord?.own.map((path) => ({ path })) ?? ownPages(index, dist));
     const absent = new Set([...Object.keys(prerenderRecord?.moved ?? {}), ...(prerenderRecord?.absent ?? [])]);
     const sources = sourcePages(index).filter((page) => !absent.has(keyOf(page)));
     this.pages = [...sources, ...own].filter((page) => isListable(index.site, page, recordOf(store, page)));
@@ -98,10 +107,17 @@ export class PublicPageList {
         .catch((error: unknown) => noteFailure(name, this.checks.last(name) !== undefined, error));
 
     const { index, prerenderRecord } = this.store;
-    const home = prerenderRecord ? prerenderRecord.home : await find('/', (ask) => findHome(index, ask));
+    const tenant = tenantOf(this.store);
+    const home: Home | undefined = prerenderRecord
+      ? prerenderRecord.home
+      : await find('/', (ask) => findHome(index, ask));
     const known = new Set(this.pages.map(keyOf));
-    const named = this.readsSitemap ? await find('the sitemap', (ask) => sitemapPages(index, ask, known)) : [];
-    const more = [...new Set([...(home && !home.locale ? [home.path] : []), ...(named ?? [])])]
+    const named = this.readsSitemap
+      ? await find('the sitemap', (ask) => sitemapPages(index, ask, known, tenant?.host))
+      : [];
+    const root = tenant && rootOf(home);
+    const routed = tenant && root ? tenantPaths(tenant.main, root) : [];
+    const more = [...new Set([...(home && !home.locale ? [home.path] : []), ...routed, ...(named ?? [])])]
       .map((path) => ({ path }))
       .filter((page) => !known.has(page.path) && isListable(index.site, page, undefined));
     const wanted = [...this.pages, ...more];

@@ -7,25 +7,23 @@ import { AppMap } from '../../../routing/app-map.js';
 /** How long it is taken on trust that an anonymous visitor gets the same content. */
 const TRUST_MS = 60_000;
 
-/** What a server remembers of the app, for as long as it has one store. */
+/** What a server remembers of the app, for as long as it has one store. All tenants share one. */
 export interface State {
-  store: Store;
   map: AppMap;
   converter: PageConverter;
   /** Contents that an anonymous visitor has got too. */
   shared: LRUCache<string, true>;
 }
 
-const states = new WeakMap<Store, State>();
+const states = new WeakMap<Store['index'], State>();
 
 export function stateOf(store: Store): State {
-  if (!states.has(store)) {
-    states.set(store, {
-      store,
+  if (!states.has(store.index)) {
+    states.set(store.index, {
       map: new AppMap(store.index.site, store.index.routes),
       converter: new PageConverter(store, quickTokens, store.prerenderRecord ?? {}),
       shared: new LRUCache({ max: 10_000, ttl: TRUST_MS }),
     });
   }
-  return states.get(store)!;
+  return states.get(store.index)!;
 }

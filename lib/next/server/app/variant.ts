@@ -1,3 +1,4 @@
+import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
 import type { Variants } from '../../../derive/variants.js';
 import { decide } from '../../../http/decide.js';
 import { CODINGS, type Coding } from '../../../http/encoding.js';
@@ -9,6 +10,7 @@ import { noticeFor } from '../../../http/notice.js';
 import { resolveTarget } from '../../../http/target.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import type { Store } from '../../../store/read.js';
+import { moveLinks } from '../../../routing/hosts.js';
 import { describeOwn, ownCanonical, siteOfOne, withCanonical } from '../../../routing/own-page.js';
 import type { DerivedSubject, Plan, VariantSubject } from '../../../routing/plan.js';
 import { replyWith, type Reply, type Terms } from '../reply.js';
@@ -37,10 +39,14 @@ export function headersOf(
   const ours = { ...plan.headers };
   if (subject.kind === 'derived') {
     const { site } = store.index;
-    const stated = { language: meta.locale, canonical: meta.canonical ?? ownCanonical(site, subject, prerendered) };
-    const own = describeOwn(site, subject, stated, subject.format);
-    // The plan has the links of other code, and ours but for the canonical.
-    Object.assign(ours, own, mergeHeaders({ link: own.link! }, { link: ours.link }));
+    const tenant = tenantOf(store);
+    const canonical = meta.canonical ?? ownCanonical(site, subject, prerendered);
+    const translations = store.prerenderRecord?.translations?.[subject.path];
+    const own = describeOwn(site, subject, { language: meta.locale, canonical, translations }, subject.format);
+    // The plan has the links of other code, and ours as far as they were known before the page was read.
+    const planned = describeOwn((tenant?.main ?? store).index.site, subject, { canonical: null }, subject.format).link!;
+    Object.assign(ours, own, mergeHeaders({ link: own.link! }, { link: ours.link?.replace(planned, '') }));
+    if (tenant) ours.link = moveLinks(ours.link!, site.origin, tenant.origin);
     // The app chooses this page's language, and says so.
     if (/\baccept-language\b/i.test(theirs.vary ?? '')) ours.vary = joinVary(ours.vary ?? '', 'Accept-Language');
   } else if (meta.canonical) ours.link = withCanonical(ours.link!, meta.canonical);
@@ -69,7 +75,9 @@ function choicesReply({ store, plan, subject }: VariantRequest, language: string
   const { 'content-location': _location, 'content-language': _language, ...headers } = described;
   const canonical = /^<([^>]*)>; rel="canonical"/.exec(headers.link ?? '')?.[1] ?? null;
   const link = withCanonical(choiceLinks(site, subject.path, language), canonical);
-  return { status: notice.status, headers: { ...headers, link, ...notice.headers }, body: Buffer.from(notice.body) };
+  const moved = moveLinks(link, site.origin, tenantOf(store)?.origin ?? site.origin);
+  const body = Buffer.from(withTenantOrigin(store, notice.body));
+  return { status: notice.status, headers: { ...headers, link: moved, ...notice.headers }, body };
 }
 
 export async function variantReply(request: VariantRequest, variants: Variants, headers: HeaderMap): Promise<Reply> {

@@ -5,6 +5,7 @@ import { mergeHeaders } from '../../../http/merge.js';
 import type { Notice } from '../../../http/notice.js';
 import type { AppMap } from '../../../routing/app-map.js';
 import type { Pack } from '../../../store/pack.js';
+import type { PrerenderRecord } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { Plan } from '../../../routing/plan.js';
 import { isStaticDefault } from '../../../routing/quirks.js';
@@ -23,6 +24,7 @@ export interface HookContext {
   notice?: Notice;
   /** The pages that `postbuild` saw an anonymous visitor turned away from. */
   refused?: ReadonlySet<string>;
+  prerenderRecord?: PrerenderRecord;
   /** The hook's token. */
   token: string;
   store(version: string): Promise<Store>;

@@ -2,13 +2,23 @@ import { isPrerendered } from '../../../derive/answer.js';
 import type { Peek } from '../../../html/index.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { joinVary, privately } from '../../../http/merge.js';
-import { canonicalUrl } from '../../../http/urls.js';
+import { canonicalOrigin, canonicalUrl } from '../../../http/urls.js';
 import { keyOf } from '../../../store/prerender-record.js';
+import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
 import { describeOwn, ownCanonical, withCanonical } from '../../../routing/own-page.js';
 import type { PageSubject } from '../../../routing/plan.js';
+import { renderedPathOf } from '../../../routing/quirks.js';
 import { everSet, type HookContext } from './context.js';
 
 const CANONICAL_LINK = /<([^>]*)>[^<]*?;\s*rel\s*=\s*"?canonical\b/i;
+
+/** The site's origin, unless the page at `path` may be a tenant's. */
+function originOf({ response: { req }, map, prerenderRecord }: HookContext, path: string): string {
+  const rendered = renderedPathOf(req);
+  const usual = prerenderRecord?.publicPages[path]?.route ?? path;
+  const isRewritten = rendered !== undefined && map.pathOf(rendered) !== usual;
+  return linkOrigin(map.site, (name) => req.headers[name]?.toString(), isRewritten);
+}
 
 /** The plan's headers for a page's HTML, with the language and the canonical that the page states. */
 export function htmlHeaders(context: HookContext, subject: PageSubject, head: Peek): HeaderMap {
@@ -28,8 +38,20 @@ export function htmlHeaders(context: HookContext, subject: PageSubject, head: Pe
   if (!own) return named && named !== address ? { ...headers, link: withCanonical(headers.link!, named) } : headers;
 
   // Metadata that Next has yet to stream may name any canonical, and two would be worse than none.
-  const stated = { language: head.language ?? locale, canonical: named ?? (head.settled ? address : null) };
-  Object.assign(headers, describeOwn(site, own, stated, 'html'));
+  const origin = originOf(context, path);
+  const canonical = named ?? (head.settled ? address : null);
+  // next-intl, for one, names the translations itself.
+  const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(everSet(context, 'link'));
+  const translations = hasHreflang ? undefined : context.prerenderRecord?.translations?.[path];
+  Object.assign(
+    headers,
+    describeOwn(site, own, { language: head.language ?? locale, canonical, translations }, 'html'),
+  );
+  if (origin !== site.origin) {
+    const isAbsolute = written !== undefined && URL.canParse(written);
+    const moved = moveLinks(moveLinks(headers.link!, canonicalOrigin(site), origin), site.origin, origin);
+    headers.link = isAbsolute ? withCanonical(moved, written) : moved;
+  }
   if (/\baccept-language\b/i.test(everSet(context, 'vary')))
     headers.vary = joinVary(headers.vary ?? '', 'Accept-Language');
   return headers;

@@ -36,8 +36,9 @@ async function subscribeToRequests(): Promise<void> {
   if (pack?.dictionary) await findEncoders();
   // A store that cannot be opened is reported to the first request that needs it.
   const store = process.env.NODE_ENV === 'production' ? await currentStore().catch(() => undefined) : undefined;
-  const refused = new Set(store?.prerenderRecord?.refused);
-  const watcher = new ResponseWatcher(manifest, { store: currentStore, pack, refused });
+  const prerenderRecord = store?.prerenderRecord;
+  const refused = new Set(prerenderRecord?.refused);
+  const watcher = new ResponseWatcher(manifest, { store: currentStore, pack, refused, prerenderRecord });
   const watch = (response: ServerResponse): void => attempt(() => watcher.watch(response));
   const observer = new ResponseObserver(watcher.map, tokensOf(manifest.secret).hook);
   const observe = (response: ServerResponse): void => attempt(() => observer.observe(response));

@@ -3,7 +3,7 @@ import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
 import type { AppMap } from '../../../routing/app-map.js';
-import { INDEX_PART } from '../../../routing/own-page.js';
+import { wholeIndexOf } from '../../../routing/own-page.js';
 import {
   hasCallback,
   isOwnRequest,
@@ -120,7 +120,7 @@ export class ResponseObserver {
     if (kind === 'page') return 'page';
     if (kind === 'file') return isUnder(path, ASSET_PREFIX) ? 'other' : 'index';
     if (kind !== 'foreign' || map.routeAt(pathname)?.kind === 'own') return 'other';
-    if (INDEX_PART.test(pathname)) return 'index';
+    if (wholeIndexOf(path)) return 'index';
     const withoutSuffix = pageHref(map.site, resolveTarget(map.bare, pathname).path);
     return map.routeAt(withoutSuffix)?.kind === 'page' ? 'page' : 'unknown';
   }

@@ -24,7 +24,7 @@ import { needsStart, prepareResponse } from './prepare-response.js';
 import { skipPipe } from './skip-pipe.js';
 
 /** What the hook has of the build. */
-export type Built = Pick<HookContext, 'store' | 'pack' | 'refused'>;
+export type Built = Pick<HookContext, 'store' | 'pack' | 'refused' | 'prerenderRecord'>;
 
 /**
  * Next's router finds a header by its name, while the app only ever gets those that can be listed. So our rules in

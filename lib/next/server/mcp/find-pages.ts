@@ -11,6 +11,7 @@ import { fetchAnonymously } from '../app/fetch-html.js';
 import { pinOf } from '../app/missing.js';
 import { publicPageListOf } from '../app/public-pages.js';
 import { search } from '../app/search.js';
+import { scopeOfHost } from '../app/tenants.js';
 import { ToolError, type Call } from './call.js';
 
 export interface ListedPage {
@@ -46,10 +47,20 @@ function anonymously({ store, requester }: Call): FetchHtml {
   return fetchAnonymously(store.index.site.origin, requester);
 }
 
+const TRY_AGAIN = 'The site cannot list all of its pages just now. Try again shortly.';
+
+/** On a tenant's host, the pages to find are the tenant's. */
+async function forHost(call: Call): Promise<Call> {
+  const scope = await scopeOfHost(call).catch(() => undefined);
+  if (!scope) throw new ToolError(TRY_AGAIN);
+  return { ...call, ...scope };
+}
+
 export async function searchPages(
-  call: Call,
+  given: Call,
   { query, language }: { query: string; language?: string },
 ): Promise<{ results: SearchResult[] }> {
+  const call = await forHost(given);
   const hits = await search(call.store, anonymously(call), query, localeOf(call, language), MAX_RESULTS);
   const results = hits.map(({ anonymous, heading, excerpt }) => ({
     ...describe(call.store.index.site, anonymous),
@@ -61,15 +72,16 @@ export async function searchPages(
 
 /** By path, each in the language asked for if it has that. The cursor is the last path of the part before. */
 export async function listPages(
-  call: Call,
+  given: Call,
   { under = '/', language, cursor = '' }: { under?: string; language?: string; cursor?: string },
 ): Promise<{ pages: ListedPage[]; nextCursor?: string; notice?: string }> {
+  const call = await forHost(given);
   const { store } = call;
   const { site } = store.index;
   const rooted = under.replace(/^\/?/, '/');
   const folder = resolveTarget(site, isUnder(rooted, site.basePath || '/') ? rooted : site.basePath + rooted);
   const listing = await publicPageListOf(store).list(anonymously(call));
-  if (listing.unanswered) throw new ToolError('The site cannot list all of its pages just now. Try again shortly.');
+  if (listing.unanswered) throw new ToolError(TRY_AGAIN);
   const byLocale = groupByLocale(store, listing.pages);
   const order = [
     localeOf(call, language ?? folder.locale),

@@ -1,0 +1,86 @@
+import { quickTokens } from '../formats/quick-tokens.js';
+import { isUnder } from '../http/site.js';
+import { prerenderedPaths } from '../store/next-output.js';
+import type { Store } from '../store/read.js';
+import type { StoreIndex } from '../store/types.js';
+import { lazily, textOf, variantBodyOf, type Variants } from './variants.js';
+
+/** A host that the app routes to other pages than the main site's. */
+export interface Tenant {
+  main: Store;
+  host: string;
+  /** What its links start with: its origin if the config allows that, or else nothing. */
+  origin: string;
+}
+
+/** The store as a tenant has it: no sources, no prerender record, and nothing that the config says of the main site. */
+export type TenantStore = Store & { tenant: Tenant };
+
+/** A tenant's bodies are made under this origin, which `withTenantOrigin` then replaces. No page has it in its text. */
+const PLACEHOLDER_HOST = 'tenant.next-negotiate.invalid';
+const PLACEHOLDER = `https://${PLACEHOLDER_HOST}`;
+const PLACEHOLDER_URL = /https:\/\/tenant\.next-negotiate\.invalid(\/*)/g;
+const AUTOLINK = /(?<!\]\()<(https:\/\/tenant\.next-negotiate\.invalid[^\s<>]*)>/g;
+
+export function tenantOf(store: Store): Tenant | undefined {
+  return (store as Partial<TenantStore>).tenant;
+}
+
+const indexes = new WeakMap<StoreIndex, StoreIndex>();
+
+/** All tenants share one. */
+export function tenantIndexOf(main: StoreIndex): StoreIndex {
+  if (indexes.has(main)) return indexes.get(main)!;
+  const { productionOrigin, moved, declared, ...site } = main.site;
+  const { name, description, search, ...settings } = main.settings;
+  const locales = { [site.defaultLocale]: site.locales[site.defaultLocale]! };
+  const index = {
+    ...main,
+    site: { ...site, origin: PLACEHOLDER, locales, localePrefixes: false, pages: {} },
+    settings,
+    pages: {},
+    files: {},
+  };
+  return indexes.set(main, index).get(main)!;
+}
+
+/** A body that was made for a tenant, with its links under the tenant's origin or relative. */
+export function withTenantOrigin(store: Store, text: string): string {
+  const tenant = tenantOf(store);
+  if (!tenant) return text;
+  const { origin, host } = tenant;
+  // Markdown's autolinks must be absolute, and a path that starts with two slashes would name a host.
+  const linked = origin ? text : text.replace(AUTOLINK, (_all, url: string) => `[${url}](<${url}>)`);
+  return linked
+    .replace(PLACEHOLDER_URL, (_all, slashes: string) =>
+      origin ? origin + slashes : slashes.length > 1 ? `/.${slashes}` : '/',
+    )
+    .replaceAll(PLACEHOLDER_HOST, origin ? host : 'This site');
+}
+
+export function tenantVariants(store: Store, variants: Variants): Variants {
+  if (!tenantOf(store)) return variants;
+  const body = lazily(async (format) =>
+    variantBodyOf(withTenantOrigin(store, await textOf(store, await variants.body(format))), format, quickTokens),
+  );
+  return { ...variants, body };
+}
+
+/**
+ * The paths that a tenant may have pages at. `root` is the route that its `/` leads to, such as `/s/bakery`: each
+ * route below that one is tried without it, if it is prerendered or has no further parameter.
+ */
+export function tenantPaths({ index, prerenderRecord, dist }: Store, root: string): string[] {
+  const recorded = Object.values(prerenderRecord?.publicPages ?? {}).flatMap(({ route }) => route ?? []);
+  const prerendered = prerenderRecord ? [...prerenderRecord.own, ...recorded] : prerenderedPaths(dist);
+  if (root === '/') return [...new Set(prerendered)];
+  const segments = root.split('/');
+  const filled = index.routes.pages.map((route) =>
+    route
+      .split('/')
+      .map((segment, at) => (/^\[\w+\]$/.test(segment) && segments[at]) || segment)
+      .join('/'),
+  );
+  const below = [...prerendered, ...filled].filter((route) => isUnder(route, root) && !route.includes('['));
+  return [...new Set(below.map((route) => route.slice(root.length) || '/'))];
+}
