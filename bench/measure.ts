@@ -67,15 +67,15 @@ async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: n
   return result;
 }
 
-async function warmUp(load: Load): Promise<void> {
-  for (let made = 0, seconds = 0; made < WARM_UP.requests && seconds < WARM_UP.maxSeconds; seconds += WARM_UP.step) {
+async function warmUp(load: Load, maxSeconds: number): Promise<void> {
+  for (let made = 0, seconds = 0; made < WARM_UP.requests && seconds < maxSeconds; seconds += WARM_UP.step) {
     made += (await sample(load, WARM_UP.step, made)).requests;
   }
 }
 
 /** Warms every load up, then lets them take turns, so that a slow spell of the machine falls on all alike. */
-export async function takeTurns(loads: Load[], { rounds, seconds }: Schedule): Promise<Sample[][]> {
-  for (const load of loads) if (!load.cold) await warmUp(load);
+export async function takeTurns(loads: Load[], { rounds, seconds }: Schedule, warmUpSeconds: number = WARM_UP.maxSeconds): Promise<Sample[][]> {
+  for (const load of loads) if (!load.cold) await warmUp(load, warmUpSeconds);
   const samples = loads.map((): Sample[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, load] of loads.entries()) {
