@@ -74,7 +74,11 @@ async function warmUp(load: Load, maxSeconds: number): Promise<void> {
 }
 
 /** Warms every load up, then lets them take turns, so that a slow spell of the machine falls on all alike. */
-export async function takeTurns(loads: Load[], { rounds, seconds }: Schedule, warmUpSeconds: number = WARM_UP.maxSeconds): Promise<Sample[][]> {
+export async function takeTurns(
+  loads: Load[],
+  { rounds, seconds }: Schedule,
+  warmUpSeconds: number = WARM_UP.maxSeconds,
+): Promise<Sample[][]> {
   for (const load of loads) if (!load.cold) await warmUp(load, warmUpSeconds);
   const samples = loads.map((): Sample[] => []);
   for (let round = 0; round < rounds; round++) {

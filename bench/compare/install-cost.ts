@@ -30,7 +30,8 @@ export async function installCost(schedule: Schedule): Promise<string> {
   const rows: string[][] = [];
   for (const [name, workshop] of Object.entries(APPS)) {
     const { before, after } = await buildPair(workshop);
-    const start = (dir: string, env?: Record<string, string>) => () => startNext(dir, { args: ['-H', 'localhost'], env });
+    const start = (dir: string, env?: Record<string, string>) => () =>
+      startNext(dir, { args: ['-H', 'localhost'], env });
     const servers = [start(before), start(after), start(after, { NEGOTIATE_HOOK: 'off' })];
     const starts = await withEachStart(servers, schedule, (running) => measure(running, schedule));
     const turns = (route: number, server: number): number[] => starts.flatMap((each) => each[route]![server]!);

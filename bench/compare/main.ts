@@ -1,4 +1,4 @@
-// Measures this site beside its peers: npm run bench [-- --starts N --rounds N --seconds N --chart FILE]
+// Measures this site beside its peers: npm run bench [-- --starts N --rounds N --seconds N --chart FILE --cost]
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { ask } from '../../e2e/support/http';
@@ -20,6 +20,7 @@ import {
   type Sample,
   type Schedule,
 } from '../measure';
+import { installCost } from './install-cost';
 import { OURS, TABLES, type Row } from './tables';
 
 /** One row in one start of the servers. */
@@ -113,22 +114,30 @@ const { values } = parseArgs({
     rounds: { type: 'string' },
     seconds: { type: 'string' },
     chart: { type: 'string' },
+    // Measures only what installing costs.
+    cost: { type: 'boolean' },
   },
 });
 const given = (key: keyof Schedule): number => Number(values[key] ?? SCHEDULE[key]);
 const schedule = { starts: given('starts'), rounds: given('rounds'), seconds: given('seconds') };
 // Each server is tied to this process by a listener.
 process.setMaxListeners(50);
-const removeScratch = makeScratch();
-try {
+
+async function compareWithPeers(): Promise<void> {
   const contenders = await buildContenders();
   const names = Object.keys(contenders);
   const starts = await withEachStart(Object.values(contenders), schedule, (servers) =>
     tryAll(Object.fromEntries(names.map((name, at) => [name, servers[at]!])) as Record<Contender, Running>, schedule),
   );
   const results = Object.entries(TABLES).map(([title, rows]): [string, Result[]] => [title, resultsOf(rows, starts)]);
-  console.log([`${describeMachine()}. ${describeSchedule(schedule)}`, ...results.map(report)].join('\n\n'));
+  console.log(`\n${results.map(report).join('\n\n')}`);
   if (values.chart) writeFileSync(values.chart, chart(results.slice(0, 2).map(panel)));
+}
+
+const removeScratch = makeScratch();
+try {
+  console.log(`${describeMachine()}. ${describeSchedule(schedule)}\n\n${await installCost(schedule)}`);
+  if (!values.cost) await compareWithPeers();
 } finally {
   removeScratch();
 }

@@ -30,6 +30,13 @@ function serving(build: () => Promise<string>, env: Record<string, string>) {
   };
 }
 
+async function wireEarlier(dir: string): Promise<void> {
+  await cli(dir, 'init', '--yes');
+  wireAsEarlier(dir, 'middleware.js');
+  // This guard knows the page under one of its URLs.
+  writeFileSync(path.join(dir, 'app-middleware.js'), read(dir, 'app-middleware.js').replace('(\\/de)?', ''));
+}
+
 function withToken(headers: Record<string, string>) {
   const token = randomUUID();
   return { token, headers: { ...headers, cookie: `refresh=${token}` } };
@@ -106,13 +113,7 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
   });
 
   test.describe(`With the wiring of an earlier release, ${hook}`, () => {
-    const build = () =>
-      buildWorkshop(BUSY, 'earlier', async (dir) => {
-        await cli(dir, 'init', '--yes');
-        wireAsEarlier(dir, 'middleware.js');
-        // This guard knows the page under one of its URLs.
-        writeFileSync(path.join(dir, 'app-middleware.js'), read(dir, 'app-middleware.js').replace('(\\/de)?', ''));
-      });
+    const build = () => buildWorkshop(BUSY, 'earlier', wireEarlier);
     const get = serving(build, env);
 
     test('a guard on one URL of a page still covers the others, and keeps its HTML private', async () => {
@@ -136,13 +137,19 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
 
     if (env === HOOK_OFF) return;
 
-    test('the build warns about uploads, and init gives the wiring of a new install', async () => {
-      const dir = await build();
-      expect(read(dir, 'build.log')).toMatch(/middleware\.js:7: .*cuts uploads at 10 MB.*\n.*next-negotiate init/);
-      expect(await cli(dir, 'init', '--yes')).toContain('now runs once');
-      const upgraded = read(dir, 'middleware.js');
-      wireAsEarlier(dir, 'middleware.js');
-      expect(upgraded).toBe(read((await buildPair(BUSY)).after, 'middleware.js'));
+    test('after the upgrade, postbuild names the URL that this guard does not know', async () => {
+      test.setTimeout(SETUP_TIMEOUT);
+      const dir = await buildWorkshop(BUSY, 'upgraded', async (to) => {
+        await wireEarlier(to);
+        await cli(to, 'init', '--yes');
+      });
+      expect(read(dir, 'build.log').match(/anyone gets [^,]+/g)).toEqual(['anyone gets /de/plans']);
+      expect(read(dir, 'middleware.js')).toBe(read((await buildPair(BUSY)).after, 'middleware.js'));
+    });
+
+    test('the build warns about uploads', async () => {
+      const log = read(await build(), 'build.log');
+      expect(log).toMatch(/middleware\.js:7: .*cuts uploads at 10 MB.*\n.*next-negotiate init/);
     });
   });
 

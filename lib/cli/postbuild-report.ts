@@ -40,7 +40,7 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [title, ...lines] : [];
 }
 
-export function accessLines({ pages, moved, stale }: Findings): string[] {
+export function accessLines({ pages, moved, stale, unguarded = [] }: Findings): string[] {
   const settled = pages.filter(({ publicPage, browserOnly }) => publicPage && !browserOnly).length;
   const empty = byReason(where(pages, ({ browserOnly }) => browserOnly && 'their formats say so'));
   const lacking = listReasons(where(pages, ({ missing }) => missing));
@@ -59,6 +59,10 @@ export function accessLines({ pages, moved, stale }: Findings): string[] {
     ...section("Made from the HTML, which lacks some of the source's text:", lacking),
     ...section('In no index:', byReason(noindex)),
     ...section('Sources that the app renders at another URL:', listReasons(moves)),
+    ...unguarded.map(
+      (href) =>
+        `Warning: anyone gets ${href}, though your middleware guards that page under another URL. Guard this one too.`,
+    ),
     ...stale.map(
       (route) =>
         `Warning: the HTML of ${route} lists pages that the app withholds. Mark them \`unlisted\` or \`private\`.`,

@@ -91,6 +91,12 @@ function neutral(text: string, { url }: Running, { normalise = (same) => same }:
   );
 }
 
+/** How Next cuts up a page that it renders for the request, and in which order the parts come, is a matter of timing. */
+function partsOf(text: string): string[] {
+  const bare = text.replace(/<script>[^]*?<\/script>|<!--.*?-->|<\/?(template|div)\b[^>]*>/g, '');
+  return bare.split(/(?=<)|\n/).sort();
+}
+
 function essence(answer: Answer, server: Running, mix: Mix, ignored: string[]) {
   const kept = Object.entries(answer.headers).filter(([name]) => !ignored.includes(name));
   // Next sends some of its own headers twice.
@@ -100,7 +106,9 @@ function essence(answer: Answer, server: Running, mix: Mix, ignored: string[]) {
   );
   // Validators come from a file's time, or from bytes that name the server's port and its build's files.
   for (const name of ['etag', 'last-modified']) if (headers[name]) headers[name] = 'some';
-  return { status: answer.status, headers, text: neutral(answer.text, server, mix) };
+  const text = neutral(answer.text, server, mix);
+  const isStreamed = !answer.headers.etag && /^text\/(html|x-component)/.test(headers['content-type'] ?? '');
+  return { status: answer.status, headers, text: isStreamed ? partsOf(text) : text };
 }
 
 /** The lines that the app's middleware has printed, as `middleware …`, for the requests of a mix. */

@@ -27,6 +27,7 @@ import { pairSources } from './pair.js';
 import { routerOf } from './router.js';
 import { storeStyleSheets } from './style-sheets.js';
 import { recordPage, type PageResult, type Recorder } from './record-page.js';
+import { findUnguarded } from './unguarded.js';
 
 const AT_ONCE = 6;
 
@@ -41,6 +42,8 @@ export interface Findings extends Pick<PrerenderRecord, 'home' | 'readsSitemap'>
   withheld: string[];
   /** The routes whose HTML still lists some of those. */
   stale: string[];
+  /** The URLs that show a source which the app's middleware guards under another URL. */
+  unguarded?: string[];
 }
 
 type Client = Omit<Recorder, 'converter' | 'withheld'>;
@@ -184,16 +187,22 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
   folder.remove(PRERENDER_RECORD_FILE);
   await ship(build, [PRERENDER_RECORD_FILE]);
   const blobs = new Blobs(folder, 'build');
-  const withServer = <Result>(use: (client: Client) => Promise<Result>): Promise<Result> =>
+  const withServer = <Result>(use: (client: Client, server: string) => Promise<Result>): Promise<Result> =>
     withApp(build.root, (server) =>
-      use({
-        build,
-        blobs,
-        changes,
-        fetchHtml: anonymousHtmlFetcher(server, store.index.site.origin, secretOf(folder)),
-      }),
+      use(
+        {
+          build,
+          blobs,
+          changes,
+          fetchHtml: anonymousHtmlFetcher(server, store.index.site.origin, secretOf(folder)),
+        },
+        server,
+      ),
     );
-  const findings = await withServer((client) => recordAll(client, store));
+  const findings = await withServer(async (client, server): Promise<Findings> => {
+    const found = await recordAll(client, store);
+    return { ...found, unguarded: await findUnguarded(store.index, server, found.pages) };
+  });
   const { pages, moved, withheld } = findings;
   const listings = pages.filter(({ page, anonymous }) => anonymous && withheldIn(store, page, withheld).length > 0);
   if (listings.length > 0) {

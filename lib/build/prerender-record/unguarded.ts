@@ -1,0 +1,26 @@
+import { routeHref } from '../../http/urls.js';
+import type { StoreIndex } from '../../store/types.js';
+import { mapFewAtOnce } from '../../system/few-at-once.js';
+import { anonymousClient } from '../app/anonymous-client.js';
+import type { PageResult } from './record-page.js';
+
+/**
+ * The URLs at which anyone gets a source's page, though the app's middleware refuses them under another of its URLs.
+ * With `runOnce` the middleware sees only the URL that a reader names, so a guard on `/x` alone leaves `/de/x` open.
+ */
+export async function findUnguarded(
+  { site, routes }: StoreIndex,
+  server: string,
+  pages: PageResult[],
+): Promise<string[]> {
+  if (!routes.runOnce || !site.localePrefixes) return [];
+  const send = anonymousClient(server, site.origin);
+  const refused = pages.filter(({ page, status = 200 }) => page.locale && status >= 300 && status < 429);
+  const open = await mapFewAtOnce(refused, 6, async ({ page }) => {
+    const href = routeHref(site, page.path, page.locale!);
+    // The markdown also tells of a refusal that a page makes after its HTML has begun with 200.
+    const answer = await send('HEAD', href, { format: 'markdown', language: page.locale }).catch(() => undefined);
+    return answer?.status === 200 ? href : [];
+  });
+  return open.flat();
+}
