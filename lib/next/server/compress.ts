@@ -9,6 +9,8 @@ import { zstdCompress } from '../../system/zstd.js';
 
 // Levels for request time, where a reader is waiting. The store's own are higher.
 const BROTLI = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 5 } };
+/** A stream's length is not known, so Brotli would set 4 MB aside for each. This window is 256 KB. */
+const BROTLI_STREAM = { params: { ...BROTLI.params, [zlib.constants.BROTLI_PARAM_LGWIN]: 18 } };
 const ZLIB = { level: 6 };
 const ZSTD_LEVEL = 3;
 
@@ -48,7 +50,8 @@ function bufferedZstd(): Transform {
 /** Flushes after every write, so that a streamed page still streams. */
 export function compressStream(coding: Exclude<Coding, 'identity'>): Transform {
   if (coding === 'zstd') return bufferedZstd();
-  if (coding === 'br') return zlib.createBrotliCompress({ ...BROTLI, flush: zlib.constants.BROTLI_OPERATION_FLUSH });
+  if (coding === 'br')
+    return zlib.createBrotliCompress({ ...BROTLI_STREAM, flush: zlib.constants.BROTLI_OPERATION_FLUSH });
   const options = { ...ZLIB, flush: zlib.constants.Z_SYNC_FLUSH };
   return coding === 'gzip' ? zlib.createGzip(options) : zlib.createDeflate(options);
 }

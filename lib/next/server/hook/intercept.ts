@@ -83,18 +83,27 @@ function streaming(response: ServerResponse, inner: Methods, encoder: Transform)
   encoder.on('end', () => inner.end.call(response));
   encoder.on('error', (error) => response.destroy(error));
   response.once('close', () => encoder.destroy());
+  // React writes a page in many small pieces, and each write to the encoder is a trip to another thread and a flush.
+  // So all that is written in one turn of the event loop goes in together.
+  const pending: Uint8Array[] = [];
+  const add = (chunk: Chunk): number => pending.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+  const take = (): Buffer => Buffer.concat(pending.splice(0));
+  const flush = (): unknown => pending.length > 0 && encoder.writable && encoder.write(take());
   return {
     ...inner,
     write(...args) {
       const { chunk, done } = parse(args);
-      if (chunk && encoder.writable) encoder.write(chunk, done);
+      // The writer may use its buffer again once it is called back, so that waits for the copy.
+      if (chunk && add(chunk) === 1) setImmediate(flush);
+      if (done) setImmediate(done);
       // The socket's own `drain` then wakes the writer.
       return !response.writableNeedDrain;
     },
     end(...args) {
       const { chunk, done } = parse(args);
       if (done) response.once('finish', done);
-      if (encoder.writable) encoder.end(chunk);
+      if (chunk) add(chunk);
+      if (encoder.writable) encoder.end(take());
       return response;
     },
   };
