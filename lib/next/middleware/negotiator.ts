@@ -72,8 +72,6 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
       const tenant = headers.get(TENANT_HEADER);
       if (tenant) setAll(headers, { host: tenant, 'x-forwarded-host': tenant });
       if (!headers.has('rsc') && !notes?.includes('navigation')) headers.set('accept', AS_HTML.accept);
-    } else if (options.runOnce && !hooked && !isInScope(app, method, url.pathname, (name) => headers.get(name))) {
-      return runner.runAsSent();
     }
 
     const inquiry: Inquiry = {
@@ -127,7 +125,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     return passOn(withDecision(site, decision), answer ?? NextResponse.next());
   }
 
-  return async function negotiateRequest(request, event) {
+  async function negotiateOrPass(request: NextRequest, event: NextFetchEvent): Promise<Response> {
     const runner = new MiddlewareRunner(app, request, event);
     const notes = readHookNotes(request.headers.get(HOOK_HEADER), tokens.hook);
     // The hook's header is for us alone: neither the app's middleware nor its routes get to see it.
@@ -146,5 +144,23 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     }
     if (notes && goesOn(response)) forward(request, response.headers, { [HOOK_HEADER]: undefined });
     return runner.withCookies(response);
+  }
+
+  /** Whether only the app's own entries in the matcher have brought the request here. */
+  function isAppsAlone({ headers, method, url }: NextRequest): boolean {
+    try {
+      const pathname = /^[^/]*\/\/[^/]*([^?#]*)/.exec(url)![1]!;
+      const isOurs = headers.has(HOOK_HEADER) || headers.has(INTERNAL_HEADER);
+      return !isOurs && !isInScope(app, method, pathname, (name) => headers.get(name));
+    } catch {
+      // `negotiateOrPass` meets the same fault, and reports it.
+      return false;
+    }
+  }
+
+  // Most requests that come here are the app's alone, and every step in the Edge sandbox is paid for by each of them.
+  return async function negotiateRequest(request, event) {
+    if (!options.runOnce || !isAppsAlone(request)) return negotiateOrPass(request, event);
+    return (app.matches(request) && (await options.middleware!(request, event))) || NextResponse.next();
   };
 }
