@@ -13,7 +13,7 @@ import type { PageRef } from './variants.js';
 /** Reserved for documentation (RFC 5737), so that it is on no list of trusted addresses. Nothing is sent to it. */
 const ANONYMOUS_ADDRESS = '192.0.2.1';
 
-/** The headers of an anonymous visitor of `origin`: a guard that trusts localhost must not open. */
+/** The headers of an anonymous request to `origin`. They hide that it is local, since a guard may trust localhost. */
 export function anonymousHeaders(origin: string): Record<string, string> {
   const { host, protocol } = new URL(origin);
   return {
@@ -52,7 +52,7 @@ export type Home = PageRef & { route?: string };
 
 const MAX_REDIRECTS = 4;
 
-/** The path that a redirect leads to. Its host is not looked at: only the app is ever asked. */
+/** The path that a redirect leads to. Its host is ignored, because we only ever send requests to the app. */
 export function redirectedPath({ site, routes }: StoreIndex, { status, headers, body }: AppAnswer): string | undefined {
   const location = status === 200 ? interruptionOf(body.toString())?.location : headers.location;
   const url = location && URL.canParse(location, site.origin) && new URL(location, site.origin);
@@ -60,8 +60,8 @@ export function redirectedPath({ site, routes }: StoreIndex, { status, headers, 
 }
 
 /**
- * Asks for a page. The app may redirect a route's path to the URL that it has for that route, with no language prefix
- * or in translation. The page is then the one found there.
+ * Fetches a page's HTML. If the app redirects a route's path to its public URL (with no language prefix, or
+ * translated), the result is the page at that URL.
  */
 export async function fetchPage(
   index: StoreIndex,
@@ -73,7 +73,8 @@ export async function fetchPage(
   const path = page.locale === undefined && answer.status !== 200 ? redirectedPath(index, answer) : undefined;
   if (path === undefined || path === page.path || pageAt(index, path).locale) return [page, answer];
   const there = await fetchHtml(ownHref(index.site, path), { method });
-  // A guard that sends anonymous visitors elsewhere has not moved the page. A tenant's routes have a prefix.
+  // Follow the redirect only if it leads to the same route, possibly under a tenant's prefix. A redirect to a login
+  // page does not.
   return routeInfoOf(there)?.route?.endsWith(page.path) ? [{ path }, there] : [page, answer];
 }
 

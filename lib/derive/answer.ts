@@ -7,25 +7,25 @@ import type { RawResponse } from '../system/client.js';
 
 /** What the app answered a request for a page's HTML. */
 export interface AppAnswer extends RawResponse {
-  /** Asks for what the page links to, such as its style sheets, as the same requester. */
+  /** Fetches what the page links to, such as its style sheets, with the same credentials. */
   fetchLinked?: FetchHtml;
 }
 
-/** Asks the app for the HTML at a root-relative URL, as one and the same requester. */
+/** Fetches the app's HTML at a root-relative URL. Every call sends the same credentials. */
 export type FetchHtml = (href: string, options?: { language?: string; method?: 'HEAD' }) => Promise<AppAnswer>;
 
-/** Gives each answer the means to ask for more. */
+/** Adds `fetchLinked` to each answer. */
 export function withLinked(fetchHtml: FetchHtml): FetchHtml {
   return async (href, options) => ({ ...(await fetchHtml(href, options)), fetchLinked: fetchHtml });
 }
 
-/** What our middleware noted on the way, if the request got past the app's guards. */
+/** The route information that our middleware adds to the response. It is absent if the app's middleware refused. */
 export function routeInfoOf({ headers }: AppAnswer): RouteInfo | undefined {
   const note = headers[ROUTE_INFO_HEADER];
   return note ? (JSON.parse(decodeURIComponent(note)) as RouteInfo) : undefined;
 }
 
-/** Whether Next made the page before it knew of the request. Only plain files have an ETag and no Cache-Control. */
+/** Whether the response was prerendered. An ETag with no Cache-Control means that Next served a static HTML file. */
 export function isPrerendered({ headers }: Pick<AppAnswer, 'headers'>): boolean {
   if (headers['x-nextjs-postponed']) return false;
   return Boolean(
@@ -41,7 +41,7 @@ export function robotsHeader(...directives: (string | undefined)[]): HeaderMap {
 }
 
 export function isIndexable(headers: HeaderMap | undefined): boolean {
-  // A directive after a crawler's name is for that crawler, which is reason enough.
+  // A directive that names one crawler also keeps the page out of the indexes.
   return !/\bnoindex\b|(^|,|(?<!preview):)\s*none\b/i.test(headers?.['x-robots-tag'] ?? '');
 }
 

@@ -5,7 +5,7 @@ import { AppMap } from '../routing/app-map.js';
 import type { StoreIndex } from '../store/types.js';
 import type { FetchHtml } from './answer.js';
 
-/** Each of these pages is rendered whenever the indexes are made anew. */
+/** The limit is low because each of these pages is rendered whenever the indexes are regenerated. */
 export const MAX_SITEMAP_PAGES = 500;
 const MAX_SITEMAP_FILES = 10;
 

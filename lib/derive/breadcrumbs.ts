@@ -6,7 +6,10 @@ interface WithTrail {
   mainEntityOfPage?: WithTrail;
 }
 
-/** Without the breadcrumbs of its JSON-LD, unless the page shows them: they name other pages, which may be withheld. */
+/**
+ * Removes the breadcrumbs from a page's JSON-LD unless its HTML shows them, because they name other pages, which may be
+ * private.
+ */
 export function withShownBreadcrumbs(
   store: Store,
   variants: Variants,
@@ -18,7 +21,7 @@ export function withShownBreadcrumbs(
     if (format !== 'jsonld') return piece;
     const object = JSON.parse(await textOf(store, piece)) as WithTrail;
     const page = object.mainEntityOfPage ?? object;
-    // The first is a label, and the last this page's own title.
+    // The first crumb is the "Home" label and the last is this page's own title, so neither needs checking.
     const between = page.breadcrumb?.itemListElement?.slice(1, -1) ?? [];
     if (between.every(({ name = '' }) => shows(name))) return piece;
     delete page.breadcrumb;

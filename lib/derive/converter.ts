@@ -30,34 +30,34 @@ import { withShownBreadcrumbs } from './breadcrumbs.js';
 
 type Tree = Awaited<ReturnType<typeof parseHtml>>;
 
-/** What one HTML text comes to. */
+/** The result of converting one HTML document. */
 interface Reading {
   variants: Variants;
   robots?: string;
-  /** Where a source's page is not whole: the first passage that it lacks. */
+  /** The first passage of the source that the HTML does not show, if there is one. */
   missing?: string;
-  /** Where it is: the hash of what the page adds. */
+  /** If the HTML shows the whole source, a hash of the text that it shows in addition. */
   added?: string;
-  /** Only a browser draws the page's content. */
+  /** Whether the page's content is rendered only on the client. */
   browserOnly?: boolean;
 }
 
 export type Conversion =
-  /** `content` is equal for two answers that say the same. */
+  /** `content` is a key that is equal for two responses with the same content. */
   | ({ kind: 'page'; headers: HeaderMap; content: string } & Reading)
   | { kind: 'refusal'; headers: HeaderMap; status: number; location?: string }
-  /** A success that is no HTML page. */
+  /** A successful response that is not an HTML page. */
   | { kind: 'other' };
 
 export interface ConversionOptions {
-  /** The query that the page was asked with. */
+  /** The query string of the request for the page. */
   search?: string;
   /** Selectors for what to leave out. With any, the source's bodies are not used. */
   hide?: string[];
 }
 
 export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 'moved' | 'styleSheets'>> {
-  /** The sources and the pages are of the same moment, so nothing on a page is an edit. */
+  /** Set during the build, when no page can have been edited since its source was compiled. */
   atBuild?: boolean;
 }
 
@@ -65,7 +65,7 @@ export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 
 const CACHE = { maxSize: 64 * 1024 * 1024, max: 5000 };
 const WEIGHT = 4;
 
-/** Turns the app's answers into editions, each distinct content once. */
+/** Converts the app's HTML responses to a page's other formats. Results are cached by content. */
 export class PageConverter {
   private readonly readings = new LRUCache<string, Promise<Reading>>(CACHE);
   private readonly sources: Map<string, PageRef>;
@@ -85,10 +85,14 @@ export class PageConverter {
     );
   }
 
-  /** Throws an `HtmlLimitError` for HTML past a limit, and a `StyleSheetError` where a sheet cannot be had. */
+  /**
+   * Converts one response. Throws `HtmlLimitError` for HTML past a limit, and `StyleSheetError` if a sheet fails to
+   * load.
+   */
   async of(page: PageRef, answer: AppAnswer, { search = '', hide = [] }: ConversionOptions = {}): Promise<Conversion> {
     const record = recordOf(this.store, page);
-    // Without `appPages`, a source needs no route. A guard's 404 never gets as far as our note.
+    // Without `appPages`, a source is served even if the app has no route for it. A 404 from a guard does not match
+    // here, because it has no route information.
     if (record && answer.status === 404 && routeInfoOf(answer)?.routed === false && !this.store.index.routes.appPages) {
       return { kind: 'page', headers: {}, content: '', variants: storedVariants(record) };
     }
@@ -116,7 +120,7 @@ export class PageConverter {
     if (!reading) {
       reading = this.read(page, html, sheets, options, { revalidates, prerendered: isPrerendered(answer) });
       this.readings.set(key, reading, { size: html.length * WEIGHT + 1000 });
-      // A time limit may not be reached again.
+      // Failures are not cached, because a conversion that timed out may succeed next time.
       reading.catch(() => this.readings.delete(key));
     }
     const read = await reading;
@@ -147,7 +151,8 @@ export class PageConverter {
       });
       const added = hashOf(verdict.added);
       const baseline = known.baselines?.[keyOf(record.meta)];
-      // Where the text can be edited after the build, a sentence more is an edit, unless the build saw it too.
+      // If the page can change after the build, text that the build did not see counts as an edit, and the formats are
+      // then converted from the HTML.
       const editable = record.remote || kind.revalidates || (kind.prerendered && baseline !== undefined);
       const edited = editable && !known.atBuild && verdict.added !== '' && added !== baseline;
       if (verdict.whole && !edited) {

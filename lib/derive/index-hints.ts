@@ -45,7 +45,7 @@ function isOptional(root: Parents, { meta, body }: Document): boolean {
   return lengthOf(content, (text) => !inForms.includes(text.replace(/\s/g, ''))) <= MAX_TEXT.besideForm;
 }
 
-/** What the indexes need to know of a page that is read from its HTML. `url` is its address. */
+/** What the indexes need to know about a page that is converted from HTML. `url` is the page's URL. */
 export function indexHintsOf(tree: Root, document: Document, url: string): IndexHints {
   const elements = elementsOf(tree);
   const alternates = elements.filter(named('link')).flatMap((link) => {

@@ -12,7 +12,7 @@ export interface Place {
 }
 
 export interface Languages {
-  /** The site, with the languages of the app's own pages among its own. */
+  /** The site's URL settings, with the languages of the app's own pages added. */
   addressing: Addressing;
   places: Map<AnonymousPage, Place>;
 }
@@ -22,12 +22,15 @@ function prefixOf({ site, routes }: StoreIndex, path: string, language: string):
   const segment = path.split('/', 2)[1]!;
   const declared = [...routes.locales, ...(site.localePrefixes ? Object.values(site.locales) : [])];
   if (declared.includes(segment)) return segment;
-  // A layout under `[locale]` may state one language for them all.
+  // The page's `lang` is not trusted here, because a layout under `[locale]` may hard-code one language.
   const isParameter = site.localeRoutes === 'always' && !routes.pages.some((route) => isUnder(route, `/${segment}`));
   return languagePrefixOf(path, isParameter ? undefined : language);
 }
 
-/** The route decides before the URL does: the app may translate a URL, or leave its language out. */
+/**
+ * Finds the language of one of the app's own pages. The route is tried before the URL, because the app may translate a
+ * URL or omit its prefix.
+ */
 function placeOwn(index: StoreIndex, { page, route, variants: { meta } }: AnonymousPage): Place & { segment: string } {
   const { defaultLocale, locales } = index.site;
   for (const path of [route ?? page.path, page.path]) {
@@ -39,7 +42,9 @@ function placeOwn(index: StoreIndex, { page, route, variants: { meta } }: Anonym
   return { path: page.path, locale, segment: locale.toLowerCase() };
 }
 
-/** Gives pages that name each other by hreflang one path: that of the first in `order`. */
+/**
+ * Gives pages that link to each other by hreflang the same path: that of the page whose language is first in `order`.
+ */
 function pairByHreflang(index: StoreIndex, places: Languages['places'], order: string[]): void {
   const map = new AppMap(index.site, index.routes);
   const own = [...places].filter(([{ page }]) => page.locale === undefined);
@@ -69,7 +74,7 @@ export function languagesOf(index: StoreIndex, pages: AnonymousPage[], home?: An
     segments[place.locale] ??= segment;
     places.set(anonymous, place);
   }
-  // `/llms.txt` is the way in, so it must not be left empty for a language that the app does not have.
+  // `/llms.txt` lists the default language and is where agents start, so the default must be a language that has pages.
   const keepsDefault = pages.length === 0 || site.defaultLocale in segments || Object.keys(site.pages).length > 0;
   const defaultLocale = keepsDefault ? site.defaultLocale : (places.get(home!) ?? places.get(pages[0]!)!).locale;
   const all = { ...segments, ...(keepsDefault && site.locales) };

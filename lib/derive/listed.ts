@@ -20,7 +20,7 @@ export interface Listing {
   pages: AnonymousPage[];
   /** The page that `/` leads to. */
   home?: PageRef;
-  /** How many more the app fails to render. */
+  /** The number of pages that are left out because the app fails to render them. */
   failed?: number;
 }
 
@@ -43,7 +43,7 @@ export function isListable(site: Site, page: PageRef, record: PageRecord | undef
   return !record?.meta.unlisted && isListablePath(site, path);
 }
 
-/** Those that are not `noindex`, and that the config leaves in under the path that they share with their translations. */
+/** Keeps the pages that are not `noindex`, and that the config makes neither private nor unlisted. */
 export function indexable({ index }: Store, pages: AnonymousPage[]): AnonymousPage[] {
   const { places } = languagesOf(index, pages);
   return pages.filter((each) => isIndexable(each.headers) && isListablePath(index.site, places.get(each)!.path));
@@ -68,7 +68,8 @@ function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEnt
   const { addressing, places } = languagesOf(store.index, pages, home);
   const catalog = new Catalog<ListedEntry>(addressing, store.index.site.rules);
   for (const [anonymous, { path, locale }] of places) {
-    // One page may stand at two URLs, and two pages may come to one path, as `/` and `/en` do.
+    // Two pages may have the same path and language, as `/` and `/en` do. One with the same title is a duplicate; any
+    // other is listed under its full path.
     const other = catalog.get(path, locale);
     const free = other ? anonymous.page.path : path;
     if (other?.meta.title !== anonymous.variants.meta.title && !catalog.get(free, locale))
@@ -77,7 +78,10 @@ function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEnt
   return { catalog, homePath: home && places.get(home)!.path };
 }
 
-/** A page's head often repeats what the layout says of the whole site. A source's title is as its author wrote it. */
+/**
+ * Removes the site's name and description, which a layout often adds to every page, from the entries. Pages made from a
+ * source are left as written.
+ */
 function retitle(catalog: Catalog<ListedEntry>, about: StoreIndex['about']): void {
   for (const [locale, { name, description }] of Object.entries(about)) {
     const entries = catalog.pages.filter(({ meta, anonymous }) => meta.locale === locale && !anonymous.variants.whole);
@@ -105,7 +109,7 @@ export function ownTranslations(store: Store, listing: Listing): PrerenderRecord
   return Object.fromEntries(entries);
 }
 
-/** The site's indexes, of what an anonymous visitor gets and no more. */
+/** Generates the site's indexes from the pages that an anonymous visitor gets. */
 export async function indexesOf(store: Store, listing: Listing): Promise<IndexFile[]> {
   const { settings, taken, pages } = store.index;
   const { catalog, homePath } = catalogOf(store, listing);

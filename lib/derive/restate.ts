@@ -9,10 +9,13 @@ import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
 import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from './variants.js';
 
-/** A path's brackets come in pairs, as a `(group)` folder's do. Markdown escapes them, and JSON that escape. */
+/**
+ * Matches a URL's path. It may hold paired parentheses, as in `(group)`, which markdown and JSON escape with
+ * backslashes.
+ */
 const PATH = /^\/(?:[^\s()"'<>#?\\\]]|\\*\([^\s()"<>/\\]*\\*\))*/;
 
-/** Points the URLs of sources at the pages where the app renders them. */
+/** Rewrites each link to a source that the app renders at another path, so that it points to that path. */
 export function readdress(
   text: string,
   site: Site,
@@ -40,13 +43,13 @@ function withCanonical(text: string, format: StoredFormat, from: string, to: str
     .replaceAll(`"${from}#article"`, () => JSON.stringify(`${to}#article`));
 }
 
-/** A page that embeds our object may embed others too, such as its layout's. */
+/** Whether the page's JSON-LD includes our object. It may include others too, such as its layout's. */
 function holds(embedded: string, ours: string): boolean {
   const own: unknown = JSON.parse(ours);
   return [JSON.parse(embedded) as unknown].flat().some((each) => isDeepStrictEqual(each, own));
 }
 
-/** A source's bodies under the address, the canonical and the JSON-LD that the app gives its page. */
+/** A source's stored bodies, updated with the URL, the canonical and the JSON-LD that the app gives its page. */
 export function restated(
   store: Store,
   record: PageRecord,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AppAnswer, FetchHtml } from './answer.js';
 
-/** How often a request is sent before the app's answer is taken as its last. */
+/** How many times a request is tried after a 429 (`limited`) or a 5xx (`failed`). */
 const ATTEMPTS = { limited: 6, failed: 2 };
 const FIRST_DELAY_MS = { limited: 1000, failed: 100 };
 
@@ -12,7 +12,7 @@ const ALL = '';
 export class NoVerdictError extends Error {
   constructor(
     readonly status: number,
-    /** How long the app wants to be left alone. */
+    /** How long to wait before the next request. */
     readonly retryAfterMs: number = 0,
   ) {
     super(`the app answers ${status}`);
@@ -30,7 +30,7 @@ function retryAfterMs({ headers }: AppAnswer): number | undefined {
   return Number.isFinite(delay) ? delay : undefined;
 }
 
-/** Remembers until when the app has asked to be left alone. A 429 pauses all requests, and a 5xx those for its URL. */
+/** Tracks how long to wait before retrying. A 429 pauses all requests, and a 5xx only those for the same URL. */
 export class Backoff {
   /** When the app last answered 429. */
   limitedAt = -Infinity;
@@ -42,8 +42,8 @@ export class Backoff {
   }
 
   /**
-   * `fetchHtml`, but it asks again after a 429 or 5xx. It throws a `NoVerdictError` if the app keeps to that answer, or
-   * if `mayWait` refuses a pause.
+   * Wraps `fetchHtml` to retry after a 429 or 5xx. It throws `NoVerdictError` when the attempts run out or `mayWait`
+   * refuses a pause.
    */
   retrying(fetchHtml: FetchHtml, mayWait: (ms: number) => boolean): FetchHtml {
     return async (href, options) => {

@@ -3,10 +3,10 @@ import { loadSheets, prepare, TOO_LARGE, type PageSheets, type Prepared } from '
 import type { Addressing } from '../http/site.js';
 import { mediaTypeOf, redirectOf, type RawResponse } from '../system/client.js';
 
-/** Asks the app for a root-relative URL, as the requester of the page would. */
+/** Fetches a root-relative URL from the app, with the credentials that fetched the page. */
 export type FetchSheet = (href: string) => Promise<RawResponse>;
 
-/** A sheet that a browser would get could not be had, so it is not known what the page hides. */
+/** A style sheet failed to load, so we cannot tell which text the page hides. */
 export class StyleSheetError extends Error {
   override name = 'StyleSheetError';
 }
@@ -19,19 +19,19 @@ function isTooLarge(error: unknown): boolean {
   return error instanceof RangeError || (error instanceof Error && isTooLarge(error.cause));
 }
 
-/** Gets the sheets that an app's pages link, from the app alone. */
+/** Loads the style sheets that a page links to. It sends requests only to the app. */
 export class StyleSheetLoader {
   /** The sheets that Next has built, once they are known never to change. Any other is fetched for each page. */
   private readonly built = new LRUCache<string, Prepared>({ max: 500 });
   private readonly warned = new LRUCache<string, true>({ max: 500 });
 
-  /** `stored` gives the text of a built sheet, by its path below `BUILT`, where that is at hand with no request. */
+  /** `stored` returns the build's copy of a sheet, by its path below `BUILT`, which saves a request. */
   constructor(
     private readonly site: Pick<Addressing, 'origin' | 'basePath'>,
     private readonly stored: (name: string) => string | undefined = () => undefined,
   ) {}
 
-  /** Throws a `StyleSheetError` where the app fails to give one. */
+  /** Loads the page's sheets. Throws `StyleSheetError` if the app fails to serve one. */
   async sheetsOf(html: string, url: string, fetchSheet: FetchSheet | undefined): Promise<PageSheets> {
     const sheets = await loadSheets(html, url, (each) => this.load(each, fetchSheet));
     for (const warning of sheets.warnings) {

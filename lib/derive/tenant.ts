@@ -9,11 +9,14 @@ import { lazily, textOf, variantBodyOf, type Variants } from './variants.js';
 export interface Tenant {
   main: Store;
   host: string;
-  /** What its links start with: its origin if the config allows that, or else nothing. */
+  /** The prefix of its links: its origin if the config's `origins` allows it, or else empty, for relative links. */
   origin: string;
 }
 
-/** The store as a tenant has it: no sources, no prerender record, and nothing that the config says of the main site. */
+/**
+ * A tenant's view of the store. It has no sources, no prerender record, and none of the main site's name, description
+ * or search page.
+ */
 export type TenantStore = Store & { tenant: Tenant };
 
 /** A tenant's bodies are made under this origin, which `withTenantOrigin` then replaces. No page has it in its text. */
@@ -28,7 +31,7 @@ export function tenantOf(store: Store): Tenant | undefined {
 
 const indexes = new WeakMap<StoreIndex, StoreIndex>();
 
-/** All tenants share one. */
+/** The store index for tenants. All tenants share one. */
 export function tenantIndexOf(main: StoreIndex): StoreIndex {
   if (indexes.has(main)) return indexes.get(main)!;
   const { productionOrigin, moved, declared, ...site } = main.site;
@@ -44,7 +47,7 @@ export function tenantIndexOf(main: StoreIndex): StoreIndex {
   return indexes.set(main, index).get(main)!;
 }
 
-/** A body that was made for a tenant, with its links under the tenant's origin or relative. */
+/** Replaces the placeholder origin in a body with the tenant's origin, or makes the links relative. */
 export function withTenantOrigin(store: Store, text: string): string {
   const tenant = tenantOf(store);
   if (!tenant) return text;

@@ -6,7 +6,10 @@ import type { Store } from '../store/read.js';
 import type { PageRecord, StoredBody } from '../store/types.js';
 import { hashOf } from '../system/hash.js';
 
-/** A source in one language, or with no `locale` a page that only the app knows, by its whole path. */
+/**
+ * Identifies a page. With `locale` it is a source in that language. Without, it is one of the app's own pages, and
+ * `path` includes any language prefix.
+ */
 export interface PageRef {
   path: string;
   locale?: string;
@@ -17,10 +20,10 @@ export interface VariantBody extends StoredBody {
   bytes?: Buffer;
 }
 
-/** A page as one requester may have it. */
+/** A page's formats, as one requester is allowed to see them. */
 export interface Variants {
   meta: PageMeta;
-  /** Whether the app shows the whole text of the page's source, so that the bodies are made from that. */
+  /** Whether the HTML shows the whole text of the page's source. If so, the bodies are made from the source. */
   whole: boolean;
   hints?: IndexHints;
   body(format: StoredFormat): Promise<VariantBody>;
@@ -29,7 +32,7 @@ export interface Variants {
 /** A page as an anonymous visitor gets it. */
 export interface AnonymousPage {
   page: PageRef;
-  /** The path that the app's middleware led to. */
+  /** The path that Next renders for the page, after the app's middleware has rewritten it. */
   route?: string;
   variants: Variants;
   headers?: HeaderMap;

@@ -7,7 +7,10 @@ import { isIndexable } from './answer.js';
 import { recordOf, type PageRef } from './variants.js';
 import type { AnonymousPage } from './listed.js';
 
-/** A listing gives a source's title and description, so an anonymous visitor must get the page, and those words on it. */
+/**
+ * Whether `<PageList>` may show a source's title and description. They must also be on the page that an anonymous
+ * visitor gets.
+ */
 export function isFitToList(
   { meta }: PageRecord,
   { variants, headers }: Pick<AnonymousPage, 'variants' | 'headers'>,
@@ -17,7 +20,7 @@ export function isFitToList(
   return isIndexable(headers) && (variants.whole || agrees);
 }
 
-/** For the item that `<PageList>` writes for a page. */
+/** The CSS selector of the item that `<PageList>` renders for a page. */
 export function listedSelector(site: Site, { path, locale }: Required<PageRef>): string {
   return `.page-list > li:has(a[href="${canonicalHref(site, path, locale)}"])`;
 }
@@ -28,7 +31,7 @@ export function withheldIn(store: Store, page: PageRef, withheld: string[]): Req
   return listed.map(([path, locale]) => ({ path, locale })).filter((each) => withheld.includes(keyOf(each)));
 }
 
-/** The selectors for their items. */
+/** The CSS selectors of the `<PageList>` items on `page` that name withheld pages. */
 export function hiddenIn(store: Store, page: PageRef, withheld: string[]): string[] {
   return withheldIn(store, page, withheld).map((each) => listedSelector(store.index.site, each));
 }

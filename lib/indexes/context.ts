@@ -18,7 +18,7 @@ export interface IndexContext {
 }
 
 export interface IndexFile {
-  /** Decoded, within the site. */
+  /** The URL's path, decoded and with no base path. */
   path: string;
   text: string;
   contentType: string;
@@ -38,18 +38,21 @@ export function htmlUrl(
   return address ? site.origin + pageHref(site, address) : pageUrl(site, path, locale);
 }
 
-/** The sentence by which an index says that it is not whole. */
+/** The sentence that an index carries when pages are missing from it. */
 export function incompleteNotice({ failed }: Pick<IndexContext, 'failed'>): string | undefined {
   return failed ? `This index is incomplete: the site failed to render ${failed} of its pages.` : undefined;
 }
 
-/** The canonical URL and the suffix, so that tools can pair each link with the sitemap's. */
+/** A page's markdown URL. It is the canonical URL plus `.md`, so that tools can pair it with the sitemap's entry. */
 export function markdownHref(site: Addressing, { path, locale, address }: ListedMeta): string {
   if (address) return suffixHref(site, address, formatOf('markdown').suffix);
   return suffixHref(site, path, formatOf('markdown').suffix, locale === site.defaultLocale ? undefined : locale);
 }
 
-/** A language's public pages, by path. The default language also takes the sources it lacks: its indexes are the way in. */
+/**
+ * A language's public pages, by path. The default language also lists sources that exist only in other languages, since
+ * agents start at its indexes.
+ */
 export function publicPages({ catalog, site }: IndexContext, locale: string): Entry[] {
   return catalog
     .paths()

@@ -8,7 +8,10 @@ import { emptyElement, textElement, xmlProlog } from './xml.js';
 
 const MAX_ENTRIES = 50;
 
-/** Atom demands a date (RFC 4287 §4.1.2). Any other, such as the build's, would announce a change that never was. */
+/**
+ * Atom requires a date (RFC 4287 §4.1.2). A fixed one is used, since the build's date would announce a change that
+ * never happened.
+ */
 const NO_DATE = '1970-01-01';
 
 function instant(date: string, timeZone?: string): string {
@@ -20,7 +23,7 @@ function updatedOf(meta: PageMeta): string {
   return instant(lastChange(meta) ?? NO_DATE, lastChange(meta) && meta.timeZone);
 }
 
-/** A day with no time has begun once it has in the first time zone. */
+/** Whether the page's date is in the future. A date with no time starts in the earliest time zone, UTC+14. */
 function isToCome({ published }: PageMeta): boolean {
   return (
     published !== undefined && Date.parse(published.includes('T') ? published : `${published}T00:00+14:00`) > Date.now()

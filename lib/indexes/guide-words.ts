@@ -1,4 +1,4 @@
-/** What a 404 and llms.txt say to help a reader on. */
+/** The translated texts of a 404 response and of the search hint in llms.txt. */
 export interface GuideWords {
   title: string;
   detail: string;
@@ -27,7 +27,7 @@ const WORDS: Record<string, [string, string, string, string, string]> = {
   'zh-Hant': ['找不到', '此 URL 沒有對應的頁面。', '相近的頁面', '所有頁面的索引', '要搜尋本站，請在此 URL 末尾加上關鍵字：'],
 };
 
-/** With the language that they are in, which is English where there are none for `locale`. */
+/** The texts for `locale`, or the English ones if there is no translation. `language` says which. */
 export function guideWords(locale: string): GuideWords & { language: string } {
   const key = /^zh-(hant|tw|hk|mo)\b/i.test(locale) ? 'zh-Hant' : locale.split('-')[0]!.toLowerCase();
   const [title, detail, nearest, index, search] = WORDS[key] ?? WORDS.en!;

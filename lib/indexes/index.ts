@@ -6,7 +6,7 @@ import { robots } from './robots.js';
 import { sitemap } from './sitemap.js';
 import { markdownSitemap } from './sitemap-markdown.js';
 
-/** The indexes that are turned on, but for those that the app has itself. */
+/** Generates the indexes that the config turns on, except those that the app serves itself. */
 export function generateIndexes(context: IndexContext): IndexFile[] {
   const on = context.config.indexes;
   const files = Object.keys(context.site.locales).flatMap((locale) => [

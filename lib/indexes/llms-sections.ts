@@ -31,7 +31,10 @@ function titleOf(folder: string, locale: string, { catalog, config }: IndexConte
   return (index && catalog.isListed(index) ? index.title : undefined) ?? titleOfPath(folder) ?? folder;
 }
 
-/** llmstxt.org's parser keeps one section of each heading, and its tools skip "Optional". */
+/**
+ * Makes section titles unique. llmstxt.org's parser keeps only one section for each heading, and its tools skip
+ * "Optional".
+ */
 function withOwnTitles(sections: Section[]): Section[] {
   const counts = new Map([[heading(2, 'Optional'), 1]]);
   const count = (title: string): number => counts.get(heading(2, title)) ?? 0;
@@ -47,7 +50,7 @@ function withOwnTitles(sections: Section[]): Section[] {
   });
 }
 
-/** `pages`, which are all under `folder`: first its own, and then those of each subfolder with that one's index. */
+/** Groups the pages under `folder` into sections: one for the folder itself, then one for each subfolder. */
 export function sectionsOf(folder: string, pages: PageMeta[], locale: string, context: IndexContext): Section[] {
   const depth = folder === '/' ? 1 : folder.split('/').length;
   const childOf = ({ path }: PageMeta): string => path.split('/', depth + 1).join('/');

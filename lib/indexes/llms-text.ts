@@ -5,7 +5,7 @@ const MAX_NOTE = 300;
 const MAX_SUMMARY = 1000;
 const BRACKETS: Record<string, string> = { '[': '&#91;', ']': '&#93;' };
 
-/** Text that markdown reads as nothing but text, cut to `limit` characters. */
+/** Escapes markdown syntax in `text`, and cuts it to `limit` characters. */
 function plain(text: string, limit: number): string {
   const characters = [...text];
   const short = characters.length > limit ? characters.slice(0, limit - 1).join('') + '…' : text;

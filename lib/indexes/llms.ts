@@ -7,13 +7,13 @@ import { pageLink, sectionsOf, type Link, type Section } from './llms-sections.j
 import { heading, linkLine, opening } from './llms-text.js';
 import { searchUrl } from './search-url.js';
 
-/** Agents cut off what they fetch. */
+/** The size limit of one llms.txt file. Agents truncate longer responses. */
 export const MAX_CHARACTERS = 50_000;
 
 /** A section smaller than this gains too little from a file of its own. */
 const MIN_SECTION = 2000;
 
-/** The section "Optional" is never split. A site with more forms than this is made of them. */
+/** The section "Optional" is never split, so it is capped. Further pages are listed in the ordinary sections. */
 const MAX_OPTIONAL = 30;
 
 function listOf(links: Link[]): string {
@@ -23,12 +23,12 @@ function listOf(links: Link[]): string {
     .join('');
 }
 
-/** No link, since a tool that follows them all would find nothing there. */
+/** The search URL is written as code, since a tool that follows every link would find nothing there. */
 function searchHint({ site, config: { search } }: IndexContext, locale: string): string {
   return search ? `\n${guideWords(locale).search} \`${searchUrl(site, search, locale, 'markdown')}\`\n` : '';
 }
 
-/** No link either: the endpoint takes only POST. These words are the protocol's own, and are not translated. */
+/** The MCP URL is written as code, since it takes only POST. The label is the protocol's name and is not translated. */
 function mcpHint({ site, config: { mcp } }: IndexContext): string {
   return mcp ? `\nMCP (Streamable HTTP): \`${site.origin}${pageHref(site, mcp)}\`\n` : '';
 }
@@ -74,7 +74,7 @@ class LlmsWriter {
     return this.linkTo(path, section.title, section.title);
   }
 
-  /** What no section can take goes into numbered parts. Returns the links that stay. */
+  /** Splits links that still do not fit into numbered files. Returns the links to put in the file at `path`. */
   private paginate(path: string, head: string, links: Link[], room: number, section: string): Link[] {
     const nextPath = partNamer(path, this.context);
     const sizeOf = (link: Link): number => listOf([link]).length;

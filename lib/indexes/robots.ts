@@ -1,7 +1,7 @@
 import { PLAIN_TEXT, urlOf, type IndexContext, type IndexFile } from './context.js';
 import { SITEMAP_PATH } from './sitemap.js';
 
-/** It names no private path: that would be a list of them. */
+/** Generates robots.txt. It has no `Disallow` for private paths, because that would publish them. */
 export function robots({ site, config, isTaken }: IndexContext): IndexFile {
   const lines = [
     'User-agent: *',

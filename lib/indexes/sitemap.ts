@@ -7,7 +7,7 @@ import { emptyElement, textElement, xmlProlog } from './xml.js';
 
 export const SITEMAP_PATH = '/sitemap.xml';
 
-/** The protocol allows 50,000 URLs and 50 MB. The rest of the size is for the frame. */
+/** The protocol allows 50,000 URLs and 50 MB. Some bytes are left for the XML around the entries. */
 const LIMIT = { count: 50_000, size: 49_999_000 };
 const NAMESPACE = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"';
 
@@ -20,7 +20,8 @@ function entriesOf(path: string, { site, catalog }: IndexContext): string[] {
   const link = (hreflang: string, href: string): string =>
     emptyElement('xhtml:link', { rel: 'alternate', hreflang, href });
   const links = pages.map((meta) => link(meta.locale, htmlUrl(site, meta)));
-  // A source's URL with no language is the one that chooses. The app's own pages may have no such URL.
+  // `x-default` is the URL that negotiates the language. Only a source has one, so the app's own pages use their first
+  // translation.
   const isNegotiated = pages.some(({ address }) => !address);
   const fallback = pages[0]?.address ?? path;
   const alternates =

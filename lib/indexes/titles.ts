@@ -8,7 +8,7 @@ export interface Titled {
   heading?: string;
 }
 
-/** Each takes a title apart at a separator, into the site's part and the page's. */
+/** These split a title at a separator, into the site's name and the page's title. */
 const TEMPLATES = [/^(?<page>.+) (?:[|–—·•»/-]|::) (?<site>.+)$/, /^(?<site>.+?)(?: (?:[|–—·•»/-]|::)) (?<page>.+)$/];
 
 function countOf(texts: string[]): Map<string, number> {

@@ -4,7 +4,7 @@ import { suffixHref } from '../http/urls.js';
 import type { AppRoutes } from '../store/types.js';
 import { compileRouteTable, type Route } from './route-table.js';
 
-/** Tells what the app has at a URL. */
+/** Looks up which of the app's routes is at a URL. */
 export class AppMap {
   /** The site as if it had no pages and no languages, so that a URL reads as a whole path and a suffix. */
   readonly bare: Site;
@@ -18,7 +18,7 @@ export class AppMap {
     this.table = compileRouteTable(routes);
   }
 
-  /** Decoded, with no base path or trailing slash. `undefined` for what lies outside the app. */
+  /** A pathname decoded and with no base path or trailing slash. It is `undefined` for a URL outside the app. */
   pathOf(pathname: string): string | undefined {
     const { basePath } = this.site;
     if (!isUnder(pathname, basePath || '/') || /%2f/i.test(pathname)) return undefined;

@@ -29,7 +29,7 @@ function capturesIn(request: MatchedRequest, condition: Condition): [string, str
   return match ? Object.entries(match.groups ?? (condition.type === 'host' ? { host: value } : {})) : undefined;
 }
 
-/** Next's matchers also take a page's data and router files for the page. */
+/** The forms of a pathname to match. Next's matchers treat a page's `.json` data and `.rsc` URLs as the page. */
 function spellings(pathname: string): string[] {
   const page = withoutRouterSuffix(pathname.replace(/\.json$/, ''));
   const paths = page === pathname ? [pathname] : [pathname, page, page.replace(/^\/index$/, '/')];
@@ -55,18 +55,19 @@ export function entriesOf(matcher: Matcher): MatcherEntry[] {
 }
 
 /**
- * Decides as Next would whether a middleware with this matcher runs. With no matcher it always does. `anyone` asks
- * whether it could for some request to that URL.
+ * Compiles a matcher to a function that decides as Next does. With no matcher, everything matches. With `anyone`, the
+ * function ignores `has` and `missing`.
  */
 export function compileMatcher(matcher: Matcher | undefined): (request: MatchedRequest, anyone?: boolean) => boolean {
   if (matcher === undefined) return () => true;
   const entries = entriesOf(matcher).map((entry) => {
-    // Next hides its router's headers from middleware. A guard that asks for one must run rather than be skipped.
+    // Next hides its router's headers from middleware, so a condition on one is dropped: a guard must run rather than
+    // be skipped.
     const full = {
       ...entry,
       has: entry.has?.filter(({ type, key = '' }) => type !== 'header' || !isRouterHeader(key)),
     };
-    // Vercel's routes ignore letter case, those that lead to a page and those that lead to its guard alike.
+    // Vercel matches routes and middleware without regard to letter case.
     const cases = onVercel() ? [true, false] : [true];
     return { ...full, patterns: cases.map((sensitive) => pathToRegexp(full.source, [], { sensitive })) };
   });

@@ -9,7 +9,7 @@ export interface MiddlewareResult {
   page: string;
   /** Where the request goes instead: a root-relative URL, or that of another server. */
   rewrite?: string;
-  /** Left out where the app shows another page in place of a source's. */
+  /** This is absent if the app rewrote a source's URL to another page. */
   routeInfo?: RouteInfo;
 }
 

@@ -2,7 +2,7 @@ import type { AppMap } from './app-map.js';
 import { compileMatcher, type MatchedRequest } from './matcher.js';
 import type { ReadHeader } from './scope.js';
 
-/** Stands for the headers of an agent's request. */
+/** Reads the headers of a typical request for markdown. */
 export const AS_MARKDOWN: ReadHeader = (name) => (name === 'accept' ? 'text/markdown' : undefined);
 
 /** A request as a matcher reads it, outside middleware. `path` has no base path. */

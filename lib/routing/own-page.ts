@@ -12,7 +12,7 @@ export interface OwnPage {
   search: string;
 }
 
-/** What a page's head says. A `canonical` of `null` is not known yet. */
+/** The language, canonical and translations that a page declares. A `canonical` of `null` is not known yet. */
 export interface Stated {
   language?: string;
   canonical?: string | null;
@@ -26,7 +26,7 @@ const MAX_CANONICAL = 1000;
 const MAX_LINK = 2800;
 const CANONICAL = /^<[^>]*>; rel="canonical"(, |$)/;
 
-/** A site of this one page in one language, for which negotiation works as for any other. */
+/** Makes a site that has only this page, in one language, so that the usual negotiation code works for it. */
 export function siteOfOne(site: Site, path: string, language: string = site.defaultLocale): Site {
   const pages = { [path]: { [language]: 0 } };
   return { ...site, defaultLocale: language, locales: { [language]: '' }, localePrefixes: false, pages };
@@ -57,7 +57,10 @@ export function wholeIndexOf(path: string): string | undefined {
   return path === `/${languagePrefixOf(path)}/feed.xml` ? '/feed.xml' : undefined;
 }
 
-/** Spelled as a browser would, since a page gets its parameters as they were written. */
+/**
+ * The URL of one of the app's own pages. It is encoded as a browser would, since Next passes params on as they were
+ * written.
+ */
 export function ownHref(site: Site, path: string): string {
   return pageHref(site, path).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
 }

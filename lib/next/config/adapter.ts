@@ -9,8 +9,8 @@ import { markTakenByAdapter } from '../../build/output/ship.js';
 import { PACK_FILE, SHIPPED_DIR } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
 
-// A host's adapter takes the build's output before `next build` ends, which is too early for the `postbuild` script.
-// The config wrapper puts this adapter before it, to run that step first.
+// A Next adapter that runs `postbuild` and then calls the host's adapter. The host's adapter takes the output before
+// `next build` ends, so the `postbuild` script would run too late.
 
 type Context = Parameters<NonNullable<NextAdapter['onBuildComplete']>>[0];
 
@@ -22,7 +22,7 @@ const loaded = (await import(pathToFileURL(process.env.NEGOTIATE_NEXT_ADAPTER!).
 const theirs = loaded.default?.default ?? loaded.default ?? loaded;
 
 async function runPostbuild({ projectDir, distDir }: Context): Promise<void> {
-  // The app that the step starts must not take itself for a part of the build.
+  // `postbuild` starts the app, which must not think that it is still in the build phase.
   const env = { ...process.env, NEXT_PHASE: undefined };
   const args = [CLI, 'postbuild', '--dist-dir', distDir];
   const [code] = (await once(spawn(process.execPath, args, { cwd: projectDir, env, stdio: 'inherit' }), 'exit')) as [
@@ -31,7 +31,7 @@ async function runPostbuild({ projectDir, distDir }: Context): Promise<void> {
   if (code !== 0) throw new Error('`next-negotiate postbuild` failed. It has said why above.');
 }
 
-/** Next listed each function's files before that step added to the store. */
+/** Adds the files that `postbuild` wrote to each function's assets, which Next listed before it ran. */
 function updateAssets({ outputs, distDir, repoRoot, config }: Context): void {
   const dir = path.join(distDir, SHIPPED_DIR);
   const assets = filesUnder(dir, { skip: (name) => name === 'encoded' || name === PACK_FILE }).map((names) => {

@@ -31,18 +31,18 @@ function rule(site: Site, pattern: string, locale: string, among?: string[]): Ro
     source: pattern ? `/:page(${pattern})` : '/',
     destination: pattern ? `${prefix}/:page` : prefix,
     has: [{ type: 'header', key: 'content-type' }, ...language],
-    // This is also how `postbuild` knows that the rule is ours.
+    // `postbuild` also recognises our rules by this condition.
     missing: [{ type: 'header', key: PLAN_HEADER }],
   };
 }
 
 /**
- * Where every route is under a language, a form on `/x` posts to a URL that only negotiation makes a page. Its body must
- * not pass through middleware, so these rules take it to `/<language>/x`.
+ * Rewrites for POST requests, such as Server Actions, where every route is under `[locale]`. Only our middleware maps
+ * `/x` to a route, and requests with a body skip it, so these rules map `/x` to `/<language>/x`.
  */
 export function bodyRewrites(site: Site, routes: AppRoutes): RouteRule[] {
   if (site.localeRoutes !== 'always' || !routes.matcher?.some(isOurEntry)) return [];
-  // A rewrite comes after the middleware, and must not lead past the app's own.
+  // Rewrites run after middleware, so rewriting to a route that the app's middleware matches would bypass it.
   const matches = compileMatcher(routes.matcher.filter((entry) => !isOurEntry(entry)));
   const isGuarded = (path: string): boolean =>
     translationsOf(site, path).some((locale) => {
@@ -70,7 +70,8 @@ export function bodyRewrites(site: Site, routes: AppRoutes): RouteRule[] {
     return isLeftToLast ? chosen : [...chosen, rule(site, pattern, locales[0]!)];
   });
 
-  // All other pages go by their folders, without the app's own routes there.
+  // One last rule sends the other pages to the default language. It matches by folder, and excludes the app's own
+  // routes.
   const folders = folderPatterns(open);
   const own = [...routes.pages, ...routes.handlers].filter((route) => /^\/[^[]/.test(route) && route.includes('['));
   const except = [...[...guarded].map(pathPattern), ...own.map((route) => routePattern(route))];

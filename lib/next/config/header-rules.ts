@@ -16,8 +16,8 @@ const MAX_PATTERN = 3500;
 const MAX_RULES = 6;
 
 /**
- * The rules are for HTML that passes no code of ours. The hook writes the same headers in less time than Next takes to
- * fill a rule in, and a rule's Link would win over the one that the handler gives another format.
+ * The rules apply only to HTML requests on a server without the response hook. The hook sets the same headers faster,
+ * and on another format a rule's Link would override the route handler's.
  */
 const FOR_HTML_ALONE: HeaderRule['missing'] = [
   ...[HOOK_HEADER, 'rsc', 'next-action', 'x-nextjs-data'].map((key) => ({ type: 'header' as const, key })),
@@ -47,7 +47,10 @@ function addressesOf(site: Site, path: string): Address[] {
   ];
 }
 
-/** `:page` stands for the route, so that many pages have the same headers. Next fills a short Link in sooner. */
+/**
+ * The headers of a rule. The route is written as `:page`, so that many pages share one rule. Link is kept short because
+ * Next compiles it on each request.
+ */
 function headersOf(site: Site, { route, vary, canonical }: Address): HeaderRule['headers'] {
   const at = canonical?.lastIndexOf(route);
   const template =
@@ -65,8 +68,8 @@ function patternOf(route: string): string {
 }
 
 /**
- * For the app's own pages, by the patterns of their routes. A parameter here takes no dot, so that no public file
- * matches. Their canonical is in their head, which no rule can read.
+ * Header rules for the app's own pages, by route pattern. Parameters exclude dots, so that no public file matches.
+ * There is no canonical, because only the page's head has it.
  */
 export function appPageRules(site: Site, { appPages, pages, handlers, locales }: AppRoutes): HeaderRule[] {
   if (!appPages) return [];
@@ -88,14 +91,17 @@ export function appPageRules(site: Site, { appPages, pages, handlers, locales }:
   ];
 }
 
-/** Shallowest first. A Link on a guard's refusal would tell that a private page exists. */
+/**
+ * The paths that get a header rule, shallowest first. Private pages get none, since a Link on a refusal would reveal
+ * that they exist.
+ */
 function publicPaths(site: Site): string[] {
   const shadowed = new Set(site.shadowed?.map((file) => file.replace(/\.\w+$/, '')));
   const isPublic = (path: string): boolean => !settingsFor(site.rules, path).private && !shadowed.has(path);
   return shallowestFirst(Object.keys(site.pages).filter(isPublic));
 }
 
-/** For the pages that have a source. They name the pages one by one, so that they touch no other route of the app. */
+/** Header rules for the pages that have a source. They list each path, so that they match no other route of the app. */
 export function headerRules(site: Site): HeaderRule[] {
   const groups: { headers: HeaderRule['headers']; patterns: string[]; length: number }[] = [];
   const open = new Map<string, (typeof groups)[number]>();

@@ -18,7 +18,10 @@ const loadRoutes = (): Promise<Routes> => loader().loadRoutes();
 
 type AfterCompile = NonNullable<NonNullable<NextConfig['compiler']>['runAfterProductionCompile']>;
 
-/** Next has emptied its `distDir` by now, and has yet to prerender, trace or call an adapter. */
+/**
+ * Adds a step that copies the store into `distDir`. It runs after Next has emptied that folder, and before it
+ * prerenders, traces or calls an adapter.
+ */
 function thenShip(config: NextConfig, root: string): NextConfig['compiler'] {
   const runAfterProductionCompile: AfterCompile = async (metadata) => {
     await config.compiler?.runAfterProductionCompile?.(metadata);
@@ -27,7 +30,10 @@ function thenShip(config: NextConfig, root: string): NextConfig['compiler'] {
   return { ...config.compiler, runAfterProductionCompile };
 }
 
-/** Puts our adapter before the host's. With none there, Next builds differently, so none is added. */
+/**
+ * Wraps the host's adapter in ours. If the host has none we add none, because having an adapter changes how Next
+ * builds.
+ */
 function beforeAdapter(config: NextConfig, root: string): Pick<NextConfig, 'adapterPath'> {
   const theirs = config.adapterPath ?? process.env.NEXT_ADAPTER_PATH;
   const ours = path.join(__dirname, 'adapter.js');
@@ -61,14 +67,14 @@ function wrap(config: NextConfig, root: string): NextConfig {
     'next-negotiate/generated/manifest': `${base}/manifest.js`,
     'next-negotiate/generated/modules': `${base}/modules.js`,
   });
-  // Vercel allows a function 250 MB.
+  // On Vercel the store is packed into an archive, since a function may be at most 250 MB.
   const archived = Boolean(process.env.VERCEL) && mode === 'build' && config.output !== 'standalone';
   const compiler = thenShip(config, root);
   let compiling: ReturnType<Routes['headersWith']> | undefined;
 
   return {
     ...config,
-    // Our commands ask for every page, and Next would write a copy of each into the build.
+    // Our CLI requests every page, and Next would otherwise write each response into the build's cache.
     ...(process.env.NEGOTIATE_READ_ONLY && { experimental: { ...config.experimental, isrFlushToDisk: false } }),
     transpilePackages: [...(config.transpilePackages ?? []), 'next-negotiate'],
     ...(mode === 'build' && { compiler, ...beforeAdapter(config, root) }),
@@ -78,8 +84,8 @@ function wrap(config: NextConfig, root: string): NextConfig {
       Object.assign(result.resolve.alias, aliases(path.resolve(root, store)));
       return result;
     },
-    // Next asks for these once, before it bundles, in `next build` and `next dev`, and never in `next start`.
-    // That makes this the place to compile the content, and lets the wrapper return a plain object.
+    // Next calls `headers()` once before it bundles, in `next build` and `next dev`, and never in `next start`. So the
+    // content is compiled here, and the wrapper can still return a plain object.
     async headers(this: NextConfig | undefined) {
       const options = {
         root,
@@ -107,7 +113,7 @@ function wrap(config: NextConfig, root: string): NextConfig {
 export function withNegotiation(config?: NextConfig): NextConfig;
 export function withNegotiation(config: ConfigFunction): ConfigFunction;
 export function withNegotiation(config: Promise<NextConfig>): Promise<NextConfig>;
-/** A config that is not annotated, or that another wrapper has typed its own way. */
+/** This overload accepts a config that has no type annotation, or that another wrapper has typed its own way. */
 export function withNegotiation<Config extends object>(config: Config): Config;
 export function withNegotiation(
   config: NextConfig | ConfigFunction | Promise<NextConfig> = {},

@@ -1,7 +1,7 @@
 import type * as Ship from '../../build/output/ship.js' with { 'resolution-mode': 'import' };
 import type * as Routes from './routes.js' with { 'resolution-mode': 'import' };
 
-// A file of its own, required only after Next has taken its transpiling hook away again.
+// These imports are in a separate file, which is required only after Next has removed its transpiling hook.
 
 export function loadRoutes(): Promise<typeof Routes> {
   return import('./routes.js');

@@ -1,13 +1,16 @@
 import type { RouteRule } from '../../store/types.js';
 import { PLAN_HEADER } from '../../routing/plan.js';
 
-/** A rewrite by which the app serves markdown for its pages itself: by `Accept`, or by a suffix after a parameter. */
+/** Whether this is a rewrite by which the app serves its own markdown, on `Accept` or on a `.md` suffix. */
 export function isMarkdownRewrite({ source, destination, has = [] }: RouteRule): boolean {
   const byAccept = has.some(({ key = '', value = '' }) => key.toLowerCase() === 'accept' && /markdown/i.test(value));
   return destination.startsWith('/') && (byAccept || /[:(].*\.mdx?\W*$/.test(source));
 }
 
-/** A rival stands aside for what the middleware has sent to the handler, and still takes every other URL. */
+/**
+ * Makes the app's markdown rewrite skip requests that our middleware has already negotiated. It still applies to all
+ * others.
+ */
 export function skippedForVariants<Rule extends RouteRule>(rule: Rule): Rule {
   if (!isMarkdownRewrite(rule) || rule.missing?.some(({ key }) => key === PLAN_HEADER)) return rule;
   return { ...rule, missing: [...(rule.missing ?? []), { type: 'header', key: PLAN_HEADER }] };

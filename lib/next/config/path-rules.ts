@@ -20,14 +20,16 @@ function rulesFor(
   });
 }
 
-/** The middleware does not see every request under a path that asks for Client Hints, so `headers()` does the asking. */
+/**
+ * Header rules that send `Accept-CH` under the configured paths, since the middleware does not see every request there.
+ */
 export function clientHintRules(site: Site): HeaderRule[] {
   return rulesFor(site, 'clientHints', ({ clientHints }) =>
     clientHints.length > 0 ? ['Accept-CH', 'Vary'].map((key) => ({ key, value: clientHints.join(', ') })) : [],
   );
 }
 
-/** Likewise for a private path. Next lets this value win over a page's own. */
+/** Header rules that set `Cache-Control` under private paths. Next lets this value override a page's own. */
 export function privateRules(site: Site): HeaderRule[] {
   return rulesFor(site, 'private', (settings) =>
     settings.private ? [{ key: 'Cache-Control', value: settings.cacheControl }] : [],

@@ -30,13 +30,16 @@ interface AppOptions {
 
 const MISSING = `${HANDLER_PREFIX}/missing`;
 
-/** Next may ask more than once in a process. One compile, and one watcher, serves each app. */
+/** Next may call `headers()` more than once in a process. Each app is compiled, and watched, only once. */
 const prepared = new Map<string, Promise<Manifest>>();
 
 /** The latest manifest of each app, by its folder. */
 const manifests = new Map<string, Manifest>();
 
-/** Set while we read the app's rewrites for the compile. Ours cannot wait for that compile then. */
+/**
+ * Set while the compile reads the app's rewrites. Our `rewrites()` must not wait for the compile then, or it would
+ * deadlock.
+ */
 const readingRouting = new AsyncLocalStorage<true>();
 
 async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<Manifest> {
@@ -63,7 +66,10 @@ function sharedRules(own: HeaderRule[]): AppHeaderRule[] {
     .filter((rule) => rule.headers.length > 0);
 }
 
-/** Of two rules for one header, Next takes the later. So the app's win over ours, except on a private path. */
+/**
+ * Compiles the content and returns all header rules. Next lets the later rule win, so the app's override ours, except
+ * on a private path.
+ */
 export async function headersWith(options: AppOptions, own: HeaderRule[]): Promise<HeaderRule[]> {
   const key = JSON.stringify({ ...options, routing: undefined });
   if (!prepared.has(key)) prepared.set(key, start(options, sharedRules(own)));
@@ -96,12 +102,15 @@ export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>
   };
 }
 
-/** `compiling` is the call of `headers()`, which Next makes just before it asks for the rewrites. */
+/**
+ * Adds our rewrites to the app's. `compiling` is the pending `headers()` call, which Next makes just before
+ * `rewrites()`.
+ */
 export async function rewritesWith(own: Rewrites, root: string, compiling?: Promise<unknown>): Promise<Rewrites> {
   const manifest = readingRouting.getStore() ? undefined : await compiling?.then(() => manifests.get(root));
   const forBodies = (manifest?.routes ? bodyRewrites(manifest.site, manifest.routes) : []) as Phases['afterFiles'];
   const phases = inPhases(own, (rules) => rules.map(skippedForVariants));
-  // Where there is no hook, a URL that no route takes gets its negotiated 404 from the handler.
+  // Without the response hook, this fallback sends a URL that matches no route to the handler, for a negotiated 404.
   const miss = {
     source: '/:path*',
     has: [{ type: 'header' as const, key: MISS_HEADER }],

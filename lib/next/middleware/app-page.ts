@@ -32,13 +32,13 @@ function derivedSubject({ app, site, request, url, decision }: Exchange, route: 
   };
 }
 
-/** Answers for a page that has no source. `exchange.site` is a site of that page alone. */
+/** Answers a request for one of the app's own pages, which has no source. `exchange.site` holds only that page. */
 export async function answerAppPage(exchange: Exchange, { answer, page }: FoundPage): Promise<Response> {
   const { app, site, request, url, decision, plan } = exchange;
   const passes = !answer || goesOn(answer);
   if (!passes) {
     const kept = keepingFormat(exchange, answer);
-    // Where the app only respells the URL, as with a trailing slash, its page is asked for under that spelling.
+    // Return the app's response, unless it only redirects to another spelling of this URL, as with a trailing slash.
     if (kept.headers.get('location') !== url.href || kept === answer) return kept;
   }
   const carried = carriedHeaders(answer && passes ? [answer] : [], request.headers);

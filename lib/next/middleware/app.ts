@@ -9,19 +9,19 @@ import { ConfigRoutes } from './rules/config-routes.js';
 type AppResult = Response | null | undefined | void;
 
 export interface MiddlewareOptions {
-  /** The app's own middleware. For any variant of a page it is shown a request for the page's own HTML. */
+  /** The app's own middleware. Whichever format is requested, it receives a request for the page's HTML. */
   // Written as a method so that wrappers with a narrower request type, such as Auth.js's, fit.
   middleware?(request: NextRequest, event: NextFetchEvent): AppResult | Promise<AppResult>;
   /** The `config.matcher` that `middleware` had. Default: it runs on every request. */
   matcher?: Matcher;
   /**
-   * Runs `middleware` once, for the URL that the reader named, and leaves a browser's request to it alone. Without
-   * this it runs for each URL of a page that has a source, so that a guard on `/x` covers `/de/x` too.
+   * Runs `middleware` once, for the requested URL, and passes a browser's request to it unchanged. By default it runs
+   * for each URL of a page that has a source, so that a guard on `/x` also covers `/de/x`.
    */
   runOnce?: boolean;
 }
 
-/** What stands between a URL and the app's routes: its next.config and its own middleware. */
+/** The app's routing: its routes, the redirects and rewrites of its next.config, and its own middleware. */
 export class App extends AppMap {
   readonly configRoutes: ConfigRoutes;
   private readonly matcher: ReturnType<typeof compileMatcher>;
@@ -36,7 +36,7 @@ export class App extends AppMap {
     this.matcher = compileMatcher(options.matcher);
   }
 
-  /** Whether nothing but Next's own routing stands there. */
+  /** Whether the app has no middleware, and no redirect or rewrite that runs before its routes. */
   get isOpen(): boolean {
     return !this.options.middleware && this.configRoutes.isEmpty;
   }
@@ -49,12 +49,14 @@ export class App extends AppMap {
     return this.options.runOnce === true || (!this.options.middleware && !this.routes.wrapped);
   }
 
-  /** The request as if it had asked for `href`. */
+  /** A copy of the request with `href` as its path, and with `changes` to its headers. */
   at(request: NextRequest, href: string, changes?: Record<string, string>): NextRequest {
     return requestAt(this.site, this.routes.locales, request, urlAt(request, href), changes);
   }
 
-  /** Whether the app has middleware that runs for the request, or with `anyone` for some request to its URL. */
+  /**
+   * Whether the app's middleware runs for the request. With `anyone`, the matcher's `has` and `missing` are ignored.
+   */
   matches(request: NextRequest, anyone: boolean = false): boolean {
     return this.options.middleware !== undefined && this.matcher(request, anyone);
   }

@@ -2,7 +2,10 @@ import type { NextRequest } from 'next/server.js';
 import { cookieName } from '../../routing/cookies.js';
 import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../../routing/quirks.js';
 
-/** Makes a middleware's response, whose headers are given, change the request's. `undefined` removes a header. */
+/**
+ * Changes the request headers that a middleware response forwards. `headers` are that response's. `undefined` removes
+ * one.
+ */
 export function forward(request: NextRequest, headers: Headers, changes: Record<string, string | undefined>): void {
   const forwarded = forwardedHeaders(headers) ?? new Headers(request.headers);
   for (const [name, value] of Object.entries(changes)) {
@@ -12,7 +15,9 @@ export function forward(request: NextRequest, headers: Headers, changes: Record<
   setForwardedHeaders(headers, forwarded);
 }
 
-/** What the app's middleware added while letting a request through: response headers, cookies, request headers. */
+/**
+ * Collects what the app's middleware added while letting a request through: response headers, cookies, request headers.
+ */
 export function carriedHeaders(passes: Response[], original: Headers): Headers {
   const carried = new Headers();
   const cookies = new Map<string, string>();
@@ -26,7 +31,7 @@ export function carriedHeaders(passes: Response[], original: Headers): Headers {
   }
   for (const cookie of cookies.values()) carried.append('set-cookie', cookie);
   if (forwarded) {
-    // The app's middleware may have been shown the chosen language in its place.
+    // Restore Accept-Language, which we may have replaced with the chosen language for the app's middleware.
     const language = original.get('accept-language');
     if (language !== null) forwarded.set('accept-language', language);
     setForwardedHeaders(carried, forwarded);

@@ -11,7 +11,7 @@ import { checkEachUrl, samePage, type Access } from './check-page.js';
 import type { Exchange } from './dispatch.js';
 import { letsThrough } from './rewrite.js';
 
-/** The app's URL for the HTML that the reader named. `/en/x` is only our name for `/x`, unless the app has that route. */
+/** The app's URL for the HTML of the requested page. `/en/x` maps to `/x`, unless the app really has that route. */
 function namedHref({ site, decision: { target } }: Exchange): string {
   return target.locale ? routeHref(site, target.path, target.locale) : pageHref(site, target.path);
 }
@@ -23,7 +23,7 @@ function namedRequest(exchange: Exchange, href: string): NextRequest {
   return app.at(request, href, wantsOther ? AS_HTML : {});
 }
 
-/** The translation has a URL of its own, where the app's middleware gets its say on the reader's next request. */
+/** Redirects to the translation's own URL, so that the app's middleware runs for that URL on the next request. */
 function redirectToTranslation({ site, url, decision: { target, locale } }: Exchange): Response {
   const headers = {
     location: url.origin + canonicalHref(site, target.path, locale) + url.search,
@@ -33,7 +33,10 @@ function redirectToTranslation({ site, url, decision: { target, locale } }: Exch
   return new Response(null, { status: 307, headers });
 }
 
-/** Where the app sends a reader from `/de/x` to `/x`, we must not send them back. `/en/x` pins the default language. */
+/**
+ * Avoids a loop where the app redirects `/de/x` to `/x` and we would redirect back. It redirects to `/en/x` instead,
+ * which pins the default language.
+ */
 function withoutLoop({ site, request, url, decision: { target } }: Exchange, answer: Response): Response {
   const location = answer.headers.get('location');
   const reached = location && target.locale ? samePage(site, target.path, request, location) : undefined;
@@ -65,17 +68,17 @@ export async function checkOnce(exchange: Exchange): Promise<Access> {
   const answer = await run(named);
   if (!answer) return checkEachUrl(exchange, hrefs, run);
   if (!goesOn(answer)) return { allowed: false, response: withoutLoop(exchange, answer), href };
-  // The app has chosen the route itself.
+  // The app's middleware has rewritten the request to a route of its choice.
   if (!letsThrough(named, answer)) return { allowed: false, response: answer, href };
 
-  // We are about to give the reader another route's page, which the app's middleware may guard as well.
+  // We are about to rewrite to another route, which the app's middleware may also guard.
   const route = routeHref(site, target.path, locale);
   const showsPage = outcome === 'variant' || outcome === 'navigation' || outcome === 'choices';
   if (route === href || !showsPage || !app.matches(app.at(request, route)))
     return { allowed: true, checked: true, passes: [answer] };
   if (locale !== site.defaultLocale && isRead(request.method))
     return { allowed: false, response: redirectToTranslation(exchange) };
-  // The default language's canonical URL must not redirect, so this one case takes a second run.
+  // The default language's canonical URL must not redirect, so in this one case the middleware runs a second time.
   const second = await checkEachUrl(exchange, [route], run);
   return second.allowed ? { ...second, passes: [answer, ...second.passes] } : second;
 }

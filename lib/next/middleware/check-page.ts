@@ -10,9 +10,9 @@ import type { Exchange } from './dispatch.js';
 
 /** Whether the app lets a request through to a page that has a source. */
 export type Access =
-  /** The app answers, or sends the request elsewhere, when it is asked for `href`. */
+  /** The app's middleware answered, redirected or rewrote the request for `href`. */
   | { allowed: false; response: Response; href?: string }
-  /** `passes` are the app's responses for the page in the chosen language, whose headers go on. */
+  /** `passes` are its responses for the page in the chosen language. Their headers are copied to our response. */
   | { allowed: true; checked: boolean; passes: Response[] };
 
 /** The request as if it had asked for the HTML at `href`, in the language that negotiation chose. */
@@ -38,7 +38,7 @@ export function samePage(site: Site, path: string, request: NextRequest, destina
   return target.kind === 'page' && target.path === path && target.suffix === '' ? target : undefined;
 }
 
-/** The app knows more than Accept-Language says, such as a cookie, and moves the reader to a translation. */
+/** Whether the app redirects to another translation of the page, for example because of a language cookie. */
 function prefersOtherLanguage(site: Site, { outcome, format, target, locale }: Decision, moved: Target): boolean {
   const open = (outcome === 'variant' || outcome === 'navigation') && format === 'html' && !target.suffix;
   if (!open || target.locale || !moved.locale || moved.locale === locale) return false;

@@ -1,3 +1,4 @@
+// Turns a plan into the middleware's response: continue to the page, or hand over to the hook or the route handler.
 import type { NextRequest } from 'next/server.js';
 import type { Decision, Inquiry } from '../../http/decide.js';
 import { formatOf } from '../../http/formats.js';
@@ -31,10 +32,12 @@ import { forward } from './carry.js';
 import { arrival } from './rewrite.js';
 import type { MiddlewareRunner } from './runner.js';
 
-/** One request, and what negotiation has decided for it. */
+/**
+ * The state of one request in the middleware: the request itself, what was negotiated, and the plan for the response.
+ */
 export interface Exchange {
   app: App;
-  /** For a page that has no source, a site of that page alone. */
+  /** For one of the app's own pages, this holds only that page. */
   site: Site;
   request: NextRequest;
   url: URL;
@@ -43,14 +46,14 @@ export interface Exchange {
   plan: Plan;
   runner: MiddlewareRunner;
   signer: ResultSigner;
-  /** Whether the response hook has this request. */
+  /** Whether the response hook is watching this request. */
   hooked: boolean;
   /** Whether it is our own request for a page's HTML. */
   isInternal: boolean;
-  /** Shows that the middleware wrote the plan. */
+  /** The secret that is sent with the plan, so that a client cannot forge one. */
   token: string;
   addAppHeaders(request: NextRequest, headers: Headers): void;
-  /** The same request, decided otherwise. */
+  /** Makes an exchange for the same request with another decision. */
   withDecision(site: Site, decision: Decision): Exchange;
 }
 
@@ -59,19 +62,22 @@ function withTheirs(ours: HeaderMap, headers: Headers): HeaderMap {
   return mergeHeaders(ours, Object.fromEntries(theirs));
 }
 
-/** For a 404 to name the nearest pages. */
+/** Forwards the requested path in a header, so that a 404 can suggest the nearest pages. */
 export function forwardPath({ request, url }: Exchange, headers: Headers): void {
   forward(request, headers, { [PATH_HEADER]: url.pathname });
 }
 
-/** A path of its own for each variant and each way of asking for it, so that no cache behind the rewrite mixes them. */
+/**
+ * The route handler's path to rewrite to. It differs for each variant and each form of URL, so that no cache behind the
+ * rewrite mixes them.
+ */
 function handlerPath({ site, decision, plan: { subject } }: Exchange): string {
   const { target, locale, format } = decision;
   const base = site.basePath + HANDLER_PREFIX;
   if (subject.kind === 'file') return `${base}/file${encodePath(target.path)}`;
   const pins = `${target.suffix ? 'pinned' : 'open'}-${target.locale ? 'pinned' : 'open'}`;
   const skipsRecord = 'skipsRecord' in subject && subject.skipsRecord ? '-live' : '';
-  // The app's middleware may lead one URL to several pages.
+  // The route is part of the path, because the app's middleware may rewrite one URL to different pages.
   const source =
     subject.kind === 'derived' ? `app-${encodeURIComponent(encodeURIComponent(subject.route ?? ''))}` : locale;
   const suffix = (decision.outcome === 'choices' ? target.suffix : '') + formatOf(format).suffix;
@@ -82,15 +88,15 @@ export function hasCredentials({ headers }: NextRequest): boolean {
   return headers.has('cookie') || headers.has('authorization');
 }
 
-/** A guard may have let this request in for its credentials, so no shared cache may hand the answer to another. */
+/** Makes the response private if it sets cookies, or if a guard may have let the request in for its credentials. */
 export function keepPersonal({ app, request, plan, runner }: Exchange, guarded: boolean): void {
   const personal = runner.cookies.length > 0 || (hasCredentials(request) && (guarded || app.routes.wrapped));
   if (personal) plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
 }
 
 /**
- * With no hook, a page's HTML has no `Vary: Accept`, and a cache that ignores ours could give a browser what an agent
- * asked for at the same URL. Only Vercel's cache is known to tell them apart.
+ * Makes a negotiated format private. Without the hook, HTML has no `Vary: Accept`, so a shared cache could serve
+ * markdown to a browser. Only Vercel's cache is known to be safe.
  */
 function keepFromBrowsers({ decision: { target }, plan }: Exchange, headers: Headers): void {
   if (target.kind !== 'page' || target.suffix || onVercel()) return;
@@ -100,8 +106,9 @@ function keepFromBrowsers({ decision: { target }, plan }: Exchange, headers: Hea
 }
 
 /**
- * Next lets the headers of the middleware, and of `headers()`, win over a handler's. Only the handler learns what the
- * app says of the page, so it is left to speak, unless the app's own value would win in its place.
+ * Rewrites the request to the route handler. Headers from middleware and `headers()` override the handler's, and only
+ * the handler sees the app's page. So Link and Cache-Control are mostly left to it, and merged here where the app has
+ * set them.
  */
 function toHandler(exchange: Exchange, headers: Headers): Response {
   const { app, request, url, plan, token } = exchange;
@@ -122,20 +129,20 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
   return new Response(null, { headers });
 }
 
-/** With no hook, all that can be said of a page must be said before it renders. */
+/** Sets a page's headers when there is no response hook, which means before the page is rendered. */
 function describeUnhookedPage({ site, request, decision, plan }: Exchange, headers: Headers): void {
   // Next would take a Cache-Control from here over a dynamic page's own `no-store`.
   const { 'cache-control': _cacheControl, ...rest } = withTheirs(plan.headers, headers);
   setAll(headers, rest);
-  // Next is about to drop Vary. Vercel's cache is behind the middleware; any other could mix languages.
-  // Nor may one keep what a guard let in, which a static page's own `s-maxage` would allow.
+  // Next will overwrite Vary, so any cache but Vercel's, which is behind the middleware, could mix languages. A guarded
+  // page must also be private, although a static page has its own `s-maxage`.
   const choseLanguage = !decision.target.locale && isMultilingual(site);
   const unsafe =
     (choseLanguage || !isShareable(plan.headers['cache-control'] ?? '')) && isRead(request.method) && !onVercel();
   if (decision.settings.private || unsafe) headers.set('cache-control', PRIVATE_CACHE_CONTROL);
 }
 
-/** The app's response that leads to a page, with the headers that say that the page has other formats. */
+/** Adds the page's `Vary` and `Link` to a response that continues to a page, or hands the plan to the hook to do so. */
 export function withPageHeaders(exchange: Exchange, answer: Response): Response {
   const { headers } = answer;
   if (exchange.hooked) headers.set(PLAN_HEADER, encodePlan(exchange.plan, exchange.token));
@@ -162,7 +169,7 @@ export function toRoute(exchange: Exchange, headers: Headers): Response {
   return new Response(null, { headers });
 }
 
-/** What follows must not see a cookie that the app's middleware has replaced, such as a token that is now spent. */
+/** Forwards the cookies that the app's middleware has set, so that later code does not use an expired session token. */
 function forwardCookies({ request, runner }: Exchange, headers: Headers): void {
   if (runner.cookies.length === 0) return;
   const cookie = (forwardedHeaders(headers) ?? request.headers).get('cookie') ?? '';
@@ -176,7 +183,10 @@ export function noticeResponse(notice: Notice, url: URL, headers: Headers = new 
   return new Response(notice.body || null, { status: notice.status, headers });
 }
 
-/** The response for a request that names something of ours. `headers` holds what the app's middleware added. */
+/**
+ * Builds the middleware's response from the plan: continue to the page, send a notice such as a 406, or hand over to
+ * the hook or the route handler. `headers` holds what the app's middleware added.
+ */
 export function dispatch(exchange: Exchange, headers: Headers): Response {
   const { site, request, url, decision, plan, hooked, token, runner } = exchange;
   const stored = isStored(plan.subject);
@@ -185,7 +195,7 @@ export function dispatch(exchange: Exchange, headers: Headers): Response {
   if (!stored && !notice) return withPageHeaders(exchange, toRoute(exchange, headers));
   if (hooked) {
     headers.set(PLAN_HEADER, encodePlan(plan, token));
-    // The hook sends its bytes in place of this empty answer, which spares a second trip through Next's router.
+    // The hook replaces this empty body with the real one, which saves a second pass through Next's router.
     return notice ? noticeResponse(notice, url, headers) : new Response(null, { headers });
   }
   // Left on this response, the middleware's Link would replace the handler's, which has the page's canonical.
@@ -205,7 +215,7 @@ export function dispatch(exchange: Exchange, headers: Headers): Response {
   return toHandler(exchange, headers);
 }
 
-/** A redirect for a suffix URL, to the same format of its target where that negotiates. */
+/** Adds the requested suffix, such as `.md`, to the app's redirect if its target is a page that negotiates. */
 export function keepingFormat({ app, url, decision }: Exchange, answer: Response): Response {
   const location = answer.headers.get('location');
   const kept = location && app.withSuffix(location, url, decision.target.suffix);
@@ -215,7 +225,10 @@ export function keepingFormat({ app, url, decision }: Exchange, answer: Response
   return new Response(null, { status: answer.status, headers });
 }
 
-/** The app's own response for a URL that is no page. If no route takes it, its 404 can still be negotiated. */
+/**
+ * Returns the app's response for a URL that is not a page. If no route matches, it marks the request for a negotiated
+ * 404.
+ */
 export function passOn(exchange: Exchange, answer: Response): Response {
   const { app, request, decision, hooked } = exchange;
   if (!goesOn(answer) || !isRead(request.method)) return answer;

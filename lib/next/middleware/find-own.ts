@@ -8,28 +8,28 @@ import { arrival } from './rewrite.js';
 import type { Arrival } from './rules/config-routes.js';
 import type { MiddlewareRunner } from './runner.js';
 
-/** What a URL that is not the store's turns out to be. */
+/** The result of looking up a URL that has no source among the app's own pages. */
 export interface Finding {
-  /** What the app's middleware or redirects said, if they had a say. */
+  /** The response of the app's middleware or redirects, if any ran. */
   answer: Response | undefined;
-  /** The app's page that it names, with the request for that page's HTML. */
+  /** The page at that URL, if there is one, with the request for its HTML. */
   page?: { target: Target; request: NextRequest };
 }
 
-/** One page that the URL names, and what the app said of it. */
+/** A lookup that found a page. */
 export type FoundPage = Finding & Required<Pick<Finding, 'page'>>;
 
 /** Apps have files of their own with these suffixes, which their middleware may answer for. */
 const COMMON_SUFFIXES = ['.json', '.txt', '.html'];
 
-/** With these, middleware turns a reader away before it would have rewritten the URL to a page. */
+/** Statuses by which middleware may refuse a request before it would have rewritten the URL to a page. */
 const REFUSALS = [401, 403, 429];
 
 function isPage({ route }: Arrival): boolean {
   return route?.kind === 'page';
 }
 
-/** A page that the app turns the reader away from is one still, for all that the reader can tell. */
+/** Whether the request is for a page. If the app's middleware refused it, `routed` decides. */
 function leadsToPage(app: App, request: NextRequest, answer: Response | undefined, routed: boolean): boolean {
   return !answer || goesOn(answer) ? isPage(arrival(app, request, answer)) : routed;
 }
@@ -48,7 +48,7 @@ async function findPlain(
   return found ? { answer, page: { target, request: shown } } : { answer };
 }
 
-/** Whether a URL that looks like a suffix URL is the app's own. A rewrite that takes both URLs claims neither. */
+/** Whether a URL such as `/x.json` is itself a route of the app. A rewrite that also matches `/x` does not count. */
 function isClaimed({ route, via }: Arrival, base: NextRequest): boolean {
   return route !== undefined && (route.kind === 'own' || !route.dynamic) && !via?.covers(base);
 }
@@ -58,7 +58,9 @@ function mayBeRewritten({ routes }: App, path: string): boolean {
   return path === '/' || routes.pages.some((route) => route.includes('[') || route.endsWith(path));
 }
 
-/** Reads a URL as one of the app's pages, with or without a suffix. Route handlers and files keep their URLs. */
+/**
+ * Finds the app's own page that a URL names, with or without a format suffix. Route handlers and files keep their URLs.
+ */
 export async function findOwn(
   app: App,
   request: NextRequest,
@@ -86,8 +88,8 @@ export async function findOwn(
     return leadsToPage(app, base, answer, true) ? { answer, page } : plain();
   }
 
-  // Only the app's middleware can make a page of it now, as one that adds a locale does. If its matcher takes both
-  // readings of the URL, the likelier one is tried first, and the other only if that leads nowhere.
+  // No route matches, so only a rewrite by the app's middleware, such as one that adds a locale, can lead to a page.
+  // The URL may be a page plus a suffix, or a literal path. The likelier of the two is tried first.
   if (!mayBeRewritten(app, target.path)) return plain();
   const asPage = async (): Promise<Finding | undefined> => {
     const answer = await runner.run(base);

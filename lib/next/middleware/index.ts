@@ -7,7 +7,7 @@ export type { MiddlewareOptions };
 /** Makes the function to export from `middleware.ts` or `proxy.ts`. It runs on the Edge and Node runtimes. */
 export function createMiddleware(options: MiddlewareOptions = {}): Middleware {
   if (typeof options !== 'object' || (options.middleware !== undefined && typeof options.middleware !== 'function')) {
-    // Taken in silence, a misplaced guard would leave its pages open.
+    // If this were ignored, the app's guard would never run and its pages would be public.
     throw new TypeError('createMiddleware() takes your own middleware as an option: createMiddleware({ middleware }).');
   }
   return createNegotiator(manifest, options);

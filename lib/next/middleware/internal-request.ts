@@ -12,19 +12,24 @@ import type { MiddlewareRunner } from './runner.js';
 // Our own request for a page's HTML comes through the middleware too. When it is made for a reader, it carries what the
 // app's middleware decided for that reader, so that the app's middleware does not run again.
 
-/** Next hides the default locale of `i18n` from middleware, so a URL is compared as `nextUrl` reads it. */
+/**
+ * Identifies the page that a request is for. It uses `nextUrl`, because Next hides the default `i18n` locale from
+ * middleware.
+ */
 export function pageKeyOf({ nextUrl }: NextRequest): string {
   return `${nextUrl.locale} ${nextUrl.pathname}`;
 }
 
-/** For a page that has no source, once the app's middleware has let the request go on. */
+/** The route information for one of the app's own pages, after the app's middleware has let the request continue. */
 export function ownRouteInfo(app: App, request: NextRequest, answer: Response | undefined): RouteInfo {
   const passed = passedOn(app, request, answer);
   const route = passed && app.pathOf(new URL(passed.url).pathname);
   return { route, routed: true, mayBeGuarded: app.mayGuard(request) };
 }
 
-/** Signs the result into the plan, for the request that will fetch the subject's HTML. */
+/**
+ * Adds the signed result of the app's middleware to the plan, for the internal request that will fetch the page's HTML.
+ */
 export async function attachResult(exchange: Exchange, result: Omit<MiddlewareResult, 'page'>): Promise<void> {
   const { app, request, plan, signer } = exchange;
   const { subject } = plan;
@@ -33,7 +38,7 @@ export async function attachResult(exchange: Exchange, result: Omit<MiddlewareRe
   subject.middlewareResult = await signer.sign({ ...result, page });
 }
 
-/** Does what the app's middleware decided for the reader. The page does not get to see the signature. */
+/** Repeats the decision of the app's middleware on our internal request. The signed header is hidden from the page. */
 export function replayResult(request: NextRequest, { rewrite, routeInfo }: MiddlewareResult): Response {
   const response = NextResponse.next();
   const { headers } = response;
@@ -43,7 +48,7 @@ export function replayResult(request: NextRequest, { rewrite, routeInfo }: Middl
   return response;
 }
 
-/** Our own request with no result, for a page that has no source: the app treats it as anyone's. */
+/** Handles an internal request that has no signed result. The app's middleware runs as it would for any request. */
 export async function passInternal(app: App, request: NextRequest, runner: MiddlewareRunner): Promise<Response> {
   const answer = (await runner.run(request)) ?? NextResponse.next();
   if (goesOn(answer)) answer.headers.set(ROUTE_INFO_HEADER, encodeRouteInfo(ownRouteInfo(app, request, answer)));

@@ -1,3 +1,4 @@
+// The middleware itself: it negotiates each request, runs the app's own middleware, and plans the response.
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
 import { decide, type Decision, type Inquiry } from '../../http/decide.js';
 import { setAll } from '../../http/headers.js';
@@ -42,7 +43,7 @@ function subjectOf({ site, routes }: App, decision: Decision, request: NextReque
   if (outcome === 'file') return { kind: 'file', path };
   if (outcome === 'navigation' || outcome === 'foreign') return { kind: outcome };
   if (outcome !== 'variant' && outcome !== 'choices') return { kind: 'notice' };
-  // Code around ours may guard the page's own URL, and know nothing of `.html`.
+  // A wrapper around our middleware may guard `/x` and not `/x.html`, so that HTML is fetched from `/x`.
   if (outcome === 'variant' && format === 'html' && !(suffix && routes.wrapped)) return { kind: 'page', path, locale };
   const skipsRecord = request.headers.get('cookie')?.includes(DRAFT_COOKIE) || undefined;
   return { ...variantSubject(site, decision, url.search), skipsRecord };
@@ -146,19 +147,20 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     return runner.withCookies(response);
   }
 
-  /** Whether only the app's own entries in the matcher have brought the request here. */
+  /** Whether the request matched only the app's entries in the matcher, and none of ours. */
   function isAppsAlone({ headers, method, url }: NextRequest): boolean {
     try {
       const pathname = /^[^/]*\/\/[^/]*([^?#]*)/.exec(url)![1]!;
       const isOurs = headers.has(HOOK_HEADER) || headers.has(INTERNAL_HEADER);
       return !isOurs && !isInScope(app, method, pathname, (name) => headers.get(name));
     } catch {
-      // `negotiateOrPass` meets the same fault, and reports it.
+      // `negotiateOrPass` will hit the same error, and log it.
       return false;
     }
   }
 
-  // Most requests that come here are the app's alone, and every step in the Edge sandbox is paid for by each of them.
+  // Most requests need no negotiation. They go straight to the app's middleware, since work in the Edge sandbox is
+  // slow.
   return async function negotiateRequest(request, event) {
     if (!options.runOnce || !isAppsAlone(request)) return negotiateOrPass(request, event);
     return (app.matches(request) && (await options.middleware!(request, event))) || NextResponse.next();

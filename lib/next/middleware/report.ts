@@ -7,8 +7,8 @@ import { annotateSpan } from '../../routing/tracing.js';
 import type { Exchange } from './dispatch.js';
 
 /**
- * Tells the app's tracer of a request for a page or an index. With no hook it tells the callback too, unless the
- * request goes on to the route handler, which knows more of the answer.
+ * Annotates the tracing span of a request for a page or an index. Without the hook it also calls `onResponse`, unless
+ * the route handler will.
  */
 export function reportExchange(exchange: Exchange, response: Response, event: NextFetchEvent, started: number): void {
   const { site, request, url, decision, plan, hooked } = exchange;

@@ -29,7 +29,7 @@ export function passedOn(app: App, request: NextRequest, answer: Response | unde
   return requestAt(app.site, app.routes.locales, request, new URL(new URL(request.url).origin + rewrite));
 }
 
-/** The route that Next takes a request to, after the app's middleware has given `answer`. */
+/** The route that Next resolves the request to, after the app's middleware has returned `answer`. */
 export function arrival(app: App, request: NextRequest, answer: Response | undefined): Arrival {
   const passed = passedOn(app, request, answer);
   return passed ? app.configRoutes.follow(passed) : { route: { kind: 'own', dynamic: true } };

@@ -44,7 +44,10 @@ export class MiddlewareRunner {
     return answer;
   }
 
-  /** For a URL that Next was not asked for, so that the redirects of next.config have not been applied. */
+  /**
+   * Applies the redirects of next.config, then the middleware. Next has applied them only to the URL that was
+   * requested.
+   */
   async redirectOrRun(request: NextRequest): Promise<Response | undefined> {
     return this.app.configRoutes.redirect(request) ?? this.run(request);
   }
@@ -73,7 +76,7 @@ export class MiddlewareRunner {
       if (value === undefined) request.cookies.delete(cookieName(line));
       else request.cookies.set(cookieName(line), decoded(value));
     }
-    // `cookies` has written the header in a spelling of its own.
+    // `cookies.set` has re-encoded the header, so restore the original encoding.
     request.headers.set('cookie', header);
   }
 }

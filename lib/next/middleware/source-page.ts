@@ -1,3 +1,4 @@
+// The middleware's handling of a URL that the store knows: it checks access, and then dispatches.
 import type { NextRequest } from 'next/server.js';
 import { decide } from '../../http/decide.js';
 import { serverError } from '../../http/notice.js';
@@ -25,14 +26,17 @@ import { arrival, letsThrough, passedOn, rewriteOf } from './rewrite.js';
 
 const UNCHECKED: Access = { allowed: true, checked: false, passes: [] };
 
-/** Middleware that puts every URL under a tenant or a language has not refused an index, unless the app has one there. */
+/**
+ * Whether the middleware only rewrote the URL under a tenant or language prefix. That does not refuse an index, unless
+ * the app has its own at the new path.
+ */
 function addsPrefix(app: App, request: NextRequest, response: Response): boolean {
   const passed = goesOn(response) && passedOn(app, request, response);
   const [from, to] = [request, passed].map((each) => each && app.pathOf(new URL(each.url).pathname));
   return Boolean(from && to && to.endsWith(from)) && arrival(app, request, response).route?.kind !== 'own';
 }
 
-/** For an index or a file, which has one URL. */
+/** Runs the app's middleware on the request as it was sent. This is for an index or a file, which has only one URL. */
 async function checkAsSent({ app, request, runner }: Exchange): Promise<Access> {
   const response = await runner.run(request);
   if (!response) return UNCHECKED;
@@ -94,7 +98,7 @@ async function followRewrite(given: Exchange, answer: Response, href: string): P
   return dispatch(exchange, carried);
 }
 
-/** Answers for a URL that the store knows. `failure` is the report of a failed compile, in dev. */
+/** Answers a request for a source's page, an index or an asset. In dev, `failure` is the report of a failed compile. */
 export async function answerSource(exchange: Exchange, failure?: string): Promise<Response> {
   const { request, url, decision, plan, runner } = exchange;
   const { subject } = plan;
@@ -102,7 +106,7 @@ export async function answerSource(exchange: Exchange, failure?: string): Promis
   const isRewritten = !access.allowed && access.response.headers.has(REWRITE_HEADER) && goesOn(access.response);
   const follows = isRewritten && decision.target.kind === 'page' && (subject.kind === 'variant' || runsOnce(exchange));
   if (!access.allowed && !follows) return keepingFormat(exchange, access.response);
-  // HTML goes on to the page, where Next shows the report and reloads once it is mended.
+  // A request for HTML continues to the page, where Next shows the error and reloads once it is fixed.
   if (failure && decision.format !== 'html') {
     return noticeResponse(serverError(failure, decision.error === 'problem' ? 'problem' : 'markdown'), url);
   }

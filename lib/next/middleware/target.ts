@@ -5,14 +5,17 @@ import { mayHideDefaultLocale } from '../../routing/quirks.js';
 import { leadsToSource } from '../../routing/scope.js';
 import type { App } from './app.js';
 
-/** The app's pages may split an index into more files, and bring more languages, than the compile knew of. */
+/** Whether this is an index file that the compile did not know of. The app's own pages can add parts and languages. */
 function isIndexPart(app: App, pathname: string): boolean {
   const path = app.routes.appPages && app.pathOf(pathname);
   const index = path && wholeIndexOf(path);
   return Boolean(index && app.site.indexes.includes(index) && app.routeAt(pathname)?.kind !== 'own');
 }
 
-/** `isPrefixed` is the hook's word that the URL starts with the default language. */
+/**
+ * Resolves what a URL names. `isPrefixed` comes from the hook, and says that the raw URL starts with the default
+ * language.
+ */
 export function targetOf(app: App, request: NextRequest, url: URL, isPrefixed: boolean): Target {
   const { site } = app;
   const target = resolveTarget(site, url.pathname);
@@ -21,7 +24,7 @@ export function targetOf(app: App, request: NextRequest, url: URL, isPrefixed: b
     return { kind: 'file', path: app.pathOf(url.pathname)!, suffix: '' };
   if (target.kind !== 'page' || target.locale || !mayHideDefaultLocale(request)) return target;
   const locale = site.defaultLocale;
-  // The Pages Router always names its language. Where the page lacks it, a redirect would only lead back here.
+  // A Pages Router data request always names its locale. If the page lacks that language, a redirect would loop.
   const named = request.headers.has('x-nextjs-data') && site.pages[target.path]![locale] !== undefined;
   return named || isPrefixed ? { ...target, locale } : target;
 }

@@ -14,7 +14,10 @@ export type Results = Map<string, { value: unknown } | { error: unknown }>;
 interface Rendering {
   components: Components;
   results: Results;
-  /** Elements that are not HTML pass through hast-util-to-jsx-runtime under a made-up tag name. */
+  /**
+   * Components pass through hast-util-to-jsx-runtime under placeholder tag names. This maps each name to the real
+   * element.
+   */
   makers: Map<string, (props: Props) => [ElementType, Props]>;
 }
 
@@ -63,7 +66,9 @@ function reviveProp(value: unknown, rendering: Rendering, key?: number): unknown
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, reviveProp(item, rendering)]));
 }
 
-/** The source's own import or definition, else the app's component of that name, else the fallback. */
+/**
+ * Resolves a component's name to the source's own import or definition, else the app's component, else the fallback.
+ */
 function resolveComponent(node: Element, rendering: Rendering): ElementContent[] {
   const { name, props, code, propsCode, fallback = [] } = dataOf(node);
   const net = netFor(node, () => render(fallback, node.children, rendering));

@@ -20,7 +20,7 @@ export function alternates({ meta, canonical: own, formats, translations, site }
   const others = formats.filter(({ format }) => format !== 'html').map(({ type, url }) => [type, url]);
   const types = Object.fromEntries(site.feedUrl ? [...others, ['application/atom+xml', site.feedUrl]] : others);
   if (site.languages.length === 1) return { canonical, types };
-  // On a preview, a translation may not be in production yet.
+  // These use this deployment's origin, because on a preview a translation may not be in production yet.
   const here = (url: string): string => new URL(formats[0]!.url).origin + new URL(url).pathname;
   const languages = Object.fromEntries(translations.map((each) => [each.language.tag, here(each.canonical)]));
   // The default language's canonical URL is the one that negotiates.

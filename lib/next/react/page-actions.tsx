@@ -43,7 +43,7 @@ function markdownUrl(given: string | undefined): URL {
   return url;
 }
 
-/** A redirect is a failure, since it would lead to the markdown of another page, such as a login form. */
+/** Fetches markdown. Redirects are not followed, since they may lead to another page, such as a login form. */
 async function fetchMarkdown(url: URL, init?: RequestInit): Promise<Response> {
   const response = await fetch(url, { ...init, redirect: 'manual' });
   if (response.ok && response.headers.get('content-type')?.startsWith('text/markdown')) return response;
@@ -92,7 +92,10 @@ function CheckedLinks({ url, isPublic, labels }: PageActionsProps): ReactNode {
   return found?.url && found.pathname === pathname ? <Links url={found.url} labels={labels} /> : null;
 }
 
-/** "Copy as markdown", and links that open a public page in ChatGPT and Claude. It has no styles, and is in no format. */
+/**
+ * Renders a "Copy as markdown" button, and links that open a public page in ChatGPT and Claude. It is unstyled, and is
+ * left out of the other formats.
+ */
 export function PageActions(props: PageActionsProps): ReactNode {
   const { url, isPublic, labels, className } = props;
   const [isHydrated, setHydrated] = useState(false);

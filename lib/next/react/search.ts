@@ -42,8 +42,8 @@ function foundPage(site: Site, { page, variants: { meta } }: AnonymousPage): Fou
 }
 
 /**
- * The pages that have the words of `query`, best first, among those that llms-full.txt may hold. `locale` is a tag or a
- * URL segment. Every reader gets the same: `headers` only serve to pass Vercel's Deployment Protection.
+ * Searches the public pages (those in llms-full.txt), best match first. `locale` is a tag or a URL segment. Results are
+ * the same for every reader: `headers` are used only to pass Vercel's Deployment Protection.
  */
 export async function searchPages(
   query: string,

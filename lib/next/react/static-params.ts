@@ -1,6 +1,6 @@
 /**
- * Whether Next is asking the app which pages to prerender. It has no public sign of that, but each function of its own
- * on the way there has such a name: `generateRouteStaticParams`, `buildPagesStaticPaths`.
+ * Whether Next is calling `generateStaticParams` or `getStaticPaths`. There is no public API for that, so this looks in
+ * the stack for names such as `generateRouteStaticParams` and `buildPagesStaticPaths`.
  */
 export function isListingStaticParams(): boolean {
   const limit = Error.stackTraceLimit;

@@ -13,7 +13,7 @@ function prune(node: Nodes, hrefs: Set<unknown>): void {
   if (!('children' in node)) return;
   const isList = node.type === 'element' && [node.properties.className].flat().includes('page-list');
   if (isList) (node as Element).children = (node as Element).children.filter((item) => !linksTo(item, hrefs));
-  // What a component shows by default is beside its children.
+  // A component's fallback is stored in `data`, outside its children.
   const { fallback = [] } = (node.data ?? {}) as { fallback?: Nodes[] };
   for (const child of [...node.children, ...fallback]) prune(child, hrefs);
 }

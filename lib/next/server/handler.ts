@@ -1,3 +1,4 @@
+// The route handler that serves other formats where there is no response hook, as on Vercel.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
@@ -34,8 +35,8 @@ import { currentStore } from './store.js';
 import { notFoundReply, storedReply } from './stored.js';
 
 /**
- * Vercel's cache ignores a plain `max-age`. It is emptied by each deployment, and only that changes the store. An app
- * with a callback goes without it, or it would hear of each variant once.
+ * Lets Vercel's CDN cache a stored variant until the next deployment; it ignores a plain `max-age`. It is not sent if
+ * the app has `onResponse`, which cache hits would bypass.
  */
 const VERCEL_CACHE = { 'vercel-cdn-cache-control': 'max-age=31536000' };
 
@@ -47,7 +48,10 @@ function keepNewNames(headers: HeaderMap, sent: string): void {
   else delete headers.vary;
 }
 
-/** Without the middleware's plan there is nothing here, whatever the URL: a guard cannot be walked around. */
+/**
+ * Without a valid plan from the middleware the answer is a 404, so requesting the handler's URL directly cannot bypass
+ * a guard.
+ */
 async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requester): Promise<Reply> {
   if (!plan || !isStored(plan.subject)) {
     const missed = headers.get(MISS_HEADER);

@@ -6,7 +6,7 @@ export type { ResponseEvent } from '../../routing/report.js';
 export async function register({ onResponse }: { onResponse?: OnResponse } = {}): Promise<void> {
   if (onResponse !== undefined && typeof onResponse !== 'function')
     throw new TypeError('next-negotiate: onResponse must be a function, as in register({ onResponse(event) {} }).');
-  // Our commands start the app to read its pages, and are no readers.
+  // When our CLI starts the app to read its pages, those requests are not reported.
   if (onResponse && !process.env.NEGOTIATE_COMMAND) setCallback(onResponse);
   // Next replaces this value while bundling, which keeps Node's modules out of the Edge bundle.
   if (process.env.NEXT_RUNTIME === 'nodejs') {

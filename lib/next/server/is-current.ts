@@ -8,8 +8,8 @@ import type { Store } from '../../store/read.js';
 import { hashOf } from '../../system/hash.js';
 import { ownOrigin } from '../../routing/quirks.js';
 
-// Whether what the build learned of a page still holds. A revalidation in this process shows at once, in Next's table
-// of tags. One from before a restart, or in another process, shows on disk.
+// Tells whether a page's entry in the prerender record is still valid. A revalidation in this process shows at once in
+// Next's tags manifest. One from before a restart, or in another process, shows on disk.
 
 const TAGS_MODULE = /[\\/]next[\\/]dist[\\/]server[\\/]lib[\\/]incremental-cache[\\/]tags-manifest\.external\.js$/;
 const RECHECK_MS = 1000;
@@ -19,7 +19,9 @@ type Loaded = Record<string, { exports: { tagsManifest?: unknown } } | undefined
 let tables: Map<string, unknown>[] = [];
 let sought = -Infinity;
 
-/** Only the copies that Next itself has loaded count: one of our own would stay empty. */
+/**
+ * Finds Next's tags manifests in the module cache. Importing the module ourselves could give a separate, empty copy.
+ */
 function tagTables(now: number): Map<string, unknown>[] {
   if (tables.length > 0 || now - sought < RECHECK_MS || ownOrigin() === undefined) return tables;
   sought = now;
@@ -64,7 +66,10 @@ const SERVER_CONTEXTS = Symbol.for('@next/router-server-methods');
 
 let hasCacheHandler: boolean | undefined;
 
-/** A cache handler may know of newer pages. Until Next's own server has loaded its config, it may have one. */
+/**
+ * Whether the app has a custom cache handler, which may hold newer pages. This assumes so until Next has loaded its
+ * config.
+ */
 function mayHaveCacheHandler(): boolean {
   if (hasCacheHandler !== undefined) return hasCacheHandler;
   const contexts = (globalThis as { [SERVER_CONTEXTS]?: Record<string, { nextConfig?: RunningConfig }> })[
@@ -77,7 +82,10 @@ function mayHaveCacheHandler(): boolean {
   ));
 }
 
-/** False wherever there is no telling, as on a host that keeps Next's cache elsewhere. */
+/**
+ * Whether the page is unchanged since the build. It is false if that is unknown, as when Next's cache is stored
+ * elsewhere.
+ */
 export function isCurrent(dist: string, fingerprint: Fingerprint | undefined): boolean {
   if (!fingerprint) return true;
   if (mayHaveCacheHandler()) return false;
@@ -85,7 +93,7 @@ export function isCurrent(dist: string, fingerprint: Fingerprint | undefined): b
   return (!fingerprint.tags || isUntouched(fingerprint.tags, now)) && isSameOnDisk(dist, fingerprint, now);
 }
 
-/** The build's proof for a page, while Next has not rendered that page again. */
+/** A page's entry in the prerender record, unless Next has rendered the page again since the build. */
 export function currentPublicPage({ prerenderRecord, dist }: Store, page: PageRef): PublicPage | undefined {
   const publicPage = prerenderRecord?.publicPages[keyOf(page)];
   return publicPage && isCurrent(dist, publicPage.fingerprint) ? publicPage : undefined;

@@ -13,26 +13,26 @@ export interface Reply {
   status: number;
   headers: HeaderMap;
   cookies?: string[];
-  /** Whether the next request may be answered otherwise, though the build is the same. */
+  /** Whether the response can change without a new build. */
   live?: boolean;
-  /** What is not in memory is opened only to be sent, so never for HEAD. */
+  /** A stream is opened only when it is sent, so never for HEAD. */
   body?: Uint8Array | { length?: number; stream(): Readable };
 }
 
-/** Bytes that a URL stands for, wherever they come from. */
+/** A body to send, from the store or from memory, in any content coding. */
 export interface Representation {
   /** The ETag's text. It must hold a hash of the bytes: codings made at request time are kept under it. */
   tag: string;
   contentType: string;
-  /** `undefined` if it is not at hand in that coding, which is then made. `identity` must be at hand. */
+  /** Loads the body in a coding, or gives `undefined` to have it compressed now. `identity` must always load. */
   load(coding: Coding): Promise<Body | undefined>;
   /** Whether it answers `Range`. */
   ranges?: boolean;
-  /** Codings that were made ahead of time. While one of them is acceptable and at hand, no other is made. */
+  /** The precompressed codings. If one is acceptable and loads, nothing is compressed at request time. */
   ready?: readonly Coding[];
 }
 
-/** What negotiation settled. */
+/** The headers and codings that negotiation chose for the reply. */
 export interface Terms {
   /** With the final `Cache-Control`. */
   headers: HeaderMap;

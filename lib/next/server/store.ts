@@ -7,15 +7,15 @@ import { isMissing } from '../../system/errors.js';
 
 const SHARED = Symbol.for(READER_MARK);
 
-/** Next bundles the hook, the handler and the pages apart. They share one store, and so one bound on memory. */
+/** Next bundles the hook, the handler and the pages separately. They share one store through this global. */
 const shared = globalThis as { [SHARED]?: { id: string; store: Promise<Store> } };
 
-/** The working folder is the app's, but for `next start <folder>`. */
+/** The folders where the app may be. It is the working folder, except under `next start <folder>`. */
 export function appFolders(): string[] {
   return [process.cwd(), manifest.root];
 }
 
-/** A host with no disk has to make Next's own reader of manifests work, so that is how the files are read there. */
+/** Opens the store on a host with no file system. Such a host has to support Next's `loadManifest`, so that is used. */
 function openInlined(version: string): Store {
   const root = process.cwd();
   const file = [root, manifest.storeDir, INLINED_FILE].join('/');
@@ -23,7 +23,7 @@ function openInlined(version: string): Store {
 }
 
 async function open(version: string): Promise<Store> {
-  // The folder of the compile serves a deployment that has moved or renamed Next's `distDir`.
+  // The compile's own folder is a fallback, for a deployment that has moved or renamed Next's `distDir`.
   const onDisk = [manifest.storeDir, storeDir('build')].flatMap((dir) =>
     appFolders().map((root) => () => readStore(folderFiles([root, dir].join('/')), version, { root })),
   );

@@ -13,7 +13,10 @@ import { pageReply } from './app/page.js';
 import { failureReply } from './app/relay.js';
 import { noticeReply, type Reply, type Terms } from './reply.js';
 
-/** The response for all that Next does not render. Where the app cannot be asked, it holds no text of the page. */
+/**
+ * The reply for another format, an index or an asset. If fetching the app's HTML fails, it is an error with none of the
+ * page's text.
+ */
 export async function storedReply(
   opening: Promise<Store>,
   plan: Plan & Terms,

@@ -3,8 +3,8 @@ import type { AppHeaderRule } from '../../../store/types.js';
 import { compileRule } from './rule.js';
 
 /**
- * Next lets a middleware's header replace the one from `headers()`, and only the hook sees both. Without it, the
- * middleware works out what the app's rules say, and adds that to `headers`, where the app's middleware has spoken.
+ * Makes a function that evaluates the app's `headers()` rules and adds the result to `headers`. Without the hook this
+ * is needed, because a header from middleware replaces the one from those rules.
  */
 export function compileAppHeaders(rules: AppHeaderRule[]): (request: NextRequest, headers: Headers) => void {
   const compiled = rules.map((rule) => ({ ...rule, ...compileRule(rule) }));

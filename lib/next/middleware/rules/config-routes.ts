@@ -7,16 +7,16 @@ import { compileRule, type CompiledRule } from './rule.js';
 
 type Move = RouteRule & CompiledRule;
 
-/** Where Next will take a request. */
+/** The route that Next resolves a request to. */
 export interface Arrival {
   route: Route | undefined;
-  /** The last rewrite on the way there. */
+  /** The last rewrite that applied. */
   via?: CompiledRule;
 }
 
 const ELSEWHERE: Route = { kind: 'own', dynamic: true };
 
-/** Follows the redirects and rewrites of the app's next.config, for URLs that Next itself was not asked for. */
+/** Evaluates the redirects and rewrites of the app's next.config, for URLs other than the one that Next is routing. */
 export class ConfigRoutes {
   private readonly redirects: Move[];
   private readonly rewrites: Record<'beforeFiles' | 'afterFiles' | 'fallback', Move[]>;
@@ -38,7 +38,7 @@ export class ConfigRoutes {
     );
   }
 
-  /** Whether what happens at the request's URL may depend on who asks. */
+  /** Whether a rule with `has` or `missing` covers the URL, so that the outcome may differ between requests. */
   depends(request: NextRequest): boolean {
     return this.conditional.some((move) => move.covers(request));
   }
@@ -52,13 +52,16 @@ export class ConfigRoutes {
     return undefined;
   }
 
-  /** Whether a rewrite that comes before dynamic routes takes `request`, and would miss it at `routed`. */
+  /** Whether a `beforeFiles` or `afterFiles` rewrite matches `request` but would not match `routed`. */
   rewritesEarly(request: NextRequest, routed: NextRequest): boolean {
     const { beforeFiles, afterFiles } = this.rewrites;
     return [...beforeFiles, ...afterFiles].some((move) => move.apply(request) && !move.covers(routed));
   }
 
-  /** Next's order: early rewrites, files and fixed routes, late rewrites, dynamic routes, the fallback. */
+  /**
+   * Resolves the route in Next's order: `beforeFiles`, files and static routes, `afterFiles`, dynamic routes,
+   * `fallback`.
+   */
   follow(request: NextRequest): Arrival {
     let [current, via]: [NextRequest, Move?] = [request];
     const routeHere = (): Route | undefined => {
@@ -87,7 +90,7 @@ export class ConfigRoutes {
     const { basePath, locale, defaultLocale, searchParams } = request.nextUrl;
     const language = move.locale !== false && locale && locale !== defaultLocale ? `/${locale}` : '';
     const within = (move.basePath === false ? '' : basePath) + language + filled;
-    // An empty parameter takes its slash with it.
+    // An empty parameter leaves a double slash, which is collapsed.
     const text = filled.startsWith('/') ? within.replace(/\/{2,}/g, '/') : filled;
     if (!URL.canParse(text, request.url)) return undefined;
     const url = new URL(text, request.url);

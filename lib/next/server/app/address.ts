@@ -2,19 +2,24 @@ import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { onVercel, ownOrigin } from '../../../routing/quirks.js';
 
-/** Where the app is asked for its pages. No header of a request has a say in it. */
+/** The address from which we fetch the app's HTML. It never depends on a request header. */
 export interface Address {
   origin: string;
-  /** It is this very server, which is told the `Host` that the reader named. */
+  /** Whether it is this same server, in which case the reader's `Host` header is passed on. */
   local: boolean;
-  /** It may be another deployment of the site, so it gets the credentials only of a reader who named it. */
+  /**
+   * Whether it may be another deployment of the site. Credentials are then sent only if the reader requested that host.
+   */
   mayBeOtherDeployment?: boolean;
   headers?: Record<string, string>;
 }
 
 export const BYPASS_HEADER = 'x-vercel-protection-bypass';
 
-/** A deployment's own URL is protected by default, even in production, where the project's domain is not. */
+/**
+ * The app's address on Vercel. A deployment's own URL is protected by default, so production uses the project's domain
+ * unless there is a bypass secret.
+ */
 function vercelAddress({ env }: NodeJS.Process): Address | undefined {
   const secret = env.VERCEL_AUTOMATION_BYPASS_SECRET;
   const host = (!secret && env.VERCEL_ENV === 'production' && env.VERCEL_PROJECT_PRODUCTION_URL) || env.VERCEL_URL;
@@ -23,14 +28,14 @@ function vercelAddress({ env }: NodeJS.Process): Address | undefined {
     : undefined;
 }
 
-/** For a custom server, which Next knows no address of. */
+/** The address that the socket listens on. This is for a custom server, whose address Next does not know. */
 function socketOrigin(socket: Socket | undefined): string | undefined {
   const { localAddress: host, localPort: port, encrypted } = (socket ?? {}) as Partial<TLSSocket>;
   if (!host || !port) return undefined;
   return `${encrypted ? 'https' : 'http'}://${host.includes(':') ? `[${host.replace(/%.*/, '')}]` : host}:${port}`;
 }
 
-/** `socket` is the one that the request came in on. `undefined` if there is no telling. */
+/** Finds the app's address, or `undefined` if it is unknown. `socket` is the one that the request came in on. */
 export function appAddress(siteOrigin: string, socket?: Socket): Address | undefined {
   const given = process.env.NEGOTIATE_APP_URL;
   if (given) {

@@ -2,10 +2,10 @@ import { LRUCache } from 'lru-cache';
 import type { FetchHtml } from '../../../derive/answer.js';
 import { Backoff } from '../../../derive/retry.js';
 
-/** While traffic is low every check is made anew: this many requests at once, and one more each second. */
+/** The budget for fresh checks, as a token bucket: its size in requests, and its refill rate. */
 const BURST = { requests: 60, perSecond: 1 };
 
-/** Past that, a result is reused for so long that all pages together cost the app this many requests a second. */
+/** Once the budget is spent, results are reused long enough to keep the app's load at this many requests a second. */
 const STEADY_PER_SECOND = 5;
 
 /** No result is older than this, which is the default `max-age` of an index. */
@@ -28,15 +28,15 @@ export interface CheckOptions {
 }
 
 /**
- * The requests that we send the app as an anonymous visitor, for indexes, search results and the pages that a 404
- * suggests. However many readers ask for those, the app sees a bounded rate.
+ * Caches and rate-limits the anonymous requests that we send the app for indexes, search results and 404 suggestions,
+ * so that its load is bounded whatever the traffic.
  */
 export class AnonymousChecks {
   readonly backoff = new Backoff();
   private readonly checks = new LRUCache<string, Check>({ maxSize: 50_000, sizeCalculation: () => 1 });
   private budget = { requests: BURST.requests, at: Date.now() };
 
-  /** `fetchHtml`, but it waits out a rate limit and asks again after a failure. */
+  /** Wraps `fetchHtml` to wait out a rate limit and to retry after a failure. */
   patiently(fetchHtml: FetchHtml): FetchHtml {
     return this.backoff.retrying(fetchHtml, (ms) => ms <= MAX_PAUSE_MS);
   }
@@ -46,7 +46,7 @@ export class AnonymousChecks {
     return this.checks.get(key)?.last?.value;
   }
 
-  /** The result of `ask`, new or reused. If the app gives no verdict, a recent result stands in, or else this throws. */
+  /** Runs a check, or reuses its cached result. If it fails, a recent result is returned; with none, this throws. */
   async run<Value>(
     key: string,
     fetchHtml: FetchHtml,
@@ -68,7 +68,7 @@ export class AnonymousChecks {
       return value;
     };
     try {
-      // A check that is under way may be waiting out a pause.
+      // Do not share a pending check here, because it may be waiting out a rate limit.
       if (!waits && this.backoff.remainingMs > 0) return await start();
       return (await (check.pending ??= start().finally(() => delete check.pending))) as Value;
     } catch (error) {

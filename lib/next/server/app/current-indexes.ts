@@ -12,20 +12,23 @@ import { publicPageListOf } from './public-pages.js';
 export interface Indexes {
   /** By path. Those with no `bytes` are in the store. */
   files: Record<string, StoredFile & { bytes?: Buffer }>;
-  /** They lack pages that the app fails to render, and say so. */
+  /** Whether pages are missing because the app fails to render them. The indexes then say so. */
   isPartial?: boolean;
 }
 
-/** The app has not said of every page whether it is public. */
+/** The indexes cannot be made yet, because some page gave no answer that shows whether it is public. */
 interface Unavailable {
   retryAfterMs: number;
 }
 
-/** Indexes that are quicker to make than this are made for each request. Others serve for a multiple of their time. */
+/**
+ * Indexes that take less time than this are regenerated on each request. Slower ones are reused for `REUSE_TIMES` times
+ * as long as they took.
+ */
 const QUICK_MS = 2000;
 const REUSE_TIMES = 20;
 
-/** How long a reader waits for them. The work goes on afterwards. */
+/** How long a request waits for the indexes before it gets a 503. Generation continues afterwards. */
 const MAX_WAIT_MS = 25_000;
 
 /** The indexes of the pages that an anonymous visitor gets now. */
@@ -98,7 +101,7 @@ class CurrentIndexes {
 
 const made = new WeakMap<Store, CurrentIndexes>();
 
-/** `fetchHtml` asks as an anonymous visitor. */
+/** The indexes as of now. `fetchHtml` must send anonymous requests. */
 export function currentIndexes(store: Store, fetchHtml: FetchHtml): Promise<Indexes | Unavailable> {
   if (!made.has(store)) made.set(store, new CurrentIndexes(store));
   return made.get(store)!.get(fetchHtml);

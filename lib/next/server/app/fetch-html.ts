@@ -1,3 +1,4 @@
+// Fetches a page's HTML from the app over HTTP, either anonymously or with the requester's credentials.
 import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
@@ -20,11 +21,11 @@ export interface Requester {
   socket?: Socket;
   /** The hook's token. */
   token: string;
-  /** Set once the host that it names is taken for a tenant's. The app's address still follows from `mainOrigin` alone. */
+  /** Set if the request's host is a tenant's. The address that we fetch from still depends only on `mainOrigin`. */
   tenant?: { origin: string; mainOrigin: string };
 }
 
-/** The app could not be asked. The message is for the reader, so it names no address. */
+/** Fetching the app's HTML failed. The message is sent to the reader, so it must not name an address. */
 export class FetchHtmlError extends Error {
   constructor(
     readonly status: number,
@@ -36,14 +37,20 @@ export class FetchHtmlError extends Error {
 }
 
 const TIMEOUT_MS = 30_000;
-/** Far above any honest load. It also ends a page that asks for its own markdown. */
+/** This is far above normal load. It also stops the recursion of a page that fetches its own markdown. */
 const MAX_IN_FLIGHT = 1024;
 
-/** Those of one connection, of one representation, or of the platform's own routing. */
+/**
+ * Request headers that are not forwarded: hop-by-hop, conditional and encoding headers, and the platform's routing
+ * headers.
+ */
 const NOT_PASSED =
   /^(connection|keep-alive|te|trailer|upgrade|expect|transfer-encoding|proxy-.*|content-(?!security-policy).*|if-.*|range|accept-encoding|available-dictionary|dictionary-id|set-cookie|x-(negotiate|middleware|invoke|now|prerender)-.*|x-matched-path|x-vercel-(?!protection-bypass$|ip-).*)$/;
 
-/** Agents of our own, since an app may have pointed Node's at a proxy. This server's certificate names no loopback address. */
+/**
+ * We use our own agents, since the app may have pointed Node's global ones at a proxy. `local` skips the certificate
+ * check, because a certificate does not name a loopback address.
+ */
 const AGENTS = {
   plain: new http.Agent({ keepAlive: true, timeout: TIMEOUT_MS }),
   local: new https.Agent({ keepAlive: true, rejectUnauthorized: false }),
@@ -118,15 +125,16 @@ function passed({ headers, socket }: Requester, keeps: (name: string) => boolean
   const kept = Object.entries(headers).filter(
     ([name, value]) => value !== undefined && !NOT_PASSED.test(name) && keeps(name),
   );
-  // Without it the app would take every reader for this machine.
+  // Without `X-Forwarded-For`, the app would see every reader as localhost.
   const from = socket?.remoteAddress && { 'x-forwarded-for': socket.remoteAddress };
-  // Next copies the cookies that middleware has set to the request. A token that they replace is spent.
+  // Next copies the cookies that middleware has set onto the request. Apply them, since the old session token may be
+  // invalid now.
   const set = splitSetCookie(String(headers['set-cookie'] ?? headers['x-middleware-set-cookie'] ?? ''));
   const cookie = set.length > 0 && { cookie: applySetCookie(String(headers.cookie ?? ''), set) };
   return { ...from, ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])), ...cookie };
 }
 
-/** Asks as someone with no credentials, but for those that let this request through Vercel's Deployment Protection. */
+/** Fetches the HTML with no credentials, except those that pass Vercel's Deployment Protection. */
 export function fetchAnonymously(origin: string, requester: Requester): FetchHtml {
   return createFetcher(origin, requester, ({ mayBeOtherDeployment }) => {
     const { cookie, [BYPASS_HEADER]: bypass } = mayBeOtherDeployment
@@ -143,7 +151,7 @@ export function fetchAnonymously(origin: string, requester: Requester): FetchHtm
 }
 
 export interface FetchOptions {
-  /** Keeps the headers by which Next's router asks for less than a page. */
+  /** Keeps Accept and the headers of Next's client router, such as `RSC`. */
   asSent?: boolean;
   /** The signed result of the app's middleware, which then does not run again for the page that it names. */
   middlewareResult?: string;

@@ -18,7 +18,7 @@ import { publicPageListOf, getAnonymousPage } from './public-pages.js';
 import { stateOf } from './state.js';
 import { scopeOfHost, tenantCacheControl } from './tenants.js';
 
-/** An image that many pages share is asked about on a few of them. */
+/** The most pages that are checked for access to one file, such as an image that many pages share. */
 const MAX_USERS = 5;
 
 const MIN_RETRY_SECONDS = 5;
@@ -35,7 +35,7 @@ async function shows(
   );
 }
 
-/** Who may have a file that stands beside a source: those who get a page that uses it. */
+/** Who may fetch an asset of a source. It is served to those who can read a page that uses it. */
 async function audienceOf(
   store: Store,
   file: StoredFile,
@@ -79,7 +79,7 @@ function unavailableReply(plan: Plan, retryAfterMs: number = 0): Reply {
   return { ...reply, headers: { ...reply.headers, ...headers } };
 }
 
-/** An index, or a file that stands beside a source. */
+/** Answers a request for an index, or for an asset of a source. */
 export async function fileReply(main: Store, plan: Plan & Terms, path: string, reader: Requester): Promise<Reply> {
   if (path.startsWith(`${ASSET_PREFIX}/`)) return send(main, plan, await storedFile(main, path, reader), reader);
   const scope = await scopeOfHost({ store: main, requester: reader }).catch(() => undefined);
@@ -92,8 +92,8 @@ export async function fileReply(main: Store, plan: Plan & Terms, path: string, r
   const indexes = await currentIndexes(store, fetchAnonymously(site.origin, requester));
   if (!('files' in indexes)) return unavailableReply(plan, indexes.retryAfterMs);
   const { files, isPartial } = indexes;
-  // As for a page, a language that has no index of its own leads to the URL with no language. The default language's is
-  // sent in place, since the app's middleware may have redirected the request here.
+  // A language with no index of its own redirects to the unprefixed URL. The default language's index is served without
+  // a redirect, since the app's middleware may have redirected here.
   const unprefixed = path.slice((languagePrefixOf(path)?.length ?? -1) + 1);
   const file = files[path] ?? (isUnder(path, `/${site.locales[site.defaultLocale]}`) ? files[unprefixed] : undefined);
   if (!file && files[unprefixed])

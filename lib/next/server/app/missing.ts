@@ -22,7 +22,7 @@ import { publicPageListOf } from './public-pages.js';
 import { listedNow } from './search.js';
 import { scopeOfHost, type Scope } from './tenants.js';
 
-/** It also bounds how often one 404 makes us ask the app. */
+/** The most pages that a 404 suggests. It also bounds the requests that one 404 sends to the app. */
 const MAX_NEAREST = 5;
 
 interface Directory {
@@ -33,7 +33,7 @@ interface Directory {
 
 const directories = new WeakMap<Store, Directory>();
 
-/** A title counts only where the build saw an anonymous visitor get it. */
+/** Indexes the pages by path and title. A title is used only if the prerender record shows that it is public. */
 function directoryOf(store: Store): Directory {
   if (directories.has(store)) return directories.get(store)!;
   const pages: Directory['pages'] = new Map();
@@ -76,25 +76,28 @@ export interface Missing {
   nearest: AnonymousPage[];
 }
 
-/** `undefined` if there is no telling whose host it is. A 404 that we have asked for must not lead to more questions. */
+/**
+ * The main site or tenant that a 404 is for, or `undefined` if that is unknown. Our own requests skip the lookup, to
+ * avoid recursion.
+ */
 async function scopeOfMissing(store: Store, requester: Requester): Promise<Scope | undefined> {
   const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
   return isOurs ? { store, requester } : scopeOfHost({ store, requester }).catch(() => undefined);
 }
 
-/** What can be said of a URL that has no page. `pathname` is as the request had it. */
+/** The language and the suggested pages for a 404. `pathname` is the request's, still encoded. */
 export async function missingAt(store: Store, requester: Requester, pathname: string): Promise<Missing> {
   const { site } = store.index;
   const target = resolveTarget(site, pathname);
   const tags = inFallbackOrder(Object.keys(site.locales), site.defaultLocale);
   const locale = target.locale ?? selectLanguage(requester.headers['accept-language']?.toString(), tags);
-  // A 404 that we have asked for must not lead to more questions.
+  // A 404 for one of our own requests must not trigger more of them.
   const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
   const nearest = isOurs ? [] : await nearestTo(store, fetchAnonymously(site.origin, requester), target.path, locale);
   return { locale, isNegotiated: !target.locale && isMultilingual(site), nearest };
 }
 
-/** The language that a link to a page must pin. That of a page with no source is in its path. */
+/** The language to put in a link to a page. One of the app's own pages needs none, since its path includes it. */
 export function pinOf(site: Site, { locale }: PageRef): string | undefined {
   return isMultilingual(site) ? locale : undefined;
 }

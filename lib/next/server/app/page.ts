@@ -1,3 +1,4 @@
+// Answers a request for a page's markdown or other format, for both the hook and the route handler.
 import { isPrerendered, routeInfoOf, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, recordOf, type PageRef } from '../../../derive/variants.js';
 import type { Conversion } from '../../../derive/converter.js';
@@ -37,7 +38,10 @@ function respelled(request: VariantRequest, { status, headers: { location } }: A
   return isSame ? url.pathname + url.search : undefined;
 }
 
-/** A listing's HTML may have been made before anyone knew which of its pages the app withholds. */
+/**
+ * The selectors of the `<PageList>` items to leave out. The HTML may have been prerendered before it was known which
+ * pages are private.
+ */
 async function withheldFrom({ store, requester }: VariantRequest, page: PageRef): Promise<string[]> {
   if (store.prerenderRecord) return hiddenIn(store, page, store.prerenderRecord.withheld);
   const lists = recordOf(store, page)?.lists ?? [];
@@ -79,7 +83,7 @@ function searchOf({ subject }: VariantRequest): string {
   return subject.kind === 'derived' ? subject.search : '';
 }
 
-/** The order for a suffix URL, read as the URL of a page or file of that very name. */
+/** Turns a request for a suffix URL such as `/x.md` into one for the page or file that is literally named so. */
 function literally(request: VariantRequest, subject: DerivedSubject): VariantRequest {
   const plan = {
     ...request.plan,
@@ -127,7 +131,10 @@ async function replyFromHtml(request: VariantRequest, answer: AppAnswer): Promis
   return variantReply(request, tenantVariants(store, conversion.variants), headers);
 }
 
-/** Next hides the router's `_rsc` parameter from middleware, and redirects a request that lacks it. */
+/**
+ * Fetches for Next's client router. Next hides `_rsc` from middleware and redirects a request that lacks it, so that
+ * redirect is followed.
+ */
 async function fetchAsRouter(fetchHtml: FetchHtml, href: string): Promise<AppAnswer> {
   const answer = await fetchHtml(href);
   const { location = '' } = answer.headers;
@@ -135,11 +142,11 @@ async function fetchAsRouter(fetchHtml: FetchHtml, href: string): Promise<AppAns
   return answer.status === 307 && isSame && /[?&]_rsc\b/.test(location) ? fetchHtml(location) : answer;
 }
 
-/** Asks the app what it gives this requester. */
+/** Fetches the page's HTML with the requester's credentials, and converts it. */
 async function liveReply(request: VariantRequest): Promise<Reply> {
   const { store, subject, requester } = request;
   const { origin } = store.index.site;
-  // With no hook, the middleware cannot tell Next's router from a reader.
+  // Without the hook, the middleware cannot recognise a client navigation, so one can arrive here. Relay it to the app.
   if (subject.kind === 'derived' && subject.literal && requester.headers.rsc) {
     return relayed(await fetchAsRouter(fetchAsRequester(origin, requester, { asSent: true }), subject.literal.href));
   }
@@ -152,7 +159,10 @@ async function liveReply(request: VariantRequest): Promise<Reply> {
   return { ...reply, cookies: [...(answer.cookies ?? []), ...(reply.cookies ?? [])] };
 }
 
-/** A page in a format that is made from its source or its HTML. Only the build's proof spares asking the app. */
+/**
+ * Answers a request for a page's format: from the prerender record if the page is public and current, or else by
+ * fetching the app's HTML.
+ */
 export async function pageReply(request: VariantRequest): Promise<Reply> {
   const { store, subject } = request;
   const page = refOf(request);
@@ -161,7 +171,7 @@ export async function pageReply(request: VariantRequest): Promise<Reply> {
 
   const publicPage = subject.skipsRecord ? undefined : currentPublicPage(store, page);
   const isHtml = subject.format === 'html' && subject.suffix !== VARIANTS_SUFFIX;
-  // The app may have a page of the very name that the suffix makes.
+  // The app may have a page whose path really ends in the suffix, such as `/x.md`.
   const hasLiteralPage =
     subject.kind === 'derived' && subject.literal && store.prerenderRecord?.publicPages[subject.literal.path];
   if (hasLiteralPage) return { ...(await liveReply(literally(request, subject))), live: true };

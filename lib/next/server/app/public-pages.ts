@@ -18,11 +18,14 @@ import { stateOf } from './state.js';
 const AT_ONCE = 8;
 
 export interface CurrentListing extends Listing {
-  /** The first page that may well be public, and on which the app gave no verdict. No index may then be sent. */
+  /** The first possibly public page for which the request failed. While there is one, no index is served. */
   unanswered?: { name: string; error: unknown };
 }
 
-/** How an anonymous visitor gets a page now. `undefined` if not at all. For a recorded page, only its guard is asked. */
+/**
+ * The page as an anonymous visitor gets it now, or `undefined` if refused. A recorded page needs only a HEAD request,
+ * and none if it has no guard.
+ */
 export async function getAnonymousPage(
   store: Store,
   fetchHtml: FetchHtml,
@@ -45,12 +48,12 @@ export async function getAnonymousPage(
   return conversion.kind === 'page' ? { page, route: routeInfoOf(answer)?.route, ...conversion } : undefined;
 }
 
-/** Such a page has no other format, which is a verdict. */
+/** Whether the page is over a size limit. That is a final answer: the page has no other format. */
 function isTooLarge(error: unknown): boolean {
   return error instanceof HtmlLimitError || (error instanceof FetchHtmlError && error.status === 406);
 }
 
-/** The route that holds a tenant's pages: that of its home page, less the path at which that page is shown. */
+/** The route prefix of a tenant's pages: the route of its home page, without that page's public path. */
 function rootOf(home: Home | undefined): string | undefined {
   if (!home) return undefined;
   const { path, route = path } = home;
@@ -59,11 +62,11 @@ function rootOf(home: Home | undefined): string | undefined {
 
 /** Finds out which pages an anonymous visitor gets now. */
 export class PublicPageList {
-  /** Those that the build knows and an index may hold, if an anonymous visitor gets them. */
+  /** The pages known to the build that an index may list, provided that they are public. */
   readonly pages: PageRef[];
   readonly checks = new AnonymousChecks();
   private readonly readsSitemap: boolean;
-  /** How many pages the last listing had to ask the app about. */
+  /** How many pages needed a request to the app in the last listing. */
   private asked = 0;
 
   constructor(private readonly store: Store) {
@@ -82,7 +85,7 @@ export class PublicPageList {
     return isRecorded && this.pages.every((page) => this.isSettled(page));
   }
 
-  /** How an anonymous visitor gets a page, as the app said lately. It throws if the app gives no verdict. */
+  /** The page as an anonymous visitor gets it, possibly from a recent check. It throws if the request fails. */
   check(fetchHtml: FetchHtml, page: PageRef, waits: boolean): Promise<AnonymousPage | undefined> {
     const { store } = this;
     if (this.isSettled(page)) return getAnonymousPage(store, fetchHtml, page);
@@ -95,7 +98,7 @@ export class PublicPageList {
   async list(fetchHtml: FetchHtml): Promise<CurrentListing> {
     const listing: CurrentListing = { pages: [], failed: 0 };
     const noteFailure = (name: string, wasPublic: boolean, error: unknown): undefined => {
-      // A page that has never rendered must not take every index with it. They say that it is missing.
+      // A page that has never rendered must not make the indexes unavailable. They note that it is missing.
       const isBroken = error instanceof NoVerdictError && error.status === 500 && !wasPublic;
       if (isBroken) listing.failed!++;
       else if (!isTooLarge(error)) return void (listing.unanswered ??= { name, error });

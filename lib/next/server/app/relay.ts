@@ -20,7 +20,7 @@ function relayedHeaders({ headers }: AppAnswer): HeaderMap {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !OF_ONE_EXCHANGE.test(name))) as HeaderMap;
 }
 
-/** The app's answer as it is, for a URL that turned out not to be ours. */
+/** Relays the app's response unchanged, for a URL that turned out not to be a page. */
 export function relayed(answer: AppAnswer): Reply {
   return { status: answer.status, headers: relayedHeaders(answer), body: answer.body };
 }
@@ -35,18 +35,18 @@ export function htmlReply({ plan, requester }: VariantRequest, answer: AppAnswer
   return replyWith(source, { ...plan, headers: { ...relayedHeaders(answer), ...ours } }, requester.conditions);
 }
 
-/** The URL that the reader asked the app for, as far as a redirect is resolved against it. */
+/** The URL of the page's HTML on the reader's host. A redirect's Location is resolved against it. */
 export function baseOf({ store, subject, requester: { headers } }: VariantRequest): URL {
   const protocol = headers['x-forwarded-proto'] === 'https' ? 'https' : 'http';
   const origin = `${protocol}://${headers.host}`;
   return new URL((URL.canParse(origin) ? new URL(origin).origin : store.index.site.origin) + subject.href);
 }
 
-/** A redirect to `location`, in the format that the URL named where the target has that. */
+/** A redirect to `location`. It keeps the requested suffix if the target is a page that negotiates. */
 export function redirectReply(request: VariantRequest, status: number, location: string): Reply {
   const base = baseOf(request);
   const { basePath } = request.store.index.site;
-  // A redirect within a stream is as the app wrote it, with no base path.
+  // A `redirect()` inside a streamed page has no base path, so add it.
   const whole =
     /^\/(?!\/)/.test(location) && !isUnder(location.split(/[?#]/)[0]!, basePath || '/')
       ? basePath + location

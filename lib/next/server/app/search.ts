@@ -14,11 +14,13 @@ export interface Hit extends Passage {
   anonymous: AnonymousPage;
 }
 
-/** Where pages can change, all are asked for again after this long, or after a multiple of the time that it took. */
+/**
+ * If pages can change, the list is refreshed after `minMs`, or after `times` as long as it took, whichever is longer.
+ */
 const REUSE = { minMs: 30_000, times: 20 };
 const AT_ONCE = 5;
 
-/** How an anonymous visitor gets a page now, if an index may hold it. When in doubt, not at all. */
+/** The page as an anonymous visitor gets it now, if an index may list it. Any failure gives `undefined`. */
 export async function listedNow(store: Store, fetchHtml: FetchHtml, page: PageRef): Promise<AnonymousPage | undefined> {
   const anonymous = await publicPageListOf(store)
     .check(fetchHtml, page, false)
@@ -26,7 +28,10 @@ export async function listedNow(store: Store, fetchHtml: FetchHtml, page: PageRe
   return anonymous && indexable(store, [anonymous])[0];
 }
 
-/** The index only proposes pages. What a result says, and whether there is one, is settled by the page as it is now. */
+/**
+ * Searches the public pages. The text index only gives candidates: each is checked against the current page, which also
+ * supplies the excerpt.
+ */
 class Finder {
   private roll?: { until: number; byLocale: Promise<PagesByLocale> };
   private readonly indexes = new Map<string, { of: PagesByLocale; index: Promise<TextIndex> }>();
@@ -44,7 +49,7 @@ class Finder {
     return [];
   }
 
-  /** The reader's language first, and then the pages that lack it, each in the first language that it has. */
+  /** Finds candidates in the reader's language first, and then among the pages that lack that language. */
   private async propose(
     byLocale: PagesByLocale,
     query: string,
@@ -92,7 +97,7 @@ class Finder {
     return roll.byLocale;
   }
 
-  /** It starts from the one that the build saved, if there is one. */
+  /** The text index of a language. It is updated from the one that the build saved, if there is one. */
   private indexOf(byLocale: PagesByLocale, locale: string): Promise<TextIndex> {
     const { store, indexes } = this;
     const last = indexes.get(locale);
@@ -108,7 +113,7 @@ class Finder {
 
 const finders = new WeakMap<Store, Finder>();
 
-/** The pages that have the words of `query`, among those whose text an anonymous visitor gets. `visit` asks as one. */
+/** Searches the pages that an anonymous visitor gets. `fetchHtml` must send anonymous requests. */
 export async function search(
   store: Store,
   fetchHtml: FetchHtml,

@@ -4,14 +4,14 @@ import { quickTokens } from '../../../formats/quick-tokens.js';
 import type { Store } from '../../../store/read.js';
 import { AppMap } from '../../../routing/app-map.js';
 
-/** How long it is taken on trust that an anonymous visitor gets the same content. */
+/** How long we remember that an anonymous visitor got the same content. */
 const TRUST_MS = 60_000;
 
-/** What a server remembers of the app, for as long as it has one store. All tenants share one. */
+/** The caches that a server keeps for one store. All tenants share them. */
 export interface State {
   map: AppMap;
   converter: PageConverter;
-  /** Contents that an anonymous visitor has got too. */
+  /** The keys of responses whose content an anonymous visitor also got, so that shared caches may keep them. */
   shared: LRUCache<string, true>;
 }
 

@@ -15,7 +15,7 @@ import { publicPageListOf } from './public-pages.js';
 import { stateOf } from './state.js';
 import type { VariantRequest } from './variant.js';
 
-/** What a host shows at `/`. Two hosts of one site agree in all of it. */
+/** What a host serves at `/`. Two hosts are the same site if all of these fields are equal. */
 interface Home {
   status: number;
   route?: string;
@@ -84,15 +84,18 @@ class Tenants {
 
 const tenants = new WeakMap<Store, Tenants>();
 
-/** Whether the build saw that nothing of the app's has a say at `/`. */
+/**
+ * Whether the build found that no middleware or conditional rule matches `/`, so that every host has the same home
+ * page.
+ */
 function hasOneHome(store: Store): boolean {
   const homes = [{ path: '/' }, { path: '/', locale: store.index.site.defaultLocale }];
   return homes.some((page) => currentPublicPage(store, page)?.mayBeGuarded === false);
 }
 
 /**
- * The scope of the tenant whose host the request names, or else `scope` itself. The host only says whose pages the app
- * is asked for. It throws if the app gives no verdict.
+ * The scope of the tenant whose host the request names, or else `scope` itself. The host never changes the address that
+ * we fetch from. It throws if the app fails to answer.
  */
 export async function scopeOfHost(scope: Scope): Promise<Scope> {
   const { store, requester } = scope;
@@ -113,13 +116,13 @@ export async function scopeOfHost(scope: Scope): Promise<Scope> {
     : scope;
 }
 
-/** A cache keys on `Host`. What a client got by naming a tenant in `X-Forwarded-Host` alone must not be kept under it. */
+/** Makes the response private if only `X-Forwarded-Host` named the tenant, because a shared cache keys on `Host`. */
 export function tenantCacheControl({ tenant, headers }: Requester): HeaderMap {
   const host = namedHost((name) => (name === 'host' ? headers.host?.toString() : undefined));
   return tenant && !tenant.origin.endsWith(`//${host}`) ? { 'cache-control': PRIVATE_CACHE_CONTROL } : {};
 }
 
-/** Whether the app may have led this request to another page for its host. If not, no request is spent on finding out. */
+/** Whether the app may route this request by its host. If not, the tenant lookup and its requests are skipped. */
 function mayBeRoutedByHost({ store, subject, requester }: VariantRequest): boolean {
   const { site, routes } = store.index;
   const rewrites = Object.values(routes.rewrites).flat();
@@ -130,7 +133,10 @@ function mayBeRoutedByHost({ store, subject, requester }: VariantRequest): boole
   return (subject.route ?? usual) !== usual || (host !== undefined && trustedOrigin(site, host) !== undefined);
 }
 
-/** The request for a page as its host has it. A tenant has no sources, so each of its pages is one of the app's own. */
+/**
+ * Adapts the request to its host's tenant, if any. A tenant has no sources, so each of its pages is one of the app's
+ * own.
+ */
 export async function forHost(request: VariantRequest): Promise<VariantRequest> {
   if (!mayBeRoutedByHost(request)) return request;
   const scope = await scopeOfHost(request).catch((error: unknown) => {

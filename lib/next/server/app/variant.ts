@@ -1,3 +1,4 @@
+// Builds the headers and the body of the reply, once a page's formats are known.
 import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
 import type { Variants } from '../../../derive/variants.js';
 import { decide } from '../../../http/decide.js';
@@ -16,7 +17,7 @@ import type { DerivedSubject, Plan, VariantSubject } from '../../../routing/plan
 import { replyWith, type Reply, type Terms } from '../reply.js';
 import type { Requester } from './fetch-html.js';
 
-/** One request for a page. */
+/** A request for one format of one page. */
 export interface VariantRequest {
   store: Store;
   plan: Plan & Terms;
@@ -24,10 +25,10 @@ export interface VariantRequest {
   requester: Requester;
 }
 
-/** What the app gave this requester, or what the build proved that it gives everyone. */
+/** A page's formats and headers, from a live response or from the prerender record. */
 export interface Given {
   variants: Variants;
-  /** Those of the app's that carry over. */
+  /** The app's response headers that also apply to the other formats. */
   headers?: HeaderMap;
   prerendered: boolean;
 }
@@ -43,7 +44,7 @@ export function headersOf(
     const canonical = meta.canonical ?? ownCanonical(site, subject, prerendered);
     const translations = store.prerenderRecord?.translations?.[subject.path];
     const own = describeOwn(site, subject, { language: meta.locale, canonical, translations }, subject.format);
-    // The plan has the links of other code, and ours as far as they were known before the page was read.
+    // Replace the provisional links that the middleware planned before the page was read, and keep those of other code.
     const planned = describeOwn((tenant?.main ?? store).index.site, subject, { canonical: null }, subject.format).link!;
     Object.assign(ours, own, mergeHeaders({ link: own.link! }, { link: ours.link?.replace(planned, '') }));
     if (tenant) ours.link = moveLinks(ours.link!, site.origin, tenant.origin);

@@ -11,7 +11,7 @@ import { noteReplaced } from '../hook/context.js';
 import { isCurrent } from '../is-current.js';
 import { FastRouter, type FastRoute } from './route.js';
 
-/** A whole response, to be sent again. */
+/** A cached response, ready to be sent again. */
 interface Replay {
   /** Names and values in turn. */
   fields: string[];
@@ -19,7 +19,10 @@ interface Replay {
   fingerprint: Fingerprint | undefined;
 }
 
-/** Those of Next's router, of a request with a body, and of our own requests for HTML. */
+/**
+ * Request headers that rule out the fast path: those of Next's router, of a request with a body, and of our own
+ * requests.
+ */
 const FOR_NEXT =
   /^(rsc$|next-|x-(nextjs|middleware|invoke|prerender|negotiate|matched|now)-|content-length$|transfer-encoding$|upgrade$)/;
 const CONDITIONAL = /^(if-|range$)/;
@@ -27,7 +30,7 @@ const CONDITIONAL = /^(if-|range$)/;
 const REPLAYS = { max: 50_000, maxSize: 64 * 1024 * 1024 };
 const REPLAY_OVERHEAD = 3000;
 
-/** `undefined` if only Next may answer. Else whether the answer depends on no header but those in `keyOf`. */
+/** Whether the response can be cached under `keyOf`. It is `undefined` if the request must go to Next. */
 function isRepeatable(headers: IncomingHttpHeaders): boolean | undefined {
   let repeatable = true;
   for (const name in headers) {
@@ -43,7 +46,7 @@ function keyOf({ url, headers }: IncomingMessage): string {
   return dictionary ? `${key}\n${dictionary}\n${headers['sec-fetch-site']}\n${headers['sec-fetch-mode']}` : key;
 }
 
-/** Answers a request for a public, unchanging variant with no help from Next. */
+/** The fast path: answers a request for a public, prerendered variant before Next's router sees it. */
 export class FastPath {
   private readonly router: FastRouter;
   private readonly replays = new LRUCache<string, Replay>(REPLAYS);
@@ -56,12 +59,15 @@ export class FastPath {
     this.router = new FastRouter(store, pack, watcher.reachesMiddleware);
   }
 
-  /** False if Next must answer. Nothing has then been changed. `toNext` is called if that turns out only later. */
+  /**
+   * Answers the request, or returns false without changing anything. If it fails after returning true, it calls
+   * `toNext`.
+   */
   answer(request: IncomingMessage, response: ServerResponse, toNext: () => void): boolean {
     const repeatable =
       request.method === 'GET' || request.method === 'HEAD' ? isRepeatable(request.headers) : undefined;
     if (repeatable === undefined) return false;
-    // Queries are too many to be worth keeping.
+    // URLs with a query are not cached, since there can be any number of them.
     const key = repeatable && !request.url!.includes('?') ? keyOf(request) : undefined;
     const replay = key === undefined ? undefined : this.replays.get(key);
     if (replay && isCurrent(this.store.dist, replay.fingerprint)) {
@@ -82,7 +88,7 @@ export class FastPath {
     return true;
   }
 
-  /** From here on it is the hook's own code, as for a request that Next has routed. */
+  /** Sends the response with the same code that the hook uses for a request that Next has routed. */
   private async follow({ plan, fields, publicPage }: FastRoute, response: ServerResponse, key?: string): Promise<void> {
     const replaced = { vary: '', link: '' };
     for (const [name, value] of fields) {
@@ -93,7 +99,8 @@ export class FastPath {
     if (action.kind !== 'replace') throw new Error('next-negotiate: the fast path has no body for a page.');
     // Only indexes and assets are streamed.
     const body = (await action.finish('')) as Exclude<Payload, NodeJS.ReadableStream>;
-    // The page may have been revalidated meanwhile, and the answer then made for this requester.
+    // Check again before caching: if the page was revalidated meanwhile, this response may be specific to the
+    // requester.
     if (key && body && response.statusCode === 200 && isCurrent(this.store.dist, publicPage.fingerprint)) {
       const names = (response as ServerResponse & { getRawHeaderNames(): string[] }).getRawHeaderNames();
       const fields = names.flatMap((name) => [name, String(response.getHeader(name))]);

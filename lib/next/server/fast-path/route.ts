@@ -20,18 +20,21 @@ import { currentPublicPage } from '../is-current.js';
 /** What Next's router and our middleware would make of a request. */
 export interface FastRoute {
   plan: Plan;
-  /** From next.config. */
+  /** The headers from the app's `headers()` in next.config. */
   fields: Field[];
   publicPage: PublicPage;
 }
 
 type Found = Omit<FastRoute, 'fields'> | undefined;
 
-/** Those that Next hands to the middleware as they are: it respells the others, or reads something into them. */
+/** The paths and queries that Next passes to middleware unchanged. It normalises or interprets all others. */
 const PLAIN_PATH = /^(?:\/(?!(?:\.|%2e){1,2}(?:\/|$))[\w.~%+,=@-]+)*\/?$/i;
 const PLAIN_SEARCH = /^(?:[?&](?!nxt)[a-z][\w-]*=[\w.-]+)*$/i;
 
-/** Works out the middleware's plan without Next, for the requests that nothing of the app's has a say in. */
+/**
+ * Computes the middleware's plan without Next, for requests that no middleware or conditional rule of the app's
+ * matches.
+ */
 export class FastRouter {
   private readonly routerRules: RouterRules;
   private readonly map: AppMap;
@@ -45,7 +48,7 @@ export class FastRouter {
     this.map = new AppMap(store.index.site, store.index.routes);
   }
 
-  /** `undefined` for all that must go through Next. */
+  /** The route for the request, or `undefined` if it must go through Next. */
   routeOf({ url = '', method = '', headers }: IncomingMessage): FastRoute | undefined {
     const [pathname = ''] = url.split('?', 1);
     const search = url.slice(pathname.length);
@@ -60,7 +63,8 @@ export class FastRouter {
           ? this.own(target, pathname, search, inquiry)
           : undefined;
     if (!found || !isShareable(found.plan.headers['cache-control'] ?? '')) return undefined;
-    // The app's own HTML needs no middleware. For all else, we do only what the matcher would let the middleware do.
+    // Answer only where the matcher would run our middleware. HTML at the app's own URL needs no middleware, so there
+    // it is enough that a markdown request would match.
     const { subject } = found.plan;
     const isAppsOwn =
       subject.kind === 'page' &&
@@ -101,7 +105,7 @@ export class FastRouter {
     const { path, suffix } = target;
     const publicPage = this.recorded({ path });
     if (publicPage?.route !== path || this.routerRules.mayRewrite(pathname)) return undefined;
-    // Something of the app's may have the very name that the suffix makes.
+    // The app may have a route or file whose path really ends in the suffix.
     const literal = suffix ? map.routeAt(pathname) : undefined;
     if (literal?.kind === 'own' || literal?.dynamic === false || (suffix && store.prerenderRecord!.publicPages[whole]))
       return undefined;

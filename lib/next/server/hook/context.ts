@@ -10,7 +10,7 @@ import type { Store } from '../../../store/read.js';
 import type { Plan } from '../../../routing/plan.js';
 import { isStaticDefault } from '../../../routing/quirks.js';
 
-/** A response that the middleware, or the hook itself, has a plan for. */
+/** The state of one response that the hook will finish, with the plan from the middleware or from the hook itself. */
 export interface HookContext {
   response: ServerResponse;
   plan: Plan;
@@ -22,7 +22,7 @@ export interface HookContext {
   map: AppMap;
   /** What to send in place of the page, if the reader accepts nothing that it has. */
   notice?: Notice;
-  /** The pages that `postbuild` saw an anonymous visitor turned away from. */
+  /** The pages that refused an anonymous request during `postbuild`. */
   refused?: ReadonlySet<string>;
   prerenderRecord?: PrerenderRecord;
   /** The hook's token. */
@@ -35,7 +35,10 @@ export function headerOf(response: ServerResponse, name: string): string | undef
   return response.getHeader(name)?.toString();
 }
 
-/** Call it before the header `name` is set: each layer of Next overwrites what the one before it set. */
+/**
+ * Remembers the current `Vary` or `Link` before it is overwritten, since each layer of Next replaces the previous
+ * value.
+ */
 export function noteReplaced(replaced: HookContext['replaced'], response: ServerResponse, name: string): void {
   const key = name.toLowerCase();
   if (key === 'vary' || key === 'link') replaced[key] += `,${response.getHeader(key) ?? ''}`;
@@ -55,13 +58,13 @@ export function merged(context: HookContext, ours: HeaderMap): HeaderMap {
   });
 }
 
-/** Next's compression reads this header when the response starts, and must leave the bytes as they are. */
+/** Turns off Next's compression for this response, by setting the request's Accept-Encoding to `identity`. */
 export function takeOverEncoding(response: ServerResponse): void {
   const { headers } = response.req;
   if (headers['accept-encoding'] && !response.hasHeader('content-encoding')) headers['accept-encoding'] = 'identity';
 }
 
-/** Next's compression respells `Vary` so, and a response must be the same whether or not it has passed there. */
+/** Sets headers. `Vary` is capitalised as Next's compression does, so that the fast path sends identical bytes. */
 export function setFields(response: ServerResponse, headers: HeaderMap): void {
   setAll(response, headers);
   if (headers.vary) response.setHeader('Vary', headers.vary);

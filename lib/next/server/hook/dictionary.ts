@@ -10,20 +10,20 @@ import { headerFor, nativeEncoders, type DictionaryEncoders } from '../../../sys
 import { replyWith, type Reply, type Terms } from '../reply.js';
 import type { HookContext } from './context.js';
 
-/** For request time. Below these, the encoders find little in a dictionary. */
+/** Compression levels for request time. At lower levels the encoders make little use of a dictionary. */
 const LEVELS = { dcb: 5, dcz: 9 };
 const READY = [...PACK_CODINGS, 'identity'] as const;
 
-/** What Node can make at request time. */
+/** The dictionary encoders that this version of Node has. */
 let encoders: DictionaryEncoders = {};
 
-/** Before the first request, so that it is answered as all others are. */
+/** Loads the encoders. Call it before the first request, so that every request gets the same codings. */
 export async function findEncoders(): Promise<void> {
   encoders = await nativeEncoders();
 }
 
 export interface DictionaryChoice {
-  /** Whether `Available-Dictionary` had a say. */
+  /** Whether the response must vary on `Available-Dictionary`. */
   varies: boolean;
   coding?: DictionaryCoding;
 }

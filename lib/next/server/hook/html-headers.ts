@@ -26,7 +26,7 @@ export function htmlHeaders(context: HookContext, subject: PageSubject, head: Pe
   const { site, routes } = map;
   const { path, locale, search, isAppsOwn } = subject;
   const headers = { ...plan.headers };
-  // A guard may go by an address or a header, which the middleware does not take for credentials.
+  // A guard may check an IP address or a custom header, which the middleware does not count as credentials.
   if (!isAppsOwn && context.refused?.has(keyOf(search === undefined ? { path, locale } : { path })))
     headers['cache-control'] = privately(headers['cache-control'] ?? 'no-cache');
   if (!routes.appPages) return headers;

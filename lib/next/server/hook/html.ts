@@ -25,7 +25,7 @@ function describe(context: HookContext, subject: PageSubject, head: Peek, choice
   if (pack?.dictionary) withDictionaryLink(headers, map.site.basePath + pack.dictionary.path);
   if (choice.varies) headers.vary = varyOnDictionary(headers.vary ?? '');
   const etag = headerOf(response, 'etag');
-  // Next's tag is of the bytes alone, which an app may render alike for two languages.
+  // Add the language, because Next's ETag covers only the bytes, which may be the same in two languages.
   if (etag) headers.etag = weakTag(`${opaqueOf(etag)}-${locale}`);
   if (!subject.isAppsOwn) response.removeHeader(REWRITE_HEADER);
 
@@ -80,7 +80,7 @@ function setCoding({ response }: HookContext, coding: string): void {
 
 const heads = new LRUCache<string, Peek>({ max: 5000 });
 
-/** A page that Next has cached is read once for each ETag. */
+/** Reads the page's head. For a page that Next has cached, the result is kept by ETag. */
 function headOf({ response, pathname }: HookContext, whole: boolean, start: Chunk): Peek {
   const key = whole && response.hasHeader('etag') && `${headerOf(response, 'etag')} ${pathname}`;
   const known = key && heads.get(key);
@@ -91,7 +91,7 @@ function headOf({ response, pathname }: HookContext, whole: boolean, start: Chun
   return head;
 }
 
-/** For the HTML that Next is about to write. */
+/** Sets the headers and chooses the compression for HTML that Next is about to write. */
 export function renderedPage(
   context: HookContext,
   subject: PageSubject,

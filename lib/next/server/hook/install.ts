@@ -1,3 +1,4 @@
+// Installs the response hook, which finishes responses inside a Node server, and the fast path in front of Next.
 import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
@@ -13,7 +14,10 @@ import { ResponseWatcher } from './watch.js';
 
 const INSTALLED = Symbol.for('next-negotiate.hook');
 
-/** Next accepts connections before it loads instrumentation, and holds their requests until it has. */
+/**
+ * The responses that were already waiting when the hook was installed. Next accepts connections before it loads
+ * instrumentation.
+ */
 function waitingResponses(): ServerResponse[] {
   const handles = (process as { _getActiveHandles?: () => { _httpMessage?: unknown }[] })._getActiveHandles?.() ?? [];
   return handles

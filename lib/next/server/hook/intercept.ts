@@ -63,7 +63,7 @@ function replacing(
       ended = true;
       const { chunk, done: sent } = parse(args);
       if (chunk && how.keep) chunks.push(chunk);
-      // A cached page needs no bytes, so a lone string is not converted.
+      // A single chunk is passed as it is, since a page that is already compressed and cached does not need its bytes.
       const body = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.map((piece) => Buffer.from(piece)));
       how
         .finish(body)
@@ -109,7 +109,7 @@ function streaming(response: ServerResponse, inner: Methods, encoder: Transform)
   };
 }
 
-/** Moves what was given to `writeHead` onto the response, where a treatment can read it. */
+/** Moves the arguments of `writeHead` onto the response, so that they can still be read and changed. */
 function absorb(response: ServerResponse, [status, ...rest]: unknown[]): void {
   response.statusCode = status as number;
   if (typeof rest[0] === 'string') response.statusMessage = rest[0];

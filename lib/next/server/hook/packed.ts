@@ -31,7 +31,7 @@ export function isInPack({ pages, dist }: Pack, path: string): boolean {
   );
 }
 
-/** Whether the HTML that Next is about to write is the very file that the pack holds, compressed, for `subject`. */
+/** Whether Next is about to write the same HTML that the pack already holds compressed. */
 export function isRenderedFromPack(
   { response, pack, map }: HookContext,
   { path, locale, search }: PageSubject,

@@ -18,7 +18,7 @@ export interface HtmlPlan {
   notice?: Notice;
 }
 
-/** Plans the headers of the HTML that the app sends to a request for which our middleware did nothing. */
+/** Plans the headers for an HTML response whose request our middleware did not handle. */
 export class HtmlPlanner {
   private readonly plans = new LRUCache<string, HtmlPlan>({ max: 2000 });
 
@@ -45,7 +45,10 @@ export class HtmlPlanner {
     return plan;
   }
 
-  /** Only a 404 is negotiated here. At a source's URL, Accept still chooses what the reader gets. */
+  /**
+   * Plans for a response that is not one of our pages, so only its 404 is negotiated. At a source's URL it still varies
+   * on Accept.
+   */
   private foreign(read: Target, inquiry: Inquiry): HtmlPlan {
     const { site } = this.map;
     const plan = planFor(site, decide(site, { ...read, kind: 'foreign' }, inquiry), { kind: 'foreign' }, this.version);
@@ -53,7 +56,7 @@ export class HtmlPlanner {
     return { plan };
   }
 
-  /** The page is in the language of the route that renders it. */
+  /** Plans for a source's page. Its language is that of the route that renders it. */
   private source(read: Target, inquiry: Inquiry, rendered: string, isRewritten: boolean): HtmlPlan | undefined {
     const { site } = this.map;
     const routed = resolveTarget(site, rendered);
@@ -86,7 +89,7 @@ export class HtmlPlanner {
     const plan = planFor(site, html, subject, this.version);
     if (outcome !== 'variant') return { plan, notice: noticeFor(site, decision, search ?? '') };
     if (search !== undefined) leaveToHead(plan, site, html, search);
-    // The request wanted another format and passed the middleware by. No cache may give its HTML to others who do.
+    // The request wanted another format but skipped the middleware, so a shared cache must not keep this HTML for it.
     if (format !== 'html') plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
     return { plan };
   }

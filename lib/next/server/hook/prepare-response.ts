@@ -107,7 +107,7 @@ export function prepareResponse(context: HookContext, whole: boolean, start?: Ch
   return renderedPage(context, subject, whole, start);
 }
 
-/** The same, for a request that Next never sees. Its plan is for a stored body or for HTML that the pack has. */
+/** Like `prepareResponse`, for the fast path. The plan is for a stored body or for HTML that the pack has. */
 export function prepareFastResponse(context: HookContext): BodyAction {
   const { subject } = context.plan;
   return subject.kind === 'page' ? packedPage(context, subject) : prepareResponse(context, true);

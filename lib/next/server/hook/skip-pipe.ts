@@ -2,7 +2,7 @@ import { ServerResponse } from 'node:http';
 
 const TAKEN = new Error('next-negotiate sends this response.');
 
-/** Set only until the current run of code ends. */
+/** The response whose next read of `errored` is faked. It is cleared in the next microtask. */
 let expected: ServerResponse | undefined;
 
 const ERRORED: PropertyDescriptor & ThisType<ServerResponse> = {
@@ -16,9 +16,9 @@ const ERRORED: PropertyDescriptor & ThisType<ServerResponse> = {
 };
 
 /**
- * For a response whose body the hook will replace. Next pipes even a middleware's empty answer through web streams,
- * which is a tenth of the request's cost. It does so right after it sets the headers, unless `errored` is set. So
- * that one look is told yes, and the response is ended here. If Next does not look, it ends the response itself.
+ * Stops Next from piping the middleware's empty body, which the hook will replace anyway. That piping is a tenth of a
+ * request's cost, and Next skips it if `errored` is set. So the next read of `errored` returns an error, and the
+ * response is ended here. If Next does not read it, Next ends the response as usual.
  */
 export function skipPipe(response: ServerResponse): void {
   expected = response;

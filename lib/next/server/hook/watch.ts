@@ -23,18 +23,18 @@ import { HtmlPlanner, type HtmlPlan } from './plan-html.js';
 import { needsStart, prepareResponse } from './prepare-response.js';
 import { skipPipe } from './skip-pipe.js';
 
-/** What the hook has of the build. */
+/** What the hook loads from the build's output. */
 export type Built = Pick<HookContext, 'store' | 'pack' | 'refused' | 'prerenderRecord'>;
 
 /**
- * Next's router finds a header by its name, while the app only ever gets those that can be listed. So our rules in
- * `headers()` can tell that the hook is there, and the app sees the request as it was sent.
+ * Defines a non-enumerable request header. Next's router reads headers by name, so our `headers()` rules see it, but
+ * the app gets only enumerable ones.
  */
 const UNLISTED = { value: '1', enumerable: false, configurable: true, writable: true };
 
 /**
- * Next answers HEAD and If-None-Match by itself, from the unencoded page. Shown a plain GET it writes the page out,
- * and the hook answers for it. Node has already noted that a response to HEAD has no body.
+ * Turns the request into an unconditional GET, so that Next writes the page and the hook can answer HEAD and
+ * If-None-Match itself. Node still knows to send no body for HEAD.
  */
 function requestWholePage(request: IncomingMessage): void {
   request.method = 'GET';
@@ -66,7 +66,9 @@ export class ResponseWatcher {
     return { ...this.built, response, plan, replaced, conditions, pathname, map: this.map, token: this.tokens.hook };
   }
 
-  /** Until the middleware sends a plan, or Next starts to send a page, nothing about the exchange changes. */
+  /**
+   * Starts watching a response. It is left unchanged until the middleware sends a plan or Next starts to send a page.
+   */
   watch(response: ServerResponse): void {
     const { url = '', method, headers } = response.req;
     const { site, routes } = this.map;
@@ -132,7 +134,8 @@ export class ResponseWatcher {
         else if (plan) begin({ plan });
         return response;
       }
-      // Next sets one of these when the app's code has had the request, and before it looks at the method again.
+      // Next sets one of these after the app's code has run and before it checks the method, so the request can be
+      // changed now.
       if (key === 'etag' || key === 'content-type') {
         const planned = context ? undefined : this.planRendered(response, pathname, search);
         if (planned) begin(planned);

@@ -70,7 +70,10 @@ export async function searchPages(
   return { results };
 }
 
-/** By path, each in the language asked for if it has that. The cursor is the last path of the part before. */
+/**
+ * Lists public pages by path, each in the requested language if it has it. The cursor is the last path already
+ * returned.
+ */
 export async function listPages(
   given: Call,
   { under = '/', language, cursor = '' }: { under?: string; language?: string; cursor?: string },

@@ -62,15 +62,17 @@ function selectSection(markdown: string, name: string): string {
   throw new ToolError(`The page has no such section. It has:\n\n${names.slice(0, MAX_HEADINGS_NAMED).join('\n')}`);
 }
 
-/** A part's number and first line. A page may differ on each request, so the cursor asks no more than that of it. */
+/**
+ * A cursor holds a part's number and a hash of only its first line, since a dynamic page may differ on each request.
+ */
 function cursorOf(part: string, index: number): string {
   return `${index}.${hashOf(Buffer.from(part.split('\n', 1)[0]!)).slice(0, 8)}`;
 }
 
-/** Asks for the page's markdown at its own URL with the caller's headers, so the app answers as it would the caller. */
+/** Fetches the page's markdown from its own URL with the caller's headers, so that the app's guards apply. */
 export async function getPage({ store, requester, cookies, event }: Call, input: PageInput): Promise<PagePart> {
   const href = hrefOf(store, input);
-  // Only our middleware can tell where a rewrite leads, and it turns this request away from all but a page.
+  // The request must reach our middleware, which refuses it if a rewrite leads to something that is not a page.
   const { pathname, search } = new URL(store.index.site.origin + href);
   if (!compileNextMatcher(stateOf(store).map)(pathname, search, AS_MARKDOWN))
     throw new ToolError(`${href} has no markdown.`);
