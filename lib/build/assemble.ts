@@ -80,7 +80,7 @@ export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIn
   if (Object.keys(survey.moved).length > 0) site.moved = survey.moved;
   const declared = declarationsOf(catalog);
   if (declared) site.declared = declared;
-  // A dev server holds drafts, and any page in the author's browser can reach it.
+  // CORS stays off in dev, where it would let any web page in the author's browser read drafts.
   if (run.config.cors && run.mode === 'build') site.cors = true;
   if (run.config.origins) site.origins = run.config.origins;
   if (run.config.dictionary) site.dictionary = true;

@@ -54,11 +54,13 @@ async function buildSite(run: Run): Promise<{ survey: Survey; assets: Assets }> 
   const known = run.leftOut.size;
   await buildPages(survey, assets, run);
   if (run.leftOut.size === known) return { survey, assets };
-  // Other pages may list or link to one that has now been left out. Those that do not are kept as they are.
+  // Build again, because other pages may list or link to one that has now been left out. The rest come from the cache.
   return buildSite(Object.assign(run, { previous: run.next, next: emptyCache(run.root, run.config), problems: [] }));
 }
 
-/** `compile`, for a caller that watches: it hears what is read, and decides which warnings to show. */
+/**
+ * Like `compile`, for the dev watcher: `observer` is told which files are read, and warnings are returned, not logged.
+ */
 export async function compileObserved(
   options: CompileOptions,
   observer?: Observer,

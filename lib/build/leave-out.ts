@@ -3,8 +3,8 @@ import type { Problem } from '../input/problems.js';
 import type { Run } from './run.js';
 
 /**
- * Runs a step for one source. Where the app renders its sources by itself, its build must not stop for one that we
- * cannot read: the errors become warnings, and the source joins `run.leftOut`.
+ * Runs a step for one source. If the app renders its sources without us, one that we cannot read must not fail its
+ * build: the errors become warnings, and the source is added to `run.leftOut`.
  */
 export function orLeaveOut<Result>(origin: Origin, run: Run, step: () => Result): Result | undefined {
   const start = run.problems.length;

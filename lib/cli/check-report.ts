@@ -2,7 +2,7 @@ import { KINDS, type Finding } from '../check/app/finding.js';
 import type { CheckReport, PageReport, WordCounts } from '../check/app/report.js';
 import { count, printable } from './text.js';
 
-/** Of one kind on one page. `--json` has them all. */
+/** The most findings of one kind that are printed for one page. `--json` has them all. */
 const MOST_SHOWN = 10;
 
 function findingLines({ kind, severity, formats, message, html, other }: Finding): string[] {

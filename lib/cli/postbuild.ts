@@ -24,13 +24,14 @@ export const command = defineCommand({
     const changes = changesOf(build);
     const findings = await recordPublicPages(store, build, changes).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
-      // An app may need at run time what its build lacks. That costs speed, and must not cost the build.
+      // The app may need something at run time that the build lacks. That only makes requests slower, so do not fail
+      // the build.
       print(`Warning: the app could not be asked, so every page is decided for each request. ${error.message}\n`);
     });
     const lines = findings ? accessLines(findings) : [];
     if (onVercel()) lines.push('Vercel sends and compresses HTML itself.');
     else {
-      // The dictionary is made from what the new prerender record proves.
+      // Open the store again, because the dictionary is made from the new prerender record.
       const recorded = store.index.site.dictionary ? await storeOfBuild(cwd) : store;
       lines.push(...packLines(await precompress(recorded, build, changes), findings));
       if (findings) lines.push(...fastPathLines(store.index, routerOf(build), findings));

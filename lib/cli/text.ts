@@ -9,7 +9,7 @@ export function listReasons(pages: { path: string; reason: string }[]): string[]
   return pages.length > MAX_LISTED ? [...lines, `  and ${pages.length - MAX_LISTED} more`] : lines;
 }
 
-/** A report quotes what a server sent, which must not be able to steer the terminal. */
+/** Escapes control characters, because a report quotes what a server sent. */
 export function printable(line: string): string {
   return line.replace(/\p{Cc}/gu, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }

@@ -65,19 +65,21 @@ export function ownHref(site: Site, path: string): string {
   return pageHref(site, path).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
 }
 
-/** One of our `Link` headers with another canonical, or with none. */
+/** Replaces the canonical in one of our `Link` headers, or removes it if `canonical` is `null`. */
 export function withCanonical(link: string, canonical: string | null): string {
   const rest = link.replace(CANONICAL, '');
   const url = canonical && canonical.length <= MAX_CANONICAL && URL.canParse(canonical) && new URL(canonical).href;
   return [url && `<${url.replace(/[<> ]/g, encodeURIComponent)}>; rel="canonical"`, rest].filter(Boolean).join(', ');
 }
 
-/** With no canonical of its own, a page's is its URL. The query is part of that only if the page can read it. */
+/** The default canonical of one of the app's own pages: its URL, with the query only if the page is not prerendered. */
 export function ownCanonical(site: Site, { path, search }: OwnPage, prerendered: boolean): string {
   return canonicalUrl(site, path, site.defaultLocale) + (prerendered ? '' : search);
 }
 
-/** Search engines want hreflang to name HTML URLs. Other clients want to stay in their format. */
+/**
+ * Adds hreflang links. For HTML they name HTML URLs, as search engines expect. For other formats they keep the format.
+ */
 function withTranslations(link: string, site: Site, { translations = {} }: Stated, format: FormatId): string {
   return Object.entries(translations).reduce((links, [tag, path]) => {
     const href = format === 'html' ? ownHref(site, path) : suffixHref(site, path, formatOf(format).suffix);

@@ -11,8 +11,8 @@ import type { OwnPage } from './own-page.js';
 export const HOOK_HEADER = 'x-negotiate-hook';
 
 /**
- * What the hook sees of a request and Next hides from middleware: that Next's router sent it, or that its URL starts
- * with the default language of `i18n`.
+ * Facts that the hook passes to the middleware, because Next hides them from it: that the request is a client
+ * navigation, or that its URL starts with the default `i18n` locale.
  */
 export type HookNote = 'navigation' | 'prefixed';
 
@@ -22,22 +22,30 @@ export const PLAN_HEADER = 'x-negotiate-plan';
 /** A request header that lets the fallback rewrite send a URL with no route to the handler, for a negotiated 404. */
 export const MISS_HEADER = 'x-negotiate-miss';
 
-/** A request header with the URL's path, which Next tells neither its 404 page nor the target of a fallback rewrite. */
+/**
+ * A request header with the requested path, which Next passes neither to a 404 page nor to a fallback rewrite's target.
+ */
 export const PATH_HEADER = 'x-negotiate-path';
 
-/** The headers that both the app and negotiation have a say in. */
+/** The response headers that both the app and negotiation set, so their values must be merged. */
 export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
 
 /**
- * A request header that holds the hook's token: we are asking the app for a page's HTML. Nothing is negotiated, so
- * such a request never leads to another.
+ * A request header that marks our internal request for a page's HTML. It holds the hook's token. Such a request is not
+ * negotiated, so it never causes another.
  */
 export const INTERNAL_HEADER = 'x-negotiate-internal';
 
-/** On such a request, the tenant's host that it is for, where the platform routes by `Host` and so cannot be sent that. */
+/**
+ * On an internal request, the tenant's host. It is used where the platform routes by `Host`, which then cannot be
+ * changed.
+ */
 export const TENANT_HEADER = 'x-negotiate-tenant';
 
-/** A request header that holds the hook's token: an MCP tool asks for a page's markdown, and must reach only a page. */
+/**
+ * A request header that marks an MCP tool's request for markdown, which may only reach a page. It holds the hook's
+ * token.
+ */
 export const MCP_HEADER = 'x-negotiate-mcp';
 
 /** On the answer to our request for HTML, a `RouteInfo` as percent-encoded JSON. */
@@ -45,11 +53,11 @@ export const ROUTE_INFO_HEADER = 'x-negotiate-route';
 
 /** What the middleware knows of a request that the app's guards have let through. */
 export interface RouteInfo {
-  /** The path that goes on to Next's router. */
+  /** The path that Next's router gets, after any rewrite by middleware. */
   route?: string;
   /** Whether the app has any route for it. */
   routed: boolean;
-  /** Whether two readers could be treated differently on the way there. */
+  /** Whether the app's middleware or a conditional rule matches the URL, so that access may differ between requests. */
   mayBeGuarded: boolean;
 }
 
@@ -61,15 +69,15 @@ export function encodeRouteInfo(info: RouteInfo): string {
 interface HtmlSource {
   /** The root-relative URL of its HTML, with the query. */
   href: string;
-  /** The suffix that a redirect is to keep. */
+  /** The requested suffix, such as `.md`, which is added to a redirect's target. */
   suffix: string;
-  /** This request is treated unlike others, so what the build learned does not count. */
+  /** Set if the prerender record does not apply to this request, as in Draft Mode. */
   skipsRecord?: boolean;
   /** The signed `MiddlewareResult` for `href`, if the app's middleware has run for it. */
   middlewareResult?: string;
 }
 
-/** A source's page. It is HTML only where that has to be fetched from the page's own URL. */
+/** A format of a source's page. The format is HTML only if that must be fetched from the page's own URL. */
 export interface VariantSubject extends HtmlSource {
   kind: 'variant';
   path: string;
@@ -77,16 +85,19 @@ export interface VariantSubject extends HtmlSource {
   format: FormatId;
 }
 
-/** What is made from the HTML of a page that has no source. `format` is the best one where `suffix` asks for a 300. */
+/**
+ * A format that is converted from the HTML of one of the app's own pages. For a 300 response, `format` is the preferred
+ * one.
+ */
 export interface DerivedSubject extends HtmlSource, OwnPage {
   kind: 'derived';
   format: FormatId;
   route?: string;
-  /** For a suffix URL: its own reading, should the app have no page without the suffix. */
+  /** For a suffix URL such as `/x.md`: the literal path to try if the app has no page at `/x`. */
   literal?: { path: string; href: string; format: FormatId };
 }
 
-/** What the hook or the route handler sends. */
+/** A response that the hook or the route handler sends, and that Next does not render. */
 export type StoredSubject = VariantSubject | DerivedSubject | { kind: 'file'; path: string };
 
 /** HTML, which Next renders. */
@@ -96,19 +107,22 @@ export interface PageSubject {
   locale: string;
   /** The app would have sent this page at this URL without us, so its Cache-Control is left as it is. */
   isAppsOwn?: boolean;
-  /** For a page that has no source: its query. */
+  /** The query string. It is set only for one of the app's own pages. */
   search?: string;
 }
 
 export type Subject =
   | StoredSubject
   | PageSubject
-  /** The middleware's own short answer, or Next's router talking to a page. */
+  /**
+   * `notice` is a response from the middleware itself, such as a 406. `navigation` is a request from Next's client
+   * router.
+   */
   | { kind: 'notice' | 'navigation' }
-  /** One of the app's own routes, or none. */
+  /** A URL that is not negotiated: a route handler, a public file or a 404. */
   | { kind: 'foreign' };
 
-/** The middleware's decision, as the code that writes the response needs it. */
+/** What the middleware decided for a request. It is passed in a header to the hook or the route handler. */
 export interface Plan {
   subject: Subject;
   headers: HeaderMap;
@@ -125,22 +139,22 @@ export function isStored(subject: Subject): subject is StoredSubject {
 }
 
 /**
- * Two parts of the build's secret. Pages can read the hook's token, so it must not be enough to write a plan. The rest
- * of the secret is never sent anywhere, which makes the whole of it fit to sign with.
+ * Derives two tokens from the build's secret. Pages can read the hook's token, so plans need a separate one. The last
+ * third is never sent anywhere, so the whole secret is safe to use as a signing key.
  */
 export function tokensOf(secret: string): { hook: string; plan: string } {
   const third = Math.floor(secret.length / 3);
   return { hook: secret.slice(0, third), plan: secret.slice(third, 2 * third) };
 }
 
-/** Takes as long whichever character differs. */
+/** Compares in constant time. */
 export function startsWithToken(text: string, token: string): boolean {
   let difference = 0;
   for (let at = 0; at < token.length; at++) difference |= token.charCodeAt(at) ^ text.charCodeAt(at);
   return difference === 0;
 }
 
-/** `undefined` unless this build's hook wrote `header`. */
+/** Reads the hook's header. The result is `undefined` unless this build's hook wrote it. */
 export function readHookNotes(header: string | null, token: string): HookNote[] | undefined {
   return header && startsWithToken(header, token) ? (header.split(';').slice(1) as HookNote[]) : undefined;
 }
@@ -150,7 +164,7 @@ export function encodePlan(plan: Plan, token: string): string {
   return token + JSON.stringify(plan).replace(/[^ -~]/g, escape);
 }
 
-/** `undefined` unless this build's middleware wrote `header`. */
+/** Reads a plan header. The result is `undefined` unless this build's middleware wrote it. */
 export function decodePlan(header: unknown, token: string): Plan | undefined {
   const isOurs = typeof header === 'string' && startsWithToken(header, token);
   return isOurs ? (JSON.parse(header.slice(token.length)) as Plan) : undefined;

@@ -6,7 +6,7 @@ import { canonicalHref, pageHref } from '../http/urls.js';
 import { describeOwn, siteOfOne } from './own-page.js';
 import type { Plan, Subject, VariantSubject } from './plan.js';
 
-// From a decision to a plan: the steps that the middleware and the fast path share.
+// Turns a negotiation decision into a plan. The middleware, the hook and the fast path share these steps.
 
 function setsCacheControl({ rules }: Site, { target, settings }: Decision): boolean {
   return settings.private || rules.some(({ prefix, cacheControl }) => cacheControl && isUnder(target.path, prefix));
@@ -29,7 +29,7 @@ export function variantSubject(site: Site, { target, locale, format }: Decision,
   return { kind: 'variant', path, locale, format, href: pageHref(site, path, target.locale) + search, suffix };
 }
 
-/** A page's own URLs, under which a guard may know it: with no locale, then in the chosen language. */
+/** The URLs of a page that a guard may match: the one with no locale, then those in the chosen language. */
 export function hrefsOf(site: Site, { target, locale }: Decision): string[] {
   const hrefs = [pageHref(site, target.path), canonicalHref(site, target.path, locale)];
   if (target.locale) hrefs.push(pageHref(site, target.path, target.locale));
@@ -37,7 +37,10 @@ export function hrefsOf(site: Site, { target, locale }: Decision): string[] {
   return [...new Set(hrefs)];
 }
 
-/** The site on which to negotiate the app's `page`. `read` is its URL as the whole site reads it. */
+/**
+ * Makes the one-page site on which one of the app's own pages is negotiated. `read` is its URL as resolved on the real
+ * site.
+ */
 export function siteForOwn(site: Site, read: Target, page: Target): Site {
   // Settings go by the path with no language, whether or not the page has a source.
   const path = page.suffix ? read.path : read.path + read.suffix;
@@ -45,7 +48,10 @@ export function siteForOwn(site: Site, read: Target, page: Target): Site {
   return { ...siteOfOne(site, page.path), rules };
 }
 
-/** Such a page's language and canonical are in its head, which only the hook or the handler gets to see. */
+/**
+ * Removes the language and canonical from the plan for one of the app's own pages. They come from the page's head,
+ * which only the hook or the route handler sees.
+ */
 export function leaveToHead(plan: Plan, site: Site, { target, format }: Decision, search: string): void {
   for (const name of ['content-language', 'content-location']) delete plan.headers[name];
   Object.assign(plan.headers, describeOwn(site, { path: target.path, search }, { canonical: null }, format));

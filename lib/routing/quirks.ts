@@ -26,12 +26,12 @@ export function goesOn({ status, headers }: Response): boolean {
 }
 
 /**
- * Goes with an `Accept: text/html` that we send or show in a reader's place. With no `Sec-Fetch-Dest`, Clerk takes that
- * for a browser's navigation, and redirects it to a handshake that the reader's own request would not have started.
+ * Sent along with an `Accept: text/html` that we set ourselves. Without `Sec-Fetch-Dest`, Clerk would take the request
+ * for a browser navigation and redirect it to its handshake.
  */
 export const NOT_A_NAVIGATION = { 'sec-fetch-dest': 'empty' };
 
-/** Those by which Next's router asks for less than a whole page. */
+/** Whether Next's client router sends this header, to request an RSC payload or page data. */
 export function isRouterHeader(name: string): boolean {
   return /^(rsc|next-router-.*|next-url|next-hmr-refresh|x-nextjs-data)$/i.test(name);
 }
@@ -42,8 +42,8 @@ export function looksLikeNavigation(headers: Headers): boolean {
 }
 
 /**
- * The page's own path, where `pathname` is one of the files that Next keeps for its router. On Vercel a client can ask
- * for those by name. Next has taken a final `.rsc` off before middleware sees it.
+ * Strips the suffix of Next's router files (`.rsc`, `.prefetch`, `.segments/`), which a client can request by name on
+ * Vercel. Next removes a final `.rsc` before middleware sees it.
  */
 export function withoutRouterSuffix(pathname: string): string {
   const segments = pathname.indexOf('.segments/');
@@ -65,7 +65,9 @@ export function renderedPathOf(request: object): string | undefined {
 
 export const STATIC_CACHE_CONTROL = 's-maxage=31536000';
 
-/** Next's Cache-Control for a page that never revalidates: a default, and no choice of the app's. */
+/**
+ * Whether this is Next's default Cache-Control for a page that never revalidates, rather than one that the app chose.
+ */
 export function isStaticDefault(cacheControl: string): boolean {
   return /^s-maxage=31536000\b/.test(cacheControl);
 }
@@ -89,11 +91,10 @@ export function isRoutingHeader(name: string): boolean {
 }
 
 /**
- * The URL for a rewrite to `pathname` that Next will serve in the same process.
- *
- * Under `next start -H 127.0.0.1` Next shows middleware the host `localhost`, but takes a rewrite for internal only
- * if it names 127.0.0.1. It also renames the rewrite's host whenever that then equals `request.nextUrl`'s, so this
- * moves `nextUrl` to another port. Call it last.
+ * The URL for a rewrite to `pathname` that Next will serve in the same process. Under `next start -H 127.0.0.1`,
+ * middleware sees the host `localhost`, but Next treats a rewrite as internal only if it names 127.0.0.1. Next also
+ * renames the rewrite's host if it equals that of `request.nextUrl`, so this changes the port of `nextUrl`. Call it
+ * after every other use of `nextUrl`.
  */
 export function rewriteUrl(request: NextRequest, pathname: string, search: string): string {
   const { protocol, hostname, host } = request.nextUrl;

@@ -20,9 +20,9 @@ export interface ResponseEvent extends SentVariant {
   url: string;
   /** The request's, by lower-case name. They include its cookies. */
   headers: Record<string, string | string[] | undefined>;
-  /** Where there is no hook, we do not see the HTML that Next sends, so it has neither `status` nor `bytes`. */
+  /** Without the hook we do not see the HTML that Next sends, so its event has neither `status` nor `bytes`. */
   status?: number;
-  /** Of the body, as it was encoded. */
+  /** The size of the body, after compression. */
   bytes?: number;
   durationMs: number;
   /** The messages of an MCP request. */
@@ -33,7 +33,7 @@ export type OnResponse = (event: ResponseEvent) => unknown;
 
 const CALLBACK = Symbol.for('next-negotiate.onResponse');
 
-/** Next bundles instrumentation, the middleware and each route apart. */
+/** Next bundles instrumentation, the middleware and each route separately, so the callback is kept in a global. */
 const shared = globalThis as { [CALLBACK]?: OnResponse };
 
 const OUR_HEADERS = /^x-(negotiate|middleware)-/;
@@ -65,7 +65,7 @@ export function isOwnRequest(header: ReadHeader, token: string): boolean {
   return header(INTERNAL_HEADER) === token || header(MCP_HEADER) === token;
 }
 
-/** Without those that we and Next add on the way, some of which hold the build's secret. */
+/** The request's headers without those that we and Next add, some of which hold the build's secret. */
 export function readersHeaders(headers: Headers): ResponseEvent['headers'] {
   return Object.fromEntries([...headers].filter(([name]) => !OUR_HEADERS.test(name)));
 }

@@ -1,7 +1,7 @@
 import type { AppRoutes } from '../store/types.js';
 
 export interface Route {
-  /** `own` is all that is no page: a route handler, an API route, a file. */
+  /** `own` is any route that is not a page: a route handler, an API route or a file. */
   kind: 'page' | 'own';
   /** Whether it has parameters. */
   dynamic: boolean;
@@ -9,11 +9,11 @@ export interface Route {
 
 interface Branch {
   kind?: Route['kind'];
-  /** By segment. Parameters are under their brackets alone. */
+  /** The children by segment. A dynamic segment is keyed by its brackets alone, such as `[]`. */
   children: Map<string, Branch>;
 }
 
-/** Those of an app with an empty next.config and no route. */
+/** The routes of an app with an empty next.config and no pages. */
 export const NO_ROUTES: AppRoutes = {
   distDir: '.next',
   pageExtensions: ['tsx', 'ts', 'jsx', 'js'],

@@ -2,7 +2,7 @@ import type { Router } from '../store/prerender-record.js';
 
 export type Field = [name: string, value: string];
 
-/** Stands for the part of Next's router that comes before the middleware. Every path is as it came on the wire. */
+/** Evaluates, for the fast path, the next.config rules that Next applies before middleware. Paths are not decoded. */
 export class RouterRules {
   private readonly redirects: RegExp[];
   private readonly rewrites: RegExp[];
@@ -23,7 +23,10 @@ export class RouterRules {
     return this.rewrites.some((pattern) => pattern.test(pathname));
   }
 
-  /** The headers that every request has been given when it reaches our middleware, or why there is no saying. */
+  /**
+   * The headers that next.config sets on every request for this path, or else the reason why the fast path cannot be
+   * used.
+   */
   pass(pathname: string): Field[] | string {
     if (this.mayRedirect(pathname)) return 'a redirect in next.config matches it';
     const matching = this.rules.filter(({ pattern }) => pattern.test(pathname));

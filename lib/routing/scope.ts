@@ -4,8 +4,8 @@ import { resolveTarget } from '../http/target.js';
 import type { AppMap } from './app-map.js';
 import { withoutRouterSuffix } from './quirks.js';
 
-// Which requests could get something other than what the app would have sent. The matcher that `init` writes, the
-// middleware and the hook all go by this, and leave every other request to the app.
+// Decides which requests may need negotiation. The matcher that `init` writes, the middleware and the hook all use
+// this, and leave every other request to the app.
 
 /**
  * Matches every Accept header for which a format other than HTML could win, and none that a browser sends for a page
@@ -28,8 +28,8 @@ export function isRead(method: string | undefined): boolean {
 }
 
 /**
- * Whether a URL that is no page's could still show one, unseen by its guard: a router file, or a path that a dynamic
- * route decodes once more. Next decodes a route's params, and `getPage` has to decode them too.
+ * Whether a URL could show a source's page while avoiding its guard: a router file, or a doubly encoded path. Next
+ * decodes a route's params once, and `getPage` decodes them again.
  */
 export function leadsToSource(site: Site, pathname: string): boolean {
   const routed = withoutRouterSuffix(pathname);
@@ -43,7 +43,7 @@ export function isInScope(map: AppMap, method: string, pathname: string, header:
   const target = resolveTarget(site, pathname);
   const isSource = target.kind === 'page';
   if (site.cors && isReadPreflight(method, header('access-control-request-method'))) return true;
-  // A form posts to the URL that it was shown at, and the app has no route there.
+  // A form posts to the page's URL, which has no route when every route is under `[locale]`.
   if (!isRead(method)) return isSource && site.localeRoutes === 'always' && !target.locale;
   if (target.kind === 'file' || target.kind === 'internal') return true;
   if (isSource && (site.localePrefixes || target.moved)) return true;

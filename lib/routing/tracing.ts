@@ -36,7 +36,7 @@ function parentOf({ headers }: ResponseEvent): Context | undefined {
 /** Records a root span for a request that has just been answered, with the attributes that Next gives its own. */
 export function recordSpan(event: ResponseEvent, target: string): void {
   const { method, status = 0, durationMs } = event;
-  // Any URL can be missing or refused, and a span's name must be one of few.
+  // Errors get no route, because any URL can fail and span names must have low cardinality.
   const route = status < 300 || status === 304 ? target.split('?', 1)[0] : undefined;
   const attributes = { 'http.method': method, 'http.target': target, 'http.route': route, 'http.status_code': status };
   const now = Date.now();

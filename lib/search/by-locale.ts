@@ -11,7 +11,7 @@ export function pathAndLocaleOf(site: Site, { path, locale }: PageRef): Required
   return locale === undefined ? placeOf(site, path) : { path, locale };
 }
 
-/** Takes what llms-full.txt takes of the listable pages that an anonymous visitor has got. */
+/** Groups public pages by language. As in llms-full.txt, generated listings and `noindex` pages are left out. */
 export function groupByLocale(store: Store, all: AnonymousPage[]): PagesByLocale {
   const byLocale: PagesByLocale = new Map();
   for (const anonymous of indexable(store, all)) {

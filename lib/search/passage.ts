@@ -2,7 +2,7 @@ import type { PageMeta } from '../document/types.js';
 import type { Section } from './sections.js';
 import { wordsOf, type Word } from './words.js';
 
-/** A run of an excerpt. */
+/** A piece of an excerpt. */
 export interface Stretch {
   text: string;
   /** Whether it is what was searched for. */
@@ -14,12 +14,12 @@ export interface Passage {
   id?: string;
   heading?: string;
   excerpt: Stretch[];
-  /** Whether each of the query's terms stands somewhere on the page. */
+  /** Whether every term of the query occurs somewhere on the page. */
   complete: boolean;
 }
 
 const EXCERPT = { length: 160, lead: 30 };
-/** A word in a heading says more of a section than one in its text. */
+/** A match in a heading counts for more than one in the text. */
 const HEADING_WEIGHT = 3;
 
 function distinct(words: Word[]): number {

@@ -3,17 +3,17 @@ import { termsOf } from './words.js';
 
 const BOOST = { name: 4, title: 2, folder: 1 };
 const MAX_TERMS = 12;
-/** A page is near if it scores this share of the nearest. */
+/** A path is suggested if it scores at least this fraction of the best score. */
 const NEAR = 0.25;
 
 function partsOf(path: string): { folder: string; name: string } {
   const at = path.lastIndexOf('/');
   const name = path.slice(at + 1).replace(/\.[a-z]{2,6}$/i, '');
-  // Written as one word too, for those who leave out its hyphens.
+  // The name is also indexed as one word, to match a URL that omits its hyphens.
   return { folder: path.slice(0, at), name: `${name} ${termsOf(name, 'query').join('')}` };
 }
 
-/** Finds the paths that someone who asked for another may have meant. */
+/** Finds the paths that are similar to a missing one, for the suggestions on a 404. */
 export class PathIndex {
   private readonly engine = new MiniSearch({
     fields: Object.keys(BOOST),

@@ -17,7 +17,7 @@ export interface Match {
 const BOOST = { title: 8, headings: 3, description: 2, text: 1 };
 const MAX_QUERY = { characters: 200, terms: 12 };
 
-/** Terms are folded as they are cut. A page that is replaced leaves traces, which the next query clears. */
+/** `termsOf` already normalises terms. MiniSearch clears a replaced page's entries during later queries. */
 const OPTIONS: Options = {
   fields: Object.keys(BOOST),
   tokenize: (text) => termsOf(text),
@@ -25,7 +25,7 @@ const OPTIONS: Options = {
   autoVacuum: false,
 };
 
-/** One letter begins too many words to be worth a guess. One character of Chinese is a word. */
+/** Single letters are not searched as prefixes, since too many words start with one. A single CJK character is. */
 const EXACT: SearchOptions = { boost: BOOST, prefix: (term) => term.length > 1 || term > '\u0e00' };
 const LOOSE: SearchOptions = { ...EXACT, fuzzy: (term) => term.length > 3 && 0.25, maxFuzzy: 2 };
 
@@ -36,7 +36,7 @@ export class TextIndex {
     private readonly hashes: Map<string, string>,
   ) {}
 
-  /** An empty one, or what `save` gave. */
+  /** Opens an index from the result of `save`, or makes an empty one. */
   static open(saved?: string): TextIndex {
     if (!saved) return new TextIndex(new MiniSearch(OPTIONS), new Map());
     const { engine, hashes } = JSON.parse(saved);
@@ -47,7 +47,10 @@ export class TextIndex {
     return JSON.stringify({ engine: this.engine, hashes: [...this.hashes] });
   }
 
-  /** Makes it hold just these pages. Only those that have changed are read, and other work runs between them. */
+  /**
+   * Updates the index to hold exactly these pages. It reads only changed ones, and yields to the event loop between
+   * them.
+   */
   async update(store: Store, pages: Map<string, AnonymousPage>): Promise<this> {
     for (const path of this.hashes.keys()) if (!pages.has(path)) this.drop(path);
     for (const [path, { variants }] of pages) {
@@ -69,7 +72,9 @@ export class TextIndex {
     return this;
   }
 
-  /** The pages that have all of the words, best first. `loosely`, those that have most of them, spelled nearly so. */
+  /**
+   * The pages that have all of the words, best first. With `loosely`, half of the words suffice and typos are allowed.
+   */
   find(query: string, loosely: boolean, takes: (path: string) => boolean, limit: number): Match[] {
     const all = termsOf(query.slice(0, MAX_QUERY.characters), 'query');
     const wanted = [...new Set(all)].slice(0, MAX_QUERY.terms);

@@ -39,7 +39,7 @@ export function readTable(file: string): { table: Table; end: number } {
   });
 }
 
-/** The files of a store that a serverless function gets in one piece. Where there is no such file, it is empty. */
+/** Reads the archive in which a serverless function gets the store's files. A missing archive reads as empty. */
 export class Archive {
   readonly file: string;
   private table?: Table;

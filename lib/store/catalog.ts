@@ -5,7 +5,7 @@ import { isUnder, settingsFor, type Addressing, type PathRule } from '../http/si
 export interface ListedMeta extends PageMeta {
   /** Its URL's whole path, where that does not follow from `path` and `locale`. */
   address?: string;
-  /** It is only a form, or an error. */
+  /** The page is only a form or an error page, so llms.txt lists it under "Optional". */
   optional?: boolean;
 }
 
@@ -93,7 +93,7 @@ export class Catalog<Page extends Entry = Entry> {
     });
   }
 
-  /** `Site.pages`. */
+  /** The value of `Site.pages`: each page's last change in seconds, by path and language. */
   changes(): Record<string, Record<string, number>> {
     const secondsOf = ({ meta }: Page): number => Math.max(0, Date.parse(lastChange(meta) ?? '') / 1000 || 0);
     const ofPath = (path: string): Record<string, number> =>

@@ -7,7 +7,10 @@ import { Archive } from './archive.js';
 
 export const STREAMED_FROM_BYTES = 1024 * 1024;
 
-/** Up to this size, four trips to the thread pool cost ten times the read itself, and a crawl pays them on every page. */
+/**
+ * Files up to this size are read synchronously, because the four thread pool trips of an async read cost ten times as
+ * much.
+ */
 const BLOCKING_READ_BYTES = 64 * 1024;
 
 /** Bytes that stay on disk. It has the two members of a `Uint8Array` that a reply needs. */
@@ -22,8 +25,8 @@ export interface StoreFiles {
   /** The folder or file that holds them. */
   location: string;
   /**
-   * For all that a page reads. With Cache Components, Next takes a render that waits for the event loop for one that
-   * needs the request, and stops the build.
+   * Reads synchronously, as a rendering page must. With Cache Components, Next treats a render that waits for the event
+   * loop as dynamic, and fails the build.
    */
   read(name: string): Buffer | undefined;
   /** As `read`, without blocking on a long file. */
@@ -43,7 +46,10 @@ function partOf(file: string, offset: number, length: number): LargeBody {
   };
 }
 
-/** The files in `dir`, and in the archive there. The build adds them to Next's traces: Next's guess would be the whole app. */
+/**
+ * Reads the files in `dir` and in its archive. `turbopackIgnore` stops Next from tracing the whole app; the build adds
+ * these files to the traces itself.
+ */
 export function folderFiles(dir: string): StoreFiles {
   const archive = new Archive(dir);
   const fileOf = (name: string): string => [dir, name].join(path.sep);

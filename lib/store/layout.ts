@@ -18,7 +18,7 @@ export function servedDir(mode: Mode, distDir: string = '.next'): string {
   return mode === 'dev' ? storeDir(mode) : `${distDir}/${SHIPPED_DIR}`;
 }
 
-/** `export default` a `Manifest`. */
+/** A module whose default export is the `Manifest`. */
 export const MANIFEST_FILE = 'manifest.js';
 
 /** `export default { [key]: () => import('./modules/<key>.js') }`, for the pages that have code. */
@@ -27,7 +27,7 @@ export const MODULES_FILE = 'modules.js';
 /** Holds the version of the last good index, for readers that are not bundled with a manifest. */
 export const CURRENT_FILE = 'current';
 
-/** Made by `next-negotiate postbuild`, for one `next build`. */
+/** The precompressed HTML that `next-negotiate postbuild` writes for one `next build`. */
 export const PACK_FILE = 'html.pack';
 
 /** The data in one file, for a serverless function. */
@@ -36,10 +36,10 @@ export const ARCHIVE_FILE = 'data.archive';
 /** The data as `InlinedFiles`. A host with no disk bundles the files of `distDir` that are named as manifests. */
 export const INLINED_FILE = 'store-manifest.json';
 
-/** It stands in the code of every bundle that can open the store. */
+/** A string that occurs in every bundle that can open the store. The build searches for it to find those routes. */
 export const READER_MARK = 'next-negotiate.store';
 
-/** A `PrerenderRecord`. Made by the same command, and for one `next build` too. */
+/** The `PrerenderRecord` that `next-negotiate postbuild` writes for one `next build`. */
 export const PRERENDER_RECORD_FILE = 'data/prerender-record.json';
 
 const EXTENSIONS: Record<Coding, string> = { identity: 'body', br: 'br', zstd: 'zst', gzip: 'gz', deflate: 'zz' };

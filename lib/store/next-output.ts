@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isMissing } from '../system/errors.js';
 
-/** The config wrapper tells Next what to trace. Left to guess from this path, Next would trace the whole app. */
+/** `turbopackIgnore` stops Next from tracing the whole app because of this dynamic path. */
 function readText(...parts: string[]): string | undefined {
   try {
     return readFileSync(/* turbopackIgnore: true */ parts.join(path.sep), 'utf8');
@@ -30,9 +30,9 @@ export function prerenderedPaths(dist: string): string[] {
   return [...new Set(paths)].filter((each) => !/\[|^\/_(not-found|global-error)$|^\/(404|500)$/.test(each)).sort();
 }
 
-/** What it takes to tell, without asking Next, that a prerendered page is still the one that the build made. */
+/** The data needed to check that a prerendered page has not been rendered again since the build. */
 export interface Fingerprint {
-  /** Where in `distDir` Next puts the HTML when it renders the page again, and the hash of the build's. */
+  /** The file in `distDir` that Next writes when it renders the page again, and the hash of the build's HTML. */
   file: string;
   hash: string;
   /** The page's cache tags, if the app has code that can revalidate one. */

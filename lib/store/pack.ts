@@ -25,7 +25,7 @@ export interface PackedDictionary extends Record<PackCoding | 'identity', Place>
 }
 
 export interface PackedPage extends Record<PackCoding, Place>, Partial<Record<DictionaryCoding, Place>> {
-  /** Those that Next would send with it. */
+  /** The headers that Next would send with the page. */
   headers: HeaderMap;
   /** What its head says. */
   head: { language?: string; canonical?: string; robots?: string; settled: boolean };
@@ -79,7 +79,7 @@ function readBody(fd: number, [start, length]: Place): Promise<Uint8Array> {
   });
 }
 
-/** The config wrapper tells Next what to trace. Left to guess from these paths, Next would trace the whole app. */
+/** The callers use `turbopackIgnore`, which stops Next from tracing the whole app because of these dynamic paths. */
 function fileIn(...parts: string[]): string {
   return parts.join(path.sep);
 }

@@ -8,31 +8,31 @@ import type { StoredBody, StoreIndex } from './types.js';
 export interface IndexHints {
   /** Its H1. */
   heading?: string;
-  /** It is only a form, or an error. */
+  /** The page is only a form or an error page, so llms.txt lists it under "Optional". */
   optional?: boolean;
   /** The URLs that its head names by hreflang. */
   alternates?: Record<string, string>;
 }
 
-/** What an anonymous visitor got of a page whose HTML cannot change. */
+/** A prerendered page that an anonymous request got during `postbuild`. */
 export interface PublicPage {
-  /** Both are left out where they are the store's own. */
+  /** `bodies` and `meta` are absent if they equal those of the source in the store. */
   bodies?: Record<StoredFormat, StoredBody>;
   meta?: PageMeta;
   hints?: IndexHints;
   /** Whether the page shows its source's whole text. */
   whole?: boolean;
-  /** Those of the app's headers that carry over. */
+  /** The app's response headers that also apply to the other formats. */
   headers?: HeaderMap;
-  /** The path that the app's middleware led to. */
+  /** The path that Next rendered, after any rewrite by the app's middleware. */
   route?: string;
-  /** Whether the app's middleware, or a conditional rule, has a say at its URL. */
+  /** Whether the app's middleware or a conditional rule matches its URL. */
   mayBeGuarded?: boolean;
-  /** Left out for a plain file, which nothing renders again. */
+  /** This is absent for a static HTML file, which Next never renders again. */
   fingerprint?: Fingerprint;
 }
 
-/** What Next's router does with a URL before our middleware has it. Each text is a pattern for the URL's path. */
+/** The next.config rules that the fast path must respect. Each string is a regular expression for a URL's path. */
 export interface Router {
   caseSensitive: boolean;
   redirects: string[];
@@ -47,13 +47,13 @@ export interface PrerenderRecord {
   version: string;
   buildId: string;
   publicPages: Record<string, PublicPage>;
-  /** For a page that may change: the hash of what it showed beside its source's text, while the two agreed. */
+  /** For a page that may change: a hash of the text that it showed at build time in addition to its source's. */
   baselines: Record<string, string>;
   /** Source -> the path at which the app renders it, where that is not the source's own. */
   moved: Record<string, string>;
-  /** The sources that the app has no page for, whoever asks. */
+  /** The sources for which the app has no route. */
   absent: string[];
-  /** The pages that an anonymous visitor was turned away from. */
+  /** The pages that refused an anonymous request. */
   refused: string[];
   /** The pages that answered 5xx. */
   failed?: string[];
@@ -61,23 +61,23 @@ export interface PrerenderRecord {
   own: string[];
   /** The page that `/` leads to, unless `/` has a source. */
   home?: { path: string; locale?: string };
-  /** Whether the app's own sitemap names further pages, or may come to. */
+  /** Whether the app's own sitemap must be read at run time, because it names further pages or can change. */
   readsSitemap?: boolean;
   /** The path of a page that has no source -> language tag -> the path of that translation. */
   translations?: Record<string, Record<string, string>>;
-  /** The sources that a listing names, though an anonymous visitor did not get what it says of them. */
+  /** The sources to hide from `<PageList>`, because their title or description is not public. */
   withheld: string[];
-  /** Left out where no request may go the fast path. */
+  /** This is absent if the fast path cannot be used at all. */
   router?: Router;
-  /** The indexes for that anonymous visitor. */
+  /** The indexes of the public pages. */
   files: StoreIndex['files'];
-  /** Language tag -> the hash of the saved `TextIndex` of that anonymous visitor's pages. */
+  /** Language tag -> the hash of the saved `TextIndex` of the public pages. */
   search?: Record<string, string>;
   /** The path of a style sheet below Next's `static` folder -> the hash of its text. */
   styleSheets?: Record<string, string>;
 }
 
-/** A source goes by its path and language, and any other page by its whole path. */
+/** A page's key: the language and path of a source, or the full path of any other page. */
 export function keyOf({ path, locale }: { path: string; locale?: string }): string {
   return locale === undefined ? path : `${locale} ${path}`;
 }

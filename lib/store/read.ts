@@ -26,11 +26,11 @@ export interface Store {
   index: StoreIndex;
   /** `undefined` if that file is missing. */
   body(hash: string, coding: Coding): Promise<Uint8Array | undefined>;
-  /** A body, for React. Like `view`, it never waits for the event loop. */
+  /** Reads a body synchronously, for React. Like `view`, it never waits for the event loop. */
   text(hash: string): string | undefined;
   view(hash: string): Promise<PageView>;
   passages(hash: string): unknown;
-  /** What the step after `next build` learned, if it has run for this store and Next's build beside it. */
+  /** What `postbuild` recorded, if it has run for this store and this Next build. */
   prerenderRecord?: PrerenderRecord;
   /** Next's `distDir`. */
   dist: string;
@@ -53,7 +53,7 @@ function readJson<Value>(files: StoreFiles, name: string): Value {
   return JSON.parse(String(files.read(name) ?? missing(files, name))) as Value;
 }
 
-/** Without one, the app is asked about every request. So one that is damaged or from another build is none. */
+/** A record that is damaged or from another build is ignored. Every request then fetches the app's HTML. */
 function readPrerenderRecord(files: StoreFiles, version: string, dist?: string): PrerenderRecord | undefined {
   try {
     const record = readJson<PrerenderRecord>(files, PRERENDER_RECORD_FILE);

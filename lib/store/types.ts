@@ -29,7 +29,7 @@ export interface PageRecord {
   bodies: Record<StoredFormat, StoredBody>;
   /** The hash of its `PageView`. */
   view: string;
-  /** The hash of its `Passages`, by which the app's HTML is judged. */
+  /** The hash of its `Passages`, which are compared with the app's HTML to see whether it shows the whole source. */
   passages: string;
   /** A generated listing. */
   listing?: boolean;
@@ -69,7 +69,7 @@ export interface StoreIndex {
   site: Site;
   settings: IndexSettings & { selectors?: { root?: string; ignore?: string[] } };
   routes: AppRoutes;
-  /** The app's own files that are named as an index could be. */
+  /** The paths at which the app serves an index itself, such as `/sitemap.xml`. */
   taken: string[];
   /** By language tag. */
   about: Record<string, { name: string; description?: string }>;
@@ -89,7 +89,7 @@ export interface AppRule {
   locale?: false;
 }
 
-/** Cut down to the headers that negotiation sets too. */
+/** A rule from `headers()`, reduced to the headers that negotiation also sets. */
 export interface AppHeaderRule extends AppRule {
   headers: { key: string; value: string }[];
 }

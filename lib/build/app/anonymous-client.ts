@@ -5,7 +5,7 @@ import { INTERNAL_HEADER, tokensOf } from '../../routing/plan.js';
 import { INTERNAL_ACCEPT } from '../../routing/scope.js';
 import { request, type RawResponse } from '../../system/client.js';
 
-/** What to ask for, where the URL leaves it open. */
+/** The format and language to request, where the URL does not fix them. */
 interface Wish {
   format?: FormatId;
   language?: string;
@@ -18,7 +18,7 @@ export type Client = (
   extra?: Record<string, string>,
 ) => Promise<RawResponse>;
 
-/** Asks the app at `server` as an anonymous visitor of `origin` would: a guard that trusts localhost must not open. */
+/** Makes a client that sends anonymous requests to `server` as if for `origin`, since a guard may trust localhost. */
 export function anonymousClient(server: string, origin: string): Client {
   const forwarded = anonymousHeaders(origin);
   return (method, href, { format, language }, extra) => {
@@ -30,7 +30,7 @@ export function anonymousClient(server: string, origin: string): Client {
   };
 }
 
-/** The same visitor, asking for a page's HTML with nothing negotiated. `secret` is the build's. */
+/** Makes an anonymous fetcher of pages' HTML, with no negotiation. `secret` is the build's. */
 export function anonymousHtmlFetcher(server: string, origin: string, secret: string): FetchHtml {
   const send = anonymousClient(server, origin);
   const internal = { accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: tokensOf(secret).hook };

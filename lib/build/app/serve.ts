@@ -62,7 +62,7 @@ async function answers(origin: string, child: ChildProcess): Promise<boolean> {
   const deadline = Date.now() + START_TIMEOUT_MS;
   while (!hasEnded(child) && Date.now() < deadline) {
     try {
-      // Next listens before it has loaded the build, so an open port proves nothing. Any status does.
+      // Next listens before it has loaded the build, so wait for a response, of any status.
       await request(`${origin}/_next/static/ready`, { method: 'HEAD', timeoutMs: deadline - Date.now() + 1 });
       return true;
     } catch {

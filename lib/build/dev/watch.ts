@@ -10,11 +10,11 @@ import { tidyProblems } from '../report.js';
 import { publishFailure } from './failure.js';
 import { Watchers } from './watchers.js';
 
-/** An editor's save, or a checkout, is a burst of events. */
+/** The debounce time. Saving a file or checking out a branch causes a burst of events. */
 const SETTLE_MS = 40;
 
 export interface Watching {
-  /** That of the latest compile. */
+  /** The manifest of the latest compile. */
   readonly manifest: Manifest;
   close(): void;
 }
@@ -60,7 +60,7 @@ class Session implements Watching {
   private async recompile(): Promise<void> {
     this.queued = false;
     if (this.closed) return;
-    // A config that was handed in may be the thing that changed.
+    // Load the config again, since it may be what changed.
     await this.compile({ ...this.options, config: undefined }).catch((error) => this.log(messageOf(error)));
   }
 
@@ -82,12 +82,12 @@ class Session implements Watching {
       if (report !== this.manifest?.error) this.log(report);
       this.manifest = publishFailure(options, report);
     } finally {
-      // Only now, so that no change falls between two sets of watchers.
+      // The old watchers are closed last, so that no change is missed in between.
       stale?.close();
     }
   }
 
-  /** Before the config is loaded, since loading is what may fail. */
+  /** Watches the config and its imports. Call it before loading the config, which may fail. */
   private watchConfig(watchers: Watchers): void {
     const { root } = this.options;
     const configs = configFiles(root);

@@ -5,7 +5,7 @@ import { statOf } from '../../system/files.js';
 
 interface Interest {
   watcher?: FSWatcher;
-  /** Any change of a visible file, or only files that come and go. */
+  /** `content` watches any change of a visible file, and `names` only files that are added or removed. */
   all?: 'content' | 'names';
   /** Names without their extensions, since an import may leave that out. */
   stems: Set<string>;

@@ -45,7 +45,10 @@ function addLines(entries: MatcherEntry[]): string {
   return ['', ...entries.flatMap(entryLines)].join('\n    ');
 }
 
-/** Our entries leave out browsers and bodies, so a guard that has no entry of its own would be skipped. */
+/**
+ * Reports a guard that has no matcher entry of its own. Ours exclude browsers and requests with a body, so it would be
+ * skipped.
+ */
 function guardProblem(middleware: MiddlewareFile): Pick<Problem, 'message' | 'fix'> | undefined {
   const { entries } = middleware.matcher!;
   if (!entries.some(isOurEntry)) return undefined;

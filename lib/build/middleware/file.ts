@@ -12,7 +12,7 @@ const NAMES = ['proxy', 'middleware'];
 /** What the app's `proxy.*` or `middleware.*` says, as far as it can be read without running it. */
 export interface MiddlewareFile {
   file: string;
-  /** Whether code of the app's may answer before or after ours, unseen by it. */
+  /** Whether the file has code of the app's around our middleware, which may answer without our knowing. */
   wrapped: boolean;
   /** The call of `createMiddleware`, if the file has just one. */
   call?: CallExpression;
@@ -20,7 +20,7 @@ export interface MiddlewareFile {
   matcher?: { node: Node; entries: MatcherEntry[] };
   /** Present if `createMiddleware` is, or may be, given middleware of the app's. */
   own?: {
-    /** `all` where it is given no matcher, and `unknown` where that is not written out. */
+    /** `all` if it is given no matcher, and `unknown` if the matcher is not a literal. */
     matcher: MatcherEntry[] | 'all' | 'unknown';
   };
   runOnce: boolean;
@@ -45,7 +45,7 @@ function propertyOf(object: Node | undefined, key: string): Node | undefined {
   return properties.map((property) => propertyValue(property, key)).find(Boolean);
 }
 
-/** What the file exports under a name that Next would run. A statement stands for a value that cannot be seen. */
+/** The exports that Next would run as middleware. Where the value cannot be seen, the whole statement is returned. */
 function exported(statement: Statement): Node[] {
   if (statement.type === 'ExportDefaultDeclaration') return [statement.declaration];
   if (statement.type === 'ExportAllDeclaration') return [statement];

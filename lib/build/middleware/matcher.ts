@@ -15,7 +15,7 @@ export interface MatcherFacts {
   proxied?: string[];
   /** The pages that have a source. */
   sources: string[];
-  /** Those of them for which a browser's request may lead to another route than its URL names. */
+  /** The sources whose URL must be rewritten or redirected even for a browser, as for a translation. */
   routed: string[];
   /** The URL segments of the site's languages, if its URLs have any. */
   languages: string[];
@@ -33,7 +33,10 @@ export interface Need {
   samples: { path: string; headers: Record<string, string> }[];
 }
 
-/** Next cuts the body of any request that middleware matches at 10 MB. A matcher cannot name a method. */
+/**
+ * These conditions exclude requests with a body, which Next truncates at 10 MB if middleware matches. A matcher cannot
+ * test the method.
+ */
 const NO_BODY: MatcherCondition[] = [
   { type: 'header', key: 'content-length', value: '0*[1-9].*' },
   { type: 'header', key: 'transfer-encoding' },
@@ -60,7 +63,9 @@ function markdownPath(path: string): string {
   return `${path === '/' ? '/index' : encodePath(path)}.md`;
 }
 
-/** The app's routes and files that would otherwise be matched, as long as leaving them out hides no page. */
+/**
+ * A pattern for the app's routes and files that the matcher excludes. One that would also exclude a page is dropped.
+ */
 function excludedFrom(facts: MatcherFacts): string {
   const { routes, indexes, proxied = [] } = facts;
   const pages = pagePaths(facts);
@@ -132,7 +137,7 @@ export function needsOf(facts: MatcherFacts): Need[] {
   return needs.flatMap((need) => (need ? { ...need, entry: { ...need.entry, missing: NO_BODY } } : []));
 }
 
-/** The first request of a need's that `entries` would keep from the middleware. */
+/** The path of the first sample request that `entries` would not match. */
 export function firstMissed(entries: MatcherEntry[], { samples }: Need): string | undefined {
   const matches = compileMatcher(entries);
   return samples.find(({ path, headers }) => !matches(matchedRequest(path, '', (name) => headers[name])))?.path;
@@ -140,7 +145,7 @@ export function firstMissed(entries: MatcherEntry[], { samples }: Need): string 
 
 /** `entries`, and after them an entry for each need that they do not meet. */
 export function withNeeds(entries: MatcherEntry[], needs: Need[]): MatcherEntry[] {
-  // These two go by more than the samples show, so an entry of the app's cannot stand in for them.
+  // These two are always added, because their samples cannot show that an entry of the app's covers every case.
   const [byAccept, bySuffix, ...others] = needs;
   const base = [...entries, byAccept!.entry, bySuffix!.entry];
   return others.reduce((all, need) => (firstMissed(all, need) === undefined ? all : [...all, need.entry]), base);

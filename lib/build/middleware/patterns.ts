@@ -2,7 +2,10 @@ import { encodePath } from '../../http/urls.js';
 
 // Pieces of regular expressions for a `source` in a matcher or in next.config. None has a leading slash or captures.
 
-/** Next reads brackets and some other characters in a `source` itself, even where they are escaped. */
+/**
+ * Escapes a path. Next interprets parentheses and some other characters in a `source` even after a backslash, so they
+ * are written in hex.
+ */
 export function pathPattern(path: string): string {
   return encodePath(path)
     .slice(1)

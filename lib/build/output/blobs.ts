@@ -7,10 +7,13 @@ import { hashOf } from '../../system/hash.js';
 import { gzipAndDeflate } from './deflate.js';
 import type { StoreFolder } from './folder.js';
 
-/** Indexes and assets above this size are compressed briskly. */
+/** Indexes and assets above this size are compressed at a faster level. */
 const LARGE_FILE = 128 * 1024;
 const MAX_PENDING = 48;
-/** Whoever takes zstd takes Brotli too, as a rule, and gets that. zstd's best would triple its time to save 4%. */
+/**
+ * zstd is not at its best level, which takes three times as long to save 4%. Clients that accept it usually get Brotli
+ * anyway.
+ */
 const STORED: Levels = { ...BEST, zstd: 10 };
 
 export function filesOfPage({ bodies, view, passages }: Pick<PageRecord, 'bodies' | 'view' | 'passages'>): string[] {
@@ -57,7 +60,7 @@ export class Blobs {
     return this.putEncoded(bytes, compressed ? (bytes.length > LARGE_FILE ? FAST : STORED) : undefined);
   }
 
-  /** Lets finished compressions be written, and waits while too many are not. */
+  /** Yields so that finished compressions are written, and waits while more than `limit` are pending. */
   async breathe(limit = MAX_PENDING): Promise<void> {
     await setImmediate();
     while (this.pending.size > limit) await Promise.race(this.pending);

@@ -14,7 +14,7 @@ const CACHE_FILE = 'cache.json';
 
 export type Question = [method: keyof SiteLookup, ...args: string[]];
 
-/** A question that a body asked, and the hash of what it was told. */
+/** A lookup that was made while a page was compiled, and the hash of its result. */
 export type Answer = [question: Question, hash: string];
 
 export interface CachedMeta {
@@ -25,7 +25,7 @@ export interface CachedMeta {
 }
 
 export interface BuiltPage extends Pick<PageRecord, 'bodies' | 'view' | 'passages' | 'lists'> {
-  /** The hash of all that went in, but for `answers`. */
+  /** The hash of all inputs, except the results of lookups. */
   key: string;
   answers: Answer[];
   module?: string;
@@ -45,7 +45,7 @@ export interface Cache {
 
 let libraryHash: string | undefined;
 
-/** The compiler's own code, not only its version number: a fork edits it. */
+/** Hashes the compiler's code rather than its version number, because a fork may edit it. */
 function hashOfLibrary(): string {
   const library = path.resolve(fileURLToPath(import.meta.url), '../../..');
   const code = ['build', 'content', 'document', 'formats', 'http', 'html', 'input', 'shown', 'store', 'system']
@@ -71,7 +71,7 @@ export function readCache(folder: StoreFolder, empty: Cache): Cache {
     const cache = JSON.parse(folder.read(CACHE_FILE) ?? '{}') as Cache;
     if (cache.fingerprint === empty.fingerprint) return cache;
   } catch {
-    // A damaged cache is no cache.
+    // A damaged cache is ignored.
   }
   return structuredClone(empty);
 }

@@ -14,7 +14,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** A store's folder, in which a file is either whole or absent. Names are relative, with forward slashes. */
+/** A store's folder, with atomic writes. File names are relative, with forward slashes. */
 export class StoreFolder {
   readonly dir: string;
   private readonly made = new Set<string>();

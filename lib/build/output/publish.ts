@@ -50,7 +50,10 @@ export function writeManifest(
   return JSON.parse(json) as Manifest;
 }
 
-/** Makes `index` the current store. Each file is written after all that it names, and none is removed before. */
+/**
+ * Makes `index` the current store. Each file is written after the files that it refers to, and old files are removed
+ * last.
+ */
 export function publish(index: StoreIndex, run: Run): Manifest {
   const { folder } = run.blobs;
   const pages = Object.values(run.next.pages);

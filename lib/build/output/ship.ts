@@ -18,7 +18,7 @@ export interface Destination {
 
 const TAKEN_FILE = 'taken-by-adapter';
 
-/** A hard link costs no space, and a build never writes into a file of the store that a server is reading. */
+/** A hard link takes no space, and is safe because a build replaces the store's files and never writes into them. */
 function place(from: string, to: string): void {
   rmSync(to, { force: true });
   try {
@@ -35,7 +35,7 @@ function copyTo(dir: string, folder: StoreFolder, present: string[], absent: str
   for (const name of absent) rmSync(path.join(dir, name), { force: true });
 }
 
-/** The files that stand for `names` on this build's host, brought up to date. */
+/** The files to ship for `names` on this host: themselves, or the archive or inlined file, which is updated. */
 async function filesFor(root: string, folder: StoreFolder, names: string[]): Promise<string[]> {
   if (existsSync(folder.path(ARCHIVE_FILE))) {
     await extendArchive(folder, names);
@@ -47,8 +47,8 @@ async function filesFor(root: string, folder: StoreFolder, names: string[]): Pro
 }
 
 /**
- * Makes these files of the store, or all of them, the same in Next's output as they are in the folder of the compile:
- * in `distDir`, in the traces of the routes that read them, and in the standalone folder.
+ * Copies these files of the store, or all of them, into Next's output: `distDir`, the traces of the routes that read
+ * them, and the standalone folder.
  */
 export async function ship({ root, dist, config, relativeAppDir }: Destination, names?: string[]): Promise<void> {
   const folder = new StoreFolder(root, 'build');
@@ -70,7 +70,7 @@ export async function ship({ root, dist, config, relativeAppDir }: Destination, 
   if (existsSync(standalone)) copyTo(standalone, folder, present, absent);
 }
 
-/** From here on, a change to the store would not reach the host, or would not match the hashes that it was given. */
+/** Marks that an adapter has taken the output. A later change to the store would not reach the host. */
 export function markTakenByAdapter(dist: string): void {
   writeFileSync(path.join(dist, SHIPPED_DIR, TAKEN_FILE), '');
 }

@@ -33,7 +33,7 @@ export function updateTraces(dist: string, dir: string, added: string[], removed
     const trace = JSON.parse(readFileSync(file, 'utf8')) as { files: string[] };
     if (!readsStore(dist, file, trace.files, known)) continue;
     const prefix = relativePath(path.dirname(file), dir);
-    // Turbopack's other lists go by a file's position, so ours come last.
+    // Our files go last, because Turbopack's other lists refer to files by position.
     const files = new Set([...trace.files, ...added.map((name) => `${prefix}/${name}`)]);
     for (const name of removed) files.delete(`${prefix}/${name}`);
     writeFileSync(file, JSON.stringify({ ...trace, files: [...files] }));

@@ -23,16 +23,18 @@ const PIECE_START = /(?=<[a-z]|\[\\"\$)/;
 
 function spread<Item>(items: Item[], most: number): Item[] {
   if (items.length <= most) return items;
-  // The golden ratio's steps never keep time with the languages, as even steps can.
+  // Steps of the golden ratio avoid always landing on the same language, as even steps could.
   const places = Array.from({ length: most }, (_, n) => Math.floor(((n * 0.618_034) % 1) * items.length));
   return [...new Set(places)].map((place) => items[place]!);
 }
 
-/** Every reader gets the dictionary, so a page must be open to all whatever they send, and want to be found. */
+/**
+ * Whether a page may be part of the dictionary. Every reader gets that, so the page must be unguarded and indexable.
+ */
 function isForEveryone(store: Store, entry: Entry): boolean {
   const page = entry.own ? { path: entry.path } : entry;
   const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
-  // Nor may it be one that can be taken back.
+  // A page that can be revalidated is excluded too, since its text may later be withdrawn.
   if (
     !publicPage ||
     publicPage.mayBeGuarded ||
@@ -48,7 +50,7 @@ async function sampleOf({ file, path }: Entry): Promise<Sample> {
   return { path, html, pieces: new Set(String(html).split(PIECE_START)) };
 }
 
-/** Takes, again and again, the page that has most of what other pages have and the dictionary still lacks. */
+/** Greedily picks the page that has the most markup which other pages share and the dictionary still lacks. */
 function choose(samples: Sample[]): Sample[] {
   const others = new Map<string, number>();
   for (const { pieces } of samples) for (const piece of pieces) others.set(piece, (others.get(piece) ?? -1) + 1);
@@ -60,7 +62,7 @@ function choose(samples: Sample[]): Sample[] {
     const fitting = samples.filter((sample) => sample.html.length <= room);
     const [best] = fitting.map((sample) => ({ sample, gain: gainOf(sample) })).sort((a, b) => b.gain - a.gain);
     if (!best?.gain) break;
-    // The nearer its end a match is, the less it costs to point at.
+    // The best page goes last, because references to the end of a dictionary are cheapest.
     chosen.unshift(best.sample);
     room -= best.sample.html.length;
     for (const piece of best.sample.pieces) others.set(piece, 0);
@@ -69,8 +71,8 @@ function choose(samples: Sample[]): Sample[] {
 }
 
 /**
- * A few whole pages, end to end, or why there is no dictionary. Their shared markup alone does much worse, since pages
- * share words too.
+ * Builds the dictionary from a few whole pages, or returns why there is none. Shared markup alone compresses much
+ * worse, since pages share words too.
  */
 export async function buildDictionary(entries: Entry[], store: Store): Promise<Dictionary | string> {
   const open = entries.filter((entry) => isForEveryone(store, entry));

@@ -13,7 +13,7 @@ import { obstacleIn, type Changes } from './obstacle.js';
 import { writePack, type Dictionary, type Entry } from './write.js';
 
 export interface Report {
-  /** Why nothing was tried. */
+  /** The reason, if precompression was skipped altogether. */
   obstacle?: string;
   /** How many pages were packed, counting each language. */
   packed: number;
@@ -36,7 +36,8 @@ function sortPages(
       route: decodeURIComponent(routeHref(bare, path, locale)),
     })),
   );
-  // A wrapped middleware lets Next send these. Each is negotiated as a site of one language.
+  // With a wrapped middleware, the app's own pages are left to Next. Otherwise each is packed under the default
+  // language.
   const own = (routes.wrapped ? [] : ownPages(index, dist)).map(({ path }) => [
     { path, locale: site.defaultLocale, route: path, own: true },
   ]);

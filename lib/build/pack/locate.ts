@@ -12,7 +12,7 @@ import type { NextBuild } from './next-build.js';
 /** HTML that Next would send unchanged to every reader until the next build. */
 export interface StaticHtml {
   file: string;
-  /** Those that Next would send with it, but for the ETag. */
+  /** The headers that Next would send with it, except the ETag. */
   headers: HeaderMap;
   fingerprint?: Fingerprint;
 }
@@ -28,7 +28,7 @@ function headersOf({ config, vary }: NextBuild, meta: Meta): HeaderMap {
   };
 }
 
-/** The HTML that Next has for a decoded path with no base path, or why that is no fixed file. */
+/** Finds the prerendered HTML for a decoded path with no base path, or returns why it is not a static file. */
 export function locateHtml(build: NextBuild, site: Site, route: string, revocable: boolean): StaticHtml | string {
   const href = pageHref(site, route);
   if (build.rewrites.some((pattern) => pattern.test(href))) return 'a rewrite in next.config matches it';

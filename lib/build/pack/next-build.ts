@@ -59,14 +59,14 @@ interface RoutesManifest {
   rsc: { varyHeader: string };
 }
 
-/** Our own rules, and Next's for trailing slashes, ask only whether the router is calling. */
+/** Whether a rule depends on the request. Our own rules and conditions on the router's headers do not count. */
 function isConditional({ has = [], missing = [] }: RoutePattern): boolean {
   return (
     [...has, ...missing].some(({ key = '' }) => !isRouterHeader(key)) && !missing.some(({ key }) => key === HOOK_HEADER)
   );
 }
 
-/** A rewrite to the app's own markdown, which no page's request reaches. */
+/** Whether this is one of the app's markdown rewrites, which negotiated requests skip. */
 function yields({ missing = [] }: RoutePattern): boolean {
   return missing.some(({ key }) => key === PLAN_HEADER);
 }

@@ -6,11 +6,11 @@ import { onVercel } from '../../routing/quirks.js';
 import { filesUnder } from '../../system/walk.js';
 import type { NextBuild } from './next-build.js';
 
-/** The module behind `revalidatePath`, `revalidateTag` and `updateTag`, and words of its own that outlive minifying. */
+/** The module behind `revalidatePath`, `revalidateTag` and `updateTag`, and a string in it that survives minifying. */
 const REVALIDATE_MODULE = 'next/dist/server/web/spec-extension/revalidate.js';
 const REVALIDATE_WORDS = 'Invariant: static generation store missing in ';
 
-/** Looking for the words proves nothing once Next has changed them. */
+/** Whether this version of Next still has that string. If not, its absence from the bundles means nothing. */
 function nextHasWords(root: string): boolean {
   try {
     const file = createRequire(path.join(root, 'package.json')).resolve(REVALIDATE_MODULE);
@@ -30,7 +30,7 @@ function hasRevalidation({ dist }: NextBuild): boolean {
   });
 }
 
-/** Why any page of this build may be rendered anew in a way that the server cannot notice, if so. */
+/** The reason, if there is one, why a page could be rendered again without our server noticing. */
 function whyUnnoticed(build: NextBuild): string | undefined {
   const { cacheHandler, cacheHandlers, experimental } = build.config;
   if (cacheHandler || Object.keys({ ...cacheHandlers, ...experimental.cacheHandlers }).length > 0) {
@@ -44,7 +44,7 @@ function whyUnnoticed(build: NextBuild): string | undefined {
 
 /** How the app can have a prerendered page rendered again. */
 export interface Changes {
-  /** Why it may do so unnoticed, if so. */
+  /** The reason, if there is one, why that could happen without our server noticing. */
   unnoticed?: string;
   /** Whether it has code that can revalidate a path or a tag, or there is no telling. */
   revocable: boolean;
@@ -56,7 +56,7 @@ export function changesOf(build: NextBuild): Changes {
   return { unnoticed: whyUnnoticed(build) ?? elsewhere, revocable };
 }
 
-/** Why the HTML files of this build cannot be told by their names, if so. */
+/** The reason, if there is one, why this build's HTML files cannot be matched to URLs by their names. */
 export function obstacleIn({ config }: NextBuild): string | undefined {
   if (config.i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
   return config.cleanDistDir ? undefined : 'next.config turns `cleanDistDir` off, so files of earlier builds remain';

@@ -35,7 +35,10 @@ type Levels = Record<PackCoding | DictionaryCoding, number>;
 type Encoder = [coding: string, encode: (bytes: Uint8Array) => Promise<Uint8Array>];
 type Encoded = (readonly [coding: string, bytes: Uint8Array])[];
 
-/** Brotli 11 takes over a second for each megabyte, and every build changes every page. */
+/**
+ * Above this total size a faster level is used. Brotli 11 takes over a second a megabyte, and every build changes every
+ * page.
+ */
 const MAX_BYTES_AT_BEST = 32 * 1024 * 1024;
 const BATCH = 16;
 

@@ -49,7 +49,7 @@ export class Assets {
   }
 
   private isPublishable(real: string): boolean {
-    // A source holds its private front matter, and may be a draft.
+    // Markdown files are never published as assets, since they hold private front matter and may be drafts.
     if (MARKDOWN_FILE.test(real)) return false;
     const segments =
       this.withinContent(real) ?? (mediaTypeOf(real).media ? segmentsWithin(this.root, real) : undefined);

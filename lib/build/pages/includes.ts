@@ -28,7 +28,7 @@ export class Includes {
     this.root = realpathSync(run.root);
   }
 
-  /** A refusal is an answer too, so that the page is built again once it no longer holds. */
+  /** A refusal is returned rather than thrown, so that it is cached and the page is rebuilt when it changes. */
   read(written: string, fromFile: string, forPage: string): Included | NotIncluded {
     const file = this.find(written, fromFile);
     if (!file) return { fault: 'There is no such file.', fix: 'Correct the path: it starts at the including file.' };
@@ -83,7 +83,7 @@ export class Includes {
       [segmentsWithin(dir, file), segmentsWithin(realpathSync(dir), real)].flatMap((found) => {
         const names = found?.map((name) => name.replace(MARKDOWN_FILE, '')).filter((name) => !/^\(.*\)$/.test(name));
         if (!names) return [];
-        // A folder with no pages is not known for a language's or a section's, so both readings count.
+        // A folder with no pages could be a language or a section, so both paths are checked.
         return (canonicalTag(names[0]!) ? [names, names.slice(1)] : [names]).map((each) => pagePath(prefix, each));
       }),
     );
@@ -97,7 +97,7 @@ export class Includes {
     const source = toSource(origin, text);
     const exported = mayExportMetadata(source) ? parseBody(source) : undefined;
     const fields = new Fields([exported?.exportedMetadata ?? {}, source.frontMatter], source);
-    // A `draft` that is neither true nor false is a problem of the fields, and no licence to publish.
+    // An invalid `draft` value is treated as a draft.
     if (this.run.mode === 'build' && (isDraft(fields) || fields.problems.length > 0))
       return { fault: 'It is a draft.', fix: 'Publish the draft, or remove the include.' };
     // Front matter is private, even where the file is shown as code.

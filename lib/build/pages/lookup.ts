@@ -28,7 +28,7 @@ function readImported(wanted: string, assets: Assets, run: Run): SourceText | un
   }
   if (run.mode === 'dev' || !mayExportMetadata(source)) return source;
   if (!isDraft(new Fields([parseBody(source).exportedMetadata, source.frontMatter], source))) return source;
-  // Such an import once built, so it is left out and does not stop the build.
+  // Earlier releases accepted such an import, so it is left out with a warning and does not fail the build.
   const message = 'A published page imports this draft, which is left out of it.';
   run.problems.push({ severity: 'warning', file, line: 1, message, fix: 'Publish the draft, or remove the import.' });
   return undefined;
@@ -62,7 +62,10 @@ function createLookup(survey: Survey, assets: Assets, run: Run): SiteLookup {
   };
 }
 
-/** Answers the bodies' questions, each once, and tells whether the answers of an earlier compile still hold. */
+/**
+ * Caches the lookups that pages make while they are compiled, and tells whether an earlier compile's results still
+ * hold.
+ */
 export class Oracle {
   private readonly lookup: SiteLookup;
   private readonly known = new Map<string, { value: unknown; hash: string }>();
@@ -71,7 +74,7 @@ export class Oracle {
     this.lookup = createLookup(survey, assets, run);
   }
 
-  /** A lookup that notes what it is asked. */
+  /** Makes a lookup that records its calls and their results. */
   record(): { lookup: SiteLookup; answers(): Answer[] } {
     const asked = new Map<string, Answer>();
     const methods = (Object.keys(this.lookup) as Question[0][]).map((method) => [

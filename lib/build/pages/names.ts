@@ -2,7 +2,7 @@ import type { NamedPage } from '../../content/types.js';
 import type { Catalog } from '../../store/catalog.js';
 import type { Page } from '../site/describe.js';
 
-/** "Getting started" is `getting-started` too. */
+/** Normalises a name, so that "Getting started" matches `getting-started`. */
 function fold(name: string): string {
   return name
     .normalize('NFC')

@@ -17,7 +17,7 @@ export function whyRouteChanges(build: NextBuild, route: string): string | undef
   return entry.initialRevalidateSeconds === false ? undefined : 'Next revalidates it';
 }
 
-/** Why what an anonymous visitor got of a page just now may not hold for every request until the next build. */
+/** The reason, if there is one, why the page that an anonymous request just got could change before the next build. */
 export function whyChanges(
   build: NextBuild,
   { site, routes }: StoreIndex,

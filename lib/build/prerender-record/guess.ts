@@ -26,8 +26,8 @@ function filled(route: string[], { path, locale }: Pick<PageMeta, 'path' | 'loca
 }
 
 /**
- * Where the app's dynamic routes could render a source. Each guess is under the name of the way it was made, which
- * means the same for the source's neighbours.
+ * Guesses the paths at which the app's dynamic routes could render a source. Each key names the method of guessing, so
+ * that one that works can be tried first for the source's neighbours.
  */
 export function guessPaths(routes: string[], meta: Pick<PageMeta, 'path' | 'locale' | 'slug'>): Map<string, string> {
   const spellings = [tidySegments(meta), meta.path.split('/').filter(Boolean)];

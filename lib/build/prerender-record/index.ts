@@ -31,7 +31,7 @@ import { findUnguarded } from './unguarded.js';
 
 const AT_ONCE = 6;
 
-/** For how long a rate limit is waited out. The pages that are left then are decided for each request. */
+/** The longest wait for a rate limit. Pages that are not recorded by then are checked on each request. */
 const MAX_WAIT_MS = 120_000;
 
 export interface Findings extends Pick<PrerenderRecord, 'home' | 'readsSitemap'> {
@@ -40,7 +40,7 @@ export interface Findings extends Pick<PrerenderRecord, 'home' | 'readsSitemap'>
   /** The sources that have no page. */
   absent: PageRef[];
   withheld: string[];
-  /** The routes whose HTML still lists some of those. */
+  /** The routes whose HTML still lists withheld pages. */
   stale: string[];
   /** The URLs that show a source which the app's middleware guards under another URL. */
   unguarded?: string[];
@@ -90,7 +90,7 @@ async function recordAll(client: Client, store: Store): Promise<Findings> {
     recordPages(recorder, store, pages, moved);
   const isUnrouted = unroutedIn(index.site, index.routes);
   const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
-  // What fails here, for want of a database perhaps, may well render later.
+  // A home page that fails now, perhaps because the build has no database, may render later.
   const home = await findHome(index, recorder.fetchHtml).catch((): PageRef => ({ path: '/' }));
   if (home && !home.locale && !candidates.some((page) => keyOf(page) === home.path)) candidates.push(home);
   let pages = await ask(candidates, {});
@@ -104,7 +104,7 @@ async function recordAll(client: Client, store: Store): Promise<Findings> {
   const moved = await pairSources(store, client.fetchHtml, withoutPage, shown);
   const known = new Set(pages.map(({ page }) => keyOf(page)));
   const guessed = Object.values(moved).flatMap((path) => (known.has(path) ? [] : { path }));
-  // Every page may link to one that has moved.
+  // Record all pages again, because any of them may link to one that has moved.
   if (Object.keys(moved).length > 0)
     pages = await ask([...candidates.filter((page) => !moved[keyOf(page)]), ...guessed], moved);
   const absent = withoutPage.filter((page) => !moved[keyOf(page)] && isUnrouted(page.path, page.locale!));
@@ -113,7 +113,7 @@ async function recordAll(client: Client, store: Store): Promise<Findings> {
   return { pages: unique(pages), moved, absent, home, readsSitemap, withheld, stale: [] };
 }
 
-/** A server loads an index in a tenth of the time that it takes to make one. */
+/** Saves the search indexes. A server loads one in a tenth of the time that it takes to build it. */
 async function saveSearch(store: Store, listed: AnonymousPage[], blobs: Blobs): Promise<PrerenderRecord['search']> {
   const saved: PrerenderRecord['search'] = {};
   for (const [locale, pages] of groupByLocale(store, listed))
@@ -181,7 +181,7 @@ async function publishRecord(build: NextBuild, prerenderRecord: PrerenderRecord,
   await ship(build, names);
 }
 
-/** Asks the built app for its pages as an anonymous visitor, and stores what will hold until the next build. */
+/** Requests every page of the built app anonymously, and writes the prerender record. */
 export async function recordPublicPages(store: Store, build: NextBuild, changes: Changes): Promise<Findings> {
   const folder = new StoreFolder(build.root, 'build');
   folder.remove(PRERENDER_RECORD_FILE);
@@ -206,7 +206,7 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
   const { pages, moved, withheld } = findings;
   const listings = pages.filter(({ page, anonymous }) => anonymous && withheldIn(store, page, withheld).length > 0);
   if (listings.length > 0) {
-    // Enough for `getPage`. It proves nothing, in case this process ends here.
+    // `getPage` needs only `withheld`. This record marks no page as public, in case the process ends here.
     const early = await createRecord(store, build, { ...findings, pages: [] }, blobs);
     folder.write(PRERENDER_RECORD_FILE, JSON.stringify(early));
     await ship(build, [PRERENDER_RECORD_FILE]);

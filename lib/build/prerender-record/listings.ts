@@ -40,7 +40,7 @@ async function isWritten(file: string, html: Buffer): Promise<boolean> {
   return false;
 }
 
-/** Makes the new files the build's own, which is all that a host or the standalone folder gets. */
+/** Copies the newly rendered files over the build's, because only those reach a host or the standalone folder. */
 function adopt(build: NextBuild, { stem, again }: Prerendered): void {
   const standalone = path.join(build.dist, 'standalone', build.relativeAppDir, path.relative(build.root, build.dist));
   for (const part of PARTS) {

@@ -18,7 +18,7 @@ export interface Shown {
   title: string;
 }
 
-/** So that a site whose pages all have one title is not compared with itself over and over. */
+/** The most candidates tried for one source, which bounds the work on a site whose pages all have one title. */
 const MAX_TRIED = 8;
 /** A way of guessing is given up for a folder once it has failed this often there, and never worked. */
 const MAX_MISSES = 3;
@@ -51,7 +51,9 @@ function likeness(segments: string[], path: string): number {
 
 class Pairing {
   readonly moved: PrerenderRecord['moved'] = {};
-  /** Pairs by name alone, which the text may yet overrule. Links between moved pages are read by them. */
+  /**
+   * Provisional pairs, made by name alone. They are used to resolve links between moved pages while texts are compared.
+   */
   private readonly likely: PrerenderRecord['moved'] = {};
   private readonly taken = new Set<string>();
   private readonly misses = new Map<string, number>();
@@ -78,7 +80,8 @@ class Pairing {
         .slice(0, MAX_TRIED)
         .map(({ path }) => path);
       this.candidates.set(source, best);
-      // Where a route takes the source's own path, a guard may be what hides it, and the like page its teaser.
+      // If a route matches the source's own path, a guard may be hiding it, and a page with a similar name may be only
+      // its teaser.
       const isOwnAddress = (path: string): boolean =>
         path === `/${tidy.join('/')}` || (named.includes(path) && isUnrouted(source.path, source.locale!));
       const likely = best.find((path) => titled.has(path) && isOwnAddress(path));
@@ -117,7 +120,8 @@ class Pairing {
       for (const path of this.candidates.get(source)!)
         if (!this.taken.has(path) && (await this.isAt(source, path))) return path;
     };
-    // Taken in the sources' order, so that two files with one text pair alike in every build.
+    // Matches are assigned in the sources' order, so that two files with the same text pair the same way in every
+    // build.
     const found = await mapFewAtOnce(sources, AT_ONCE, firstMatch);
     for (const [at, source] of sources.entries()) {
       if (found[at] !== undefined && !this.take(source, found[at])) this.take(source, await firstMatch(source));
@@ -128,7 +132,7 @@ class Pairing {
     return this.take(source, this.likely[keyOf(source)]);
   }
 
-  /** For a route that prerenders no page, or not all. */
+  /** Tries guessed URLs, for a route that does not prerender all of its pages. */
   async byGuess(source: PageRef): Promise<void> {
     const { site, routes } = this.store.index;
     const isFree = (path: string): boolean =>
@@ -149,8 +153,8 @@ class Pairing {
 }
 
 /**
- * Finds the page at which the app renders each source that has none at its own path: one with a like name or title
- * that shows the source's whole text. A pair only says where to look. What is served there is judged as on any page.
+ * For each source with no page at its own path, finds where the app renders it: a page with a similar name or title
+ * that shows its whole text. A pair only says where to look; that page is then checked like any other.
  */
 export async function pairSources(
   store: Store,

@@ -23,7 +23,7 @@ export interface PageResult {
   anonymous?: AnonymousPage;
   /** The path that Next's router was given for it. */
   route?: string;
-  /** Present if everyone whom the middleware lets in gets the same. Else `reason` says why not. */
+  /** Present if every request that the middleware lets through gets the same HTML. Otherwise `reason` says why not. */
   publicPage?: PublicPage;
   reason?: string;
   /** The status of a refusal. */
@@ -31,7 +31,7 @@ export interface PageResult {
   /** Where the page lacks text of its source: the first passage. */
   missing?: string;
   baseline?: string;
-  /** Only a browser draws its content. */
+  /** Whether the page's content is rendered only on the client. */
   browserOnly?: boolean;
 }
 

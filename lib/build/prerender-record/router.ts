@@ -40,7 +40,7 @@ function headerRule(rule: RoutesManifest['headers'][number]): Router['headers'][
   return { pattern: rule.regex, ...(isPlain(rule) && headers.every(isFixed) && { headers }) };
 }
 
-/** What the fast path must know of Next's router, or why it cannot stand in for it. */
+/** The next.config rules that the fast path needs, or the reason why it cannot be used. */
 export function routerOf(build: NextBuild): Router | string {
   if (build.config.i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
   const { redirects, rewrites, headers, caseSensitive = false } = read<RoutesManifest>(build, 'routes-manifest.json');

@@ -18,7 +18,7 @@ export async function findUnguarded(
   const refused = pages.filter(({ page, status = 200 }) => page.locale && status >= 300 && status < 429);
   const open = await mapFewAtOnce(refused, 6, async ({ page }) => {
     const href = routeHref(site, page.path, page.locale!);
-    // The markdown also tells of a refusal that a page makes after its HTML has begun with 200.
+    // Markdown is requested because it also reveals a refusal that a page makes after its HTML has started with 200.
     const answer = await send('HEAD', href, { format: 'markdown', language: page.locale }).catch(() => undefined);
     return answer?.status === 200 ? href : [];
   });

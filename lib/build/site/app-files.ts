@@ -23,7 +23,7 @@ export function readRoutes(root: string, extensions: string[]): ReturnType<typeo
 
 /** What the app serves itself. */
 export class AppFiles {
-  /** All of `public/`, and the routes that are named as a file is. */
+  /** The paths of all files in `public/`, and of the routes that are named like files. */
   readonly paths = new Set<string>();
   readonly routes: Omit<AppRoutes, 'appPages'>;
   readonly middleware: MiddlewareFile | undefined;

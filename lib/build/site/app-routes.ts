@@ -35,7 +35,7 @@ function inApp(folders: string[], file: string, stem: string | undefined): Found
 function inPages(folders: string[], _file: string, stem: string | undefined): Found[] {
   if (stem === undefined || (folders.length === 0 && /^(_app|_document|_error|404|500)$/.test(stem))) return [];
   const segments = stem === 'index' ? folders : [...folders, stem];
-  // A page that is named as a file is, such as `sitemap.xml.js`, writes that file.
+  // A page that is named like a file, such as `sitemap.xml.js`, serves that file and counts as a handler.
   return [[segments[0] === 'api' || /\.(xml|txt|rss|atom)$/.test(stem) ? 'handlers' : 'pages', segments]];
 }
 

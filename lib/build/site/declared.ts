@@ -8,7 +8,7 @@ function absolute(url: string, { origin, basePath }: Addressing): URL {
   return new URL(isLocal ? basePath + url : url, origin);
 }
 
-/** Makes the URLs from front matter absolute. A canonical that is the page's own address says nothing. */
+/** Makes the URLs from front matter absolute. A canonical that equals the page's own URL is dropped. */
 export function withAbsoluteUrls({ canonical, profiles, ...meta }: PageMeta, site: Addressing): PageMeta {
   const named = canonical && absolute(canonical, { ...site, origin: canonicalOrigin(site) }).href.replace(/#.*/, '');
   const isOwn = named?.replace(/\/$/, '') === canonicalUrl(site, meta.path, meta.locale).replace(/\/$/, '');

@@ -17,11 +17,11 @@ export interface Page extends Entry {
   origin: Origin;
   /** The hash of its source and place. */
   key: string;
-  /** Call it once: it hands over the tree if the metadata needed one already. */
+  /** Parses the body. Call it once: it hands over the tree if reading the metadata has already parsed it. */
   parse(): ParsedBody;
 }
 
-/** Errs towards yes, which only means that the body is parsed sooner. */
+/** Whether the body may export metadata. A false positive only means that it is parsed earlier. */
 export function mayExportMetadata({ syntax, body }: SourceText): boolean {
   return syntax === 'mdx' && /\bexport\s/.test(body) && /\b(meta|metadata|frontmatter)\s*=/i.test(body);
 }
@@ -41,7 +41,7 @@ function describe(origin: Located, locale: string, run: Run): Page | undefined {
   let parsed: ParsedBody | undefined;
   const parseEarly = (): ParsedBody => (parsed ??= parseBody(source));
   const isHidden = (fields: Fields): boolean => isDraft(fields) && run.mode === 'build';
-  // An unfinished body must not stop the build, so a draft is known before it is parsed where that can be.
+  // Check for a draft before parsing, so that an unfinished body does not fail the build.
   if (isHidden(new Fields([source.frontMatter], source))) return undefined;
   const exported = mayExportMetadata(source) ? parseEarly().exportedMetadata : {};
   const fields = new Fields([exported, source.frontMatter], source);

@@ -7,7 +7,7 @@ const ROUTERS = ['app', 'src/app', 'pages', 'src/pages'];
 const NOT_THE_APPS = /^(\.|node_modules$|public$|out$|dist$|coverage$)/;
 const ENTRY = /['"]next-negotiate\/(server|pages)['"]/;
 const SEARCH_ENTRY = /['"]next-negotiate\/search['"]/;
-/** A language's segment, a route group, a slot. */
+/** Folders to ignore in a route's path: a language parameter, a route group or a slot. */
 const NO_PART = /^(\[(locale|lang|lng|language)\]|\(.*\)|@.*)$/;
 
 /** How an app turns sources into pages, as far as its files tell. Each answer is worked out when first asked for. */
@@ -17,7 +17,7 @@ export class Rendering {
 
   constructor(private readonly root: string) {}
 
-  /** Whether the app has pages, and none of its code takes a page's text from us. */
+  /** Whether the app renders its sources itself: it has pages, and never uses our `getPage` or `Content`. */
   get byApp(): boolean {
     const usesUs = (code: string): boolean => ENTRY.test(code) && /\b(Content|getPage)\b|\*\s+(as|from)\b/.test(code);
     return this.routes.length > 0 && !this.importers.some(usesUs);

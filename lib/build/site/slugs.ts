@@ -16,12 +16,12 @@ function pathOfSlug({ meta: { path, slug = '' } }: Page, { config }: Run): strin
 }
 
 /**
- * Moves each page that has a `slug`, with its translations, and returns the paths that now redirect. A slug that cannot
- * be followed is a warning: it was ignored once, and the page stays where it was.
+ * Moves each page that has a `slug`, with its translations, and returns the paths that now redirect. An unusable slug
+ * is only a warning, because earlier releases ignored slugs, and the page keeps its path.
  */
 export function applySlugs(pages: Page[], defaultLocale: string, segments: string[], run: Run): Record<string, string> {
   const slugged = pages.filter((page) => page.meta.slug && pathOfSlug(page, run) !== page.meta.path);
-  // An app that renders its own sources has its own idea of their URLs.
+  // An app that renders its sources itself decides their URLs.
   if (slugged.length === 0 || run.rendering.byApp) return {};
   const byPath = new Map<string, Page[]>();
   for (const page of pages) byPath.set(page.meta.path, [...(byPath.get(page.meta.path) ?? []), page]);

@@ -31,7 +31,7 @@ export function warnOfUnrouted(
   { problems, routing }: Run,
 ): void {
   const isUnrouted = unroutedIn(site, routes);
-  // Only next.config knows which files are routes.
+  // Without next.config's `pageExtensions` the routes are not known, so there is no warning.
   const [first, ...rest] = routing ? catalog.pages.filter(({ meta }) => isUnrouted(meta.path, meta.locale)) : [];
   if (!first) return;
   const more = rest.length > 0 ? `, nor for ${rest.length} more ${rest.length === 1 ? 'source' : 'sources'}` : '';

@@ -112,7 +112,10 @@ export function conventionFile(app: App, stem: string): string | undefined {
   );
 }
 
-/** The name for a new file that Next is to take for `stem`. All that init writes is both JavaScript and TypeScript. */
+/**
+ * The name for a new file that Next will recognise as `stem`. All that init writes is valid as JavaScript and as
+ * TypeScript.
+ */
 export function newFile({ typescript, extensions }: App, stem: string): string {
   const wanted = typescript ? ['ts', 'tsx', 'js', 'jsx'] : ['js', 'jsx', 'ts', 'tsx'];
   const [extension] = wanted.flatMap((last) => extensions.filter((each) => each.split('.').at(-1) === last));

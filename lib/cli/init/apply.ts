@@ -5,7 +5,7 @@ import type { Change } from './step.js';
 
 type Undo = () => void;
 
-/** A full disk or a crash leaves the old text or the new, never a part. */
+/** Writes atomically, so that a full disk or a crash leaves either the old text or the new. */
 function replace(link: string, text: string): void {
   const file = realpathSync(link);
   const draft = `${file}.${process.pid}.tmp`;

@@ -68,12 +68,12 @@ export function findContent(app: App): Content {
   const localised = all.some(hasLocaleSegment);
   const routes = all.map((route) => route.segments.slice(hasLocaleSegment(route) ? 1 : 0));
   const folder = ROOT_FOLDERS.find((dir) => pagesIn(app, dir).length > 0);
-  // Nextra's word for a mount.
+  // This is Nextra's setting for the path that content is mounted at.
   const base = app.settings.text('contentDirBasePath')?.replace(/\/$/, '');
   const contentDir = base ? undefined : folder;
   const based = base && folder ? [[base, folder] as const] : [];
 
-  // `content/posts`, say, where the route is `/blog/[slug]`.
+  // Finds folders that need a mount, such as `content/posts` where the route is `/blog/[slug]`.
   const inside = Object.entries(contentDir ? sectionMounts(app, routes, [`${contentDir}/`]) : {});
   const moved = inside.filter(([prefix, dir]) => dir !== contentDir + prefix);
   const stays = (page: string[]): boolean => !moved.some(([, dir]) => dir === `${contentDir}/${page[0]}`);

@@ -39,7 +39,7 @@ function trial(app: App): string {
   return `With the app running (${start}), this shows a page in markdown:\n\n  curl -L -H "Accept: text/markdown" ${url}`;
 }
 
-/** While edits are left to the user, no page is sure to answer. */
+/** The closing advice. It suggests a `curl` command only if no manual edits remain. */
 export function adviceLines({ app, notes, todos }: Plan): string[] {
   const install = app.packages.includes('next-negotiate') ? [] : [INSTALL];
   return paragraphs([...notes, ...install, ...(todos.length > 0 ? [] : [trial(app)])]);

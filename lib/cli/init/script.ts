@@ -17,7 +17,7 @@ export class Script {
   readonly edits: MagicString;
   readonly style: Style;
 
-  /** `appStyle` stands where this file shows no habit of its own. `pending` is the text that an earlier step gave it. */
+  /** `appStyle` is the fallback for this file's style. `pending` is its text after an earlier step's edit. */
   constructor(
     root: string,
     readonly file: string,
@@ -91,7 +91,7 @@ export class Script {
   }
 }
 
-/** For learning from a file: one that is missing or cannot be read tells nothing. */
+/** Reads a file that is only inspected. One that is missing or cannot be parsed gives `undefined`. */
 export function readScript(root: string, file: string | undefined): Script | undefined {
   try {
     return file && isFile(path.resolve(root, file)) ? new Script(root, file) : undefined;

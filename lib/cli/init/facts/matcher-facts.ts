@@ -10,7 +10,10 @@ import { filesIn, findContent } from '../content.js';
 import { withoutIndex } from '../routes.js';
 import { readScript } from '../script.js';
 
-/** The app's config, or the one that `init` is about to write. The build reports a config that cannot be loaded. */
+/**
+ * The app's config, or the one that `init` is about to write. A config that fails to load is left for the build to
+ * report.
+ */
 async function configOf(app: App): Promise<ResolvedConfig> {
   const files = configFiles(app.root);
   const own = files.some(isFile) ? await loadConfig(app.root).catch(() => undefined) : undefined;
@@ -34,7 +37,9 @@ function proxiedSources({ root }: App): string[] {
   });
 }
 
-/** As far as the names of the app's files tell. The build knows every page, and says if one is left out. */
+/**
+ * Estimates what the matcher must cover from file names alone. The build knows every page, and warns if one is missed.
+ */
 export async function matcherFacts(app: App): Promise<MatcherFacts> {
   const config = await configOf(app);
   const isAlways = config.localeRoutes === 'always';

@@ -11,7 +11,7 @@ export class NextSettings {
   ) {}
 
   private nodeOf(key: string): Node | undefined {
-    // `false` is as good as no setting, and a rewrite may have a `basePath: false` of its own.
+    // `false` counts as unset, since a rewrite rule may have its own `basePath: false`.
     return valuesOf(this.script?.nodes ?? [], key).find((node) => node.type !== 'BooleanLiteral' || node.value);
   }
 

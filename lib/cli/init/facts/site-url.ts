@@ -3,7 +3,7 @@ import { valuesOf } from '../../../input/syntax.js';
 import { rootLayouts } from './layouts.js';
 import { possibleValues, type Value } from './values.js';
 
-/** No site's own address: a developer's machine, or one deployment's. */
+/** These are never a site's public address: they name a developer's machine, or one deployment. */
 const LOCAL_HOST = /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1\])$|\.localhost$/;
 const PLATFORM_VARIABLE = /^(NEXT_PUBLIC_)?VERCEL_/;
 
@@ -29,7 +29,7 @@ export function siteUrlCode(app: App): string {
   const variables = values.flatMap((value) => (typeof value === 'string' ? [] : [value.env]));
   const names = ['SITE_URL', ...variables.filter((name) => /^\w+$/.test(name) && !PLATFORM_VARIABLE.test(name))];
   const origins = [...new Set(values.filter((value) => typeof value === 'string').flatMap(originOf))];
-  // Of two, either could be a staging site's.
+  // If there are two origins, neither is used, because either could be a staging site's.
   const literal = origins.length === 1 && !origins[0]!.includes("'") ? [`'${origins[0]}'`] : [];
   return [...new Set(names.map((name) => `process.env.${name}`)), ...literal].join(' || ');
 }

@@ -16,7 +16,7 @@ function branchesOf(script: Script, { test, consequent, alternate }: Conditional
   return [(operator === '=') === (mode === 'production') ? consequent : alternate];
 }
 
-/** The references that `reference` comes down to, in the order in which they count. */
+/** Resolves a reference by one step, to the references that may supply its value, the preferred first. */
 function step(bindings: Bindings, { script, node, keys }: Reference): Reference[] {
   const all = (nodes: (Node | null | undefined)[], taken = keys): Reference[] =>
     nodes.flatMap((each) => (each ? [{ script, node: each, keys: taken }] : []));
@@ -79,7 +79,7 @@ export function possibleValues(root: string, script: Script, node: Node, keys: s
   return follow({ script, node, keys });
 }
 
-/** The one string that the source gives an expression, where the environment says nothing else. */
+/** The expression's value, if the code allows exactly one string literal. Environment variables are ignored. */
 export function literalValue(root: string, script: Script, node: Node): string | undefined {
   const texts = new Set(possibleValues(root, script, node).filter((value) => typeof value === 'string'));
   return texts.size === 1 ? [...texts][0] : undefined;

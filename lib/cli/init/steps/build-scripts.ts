@@ -3,7 +3,7 @@ export type Scripts = Record<string, string>;
 
 export interface Wiring {
   runsPostScripts: boolean;
-  /** Whether a command may take the build elsewhere, so that the step must come before it. */
+  /** Whether a command may move or copy the build, so that `postbuild` must run before it. */
   movesBuild(command: string): boolean;
 }
 
@@ -45,7 +45,7 @@ export function withStep(line: string): string {
   return NEXT_BUILD.test(line) && !OURS.test(line) ? afterNextBuild(line) : line;
 }
 
-/** The scripts to set, so that the step runs whenever `entry` does. None if it does already. */
+/** The scripts to set so that `postbuild` runs whenever `entry` does. There are none if it does already. */
 export function wire(scripts: Scripts, entry: string, { runsPostScripts, movesBuild }: Wiring): Scripts {
   const reached = reachedFrom(scripts, entry, runsPostScripts);
   if (reached.some((name) => OURS.test(scripts[name]!))) return {};
@@ -64,6 +64,6 @@ export function wire(scripts: Scripts, entry: string, { runsPostScripts, movesBu
   if (!runsPostScripts) return { [entry]: `${scripts[entry]!.replace(/[\s;]+$/, '')} && ${COMMAND}` };
   const own = scripts[post]?.trim();
   if (!own) return { [post]: COMMAND };
-  // Last where it can be, so that it sees a sitemap or a feed that the app's own step writes.
+  // Ours goes last if possible, so that it sees a sitemap or feed that the app's own script writes.
   return { [post]: isChain(own) && !movesBuild(own) ? `${own} && ${COMMAND}` : `${COMMAND} && ${own}` };
 }

@@ -51,7 +51,7 @@ const RUN_ONCE_NOTE =
 /** Brings a file that calls `createMiddleware` up to date: from an earlier release, or after the site has changed. */
 export function upgradeMiddleware(app: App, script: Script, needs: Need[]): Step {
   const middleware = readMiddlewareFile(app.root, [path.join(app.root, script.file)]);
-  // Code around ours may guard any path, so its matcher is its author's to narrow.
+  // A wrapper around our middleware may guard any path, so we must not narrow its matcher.
   if (!middleware?.call || middleware.wrapped) return {};
   rewriteMatcher(script, middleware, needs);
   const options = middleware.call.arguments[0];

@@ -29,7 +29,7 @@ function byHand(needs: Need[]): string[] {
   ].flatMap((line) => line.split('\n'));
 }
 
-/** Next reads these from the file's text, so an import cannot stand for them. */
+/** Next reads these exports statically, so they must be copied and cannot be re-exported. */
 const STATIC = ['config', 'runtime', 'preferredRegion', 'maxDuration'];
 
 function literalOf({ name, value }: Export): Node {
@@ -89,7 +89,7 @@ function wrapperLines(script: Script, role: string, from: string, needs: Need[])
   return paragraphs.filter((lines) => lines.length > 0).flatMap((lines, at) => (at === 0 ? lines : ['', ...lines]));
 }
 
-/** The app's file moves aside unchanged, within its folder, so that its own imports still resolve. */
+/** Wraps the app's middleware. Its file is renamed within its folder, unchanged, so that its imports still resolve. */
 function compose(app: App, role: string, script: Script, needs: Need[]): Step {
   if (script.loads(ENTRY)) return upgradeMiddleware(app, script, needs);
   const { file } = script;

@@ -42,7 +42,7 @@ function markdownRules(script: Script): string[] {
     if (!source || !destination || permanent) return [];
     const pattern = stringOf(source) ?? script.source(source);
     const bySuffix = pattern.includes(':') && MARKDOWN_SUFFIX.test(pattern);
-    // A condition that is given by name stands elsewhere in the file.
+    // If `has` is a variable, its value is elsewhere in the file, so search all of it.
     const byAccept = has && /markdown/i.test(has.type === 'Identifier' ? script.text : script.source(has));
     return bySuffix || byAccept ? [pattern] : [];
   });

@@ -6,7 +6,7 @@ import { withStep } from './build-scripts.js';
 
 const FILE = 'vercel.json';
 
-/** A `buildCommand` that calls `next build` itself passes package.json's scripts by. */
+/** Adds `postbuild` to a `buildCommand` that calls `next build` directly, and so skips package.json's scripts. */
 export function planVercelJson(app: App): Step {
   const script = readScript(app.root, FILE);
   const [node] = valuesOf(script?.nodes ?? [], 'buildCommand');

@@ -14,7 +14,10 @@ function writesCode(change: Change): change is Writing {
   return change.kind !== 'move' && CODE.test(change.file);
 }
 
-/** A file that the tool would change anyway is not its to lay out: the user's own lines must stay as they are. */
+/**
+ * Formats a change. A file that was not already formatted by this tool is skipped, so that the user's lines stay as
+ * they are.
+ */
 async function formatted(root: string, tool: Formatter, change: Change): Promise<Change> {
   if (!writesCode(change)) return change;
   const file = path.join(root, change.file);

@@ -54,7 +54,7 @@ function commonest<Vote>(votes: Vote[]): Vote | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-/** What most of the code in `samples` does. Where it shows nothing, `fallback` stands. */
+/** The style that most of the code in `samples` has. `fallback` fills in what they do not show. */
 export function inferStyle(samples: Sample[], fallback: Style = DEFAULT_STYLE): Style {
   const most = <Vote>(votesOf: (sample: Sample) => Vote[]): Vote | undefined => commonest(samples.flatMap(votesOf));
   const endings = ({ text, nodes }: Sample): boolean[] =>

@@ -41,7 +41,7 @@ export function biomeOf(app: App): Formatter | undefined {
 export function prettierOf(app: App): Formatter | undefined {
   const entry = installedFile(app, 'prettier');
   if (!entry) return undefined;
-  // With no config, it may be there for another purpose, or get its options from ESLint.
+  // Prettier with no config is used only if the code fits its defaults, since it may get its options from ESLint.
   const { quote, semicolons, indent } = app.style;
   const onDefaults = app.packages.includes('prettier') && quote === '"' && semicolons && indent === '  ';
   return {
