@@ -12,11 +12,19 @@ export interface AppAnswer extends RawResponse {
 }
 
 /** Fetches the app's HTML at a root-relative URL. Every call sends the same credentials. */
-export type FetchHtml = (href: string, options?: { language?: string; method?: 'HEAD' }) => Promise<AppAnswer>;
+export type FetchHtml = (href: string, options?: FetchOptions) => Promise<AppAnswer>;
+
+interface FetchOptions {
+  language?: string;
+  method?: 'HEAD';
+  /** The page links to it, so the request comes from the page and not from wherever the page was asked for. */
+  isLinked?: boolean;
+}
 
 /** Adds `fetchLinked` to each answer. */
 export function withLinked(fetchHtml: FetchHtml): FetchHtml {
-  return async (href, options) => ({ ...(await fetchHtml(href, options)), fetchLinked: fetchHtml });
+  const fetchLinked: FetchHtml = (href) => fetchHtml(href, { isLinked: true });
+  return async (href, options) => ({ ...(await fetchHtml(href, options)), fetchLinked });
 }
 
 /** The route information that our middleware adds to the response. It is absent if the app's middleware refused. */

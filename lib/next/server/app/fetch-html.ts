@@ -102,10 +102,12 @@ function createFetcher(
   headersFor: (address: Address) => Record<string, string>,
   tokenHeader: string = INTERNAL_HEADER,
 ): FetchHtml {
-  return withLinked(async (href, { language, method } = {}) => {
+  return withLinked(async (href, { language, method, isLinked } = {}) => {
     const address = appAddress(tenant?.mainOrigin ?? origin, socket);
     if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
     const { host, ...headers } = headersFor(address);
+    // `next dev` refuses its static files to a request that names another site as its source.
+    if (isLinked) for (const name of ['origin', 'referer', 'sec-fetch-site']) delete headers[name];
     const ours = {
       'accept-encoding': 'identity',
       [tokenHeader]: token,
