@@ -37,7 +37,7 @@ async function generated(root: string): Promise<void> {
 /** The store as `postbuild` leaves it where every page is public, so that the app is never asked. */
 function settled(store: Store, saved: Record<string, string>): Store {
   const publicPages = Object.fromEntries(
-    sourcePages(store.index).map((page) => [keyOf(page), { whole: true, watched: false }]),
+    sourcePages(store.index).map((page) => [keyOf(page), { whole: true, mayBeGuarded: false }]),
   );
   const search = Object.fromEntries(Object.keys(saved).map((locale) => [locale, locale]));
   const prerenderRecord = {
