@@ -16,7 +16,7 @@ export default defineConfig({
   listings: true,
   search: '/search',
   mcp: '/mcp',
-  // Any web page may read the public formats. Remove this if only a network keeps strangers from the site.
+  // Any web page may read the public formats. Remove this if only a network keeps the site private.
   cors: true,
   dictionary: true,
   // For every format. Without it HTML keeps Next's own header, and the other formats get this one.

@@ -70,7 +70,7 @@ export async function buildContenders() {
     installed: next(await buildBare('bench-init', init)),
     starterLimit: limitOf(0),
     installedLimit: limitOf(1),
-    long: next(starter, { NEGOTIATE_FAST_PATH: 'off' }),
+    noFastPath: next(starter, { NEGOTIATE_FAST_PATH: 'off' }),
     reporting: next(starter, { BENCH_CALLBACK: '1' }),
     unhooked: next(starter, { NEGOTIATE_HOOK: 'off' }),
     exported: ([ours]: Running[]): Promise<Running> => serveExport(starter, ours!.url),

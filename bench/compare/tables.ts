@@ -23,7 +23,7 @@ const STATIC = [
   row(`${OURS}, after init`, 'installed'),
   row("node:http, the starter's bytes", 'starterLimit'),
   row("node:http, the app's bytes", 'installedLimit'),
-  row(`${OURS}, long way`, 'long'),
+  row(`${OURS}, no fast path`, 'noFastPath'),
   row(`${OURS}, nginx export`, 'exported'),
 ];
 

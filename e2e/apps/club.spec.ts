@@ -16,15 +16,15 @@ test.describe('An app that withholds pages in every usual way', () => {
     });
   }
 
-  test.describe('after postbuild, with no hook', () => testAccess(served(buildClub, HOOK_OFF, startClub('surveyed'))));
+  test.describe('after postbuild, with no hook', () => testAccess(served(buildClub, HOOK_OFF, startClub('recorded'))));
 
   for (const [title, env] of Object.entries({ 'the hook': {}, 'no hook': HOOK_OFF })) {
     test.describe(`with a callback, a tracer and ${title}`, () =>
-      testEvents(served(buildClub, { ...OBSERVED, ...env }, startClub('surveyed')), env !== HOOK_OFF));
+      testEvents(served(buildClub, { ...OBSERVED, ...env }, startClub('recorded')), env !== HOOK_OFF));
   }
 
   test.describe('after postbuild, with the hook and the fast path', () => {
-    const site = served(buildClub, PROBE, startClub('surveyed'));
+    const site = served(buildClub, PROBE, startClub('recorded'));
     testAccess(site);
     testMcp(site);
     testPageActions(site);
@@ -57,7 +57,7 @@ test.describe('An app that withholds pages in every usual way', () => {
       expect(log).toMatch(/a header in next.config depends on the request.*\/docs\/named/);
     });
 
-    test('only pages that nothing of the app has a say in take the fast path', async () => {
+    test('only pages that no middleware or conditional rule matches take the fast path', async () => {
       const ways = { open: true, themed: true, 'teaser-always': true, named: false, greeting: false };
       for (const [name, short] of Object.entries({ ...ways, guarded: false, masked: false, cookies: false })) {
         for (const accept of ['text/html', 'text/markdown']) {
@@ -72,7 +72,7 @@ test.describe('An app that withholds pages in every usual way', () => {
       const app = { ...site.app(), port: 0 };
       const names = ['open', 'teaser-always', 'noindex', 'guarded', 'moved', ...WITH_HEADERS];
       const paths = ['/about', '/login', '/vault', '/docs', ...names.map((name) => `/docs/${name}`)];
-      await compareWays(site, (port, env) => startClub('surveyed')({ ...app, port }, env), paths);
+      await compareWays(site, (port, env) => startClub('recorded')({ ...app, port }, env), paths);
     });
   });
 });

@@ -10,7 +10,7 @@ import { varnish } from './recipes';
 
 /** Runs a server in front of the club for the tests of the surrounding `describe`. */
 function behind(start: (origin: Served) => Promise<Running>): Pick<Served, 'get' | 'app'> {
-  const origin = served(buildClub, {}, startClub('surveyed'));
+  const origin = served(buildClub, {}, startClub('recorded'));
   let front: Running;
   test.beforeAll(async () => void (front = await start(origin)));
   test.afterAll(() => front.stop());

@@ -82,7 +82,7 @@ for (const [name, expected] of Object.entries(APPS)) {
 
     test('a page that shows a whole source is served from it', () => {
       const { publicPages, baselines } = JSON.parse(file('.negotiate/build/data/prerender-record.json'));
-      // A page that can change has a baseline in place of a proof.
+      // A page that can change has a baseline in place of an entry in `publicPages`.
       const keys = [...Object.keys(publicPages).filter((key) => publicPages[key].whole), ...Object.keys(baselines)];
       expect(keys.map((key) => key.split(' ').at(-1)).sort()).toEqual(expected.fromSource.map(bare).sort());
     });

@@ -3,5 +3,5 @@ import { subscribe } from 'node:diagnostics_channel';
 
 subscribe('http.server.response.finish', ({ request }) => {
   const seen = Symbol.for('NextInternalRequestMeta') in request;
-  if (request.headers['x-probe']) console.log(`probe ${request.headers['x-probe']} ${seen ? 'long' : 'short'}`);
+  if (request.headers['x-probe']) console.log(`probe ${request.headers['x-probe']} ${seen ? 'router' : 'fast'}`);
 });

@@ -5,7 +5,7 @@ import { TYPES } from './contract';
 import { ask, BROWSER, type Answer } from './http';
 import { freePort, type Running } from './process';
 
-/** The environment of a server that says which way each request went. */
+/** The environment of a server that logs whether each request took the fast path. */
 export const PROBE = { NODE_OPTIONS: `--import ${new URL('fast-path-probe.mjs', import.meta.url)}` };
 
 export interface Probed {
@@ -19,7 +19,7 @@ export async function tookFastPath(server: Probed, href: string, headers: Record
   await ask(server.url(), '/_next/static/ready');
   await ask(server.url(), href, { ...headers, 'x-probe': id });
   await expect.poll(server.output, { intervals: [5] }).toContain(id);
-  return server.output().includes(`${id} short`);
+  return server.output().includes(`${id} fast`);
 }
 
 const sometimes = (...values: string[]) => fc.option(fc.constantFrom(...values), { nil: undefined, freq: 4 });
@@ -76,22 +76,25 @@ export async function compareWays(
   paths: string[],
   prefixes: string[] = [],
 ): Promise<void> {
-  const long = await start(await freePort(), { ...PROBE, NEGOTIATE_FAST_PATH: 'off' });
+  const withoutFastPath = await start(await freePort(), { ...PROBE, NEGOTIATE_FAST_PATH: 'off' });
   const cases = fc.sample(requests(paths, prefixes), { seed: 9110, numRuns: 400 });
   const run = randomUUID();
   try {
     for (const { href, method, headers } of cases) {
       const sent = JSON.parse(JSON.stringify({ ...headers, host: 'site.test', 'x-probe': run }));
-      const expected = essence(await ask(long.url, href, sent, method), '');
+      const expected = essence(await ask(withoutFastPath.url, href, sent, method), '');
       for (const turn of ['first', 'again']) {
         const got = essence(await ask(server.url(), href, sent, method), '');
         expect(got, `${turn}: ${method} ${href} ${JSON.stringify(headers)}`).toEqual(expected);
       }
     }
   } finally {
-    await long.stop();
+    await withoutFastPath.stop();
   }
   // With none on the fast path the comparison would hold, and mean nothing.
-  expect(server.output().split(`${run} short`).length).toBeGreaterThan(cases.length / 2);
-  expect([long.output().includes(`${run} long`), long.output().includes(`${run} short`)]).toEqual([true, false]);
+  expect(server.output().split(`${run} fast`).length).toBeGreaterThan(cases.length / 2);
+  expect([
+    withoutFastPath.output().includes(`${run} router`),
+    withoutFastPath.output().includes(`${run} fast`),
+  ]).toEqual([true, false]);
 }

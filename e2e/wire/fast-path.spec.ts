@@ -11,7 +11,7 @@ const probed = { url: () => server.url, output: () => server.output() };
 test.beforeAll(async ({ site }) => void (server = await startNext(site.dir, { env: PROBE })));
 test.afterAll(() => server.stop());
 
-// If this fails after an upgrade of Next, all requests go the long way.
+// If this fails after an upgrade of Next, no request takes the fast path.
 test("the starter's pages are answered before Next's router", async () => {
   for (const href of [path, `/de${path}.md`, '/?utm_source=x']) {
     expect(await tookFastPath(probed, href, BROWSER), href).toBe(true);

@@ -14,7 +14,7 @@ import { count, listReasons, printable } from './text.js';
 type Reasons = Report['left'];
 
 const PATHS_IN_A_LINE = 12;
-const CURE = [
+const BROWSER_ONLY_FIX = [
   '  The usual cause is a layout or provider that shows a spinner, or nothing, until it has mounted.',
   '  Let it render its children on the server. Do the same where `ssr: false` or an effect brings the content.',
 ];
@@ -53,7 +53,7 @@ export function accessLines({ pages, moved, stale, unguarded = [] }: Findings): 
     `Public, and converted ahead of time: ${settled} of ${count(pages.length, 'page')}.`,
     ...section(
       'Warning: only a browser draws the content of these pages.',
-      empty.length > 0 ? [...empty, ...CURE] : [],
+      empty.length > 0 ? [...empty, ...BROWSER_ONLY_FIX] : [],
     ),
     ...section('Decided for each request:', byReason(where(pages, ({ reason }) => reason))),
     ...section("Made from the HTML, which lacks some of the source's text:", lacking),
@@ -91,7 +91,7 @@ export function fastPathLines({ site, routes }: StoreIndex, router: Router | str
   const routerRules = new RouterRules(router);
   const reachesMiddleware = compileNextMatcher(new AppMap(site, routes));
   const recorded = pages.filter(({ publicPage }) => publicPage);
-  const long = where(recorded, ({ page, publicPage }) => {
+  const throughRouter = where(recorded, ({ page, publicPage }) => {
     if (publicPage!.mayBeGuarded) return "the app's middleware matches it";
     if (settingsFor(site.rules, page.path).private) return 'it is private';
     if (!reachesMiddleware(hrefOf(site, page), '', AS_MARKDOWN)) return "the middleware's `matcher` leaves it out";
@@ -99,7 +99,7 @@ export function fastPathLines({ site, routes }: StoreIndex, router: Router | str
     return typeof passed === 'string' && passed;
   });
   return [
-    `Answered before Next's router: ${recorded.length - long.length} of ${count(pages.length, 'page')}.`,
-    ...section('These are public, and still go through it:', byReason(long)),
+    `Answered before Next's router: ${recorded.length - throughRouter.length} of ${count(pages.length, 'page')}.`,
+    ...section('These are public, and still go through it:', byReason(throughRouter)),
   ];
 }

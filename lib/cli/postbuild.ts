@@ -26,7 +26,9 @@ export const command = defineCommand({
       if (!(error instanceof UserError)) throw error;
       // The app may need something at run time that the build lacks. That only makes requests slower, so do not fail
       // the build.
-      print(`Warning: the app could not be asked, so every page is decided for each request. ${error.message}\n`);
+      print(
+        `Warning: the app's pages could not be fetched, so every page is decided for each request. ${error.message}\n`,
+      );
     });
     const lines = findings ? accessLines(findings) : [];
     if (onVercel()) lines.push('Vercel sends and compresses HTML itself.');

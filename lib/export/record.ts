@@ -121,7 +121,7 @@ export async function record(origin: Origin, resource: Resource): Promise<Record
   const routes = [];
   for (const route of resource.routes) {
     if (await origin.mayBeGuarded(route.href, resource.kind)) {
-      throw new Unexportable(`the app's middleware, or a rule with conditions, has a say in ${route.href}`);
+      throw new Unexportable(`the app's middleware, or a rule with conditions, matches ${route.href}`);
     }
     try {
       routes.push(await recordRoute(origin, route));

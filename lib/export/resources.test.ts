@@ -52,7 +52,7 @@ const IMAGE = { '/_content/1/a.png': { users: [['/a', 'de']] } };
 
 test.each([
   ['is not a public page', { publicPages: { 'de /a': undefined } }],
-  ['is watched', { publicPages: { 'de /a': { whole: true, mayBeGuarded: true } } }],
+  ['may be guarded', { publicPages: { 'de /a': { whole: true, mayBeGuarded: true } } }],
   ['may be revalidated', { publicPages: { 'de /a': { whole: true, fingerprint: { tags: ['a'] } } } }],
   ['has moved to a page that is not public', { moved: { 'de /a': '/b' } }],
 ])('a page and its image stay with Next if one translation %s', (_, prerenderRecord) => {

@@ -23,7 +23,7 @@ function publicPageFor(prerenderRecord: PrerenderRecord, page: PageRef): PublicP
   const publicPage = prerenderRecord.publicPages[key];
   if (!publicPage) return 'the app decides it for each request';
   if (publicPage.fingerprint?.tags) return 'the app may revalidate it';
-  return publicPage.mayBeGuarded ? "the app's middleware, or a rule with conditions, has a say in it" : publicPage;
+  return publicPage.mayBeGuarded ? "the app's middleware, or a rule with conditions, matches it" : publicPage;
 }
 
 function fileName(site: Site, href: string): string {

@@ -45,9 +45,9 @@ export function capturesOf(
   request: MatchedRequest,
   { has = [], missing = [] }: MatcherEntry,
 ): [string, string][] | undefined {
-  const anonymous = has.map((condition) => capturesIn(request, condition));
-  const fails = anonymous.includes(undefined) || missing.some((condition) => capturesIn(request, condition));
-  return fails ? undefined : anonymous.flatMap((each) => each!);
+  const captures = has.map((condition) => capturesIn(request, condition));
+  const fails = captures.includes(undefined) || missing.some((condition) => capturesIn(request, condition));
+  return fails ? undefined : captures.flatMap((each) => each!);
 }
 
 export function entriesOf(matcher: Matcher): MatcherEntry[] {

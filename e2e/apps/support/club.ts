@@ -68,16 +68,16 @@ function ship(dir: string, to: string): void {
 }
 
 /** The standalone folder as a bare `next build` leaves it, and as `postbuild` then does, with what that printed. */
-export async function shipClub({ dir }: App): Promise<{ bare: string; surveyed: string }> {
+export async function shipClub({ dir }: App): Promise<{ bare: string; recorded: string }> {
   const bare = await once('club-bare', async (to) => ship(dir, to));
-  const surveyed = await once('club-surveyed', async (to) => {
+  const recorded = await once('club-recorded', async (to) => {
     writeFiles(dir, { 'postbuild.log': await cli(dir, 'postbuild') });
     ship(dir, to);
   });
-  return { bare, surveyed };
+  return { bare, recorded };
 }
 
-export function startClub(which: 'bare' | 'surveyed'): Start {
+export function startClub(which: 'bare' | 'recorded'): Start {
   return async (app, env) => {
     const all = { ...env, PORT: String(app.port), HOSTNAME: '0.0.0.0' };
     return serve(process.execPath, ['server.js'], app.port, { cwd: (await shipClub(app))[which], env: all });

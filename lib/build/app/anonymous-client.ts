@@ -6,7 +6,7 @@ import { INTERNAL_ACCEPT } from '../../routing/scope.js';
 import { request, type RawResponse } from '../../system/client.js';
 
 /** The format and language to request, where the URL does not fix them. */
-interface Wish {
+interface Preferences {
   format?: FormatId;
   language?: string;
 }
@@ -14,7 +14,7 @@ interface Wish {
 export type Client = (
   method: 'GET' | 'HEAD',
   href: string,
-  wish: Wish,
+  preferences: Preferences,
   extra?: Record<string, string>,
 ) => Promise<RawResponse>;
 
@@ -22,11 +22,11 @@ export type Client = (
 export function anonymousClient(server: string, origin: string): Client {
   const forwarded = anonymousHeaders(origin);
   return (method, href, { format, language }, extra) => {
-    const wish = {
+    const preferences = {
       ...(format && { accept: formatOf(format).mediaType }),
       ...(language && { 'accept-language': language }),
     };
-    return request(server + href, { method, headers: { ...forwarded, ...wish, ...extra }, timeoutMs: 120_000 });
+    return request(server + href, { method, headers: { ...forwarded, ...preferences, ...extra }, timeoutMs: 120_000 });
   };
 }
 

@@ -39,7 +39,7 @@ function hasEnded(child: ChildProcess): boolean {
 }
 
 /** Ends `child` when this process ends, by a signal too. Returns the function that ends it sooner. */
-function tie(child: ChildProcess): () => Promise<void> {
+function stopWithParent(child: ChildProcess): () => Promise<void> {
   const kill = (): boolean => child.kill('SIGKILL');
   const onSignal = (signal: NodeJS.Signals): void => {
     kill();
@@ -84,7 +84,7 @@ export async function startApp(root: string, env: Record<string, string> = {}): 
   });
   let log = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (log = (log + chunk).slice(-4000)));
-  const app = { origin: `http://${HOST}:${port}`, stop: tie(child) };
+  const app = { origin: `http://${HOST}:${port}`, stop: stopWithParent(child) };
   if (await answers(app.origin, child)) return app;
   await app.stop();
   if (/Could not find a production build/.test(log)) {

@@ -27,8 +27,8 @@ test('it is made of pages that every anonymous visitor gets', async () => {
 
 test.each([
   ['there is no prerender record', { publicPage: {}, prerenderRecord: false }],
-  ['they have no proof', {}],
-  ['middleware watches them', { publicPage: { mayBeGuarded: true } }],
+  ['they are not recorded as public', {}],
+  ['middleware matches them', { publicPage: { mayBeGuarded: true } }],
   ['they may be revalidated', { publicPage: { fingerprint: { tags: ['a'] } } }],
   ['they are noindex', { publicPage: { headers: { 'x-robots-tag': 'noindex' } } }],
   ['the app calls them private', { publicPage: { headers: { 'cache-control': 'private' } } }],

@@ -77,6 +77,6 @@ function choose(samples: Sample[]): Sample[] {
 export async function buildDictionary(entries: Entry[], store: Store): Promise<Dictionary | string> {
   const open = entries.filter((entry) => isForEveryone(store, entry));
   const chosen = choose(await Promise.all(spread(open, MOST_SAMPLES).map(sampleOf)));
-  if (chosen.length === 0) return 'it takes two precompressed pages that are listed, and that no middleware watches';
+  if (chosen.length === 0) return 'it takes two precompressed pages that are listed, and that no middleware matches';
   return { bytes: Buffer.concat(chosen.map(({ html }) => html)), pages: [...new Set(chosen.map(({ path }) => path))] };
 }

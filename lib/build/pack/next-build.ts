@@ -67,7 +67,7 @@ function isConditional({ has = [], missing = [] }: RoutePattern): boolean {
 }
 
 /** Whether this is one of the app's markdown rewrites, which negotiated requests skip. */
-function yields({ missing = [] }: RoutePattern): boolean {
+function isSkippedForVariants({ missing = [] }: RoutePattern): boolean {
   return missing.some(({ key }) => key === PLAN_HEADER);
 }
 
@@ -97,7 +97,7 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
     prerendered: prerender.routes,
     revalidateToken: prerender.preview.previewModeId,
     routes: [...staticRoutes, ...dynamicRoutes].map(({ page, regex }) => ({ page, pattern: new RegExp(regex) })),
-    rewrites: early.filter((rule) => !yields(rule)).map(({ regex }) => new RegExp(regex, 'i')),
+    rewrites: early.filter((rule) => !isSkippedForVariants(rule)).map(({ regex }) => new RegExp(regex, 'i')),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
     plainPages: plainPagesOf(dist),
     vary: rsc.varyHeader,

@@ -53,7 +53,7 @@ test.each([
   expect(whyNone(buildWith(difference))).toContain(reason);
 });
 
-test('pages are watched where the app has next/cache, or there is no telling', () => {
+test('pages count as revocable where the app has next/cache, or that is unknown', () => {
   expect(changesOf(buildWith()).revocable).toBe(false);
   const reworded = { 'app/node_modules/next/dist/server/web/spec-extension/revalidate.js': 'reworded' };
   expect(changesOf({ ...buildWith({ files: reworded }), root: path.join(root, 'app') }).revocable).toBe(true);

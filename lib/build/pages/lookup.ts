@@ -81,7 +81,7 @@ export class Oracle {
       method,
       (...args: string[]): unknown => {
         const question: Question = [method, ...args];
-        const { value, hash } = this.ask(question);
+        const { value, hash } = this.lookUp(question);
         asked.set(question.join('\0'), [question, hash]);
         return value;
       },
@@ -91,14 +91,14 @@ export class Oracle {
 
   stillHold(answers: Answer[]): boolean {
     try {
-      return answers.every(([question, hash]) => this.ask(question).hash === hash);
+      return answers.every(([question, hash]) => this.lookUp(question).hash === hash);
     } catch {
       // Building the page again will report it.
       return false;
     }
   }
 
-  private ask(question: Question): { value: unknown; hash: string } {
+  private lookUp(question: Question): { value: unknown; hash: string } {
     const key = question.join('\0');
     if (!this.known.has(key)) {
       const [method, ...args] = question;

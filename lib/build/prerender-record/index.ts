@@ -86,14 +86,14 @@ async function needsSitemap({ build, fetchHtml }: Client, { index }: Store, know
 async function recordAll(client: Client, store: Store): Promise<Findings> {
   const { index } = store;
   const recorder = { ...client, fetchHtml: retrying(client.fetchHtml) };
-  const ask = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
+  const record = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
     recordPages(recorder, store, pages, moved);
   const isUnrouted = unroutedIn(index.site, index.routes);
   const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
   // A home page that fails now, perhaps because the build has no database, may render later.
   const home = await findHome(index, recorder.fetchHtml).catch((): PageRef => ({ path: '/' }));
   if (home && !home.locale && !candidates.some((page) => keyOf(page) === home.path)) candidates.push(home);
-  let pages = await ask(candidates, {});
+  let pages = await record(candidates, {});
   // A route that reads a file by its slug fails with a 500 where there is none.
   const withoutPage = pages.flatMap(({ page, status }) =>
     index.routes.appPages && page.locale && (status === 404 || status === 500) ? page : [],
@@ -106,7 +106,7 @@ async function recordAll(client: Client, store: Store): Promise<Findings> {
   const guessed = Object.values(moved).flatMap((path) => (known.has(path) ? [] : { path }));
   // Record all pages again, because any of them may link to one that has moved.
   if (Object.keys(moved).length > 0)
-    pages = await ask([...candidates.filter((page) => !moved[keyOf(page)]), ...guessed], moved);
+    pages = await record([...candidates.filter((page) => !moved[keyOf(page)]), ...guessed], moved);
   const absent = withoutPage.filter((page) => !moved[keyOf(page)] && isUnrouted(page.path, page.locale!));
   const readsSitemap = await needsSitemap(recorder, store, new Set([...known, ...Object.values(moved)]));
   const withheld = withheldOf(store, pages, moved);

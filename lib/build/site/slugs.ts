@@ -32,7 +32,7 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
     run.problems.push({ severity: 'warning', ...place, message: `\`slug\` ${fault}.`, fix });
   };
 
-  function obstacleTo(from: string, to: string): string | undefined {
+  function whyCannotMove(from: string, to: string): string | undefined {
     if ((owners.get(to) ?? from) !== from) return "is another page's path";
     if (/[?#]|:\//.test(to)) return 'is a URL and not a path';
     if (isPrivate(from) && !isPrivate(to)) return `is not private, as ${from} is`;
@@ -48,10 +48,10 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
   };
   for (const page of slugged) {
     const [from, to] = [page.meta.path, pathOfSlug(page, run)];
-    const obstacle = obstacleTo(from, to);
-    if (obstacle) warn(page, `is not used: ${to} ${obstacle}`, 'Change the slug, or remove it.');
+    const reason = whyCannotMove(from, to);
+    if (reason) warn(page, `is not used: ${to} ${reason}`, 'Change the slug, or remove it.');
     else owners.set(to, from);
-    if (!obstacle && page === leaderOf(from)) targets.set(from, to);
+    if (!reason && page === leaderOf(from)) targets.set(from, to);
   }
   const finalPath = (path: string): string => targets.get(path) ?? path;
   for (const page of slugged) {

@@ -75,10 +75,10 @@ function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { r
     void problems.push({ severity: 'error', file: page.origin.file, line: 1, message, fix });
   const conflict = pathConflict(path, localeSegments);
   if (conflict) return refuse(`Its path, ${path}, ${conflict}.`, 'Rename or move it.');
-  const rival = catalog.get(path, locale);
-  if (!rival) return catalog.add(page);
+  const existing = catalog.get(path, locale);
+  if (!existing) return catalog.add(page);
   refuse(
-    `${sourceName(rival.origin, root)} is also the page ${path} in ${locale}.`,
+    `${sourceName(existing.origin, root)} is also the page ${path} in ${locale}.`,
     'Rename or remove one of the two.',
   );
 }

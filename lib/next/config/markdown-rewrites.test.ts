@@ -11,7 +11,7 @@ test.each([
   [{ source: '/README.md', destination: '/api/readme' }, false],
   [{ source: '/docs/:path*', has, destination: 'https://docs.example/:path*' }, false],
   [{ source: '/old/:path*', destination: '/new/:path*' }, false],
-])('the rewrite %j stands aside for pages: %s', async (rule, yields) => {
+])('the rewrite %j is skipped for pages: %s', async (rule, yields) => {
   const rewrites = await rewritesWith(await rewritesWith([rule], '.'), '.');
   const missing = yields ? [{ type: 'header', key: PLAN_HEADER }] : undefined;
   expect(rewrites.afterFiles).toEqual([{ ...rule, missing }]);

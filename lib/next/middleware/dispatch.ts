@@ -98,7 +98,7 @@ export function keepPersonal({ app, request, plan, runner }: Exchange, guarded: 
  * Makes a negotiated format private. Without the hook, HTML has no `Vary: Accept`, so a shared cache could serve
  * markdown to a browser. Only Vercel's cache is known to be safe.
  */
-function keepFromBrowsers({ decision: { target }, plan }: Exchange, headers: Headers): void {
+function keepOutOfSharedCaches({ decision: { target }, plan }: Exchange, headers: Headers): void {
   if (target.kind !== 'page' || target.suffix || onVercel()) return;
   plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
   withoutPrivateCors(plan.headers);
@@ -204,7 +204,7 @@ export function dispatch(exchange: Exchange, headers: Headers): Response {
     headers.delete('link');
   }
   exchange.addAppHeaders(request, headers);
-  keepFromBrowsers(exchange, headers);
+  keepOutOfSharedCaches(exchange, headers);
   if (notice) {
     setAll(headers, withTheirs(plan.headers, headers));
     return noticeResponse(notice, url, headers);

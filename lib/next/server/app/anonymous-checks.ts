@@ -50,7 +50,7 @@ export class AnonymousChecks {
   async run<Value>(
     key: string,
     fetchHtml: FetchHtml,
-    ask: (fetchHtml: FetchHtml) => Promise<Value>,
+    runCheck: (fetchHtml: FetchHtml) => Promise<Value>,
     { among, waits }: CheckOptions,
   ): Promise<Value> {
     const check = this.checks.get(key) ?? {};
@@ -63,7 +63,7 @@ export class AnonymousChecks {
       return fetchHtml(href, options);
     };
     const start = async (): Promise<Value> => {
-      const value = await ask(waits ? this.patiently(counted) : this.backoff.retrying(counted, () => false));
+      const value = await runCheck(waits ? this.patiently(counted) : this.backoff.retrying(counted, () => false));
       check.last = { value, at: Date.now() };
       return value;
     };

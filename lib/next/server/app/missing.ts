@@ -58,7 +58,7 @@ export async function nearestTo(
   locale: string,
 ): Promise<AnonymousPage[]> {
   const { paths, pages } = directoryOf(store);
-  const asked = paths
+  const checks = paths
     .near(path)
     .slice(0, MAX_NEAREST)
     .map((near) => {
@@ -66,7 +66,7 @@ export async function nearestTo(
       const [first] = inFallbackOrder([...translations.keys()], store.index.site.defaultLocale);
       return listedNow(store, fetchHtml, translations.get(locale) ?? translations.get(first!)!);
     });
-  return (await Promise.all(asked)).flatMap((anonymous) => anonymous ?? []);
+  return (await Promise.all(checks)).flatMap((anonymous) => anonymous ?? []);
 }
 
 export interface Missing {

@@ -56,7 +56,7 @@ async function withheldFrom({ store, requester }: VariantRequest, page: PageRef)
 }
 
 /** Whether an anonymous visitor gets the same content, so that a shared cache may keep it. */
-async function isEveryones(
+async function isSameForAnonymous(
   request: VariantRequest,
   answer: AppAnswer,
   { content }: Conversion & { kind: 'page' },
@@ -124,7 +124,7 @@ async function replyFromHtml(request: VariantRequest, answer: AppAnswer): Promis
     ...tenantCacheControl(requester),
   };
   const cacheControl = headers['cache-control'] ?? 'no-cache';
-  if (isShareable(cacheControl) && !(await isEveryones(request, answer, conversion)))
+  if (isShareable(cacheControl) && !(await isSameForAnonymous(request, answer, conversion)))
     headers['cache-control'] = privately(cacheControl);
   const isHtml = subject.format === 'html' && subject.suffix !== VARIANTS_SUFFIX;
   if (isHtml) return htmlReply(request, answer, headers);

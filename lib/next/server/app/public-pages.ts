@@ -67,7 +67,7 @@ export class PublicPageList {
   readonly checks = new AnonymousChecks();
   private readonly readsSitemap: boolean;
   /** How many pages needed a request to the app in the last listing. */
-  private asked = 0;
+  private checkedCount = 0;
 
   constructor(private readonly store: Store) {
     const { index, prerenderRecord, dist } = store;
@@ -91,8 +91,8 @@ export class PublicPageList {
     if (this.isSettled(page)) return getAnonymousPage(store, fetchHtml, page);
     // Once Next has rendered a recorded page again, the result for the build's HTML is not reused.
     const key = `${currentPublicPage(store, page) ? 'recorded' : 'live'} ${keyOf(page)}`;
-    const among = this.asked || this.pages.length;
-    return this.checks.run(key, fetchHtml, (ask) => getAnonymousPage(store, ask, page), { among, waits });
+    const among = this.checkedCount || this.pages.length;
+    return this.checks.run(key, fetchHtml, (fetcher) => getAnonymousPage(store, fetcher, page), { among, waits });
   }
 
   async list(fetchHtml: FetchHtml): Promise<CurrentListing> {
@@ -104,19 +104,22 @@ export class PublicPageList {
       else if (!isTooLarge(error)) return void (listing.unanswered ??= { name, error });
       console.warn(`next-negotiate: ${name} is left out of the indexes: ${messageOf(error)}`);
     };
-    const find = <Value>(name: string, ask: (fetchHtml: FetchHtml) => Promise<Value>): Promise<Value | undefined> =>
+    const find = <Value>(
+      name: string,
+      runCheck: (fetchHtml: FetchHtml) => Promise<Value>,
+    ): Promise<Value | undefined> =>
       this.checks
-        .run(name, fetchHtml, ask, { among: this.asked, waits: true })
+        .run(name, fetchHtml, runCheck, { among: this.checkedCount, waits: true })
         .catch((error: unknown) => noteFailure(name, this.checks.last(name) !== undefined, error));
 
     const { index, prerenderRecord } = this.store;
     const tenant = tenantOf(this.store);
     const home: Home | undefined = prerenderRecord
       ? prerenderRecord.home
-      : await find('/', (ask) => findHome(index, ask));
+      : await find('/', (fetcher) => findHome(index, fetcher));
     const known = new Set(this.pages.map(keyOf));
     const named = this.readsSitemap
-      ? await find('the sitemap', (ask) => sitemapPages(index, ask, known, tenant?.host))
+      ? await find('the sitemap', (fetcher) => sitemapPages(index, fetcher, known, tenant?.host))
       : [];
     const root = tenant && rootOf(home);
     const routed = tenant && root ? tenantPaths(tenant.main, root) : [];
@@ -124,7 +127,7 @@ export class PublicPageList {
       .map((path) => ({ path }))
       .filter((page) => !known.has(page.path) && isListable(index.site, page, undefined));
     const wanted = [...this.pages, ...more];
-    this.asked = wanted.filter((page) => !this.isSettled(page)).length;
+    this.checkedCount = wanted.filter((page) => !this.isSettled(page)).length;
 
     const found = await mapFewAtOnce(wanted, AT_ONCE, (page) =>
       this.check(fetchHtml, page, true).catch((error: unknown) =>

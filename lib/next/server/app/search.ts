@@ -33,7 +33,7 @@ export async function listedNow(store: Store, fetchHtml: FetchHtml, page: PageRe
  * supplies the excerpt.
  */
 class Finder {
-  private roll?: { until: number; byLocale: Promise<PagesByLocale> };
+  private cachedList?: { until: number; byLocale: Promise<PagesByLocale> };
   private readonly indexes = new Map<string, { of: PagesByLocale; index: Promise<TextIndex> }>();
 
   constructor(private readonly store: Store) {}
@@ -82,19 +82,19 @@ class Finder {
 
   private byLocale(fetchHtml: FetchHtml): Promise<PagesByLocale> {
     const [pageList, started] = [publicPageListOf(this.store), Date.now()];
-    if (this.roll && (started < this.roll.until || (this.roll.until > 0 && pageList.isFinal)))
-      return this.roll.byLocale;
+    if (this.cachedList && (started < this.cachedList.until || (this.cachedList.until > 0 && pageList.isFinal)))
+      return this.cachedList.byLocale;
     const listing = pageList.list(fetchHtml);
-    const roll = (this.roll = {
+    const cachedList = (this.cachedList = {
       until: Infinity,
       byLocale: listing.then(({ pages }) => groupByLocale(this.store, pages)),
     });
     listing.then(
       ({ unanswered }) =>
-        (roll.until = unanswered ? 0 : Date.now() + Math.max(REUSE.minMs, (Date.now() - started) * REUSE.times)),
-      () => (roll.until = 0),
+        (cachedList.until = unanswered ? 0 : Date.now() + Math.max(REUSE.minMs, (Date.now() - started) * REUSE.times)),
+      () => (cachedList.until = 0),
     );
-    return roll.byLocale;
+    return cachedList.byLocale;
   }
 
   /** The text index of a language. It is updated from the one that the build saved, if there is one. */

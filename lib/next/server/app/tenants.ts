@@ -71,12 +71,12 @@ class Tenants {
   private async compare(asMain: Requester, asTenant: Requester): Promise<boolean> {
     const { main } = this;
     const { checks } = publicPageListOf(main);
-    const ask = (requester: Requester): Promise<Home | undefined> =>
+    const fetchHome = (requester: Requester): Promise<Home | undefined> =>
       homeOf(main, checks.patiently(fetchAnonymously(main.index.site.origin, requester))).catch((error: unknown) => {
         if (error instanceof NoVerdictError && error.status === 500) return { status: 500 };
         throw error;
       });
-    const [ours, theirs] = [await ask(asMain), await ask(asTenant)];
+    const [ours, theirs] = [await fetchHome(asMain), await fetchHome(asTenant)];
     // A host that redirects `/` to `/` leads to another host, as `www.` does.
     return theirs?.redirect !== '/' && JSON.stringify(ours) !== JSON.stringify(theirs);
   }

@@ -34,7 +34,7 @@ function fail(response: ServerResponse, error: unknown, end: Method): void {
   end.call(response);
 }
 
-function pour(source: Readable, response: ServerResponse, inner: Methods, sent: (() => void) | undefined): void {
+function pipeBody(source: Readable, response: ServerResponse, inner: Methods, sent: (() => void) | undefined): void {
   if (response.destroyed) return void source.destroy();
   if (sent) response.once('finish', sent);
   response.once('close', () => source.destroy());
@@ -69,7 +69,7 @@ function replacing(
         .finish(body)
         .finally(done)
         .then((payload) => {
-          if (payload instanceof Readable) pour(payload, response, inner, sent);
+          if (payload instanceof Readable) pipeBody(payload, response, inner, sent);
           else inner.end.call(response, payload, undefined, sent);
         })
         .catch((error: unknown) => fail(response, error, inner.end));
@@ -110,7 +110,7 @@ function streaming(response: ServerResponse, inner: Methods, encoder: Transform)
 }
 
 /** Moves the arguments of `writeHead` onto the response, so that they can still be read and changed. */
-function absorb(response: ServerResponse, [status, ...rest]: unknown[]): void {
+function applyWriteHead(response: ServerResponse, [status, ...rest]: unknown[]): void {
   response.statusCode = status as number;
   if (typeof rest[0] === 'string') response.statusMessage = rest[0];
   const headers = rest.find((arg) => typeof arg === 'object' && arg !== null);
@@ -160,7 +160,7 @@ export function intercept(
   for (const name of ['write', 'end', 'writeHead', 'flushHeaders'] as const) {
     target[name] = (...args) => {
       if (active) return active[name].apply(response, args);
-      if (name === 'writeHead') absorb(response, args);
+      if (name === 'writeHead') applyWriteHead(response, args);
       const hasBody = name === 'write' || name === 'end';
       if (!hasBody && waits()) return response;
       active = begin(name, hasBody ? parse(args).chunk : undefined);
