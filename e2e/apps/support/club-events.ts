@@ -37,7 +37,8 @@ export function testEvents(site: Served, hooked: boolean): void {
       ['/docs/open', { ...MARKDOWN, 'accept-encoding': 'br' }, 'markdown'],
       // The fast path sends this one from memory.
       ['/docs/open', { ...MARKDOWN, 'accept-encoding': 'br' }, 'markdown'],
-      ['/docs/cookies.json?a=1', { 'accept-encoding': 'gzip' }, 'json'],
+      // With no hook, Next compresses after the handler has reported.
+      ['/docs/cookies.json?a=1', { 'accept-encoding': hooked ? 'gzip' : 'identity' }, 'json'],
       ['/vault.md', MEMBER, 'markdown'],
       ['/docs/page-missing', MARKDOWN, 'markdown'],
       ['/no/such/page', MARKDOWN, 'markdown'],

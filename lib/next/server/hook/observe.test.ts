@@ -63,12 +63,30 @@ test("an answer outside any span is reported, and gets a root span in the reader
 test('an answer within a span names the variant there, and adds no span', async () => {
   const respond = (response) =>
     trace.getTracer('app').startActiveSpan('render', (span) => {
-      response.setHeader('content-type', 'text/html').write('<p>');
+      response.setHeader('content-type', 'text/html');
+      trace.getTracer('app').startActiveSpan('stream', (inner) => {
+        inner.end();
+        response.write('<p>');
+      });
       response.end(Buffer.from('ab'));
       span.end();
     });
   expect(await eventsOf(respond, ['/own'])).toMatchObject([{ format: 'html', bytes: 5 }]);
-  expect(exporter.getFinishedSpans()).toMatchObject([{ name: 'render', attributes: { 'negotiate.format': 'html' } }]);
+  expect(exporter.getFinishedSpans()).toMatchObject([
+    { name: 'stream' },
+    { name: 'render', attributes: { 'negotiate.format': 'html' } },
+  ]);
+});
+
+test('a span that ends before the answer is sent still names the format', async () => {
+  const respond = (response) =>
+    trace.getTracer('app').startActiveSpan('render', (span) => {
+      response.setHeader('Content-Type', 'text/html');
+      span.end();
+      response.end();
+    });
+  await eventsOf(respond, ['/own']);
+  expect(exporter.getFinishedSpans().map(({ attributes }) => attributes)).toEqual([{ 'negotiate.format': 'html' }]);
 });
 
 test('our own requests, handlers and files are left out, and a client cannot pass for us', async () => {

@@ -13,7 +13,7 @@ import {
   type SentVariant,
 } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
-import { annotateSpan, hasTracer, recordSpan } from '../../../routing/tracing.js';
+import { activeSpan, annotateSpan, hasTracer, recordSpan, type ActiveSpan } from '../../../routing/tracing.js';
 import { headerOf } from './context.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -26,6 +26,24 @@ const MAX_KINDS = 10_000;
 function sizeOf(chunk: unknown, encoding: unknown): number {
   if (typeof chunk !== 'string') return chunk instanceof Uint8Array ? chunk.length : 0;
   return Buffer.byteLength(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : undefined);
+}
+
+/**
+ * Gives a function that returns the span that Next has for the whole request, if that is still open. Next sets its first
+ * headers within that span, while a streamed page is written within one that has ended.
+ */
+function followRequestSpan(response: ServerResponse, isKnown: boolean): () => ActiveSpan | undefined {
+  const { setHeader } = response;
+  let span: ActiveSpan | undefined;
+  response.setHeader = (name, value) => {
+    if (!span?.isRecording()) span = activeSpan();
+    setHeader.call(response, name, value);
+    // For a cached page the span ends before the hook has chosen a coding, so it gets the rest as that is set.
+    if (isKnown && span && /^content-(type|language)$/i.test(name))
+      annotateSpan({ ...variantOf((each) => headerOf(response, each)), coding: undefined }, span);
+    return response;
+  };
+  return () => (span?.isRecording() ? span : undefined);
 }
 
 /** Tells the app's callback and tracer of each request for a page or an index, whichever way it is answered. */
@@ -52,6 +70,7 @@ export class ResponseObserver {
     const target = response as unknown as Record<'writeHead' | 'write' | 'end', Method>;
     const { writeHead, write, end } = target;
     let variant: SentVariant | undefined;
+    const requestSpan = hasTracer() ? followRequestSpan(response, kind !== 'unknown') : undefined;
     let hasSpan = false;
     let bytes = 0;
     const isReported = (): boolean =>
@@ -59,7 +78,7 @@ export class ResponseObserver {
     target.writeHead = (...args) => {
       const result = writeHead.apply(response, args);
       variant = this.variantOf(response, args[1]);
-      hasSpan = isReported() && annotateSpan(variant);
+      hasSpan = isReported() && annotateSpan(variant, requestSpan?.());
       return result;
     };
     target.write = (chunk, encoding, done) => {
