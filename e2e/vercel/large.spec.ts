@@ -76,7 +76,7 @@ test('10,000 files fit the limits on middleware, routes and functions, and the l
 
 test('a function that cannot read the store has none of it', () => {
   const hasStore = (name: string) =>
-    filesOf(deployment.outputs[name]).some((file) => file.startsWith('.next/negotiate/'));
+    filesOf(deployment.outputs[name]).some((file) => file.startsWith('.next/server/edge/negotiate/'));
   expect([HANDLER, 'api/ping'].map(hasStore)).toEqual([true, false]);
 });
 

@@ -77,12 +77,12 @@ test('every page that llms.txt lists, and every index, is among the traced files
 
 test('a function that reads the store has the archive, the index and the prerender record', () => {
   const storeIn = (name: string) =>
-    filesOf(deployment.outputs[name]).filter((file) => file.startsWith('.next/negotiate/'));
+    filesOf(deployment.outputs[name]).filter((file) => file.startsWith('.next/server/edge/negotiate/'));
   for (const name of [HANDLER, 'api/search', 'search', `de${path}`]) {
     expect(storeIn(name).sort(), name).toEqual([
-      '.next/negotiate/data.archive',
-      expect.stringMatching(/^\.next\/negotiate\/data\/index-\w+\.json$/),
-      '.next/negotiate/data/prerender-record.json',
+      '.next/server/edge/negotiate/data.archive',
+      expect.stringMatching(/^\.next\/server\/edge\/negotiate\/data\/index-\w+\.json$/),
+      '.next/server/edge/negotiate/data/prerender-record.json',
     ]);
   }
   expect(deployment.log).toMatch(/converted ahead of time: (\d+) of \1 pages/);

@@ -83,7 +83,7 @@ test.describe('a site in one language, with no locale folder', () => {
   });
 
   test('a missing precompressed file gives the next acceptable encoding', async () => {
-    const brotli = filesIn(join(site.dir, '.next/negotiate')).filter((file) => file.endsWith('.br'));
+    const brotli = filesIn(join(site.dir, '.next/server/edge/negotiate')).filter((file) => file.endsWith('.br'));
     for (const file of brotli) renameSync(file, `${file}.away`);
     const server = await startNext(site.dir);
     try {

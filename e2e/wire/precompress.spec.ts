@@ -44,7 +44,7 @@ export default async function middleware(...[request, event]: Parameters<typeof 
 };
 
 let site: Site;
-const packFile = () => join(site.dir, '.next/negotiate/html.pack');
+const packFile = () => join(site.dir, '.next/server/edge/negotiate/html.pack');
 
 test.beforeAll(async () => {
   test.setTimeout(600_000);

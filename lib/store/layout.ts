@@ -10,8 +10,11 @@ export function storeDir(mode: Mode): string {
   return `.negotiate/${mode}`;
 }
 
-/** The folder in Next's `distDir` that has a copy of all that a production server reads. */
-export const SHIPPED_DIR = 'negotiate';
+/**
+ * The folder in Next's `distDir` that has a copy of all that a production server reads. Netlify's plugin takes only a
+ * few of Next's own folders whole, and OpenNext treats each file in the best known, `server/chunks`, as code.
+ */
+export const SHIPPED_DIR = 'server/edge/negotiate';
 
 /** Where a server reads the store. */
 export function servedDir(mode: Mode, distDir: string = '.next'): string {

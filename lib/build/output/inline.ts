@@ -16,6 +16,16 @@ export function needsInlinedStore(root: string): boolean {
   return DISKLESS_ADAPTERS.some((name) => name in { ...dependencies, ...devDependencies });
 }
 
+/** What is wrong with the Worker's config for us, if anything. */
+export function workerWarning(root: string): string | undefined {
+  const name = ['wrangler.jsonc', 'wrangler.json', 'wrangler.toml'].find((each) => isFile(path.join(root, each)));
+  if (!name || readFileSync(path.join(root, name), 'utf8').includes('WORKER_SELF_REFERENCE')) return undefined;
+  return (
+    `${name} has no WORKER_SELF_REFERENCE, so a page that is rendered for each request may have no other formats. ` +
+    'Add a service binding of that name, whose `service` is this Worker.'
+  );
+}
+
 /** Text stays text, since such a host limits the compressed size of the bundle. */
 export function writeInlined(folder: StoreFolder): void {
   const files: InlinedFiles = {};

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { onVercel } from '../../routing/quirks.js';
+import { SHIPPED_DIR } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
 import type { NextBuild } from './next-build.js';
 
@@ -23,7 +24,9 @@ function nextHasWords(root: string): boolean {
 /** The module is either bundled, or traced for a package that is not. */
 function hasRevalidation({ dist }: NextBuild): boolean {
   const server = path.join(dist, 'server');
-  return filesUnder(server, { skip: (name) => name.endsWith('.segments') }).some((names) => {
+  return filesUnder(server, {
+    skip: (name, file) => name.endsWith('.segments') || file === path.join(dist, SHIPPED_DIR),
+  }).some((names) => {
     const file = path.join(server, ...names);
     const sign = file.endsWith('.js') ? REVALIDATE_WORDS : file.endsWith('.nft.json') && REVALIDATE_MODULE;
     return sign && readFileSync(file).includes(sign);
