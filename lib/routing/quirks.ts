@@ -20,6 +20,11 @@ export function onVercel(): boolean {
   return Boolean(process.env.VERCEL) && ownOrigin() === undefined;
 }
 
+/** OpenNext calls Next with requests of its own making, whatever server it runs in. */
+export function onOpenNext(): boolean {
+  return 'openNextConfig' in globalThis;
+}
+
 /** Whether a middleware's response lets the request go on to a route. */
 export function goesOn({ status, headers }: Response): boolean {
   return headers.has(REWRITE_HEADER) || (headers.has(CONTINUE_HEADER) && status === 200);

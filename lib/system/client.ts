@@ -32,6 +32,17 @@ export class RequestError extends UserError {}
 
 export const MAX_BYTES = 64 * 1024 * 1024;
 
+export async function readWithin(body: AsyncIterable<Uint8Array>, maxBytes: number): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > maxBytes) throw new RangeError(`the body is larger than ${maxBytes} bytes`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 async function read(response: IncomingMessage, options: RequestOptions): Promise<RawResponse> {
   const { maxBytes = MAX_BYTES, wantsBody = () => true } = options;
   const fields = Object.entries(response.headersDistinct).map(([name, values]) => [name, values?.join(', ')]);
@@ -44,14 +55,7 @@ async function read(response: IncomingMessage, options: RequestOptions): Promise
     response.destroy();
     return { ...head, body: Buffer.alloc(0) };
   }
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > maxBytes) throw new RangeError(`the body is larger than ${maxBytes} bytes`);
-    chunks.push(chunk);
-  }
-  return { ...head, body: Buffer.concat(chunks) };
+  return { ...head, body: await readWithin(response, maxBytes) };
 }
 
 function open(url: URL, options: http.RequestOptions): Promise<IncomingMessage> {

@@ -54,6 +54,17 @@ function appRoot(): string {
   return folder && existsSync(folder) ? folder : process.cwd();
 }
 
+/** Settings that follow from what a host tells the build, and does not tell the server. */
+function hostSettings({ env }: NodeJS.Process): Record<string, string> {
+  // A deploy from Netlify's CLI has no address yet, and gets one that starts with the id 0.
+  const netlify = env.NETLIFY && (env.CONTEXT === 'production' ? env.URL : env.DEPLOY_URL);
+  return {
+    ...(netlify && !netlify.startsWith('https://0--') && { NEGOTIATE_DEPLOYMENT_URL: netlify }),
+    // Amplify's cache ignores `Vary`. Without the hook, all that depends on it is `private`.
+    ...(env.AWS_APP_ID && { NEGOTIATE_HOOK: env.NEGOTIATE_HOOK ?? 'off' }),
+  };
+}
+
 function wrap(config: NextConfig, root: string): NextConfig {
   if (config.output === 'export') {
     throw new Error(
@@ -77,7 +88,11 @@ function wrap(config: NextConfig, root: string): NextConfig {
     // Our CLI requests every page, and Next would otherwise write each response into the build's cache.
     ...(process.env.NEGOTIATE_READ_ONLY && { experimental: { ...config.experimental, isrFlushToDisk: false } }),
     transpilePackages: [...(config.transpilePackages ?? []), 'next-negotiate'],
-    ...(mode === 'build' && { compiler, ...beforeAdapter(config, root) }),
+    ...(mode === 'build' && {
+      compiler,
+      env: { ...hostSettings(process), ...config.env },
+      ...beforeAdapter(config, root),
+    }),
     turbopack: { ...config.turbopack, resolveAlias: { ...config.turbopack?.resolveAlias, ...aliases(store) } },
     webpack(base, context) {
       const result = config.webpack?.(base, context) ?? base;

@@ -17,6 +17,7 @@ import {
 } from '../../routing/plan.js';
 import { planFor, siteForOwn, variantSubject } from '../../routing/planning.js';
 import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../routing/quirks.js';
+import { createReaderSigner, READER_HEADER } from '../../routing/reader-headers.js';
 import { isOwnRequest } from '../../routing/report.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { isInScope } from '../../routing/scope.js';
@@ -29,6 +30,7 @@ import { passOn, type Exchange } from './dispatch.js';
 import { findOwn } from './find-own.js';
 import { pageKeyOf, passInternal, replayResult } from './internal-request.js';
 import { reportExchange } from './report.js';
+import { asReader } from './restore-reader.js';
 import { arrival } from './rewrite.js';
 import { compileAppHeaders } from './rules/app-headers.js';
 import { MiddlewareRunner } from './runner.js';
@@ -55,6 +57,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
   const app = new App(site, manifest.routes ?? NO_ROUTES, options);
   const addAppHeaders = compileAppHeaders(manifest.appHeaders ?? []);
   const signer = createResultSigner(manifest.secret);
+  const readerSigner = createReaderSigner(manifest.secret);
 
   async function negotiate(
     request: NextRequest,
@@ -162,6 +165,9 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
   // Most requests need no negotiation. They go straight to the app's middleware, since work in the Edge sandbox is
   // slow.
   return async function negotiateRequest(request, event) {
+    const signed = request.headers.get(READER_HEADER);
+    if (signed !== null && isOwnRequest((name) => request.headers.get(name), tokens.hook))
+      return asReader(app, request, await readerSigner.verify(signed), () => negotiateOrPass(request, event));
     if (!options.runOnce || !isAppsAlone(request)) return negotiateOrPass(request, event);
     return (app.matches(request) && (await options.middleware!(request, event))) || NextResponse.next();
   };

@@ -1,2 +1,2 @@
 /** Stands in for the manifest that a build generates. A test fills it in. */
-export default {};
+export default { secret: 'a secret' };

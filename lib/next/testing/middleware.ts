@@ -3,7 +3,7 @@ import { makeSite } from '../../http/testing/site.js';
 import { createNegotiator } from '../middleware/negotiator.js';
 import { decodePlan, HOOK_HEADER, PLAN_HEADER, tokensOf } from '../../routing/plan.js';
 
-const secret = '0123456789abcdef0123456789abcdef';
+export const secret = '0123456789abcdef0123456789abcdef';
 export const tokens = tokensOf(secret);
 export const HOOKED = { [HOOK_HEADER]: tokens.hook };
 

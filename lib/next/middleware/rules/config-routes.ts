@@ -12,6 +12,8 @@ export interface Arrival {
   route: Route | undefined;
   /** The last rewrite that applied. */
   via?: CompiledRule;
+  /** The URL that the rewrites have led to. */
+  url?: string;
 }
 
 const ELSEWHERE: Route = { kind: 'own', dynamic: true };
@@ -79,9 +81,9 @@ export class ConfigRoutes {
 
     this.rewrites.beforeFiles.forEach(take);
     const early = routeHere();
-    if (early === ELSEWHERE || early?.dynamic === false) return { route: early, via };
+    if (early === ELSEWHERE || early?.dynamic === false) return { route: early, via, url: current.url };
     if (!arrives(this.rewrites.afterFiles) && !routeHere()) arrives(this.rewrites.fallback);
-    return { route: routeHere(), via };
+    return { route: routeHere(), via, url: current.url };
   }
 
   private destinationOf(move: Move, request: NextRequest): URL | undefined {

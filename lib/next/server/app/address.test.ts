@@ -13,7 +13,7 @@ test.each([
   ],
   [
     { __NEXT_PRIVATE_ORIGIN: 'http://localhost:82', ...VERCEL },
-    { origin: 'http://localhost:82', local: true },
+    { origin: 'http://localhost:82', local: true, direct: true },
   ],
   [
     { ...VERCEL, VERCEL_ENV: 'preview' },
@@ -27,6 +27,7 @@ test.each([
     { ...VERCEL, VERCEL_ENV: 'production', VERCEL_AUTOMATION_BYPASS_SECRET: 's' },
     { origin: 'https://one.site.test', local: false, headers: { [BYPASS_HEADER]: 's' } },
   ],
+  [{ NEGOTIATE_DEPLOYMENT_URL: 'https://two.site.test' }, { origin: 'https://two.site.test', local: false }],
   [{}, { origin: SITE, local: false, mayBeOtherDeployment: true }],
 ])('with %j the app is at %j', (env, address) => {
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);

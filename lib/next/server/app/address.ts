@@ -1,15 +1,17 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { onVercel, ownOrigin } from '../../../routing/quirks.js';
+import { onOpenNext, onVercel, ownOrigin } from '../../../routing/quirks.js';
+import { workerBinding, type Binding } from './binding.js';
 
 /** The address from which we fetch the app's HTML. It never depends on a request header. */
 export interface Address {
   origin: string;
   /** Whether it is this same server, in which case the reader's `Host` header is passed on. */
   local: boolean;
-  /**
-   * Whether it may be another deployment of the site. Credentials are then sent only if the reader requested that host.
-   */
+  /** Whether the request arrives with the headers that it was sent with, because no platform is in between. */
+  direct?: boolean;
+  binding?: Binding;
+  /** Whether it may be another deployment of the site. It is then used only for a reader who requested that host. */
   mayBeOtherDeployment?: boolean;
   headers?: Record<string, string>;
 }
@@ -43,8 +45,13 @@ export function appAddress(siteOrigin: string, socket?: Socket): Address | undef
     return { origin, local: /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname) };
   }
   if (onVercel()) return vercelAddress(process);
-  const origin = ownOrigin() ?? socketOrigin(socket);
-  if (origin) return { origin, local: true };
+  const origin = ownOrigin() ?? (onOpenNext() ? undefined : socketOrigin(socket));
+  if (origin) return { origin, local: true, direct: true };
+  const binding = workerBinding();
+  if (binding) return { origin: siteOrigin, local: true, direct: true, binding };
+  // The config wrapper has put this value into the code, on a host that tells only the build.
+  const deployment = process.env.NEGOTIATE_DEPLOYMENT_URL;
+  if (deployment) return { origin: new URL(deployment).origin, local: false };
   return new URL(siteOrigin).hostname === 'localhost'
     ? undefined
     : { origin: siteOrigin, local: false, mayBeOtherDeployment: true };

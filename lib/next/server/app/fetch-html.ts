@@ -2,17 +2,21 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
-import { withLinked, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
+import manifest from 'next-negotiate/generated/manifest';
+import { isPrerendered, withLinked, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { anonymousHeaders } from '../../../derive/anonymous.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
-import { request } from '../../../system/client.js';
+import { isShareable } from '../../../http/merge.js';
+import { mediaTypeOf, request } from '../../../system/client.js';
 import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER, TENANT_HEADER } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { RESULT_HEADER } from '../../../routing/middleware-result.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
 import { isRouterHeader, NOT_A_NAVIGATION } from '../../../routing/quirks.js';
+import { createReaderSigner, READER_HEADER, readerHeadersIn } from '../../../routing/reader-headers.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
+import { requestBy } from './binding.js';
 
 /** The request that is being answered. */
 export interface Requester {
@@ -57,6 +61,8 @@ const AGENTS = {
   remote: new https.Agent({ keepAlive: true }),
 };
 
+const readerSigner = createReaderSigner(manifest.secret);
+
 let inFlight = 0;
 
 function isVercelWall({ status, headers }: AppAnswer): boolean {
@@ -74,14 +80,16 @@ async function send(
   const agent = address.origin.startsWith('http:') ? AGENTS.plain : address.local ? AGENTS.local : AGENTS.remote;
   inFlight++;
   try {
+    const options = { method, headers, agent, timeoutMs: TIMEOUT_MS, maxBytes: MAX_HTML_BYTES };
     // Joined as text: resolving would let a path that starts with two slashes name another host.
-    const answer = await request(address.origin + href, {
-      method,
-      headers,
-      agent,
-      timeoutMs: TIMEOUT_MS,
-      maxBytes: MAX_HTML_BYTES,
-    });
+    const answer = await (address.binding
+      ? // A binding leads to this deployment, whichever host the URL names.
+        requestBy(
+          address.binding,
+          Object.assign(new URL(address.origin), headers.host && { host: headers.host }).origin + href,
+          options,
+        )
+      : request(address.origin + href, options));
     if (!isVercelWall(answer)) return answer;
   } catch (error) {
     if (!((error as Error).cause instanceof RangeError))
@@ -96,16 +104,25 @@ async function send(
   );
 }
 
+/** Whether the app rendered this page for a request that it took for the server's own. */
+function missedReader(answer: AppAnswer): boolean {
+  const { status, headers } = answer;
+  const isForAnyone = isPrerendered(answer) || isShareable(headers['cache-control'] ?? '');
+  return (
+    !headers[READER_HEADER] && status === 200 && /^text\/(html|markdown)$/.test(mediaTypeOf(answer)) && !isForAnyone
+  );
+}
+
 function createFetcher(
   origin: string,
   { socket, token, tenant }: Requester,
-  headersFor: (address: Address) => Record<string, string>,
+  headersFor: (address: Address) => Promise<Record<string, string>> | Record<string, string>,
   tokenHeader: string = INTERNAL_HEADER,
 ): FetchHtml {
   return withLinked(async (href, { language, method, isLinked } = {}) => {
     const address = appAddress(tenant?.mainOrigin ?? origin, socket);
     if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
-    const { host, ...headers } = headersFor(address);
+    const { host, ...headers } = await headersFor(address);
     // `next dev` refuses its static files to a request that names another site as its source.
     if (isLinked) for (const name of ['origin', 'referer', 'sec-fetch-site']) delete headers[name];
     const ours = {
@@ -114,12 +131,10 @@ function createFetcher(
       ...(tenant && !address.local && { [TENANT_HEADER]: new URL(tenant.origin).host }),
       ...(language && { 'accept-language': language }),
     };
-    return send(
-      address,
-      href,
-      { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours },
-      method,
-    );
+    const all = { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours };
+    const answer = await send(address, href, all, method);
+    if (!(READER_HEADER in headers && missedReader(answer))) return answer;
+    throw new FetchHtmlError(502, "The request for this page's HTML did not reach this deployment's middleware.");
   });
 }
 
@@ -159,10 +174,20 @@ export interface FetchOptions {
   middlewareResult?: string;
 }
 
-/** An address that may be another deployment's gets the credentials only of a reader who named it. */
-function mayGetCredentials({ headers }: Requester, { mayBeOtherDeployment, origin }: Address): boolean {
-  const { host, 'x-forwarded-host': named = host } = headers;
-  return !mayBeOtherDeployment || named === new URL(origin).host;
+/** The headers with which a request to `address` gets what the requester would. */
+async function headersOfReader(
+  requester: Requester,
+  address: Address,
+  asSent = false,
+): Promise<Record<string, string>> {
+  const { host, 'x-forwarded-host': named = host } = requester.headers;
+  if (address.mayBeOtherDeployment && named !== new URL(address.origin).host)
+    throw new FetchHtmlError(502, "This deployment's own address is not known here. Set NEGOTIATE_APP_URL.");
+  const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
+  if (address.direct) return headers;
+  // Some of the reader's are the platform's own, and are not passed on as they are.
+  const reader = readerHeadersIn({ ...(requester.headers as Record<string, string>), ...headers });
+  return { ...headers, [READER_HEADER]: await readerSigner.sign(reader) };
 }
 
 /** Fetches the HTML with the requester's own headers. */
@@ -171,9 +196,8 @@ export function fetchAsRequester(
   requester: Requester,
   { asSent = false, middlewareResult }: FetchOptions = {},
 ): FetchHtml {
-  return createFetcher(origin, requester, (address) => {
-    if (!mayGetCredentials(requester, address)) return { ...anonymousHeaders(origin), accept: INTERNAL_ACCEPT };
-    const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
+  return createFetcher(origin, requester, async (address) => {
+    const headers = await headersOfReader(requester, address, asSent);
     const accept = (asSent && headers.accept) || INTERNAL_ACCEPT;
     return {
       ...(!asSent && NOT_A_NAVIGATION),
@@ -186,10 +210,8 @@ export function fetchAsRequester(
 
 /** Fetches a page's markdown with the requester's own headers. The request is negotiated and guarded as any reader's. */
 export function fetchMarkdown(origin: string, requester: Requester): FetchHtml {
-  const headersFor = (address: Address): Record<string, string> => ({
-    ...(mayGetCredentials(requester, address)
-      ? passed(requester, (name) => !isRouterHeader(name))
-      : anonymousHeaders(origin)),
+  const headersFor = async (address: Address): Promise<Record<string, string>> => ({
+    ...(await headersOfReader(requester, address)),
     accept: 'text/markdown',
   });
   return createFetcher(origin, requester, headersFor, MCP_HEADER);

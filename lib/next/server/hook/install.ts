@@ -3,7 +3,7 @@ import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
 import { tokensOf } from '../../../routing/plan.js';
-import { onVercel } from '../../../routing/quirks.js';
+import { onOpenNext, onVercel } from '../../../routing/quirks.js';
 import { FastPath } from '../fast-path/answer.js';
 import { takeOver } from '../fast-path/take-over.js';
 import { currentStore } from '../store.js';
@@ -73,7 +73,7 @@ async function subscribeToRequests(): Promise<void> {
 export async function installHook(): Promise<void> {
   const state = globalThis as { [INSTALLED]?: boolean };
   // On Vercel the middleware and the page answer from different processes.
-  if (state[INSTALLED] || onVercel() || process.env.NEGOTIATE_HOOK === 'off') return;
+  if (state[INSTALLED] || onVercel() || onOpenNext() || process.env.NEGOTIATE_HOOK === 'off') return;
   state[INSTALLED] = true;
   // Next does not start if `register` throws.
   await subscribeToRequests().catch((error: unknown) =>

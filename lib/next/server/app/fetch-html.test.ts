@@ -1,0 +1,58 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { createReaderSigner, READER_HEADER } from '../../../routing/reader-headers.js';
+import { fetchAsRequester } from './fetch-html.js';
+
+vi.mock('next-negotiate/generated/manifest', () => ({ default: { secret: 'the secret' } }));
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.unstubAllGlobals();
+});
+
+const SITE = 'https://site.invalid';
+const READER = { host: 'acme.invalid', 'x-vercel-ip-country': 'FR', 'x-vercel-forwarded-for': '203.0.113.7' };
+const requester = { headers: { ...READER, cookie: 'member=1' }, conditions: {}, token: 'token' };
+const DYNAMIC = { 'content-type': 'text/html', 'cache-control': 'private, no-store' };
+
+/** Starts an app at `NEGOTIATE_APP_URL`, and gives the headers of the requests that it gets. */
+async function startApp(headers) {
+  const seen = [];
+  const server = http.createServer((request, response) => {
+    seen.push(request.headers);
+    response.writeHead(200, headers).end('<h1>Offer</h1>');
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  vi.stubEnv('NEGOTIATE_APP_URL', `http://127.0.0.1:${server.address().port}`);
+  return seen;
+}
+
+test("the request carries the reader's host, address and country, signed", async () => {
+  const seen = await startApp({ ...DYNAMIC, [READER_HEADER]: 'restored' });
+  expect((await fetchAsRequester(SITE, requester)('/offer')).status).toBe(200);
+  expect(await createReaderSigner('the secret').verify(seen[0][READER_HEADER])).toEqual(READER);
+});
+
+test("a page that was rendered without the reader's headers is withheld", async () => {
+  await startApp(DYNAMIC);
+  await expect(fetchAsRequester(SITE, requester)('/offer')).rejects.toMatchObject({ status: 502 });
+});
+
+test('a page that a cache may give anyone needs no such headers', async () => {
+  await startApp({ ...DYNAMIC, 'cache-control': 's-maxage=60' });
+  expect((await fetchAsRequester(SITE, requester)('/offer')).status).toBe(200);
+});
+
+test("where only the site's address is known, a reader of another host does not get the site's page", async () => {
+  await expect(fetchAsRequester(SITE, requester)('/offer')).rejects.toThrow('Set NEGOTIATE_APP_URL');
+});
+
+test("a Worker calls itself by its binding, with the reader's host and place", async () => {
+  const fetch = vi.fn(async () => new Response('<h1>Offer</h1>', { headers: DYNAMIC }));
+  const cf = { country: 'FR' };
+  vi.stubGlobal(Symbol.for('__cloudflare-context__'), { env: { WORKER_SELF_REFERENCE: { fetch } }, cf });
+  expect(String((await fetchAsRequester(SITE, requester)('/offer')).body)).toBe('<h1>Offer</h1>');
+  expect(fetch).toHaveBeenCalledWith('https://acme.invalid/offer', expect.objectContaining({ cf, redirect: 'manual' }));
+});
