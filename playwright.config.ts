@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 import { findChromium } from './e2e/support/browser';
 
 /** Those that install the packed library. */
-const APPS = /e2e\/((apps|frameworks|package)\/.*|caches\/club)\.spec\.ts$/;
+const APPS = /e2e\/((apps|frameworks|hosts|package)\/.*|caches\/club)\.spec\.ts$/;
 
 export default defineConfig({
   testDir: 'e2e',

@@ -33,6 +33,8 @@ export interface Output {
   dir: string;
   entry: string;
   streams?: boolean;
+  /** For a prerendered page: the file with its HTML. */
+  html?: string;
 }
 
 export interface Deployment {
@@ -41,17 +43,25 @@ export interface Deployment {
   log: string;
 }
 
-/** Builds a fork of the starter as Vercel would, then deletes the fork: only what the builder returned is left. */
-export async function deploy(
-  name: string,
-  { prepare, env }: { prepare?(dir: string): void; env?: object },
-): Promise<Deployment> {
+async function forkStarter(fork: string): Promise<void> {
+  await copyCheckout(fork);
+  await linkModules(CHECKOUT, fork);
+}
+
+interface Project {
+  /** Puts the app in a folder. Default: a fork of the starter. */
+  create?(dir: string): Promise<void>;
+  prepare?(dir: string): void;
+  env?: object;
+}
+
+/** Builds an app as Vercel would, then deletes it: only what the builder returned is left. */
+export async function deploy(name: string, { create = forkStarter, prepare, env }: Project): Promise<Deployment> {
   const builder = await once('vercel-builder', (dir) => npmInstall(dir, BUILDER));
   const out = await once(`vercel-${name}`, async (to) => {
     const fork = scratch(`vercel-${name}-fork`);
     rmSync(fork, { recursive: true, force: true });
-    await copyCheckout(fork);
-    await linkModules(CHECKOUT, fork);
+    await create(fork);
     prepare?.(fork);
     const script = path.join(import.meta.dirname, 'run-builder.mjs');
     const log = await run(process.execPath, [script, builder, fork, to], { cwd: fork, env: { ...VERCEL_ENV, ...env } });
@@ -63,7 +73,7 @@ export async function deploy(
 }
 
 export function middlewareOf({ routes, outputs }: Deployment): Output {
-  return outputs[routes.find((route) => route.middlewarePath)!.middlewarePath!];
+  return outputs[routes.find((route) => route.middlewarePath)!.middlewarePath!.replace(/^\//, '')];
 }
 
 export function filesOf({ dir }: Output): string[] {

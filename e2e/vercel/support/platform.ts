@@ -18,7 +18,8 @@ export function loadMiddleware({ dir, entry, environment }: Output): Middleware 
   runtime.evaluate('globalThis.AsyncLocalStorage = require("node:async_hooks").AsyncLocalStorage');
   runtime.evaluate(code.replace(/^\s*export default /m, 'globalThis.middleware = '));
   const { middleware, Request } = runtime.context;
-  return (href, headers) => middleware(new Request(`https://${HOST}${href}`, { headers }), { waitUntil() {} });
+  return (href, headers) =>
+    middleware(new Request(URL.canParse(href) ? href : `https://${HOST}${href}`, { headers }), { waitUntil() {} });
 }
 
 /** Serves a Node function from its own folder, which has no node_modules above it. */

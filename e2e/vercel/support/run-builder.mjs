@@ -30,6 +30,16 @@ function unpack(item) {
   return dir;
 }
 
+let fallbacks = 0;
+
+/** Keeps the HTML that the build prerendered, which the CDN sends without calling the function. */
+function keep(fallback) {
+  if (!fallback?.fsPath?.endsWith('.html')) return undefined;
+  const file = path.join(out, `prerendered-${fallbacks++}.html`);
+  writeFileSync(file, readFileSync(fallback.fsPath));
+  return file;
+}
+
 const outputs = {};
 for (const [name, item] of Object.entries(output)) {
   const { type, initialHeaders, environment } = item;
@@ -42,6 +52,7 @@ for (const [name, item] of Object.entries(output)) {
     entry,
     streams: code?.supportsResponseStreaming,
     dir: code && unpack(code),
+    html: keep(item.fallback),
   };
 }
 writeFileSync(path.join(out, 'result.json'), JSON.stringify({ routes, outputs }, null, 2));

@@ -1,0 +1,44 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { test } from '@playwright/test';
+import { once } from '../apps/support/install';
+import { SETUP_TIMEOUT } from '../apps/support/serving';
+import { ask } from '../support/http';
+import { freePort, run, serve, type Running } from '../support/process';
+import { startFront, type Front } from './support/front';
+import { testAccess, testFormats, testReader, testUrlKeyedCache } from './support/suite';
+import { createVendorApp, vendorEnv } from './support/vendors';
+
+/** The Lambda handler as it is deployed, with folders in place of S3, DynamoDB and SQS, and without sharp. */
+const FILES = {
+  'open-next.config.ts': `export default {
+  default: { override: { incrementalCache: 'fs-dev', tagCache: 'dummy', queue: 'dummy' } },
+  imageOptimization: { install: { packages: [] } },
+};`,
+};
+
+test.describe('OpenNext for AWS', () => {
+  let lambda: Running;
+  let front: Front;
+  test.beforeAll(async () => {
+    test.setTimeout(SETUP_TIMEOUT);
+    const env = vendorEnv();
+    const dir = await once('hosts-aws', async (to) => {
+      await createVendorApp(to, '@opennextjs/aws', FILES);
+      await run('node_modules/.bin/open-next', ['build'], { cwd: to, env });
+      // The server falls back on the folder that it was built in.
+      for (const name of ['.next', '.negotiate']) rmSync(path.join(to, name), { recursive: true });
+    });
+    front = await startFront((href, headers, method) => ask(lambda.url, href, headers, method));
+    const port = await freePort();
+    lambda = await serve('node', [path.join(import.meta.dirname, 'support/invoke-lambda.mjs'), `${port}`], port, {
+      cwd: path.join(dir, '.open-next/server-functions/default'),
+      env: { ...env, NEGOTIATE_APP_URL: front.functionUrl },
+    });
+  });
+  test.afterAll(() => Promise.all([lambda?.stop(), front?.stop()]));
+  testFormats(() => front.url);
+  testAccess(() => front.url);
+  testReader(() => front);
+  testUrlKeyedCache(() => front.url);
+});

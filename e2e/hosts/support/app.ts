@@ -1,0 +1,32 @@
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { cli, FIXTURES } from '../../apps/support/app';
+import { installed, linkModules } from '../../apps/support/install';
+import { run } from '../../support/process';
+
+/** The app's `SITE_URL`. */
+export const HOST = 'starter.example';
+export const ORIGIN = `https://${HOST}`;
+
+export function writeFiles(dir: string, files: Record<string, string>): void {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
+    writeFileSync(path.join(dir, name), text);
+  }
+}
+
+/** Puts the one app that every host gets into `dir`, wired by `init` and not yet built. `modules` is an install. */
+export async function createApp(dir: string, files: Record<string, string> = {}, modules?: string): Promise<void> {
+  mkdirSync(dir, { recursive: true });
+  await linkModules(modules ?? (await installed('next16')), dir);
+  cpSync(path.join(import.meta.dirname, '../fixture'), dir, { recursive: true });
+  for (const locale of ['en', 'de']) {
+    const notes = path.join(locale, 'notes');
+    cpSync(path.join(FIXTURES, 'notes', notes), path.join(dir, 'content', notes), { recursive: true });
+  }
+  writeFiles(dir, files);
+  await run('npm', ['pkg', 'set', 'scripts.build=next build'], { cwd: dir });
+  await cli(dir, 'init', '--yes');
+  const config = path.join(dir, 'negotiate.config.mjs');
+  writeFileSync(config, readFileSync(config, 'utf8').replace(/^\}\);$/m, '  listings: true,\n});'));
+}
