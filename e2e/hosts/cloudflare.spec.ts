@@ -32,6 +32,8 @@ test.describe('OpenNext for Cloudflare, in workerd', () => {
     });
     const [port, inspector] = [await freePort(), await freePort()];
     const args = ['dev', '--local', '--ip', '127.0.0.1', '--port', `${port}`, '--inspector-port', `${inspector}`];
+    // wrangler rewrites the URLs in response headers that name the host which it shows the Worker.
+    args.push('--local-upstream', 'worker.example');
     server = await serve('node_modules/.bin/wrangler', args, port, { cwd, env });
   });
   test.afterAll(() => server?.stop());

@@ -22,7 +22,7 @@ export function onVercel(): boolean {
 
 /** OpenNext calls Next with requests of its own making, whatever server it runs in. */
 export function onOpenNext(): boolean {
-  return 'openNextConfig' in globalThis;
+  return 'openNextVersion' in globalThis;
 }
 
 /** Whether a middleware's response lets the request go on to a route. */
