@@ -1,9 +1,11 @@
 import { createSigner, type Signer } from './signer.js';
 
-// A platform writes the headers that say who is asking on every request that it receives, our own request for a page's
-// HTML included. So that request carries the reader's, signed, and the middleware puts them back.
+// A platform overwrites the host, address and location headers of every request, including our own request for a page's
+// HTML. So that request carries a signed copy of the reader's, which the middleware restores.
 
-/** On that request: the signed `ReaderHeaders`. On its response: that the middleware has put them back. */
+/**
+ * On our request it holds the signed `ReaderHeaders`. On the response it confirms that the middleware restored them.
+ */
 export const READER_HEADER = 'x-negotiate-reader';
 
 export type ReaderHeaders = Record<string, string>;

@@ -54,13 +54,13 @@ function appRoot(): string {
   return folder && existsSync(folder) ? folder : process.cwd();
 }
 
-/** Settings that follow from what a host tells the build, and does not tell the server. */
+/** Settings to inline into the server's code, from variables that a host sets only during the build. */
 function hostSettings({ env }: NodeJS.Process): Record<string, string> {
   // A deploy from Netlify's CLI has no address yet, and gets one that starts with the id 0.
   const netlify = env.NETLIFY && (env.CONTEXT === 'production' ? env.URL : env.DEPLOY_URL);
   return {
     ...(netlify && !netlify.startsWith('https://0--') && { NEGOTIATE_DEPLOYMENT_URL: netlify }),
-    // Amplify's cache ignores `Vary`. Without the hook, all that depends on it is `private`.
+    // Amplify's cache ignores `Vary`. With the hook off, every response that relies on `Vary` is `private`.
     ...(env.AWS_APP_ID && { NEGOTIATE_HOOK: env.NEGOTIATE_HOOK ?? 'off' }),
   };
 }

@@ -12,8 +12,9 @@ function refusal(reason: string): Response {
 }
 
 /**
- * A host may apply the rewrites of next.config by the headers that the request arrived with. Where those lead to
- * another page than the reader's would, this rewrites to the reader's. False if the host would still lead elsewhere.
+ * A platform may evaluate next.config's rewrites with the headers that our request arrived with. If that leads to a
+ * different page than the reader's headers would, this rewrites to the reader's page. It returns false if the platform
+ * would still route elsewhere.
  */
 function routeAsReader(app: App, request: NextRequest, arrived: NextRequest, response: Response): boolean {
   const passed = passedOn(app, request, response);
@@ -29,7 +30,10 @@ function routeAsReader(app: App, request: NextRequest, arrived: NextRequest, res
   return true;
 }
 
-/** Has `answer`, and then the page, see our own request as the reader's. `reader` is missing if its signature is bad. */
+/**
+ * Restores the reader's headers on our internal request, and then calls `answer`. `reader` is `undefined` if the
+ * signature is invalid.
+ */
 export async function asReader(
   app: App,
   request: NextRequest,

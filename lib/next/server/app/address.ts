@@ -49,7 +49,7 @@ export function appAddress(siteOrigin: string, socket?: Socket): Address | undef
   if (origin) return { origin, local: true, direct: true };
   const binding = workerBinding();
   if (binding) return { origin: siteOrigin, local: true, direct: true, binding };
-  // The config wrapper has put this value into the code, on a host that tells only the build.
+  // The config wrapper inlines this value, for a host that sets the deployment's URL only during the build.
   const deployment = process.env.NEGOTIATE_DEPLOYMENT_URL;
   if (deployment) return { origin: new URL(deployment).origin, local: false };
   return new URL(siteOrigin).hostname === 'localhost'

@@ -12,7 +12,7 @@ interface WorkerContext {
 /** Where OpenNext for Cloudflare keeps the context of the request that is being answered. */
 const WORKER_CONTEXT = Symbol.for('__cloudflare-context__');
 
-/** The service binding by which a Worker calls itself. `cf` holds the reader's place. */
+/** The service binding by which a Worker calls itself. `cf`, which holds the reader's location, is passed on. */
 export function workerBinding(): Binding | undefined {
   const { env, cf } = (globalThis as { [WORKER_CONTEXT]?: WorkerContext })[WORKER_CONTEXT] ?? {};
   const self = env?.WORKER_SELF_REFERENCE;

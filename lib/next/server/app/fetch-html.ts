@@ -104,7 +104,7 @@ async function send(
   );
 }
 
-/** Whether the app rendered this page for a request that it took for the server's own. */
+/** Whether the app rendered a dynamic page without our middleware having restored the reader's headers. */
 function missedReader(answer: AppAnswer): boolean {
   const { status, headers } = answer;
   const isForAnyone = isPrerendered(answer) || isShareable(headers['cache-control'] ?? '');
@@ -185,7 +185,7 @@ async function headersOfReader(
     throw new FetchHtmlError(502, "This deployment's own address is not known here. Set NEGOTIATE_APP_URL.");
   const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
   if (address.direct) return headers;
-  // Some of the reader's are the platform's own, and are not passed on as they are.
+  // `passed` drops the platform's own headers, so the signed copy also takes them from the original request.
   const reader = readerHeadersIn({ ...(requester.headers as Record<string, string>), ...headers });
   return { ...headers, [READER_HEADER]: await readerSigner.sign(reader) };
 }
