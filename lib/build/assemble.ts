@@ -10,7 +10,7 @@ import { AppFiles } from './site/app-files.js';
 import { declarationsOf } from './site/declared.js';
 import type { Page } from './site/describe.js';
 import { shadowedPaths } from './site/shadowed.js';
-import { sourceName, type Survey } from './site/survey.js';
+import { sourceName, type SiteOutline } from './site/outline.js';
 import { warnOfUnrouted } from './site/unrouted.js';
 
 function pageRecords(catalog: Catalog<Page>, { next, root }: Run): StoreIndex['pages'] {
@@ -43,11 +43,11 @@ function assetFiles(catalog: Catalog<Page>, assets: Assets, { next }: Run): Stor
   return files;
 }
 
-function indexFiles(survey: Survey, pages: StoreIndex['pages'], taken: string[], run: Run): StoreIndex['files'] {
+function indexFiles(outline: SiteOutline, pages: StoreIndex['pages'], taken: string[], run: Run): StoreIndex['files'] {
   const { blobs, config } = run;
   const generated = generateIndexes({
-    ...survey,
-    site: survey.catalog.addressing,
+    ...outline,
+    site: outline.catalog.addressing,
     config,
     isTaken: (path) => taken.includes(path) || path in pages,
     markdownOf: ({ path, locale }) =>
@@ -61,13 +61,13 @@ function indexFiles(survey: Survey, pages: StoreIndex['pages'], taken: string[],
 }
 
 /** Generates the site's indexes, and describes the whole store. Every page is built by now. */
-export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIndex {
-  const { catalog, about, localePrefixes } = survey;
+export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): StoreIndex {
+  const { catalog, about, localePrefixes } = outline;
   const { localeRoutes, rules, contentSignal } = run.config;
   const app = new AppFiles(run.root, catalog.addressing, run.routing, run.observer);
   const pages = pageRecords(catalog, run);
   const taken = app.indexPaths;
-  const indexes = indexFiles(survey, pages, taken, run);
+  const indexes = indexFiles(outline, pages, taken, run);
   const site: Site = {
     ...catalog.addressing,
     localePrefixes,
@@ -77,7 +77,7 @@ export function assembleIndex(survey: Survey, assets: Assets, run: Run): StoreIn
     rules,
     contentSignal,
   };
-  if (Object.keys(survey.moved).length > 0) site.moved = survey.moved;
+  if (Object.keys(outline.moved).length > 0) site.moved = outline.moved;
   const declared = declarationsOf(catalog);
   if (declared) site.declared = declared;
   // CORS stays off in dev, where it would let any web page in the author's browser read drafts.

@@ -11,12 +11,12 @@ import { StoreFolder } from './output/folder.js';
 import { publish } from './output/publish.js';
 import { Assets } from './pages/assets.js';
 import { buildPage } from './pages/build-page.js';
-import { Oracle } from './pages/lookup.js';
+import { LookupCache } from './pages/lookup.js';
 import { withProgress } from './progress.js';
 import { throwIfBroken, warningsOf } from './report.js';
 import type { CompileOptions, Run } from './run.js';
 import { Rendering } from './site/rendering.js';
-import { surveySite, type Survey } from './site/survey.js';
+import { readSiteOutline, type SiteOutline } from './site/outline.js';
 
 export type { CompileOptions };
 
@@ -34,26 +34,26 @@ async function startRun(options: CompileOptions, observer: Observer | undefined)
   return { ...options, ...app, log: options.log ?? logToConsole, ...state, copies: new Set() };
 }
 
-async function buildPages(survey: Survey, assets: Assets, run: Run): Promise<void> {
-  const oracle = new Oracle(survey, assets, run);
-  for (const page of withProgress(survey.catalog.pages, 'Compiling', run.log)) {
+async function buildPages(outline: SiteOutline, assets: Assets, run: Run): Promise<void> {
+  const lookups = new LookupCache(outline, assets, run);
+  for (const page of withProgress(outline.catalog.pages, 'Compiling', run.log)) {
     const { file } = page.origin;
     const built = orLeaveOut(page.origin, run, () =>
-      attempt(file, run.problems, () => buildPage(page, survey, oracle, run)),
+      attempt(file, run.problems, () => buildPage(page, outline, lookups, run)),
     );
     if (built) run.next.pages[file] = built;
     run.problems.push(...(built?.warnings ?? []));
-    if (built !== run.previous.pages[file]) await run.blobs.breathe();
+    if (built !== run.previous.pages[file]) await run.blobs.waitForWrites();
   }
   await run.blobs.flush();
 }
 
-async function buildSite(run: Run): Promise<{ survey: Survey; assets: Assets }> {
-  const survey = await surveySite(run);
-  const assets = new Assets(survey.folders, run);
+async function buildSite(run: Run): Promise<{ outline: SiteOutline; assets: Assets }> {
+  const outline = await readSiteOutline(run);
+  const assets = new Assets(outline.folders, run);
   const known = run.leftOut.size;
-  await buildPages(survey, assets, run);
-  if (run.leftOut.size === known) return { survey, assets };
+  await buildPages(outline, assets, run);
+  if (run.leftOut.size === known) return { outline, assets };
   // Build again, because other pages may list or link to one that has now been left out. The rest come from the cache.
   return buildSite(Object.assign(run, { previous: run.next, next: emptyCache(run.root, run.config), problems: [] }));
 }
@@ -66,12 +66,12 @@ export async function compileObserved(
   observer?: Observer,
 ): Promise<{ manifest: Manifest; warnings: string[] }> {
   const run = await startRun(options, observer);
-  const { survey, assets } = await buildSite(run);
+  const { outline, assets } = await buildSite(run);
   run.problems.push(...[...run.leftOut.values()].flat());
   // The pages that did compile need not be built again once the others are mended.
   if (run.problems.some(({ severity }) => severity === 'error')) writeCache(run.blobs.folder, run.next);
   throwIfBroken(run);
-  const index = assembleIndex(survey, assets, run);
+  const index = assembleIndex(outline, assets, run);
   await run.blobs.flush();
   throwIfBroken(run);
   return { manifest: publish(index, run), warnings: warningsOf(run) };

@@ -1,4 +1,4 @@
-import type { Findings } from '../build/prerender-record/index.js';
+import type { RecordingResult } from '../build/prerender-record/index.js';
 import type { PageResult } from '../build/prerender-record/record-page.js';
 import type { Report } from '../build/pack/index.js';
 import { isIndexable } from '../derive/answer.js';
@@ -40,7 +40,7 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [title, ...lines] : [];
 }
 
-export function accessLines({ pages, moved, stale, unguarded = [] }: Findings): string[] {
+export function accessLines({ pages, moved, stale, unguarded = [] }: RecordingResult): string[] {
   const settled = pages.filter(({ publicPage, browserOnly }) => publicPage && !browserOnly).length;
   const empty = byReason(where(pages, ({ browserOnly }) => browserOnly && 'their formats say so'));
   const lacking = listReasons(where(pages, ({ missing }) => missing));
@@ -76,9 +76,9 @@ function dictionaryLines(dictionary: Report['dictionary']): string[] {
   return [`Made a compression dictionary of ${size} from ${dictionary.pages.join(', ')}`];
 }
 
-export function packLines({ obstacle, packed, left, dictionary }: Report, findings: Findings | void): string[] {
-  if (obstacle) return [`Next goes on sending all HTML: ${obstacle}.`];
-  const said = new Set(where(findings?.pages ?? [], ({ reason }) => reason).map(({ path }) => path));
+export function packLines({ skipReason, packed, left, dictionary }: Report, result: RecordingResult | void): string[] {
+  if (skipReason) return [`Next goes on sending all HTML: ${skipReason}.`];
+  const said = new Set(where(result?.pages ?? [], ({ reason }) => reason).map(({ path }) => path));
   return [
     `Precompressed the HTML of ${count(packed, 'page')}.`,
     ...section('Next goes on sending these:', byReason(left.filter(({ path }) => !said.has(path)))),
@@ -86,7 +86,11 @@ export function packLines({ obstacle, packed, left, dictionary }: Report, findin
   ];
 }
 
-export function fastPathLines({ site, routes }: StoreIndex, router: Router | string, { pages }: Findings): string[] {
+export function fastPathLines(
+  { site, routes }: StoreIndex,
+  router: Router | string,
+  { pages }: RecordingResult,
+): string[] {
   if (typeof router === 'string') return [`No page is answered before Next's router: ${router}.`];
   const routerRules = new RouterRules(router);
   const reachesMiddleware = compileNextMatcher(new AppMap(site, routes));

@@ -4,7 +4,7 @@ import { routerOf } from '../build/prerender-record/router.js';
 import { isTakenByAdapter } from '../build/output/ship.js';
 import { precompress } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
-import { changesOf } from '../build/pack/obstacle.js';
+import { changesOf } from '../build/pack/revalidation.js';
 import { onVercel } from '../routing/quirks.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';

@@ -4,7 +4,7 @@ import { recordPublicPages } from '../build/prerender-record/index.js';
 import { StoreFolder } from '../build/output/folder.js';
 import { secretOf } from '../build/output/publish.js';
 import { readNextBuild, type NextBuild } from '../build/pack/next-build.js';
-import { changesOf } from '../build/pack/obstacle.js';
+import { changesOf } from '../build/pack/revalidation.js';
 import { routeInfoOf } from '../derive/answer.js';
 import { DICTIONARY_CODINGS } from '../http/dictionary.js';
 import { storeDir } from '../store/layout.js';

@@ -13,7 +13,7 @@ export interface OwnPage {
 }
 
 /** The language, canonical and translations that a page declares. A `canonical` of `null` is not known yet. */
-export interface Stated {
+export interface HeadMetadata {
   language?: string;
   canonical?: string | null;
   /** The paths of its translations, by language. */
@@ -80,7 +80,7 @@ export function ownCanonical(site: Site, { path, search }: OwnPage, prerendered:
 /**
  * Adds hreflang links. For HTML they name HTML URLs, as search engines expect. For other formats they keep the format.
  */
-function withTranslations(link: string, site: Site, { translations = {} }: Stated, format: FormatId): string {
+function withTranslations(link: string, site: Site, { translations = {} }: HeadMetadata, format: FormatId): string {
   return Object.entries(translations).reduce((links, [tag, path]) => {
     const href = format === 'html' ? ownHref(site, path) : suffixHref(site, path, formatOf(format).suffix);
     const longer = `${links}, <${site.origin}${href}>; rel="alternate"; hreflang="${tag}"`;
@@ -92,16 +92,16 @@ function withTranslations(link: string, site: Site, { translations = {} }: State
 export function describeOwn(
   site: Site,
   { path, search }: OwnPage,
-  stated: Required<Pick<Stated, 'canonical'>> & Stated,
+  head: Required<Pick<HeadMetadata, 'canonical'>> & HeadMetadata,
   format: FormatId,
 ): HeaderMap {
   const one = siteOfOne(site, path);
-  const llms = ownLlmsPath(site, path, stated.language ?? site.defaultLocale);
-  const links = withCanonical(pageLinks(one, path, one.defaultLocale, format), stated.canonical).replace(
+  const llms = ownLlmsPath(site, path, head.language ?? site.defaultLocale);
+  const links = withCanonical(pageLinks(one, path, one.defaultLocale, format), head.canonical).replace(
     '/llms.txt>; rel="describedby"',
     `${llms}>; rel="describedby"`,
   );
-  const language = stated.language && /^[\w-]{1,40}$/.test(stated.language) && { 'content-language': stated.language };
+  const language = head.language && /^[\w-]{1,40}$/.test(head.language) && { 'content-language': head.language };
   if (search.length > MAX_SEARCH) return { ...language, link: CANONICAL.exec(links)?.[0].replace(/, $/, '') ?? '' };
   return {
     ...language,
@@ -109,7 +109,7 @@ export function describeOwn(
     link: withTranslations(
       links.replaceAll('>; rel="alternate"', (end) => search + end),
       site,
-      stated,
+      head,
       format,
     ),
   };

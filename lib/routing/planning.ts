@@ -52,7 +52,7 @@ export function siteForOwn(site: Site, read: Target, page: Target): Site {
  * Removes the language and canonical from the plan for one of the app's own pages. They come from the page's head,
  * which only the hook or the route handler sees.
  */
-export function leaveToHead(plan: Plan, site: Site, { target, format }: Decision, search: string): void {
+export function deferLanguageAndCanonical(plan: Plan, site: Site, { target, format }: Decision, search: string): void {
   for (const name of ['content-language', 'content-location']) delete plan.headers[name];
   Object.assign(plan.headers, describeOwn(site, { path: target.path, search }, { canonical: null }, format));
 }

@@ -61,14 +61,14 @@ export class Blobs {
   }
 
   /** Yields so that finished compressions are written, and waits while more than `limit` are pending. */
-  async breathe(limit = MAX_PENDING): Promise<void> {
+  async waitForWrites(limit = MAX_PENDING): Promise<void> {
     await setImmediate();
     while (this.pending.size > limit) await Promise.race(this.pending);
     if (this.failure) throw this.failure;
   }
 
   flush(): Promise<void> {
-    return this.breathe(0);
+    return this.waitForWrites(0);
   }
 
   private putEncoded(bytes: Uint8Array, levels: Levels | undefined): string {

@@ -9,12 +9,12 @@ import { ship } from '../output/ship.js';
 import { buildDictionary } from './dictionary.js';
 import { locateHtml } from './locate.js';
 import type { NextBuild } from './next-build.js';
-import { obstacleIn, type Changes } from './obstacle.js';
+import { whyCannotPrecompress, type Changes } from './revalidation.js';
 import { writePack, type Dictionary, type Entry } from './write.js';
 
 export interface Report {
   /** The reason, if precompression was skipped altogether. */
-  obstacle?: string;
+  skipReason?: string;
   /** How many pages were packed, counting each language. */
   packed: number;
   left: { path: string; reason: string }[];
@@ -58,8 +58,8 @@ function sortPages(
 /** Compresses the build's static HTML into the store, for the response hook to send. */
 export async function precompress(store: Store, build: NextBuild, changes: Changes): Promise<Report> {
   const { root } = build;
-  const obstacle = obstacleIn(build) ?? changes.unnoticed;
-  if (obstacle) return { obstacle, packed: 0, left: [] };
+  const skipReason = whyCannotPrecompress(build) ?? changes.unnoticed;
+  if (skipReason) return { skipReason, packed: 0, left: [] };
 
   const { entries, left } = sortPages(build, store, changes.revocable);
   const dictionary = store.index.site.dictionary ? await buildDictionary(entries, store) : undefined;

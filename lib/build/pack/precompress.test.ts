@@ -6,7 +6,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { makeSite } from '../../http/testing/site.js';
 import { openPack } from '../../store/pack.js';
 import { locateHtml } from './locate.js';
-import { changesOf, obstacleIn } from './obstacle.js';
+import { changesOf, whyCannotPrecompress } from './revalidation.js';
 import { writePack } from './write.js';
 
 // The usual cases are tested on real builds, in e2e/wire/precompress.spec.ts.
@@ -36,7 +36,7 @@ function buildWith({ files = {}, config = {}, ...rest } = {}) {
   };
 }
 
-const whyNone = (build) => obstacleIn(build) ?? changesOf(build).unnoticed;
+const whyNone = (build) => whyCannotPrecompress(build) ?? changesOf(build).unnoticed;
 
 test('a plain static page is taken', () => {
   expect(whyNone(buildWith())).toBeUndefined();

@@ -16,13 +16,13 @@ import type { BuiltPage } from '../output/cache.js';
 import { moduleFile, putModule } from '../output/modules.js';
 import type { Run } from '../run.js';
 import type { Page } from '../site/describe.js';
-import type { Survey } from '../site/survey.js';
-import type { Oracle } from './lookup.js';
+import type { SiteOutline } from '../site/outline.js';
+import type { LookupCache } from './lookup.js';
 
 type Frame = Omit<Document, 'body'>;
 type Compiled = Frame & { body: Body };
 
-function frameOf({ meta }: Page, { catalog, about }: Survey, { config }: Run): Frame {
+function frameOf({ meta }: Page, { catalog, about }: SiteOutline, { config }: Run): Frame {
   const site = catalog.addressing;
   const labels = labelsFor(meta.locale, config.labels);
   const llmsUrl = site.origin + site.basePath + encodePath(indexPath(site, 'llms.txt', meta.locale));
@@ -60,8 +60,8 @@ function putPassages(body: Body, blobs: Blobs): string {
   return hash;
 }
 
-function build(page: Page, frame: Frame, oracle: Oracle, { config, blobs }: Run): Omit<BuiltPage, 'key'> {
-  const recording = oracle.record();
+function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }: Run): Omit<BuiltPage, 'key'> {
+  const recording = lookups.record();
   const imports: string[] = [];
   const listed = new Map<string, [string, string]>();
   const lookup: SiteLookup = {
@@ -99,10 +99,11 @@ export function filesOfBuiltPage(page: BuiltPage): string[] {
 }
 
 /** Puts all formats of a page in the store, unless the last compile's are there and still right. */
-export function buildPage(page: Page, survey: Survey, oracle: Oracle, run: Run): BuiltPage {
-  const frame = frameOf(page, survey, run);
+export function buildPage(page: Page, outline: SiteOutline, lookups: LookupCache, run: Run): BuiltPage {
+  const frame = frameOf(page, outline, run);
   const key = hashOfValue([page.key, frame]);
   const cached = run.previous.pages[page.origin.file];
-  if (cached?.key === key && run.blobs.has(filesOfBuiltPage(cached)) && oracle.stillHold(cached.answers)) return cached;
-  return { key, ...build(page, frame, oracle, run) };
+  if (cached?.key === key && run.blobs.has(filesOfBuiltPage(cached)) && lookups.stillHold(cached.answers))
+    return cached;
+  return { key, ...build(page, frame, lookups, run) };
 }

@@ -12,7 +12,7 @@ import { messageOf } from '../../system/errors.js';
 import { findFile, segmentsWithin, statOf } from '../../system/files.js';
 import type { Run } from '../run.js';
 import { mayExportMetadata } from '../site/describe.js';
-import type { Survey } from '../site/survey.js';
+import type { SiteOutline } from '../site/outline.js';
 
 const COPY_IT = 'Move what the page needs to a file beside it, whose name starts with "_".';
 
@@ -22,7 +22,7 @@ export class Includes {
   private pathsByFile?: Map<string, string[]>;
 
   constructor(
-    private readonly survey: Survey,
+    private readonly outline: SiteOutline,
     private readonly run: Run,
   ) {
     this.root = realpathSync(run.root);
@@ -58,7 +58,7 @@ export class Includes {
   }
 
   private faultOfPlace(file: string, real: string, forPage: string): string | undefined {
-    const { catalog, folders } = this.survey;
+    const { catalog, folders } = this.outline;
     let folder = path.dirname(real);
     while (!folders.has(folder) && folder !== path.dirname(folder)) folder = path.dirname(folder);
     const names = segmentsWithin(folders.has(folder) ? folder : this.root, real);
@@ -70,7 +70,7 @@ export class Includes {
 
   /** The path of each page that a file is, and those that its place in a content folder would give it. */
   private pathsOf(file: string, real: string): string[] {
-    const { catalog } = this.survey;
+    const { catalog } = this.outline;
     if (!this.pathsByFile) {
       this.pathsByFile = new Map();
       for (const { origin, meta } of catalog.pages.filter((page) => !page.origin.entry)) {

@@ -11,7 +11,7 @@ import { hashOfValue } from '../../system/hash.js';
 import type { Answer, Question } from '../output/cache.js';
 import type { Run } from '../run.js';
 import { mayExportMetadata } from '../site/describe.js';
-import type { Survey } from '../site/survey.js';
+import type { SiteOutline } from '../site/outline.js';
 import type { Assets } from './assets.js';
 import { Includes } from './includes.js';
 import { createNameLookup } from './names.js';
@@ -34,9 +34,9 @@ function readImported(wanted: string, assets: Assets, run: Run): SourceText | un
   return undefined;
 }
 
-function createLookup(survey: Survey, assets: Assets, run: Run): SiteLookup {
-  const { catalog, moved } = survey;
-  const includes = new Includes(survey, run);
+function createLookup(outline: SiteOutline, assets: Assets, run: Run): SiteLookup {
+  const { catalog, moved } = outline;
+  const includes = new Includes(outline, run);
   const byFile = new Map(catalog.pages.map(({ origin, meta }) => [origin.file.normalize('NFC'), meta]));
   const code = new OutsideCode(
     createImportResolver(run.root, (target) => run.observer?.file(target)),
@@ -66,12 +66,12 @@ function createLookup(survey: Survey, assets: Assets, run: Run): SiteLookup {
  * Caches the lookups that pages make while they are compiled, and tells whether an earlier compile's results still
  * hold.
  */
-export class Oracle {
+export class LookupCache {
   private readonly lookup: SiteLookup;
   private readonly known = new Map<string, { value: unknown; hash: string }>();
 
-  constructor(survey: Survey, assets: Assets, run: Run) {
-    this.lookup = createLookup(survey, assets, run);
+  constructor(outline: SiteOutline, assets: Assets, run: Run) {
+    this.lookup = createLookup(outline, assets, run);
   }
 
   /** Makes a lookup that records its calls and their results. */

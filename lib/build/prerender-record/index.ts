@@ -19,7 +19,7 @@ import { StoreFolder } from '../output/folder.js';
 import { secretOf } from '../output/publish.js';
 import { ship } from '../output/ship.js';
 import type { NextBuild } from '../pack/next-build.js';
-import type { Changes } from '../pack/obstacle.js';
+import type { Changes } from '../pack/revalidation.js';
 import { unroutedIn } from '../site/unrouted.js';
 import { whyRouteChanges } from './fixed.js';
 import { renderAgain, withheldOf } from './listings.js';
@@ -34,7 +34,7 @@ const AT_ONCE = 6;
 /** The longest wait for a rate limit. Pages that are not recorded by then are checked on each request. */
 const MAX_WAIT_MS = 120_000;
 
-export interface Findings extends Pick<PrerenderRecord, 'home' | 'readsSitemap'> {
+export interface RecordingResult extends Pick<PrerenderRecord, 'home' | 'readsSitemap'> {
   pages: PageResult[];
   moved: PrerenderRecord['moved'];
   /** The sources that have no page. */
@@ -83,7 +83,7 @@ async function needsSitemap({ build, fetchHtml }: Client, { index }: Store, know
   );
 }
 
-async function recordAll(client: Client, store: Store): Promise<Findings> {
+async function recordAll(client: Client, store: Store): Promise<RecordingResult> {
   const { index } = store;
   const recorder = { ...client, fetchHtml: retrying(client.fetchHtml) };
   const record = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
@@ -124,7 +124,7 @@ async function saveSearch(store: Store, listed: AnonymousPage[], blobs: Blobs): 
 async function createRecord(
   store: Store,
   build: NextBuild,
-  { pages, moved, absent, home, readsSitemap, withheld }: Findings,
+  { pages, moved, absent, home, readsSitemap, withheld }: RecordingResult,
   blobs: Blobs,
 ): Promise<PrerenderRecord> {
   const entries = <Value>(pick: (each: PageResult) => Value | undefined): Record<string, Value> =>
@@ -182,7 +182,7 @@ async function publishRecord(build: NextBuild, prerenderRecord: PrerenderRecord,
 }
 
 /** Requests every page of the built app anonymously, and writes the prerender record. */
-export async function recordPublicPages(store: Store, build: NextBuild, changes: Changes): Promise<Findings> {
+export async function recordPublicPages(store: Store, build: NextBuild, changes: Changes): Promise<RecordingResult> {
   const folder = new StoreFolder(build.root, 'build');
   folder.remove(PRERENDER_RECORD_FILE);
   await ship(build, [PRERENDER_RECORD_FILE]);
@@ -199,18 +199,18 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
         server,
       ),
     );
-  const findings = await withServer(async (client, server): Promise<Findings> => {
+  const result = await withServer(async (client, server): Promise<RecordingResult> => {
     const found = await recordAll(client, store);
     return { ...found, unguarded: await findUnguarded(store.index, server, found.pages) };
   });
-  const { pages, moved, withheld } = findings;
+  const { pages, moved, withheld } = result;
   const listings = pages.filter(({ page, anonymous }) => anonymous && withheldIn(store, page, withheld).length > 0);
   if (listings.length > 0) {
     // `getPage` needs only `withheld`. This record marks no page as public, in case the process ends here.
-    const early = await createRecord(store, build, { ...findings, pages: [] }, blobs);
+    const early = await createRecord(store, build, { ...result, pages: [] }, blobs);
     folder.write(PRERENDER_RECORD_FILE, JSON.stringify(early));
     await ship(build, [PRERENDER_RECORD_FILE]);
-    findings.stale = await renderAgain(
+    result.stale = await renderAgain(
       store,
       build,
       listings.flatMap(({ route }) => route ?? []),
@@ -224,8 +224,8 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
         withheld,
       ),
     );
-    findings.pages = unique([...pages, ...again]);
+    result.pages = unique([...pages, ...again]);
   }
-  await publishRecord(build, await createRecord(store, build, findings, blobs), blobs);
-  return findings;
+  await publishRecord(build, await createRecord(store, build, result, blobs), blobs);
+  return result;
 }

@@ -12,7 +12,7 @@ import type { PageRecord, StoredBody } from '../../store/types.js';
 import { messageOf } from '../../system/errors.js';
 import type { Blobs } from '../output/blobs.js';
 import type { NextBuild } from '../pack/next-build.js';
-import type { Changes } from '../pack/obstacle.js';
+import type { Changes } from '../pack/revalidation.js';
 import { whyChanges } from './fixed.js';
 import { prerenderedAt, fingerprintOf } from './prerendered.js';
 
@@ -60,7 +60,7 @@ async function keep(
   const bodies = Object.fromEntries(
     formats.map((format, at) => [format, stored(pieces[at]!, blobs)]),
   ) as PageRecord['bodies'];
-  await blobs.breathe();
+  await blobs.waitForWrites();
   const isSame = record && formats.every((format) => bodies[format].hash === record.bodies[format].hash);
   return isSame && variants.meta === record.meta ? {} : { bodies, meta: variants.meta };
 }

@@ -4,7 +4,7 @@ import { joinVary } from '../../http/merge.js';
 import { linkOrigin, moveLinks } from '../../routing/hosts.js';
 import { ownHref } from '../../routing/own-page.js';
 import type { DerivedSubject } from '../../routing/plan.js';
-import { leaveToHead } from '../../routing/planning.js';
+import { deferLanguageAndCanonical } from '../../routing/planning.js';
 import { DRAFT_COOKIE, goesOn } from '../../routing/quirks.js';
 import { carriedHeaders } from './carry.js';
 import { dispatch, forwardPath, keepingFormat, keepPersonal, withPageHeaders, type Exchange } from './dispatch.js';
@@ -51,7 +51,7 @@ export async function answerAppPage(exchange: Exchange, { answer, page }: FoundP
     plan.headers.vary = joinVary(plan.headers.vary ?? '', 'Accept-Language');
   if (decision.outcome !== 'variant' && decision.outcome !== 'choices') return dispatch(exchange, carried);
 
-  leaveToHead(plan, site, decision, url.search);
+  deferLanguageAndCanonical(plan, site, decision, url.search);
   if (isHtml) {
     plan.subject = { kind: 'page', path: decision.target.path, locale: decision.locale, search: url.search, isAppsOwn };
     const isRewritten = answer !== undefined && !letsThrough(page.request, answer);

@@ -29,7 +29,7 @@ import {
 import { isRead } from '../../routing/scope.js';
 import type { App } from './app.js';
 import { forward } from './carry.js';
-import { arrival } from './rewrite.js';
+import { resolveRoute } from './rewrite.js';
 import type { MiddlewareRunner } from './runner.js';
 
 /**
@@ -232,7 +232,7 @@ export function keepingFormat({ app, url, decision }: Exchange, answer: Response
 export function passOn(exchange: Exchange, answer: Response): Response {
   const { app, request, decision, hooked } = exchange;
   if (!goesOn(answer) || !isRead(request.method)) return answer;
-  const route = arrival(app, request, answer).route;
+  const route = resolveRoute(app, request, answer).route;
   // The hook replaces Next's 404 page by itself.
   const isMiss = !route && !hooked && decision.error !== 'html';
   if (isMiss || (app.routes.suggestsPages && route?.kind !== 'own')) forwardPath(exchange, answer.headers);

@@ -4,12 +4,12 @@ import { ownHref } from '../../routing/own-page.js';
 import { goesOn } from '../../routing/quirks.js';
 import type { App } from './app.js';
 import { AS_HTML } from './as-html.js';
-import { arrival } from './rewrite.js';
-import type { Arrival } from './rules/config-routes.js';
+import { resolveRoute } from './rewrite.js';
+import type { ResolvedRoute } from './rules/config-routes.js';
 import type { MiddlewareRunner } from './runner.js';
 
 /** The result of looking up a URL that has no source among the app's own pages. */
-export interface Finding {
+export interface PageLookup {
   /** The response of the app's middleware or redirects, if any ran. */
   answer: Response | undefined;
   /** The page at that URL, if there is one, with the request for its HTML. */
@@ -17,7 +17,7 @@ export interface Finding {
 }
 
 /** A lookup that found a page. */
-export type FoundPage = Finding & Required<Pick<Finding, 'page'>>;
+export type FoundPage = PageLookup & Required<Pick<PageLookup, 'page'>>;
 
 /** Apps have files of their own with these suffixes, which their middleware may answer for. */
 const COMMON_SUFFIXES = ['.json', '.txt', '.html'];
@@ -25,13 +25,13 @@ const COMMON_SUFFIXES = ['.json', '.txt', '.html'];
 /** Statuses by which middleware may refuse a request before it would have rewritten the URL to a page. */
 const REFUSALS = [401, 403, 429];
 
-function isPage({ route }: Arrival): boolean {
+function isPage({ route }: ResolvedRoute): boolean {
   return route?.kind === 'page';
 }
 
 /** Whether the request is for a page. If the app's middleware refused it, `routed` decides. */
 function leadsToPage(app: App, request: NextRequest, answer: Response | undefined, routed: boolean): boolean {
-  return !answer || goesOn(answer) ? isPage(arrival(app, request, answer)) : routed;
+  return !answer || goesOn(answer) ? isPage(resolveRoute(app, request, answer)) : routed;
 }
 
 async function findPlain(
@@ -40,7 +40,7 @@ async function findPlain(
   runner: MiddlewareRunner,
   target: Target,
   wantsHtml: boolean,
-): Promise<Finding> {
+): Promise<PageLookup> {
   const routed = app.routes.appPages && isPage(app.configRoutes.follow(request));
   const shown = routed && !wantsHtml ? app.at(request, new URL(request.url).pathname, AS_HTML) : request;
   const answer = await runner.run(shown);
@@ -49,7 +49,7 @@ async function findPlain(
 }
 
 /** Whether a URL such as `/x.json` is itself a route of the app. A rewrite that also matches `/x` does not count. */
-function isClaimed({ route, via }: Arrival, base: NextRequest): boolean {
+function isClaimed({ route, via }: ResolvedRoute, base: NextRequest): boolean {
   return route !== undefined && (route.kind === 'own' || !route.dynamic) && !via?.covers(base);
 }
 
@@ -66,11 +66,12 @@ export async function findOwn(
   request: NextRequest,
   runner: MiddlewareRunner,
   wantsHtml: boolean,
-): Promise<Finding> {
+): Promise<PageLookup> {
   const { pathname } = new URL(request.url);
   const path = app.pathOf(pathname);
   if (path === undefined) return { answer: await runner.run(request) };
-  const plain = (): Promise<Finding> => findPlain(app, request, runner, { kind: 'page', path, suffix: '' }, wantsHtml);
+  const plain = (): Promise<PageLookup> =>
+    findPlain(app, request, runner, { kind: 'page', path, suffix: '' }, wantsHtml);
   const target: Target = { ...resolveTarget(app.bare, pathname), kind: 'page' };
   if (!target.suffix) return plain();
 
@@ -91,7 +92,7 @@ export async function findOwn(
   // No route matches, so only a rewrite by the app's middleware, such as one that adds a locale, can lead to a page.
   // The URL may be a page plus a suffix, or a literal path. The likelier of the two is tried first.
   if (!mayBeRewritten(app, target.path)) return plain();
-  const asPage = async (): Promise<Finding | undefined> => {
+  const asPage = async (): Promise<PageLookup | undefined> => {
     const answer = await runner.run(base);
     const location = answer?.headers.get('location');
     const redirected = !!location && app.withSuffix(location, new URL(request.url), target.suffix) !== undefined;
@@ -101,6 +102,6 @@ export async function findOwn(
   if (!COMMON_SUFFIXES.includes(target.suffix)) return (await asPage()) ?? plain();
   const asSent = await plain();
   const isTaken =
-    asSent.answer && (!goesOn(asSent.answer) || arrival(app, request, asSent.answer).route?.kind === 'own');
+    asSent.answer && (!goesOn(asSent.answer) || resolveRoute(app, request, asSent.answer).route?.kind === 'own');
   return (isTaken ? undefined : await asPage()) ?? asSent;
 }

@@ -31,7 +31,7 @@ import { findOwn } from './find-own.js';
 import { pageKeyOf, passInternal, replayResult } from './internal-request.js';
 import { reportExchange } from './report.js';
 import { asReader } from './restore-reader.js';
-import { arrival } from './rewrite.js';
+import { resolveRoute } from './rewrite.js';
 import { compileAppHeaders } from './rules/app-headers.js';
 import { MiddlewareRunner } from './runner.js';
 import { answerSource } from './source-page.js';
@@ -124,7 +124,11 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
         return settled(chosen, await answerAppPage(withDecision(one, chosen), { answer, page }));
       if (page.target.suffix) return runner.runAsSent();
     }
-    if (headers.get(MCP_HEADER) === tokens.hook && (!answer || goesOn(answer)) && arrival(app, request, answer).route)
+    if (
+      headers.get(MCP_HEADER) === tokens.hook &&
+      (!answer || goesOn(answer)) &&
+      resolveRoute(app, request, answer).route
+    )
       return new Response(null, { status: 404 });
     return passOn(withDecision(site, decision), answer ?? NextResponse.next());
   }

@@ -2,7 +2,7 @@ import type { NextRequest } from 'next/server.js';
 import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
 import type { App } from './app.js';
 import { requestAt } from './request-at.js';
-import type { Arrival } from './rules/config-routes.js';
+import type { ResolvedRoute } from './rules/config-routes.js';
 
 /** Where `answer` rewrites the request to: a root-relative URL, unless that is on another server. */
 export function rewriteOf(request: NextRequest, answer: Response | undefined): string | undefined {
@@ -30,7 +30,7 @@ export function passedOn(app: App, request: NextRequest, answer: Response | unde
 }
 
 /** The route that Next resolves the request to, after the app's middleware has returned `answer`. */
-export function arrival(app: App, request: NextRequest, answer: Response | undefined): Arrival {
+export function resolveRoute(app: App, request: NextRequest, answer: Response | undefined): ResolvedRoute {
   const passed = passedOn(app, request, answer);
   return passed ? app.configRoutes.follow(passed) : { route: { kind: 'own', dynamic: true } };
 }

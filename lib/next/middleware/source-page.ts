@@ -22,7 +22,7 @@ import {
   type Exchange,
 } from './dispatch.js';
 import { attachResult } from './internal-request.js';
-import { arrival, letsThrough, passedOn, rewriteOf } from './rewrite.js';
+import { resolveRoute, letsThrough, passedOn, rewriteOf } from './rewrite.js';
 
 const UNCHECKED: Access = { allowed: true, checked: false, passes: [] };
 
@@ -33,7 +33,7 @@ const UNCHECKED: Access = { allowed: true, checked: false, passes: [] };
 function addsPrefix(app: App, request: NextRequest, response: Response): boolean {
   const passed = goesOn(response) && passedOn(app, request, response);
   const [from, to] = [request, passed].map((each) => each && app.pathOf(new URL(each.url).pathname));
-  return Boolean(from && to && to.endsWith(from)) && arrival(app, request, response).route?.kind !== 'own';
+  return Boolean(from && to && to.endsWith(from)) && resolveRoute(app, request, response).route?.kind !== 'own';
 }
 
 /** Runs the app's middleware on the request as it was sent. This is for an index or a file, which has only one URL. */

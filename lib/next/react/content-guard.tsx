@@ -4,7 +4,7 @@ type Props = Record<string, unknown>;
 type ServerComponent = (props: Props) => ReactNode | Promise<ReactNode>;
 
 /** What to do when a source's code fails. */
-export interface Net {
+export interface Recovery {
   warn(reason: unknown): void;
   fallback(): ReactNode;
 }
@@ -23,14 +23,14 @@ export function isSignal(error: unknown): boolean {
 }
 
 /** The same server component, showing the fallback if it or one that it renders throws. */
-export function guardType(type: ElementType, net: Net): ElementType {
+export function guardType(type: ElementType, recovery: Recovery): ElementType {
   if (!isPlainFunction(type)) return type;
   const recover = (error: unknown): ReactNode => {
     if (isSignal(error)) throw error;
-    net.warn(error);
-    return net.fallback();
+    recovery.warn(error);
+    return recovery.fallback();
   };
-  const inner = { ...net, fallback: () => null };
+  const inner = { ...recovery, fallback: () => null };
   return function Guarded(props: Props) {
     try {
       const result = (type as ServerComponent)(props);
@@ -44,34 +44,34 @@ export function guardType(type: ElementType, net: Net): ElementType {
 }
 
 /** A function cannot be sent to the browser, and React fails the page for one. */
-export function sendableProps(type: unknown, props: Props, net: Net): Props {
+export function sendableProps(type: unknown, props: Props, recovery: Recovery): Props {
   if (isPlainFunction(type)) return props;
   const entries = Object.entries(props).map(([name, value]) => {
     if (!isPlainFunction(value)) return [name, value];
-    net.warn(`the prop "${name}" is a function, which only a file that starts with 'use client' can pass`);
+    recovery.warn(`the prop "${name}" is a function, which only a file that starts with 'use client' can pass`);
     return [name, undefined];
   });
   return Object.fromEntries(entries);
 }
 
-export function guardNode(node: unknown, net: Net): ReactNode {
-  if (Array.isArray(node)) return node.map((item) => guardNode(item, net));
+export function guardNode(node: unknown, recovery: Recovery): ReactNode {
+  if (Array.isArray(node)) return node.map((item) => guardNode(item, recovery));
   if (isValidElement<Props>(node)) {
     if (isPlainFunction(node.type))
-      return createElement(guardType(node.type as ElementType, net), { ...node.props, key: node.key });
-    const { children, ...props } = sendableProps(node.type, node.props, net);
+      return createElement(guardType(node.type as ElementType, recovery), { ...node.props, key: node.key });
+    const { children, ...props } = sendableProps(node.type, node.props, recovery);
     // A client component may look into its children, so those stay as they are.
     const own = typeof node.type === 'string' || typeof node.type === 'symbol';
     if (children === undefined) return cloneElement(node, 'children' in node.props ? { ...props, children } : props);
     return cloneElement(
       node,
       props,
-      ...(own ? [children].flat().map((child) => guardNode(child, net)) : [children as ReactNode]),
+      ...(own ? [children].flat().map((child) => guardNode(child, recovery)) : [children as ReactNode]),
     );
   }
   const isObject =
     typeof node === 'object' && node !== null && !('$$typeof' in node || 'then' in node || Symbol.iterator in node);
   if (!isObject && typeof node !== 'function') return node as ReactNode;
-  net.warn('its value is not text or JSX');
+  recovery.warn('its value is not text or JSX');
   return null;
 }

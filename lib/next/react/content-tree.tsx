@@ -3,7 +3,7 @@ import { toJsxRuntime, type Jsx } from 'hast-util-to-jsx-runtime';
 import type { ElementType, ReactNode } from 'react';
 import { Fragment, jsx, jsxs } from 'react/jsx-runtime';
 import { COMPONENT, EXPRESSION, FRAGMENT, MARKUP_KEY, SLOT, dataOf } from '../../document/view.js';
-import { guardNode, guardType, sendableProps, type Net } from './content-guard.js';
+import { guardNode, guardType, sendableProps, type Recovery } from './content-guard.js';
 
 type Props = Record<string, unknown>;
 export type Components = Record<string, ElementType>;
@@ -34,7 +34,7 @@ export function findComponent(components: Components, name: string): ElementType
   }
 }
 
-function netFor(node: Element, fallback: () => ReactNode): Net {
+function recoveryFor(node: Element, fallback: () => ReactNode): Recovery {
   const { at, name } = dataOf(node);
   const what = name ? `<${name}>` : 'an expression';
   const warn = (reason: unknown): void =>
@@ -44,11 +44,15 @@ function netFor(node: Element, fallback: () => ReactNode): Net {
   return { warn, fallback };
 }
 
-function resultOf(code: string | undefined, { results }: Rendering, net: Net): { value: unknown } | undefined {
+function resultOf(
+  code: string | undefined,
+  { results }: Rendering,
+  recovery: Recovery,
+): { value: unknown } | undefined {
   if (code === undefined) return { value: undefined };
   const result = results.get(code) ?? { error: 'its code did not load' };
   if ('value' in result) return result;
-  net.warn(result.error);
+  recovery.warn(result.error);
   return undefined;
 }
 
@@ -71,22 +75,22 @@ function reviveProp(value: unknown, rendering: Rendering, key?: number): unknown
  */
 function resolveComponent(node: Element, rendering: Rendering): ElementContent[] {
   const { name, props, code, propsCode, fallback = [] } = dataOf(node);
-  const net = netFor(node, () => render(fallback, node.children, rendering));
-  const own = resultOf(code, rendering, net);
+  const recovery = recoveryFor(node, () => render(fallback, node.children, rendering));
+  const own = resultOf(code, rendering, recovery);
   const isComponent = typeof own?.value === 'function' || Object(own?.value).$$typeof !== undefined;
-  if (code && own && !isComponent) net.warn('it is not a component');
+  if (code && own && !isComponent) recovery.warn('it is not a component');
   const type = isComponent ? (own!.value as ElementType) : findComponent(rendering.components, name!);
-  const computed = type && resultOf(propsCode, rendering, net);
+  const computed = type && resultOf(propsCode, rendering, recovery);
   if (!type || !computed) return resolve(fallback, node.children, rendering);
 
   const all = {
     ...(reviveProp(props, rendering) as Props),
-    ...sendableProps(type, { ...(computed.value as Props) }, net),
+    ...sendableProps(type, { ...(computed.value as Props) }, recovery),
   };
   const children = resolve(node.children, [], rendering);
   return [
     made(rendering, { ...node, children }, (given) => [
-      isComponent ? guardType(type, net) : type,
+      isComponent ? guardType(type, recovery) : type,
       { ...all, ...given },
     ]),
   ];
@@ -100,13 +104,16 @@ function resolveElement(node: Element, slots: ElementContent[], rendering: Rende
   if (node.tagName === FRAGMENT) return resolved.children;
   if (code === undefined && propsCode === undefined) return [resolved];
 
-  const net = netFor(node, () => null);
-  const value = resultOf(code ?? propsCode, rendering, net)?.value;
+  const recovery = recoveryFor(node, () => null);
+  const value = resultOf(code ?? propsCode, rendering, recovery)?.value;
   if (node.tagName === EXPRESSION)
-    return [made(rendering, resolved, () => [Fragment, { children: guardNode(value, net) }])];
+    return [made(rendering, resolved, () => [Fragment, { children: guardNode(value, recovery) }])];
   const type = findComponent(rendering.components, node.tagName) ?? (node.tagName as ElementType);
   return [
-    made(rendering, resolved, (given) => [type, { ...given, ...sendableProps('tag', { ...(value as Props) }, net) }]),
+    made(rendering, resolved, (given) => [
+      type,
+      { ...given, ...sendableProps('tag', { ...(value as Props) }, recovery) },
+    ]),
   ];
 }
 

@@ -8,7 +8,7 @@ import { compileRule, type CompiledRule } from './rule.js';
 type Move = RouteRule & CompiledRule;
 
 /** The route that Next resolves a request to. */
-export interface Arrival {
+export interface ResolvedRoute {
   route: Route | undefined;
   /** The last rewrite that applied. */
   via?: CompiledRule;
@@ -64,7 +64,7 @@ export class ConfigRoutes {
    * Resolves the route in Next's order: `beforeFiles`, files and static routes, `afterFiles`, dynamic routes,
    * `fallback`.
    */
-  follow(request: NextRequest): Arrival {
+  follow(request: NextRequest): ResolvedRoute {
     let [current, via]: [NextRequest, Move?] = [request];
     const routeHere = (): Route | undefined => {
       const url = new URL(current.url);

@@ -13,7 +13,7 @@ import { RouterRules, type Field } from '../../../routing/router-rules.js';
 import { AS_MARKDOWN, type ReachesMiddleware } from '../../../routing/next-matcher.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Plan, Subject } from '../../../routing/plan.js';
-import { hrefsOf, leaveToHead, planFor, siteForOwn, variantSubject } from '../../../routing/planning.js';
+import { hrefsOf, deferLanguageAndCanonical, planFor, siteForOwn, variantSubject } from '../../../routing/planning.js';
 import { isInPack } from '../hook/packed.js';
 import { currentPublicPage } from '../is-current.js';
 
@@ -121,7 +121,7 @@ export class FastRouter {
         : { kind: 'derived', path, search, href, suffix, format, route: path };
     if (!subject) return undefined;
     const plan = planFor(site, decision, subject, store.version);
-    leaveToHead(plan, site, decision, search);
+    deferLanguageAndCanonical(plan, site, decision, search);
     return { plan, publicPage };
   }
 }

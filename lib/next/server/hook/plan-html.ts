@@ -9,7 +9,7 @@ import { resolveTarget, type Target } from '../../../http/target.js';
 import type { AppMap } from '../../../routing/app-map.js';
 import { AS_MARKDOWN, type ReachesMiddleware } from '../../../routing/next-matcher.js';
 import type { Plan } from '../../../routing/plan.js';
-import { leaveToHead, planFor, siteForOwn } from '../../../routing/planning.js';
+import { deferLanguageAndCanonical, planFor, siteForOwn } from '../../../routing/planning.js';
 import { REWRITE_HEADER } from '../../../routing/quirks.js';
 
 /** A plan that the hook has made by itself. With a `notice`, the reader accepts nothing that the page has. */
@@ -88,7 +88,7 @@ export class HtmlPlanner {
     const html = { ...decision, format: 'html' } as const;
     const plan = planFor(site, html, subject, this.version);
     if (outcome !== 'variant') return { plan, notice: noticeFor(site, decision, search ?? '') };
-    if (search !== undefined) leaveToHead(plan, site, html, search);
+    if (search !== undefined) deferLanguageAndCanonical(plan, site, html, search);
     // The request wanted another format but skipped the middleware, so a shared cache must not keep this HTML for it.
     if (format !== 'html') plan.headers['cache-control'] = privately(plan.headers['cache-control'] ?? 'no-cache');
     return { plan };

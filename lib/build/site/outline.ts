@@ -15,7 +15,7 @@ import { listingPages } from './listings.js';
 import { applySlugs } from './slugs.js';
 
 /** All that is known of a site before any body is built. */
-export interface Survey {
+export interface SiteOutline {
   catalog: Catalog<Page>;
   about: StoreIndex['about'];
   localePrefixes: boolean;
@@ -83,7 +83,7 @@ function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { r
   );
 }
 
-export async function surveySite(run: Run): Promise<Survey> {
+export async function readSiteOutline(run: Run): Promise<SiteOutline> {
   const { config } = run;
   const discovery = await discover(run);
   const defaultLocale = defaultLocaleOf(discovery, run);

@@ -60,7 +60,7 @@ export function changesOf(build: NextBuild): Changes {
 }
 
 /** The reason, if there is one, why this build's HTML files cannot be matched to URLs by their names. */
-export function obstacleIn({ config }: NextBuild): string | undefined {
+export function whyCannotPrecompress({ config }: NextBuild): string | undefined {
   if (config.i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
   return config.cleanDistDir ? undefined : 'next.config turns `cleanDistDir` off, so files of earlier builds remain';
 }
