@@ -259,3 +259,25 @@ test('a host is written into a link only if `origins` has it or a pattern for it
   for (const [host, origin] of Object.entries(origins))
     expect((await get('/sitemap.xml', { host })).text, host).toContain(`<loc>${origin}/hours</loc>`);
 });
+
+test("a token that the app rotates while it is asked about a guarded page's file reaches the reader", async () => {
+  const files = { 'content/a.md': '# A\n\n![Plan](./a.svg)', 'content/a.svg': '<svg/>' };
+  const store = await makeApp(files, {}).build();
+  const server = http.createServer(({ headers }, response) =>
+    response.writeHead(401, headers.cookie === 'refresh=1' ? { 'set-cookie': 'refresh=2' } : {}).end(),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  vi.stubEnv('NEGOTIATE_APP_URL', `http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => {
+    vi.unstubAllEnvs();
+    server.close().closeAllConnections();
+  });
+  const path = Object.keys(store.index.files).find((each) => each.endsWith('.svg'));
+  const plan = { headers: {}, codings: ['identity'], error: 'markdown' };
+  const reply = await fileReply(store, plan, path, { headers: { cookie: 'refresh=1' }, conditions: {}, token: 't' });
+  expect(reply).toMatchObject({
+    status: 404,
+    cookies: ['refresh=2'],
+    headers: { 'cache-control': 'private, no-store' },
+  });
+});

@@ -35,11 +35,15 @@ async function shows(
   );
 }
 
-/** Who may fetch an asset of a source. It is served to those who can read a page that uses it. */
+/**
+ * Who may have a file that stands beside a source: those who get a page that uses it. The app may rotate the reader's
+ * token when it is asked for such a page, so the cookies that it sets are added to `cookies`.
+ */
 async function audienceOf(
   store: Store,
   file: StoredFile,
   requester: Requester,
+  cookies: string[],
 ): Promise<'anyone' | 'requester' | undefined> {
   const { site } = store.index;
   const isRecorded = (page: PageRef): number => Number(store.prerenderRecord?.publicPages[keyOf(page)]?.whole === true);
@@ -54,19 +58,26 @@ async function audienceOf(
   for (const page of users)
     if (await shows(store, await getAnonymousPage(store, anonymous, page), file)) return 'anyone';
   for (const page of users) {
-    const answer = await fetchAsRequester(site.origin, requester)(hrefOf(site, page), { language: page.locale });
+    const headers = { ...requester.headers, ...(cookies.length > 0 && { 'set-cookie': cookies }) };
+    const fetchHtml = fetchAsRequester(site.origin, { ...requester, headers });
+    const answer = await fetchHtml(hrefOf(site, page), { language: page.locale });
+    cookies.push(...(answer.cookies ?? []));
     const conversion = await stateOf(store).converter.of(page, answer);
     if (conversion.kind === 'page' && (await shows(store, conversion, file))) return 'requester';
   }
   return undefined;
 }
 
-/** The stored file at `path`, if this requester may have it. */
-async function storedFile(store: Store, path: string, requester: Requester): Promise<StoredFile | undefined> {
+/** The file at `path`, if this requester may have it. */
+async function assetReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
   const stored = store.index.files[path];
-  if (!stored?.users) return stored;
-  const audience = await audienceOf(store, stored, requester);
-  return audience && (audience === 'anyone' ? stored : { ...stored, private: true });
+  if (!stored?.users) return send(store, plan, stored, requester);
+  const cookies: string[] = [];
+  const audience = await audienceOf(store, stored, requester, cookies);
+  const file = audience && (audience === 'anyone' ? stored : { ...stored, private: true });
+  const reply = await send(store, plan, file, requester);
+  if (cookies.length === 0) return reply;
+  return { ...reply, cookies, headers: { ...reply.headers, 'cache-control': PRIVATE_CACHE_CONTROL } };
 }
 
 function unavailableReply(plan: Plan, retryAfterMs: number = 0): Reply {
@@ -81,7 +92,7 @@ function unavailableReply(plan: Plan, retryAfterMs: number = 0): Reply {
 
 /** Answers a request for an index, or for an asset of a source. */
 export async function fileReply(main: Store, plan: Plan & Terms, path: string, reader: Requester): Promise<Reply> {
-  if (path.startsWith(`${ASSET_PREFIX}/`)) return send(main, plan, await storedFile(main, path, reader), reader);
+  if (path.startsWith(`${ASSET_PREFIX}/`)) return assetReply(main, plan, path, reader);
   const scope = await scopeOfHost({ store: main, requester: reader }).catch(() => undefined);
   if (!scope) return unavailableReply(plan);
   const { store, requester } = scope;
