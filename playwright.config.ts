@@ -3,16 +3,18 @@ import { findChromium } from './e2e/support/browser';
 
 /** Those that install the packed library. */
 const APPS = /e2e\/((apps|frameworks|hosts|package)\/.*|caches\/club)\.spec\.ts$/;
+const INTEGRATIONS = /e2e\/integrations\//;
 
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
   globalSetup: './e2e/support/scratch.ts',
-  // The files of a project share their builds and ports, so they take turns. The two projects share nothing.
+  // The files of a project share their builds and ports, so they take turns. Projects share only what `once` makes.
   workers: 2,
   projects: [
     { name: 'apps', testMatch: APPS, workers: 1 },
-    { name: 'site', testIgnore: APPS, workers: 1 },
+    { name: 'integrations', testDir: 'e2e/integrations', workers: 1 },
+    { name: 'site', testIgnore: [APPS, INTEGRATIONS], workers: 1 },
   ],
   timeout: 120_000,
   forbidOnly: Boolean(process.env.CI),

@@ -22,6 +22,8 @@ export interface Mix {
   /** Takes out of a body or a header what differs between any two runs of this app, such as a time. */
   normalise?(text: string): string;
   count?: number;
+  /** Default: `site.test`. */
+  hosts?: string[];
 }
 
 interface Case {
@@ -53,7 +55,14 @@ const BODIES: Record<string, string>[] = [
   {},
 ];
 
-function casesOf({ pages, routes = [], negotiated = [], cookies = [], count = 250 }: Mix): Case[] {
+function casesOf({
+  pages,
+  routes = [],
+  negotiated = [],
+  cookies = [],
+  count = 250,
+  hosts = ['site.test'],
+}: Mix): Case[] {
   const sample = fc.record({
     path: fc.constantFrom(...pages, ...routes),
     query: fc.constantFrom('', '', '', '?a=1', '?b=%20&b=2'),
@@ -69,7 +78,7 @@ function casesOf({ pages, routes = [], negotiated = [], cookies = [], count = 25
   return samples.map(({ path, query, method, browser, client, language, cookie, kind, bytes }, n) => {
     const hasBody = (method === 'POST' || method === 'PUT') && bytes > 0;
     const headers = {
-      host: 'site.test',
+      host: hosts[n % hosts.length],
       'x-case': String(n),
       ...(client && (hasBody || routes.includes(path)) ? client : browser),
       'accept-language': negotiated.includes(path) ? 'en' : language,

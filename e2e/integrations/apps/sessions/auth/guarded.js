@@ -1,0 +1,1 @@
+export const isGuarded = ({ nextUrl }) => /^\/(members|account)(\/|$)/.test(nextUrl.pathname);

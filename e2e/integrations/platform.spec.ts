@@ -1,0 +1,103 @@
+import { expect, test } from '@playwright/test';
+import { describeApp, expectRefused, expectShown, formatsOf, INDEXES, linksIn } from './support';
+
+const SITE_URL = 'http://shops.test';
+const OWNER = { cookie: 'session=1' };
+
+const MIX = {
+  hosts: ['shops.test', 'bakery.shops.test', 'nobody.shops.test'],
+  pages: ['/', '/hours', '/orders', '/admin', '/help/1', '/themes/linen', '/s/bakery'],
+  routes: ['/sitemap.xml'],
+  cookies: [OWNER.cookie],
+};
+
+describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: () => MIX }, (site) => {
+  const { get } = site;
+
+  // The bakery's pages are prerendered, and the florist's are not.
+  for (const tenant of ['bakery', 'florist']) {
+    const host = { host: `${tenant}.shops.test` };
+
+    test(`the ${tenant} has its own pages in five formats, and nothing in them names a host`, async () => {
+      await expectShown(site, '/', `Come into the ${tenant}.`, () => host);
+      await expectShown(site, '/hours', `The ${tenant} opens at six.`, () => host);
+      for await (const { label, answer } of formatsOf(site, '/', () => host))
+        expect(`${answer.headers.link} ${answer.text}`, label).not.toMatch(/shops\.test|\.invalid/);
+      const { text, links } = await get('/index.md', host);
+      expect(text).toMatch(/^canonical: \/$[^]*\]\(\/llms\.txt\)[^]*\]\(\/hours\)/m);
+      expect(links).toContainEqual({ href: '/', rel: 'canonical' });
+      const missing = await get('/nowhere', { ...host, accept: 'text/markdown' });
+      expect([missing.status, missing.text]).toEqual([404, expect.not.stringMatching(/shops\.test|\.invalid/)]);
+    });
+
+    test(`the ${tenant}'s orders are for its owner alone`, async () => {
+      await expectRefused(site, '/orders', 401, 'nine', host);
+      await expectShown(site, '/orders', `The ${tenant} has nine open orders.`, () => ({ ...host, ...OWNER }));
+    });
+
+    test(`the ${tenant}'s indexes have its public pages alone`, async () => {
+      for (const headers of [host, { ...host, ...OWNER }]) {
+        const llms = await get('/llms.txt', headers);
+        expect(llms.text).toMatch(new RegExp(`^# The ${tenant}\n`));
+        expect(linksIn(llms)).toEqual(['/index.md', '/hours.md', '/llms-full.txt']);
+        // The app has its own sitemap.
+        for (const href of [...INDEXES.filter((each) => each !== '/sitemap.xml'), '/robots.txt']) {
+          const { status, text } = await get(href, headers);
+          expect([status, text], href).toEqual([200, expect.not.stringMatching(/shops\.test|admin|orders|Question/i)]);
+        }
+      }
+    });
+  }
+
+  test('a tenant that does not exist has no index', async () => {
+    expect((await get('/llms.txt', { host: 'nobody.shops.test' })).status).toBe(404);
+  });
+
+  test('any other host gets the main site, under its own origin', async () => {
+    for (const host of ['shops.test', 'www.shops.test', 'forged.test']) {
+      expect((await get('/index.md', { host })).text).toContain(`canonical: ${SITE_URL}/\n`);
+      const { text } = await get('/llms.txt', { host });
+      expect(text).toContain(`[Admin](${SITE_URL}/admin.md)`);
+      expect(text).not.toMatch(/forged|www|bakery/);
+    }
+  });
+
+  test("a dynamic page that the app's sitemap names is listed, if it exists", async () => {
+    const { text } = await get('/llms.txt');
+    expect(text).toContain(`[The linen theme](${SITE_URL}/themes/linen.md)`);
+    expect(text).not.toContain('withdrawn');
+  });
+});
+
+describeApp(
+  '25 requests in five seconds',
+  { app: 'platform', siteUrl: SITE_URL, env: () => ({ RATE_LIMIT: '25' }), mix: () => ({ ...MIX, count: 24 }) },
+  (site) => {
+    const refusals = () => site.server().output().split('Refused').length - 1;
+
+    test('every index has all 40 pages, and asking again sends the app nothing', async () => {
+      expect(linksIn(await site.get('/llms.txt')).filter((url) => url.includes('/help/'))).toHaveLength(40);
+      const refused = refusals();
+      // Only the requests that were under way when the limit was reached.
+      expect(refused).toBeGreaterThan(0);
+      expect(refused).toBeLessThanOrEqual(16);
+      for (let round = 0; round < 10; round++) {
+        for (const href of ['/llms.txt', '/llms-full.txt'])
+          expect(new Set((await site.get(href, OWNER)).text.match(/Question \d+/g)).size, href).toBe(40);
+      }
+      expect(refusals()).toBe(refused);
+    });
+
+    test("a reader's requests count once each, and a reader over the limit gets 429 in every format", async () => {
+      const reader = { 'x-forwarded-for': '198.51.100.7' };
+      await expectShown(site, '/help/1', 'Question 1', () => ({ 'x-forwarded-for': '198.51.100.8' }));
+      const burst = await Promise.all(Array.from({ length: 25 }, () => site.get('/themes/linen.md', reader)));
+      expect(burst.map(({ status }) => status)).toEqual(Array(25).fill(200));
+      await Promise.all(Array.from({ length: 25 }, () => site.get('/help/1.md', reader)));
+      const refused = await Promise.all(
+        ['html', 'md', 'jsonld', 'json', 'txt'].map((end) => site.get(`/help/1.${end}`, reader)),
+      );
+      for (const { status, headers } of refused) expect([status, 'retry-after' in headers]).toEqual([429, true]);
+    });
+  },
+);
