@@ -46,7 +46,8 @@ function missing(context: HookContext): BodyAction {
   const { response, plan } = context;
   const vary = joinVary(everSet(context, 'vary'), `${plan.headers.vary ?? ''},Accept`);
   response.setHeader('vary', vary);
-  if (plan.subject.kind !== 'foreign') response.removeHeader(REWRITE_HEADER);
+  const isAppsOwn = plan.subject.kind === 'foreign' || (plan.subject.kind === 'page' && plan.subject.isAppsOwn);
+  if (!isAppsOwn) response.removeHeader(REWRITE_HEADER);
   if (plan.error === 'html') return PASS;
   for (const name of ['etag', 'link']) response.removeHeader(name);
   const finish = async (): Promise<Payload> => {
