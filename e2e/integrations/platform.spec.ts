@@ -9,6 +9,8 @@ const MIX = {
   pages: ['/', '/hours', '/orders', '/admin', '/help/1', '/themes/linen', '/s/bakery'],
   routes: ['/sitemap.xml'],
   cookies: [OWNER.cookie],
+  // Next keeps on disk the pages that it renders on demand, and other tests ask only one of the two builds for them.
+  ignored: ['x-nextjs-cache'],
 };
 
 describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: () => MIX }, (site) => {
