@@ -57,29 +57,43 @@ function limitOf(place: number): Start {
   };
 }
 
-/** The servers by name, in the order in which they must be started. */
-export async function buildContenders() {
-  const starter = await buildFork('bench', (dir) => writeFiles(dir, { 'instrumentation.ts': INSTRUMENTATION }));
-  const server = await next(starter)([]);
-  const markdown = (await ask(server.url, `${ARTICLE_PATH}.md`).finally(server.stop)).text;
-  await installPeers();
-  const peer = async (name: keyof typeof PEERS): Promise<Start> =>
-    next(await buildBare(`bench-${name}`, async (dir) => wire(dir, await PEERS[name](markdown))));
-  return {
-    starter: next(starter),
-    installed: next(await buildBare('bench-init', init)),
-    starterLimit: limitOf(0),
-    installedLimit: limitOf(1),
-    noFastPath: next(starter, { NEGOTIATE_FAST_PATH: 'off' }),
-    reporting: next(starter, { BENCH_CALLBACK: '1' }),
-    unhooked: next(starter, { NEGOTIATE_HOOK: 'off' }),
-    exported: ([ours]: Running[]): Promise<Running> => serveExport(starter, ours!.url),
-    recipe: await peer('recipe'),
-    starterRecipe: next(await buildFork('bench-fork-recipe', (dir) => useRecipe(dir, markdown))),
-    fumadocs: await peer('fumadocs'),
-    acceptMd: await peer('accept-md'),
-    forAgents: await peer('markdown-for-agents'),
-  };
+const buildStarter = (): Promise<string> =>
+  buildFork('bench', (dir) => writeFiles(dir, { 'instrumentation.ts': INSTRUMENTATION }));
+
+/** The article as the starter sends it, which the peers then serve. */
+async function markdown(): Promise<string> {
+  const server = await next(await buildStarter())([]);
+  return (await ask(server.url, `${ARTICLE_PATH}.md`).finally(server.stop)).text;
 }
 
-export type Contender = keyof Awaited<ReturnType<typeof buildContenders>>;
+const starter = (env?: Options['env']) => async (): Promise<Start> => next(await buildStarter(), env);
+
+const peer = (name: keyof typeof PEERS) => async (): Promise<Start> => {
+  await installPeers();
+  return next(await buildBare(`bench-${name}`, async (dir) => wire(dir, await PEERS[name](await markdown()))));
+};
+
+/** Each builds a server, in the order in which they must be started. Others copy from the first two. */
+export const CONTENDERS = {
+  starter: starter(),
+  installed: async (): Promise<Start> => next(await buildBare('bench-init', init)),
+  starterLimit: async (): Promise<Start> => limitOf(0),
+  installedLimit: async (): Promise<Start> => limitOf(1),
+  noFastPath: starter({ NEGOTIATE_FAST_PATH: 'off' }),
+  reporting: starter({ BENCH_CALLBACK: '1' }),
+  unhooked: starter({ NEGOTIATE_HOOK: 'off' }),
+  async exported(): Promise<Start> {
+    const dir = await buildStarter();
+    return ([ours]) => serveExport(dir, ours!.url);
+  },
+  recipe: peer('recipe'),
+  async starterRecipe(): Promise<Start> {
+    const text = await markdown();
+    return next(await buildFork('bench-fork-recipe', (dir) => useRecipe(dir, text)));
+  },
+  fumadocs: peer('fumadocs'),
+  acceptMd: peer('accept-md'),
+  forAgents: peer('markdown-for-agents'),
+};
+
+export type Contender = keyof typeof CONTENDERS;

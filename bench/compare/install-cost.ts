@@ -10,6 +10,8 @@ const ROUTES = {
   'ISR page': { path: '/news', accept: BROWSER.accept },
 };
 
+export const COST_TITLE = 'What installing costs';
+
 const APPS = { 'No middleware': PLAIN, 'Its own middleware': BUSY };
 
 /** For each route, the rate of each of `servers` in each turn. The servers of one route take their turns side by side. */
@@ -43,5 +45,5 @@ export async function installCost(schedule: Schedule): Promise<string> {
     row('after, with the hook', ratio(1));
     row('after, with no hook', ratio(2));
   }
-  return table(['What installing costs', ...Object.keys(ROUTES)], rows);
+  return table([COST_TITLE, ...Object.keys(ROUTES)], rows);
 }

@@ -1,4 +1,4 @@
-// Measures this site beside its peers: npm run bench [-- --starts N --rounds N --seconds N --chart FILE --cost]
+// Measures this site beside its peers: npm run bench [-- --starts N --rounds N --seconds N --chart FILE --only TITLE_PATTERN]
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { ask } from '../../e2e/support/http';
@@ -7,7 +7,7 @@ import makeScratch from '../../e2e/support/scratch';
 import { ARTICLE_TITLE } from '../article';
 import { JSX } from './bare-app';
 import { chart, type Panel } from './chart';
-import { buildContenders, type Contender } from './contenders';
+import { CONTENDERS, type Contender, type Start } from './contenders';
 import {
   describeMachine,
   describeSchedule,
@@ -20,7 +20,7 @@ import {
   type Sample,
   type Schedule,
 } from '../measure';
-import { installCost } from './install-cost';
+import { COST_TITLE, installCost } from './install-cost';
 import { OURS, TABLES, type Row } from './tables';
 
 /** One row in one start of the servers. */
@@ -39,10 +39,6 @@ interface Result extends Omit<Trial, 'samples'> {
 
 const keyOf = ({ server, path, accept }: Row): string => `${server} ${path} ${accept}`;
 
-const ROWS = [
-  ...new Map(Object.values(TABLES).flatMap((rows) => rows.map((row) => [keyOf(row), row] as const))).values(),
-];
-
 /** Gives the bytes on the wire, once it has seen that the row measures what it says. */
 async function verify({ name, path, accept }: Row, { url }: Running, headers: Record<string, string>): Promise<number> {
   const [answer, second] = [await ask(url, path, headers), await ask(url, path, headers)];
@@ -57,9 +53,13 @@ async function verify({ name, path, accept }: Row, { url }: Running, headers: Re
   return answer.headerBytes + answer.raw.length;
 }
 
-async function tryAll(servers: Record<Contender, Running>, schedule: Schedule): Promise<Map<string, Trial>> {
+async function tryAll(
+  rows: Row[],
+  servers: Record<Contender, Running>,
+  schedule: Schedule,
+): Promise<Map<string, Trial>> {
   const loads = [];
-  for (const row of ROWS) {
+  for (const row of new Map(rows.map((each) => [keyOf(each), each])).values()) {
     const server = servers[row.server];
     const headers = { accept: row.accept, 'accept-encoding': 'gzip, br' };
     const slow = [JSX.steady, JSX.fresh].includes(row.path);
@@ -114,8 +114,7 @@ const { values } = parseArgs({
     rounds: { type: 'string' },
     seconds: { type: 'string' },
     chart: { type: 'string' },
-    // Measures only what installing costs.
-    cost: { type: 'boolean' },
+    only: { type: 'string' },
   },
 });
 const given = (key: keyof Schedule): number => Number(values[key] ?? SCHEDULE[key]);
@@ -123,21 +122,32 @@ const schedule = { starts: given('starts'), rounds: given('rounds'), seconds: gi
 // Each server is tied to this process by a listener.
 process.setMaxListeners(50);
 
-async function compareWithPeers(): Promise<void> {
-  const contenders = await buildContenders();
-  const names = Object.keys(contenders);
-  const starts = await withEachStart(Object.values(contenders), schedule, (servers) =>
-    tryAll(Object.fromEntries(names.map((name, at) => [name, servers[at]!])) as Record<Contender, Running>, schedule),
+const only = new RegExp(values.only ?? '');
+
+async function compareWithPeers(tables: [string, Row[]][]): Promise<void> {
+  const rows = tables.flatMap(([, each]) => each);
+  const isNeeded = (name: Contender, at: number): boolean => at < 2 || rows.some(({ server }) => server === name);
+  const names = (Object.keys(CONTENDERS) as Contender[]).filter(isNeeded);
+  const contenders: Start[] = [];
+  for (const name of names) contenders.push(await CONTENDERS[name]());
+  const starts = await withEachStart(contenders, schedule, (servers) =>
+    tryAll(
+      rows,
+      Object.fromEntries(names.map((name, at) => [name, servers[at]!])) as Record<Contender, Running>,
+      schedule,
+    ),
   );
-  const results = Object.entries(TABLES).map(([title, rows]): [string, Result[]] => [title, resultsOf(rows, starts)]);
+  const results = tables.map(([title, each]): [string, Result[]] => [title, resultsOf(each, starts)]);
   console.log(`\n${results.map(report).join('\n\n')}`);
   if (values.chart) writeFileSync(values.chart, chart(results.slice(0, 2).map(panel)));
 }
 
 const removeScratch = makeScratch();
 try {
-  console.log(`${describeMachine()}. ${describeSchedule(schedule)}\n\n${await installCost(schedule)}`);
-  if (!values.cost) await compareWithPeers();
+  console.log(`${describeMachine()}. ${describeSchedule(schedule)}`);
+  if (only.test(COST_TITLE)) console.log(`\n${await installCost(schedule)}`);
+  const tables = Object.entries(TABLES).filter(([title]) => only.test(title));
+  if (tables.length > 0) await compareWithPeers(tables);
 } finally {
   removeScratch();
 }

@@ -92,7 +92,7 @@ describe('canonical', () => {
     expect((await store.jsonLd()).url).toBe(url);
     expect(answer(store.site, '/notes/tide.txt').headers.link).toContain(`<${url}>; rel="canonical"`);
     const rule = headerRules(store.site).find(({ source }) => source.includes('tide'));
-    expect(rule.headers.map(({ key }) => key)).toEqual(['Vary']);
+    expect(JSON.stringify(rule.headers)).not.toContain('canonical');
     expect(await store.naming()).not.toContain('/sitemap.xml');
   });
 

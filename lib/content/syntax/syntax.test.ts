@@ -122,7 +122,7 @@ describe('a .md file', () => {
   it('keeps a word whole that tags split between two blocks', () => {
     const { html, text } = buildMd('<hr>\n<b>un</b>safe <del>a</del><del>b</del>\n<hr>');
     expect(html).toContain('<b>un</b>safe');
-    expect(text).toBe('unsafe ab');
+    expect(text).toBe('unsafe [struck out: ab]');
   });
 
   it('keeps the words of a drawing', () => {

@@ -6,6 +6,7 @@ import { comparePlain } from '../../check/compare/plain.js';
 import { resolveUrl } from '../../check/compare/urls.js';
 import { isInterface, readTree } from '../../check/read/html.js';
 import { parseMarkdown } from '../../check/read/markdown.js';
+import { readPage } from '../../check/read/page.js';
 import { labelsFor } from '../../document/labels.js';
 import { RENDERERS } from '../../formats/index.js';
 import { renderTree } from '../../next/react/content-tree.js';
@@ -76,11 +77,12 @@ function driftOf(document, html) {
   const { markdown, html: fragment } = JSON.parse(RENDERERS.json(document));
   const key = (url) => resolveUrl(url, `https://example.com${document.meta.path}`)?.href ?? url;
   const read = (markup, options) => readTree(fromHtml(markup, { fragment: true }), options);
-  const shown = read(`<h1>${document.meta.title}</h1>${html}`, { excuse: isInterface });
+  const shown = readTree(readPage(`<h1>${document.meta.title}</h1>${html}`).root, { excuse: isInterface });
+  const text = RENDERERS.text(document).replaceAll(`[${document.labels.struck}: `, '[');
   return [
     ...compareMarkup(shown, readTree(parseMarkdown(markdown, { maths: true }), { asSource: true }), key),
     ...compareMarkup(shown, read(fragment, { asSource: true }), key),
-    ...comparePlain(shown, RENDERERS.text(document), key),
+    ...comparePlain(shown, text, key),
   ];
 }
 
