@@ -3,6 +3,7 @@ import type { DictionaryCoding } from '../http/dictionary.js';
 import { formatOf } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { isShareable } from '../http/merge.js';
+import { isStaticDefault } from '../routing/quirks.js';
 import type { RawResponse } from '../system/client.js';
 import {
   Unexportable,
@@ -39,7 +40,8 @@ function objectionTo({ status, headers }: RawResponse, { format, language, store
   if (headers['set-cookie']) return 'sets a cookie';
   if (!isShareable(cacheControl)) return `answers Cache-Control: ${cacheControl}`;
   // This is how Next writes the lifetime of a page that it renders again from time to time.
-  if (format === 'html' && /^s-maxage=\d+/.test(cacheControl)) return 'is revalidated by Next';
+  if (format === 'html' && /^s-maxage=\d+/.test(cacheControl) && !isStaticDefault(cacheControl))
+    return 'is revalidated by Next';
   if (!headers.etag) return 'has no ETag, so it may differ each time';
   if (stored && !headers.etag.includes(stored.hash)) return 'has other text than the build saw';
   const asked =
