@@ -10,6 +10,9 @@ import { withoutRouterSuffix } from './quirks.js';
 /**
  * Matches every Accept header for which a format other than HTML could win, and none that a browser sends for a page
  * or an image. A matcher takes no flags, so `[^ -@[-~]` lets in any header that has a capital letter.
+ *
+ * `needsOf` in build/middleware/matcher.ts copies this into the matcher that `init` writes. An app keeps its old copy
+ * for as long as that still matches the sample requests there.
  */
 export const OTHER_FORMAT_ACCEPT = '.*(?:markdown|json|plain|[tn]/\\*|html\\s*;|[^ -@[-~]).*';
 

@@ -1,3 +1,5 @@
+// Drops a site's chrome: the navigation, header, footer and banners around a page's content. Buttons and menus are
+// recognised in kinds/widgets.ts, and tags that never show text in ../visibility.ts.
 import type { Steps } from '../../document/pace.js';
 import { setOf } from '../tree.js';
 import { attr, closest, empty, first, holds, isBox, isHeading, outermost, wordsOf, type Box } from './box.js';

@@ -15,7 +15,7 @@ import { noticeReply, type Reply, type Terms } from './reply.js';
 
 /**
  * The reply for another format, an index or an asset. If fetching the app's HTML fails, it is an error with none of the
- * page's text.
+ * page's text. Despite the name, the body need not be in the store: `pageReply` may convert it for this request.
  */
 export async function storedReply(
   opening: Promise<Store>,
