@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from '@playwright/test';
 import { ARTICLE_PATH } from '../../bench/article';
-import { testContract } from '../support/contract';
+import { NEXTS_CACHING, testContract } from '../support/contract';
 import { testFeatures } from '../support/features';
 import { ask, BROWSER } from '../support/http';
 import { REFERENCE_PAGE } from '../support/reference';
@@ -53,6 +53,7 @@ test.describe('the exported reference site', () => {
 test.describe('an export with basePath and trailingSlash', () => {
   testContract({
     ...exported(startAwkward),
+    ...NEXTS_CACHING,
     path: '/notes/guide',
     words: { en: 'The guide', de: 'Die Anleitung' },
     basePath: '/docs',

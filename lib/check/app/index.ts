@@ -2,6 +2,7 @@ import type { Browser } from '@playwright/test';
 import { labelsFor } from '../../document/labels.js';
 import { settingsFor } from '../../http/site.js';
 import { encodePath, indexPath } from '../../http/urls.js';
+import { ownLlmsPath } from '../../routing/own-page.js';
 import type { Store } from '../../store/read.js';
 import type { StoreIndex } from '../../store/types.js';
 import { request } from '../../system/client.js';
@@ -50,7 +51,9 @@ const BROWSER_CONCURRENCY = 2;
 const TRIES = 3;
 
 function pageInfoOf({ site, settings }: StoreIndex, { url, locale, record }: Entry, language: string): PageInfo {
-  const llms = site.origin + site.basePath + encodePath(indexPath(site, 'llms.txt', locale));
+  const path = decode(new URL(url).pathname).slice(site.basePath.length);
+  const index = record ? indexPath(site, 'llms.txt', locale) : ownLlmsPath(site, path, language);
+  const llms = site.origin + site.basePath + encodePath(index);
   return {
     canonical: url,
     declared: record?.meta.canonical,

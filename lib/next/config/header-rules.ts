@@ -1,5 +1,5 @@
 import type { NextConfig } from 'next';
-import { asManyAsFit, routePattern, shallowestFirst } from '../../build/middleware/patterns.js';
+import { asManyAsFit, pathPattern, routePattern, shallowestFirst } from '../../build/middleware/patterns.js';
 import { varyOf } from '../../http/decide.js';
 import { declaredBy, settingsFor, translationsOf, type Site } from '../../http/site.js';
 import { canonicalUrl, encodePath } from '../../http/urls.js';
@@ -72,7 +72,7 @@ function patternOf(route: string): string {
  * There is no canonical, because only the page's head has it.
  */
 export function appPageRules(site: Site, { appPages, pages, handlers, locales }: AppRoutes): HeaderRule[] {
-  if (!appPages) return [];
+  if (!appPages || settingsFor(site.rules, '/').private) return [];
   const rule = (source: string, route: string): HeaderRule => {
     // With `i18n`, Next puts this parameter before every rule's source.
     const basePath = site.basePath + (locales.length > 0 ? '/:nextInternalLocale' : '');
@@ -84,7 +84,9 @@ export function appPageRules(site: Site, { appPages, pages, handlers, locales }:
   const own = asManyAsFit(patternsOf(pages, '[\\w~-]+'), MAX_PATTERN - 1000);
   const isDynamic = pages.some((route) => route.includes('['));
   const others = asManyAsFit(patternsOf(handlers.filter((route) => isDynamic && !route.startsWith('/api/'))), 900);
-  const except = ['_next/', 'api/', ...others.map((pattern) => `${pattern}$`)].join('|');
+  // A Link on a guard's refusal would reveal that a private page exists.
+  const hidden = site.rules.flatMap((each) => (each.private ? `(?:[^/]+/)?${pathPattern(each.prefix)}(?:/|$)` : []));
+  const except = ['_next/', 'api/', ...hidden, ...others.map((pattern) => `${pattern}$`)].join('|');
   return [
     ...(pages.some((route) => /^\/(\[\[.*\]\])?$/.test(route)) ? [rule('/', '')] : []),
     ...(own.length > 0 ? [rule(`/:page((?!${except}|$)(?:${own.join('|')}))`, ':page')] : []),

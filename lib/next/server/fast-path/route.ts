@@ -114,6 +114,8 @@ export class FastRouter {
     const decision = decide(site, target, inquiry);
     const { outcome, format } = decision;
     if (outcome !== 'variant' || (format === 'html' && suffix)) return undefined;
+    // Next may have no page under another spelling of the URL.
+    if (format === 'html' && pathname !== ownHref(site, path)) return undefined;
     const href = ownHref(site, path) + search;
     const subject: Subject | undefined =
       format === 'html'
