@@ -3,6 +3,7 @@ import { findChromium } from './e2e/support/browser';
 
 /** Those that install the packed library. */
 const APPS = /e2e\/((apps|frameworks|hosts|package)\/.*|caches\/club)\.spec\.ts$/;
+const WORKSHOP = /e2e\/apps\/(unchanged|middleware)\.spec\.ts$/;
 const INTEGRATIONS = /e2e\/integrations\//;
 
 export default defineConfig({
@@ -12,9 +13,10 @@ export default defineConfig({
   // The files of a project share their builds and ports, so they take turns. Projects share only what `once` makes.
   workers: 2,
   projects: [
-    { name: 'apps', testMatch: APPS, workers: 1 },
+    { name: 'apps', testMatch: APPS, testIgnore: WORKSHOP, workers: 1 },
     { name: 'integrations', testDir: 'e2e/integrations', workers: 1 },
     { name: 'site', testIgnore: [APPS, INTEGRATIONS], workers: 1 },
+    { name: 'workshop', testMatch: WORKSHOP, workers: 1 },
   ],
   timeout: 120_000,
   forbidOnly: Boolean(process.env.CI),
