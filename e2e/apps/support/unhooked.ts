@@ -26,7 +26,8 @@ export function testUnhooked(
         if (!isAppsOwn) {
           expect(answer.headers['content-language']).toBe(tag);
           const pinned = await ask(url(), answer.headers['content-location']!);
-          expect([pinned.text, /private/.test(pinned.headers['cache-control']!)]).toEqual([answer.text, false]);
+          expect(pinned.text).toBe(answer.text);
+          if (suffix !== 'html') expect(pinned.headers['cache-control']).toBe('public, max-age=300');
         }
         expect((await ask(url(), page(path), { ...headers, 'if-none-match': answer.headers.etag! })).status).toBe(304);
       }

@@ -16,7 +16,9 @@ const CANONICAL_LINK = /<([^>]*)>[^<]*?;\s*rel\s*=\s*"?canonical\b/i;
 function originOf({ response: { req }, map, prerenderRecord }: HookContext, path: string): string {
   const rendered = renderedPathOf(req);
   const usual = prerenderRecord?.publicPages[path]?.route ?? path;
-  const isRewritten = rendered !== undefined && map.pathOf(rendered) !== usual;
+  // With `i18n`, Next itself puts the default locale before the path.
+  const prefixed = map.routes.locales[0] && `/${map.routes.locales[0]}${usual === '/' ? '' : usual}`;
+  const isRewritten = rendered !== undefined && ![usual, prefixed].includes(map.pathOf(rendered) ?? '');
   return linkOrigin(map.site, (name) => req.headers[name]?.toString(), isRewritten);
 }
 

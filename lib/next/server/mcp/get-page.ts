@@ -1,7 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import type { AppAnswer } from '../../../derive/answer.js';
 import { quickTokens } from '../../../formats/quick-tokens.js';
-import { isUnder } from '../../../http/site.js';
+import { selectLanguage } from '../../../http/language.js';
+import { isUnder, translationsOf } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { canonicalOrigin, pageHref } from '../../../http/urls.js';
 import { AS_MARKDOWN, compileNextMatcher } from '../../../routing/next-matcher.js';
@@ -37,7 +38,12 @@ function hrefOf(store: Store, { path, language }: PageInput): string {
     throw new ToolError(`This server reads only the pages of ${site.origin}. Give a path, such as "/".`);
   const pathname = isUnder(url.pathname, site.basePath || '/') ? url.pathname : site.basePath + url.pathname;
   const target = resolveTarget(site, pathname);
-  if (target.kind === 'page') return pageHref(site, target.path, language ? undefined : target.locale) + url.search;
+  if (target.kind === 'page') {
+    // A translation is fetched from its own URL, since the app's middleware may redirect the negotiated one there.
+    const chosen = language && selectLanguage(language, translationsOf(site, target.path));
+    const locale = chosen ? (chosen === site.defaultLocale ? undefined : chosen) : target.locale;
+    return pageHref(site, target.path, locale) + url.search;
+  }
   const { map } = stateOf(store);
   const own = target.kind === 'foreign' && routes.appPages ? map.pathOf(pathname) : undefined;
   if (own === undefined || map.routeAt(pathname)?.kind === 'own')
