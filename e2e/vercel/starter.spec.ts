@@ -136,10 +136,11 @@ test('HTML goes to a prerendered page in the chosen language', async () => {
 });
 
 test('the routes say Vary and the canonical Link, on pages alone', () => {
-  expect(routeHeaders(path)).toEqual({ Vary: 'Accept, Accept-Language, Accept-Encoding' });
+  const markdown = (href: string) => `<${href}.md>; rel="alternate"; type="text/markdown"`;
+  expect(routeHeaders(path)).toEqual({ Vary: 'Accept, Accept-Language, Accept-Encoding', Link: markdown(path) });
   expect(routeHeaders(`/de${path}`)).toEqual({
     Vary: 'Accept, Accept-Encoding',
-    Link: `<https://${HOST}/de${path}>; rel="canonical"`,
+    Link: `<https://${HOST}/de${path}>; rel="canonical", ${markdown(`/de${path}`)}`,
   });
   expect(routeHeaders('/api/search')).toEqual({});
 });

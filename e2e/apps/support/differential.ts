@@ -84,6 +84,8 @@ function casesOf({
       'accept-language': negotiated.includes(path) ? 'en' : language,
       ...(cookie && { cookie: cookie.replace('{n}', String(n)) }),
       ...(hasBody && kind),
+      // As the Pages Router sends it. Where it is missing, Next 15 adds it in any app that has a middleware file.
+      ...(path.startsWith('/_next/data/') && { 'x-nextjs-data': '1' }),
     };
     return { method, href: path + query, headers, body: hasBody ? Buffer.alloc(bytes, n) : undefined };
   });
@@ -96,7 +98,11 @@ const OF_A_PAGE = ['vary', 'link', 'content-encoding', 'etag', 'content-language
 
 function neutral(text: string, { url }: Running, { normalise = (same) => same }: Mix): string {
   return normalise(
-    text.replaceAll(new URL(url).port, 'PORT').replace(/static\/(chunks|css|media)\/[\w./~-]+/g, 'ASSET'),
+    text
+      .replaceAll(new URL(url).port, 'PORT')
+      .replace(/static\/(chunks|css|media)\/[\w./~-]+/g, 'ASSET')
+      // Next 15 makes the React keys of a page's viewport and metadata from a random id of the request.
+      .replace(/"[\w-]{21}([vm])"/g, '"REQUEST-$1"'),
   );
 }
 
