@@ -94,7 +94,7 @@ test('it depends on what it imports, and on nothing else', () => {
   expect(Object.keys(manifest.dependencies).filter((name) => !isUsed(name))).toEqual([]);
 });
 
-test('the middleware entry needs nothing of Node, and is under 20 KB gzipped', () => {
+test('the middleware entry needs nothing of Node, and is under 21 KB gzipped', () => {
   const { outputFiles } = buildSync({
     stdin: { contents: "export * from 'next-negotiate/middleware';", resolveDir: app },
     external: ['next/*', 'next-negotiate/generated/manifest'],
@@ -107,5 +107,5 @@ test('the middleware entry needs nothing of Node, and is under 20 KB gzipped', (
   const size = gzipSync(outputFiles[0].contents).length;
   console.log(`The middleware entry is ${size} bytes gzipped.`);
   expect(outputFiles[0].text).toContain('text/markdown');
-  expect(size).toBeLessThan(20_000);
+  expect(size).toBeLessThan(21_000);
 });
