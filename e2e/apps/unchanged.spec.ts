@@ -100,6 +100,8 @@ for (const [title, workshop] of Object.entries(WORKSHOPS)) {
           unhooked: env === HOOK_OFF,
           // Next adds this to the Pages Router's data in any app that has a middleware file, whatever its matcher.
           ignored: parts.includes('busy') ? [] : ['x-nextjs-matched-path'],
+          // In the same apps, Next 15 adds this to the request for the data.
+          normalise: (text) => (parts.includes('busy') ? text : text.replace(',"x-nextjs-data: 1"', '')),
           cookies: ['member=1', 'refresh=token{n}'],
           count: 400,
         };

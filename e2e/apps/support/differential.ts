@@ -84,8 +84,6 @@ function casesOf({
       'accept-language': negotiated.includes(path) ? 'en' : language,
       ...(cookie && { cookie: cookie.replace('{n}', String(n)) }),
       ...(hasBody && kind),
-      // As the Pages Router sends it. Where it is missing, Next 15 adds it in any app that has a middleware file.
-      ...(path.startsWith('/_next/data/') && { 'x-nextjs-data': '1' }),
     };
     return { method, href: path + query, headers, body: hasBody ? Buffer.alloc(bytes, n) : undefined };
   });
