@@ -5,6 +5,7 @@ import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
 import { DRAFT_COOKIE } from '../../../routing/quirks.js';
 import type { Payload } from '../hook/intercept.js';
+import type { ResponseObserver } from '../hook/observe.js';
 import { prepareFastResponse } from '../hook/prepare-response.js';
 import type { ResponseWatcher } from '../hook/watch.js';
 import { noteReplaced } from '../hook/context.js';
@@ -55,6 +56,7 @@ export class FastPath {
     private readonly store: Store,
     pack: Pack | undefined,
     private readonly watcher: ResponseWatcher,
+    private readonly observer: ResponseObserver,
   ) {
     this.router = new FastRouter(store, pack, watcher.reachesMiddleware);
   }
@@ -71,11 +73,12 @@ export class FastPath {
     const key = repeatable && !request.url!.includes('?') ? keyOf(request) : undefined;
     const replay = key === undefined ? undefined : this.replays.get(key);
     if (replay && isCurrent(this.store.dist, replay.fingerprint)) {
-      response.writeHead(200, replay.fields).end(replay.body);
+      this.observer.send(response, replay.fields, replay.body);
       return true;
     }
     const route = this.router.routeOf(request);
     if (!route) return false;
+    this.observer.observe(response);
     const sent = { ...request.headers };
     this.follow(route, response, key).catch((error: unknown) => {
       console.error('next-negotiate: the fast path failed, and leaves this request to Next.', error);

@@ -48,21 +48,25 @@ async function subscribeToRequests(): Promise<void> {
   const observe = (response: ServerResponse): void => attempt(() => observer.observe(response));
   // The second name is an alias of the first.
   const isOff = (process.env.NEGOTIATE_FAST_PATH ?? process.env.NEGOTIATE_SHORT_WAY) === 'off';
-  const fastPath = !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher));
+  const fastPath =
+    !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
   const first = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {
     const toNext = (): void => {
       watch(response);
       next();
     };
-    if (!fastPath || !attempt(() => fastPath.answer(request, response, toNext))) toNext();
+    if (fastPath && attempt(() => fastPath.answer(request, response, toNext))) return;
+    observe(response);
+    toNext();
   };
   const taken = new WeakMap<Server, boolean>();
   // The channel's message comes just before the server's `request` event.
   subscribe('http.server.request.start', (message) => {
     const { server, response } = message as { server: Server; response: ServerResponse };
-    observe(response);
     if (!taken.has(server)) taken.set(server, Boolean(fastPath) && takeOver(server, first));
-    if (!taken.get(server)) watch(response);
+    if (taken.get(server)) return;
+    observe(response);
+    watch(response);
   });
   for (const response of waitingResponses()) {
     observe(response);

@@ -22,7 +22,10 @@ const ROUTES = { ...NO_ROUTES, pages: ['/own'], handlers: ['/api/x'] };
 const FIELDS = ['Content-Type', 'text/markdown; charset=utf-8', 'content-language', 'de', 'x-markdown-tokens', '2'];
 
 const exporter = new InMemorySpanExporter();
-new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register();
+const provider = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
+provider.register();
+
+const SEND = Symbol('the observer sends the response');
 
 /** Sends each request, and gives the events that they led to. */
 async function eventsOf(respond, ...requests) {
@@ -32,8 +35,9 @@ async function eventsOf(respond, ...requests) {
   const observer = new ResponseObserver(new AppMap(SITE, ROUTES), 'token');
   const closed = [];
   const server = http.createServer((_request, response) => {
-    observer.observe(response);
     closed.push(once(response, 'close'));
+    if (respond === SEND) return observer.send(response, FIELDS, Buffer.from('größe'));
+    observer.observe(response);
     respond(response);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -58,6 +62,18 @@ test("an answer outside any span is reported, and gets a root span in the reader
       attributes: { 'http.status_code': 200, 'negotiate.format': 'markdown', 'negotiate.coding': 'identity' },
     },
   ]);
+});
+
+test.each([1, 0])('a page that the observer sends is reported as one that it watches (%i tracers)', async (tracers) => {
+  if (!tracers) {
+    trace.disable();
+    onTestFinished(() => void trace.setGlobalTracerProvider(provider));
+  }
+  const asked = ['/a.md', { host: 'site.test', cookie: 'a=b' }];
+  const [watched] = await eventsOf(replay, asked);
+  expect(watched).toMatchObject({ status: 200, bytes: 7 });
+  expect(await eventsOf(SEND, asked)).toEqual([{ ...watched, durationMs: expect.any(Number) }]);
+  expect(exporter.getFinishedSpans()).toHaveLength(tracers);
 });
 
 test('an answer within a span names the variant there, and adds no span', async () => {

@@ -109,6 +109,29 @@ export class ResponseObserver {
     });
   }
 
+  /** Sends a page whose headers and body are at hand, and reports it. That is cheaper than wrapping the response. */
+  send(response: ServerResponse, fields: string[], body: Uint8Array): void {
+    if (hasTracer()) this.observe(response);
+    if (hasTracer() || !hasCallback()) return void response.writeHead(200, fields).end(body);
+    const started = performance.now();
+    response.writeHead(200, fields).end(body);
+    const { url, method = '', headers } = response.req;
+    const { format, language, coding, tokens } = this.variantOf(response, fields);
+    void report({
+      kind: 'page',
+      method,
+      url: this.map.site.origin + url,
+      headers,
+      format,
+      language,
+      coding,
+      tokens,
+      status: 200,
+      bytes: method === 'HEAD' ? 0 : body.length,
+      durationMs: performance.now() - started,
+    });
+  }
+
   /** Node does not keep the headers that `writeHead` alone was given. */
   private variantOf(response: ServerResponse, fields: unknown): SentVariant {
     if (!Array.isArray(fields)) return variantOf((name) => headerOf(response, name));
