@@ -37,12 +37,6 @@ export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
 export const INTERNAL_HEADER = 'x-negotiate-internal';
 
 /**
- * On an internal request, the tenant's host. It is used where the platform routes by `Host`, which then cannot be
- * changed.
- */
-export const TENANT_HEADER = 'x-negotiate-tenant';
-
-/**
  * A request header that marks an MCP tool's request for markdown, which may only reach a page. It holds the hook's
  * token.
  */

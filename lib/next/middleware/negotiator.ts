@@ -1,7 +1,6 @@
 // The middleware itself: it negotiates each request, runs the app's own middleware, and plans the response.
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
 import { decide, type Decision, type Inquiry } from '../../http/decide.js';
-import { setAll } from '../../http/headers.js';
 import { readPreferences } from '../../http/request.js';
 import type { Site } from '../../http/site.js';
 import { createResultSigner, RESULT_HEADER } from '../../routing/middleware-result.js';
@@ -10,7 +9,6 @@ import {
   INTERNAL_HEADER,
   MCP_HEADER,
   readHookNotes,
-  TENANT_HEADER,
   tokensOf,
   type HookNote,
   type Subject,
@@ -73,8 +71,6 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
       const signed = headers.get(RESULT_HEADER);
       const result = signed ? await signer.verify(signed, pageKeyOf(request)) : undefined;
       if (result) return replayResult(request, result);
-      const tenant = headers.get(TENANT_HEADER);
-      if (tenant) setAll(headers, { host: tenant, 'x-forwarded-host': tenant });
       if (!headers.has('rsc') && !notes?.includes('navigation')) headers.set('accept', AS_HTML.accept);
     }
 

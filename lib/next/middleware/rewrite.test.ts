@@ -1,8 +1,7 @@
 import { NextResponse } from 'next/server.js';
 import { expect, test } from 'vitest';
-import { INTERNAL_HEADER, ROUTE_INFO_HEADER, TENANT_HEADER } from '../../routing/plan.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
-import { middlewareWith, tokens } from '../testing/middleware.js';
+import { middlewareWith } from '../testing/middleware.js';
 
 const routes = { ...NO_ROUTES, appPages: true, pages: ['/[locale]/fares'], handlers: ['/own/llms.txt'] };
 const askWith = (middleware, site = {}) => middlewareWith({ middleware, runOnce: true }, site, undefined, routes);
@@ -41,18 +40,4 @@ test('a translated URL keeps its suffix in a redirect, and its refusal in every 
   );
   expect((await ask('/fr/fares.md')).headers.location).toBe('https://host.test/fr/tarifs.md');
   for (const suffix of ['md', 'html', 'json']) expect((await ask(`/fr/equipage.${suffix}`)).status, suffix).toBe(401);
-});
-
-test("only our own request can name a tenant's host in a header of ours", async () => {
-  const hosts = [];
-  const ask = askWith((request) => {
-    hosts.push(request.headers.get('host'));
-    return rewriteTo(request, '/en/fares');
-  });
-  const headers = { host: 'host.test', [TENANT_HEADER]: 'bakery.host.test' };
-  await ask('/fares', headers);
-  expect((await ask('/fares', { ...headers, [INTERNAL_HEADER]: tokens.hook })).headers).toHaveProperty(
-    ROUTE_INFO_HEADER,
-  );
-  expect(hosts).toEqual(['host.test', 'bakery.host.test']);
 });

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createReaderSigner, READER_HEADER } from '../../../routing/reader-headers.js';
-import { fetchAsRequester } from './fetch-html.js';
+import { fetchAnonymously, fetchAsRequester } from './fetch-html.js';
 
 vi.mock('next-negotiate/generated/manifest', () => ({ default: { secret: 'the secret' } }));
 
@@ -33,6 +33,15 @@ test("the request carries the reader's host, address and country, signed", async
   const seen = await startApp({ ...DYNAMIC, [READER_HEADER]: 'restored' });
   expect((await fetchAsRequester(SITE, requester)('/offer')).status).toBe(200);
   expect(await createReaderSigner('the secret').verify(seen[0][READER_HEADER])).toEqual(READER);
+});
+
+test("an anonymous request carries its tenant's host, signed, and nothing of the reader's", async () => {
+  const seen = await startApp({ ...DYNAMIC, [READER_HEADER]: 'restored' });
+  const tenant = { origin: 'https://acme.invalid', mainOrigin: SITE };
+  await fetchAnonymously(tenant.origin, { ...requester, tenant })('/offer');
+  const signed = await createReaderSigner('the secret').verify(seen[0][READER_HEADER]);
+  expect(signed).toMatchObject({ host: 'acme.invalid', 'x-forwarded-host': 'acme.invalid' });
+  expect(JSON.stringify(signed)).not.toMatch(/FR|203\.0\.113\.7/);
 });
 
 test("a page that was rendered without the reader's headers is withheld", async () => {

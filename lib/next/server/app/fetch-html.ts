@@ -9,7 +9,7 @@ import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
 import { isShareable } from '../../../http/merge.js';
 import { mediaTypeOf, request } from '../../../system/client.js';
-import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER, TENANT_HEADER } from '../../../routing/plan.js';
+import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { RESULT_HEADER } from '../../../routing/middleware-result.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
@@ -17,6 +17,7 @@ import { isRouterHeader, NOT_A_NAVIGATION } from '../../../routing/quirks.js';
 import { createReaderSigner, READER_HEADER, readerHeadersIn } from '../../../routing/reader-headers.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
 import { requestBy } from './binding.js';
+import { fetchUncached, mayPassCache } from './uncached.js';
 
 /** The request that is being answered. */
 export interface Requester {
@@ -116,8 +117,8 @@ function missedReader(answer: AppAnswer): boolean {
 function createFetcher(
   origin: string,
   { socket, token, tenant }: Requester,
-  headersFor: (address: Address) => Promise<Record<string, string>> | Record<string, string>,
-  tokenHeader: string = INTERNAL_HEADER,
+  headersFor: (address: Address) => Promise<Record<string, string>>,
+  { tokenHeader = INTERNAL_HEADER, isAnonymous = false } = {},
 ): FetchHtml {
   return withLinked(async (href, { language, method, isLinked } = {}) => {
     const address = appAddress(tenant?.mainOrigin ?? origin, socket);
@@ -128,12 +129,17 @@ function createFetcher(
     const ours = {
       'accept-encoding': 'identity',
       [tokenHeader]: token,
-      ...(tenant && !address.local && { [TENANT_HEADER]: new URL(tenant.origin).host }),
       ...(language && { 'accept-language': language }),
     };
     const all = { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours };
-    const answer = await send(address, href, all, method);
-    if (!(READER_HEADER in headers && missedReader(answer))) return answer;
+    const sendTo = (to: string): Promise<AppAnswer> => send(address, to, all, method);
+    // A client navigation has its own `_rsc`, and a style sheet is the same for everyone.
+    const answer = await (mayPassCache(address) && !isLinked && !headers.rsc
+      ? fetchUncached(href, sendTo)
+      : sendTo(href));
+    // With the function's own headers, an anonymous visitor is still anonymous, but may be on another host.
+    const needsRestoring = READER_HEADER in headers && (!isAnonymous || (tenant && !address.local));
+    if (!(needsRestoring && missedReader(answer))) return answer;
     throw new FetchHtmlError(502, "The request for this page's HTML did not reach this deployment's middleware.");
   });
 }
@@ -153,18 +159,21 @@ function passed({ headers, socket }: Requester, keeps: (name: string) => boolean
 
 /** Fetches the HTML with no credentials, except those that pass Vercel's Deployment Protection. */
 export function fetchAnonymously(origin: string, requester: Requester): FetchHtml {
-  return createFetcher(origin, requester, ({ mayBeOtherDeployment }) => {
+  const headersFor = async ({ mayBeOtherDeployment, direct }: Address): Promise<Record<string, string>> => {
     const { cookie, [BYPASS_HEADER]: bypass } = mayBeOtherDeployment
       ? {}
       : (requester.headers as Record<string, string>);
     const pass = /(?:^|;\s*)(_vercel_jwt=[^;]+)/.exec(cookie ?? '')?.[1];
+    const headers = anonymousHeaders(requester.tenant?.origin ?? origin);
     return {
-      ...anonymousHeaders(requester.tenant?.origin ?? origin),
+      ...headers,
+      ...(!direct && { [READER_HEADER]: await readerSigner.sign(readerHeadersIn(headers)) }),
       accept: INTERNAL_ACCEPT,
       ...(pass && { cookie: pass }),
       ...(bypass && { [BYPASS_HEADER]: bypass }),
     };
-  });
+  };
+  return createFetcher(origin, requester, headersFor, { isAnonymous: true });
 }
 
 export interface FetchOptions {
@@ -214,5 +223,5 @@ export function fetchMarkdown(origin: string, requester: Requester): FetchHtml {
     ...(await headersOfReader(requester, address)),
     accept: 'text/markdown',
   });
-  return createFetcher(origin, requester, headersFor, MCP_HEADER);
+  return createFetcher(origin, requester, headersFor, { tokenHeader: MCP_HEADER });
 }

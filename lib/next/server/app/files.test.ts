@@ -3,6 +3,7 @@ import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { makeApp } from '../../../build/testing/app.js';
 import { ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { appUrlOf } from '../../testing/app-url.js';
 import { fetchAnonymously } from './fetch-html.js';
 import { fileReply } from './files.js';
 import { missingReply } from './missing.js';
@@ -26,8 +27,8 @@ async function app(answers, { prerendered = Object.keys(answers), config = {}, f
   const built = { 'app/[[...all]]/page.js': '', '.next/prerender-manifest.json': JSON.stringify({ routes }), ...files };
   const store = await makeApp(built, { appPages: true, contentDir: false, ...config }).build();
   const asked = [];
-  const server = http.createServer(({ url, headers: { host } }, response) => {
-    const path = decodeURI(url);
+  const server = http.createServer((request, response) => {
+    const [path, { host }] = [decodeURI(appUrlOf(request)), request.headers];
     asked.push(path);
     const { status = 200, headers, html, route = path } = guard(path, host) ?? answers[path] ?? { status: 404 };
     const info = status === 200 && { [ROUTE_INFO_HEADER]: encodeURIComponent(JSON.stringify({ route })) };

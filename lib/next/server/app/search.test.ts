@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { frontMatter, makeApp, problemsOf } from '../../../build/testing/app.js';
 import { validateConfig } from '../../../config/validate.js';
 import { INTERNAL_HEADER } from '../../../routing/plan.js';
+import { appUrlOf } from '../../testing/app-url.js';
 import { fetchAnonymously } from './fetch-html.js';
 import { missingReply } from './missing.js';
 import { search } from './search.js';
@@ -46,7 +47,8 @@ async function site() {
     '/guides/noindex': pageOf(SOURCES['en/guides/noindex'], '<meta name="robots" content="noindex">'),
   };
   const asked = [];
-  const server = http.createServer(({ url, headers }, response) => {
+  const server = http.createServer((request, response) => {
+    const [url, { headers }] = [appUrlOf(request), request];
     asked.push({ url, cookie: headers.cookie });
     const page = shown[url] ?? 404;
     if (typeof page === 'number') response.writeHead(page).end();

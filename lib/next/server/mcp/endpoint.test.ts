@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { makeApp } from '../../../build/testing/app.js';
+import { appUrlOf } from '../../testing/app-url.js';
 import { answerMcp } from './endpoint.js';
 
 const LONG = Array.from({ length: 30 }, (_, n) => `## Step ${n}\n\n${'Stir. '.repeat(300)}\n\n`).join('');
@@ -13,7 +14,8 @@ async function site(pages = 0) {
   const files = Object.fromEntries([...content, ...routes.map((name) => [name, ''])]);
   const store = await makeApp(files, { appPages: true }).build();
   const [asked, statuses] = [[], {}];
-  const server = http.createServer(({ url, headers }, response) => {
+  const server = http.createServer((request, response) => {
+    const [url, { headers }] = [appUrlOf(request), request];
     asked.push(url);
     const isHtml = headers.accept.startsWith('text/html');
     response.writeHead(statuses[url] ?? 200, { 'content-type': headers.accept, 'set-cookie': 'token=2' });

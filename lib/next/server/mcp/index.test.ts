@@ -6,12 +6,14 @@ import manifest from 'next-negotiate/generated/manifest';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { makeApp } from '../../../build/testing/app.js';
 import { setCallback } from '../../../routing/report.js';
+import { appUrlOf } from '../../testing/app-url.js';
 import { apiHandler } from './index.js';
 
 test('as an API route, it serves the official client and reports the call', async () => {
   Object.assign(manifest, (await makeApp({ 'content/a.md': '# A' }, {}).build()).manifest);
   const server = http.createServer(async (request, response) => {
-    if (request.url === '/a') return response.setHeader('content-type', 'text/markdown').end(request.headers.cookie);
+    if (appUrlOf(request) === '/a')
+      return response.setHeader('content-type', 'text/markdown').end(request.headers.cookie);
     await apiHandler(Object.assign(request, { body: await json(request).catch(() => '') }), response);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
