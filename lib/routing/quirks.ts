@@ -25,6 +25,11 @@ export function onOpenNext(): boolean {
   return 'openNextVersion' in globalThis;
 }
 
+/** Netlify sets its `NETLIFY` variable during the build alone, and gives its functions this global. */
+export function onNetlify(): boolean {
+  return 'Netlify' in globalThis;
+}
+
 /** Whether a middleware's response lets the request go on to a route. */
 export function goesOn({ status, headers }: Response): boolean {
   return headers.has(REWRITE_HEADER) || (headers.has(CONTINUE_HEADER) && status === 200);

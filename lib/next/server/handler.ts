@@ -18,7 +18,7 @@ import {
   tokensOf,
   type Plan,
 } from '../../routing/plan.js';
-import { onVercel } from '../../routing/quirks.js';
+import { onNetlify, onVercel } from '../../routing/quirks.js';
 import {
   hasCallback,
   isOwnRequest,
@@ -63,6 +63,8 @@ async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requ
   const terms = { ...plan, codings: ['identity' as const], recoded: plan.codings[0] !== 'identity' };
   const reply = await storedReply(currentStore(plan.version), terms, plan.subject, requester);
   const cacheControl = reply.headers['cache-control'] ?? '';
+  // Netlify's plugin would otherwise leave all of the query but Next's own parameters out of the cache key.
+  if (onNetlify()) reply.headers['netlify-vary'] = 'query';
   // A Node server would add these names to the middleware's, and send each twice.
   if (!onVercel()) keepNewNames(reply.headers, plan.headers.vary ?? '');
   else if (!reply.live && !hasCallback() && isShareable(cacheControl) && !cacheControl.includes('no-cache'))
