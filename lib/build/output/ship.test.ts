@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { folderFiles, inlinedFiles } from '../../store/files.js';
 import { INLINED_FILE, PRERENDER_RECORD_FILE, READER_MARK, servedDir } from '../../store/layout.js';
 import { readStore } from '../../store/read.js';
@@ -62,13 +62,10 @@ test('a file that is added or removed later is so in the output and the traces',
   expect(state()).toEqual([false, false]);
 });
 
-test('for a host with no disk the store is one manifest, and a Worker that cannot call itself is warned', async () => {
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-  const { app, expectWhole } = await shipped({
-    'package.json': '{"devDependencies":{"@opennextjs/cloudflare":"1"}}',
-    'wrangler.jsonc': '{}',
-  });
+test.each([
+  ['package.json', '{"devDependencies":{"@opennextjs/cloudflare":"1"}}'],
+  ['open-next.config.ts', "import { defineCloudflareConfig } from '@opennextjs/cloudflare';"],
+])('where %s names a host with no disk, the store is one manifest', async (name, text) => {
+  const { app, expectWhole } = await shipped({ [name]: text });
   await expectWhole(inlinedFiles('', JSON.parse(readFileSync(app.at(`${SHIPPED}/${INLINED_FILE}`), 'utf8'))));
-  expect(warn).toHaveBeenCalledWith(expect.stringContaining('wrangler.jsonc has no WORKER_SELF_REFERENCE'));
-  warn.mockRestore();
 });

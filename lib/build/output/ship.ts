@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ARCHIVE_FILE, INLINED_FILE, PACK_FILE, SHIPPED_DIR } from '../../store/layout.js';
 import { extendArchive, isArchived } from './archive.js';
 import { StoreFolder } from './folder.js';
-import { needsInlinedStore, workerWarning, writeInlined } from './inline.js';
+import { isForWorkers, writeInlined } from './inline.js';
 import { updateTraces } from './traces.js';
 
 /** The parts of a `NextBuild` that say where its server's files go. */
@@ -41,7 +41,7 @@ async function filesFor(root: string, folder: StoreFolder, names: string[]): Pro
     await extendArchive(folder, names);
     return [ARCHIVE_FILE, ...names.filter((name) => name.startsWith('data/') && !isArchived(name))];
   }
-  if (!needsInlinedStore(root)) return names;
+  if (!isForWorkers(root)) return names;
   writeInlined(folder);
   return [INLINED_FILE, ...names];
 }
@@ -53,11 +53,7 @@ async function filesFor(root: string, folder: StoreFolder, names: string[]): Pro
 export async function ship({ root, dist, config, relativeAppDir }: Destination, names?: string[]): Promise<void> {
   const folder = new StoreFolder(root, 'build');
   const dir = path.join(dist, SHIPPED_DIR);
-  if (!names) {
-    rmSync(dir, { recursive: true, force: true });
-    const warning = needsInlinedStore(root) && workerWarning(root);
-    if (warning) console.warn(`next-negotiate: ${warning}`);
-  }
+  if (!names) rmSync(dir, { recursive: true, force: true });
   const wanted =
     names && existsSync(dir) ? names : [...folder.list('data'), ...folder.list('encoded'), ...(names ?? [])];
   const files = await filesFor(root, folder, wanted);

@@ -4,6 +4,7 @@ import { compile } from '../../build/compile.js';
 import { watch } from '../../build/dev/watch.js';
 import { writeArchive } from '../../build/output/archive.js';
 import { StoreFolder } from '../../build/output/folder.js';
+import { hostWarning } from '../../build/output/host-warnings.js';
 import { HANDLER_PREFIX } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
@@ -50,6 +51,8 @@ async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<
     const folder = new StoreFolder(options.root, options.mode);
     if (options.archived) await writeArchive(folder);
     else folder.remove(ARCHIVE_FILE);
+    const warning = hostWarning(options.root, manifest.site.origin, process.env);
+    if (warning) console.warn(`next-negotiate: ${warning}`);
     return manifest;
   } catch (error) {
     if (!(error instanceof ContentError)) throw error;

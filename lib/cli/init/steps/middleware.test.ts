@@ -118,3 +118,9 @@ test.each([
   expect(output).toContain(reason);
   expect(output).toContain('createMiddleware({ middleware: yourFunction');
 });
+
+test('an app for Cloudflare Workers gets Edge middleware, not a proxy', async () => {
+  const dependencies = { next: '16.4.0', 'next-negotiate': '*', '@opennextjs/cloudflare': '1' };
+  const { added } = await init({ 'package.json': JSON.stringify({ dependencies }) });
+  expect(added.filter((name) => /^(middleware|proxy)\./.test(name))).toEqual(['middleware.js']);
+});

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Node } from '@babel/types';
 import { needsOf, type Need } from '../../../build/middleware/matcher.js';
+import { isForWorkers } from '../../../build/output/inline.js';
 import { entriesOf } from '../../../routing/matcher.js';
 import type { Matcher } from '../../../store/types.js';
 import { matcherFacts } from '../facts/matcher-facts.js';
@@ -113,7 +114,9 @@ export async function planMiddleware(app: App): Promise<Step> {
   });
   if (!own) {
     const lines = [IMPORT, '', 'export default createMiddleware();', '', ...configLines(needs)];
-    return { changes: [create(newFile(app, app.base + roles[0]), ...lines)] };
+    // A proxy runs on Node, which OpenNext for Cloudflare supports only as an experiment.
+    const role = isForWorkers(app.root) ? 'middleware' : roles[0];
+    return { changes: [create(newFile(app, app.base + role), ...lines)] };
   }
   return orByHand(own.file, byHand(needs), () => {
     if (second) throw new Unsafe(`${second.file} exists too, and Next takes only one of them`);
