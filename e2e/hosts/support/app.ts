@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { cli, FIXTURES } from '../../apps/support/app';
 import { installed, linkModules } from '../../apps/support/install';
@@ -7,6 +7,19 @@ import { run } from '../../support/process';
 /** The app's `SITE_URL`. */
 export const HOST = 'starter.example';
 export const ORIGIN = `https://${HOST}`;
+
+const FIXTURE = path.join(import.meta.dirname, '../fixture');
+
+/** The files that give the app each kind of middleware. Hosts bundle the two in different ways. */
+export const MIDDLEWARES: Record<string, Record<string, string>> = {
+  middleware: {},
+  proxy: {
+    'proxy.js': readFileSync(path.join(FIXTURE, 'middleware.js'), 'utf8').replace(
+      'function middleware',
+      'function proxy',
+    ),
+  },
+};
 
 export function writeFiles(dir: string, files: Record<string, string>): void {
   for (const [name, text] of Object.entries(files)) {
@@ -19,12 +32,13 @@ export function writeFiles(dir: string, files: Record<string, string>): void {
 export async function createApp(dir: string, files: Record<string, string> = {}, modules?: string): Promise<void> {
   mkdirSync(dir, { recursive: true });
   await linkModules(modules ?? (await installed('next16')), dir);
-  cpSync(path.join(import.meta.dirname, '../fixture'), dir, { recursive: true });
+  cpSync(FIXTURE, dir, { recursive: true });
   for (const locale of ['en', 'de']) {
     const notes = path.join(locale, 'notes');
     cpSync(path.join(FIXTURES, 'notes', notes), path.join(dir, 'content', notes), { recursive: true });
   }
   writeFiles(dir, files);
+  if ('proxy.js' in files) rmSync(path.join(dir, 'middleware.js'));
   await run('npm', ['pkg', 'set', 'scripts.build=next build'], { cwd: dir });
   await cli(dir, 'init', '--yes');
   const config = path.join(dir, 'negotiate.config.mjs');

@@ -11,6 +11,8 @@ export interface Reply {
   raw: Buffer;
 }
 
+export type Answerer = (href: string, headers: Fields, method: string) => Promise<Reply>;
+
 /** What stands before a host's functions. */
 export interface Front {
   /** For readers. A test names the host, address and country that the platform would have found. */
@@ -28,9 +30,7 @@ const FUNCTION = {
 };
 
 /** Overwrites the headers that say who is asking, as Vercel documents, and hands the request to `answer`. */
-export async function startFront(
-  answer: (href: string, headers: Fields, method: string) => Promise<Reply>,
-): Promise<Front> {
+export async function startFront(answer: Answerer): Promise<Front> {
   const servers = [{}, FUNCTION].map((overwritten) =>
     http.createServer(async (request, response) => {
       const sent = { ...(request.headers as Fields), ...overwritten } as Fields;

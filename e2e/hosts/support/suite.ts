@@ -3,7 +3,7 @@ import { READER_HEADER } from '../../../lib/routing/reader-headers';
 import { INTERNAL_ACCEPT } from '../../../lib/routing/scope';
 import { TEA } from '../../apps/support/app';
 import { canonicalsOf, expectVary, TYPES } from '../../support/contract';
-import { ask, BROWSER, type Answer } from '../../support/http';
+import { ask, BROWSER } from '../../support/http';
 import { HOST, ORIGIN } from './app';
 import type { Front } from './front';
 
@@ -17,7 +17,7 @@ export function get(url: string, href: string, headers: Record<string, string> =
 }
 
 /** The part of the wire contract that needs no response hook. Call it inside a `describe`. */
-export function testFormats(url: () => string): void {
+export function testFormats(url: () => string, cacheControl = 'public, max-age=300'): void {
   for (const suffix of SUFFIXES) {
     test(`${TYPES[suffix]} in each language, by Accept and by suffix`, async () => {
       for (const [tag, words] of Object.entries(TEA.words)) {
@@ -34,7 +34,7 @@ export function testFormats(url: () => string): void {
         expect(canonicalsOf(answer)).toEqual([`${ORIGIN}${tag === 'en' ? '' : `/${tag}`}${TEA.path}`]);
         expect(Object.keys(answer.headers).filter((name) => name.startsWith('x-negotiate'))).toEqual([]);
         const bySuffix = await get(url(), pinned);
-        expect([bySuffix.text, bySuffix.headers['cache-control']]).toEqual([answer.text, 'public, max-age=300']);
+        expect([bySuffix.text, bySuffix.headers['cache-control']]).toEqual([answer.text, cacheControl]);
         const { etag = '' } = bySuffix.headers;
         expect((await get(url(), pinned, { 'if-none-match': etag })).status).toBe(304);
         expect((await get(url(), pinned, {}, 'HEAD')).headers.etag).toBe(etag);
@@ -49,9 +49,50 @@ export function testFormats(url: () => string): void {
     }
   });
 
+  test('weights decide, and a client navigation is left alone', async () => {
+    const expected = {
+      'text/markdown;q=0.4, text/html;q=0.5': TYPES.html,
+      'text/html;q=0, */*': TYPES.md,
+      'text/markdown, text/html, */*': TYPES.md,
+      'image/png': TYPES.html,
+      '*/*': TYPES.html,
+    };
+    for (const href of [TEA.path, '/about']) {
+      for (const [accept, type] of Object.entries(expected))
+        expect((await get(url(), href, { accept })).headers['content-type'], `${href} ${accept}`).toBe(type);
+      const first = await get(url(), href, { accept: '*/*', rsc: '1' });
+      // Next redirects a navigation that lacks its `_rsc` parameter.
+      const { pathname, search } = new URL(first.headers.location ?? href, ORIGIN);
+      const { headers } = await get(url(), pathname + search, { accept: '*/*', rsc: '1' });
+      expect(headers['content-type'], href).toContain('text/x-component');
+    }
+  });
+
+  test('a body is in a coding that the client accepts, and is labelled so', async () => {
+    for (const href of [`${TEA.path}.md`, `${TEA.path}.json`, '/llms-full.txt']) {
+      for (const coding of ['br', 'zstd', 'gzip', 'identity']) {
+        const { text, headers } = await get(url(), href, { 'accept-encoding': coding });
+        expect([coding, 'identity'], href).toContain(headers['content-encoding'] ?? 'identity');
+        expect(text, `${href} ${coding}`).toContain(TEA.words.en);
+      }
+    }
+  });
+
+  test('.variants, .html, a guessed spelling and a missing translation lead to the page', async () => {
+    const variants = await get(url(), `${TEA.path}.variants`, { accept: 'application/json' });
+    expect([variants.status, variants.text]).toEqual([300, expect.stringContaining(`/de${TEA.path}.md`)]);
+    const html = await get(url(), `/de${TEA.path}.html`, MARKDOWN);
+    expect([html.headers['content-type'], html.text]).toEqual([TYPES.html, expect.stringContaining(TEA.words.de)]);
+    expect((await get(url(), `${TEA.path}/index.md`)).status).toBeLessThan(400);
+    const { status, headers } = await get(url(), `/de${TEA.untranslatedPath}.md?from=here`);
+    const { pathname, search } = new URL(headers.location!, ORIGIN);
+    expect([status, pathname + search]).toEqual([307, `${TEA.untranslatedPath}.md?from=here`]);
+  });
+
   test('pages with no source negotiate, static or dynamic', async () => {
     expect((await get(url(), '/about', MARKDOWN)).text).toContain('\n# The tea shop\n');
-    expect((await get(url(), '/offer.md')).text).toContain('\n# A licensed offer\n');
+    expect((await get(url(), '/offer.md')).text).toMatch(/\n# A licensed offer\n.*Parameters: none\./s);
+    expect((await get(url(), '/offer.md?size=2')).text).toContain('Parameters: size.');
   });
 
   test('a 404 is negotiated, and the handler is not to be had by name', async () => {
@@ -83,7 +124,7 @@ export function testAccess(url: () => string): void {
 
 const FRANCE = { 'x-vercel-ip-country': 'FR', 'x-forwarded-for': '203.0.113.7' };
 const BLOCKED = { 'x-vercel-ip-country': 'AQ', 'x-forwarded-for': '203.0.113.8' };
-const TENANT = { host: 'acme.example' };
+export const TENANT = { host: 'acme.example' };
 
 /** For a platform that overwrites the headers that say who is asking, on our request for the HTML too. */
 export function testReader(front: () => Front): void {
@@ -117,39 +158,19 @@ export function testReader(front: () => Front): void {
     }
   });
 
+  test("a tenant gets neither the main site's canonical nor its indexes", async () => {
+    expect(canonicalsOf(await get(front().url, '/shop.md'))).toEqual([`${ORIGIN}/shop`]);
+    expect(canonicalsOf(await get(front().url, '/shop.md', TENANT))).toEqual(['/shop']);
+    const { status, text } = await get(front().url, '/llms-full.txt', TENANT);
+    expect([status, text]).toEqual([200, expect.stringContaining('The shop of acme')]);
+    expect(text).not.toMatch(new RegExp(`The main|${HOST}`));
+  });
+
   test('a client cannot say who it is in the header that we use for that', async () => {
     const claim = encodeURIComponent(JSON.stringify({ value: FRANCE, expires: 9e15 }));
     for (const href of ['/offer', '/offer.md']) {
       const forged = { ...BLOCKED, accept: INTERNAL_ACCEPT, [READER_HEADER]: `c2lnbmF0dXJl ${claim}` };
       expect((await get(front().url, href, forged)).status, href).toBe(404);
     }
-  });
-}
-
-/** As CloudFront with SST's policy: it goes by the URL alone, and keeps what a shared cache may. */
-function cacheByUrl(url: string): (href: string, headers: Record<string, string>) => Promise<Answer> {
-  const kept = new Map<string, Answer>();
-  return async (href, headers) => {
-    const answer = kept.get(href) ?? (await get(url, href, headers));
-    const cacheControl = answer.headers['cache-control'] ?? '';
-    if (/(s-maxage|max-age)=[1-9]/.test(cacheControl) && !/private|no-store|no-cache/.test(cacheControl))
-      kept.set(href, answer);
-    return answer;
-  };
-}
-
-export function testUrlKeyedCache(url: () => string): void {
-  test("behind a cache that ignores Vary, a browser gets neither an agent's format nor another reader's language", async () => {
-    for (const href of [TEA.path, `/de${TEA.path}`, '/about']) {
-      for (const suffix of SUFFIXES) {
-        const cached = cacheByUrl(url());
-        const first = await cached(href, { accept: TYPES[suffix].split(';')[0] });
-        expect(first.headers['content-type']).toBe(TYPES[suffix]);
-        expect((await cached(href, BROWSER)).headers['content-type'], `${href} after ${suffix}`).toBe(TYPES.html);
-      }
-    }
-    const cached = cacheByUrl(url());
-    for (const [tag, words] of Object.entries(TEA.words))
-      expect((await cached(TEA.path, { ...BROWSER, 'accept-language': tag })).text).toContain(words);
   });
 }

@@ -9,6 +9,7 @@ const PACKAGES = {
   next: '16.4.6',
   react: '19.3.1',
   'react-dom': '19.3.1',
+  '@netlify/blobs': '11.1.13',
   '@netlify/plugin-nextjs': '5.16.2',
   '@opennextjs/aws': '4.2.0',
   '@opennextjs/cloudflare': '1.20.18',
@@ -32,6 +33,7 @@ export function vendorEnv(): Record<string, string> {
     WRANGLER_HIDE_BANNER: 'true',
     WRANGLER_SEND_ERROR_REPORTS: 'false',
     WRANGLER_SEND_METRICS: 'false',
+    DENO_NO_UPDATE_CHECK: '1',
     AWS_EC2_METADATA_DISABLED: 'true',
     AWS_ENDPOINT_URL: NOWHERE,
   };
