@@ -18,7 +18,8 @@ export function matchedRequest(path: string, search: string, header: ReadHeader,
   };
 }
 
-export type ReachesMiddleware = (pathname: string, search: string, header: ReadHeader) => boolean;
+/** With no `header`, it tells whether any request for the pathname could. */
+export type ReachesMiddleware = (pathname: string, search: string, header?: ReadHeader) => boolean;
 
 /** Makes a function that tells whether Next will run the middleware's file for a request, as it came on the wire. */
 export function compileNextMatcher({ site, routes }: AppMap): ReachesMiddleware {
@@ -29,6 +30,6 @@ export function compileNextMatcher({ site, routes }: AppMap): ReachesMiddleware 
     const first = routes.locales.length > 0 ? path.split('/', 2)[1]!.toLowerCase() : undefined;
     const named = routes.locales.find((locale) => locale.toLowerCase() === first);
     const rest = named ? path.slice(named.length + 1) || '/' : path;
-    return matches(matchedRequest(rest, search, header, named ?? routes.locales[0]));
+    return matches(matchedRequest(rest, search, header ?? AS_MARKDOWN, named ?? routes.locales[0]), !header);
   };
 }

@@ -9,6 +9,7 @@ import type { ResponseObserver } from '../hook/observe.js';
 import { prepareFastResponse } from '../hook/prepare-response.js';
 import type { ResponseWatcher } from '../hook/watch.js';
 import { noteReplaced } from '../hook/context.js';
+import { pathnameOf } from '../by-pathname.js';
 import { isCurrent } from '../is-current.js';
 import { FastRouter, type FastRoute } from './route.js';
 
@@ -58,16 +59,15 @@ export class FastPath {
     private readonly watcher: ResponseWatcher,
     private readonly observer: ResponseObserver,
   ) {
-    this.router = new FastRouter(store, pack, watcher.reachesMiddleware);
+    this.router = new FastRouter(store, pack, watcher.map, watcher.reachesMiddleware);
   }
 
   /**
-   * Answers the request, or returns false without changing anything. If it fails after returning true, it calls
+   * Answers a GET or HEAD, or returns false without changing anything. If it fails after returning true, it calls
    * `toNext`.
    */
   answer(request: IncomingMessage, response: ServerResponse, toNext: () => void): boolean {
-    const repeatable =
-      request.method === 'GET' || request.method === 'HEAD' ? isRepeatable(request.headers) : undefined;
+    const repeatable = this.router.pageAt(pathnameOf(request.url)) ? isRepeatable(request.headers) : undefined;
     if (repeatable === undefined) return false;
     // URLs with a query are not cached, since there can be any number of them.
     const key = repeatable && !request.url!.includes('?') ? keyOf(request) : undefined;
@@ -98,7 +98,8 @@ export class FastPath {
       noteReplaced(replaced, response, name);
       response.setHeader(name, value);
     }
-    const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced, response.req.url!));
+    const pathname = pathnameOf(response.req.url);
+    const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced, pathname));
     if (action.kind !== 'replace') throw new Error('next-negotiate: the fast path has no body for a page.');
     // Only indexes and assets are streamed.
     const body = (await action.finish('')) as Exclude<Payload, NodeJS.ReadableStream>;

@@ -3,17 +3,19 @@ import type { PageRef } from '../../../derive/variants.js';
 import { decide, type Decision, type Inquiry } from '../../../http/decide.js';
 import { isShareable } from '../../../http/merge.js';
 import { readPreferences } from '../../../http/request.js';
+import { translationsOf } from '../../../http/site.js';
 import { resolveTarget, type Target } from '../../../http/target.js';
 import { routeHref } from '../../../http/urls.js';
-import type { PublicPage } from '../../../store/prerender-record.js';
+import { keyOf, type PublicPage } from '../../../store/prerender-record.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
-import { AppMap } from '../../../routing/app-map.js';
+import type { AppMap } from '../../../routing/app-map.js';
 import { RouterRules, type Field } from '../../../routing/router-rules.js';
 import { AS_MARKDOWN, type ReachesMiddleware } from '../../../routing/next-matcher.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Plan, Subject } from '../../../routing/plan.js';
 import { hrefsOf, deferLanguageAndCanonical, planFor, siteForOwn, variantSubject } from '../../../routing/planning.js';
+import { byPathname, pathnameOf } from '../by-pathname.js';
 import { isInPack } from '../hook/packed.js';
 import { currentPublicPage } from '../is-current.js';
 
@@ -23,6 +25,12 @@ export interface FastRoute {
   /** The headers from the app's `headers()` in next.config. */
   fields: Field[];
   publicPage: PublicPage;
+}
+
+/** A page that the build has recorded as public. `own` is set if it has no source, and so `target` is foreign. */
+interface RecordedPage {
+  target: Target;
+  own?: Target;
 }
 
 type Found = Omit<FastRoute, 'fields'> | undefined;
@@ -37,31 +45,28 @@ const PLAIN_SEARCH = /^(?:[?&](?!nxt)[a-z][\w-]*=[\w.-]+)*$/i;
  */
 export class FastRouter {
   private readonly routerRules: RouterRules;
-  private readonly map: AppMap;
+  /** The page that a pathname names, or `false` if no request for it can take the fast path. */
+  readonly pageAt = byPathname((pathname) => this.findPage(pathname));
 
   constructor(
     private readonly store: Store,
     private readonly pack: Pack | undefined,
+    private readonly map: AppMap,
     private readonly reachesMiddleware: ReachesMiddleware,
   ) {
     this.routerRules = new RouterRules(store.prerenderRecord!.router!);
-    this.map = new AppMap(store.index.site, store.index.routes);
   }
 
   /** The route for the request, or `undefined` if it must go through Next. */
   routeOf({ url = '', method = '', headers }: IncomingMessage): FastRoute | undefined {
-    const [pathname = ''] = url.split('?', 1);
+    const pathname = pathnameOf(url);
     const search = url.slice(pathname.length);
-    if (!pathname || !PLAIN_PATH.test(pathname) || !PLAIN_SEARCH.test(search) || search.includes('?', 1))
-      return undefined;
-    const target = resolveTarget(this.store.index.site, pathname);
+    const page = this.pageAt(pathname);
+    if (!page || !PLAIN_SEARCH.test(search) || search.includes('?', 1)) return undefined;
     const inquiry = { ...readPreferences(headers), method };
-    const found =
-      target.kind === 'page'
-        ? this.source(target, search, inquiry)
-        : target.kind === 'foreign'
-          ? this.own(target, pathname, search, inquiry)
-          : undefined;
+    const found = page.own
+      ? this.own(page.target, page.own, pathname, search, inquiry)
+      : this.source(page.target, search, inquiry);
     if (!found || !isShareable(found.plan.headers['cache-control'] ?? '')) return undefined;
     // Answer only where the matcher would run our middleware. HTML at the app's own URL needs no middleware, so there
     // it is enough that a markdown request would match.
@@ -73,6 +78,29 @@ export class FastRouter {
     if (!this.reachesMiddleware(pathname, search, header)) return undefined;
     const fields = this.routerRules.pass(pathname);
     return typeof fields === 'string' ? undefined : { ...found, fields };
+  }
+
+  private findPage(pathname: string): RecordedPage | false {
+    const { map } = this;
+    const { publicPages } = this.store.prerenderRecord!;
+    const isOpen = (page: PageRef): boolean => publicPages[keyOf(page)]?.mayBeGuarded === false;
+    if (!pathname || !PLAIN_PATH.test(pathname)) return false;
+    const target = resolveTarget(map.site, pathname);
+    if (target.kind === 'page')
+      return (
+        translationsOf(map.site, target.path).some((locale) => isOpen({ path: target.path, locale })) && { target }
+      );
+
+    const whole = map.pathOf(pathname);
+    if (target.kind !== 'foreign' || whole === undefined) return false;
+    const named = resolveTarget(map.bare, pathname);
+    const own: Target = named.suffix ? { ...named, kind: 'page' } : { kind: 'page', path: whole, suffix: '' };
+    const { path, suffix } = own;
+    if (!isOpen({ path }) || publicPages[path]!.route !== path || this.routerRules.mayRewrite(pathname)) return false;
+    // The app may have a route or file whose path really ends in the suffix.
+    const literal = suffix ? map.routeAt(pathname) : undefined;
+    const isTaken = literal?.kind === 'own' || literal?.dynamic === false || (suffix && publicPages[whole]);
+    return !isTaken && { target, own };
   }
 
   private recorded(page: PageRef): PublicPage | undefined {
@@ -96,20 +124,11 @@ export class FastRouter {
     return subject && { plan: planFor(site, decision, subject, version), publicPage };
   }
 
-  private own(read: Target, pathname: string, search: string, inquiry: Inquiry): Found {
-    const { map, store } = this;
-    const whole = map.pathOf(pathname);
-    if (whole === undefined) return undefined;
-    const named = resolveTarget(map.bare, pathname);
-    const target: Target = named.suffix ? { ...named, kind: 'page' } : { kind: 'page', path: whole, suffix: '' };
+  private own(read: Target, target: Target, pathname: string, search: string, inquiry: Inquiry): Found {
+    const { store } = this;
     const { path, suffix } = target;
     const publicPage = this.recorded({ path });
-    if (publicPage?.route !== path || this.routerRules.mayRewrite(pathname)) return undefined;
-    // The app may have a route or file whose path really ends in the suffix.
-    const literal = suffix ? map.routeAt(pathname) : undefined;
-    if (literal?.kind === 'own' || literal?.dynamic === false || (suffix && store.prerenderRecord!.publicPages[whole]))
-      return undefined;
-
+    if (!publicPage) return undefined;
     const site = siteForOwn(store.index.site, read, target);
     const decision = decide(site, target, inquiry);
     const { outcome, format } = decision;

@@ -48,14 +48,22 @@ export function everSet({ response, replaced }: HookContext, name: 'vary' | 'lin
   return `${replaced[name]},${headerOf(response, name) ?? ''}`.replace(/^,+|,+$/g, '');
 }
 
-/** `ours`, with what the app and Next have set worked in. Our Cache-Control, if any, replaces Next's default. */
-export function merged(context: HookContext, ours: HeaderMap): HeaderMap {
+/** The headers that the app and Next have set, and that ours are merged with. */
+export type AppHeaders = { vary: string; link: string; 'cache-control': string | undefined };
+
+export function appHeadersOf(context: HookContext): AppHeaders {
   const cacheControl = headerOf(context.response, 'cache-control');
-  return mergeHeaders(ours, {
-    vary: everSet(context, 'vary'),
-    link: everSet(context, 'link'),
-    'cache-control': ours['cache-control'] && isStaticDefault(cacheControl ?? '') ? undefined : cacheControl,
-  });
+  return { vary: everSet(context, 'vary'), link: everSet(context, 'link'), 'cache-control': cacheControl };
+}
+
+/** `ours`, with `theirs` worked in. Our Cache-Control, if any, replaces Next's default. */
+export function mergedWith(theirs: AppHeaders, ours: HeaderMap): HeaderMap {
+  const isReplaced = ours['cache-control'] && isStaticDefault(theirs['cache-control'] ?? '');
+  return mergeHeaders(ours, isReplaced ? { vary: theirs.vary, link: theirs.link } : theirs);
+}
+
+export function merged(context: HookContext, ours: HeaderMap): HeaderMap {
+  return mergedWith(appHeadersOf(context), ours);
 }
 
 /** Turns off Next's compression for this response, by setting the request's Accept-Encoding to `identity`. */

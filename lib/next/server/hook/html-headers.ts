@@ -6,25 +6,40 @@ import { canonicalOrigin, canonicalUrl } from '../../../http/urls.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
 import { describeOwn, ownCanonical, withCanonical } from '../../../routing/own-page.js';
-import type { PageSubject } from '../../../routing/plan.js';
+import type { PageSubject, Plan } from '../../../routing/plan.js';
 import { renderedPathOf } from '../../../routing/quirks.js';
-import { everSet, type HookContext } from './context.js';
+import { appHeadersOf, mergedWith, type AppHeaders, type HookContext } from './context.js';
 
 const CANONICAL_LINK = /<([^>]*)>[^<]*?;\s*rel\s*=\s*"?canonical\b/i;
 
+/** What the headers depend on that is the same for every response with one plan. */
+type Fixed = Pick<HookContext, 'plan' | 'map' | 'refused' | 'prerenderRecord'>;
+
+/** All that the headers depend on that can differ between two responses with one plan. */
+interface Facts {
+  theirs: AppHeaders;
+  head: Peek;
+  prerendered: boolean;
+  rendered: string | undefined;
+  hosts: Record<string, string | undefined>;
+}
+
+/** The headers last made for each plan. A page's next response nearly always has the same facts. */
+const latest = new WeakMap<Plan, { facts: string; headers: HeaderMap }>();
+
 /** The site's origin, unless the page at `path` may be a tenant's. */
-function originOf({ response: { req }, map, prerenderRecord }: HookContext, path: string): string {
-  const rendered = renderedPathOf(req);
+function originOf({ map, prerenderRecord }: Fixed, { rendered, hosts }: Facts, path: string): string {
   const usual = prerenderRecord?.publicPages[path]?.route ?? path;
   // With `i18n`, Next itself puts the default locale before the path.
   const prefixed = map.routes.locales[0] && `/${map.routes.locales[0]}${usual === '/' ? '' : usual}`;
   const isRewritten = rendered !== undefined && ![usual, prefixed].includes(map.pathOf(rendered) ?? '');
-  return linkOrigin(map.site, (name) => req.headers[name]?.toString(), isRewritten);
+  return linkOrigin(map.site, (name) => hosts[name], isRewritten);
 }
 
-/** The plan's headers for a page's HTML, with the language and the canonical that the page states. */
-export function htmlHeaders(context: HookContext, subject: PageSubject, head: Peek): HeaderMap {
-  const { response, plan, map } = context;
+/** The plan's headers, with the language and the canonical that the page states. */
+function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderMap {
+  const { plan, map } = context;
+  const { theirs, head, prerendered } = facts;
   const { site, routes } = map;
   const { path, locale, search, isAppsOwn } = subject;
   const headers = { ...plan.headers };
@@ -33,17 +48,16 @@ export function htmlHeaders(context: HookContext, subject: PageSubject, head: Pe
     headers['cache-control'] = privately(headers['cache-control'] ?? 'no-cache');
   if (!routes.appPages) return headers;
   const own = search === undefined ? undefined : { path, search };
-  const prerendered = isPrerendered({ headers: response.getHeaders() as HeaderMap });
   const address = own ? ownCanonical(site, own, prerendered) : canonicalUrl(site, path, locale);
-  const written = CANONICAL_LINK.exec(everSet(context, 'link'))?.[1] ?? head.canonical;
+  const written = CANONICAL_LINK.exec(theirs.link)?.[1] ?? head.canonical;
   const named = written && URL.canParse(written, address) ? new URL(written, address).href : undefined;
   if (!own) return named && named !== address ? { ...headers, link: withCanonical(headers.link!, named) } : headers;
 
   // Metadata that Next has yet to stream may name any canonical, and two would be worse than none.
-  const origin = originOf(context, path);
+  const origin = originOf(context, facts, path);
   const canonical = named ?? (head.settled ? address : null);
   // next-intl, for one, names the translations itself.
-  const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(everSet(context, 'link'));
+  const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(theirs.link);
   const translations = hasHreflang ? undefined : context.prerenderRecord?.translations?.[path];
   Object.assign(
     headers,
@@ -54,7 +68,26 @@ export function htmlHeaders(context: HookContext, subject: PageSubject, head: Pe
     const moved = moveLinks(moveLinks(headers.link!, canonicalOrigin(site), origin), site.origin, origin);
     headers.link = isAbsolute ? withCanonical(moved, written) : moved;
   }
-  if (/\baccept-language\b/i.test(everSet(context, 'vary')))
-    headers.vary = joinVary(headers.vary ?? '', 'Accept-Language');
+  if (/\baccept-language\b/i.test(theirs.vary)) headers.vary = joinVary(headers.vary ?? '', 'Accept-Language');
   return headers;
+}
+
+/** The headers for a page's HTML: ours, merged with the app's. `subject` is the plan's. */
+export function htmlHeaders(context: HookContext, subject: PageSubject, head: Peek): HeaderMap {
+  const { response, plan } = context;
+  const { host, 'x-forwarded-host': forwarded } = response.req.headers;
+  const facts: Facts = {
+    theirs: appHeadersOf(context),
+    head,
+    prerendered: isPrerendered({ headers: response.getHeaders() as HeaderMap }),
+    rendered: renderedPathOf(response.req),
+    hosts: { host, 'x-forwarded-host': forwarded?.toString() },
+  };
+  const key = JSON.stringify(facts);
+  let made = latest.get(plan);
+  if (made?.facts !== key) {
+    made = { facts: key, headers: mergedWith(facts.theirs, ourHeaders(context, subject, facts)) };
+    latest.set(plan, made);
+  }
+  return Object.assign({}, made.headers);
 }

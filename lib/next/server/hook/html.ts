@@ -13,7 +13,7 @@ import { compress, compressOnce, compressStream } from '../compress.js';
 import { canEncode, chooseDictionaryCoding, encodeWithDictionary, type DictionaryChoice } from './dictionary.js';
 import { PASS, type Chunk, type BodyAction } from './intercept.js';
 import { htmlHeaders } from './html-headers.js';
-import { headerOf, merged, noteReplaced, setFields, takeOverEncoding, type HookContext } from './context.js';
+import { headerOf, noteReplaced, setFields, takeOverEncoding, type HookContext } from './context.js';
 
 const NO_BODY: BodyAction = { kind: 'replace', keep: false, finish: async () => undefined };
 
@@ -21,7 +21,7 @@ const NO_BODY: BodyAction = { kind: 'replace', keep: false, finish: async () => 
 function describe(context: HookContext, subject: PageSubject, head: Peek, choice: DictionaryChoice): boolean {
   const { response, pack, map } = context;
   const { locale } = subject;
-  const headers = merged(context, htmlHeaders(context, subject, head));
+  const headers = htmlHeaders(context, subject, head);
   if (pack?.dictionary) withDictionaryLink(headers, map.site.basePath + pack.dictionary.path);
   if (choice.varies) headers.vary = varyOnDictionary(headers.vary ?? '');
   const etag = headerOf(response, 'etag');

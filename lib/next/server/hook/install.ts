@@ -2,7 +2,6 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
-import { tokensOf } from '../../../routing/plan.js';
 import { onOpenNext, onVercel } from '../../../routing/quirks.js';
 import { FastPath } from '../fast-path/answer.js';
 import { takeOver } from '../fast-path/take-over.js';
@@ -43,35 +42,35 @@ async function subscribeToRequests(): Promise<void> {
   const prerenderRecord = store?.prerenderRecord;
   const refused = new Set(prerenderRecord?.refused);
   const watcher = new ResponseWatcher(manifest, { store: currentStore, pack, refused, prerenderRecord });
-  const watch = (response: ServerResponse): void => attempt(() => watcher.watch(response));
-  const observer = new ResponseObserver(watcher.map, tokensOf(manifest.secret).hook);
-  const observe = (response: ServerResponse): void => attempt(() => observer.observe(response));
+  const observer = new ResponseObserver(watcher.map, watcher.tokens.hook);
   // The second name is an alias of the first.
   const isOff = (process.env.NEGOTIATE_FAST_PATH ?? process.env.NEGOTIATE_SHORT_WAY) === 'off';
   const fastPath =
     !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
+  const watch = (response: ServerResponse): void => attempt(() => watcher.watch(response));
+  const follow = (response: ServerResponse): void => {
+    attempt(() => observer.observe(response));
+    watch(response);
+  };
+  const isOurs = (request: IncomingMessage): boolean => attempt(() => watcher.ignores(request)) === false;
   const first = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {
-    const toNext = (): void => {
+    if (!isOurs(request)) return next();
+    const afterFailure = (): void => {
       watch(response);
       next();
     };
-    if (fastPath && attempt(() => fastPath.answer(request, response, toNext))) return;
-    observe(response);
-    toNext();
+    if (fastPath && attempt(() => fastPath.answer(request, response, afterFailure))) return;
+    follow(response);
+    next();
   };
   const taken = new WeakMap<Server, boolean>();
   // The channel's message comes just before the server's `request` event.
   subscribe('http.server.request.start', (message) => {
     const { server, response } = message as { server: Server; response: ServerResponse };
     if (!taken.has(server)) taken.set(server, Boolean(fastPath) && takeOver(server, first));
-    if (taken.get(server)) return;
-    observe(response);
-    watch(response);
+    if (!taken.get(server) && isOurs(response.req)) follow(response);
   });
-  for (const response of waitingResponses()) {
-    observe(response);
-    watch(response);
-  }
+  for (const response of waitingResponses()) if (isOurs(response.req)) follow(response);
 }
 
 export async function installHook(): Promise<void> {

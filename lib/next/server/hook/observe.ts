@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
@@ -14,14 +14,13 @@ import {
 } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
 import { activeSpan, annotateSpan, hasTracer, recordSpan, type ActiveSpan } from '../../../routing/tracing.js';
+import { byPathname, pathnameOf } from '../by-pathname.js';
 import { headerOf } from './context.js';
 
 type Method = (...args: unknown[]) => unknown;
 
 /** `unknown` is a URL with no route: a rewrite may make a page of it, and else it is a public file or a 404. */
 type Kind = 'page' | 'index' | 'unknown' | 'other';
-
-const MAX_KINDS = 10_000;
 
 function sizeOf(chunk: unknown, encoding: unknown): number {
   if (typeof chunk !== 'string') return chunk instanceof Uint8Array ? chunk.length : 0;
@@ -48,7 +47,7 @@ function followRequestSpan(response: ServerResponse, isKnown: boolean): () => Ac
 
 /** Tells the app's callback and tracer of each request for a page or an index, whichever way it is answered. */
 export class ResponseObserver {
-  private readonly kinds = new Map<string, Kind>();
+  private readonly kindOf = byPathname((pathname) => this.classify(pathname));
   /** The fast path sends the same list of headers again and again. */
   private readonly variants = new WeakMap<string[], SentVariant>();
 
@@ -61,7 +60,7 @@ export class ResponseObserver {
   observe(response: ServerResponse): void {
     if (!hasCallback() && !hasTracer()) return;
     const { url = '', method = '' } = response.req;
-    const kind = isRead(method) ? this.kindOf(url) : 'other';
+    const kind = isRead(method) ? this.kindOf(pathnameOf(url)) : 'other';
     if (kind === 'other') return;
     const headers = { ...response.req.headers };
     if (headers.rsc || isOwnRequest((name) => headers[name] as string | undefined, this.token)) return;
@@ -91,19 +90,8 @@ export class ResponseObserver {
     };
     response.on('close', () => {
       if (!isReported()) return;
-      const event: ResponseEvent = {
-        kind: kind === 'index' ? kind : 'page',
-        method,
-        url: this.map.site.origin + url,
-        headers,
-        format: variant?.format,
-        language: variant?.language,
-        coding: variant?.coding,
-        tokens: variant?.tokens,
-        status: variant && response.statusCode,
-        bytes: method === 'HEAD' || response.statusCode === 304 ? 0 : bytes,
-        durationMs: performance.now() - started,
-      };
+      const request = { url, method, headers };
+      const event = this.eventOf(kind, request, variant, variant && response.statusCode, bytes, started);
       if (variant && !hasSpan && hasTracer()) recordSpan(event, url);
       void report(event);
     });
@@ -115,21 +103,30 @@ export class ResponseObserver {
     if (hasTracer() || !hasCallback()) return void response.writeHead(200, fields).end(body);
     const started = performance.now();
     response.writeHead(200, fields).end(body);
-    const { url, method = '', headers } = response.req;
-    const { format, language, coding, tokens } = this.variantOf(response, fields);
-    void report({
-      kind: 'page',
+    void report(this.eventOf('page', response.req, this.variantOf(response, fields), 200, body.length, started));
+  }
+
+  private eventOf(
+    kind: Kind,
+    { url, method = '', headers }: Pick<IncomingMessage, 'url' | 'method' | 'headers'>,
+    variant: SentVariant | undefined,
+    status: number | undefined,
+    bytes: number,
+    started: number,
+  ): ResponseEvent {
+    return {
+      kind: kind === 'index' ? kind : 'page',
       method,
       url: this.map.site.origin + url,
       headers,
-      format,
-      language,
-      coding,
-      tokens,
-      status: 200,
-      bytes: method === 'HEAD' ? 0 : body.length,
+      format: variant?.format,
+      language: variant?.language,
+      coding: variant?.coding,
+      tokens: variant?.tokens,
+      status,
+      bytes: method === 'HEAD' || status === 304 ? 0 : bytes,
       durationMs: performance.now() - started,
-    });
+    };
   }
 
   /** Node does not keep the headers that `writeHead` alone was given. */
@@ -143,17 +140,6 @@ export class ResponseObserver {
       this.variants.set(fields, variant);
     }
     return variant;
-  }
-
-  private kindOf(url: string): Kind {
-    const query = url.indexOf('?');
-    const pathname = query < 0 ? url : url.slice(0, query);
-    let kind = this.kinds.get(pathname);
-    if (!kind) {
-      if (this.kinds.size >= MAX_KINDS) this.kinds.clear();
-      this.kinds.set(pathname, (kind = this.classify(pathname)));
-    }
-    return kind;
   }
 
   private classify(pathname: string): Kind {

@@ -1,7 +1,9 @@
 import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
 import { readConditions } from '../../../http/conditional.js';
+import type { Notice } from '../../../http/notice.js';
+import { resolveTarget } from '../../../http/target.js';
 import { AppMap } from '../../../routing/app-map.js';
-import { compileNextMatcher, type ReachesMiddleware } from '../../../routing/next-matcher.js';
+import { AS_MARKDOWN, compileNextMatcher, type ReachesMiddleware } from '../../../routing/next-matcher.js';
 import {
   decodePlan,
   HOOK_HEADER,
@@ -17,6 +19,7 @@ import { renderedPathOf } from '../../../routing/quirks.js';
 import { NO_ROUTES } from '../../../routing/route-table.js';
 import { isInScope, isRead } from '../../../routing/scope.js';
 import type { Manifest } from '../../../store/types.js';
+import { byPathname, pathnameOf } from '../by-pathname.js';
 import { noteReplaced, type HookContext } from './context.js';
 import { intercept } from './intercept.js';
 import { HtmlPlanner, type HtmlPlan } from './plan-html.js';
@@ -46,8 +49,10 @@ function requestWholePage(request: IncomingMessage): void {
 export class ResponseWatcher {
   readonly map: AppMap;
   readonly reachesMiddleware: ReachesMiddleware;
+  readonly tokens: ReturnType<typeof tokensOf>;
   private readonly planner: HtmlPlanner;
-  private readonly tokens: ReturnType<typeof tokensOf>;
+  private readonly isAppsAlone = byPathname((pathname) => this.neverNegotiates(pathname));
+  private readonly isOwnRoute = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'own');
 
   constructor(
     { site, routes = NO_ROUTES, secret, version }: Manifest,
@@ -59,28 +64,62 @@ export class ResponseWatcher {
     this.tokens = tokensOf(secret);
   }
 
-  createContext(response: ServerResponse, plan: Plan, replaced: HookContext['replaced'], url: string): HookContext {
+  createContext(
+    response: ServerResponse,
+    plan: Plan,
+    replaced: HookContext['replaced'],
+    pathname: string,
+    notice?: Notice,
+  ): HookContext {
     const { headers, method } = response.req;
     const conditions = readConditions((name) => headers[name] as string | undefined, method);
-    const pathname = url.split('?', 1)[0]!;
-    return { ...this.built, response, plan, replaced, conditions, pathname, map: this.map, token: this.tokens.hook };
+    // A spread here would cost a cached page more than 1% of its rate.
+    const { store, pack, refused, prerenderRecord } = this.built;
+    const [map, token] = [this.map, this.tokens.hook];
+    return {
+      store,
+      pack,
+      refused,
+      prerenderRecord,
+      response,
+      plan,
+      replaced,
+      conditions,
+      pathname,
+      map,
+      token,
+      notice,
+    };
+  }
+
+  /** Whether the request is one that the hook has no part in, such as an upload, an API call or a public file. */
+  ignores({ method, url }: IncomingMessage): boolean {
+    return !isRead(method) || this.isAppsAlone(pathnameOf(url));
+  }
+
+  private neverNegotiates(pathname: string): boolean {
+    const { map } = this;
+    if (pathname.startsWith(`${map.site.basePath}/_next/`)) return true;
+    if (map.routeAt(pathname)?.kind !== 'own' || resolveTarget(map.site, pathname).kind !== 'foreign') return false;
+    const isOutOfScope = map.routes.runOnce && !isInScope(map, 'GET', pathname, AS_MARKDOWN);
+    return isOutOfScope || !this.reachesMiddleware(pathname, '');
   }
 
   /**
-   * Starts watching a response. It is left unchanged until the middleware sends a plan or Next starts to send a page.
+   * Starts watching the response to a request that is not ignored. It is left unchanged until the middleware sends a
+   * plan or Next starts to send a page.
    */
   watch(response: ServerResponse): void {
     const { url = '', method, headers } = response.req;
-    const { site, routes } = this.map;
-    if (!isRead(method) || url.startsWith(`${site.basePath}/_next/`)) return;
-    const [pathname = ''] = url.split('?', 1);
+    const { routes } = this.map;
+    const pathname = pathnameOf(url);
     const search = url.slice(pathname.length);
     const header = (name: string): string | undefined => headers[name] as string | undefined;
     const isMarked =
       (!routes.runOnce || isInScope(this.map, method!, pathname, header)) &&
       this.reachesMiddleware(pathname, search, header);
     if (isMarked) headers[HOOK_HEADER] = [this.tokens.hook, ...this.notesFor(response.req)].join(';');
-    else if (this.map.routeAt(pathname)?.kind === 'own') return;
+    else if (this.isOwnRoute(pathname)) return;
     else Object.defineProperty(headers, HOOK_HEADER, UNLISTED);
     if (routes.suggestsPages) headers[PATH_HEADER] = pathname;
     this.wrap(response, pathname, search);
@@ -98,7 +137,7 @@ export class ResponseWatcher {
     const { headers } = response.req;
     const rendered = renderedPathOf(response.req);
     if (!rendered || headers.rsc || headers[INTERNAL_HEADER] === this.tokens.hook) return undefined;
-    if (this.map.routeAt(rendered)?.kind === 'own') return undefined;
+    if (this.isOwnRoute(rendered)) return undefined;
     try {
       return this.planner.plan(response, pathname, search, rendered);
     } catch (error) {
@@ -112,7 +151,7 @@ export class ResponseWatcher {
     const replaced = { vary: '', link: '' };
     let context: HookContext | undefined;
     const begin = ({ plan, notice }: HtmlPlan): void => {
-      const taken = (context = { ...this.createContext(response, plan, replaced, pathname), notice });
+      const taken = (context = this.createContext(response, plan, replaced, pathname, notice));
       if (isStored(plan.subject)) skipPipe(response);
       intercept(
         response,
