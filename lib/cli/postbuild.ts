@@ -5,6 +5,7 @@ import { isTakenByAdapter } from '../build/output/ship.js';
 import { precompress } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/revalidation.js';
+import { writeStaticPages } from '../build/static-pages/index.js';
 import { onVercel } from '../routing/quirks.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
@@ -31,6 +32,7 @@ export const command = defineCommand({
       );
     });
     const lines = findings ? accessLines(findings) : [];
+    lines.push(...(await writeStaticPages(build, changes)));
     if (onVercel()) lines.push('Vercel sends and compresses HTML itself.');
     else {
       // Open the store again, because the dictionary is made from the new prerender record.

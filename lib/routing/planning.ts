@@ -1,10 +1,11 @@
 import type { Decision } from '../http/decide.js';
-import { headersFor } from '../http/headers.js';
+import { headersFor, type HeaderMap } from '../http/headers.js';
+import { mergeHeaders } from '../http/merge.js';
 import { isUnder, type Site } from '../http/site.js';
 import type { Target } from '../http/target.js';
 import { canonicalHref, pageHref } from '../http/urls.js';
-import { describeOwn, siteOfOne } from './own-page.js';
-import type { Plan, Subject, VariantSubject } from './plan.js';
+import { describeOwn, siteOfOne, type HeadMetadata } from './own-page.js';
+import type { DerivedSubject, Plan, Subject, VariantSubject } from './plan.js';
 
 // Turns a negotiation decision into a plan. The middleware, the hook and the fast path share these steps.
 
@@ -55,4 +56,20 @@ export function siteForOwn(site: Site, read: Target, page: Target): Site {
 export function deferLanguageAndCanonical(plan: Plan, site: Site, { target, format }: Decision, search: string): void {
   for (const name of ['content-language', 'content-location']) delete plan.headers[name];
   Object.assign(plan.headers, describeOwn(site, { path: target.path, search }, { canonical: null }, format));
+}
+
+/**
+ * Puts what a page's head states into headers whose language and canonical were deferred, on `plannedOn`. The links of
+ * other code are kept.
+ */
+export function withHeadMetadata(
+  planned: HeaderMap,
+  site: Site,
+  subject: DerivedSubject,
+  head: HeadMetadata & { canonical: string | null },
+  plannedOn: Site = site,
+): HeaderMap {
+  const own = describeOwn(site, subject, head, subject.format);
+  const provisional = describeOwn(plannedOn, subject, { canonical: null }, subject.format).link!;
+  return { ...planned, ...own, ...mergeHeaders({ link: own.link! }, { link: planned.link?.replace(provisional, '') }) };
 }

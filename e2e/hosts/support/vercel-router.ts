@@ -3,7 +3,7 @@ import { TYPES } from '../../support/contract';
 import { ask } from '../../support/http';
 import type { Running } from '../../support/process';
 import { middlewareOf, type Deployment } from '../../vercel/support/builder';
-import { loadMiddleware, requestHeadersOf, startFunction } from '../../vercel/support/platform';
+import { loadMiddleware, requestHeadersOf, sendStatic, startFunction } from '../../vercel/support/platform';
 import { startFront, type Fields, type Front, type Reply } from './front';
 
 // A stand-in for Vercel's router that follows a deployment's own routes, for requests for whole pages. It has no cache.
@@ -73,6 +73,7 @@ export async function startRouter(deployment: Deployment): Promise<Router> {
 
   async function invoke(name: string, href: string, headers: Fields, method: string): Promise<Reply> {
     const output = outputs[name];
+    if (output.file) return sendStatic(output.file, headers);
     if (output.html) {
       const sent = { 'cache-control': 'public, max-age=0, must-revalidate', 'content-type': TYPES.html };
       return { status: 200, headers: { ...sent, ...output.initialHeaders }, raw: readFileSync(output.html) };

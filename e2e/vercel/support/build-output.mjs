@@ -37,5 +37,9 @@ export function readBuildOutput(dir, workPath) {
       ? { ...prerender, type: 'Prerender', lambda: read.get(real), fallback }
       : read.get(real);
   }
+  const files = path.join(dir, 'static');
+  for (const name of readdirSync(files, { recursive: true }))
+    if (name.startsWith('_next/') && lstatSync(path.join(files, name)).isFile())
+      output[name] = { type: 'FileFsRef', ...fileAt(path.join(files, name)) };
   return { routes: readJson(path.join(dir, 'config.json')).routes, output };
 }

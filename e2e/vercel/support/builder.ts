@@ -35,6 +35,8 @@ export interface Output {
   streams?: boolean;
   /** For a prerendered page: the file with its HTML. */
   html?: string;
+  /** For a format of a static page: its file. */
+  file?: string;
 }
 
 export interface Deployment {

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { ask } from '../../support/http';
 import type { Running } from '../../support/process';
 import { HOST, middlewareOf, type Deployment } from './builder';
-import { loadMiddleware, requestHeadersOf, startFunction } from './platform';
+import { loadMiddleware, requestHeadersOf, sendStatic, startFunction } from './platform';
 
 /** The output that takes a path. A page that was not prerendered, and may not be rendered later, is missing. */
 function matchOf({ routes, outputs }: Deployment, pathname: string): string {
@@ -29,6 +29,10 @@ export async function startEdge(deployment: Deployment): Promise<Pick<Running, '
     const { pathname, search } = new URL(rewrite ?? request.url!, `https://${HOST}`);
     const matched = matchOf(deployment, pathname);
     const output = deployment.outputs[matched.slice(1)];
+    if (output.file) {
+      const { status, headers, raw } = sendStatic(output.file, sent);
+      return void response.writeHead(status, { ...headers, ...Object.fromEntries(added) }).end(raw);
+    }
     if (!functions.has(output.dir)) functions.set(output.dir, startFunction(output, { NEGOTIATE_APP_URL: url }));
     const headers = { ...(requestHeadersOf(decided) ?? sent), 'x-matched-path': matched };
     const answer = await ask((await functions.get(output.dir)!).url, pathname + search, headers);

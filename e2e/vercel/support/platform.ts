@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -27,6 +28,15 @@ export async function startFunction({ dir, entry }: Output, env = {}): Promise<R
   const port = await freePort();
   const code = `require('node:http').createServer(require('./${entry}')).listen(${port}, '127.0.0.1')`;
   return serve(process.execPath, ['-e', code], port, { cwd: dir, env: { ...VERCEL_ENV, ...env } });
+}
+
+/** A static file as the CDN sends it, before the middleware's headers are added. */
+export function sendStatic(file: string, sent: Record<string, string>) {
+  const raw = readFileSync(file);
+  const headers = { etag: `"${createHash('md5').update(raw).digest('hex')}"` };
+  return sent['if-none-match'] === headers.etag
+    ? { status: 304, headers, raw: Buffer.alloc(0) }
+    : { status: 200, headers, raw };
 }
 
 export function rewriteOf(response: Response): string | undefined {

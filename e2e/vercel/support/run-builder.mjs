@@ -30,13 +30,12 @@ function unpack(item) {
   return dir;
 }
 
-let fallbacks = 0;
+let kept = 0;
 
-/** Keeps the HTML that the build prerendered, which the CDN sends without calling the function. */
-function keep(fallback) {
-  if (!fallback?.fsPath?.endsWith('.html')) return undefined;
-  const file = path.join(out, `prerendered-${fallbacks++}.html`);
-  writeFileSync(file, readFileSync(fallback.fsPath));
+/** Keeps a file that the CDN sends without calling a function. */
+function keep({ fsPath }) {
+  const file = path.join(out, `file-${kept++}${path.extname(fsPath)}`);
+  writeFileSync(file, readFileSync(fsPath));
   return file;
 }
 
@@ -52,7 +51,8 @@ for (const [name, item] of Object.entries(output)) {
     entry,
     streams: code?.supportsResponseStreaming,
     dir: code && unpack(code),
-    html: keep(item.fallback),
+    html: item.fallback?.fsPath?.endsWith('.html') ? keep(item.fallback) : undefined,
+    file: name.startsWith('_next/static/negotiate/') ? keep(item) : undefined,
   };
 }
 writeFileSync(path.join(out, 'result.json'), JSON.stringify({ routes, outputs }, null, 2));

@@ -5,12 +5,13 @@ import { watch } from '../../build/dev/watch.js';
 import { writeArchive } from '../../build/output/archive.js';
 import { StoreFolder } from '../../build/output/folder.js';
 import { hostWarning } from '../../build/output/host-warnings.js';
-import { HANDLER_PREFIX } from '../../http/site.js';
+import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
 import type { AppHeaderRule, AppRouting, Manifest } from '../../store/types.js';
-import { SHARED_HEADERS, MISS_HEADER } from '../../routing/plan.js';
+import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER, SHARED_HEADERS } from '../../routing/plan.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
+import { STATIC_DIR } from '../../routing/static-pages.js';
 import { bodyRewrites } from './body-rewrites.js';
 import { appPageRules, headerRules, type HeaderRule } from './header-rules.js';
 import { isMarkdownRewrite, skippedForVariants } from './markdown-rewrites.js';
@@ -30,6 +31,17 @@ interface AppOptions {
 }
 
 const MISSING = `${HANDLER_PREFIX}/missing`;
+
+/**
+ * For a host that keeps Next's static files on another server, where a rewrite does not reach. `postbuild` writes static
+ * pages only in a build that has this rule.
+ */
+const LOST_STATIC_FILE = {
+  source: `/_next/${STATIC_DIR}/:name`,
+  has: [{ type: 'header' as const, key: PLAN_HEADER }],
+  missing: [{ type: 'header' as const, key: HOOK_HEADER }],
+  destination: `${HANDLER_PREFIX}/static/:name`,
+};
 
 /** Next may call `headers()` more than once in a process. Each app is compiled, and watched, only once. */
 const prepared = new Map<string, Promise<Manifest>>();
@@ -94,7 +106,7 @@ function inPhases(rewrites: Rewrites, change: (rules: Phases['fallback']) => Pha
 export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>> {
   const { distDir, pageExtensions, i18n } = config;
   const rewrites = inPhases((await readingRouting.run(true, () => config.rewrites?.())) ?? [], (rules) =>
-    rules.filter((rule) => rule.destination !== MISSING && !isMarkdownRewrite(rule)),
+    rules.filter((rule) => !isUnder(rule.destination, HANDLER_PREFIX) && !isMarkdownRewrite(rule)),
   );
   return {
     ...(distDir && { distDir }),
@@ -119,5 +131,7 @@ export async function rewritesWith(own: Rewrites, root: string, compiling?: Prom
     has: [{ type: 'header' as const, key: MISS_HEADER }],
     destination: MISSING,
   };
-  return { ...phases, afterFiles: [...phases.afterFiles, ...forBodies], fallback: [...phases.fallback, miss] };
+  const hasNoHook = process.env.VERCEL || process.env.NEGOTIATE_HOOK === 'off';
+  const afterFiles = [...(hasNoHook ? [LOST_STATIC_FILE] : []), ...phases.afterFiles, ...forBodies];
+  return { ...phases, afterFiles, fallback: [...phases.fallback, miss] };
 }

@@ -31,6 +31,7 @@ import type { App } from './app.js';
 import { forward } from './carry.js';
 import { resolveRoute } from './rewrite.js';
 import type { MiddlewareRunner } from './runner.js';
+import { staticFileOf } from './static-file.js';
 
 /**
  * The state of one request in the middleware: the request itself, what was negotiated, and the plan for the response.
@@ -106,12 +107,12 @@ function keepOutOfSharedCaches({ decision: { target }, plan }: Exchange, headers
 }
 
 /**
- * Rewrites the request to the route handler. Headers from middleware and `headers()` override the handler's, and only
+ * Rewrites the request to a static file, or else to the route handler. Headers from middleware and `headers()` override the handler's, and only
  * the handler sees the app's page. So Link and Cache-Control are mostly left to it, and merged here where the app has
  * set them.
  */
 function toHandler(exchange: Exchange, headers: Headers): Response {
-  const { app, request, url, plan, token } = exchange;
+  const { app, request, url, decision, plan, token } = exchange;
   const merged = withTheirs(plan.headers, headers);
   const { vary, link, 'cache-control': cacheControl } = merged;
   if (vary) headers.set('vary', vary);
@@ -119,13 +120,18 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
   if (cacheControl && headers.has('cache-control')) {
     headers.set('cache-control', hasCredentials(request) ? privately(cacheControl) : cacheControl);
   }
+  // The handler has other answers to these than a server of files has.
+  const isPlain = decision.outcome === 'variant' && !['range', 'if-match'].some((name) => request.headers.has(name));
+  const [file, fields = {}] = (isPlain && staticFileOf(app, plan.subject, merged)) || [];
+  for (const name in fields) if (!headers.has(name)) headers.set(name, fields[name]!);
+  // A static file gets the plan too, since a rewrite takes the request to the handler if the file is missing.
   forward(request, headers, {
     [PLAN_HEADER]: encodePlan({ ...plan, headers: merged, href: url.pathname + url.search }, token),
+    // A file's time says nothing of its bytes.
+    ...(file && { 'if-modified-since': undefined, 'if-unmodified-since': undefined }),
   });
-  headers.set(
-    REWRITE_HEADER,
-    rewriteUrl(request, handlerPath(exchange), plan.subject.kind === 'file' ? '' : url.search),
-  );
+  const search = file || plan.subject.kind === 'file' ? '' : url.search;
+  headers.set(REWRITE_HEADER, rewriteUrl(request, file ?? handlerPath(exchange), search));
   return new Response(null, { headers });
 }
 

@@ -12,8 +12,9 @@ import { resolveTarget } from '../../../http/target.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import type { Store } from '../../../store/read.js';
 import { moveLinks } from '../../../routing/hosts.js';
-import { describeOwn, ownCanonical, siteOfOne, withCanonical } from '../../../routing/own-page.js';
+import { ownCanonical, siteOfOne, withCanonical } from '../../../routing/own-page.js';
 import type { DerivedSubject, Plan, VariantSubject } from '../../../routing/plan.js';
+import { withHeadMetadata } from '../../../routing/planning.js';
 import { replyWith, type Reply, type Terms } from '../reply.js';
 import type { Requester } from './fetch-html.js';
 
@@ -43,10 +44,8 @@ export function headersOf(
     const tenant = tenantOf(store);
     const canonical = meta.canonical ?? ownCanonical(site, subject, prerendered);
     const translations = store.prerenderRecord?.translations?.[subject.path];
-    const own = describeOwn(site, subject, { language: meta.locale, canonical, translations }, subject.format);
-    // Replace the provisional links that the middleware planned before the page was read, and keep those of other code.
-    const planned = describeOwn((tenant?.main ?? store).index.site, subject, { canonical: null }, subject.format).link!;
-    Object.assign(ours, own, mergeHeaders({ link: own.link! }, { link: ours.link?.replace(planned, '') }));
+    const head = { language: meta.locale, canonical, translations };
+    Object.assign(ours, withHeadMetadata(ours, site, subject, head, tenant?.main.index.site));
     if (tenant) ours.link = moveLinks(ours.link!, site.origin, tenant.origin);
     // The app chooses this page's language, and says so.
     if (/\baccept-language\b/i.test(theirs.vary ?? '')) ours.vary = joinVary(ours.vary ?? '', 'Accept-Language');
