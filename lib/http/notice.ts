@@ -141,7 +141,8 @@ function notAcceptable(site: Site, decision: Decision, detail: string): Notice {
   return render({ status: 406, title: 'Not Acceptable', detail, variants }, decision.error);
 }
 
-function choices(site: Site, decision: Decision, query: string): Notice {
+/** The 300 of a `.variants` URL. `query` is the request's with its `?`, for a page that reads it. */
+export function choicesNotice(site: Site, decision: Decision, query: string = ''): Notice {
   const variants = absoluteVariants(site, decision, query);
   const message = { status: 300, title: 'Multiple Choices', detail: 'This page has these variants.', variants };
   const notice = render(message, decision.error === 'problem' ? 'problem' : 'html');
@@ -157,16 +158,11 @@ function redirect(site: Site, decision: Decision, status: number, locale: string
   return { status, headers: { location: href + search }, body: '' };
 }
 
-/**
- * The answer for an outcome that sends no page or file. `search` is the request's query with its `?`, or empty.
- * `query` is the same for a page that reads it.
- */
-export function noticeFor(site: Site, decision: Decision, search: string, query: string = ''): Notice | undefined {
+/** The answer for an outcome that needs nothing of a page. `search` is the request's query with its `?`, or empty. */
+export function noticeFor(site: Site, decision: Decision, search: string): Notice | undefined {
   switch (decision.outcome) {
     case 'preflight':
       return { status: 204, headers: PREFLIGHT_HEADERS, body: '' };
-    case 'choices':
-      return choices(site, decision, query);
     case 'untranslated':
       return redirect(site, decision, 307, undefined, search);
     case 'moved':

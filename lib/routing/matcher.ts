@@ -1,4 +1,4 @@
-import { pathToRegexp } from 'path-to-regexp';
+import { parse, tokensToRegexp } from 'path-to-regexp';
 import type { Matcher, MatcherCondition as Condition, MatcherEntry } from '../store/types.js';
 import { isRouterHeader, onVercel, withoutRouterSuffix } from './quirks.js';
 
@@ -69,7 +69,7 @@ export function compileMatcher(matcher: Matcher | undefined): (request: MatchedR
     };
     // Vercel matches routes and middleware without regard to letter case.
     const cases = onVercel() ? [true, false] : [true];
-    return { ...full, patterns: cases.map((sensitive) => pathToRegexp(full.source, [], { sensitive })) };
+    return { ...full, patterns: cases.map((sensitive) => tokensToRegexp(parse(full.source), [], { sensitive })) };
   });
   return (request, anyone = false) => {
     const { pathname, locale } = request.nextUrl;

@@ -107,7 +107,7 @@ export async function answerSource(exchange: Exchange, failure?: string): Promis
   const follows = isRewritten && decision.target.kind === 'page' && (subject.kind === 'variant' || runsOnce(exchange));
   if (!access.allowed && !follows) return keepingFormat(exchange, access.response);
   // A request for HTML continues to the page, where Next shows the error and reloads once it is fixed.
-  if (failure && decision.format !== 'html') {
+  if (process.env.NODE_ENV !== 'production' && failure && decision.format !== 'html') {
     return noticeResponse(serverError(failure, decision.error === 'problem' ? 'problem' : 'markdown'), url);
   }
   if (!access.allowed) return followRewrite(exchange, access.response, access.href!);

@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server.js';
-import { pathToRegexp, type Key } from 'path-to-regexp';
+import { parse, tokensToRegexp, type Key } from 'path-to-regexp';
 import type { AppRule } from '../../../store/types.js';
 import { capturesOf } from '../../../routing/matcher.js';
 
@@ -21,7 +21,7 @@ function pathFor({ basePath, locale }: AppRule, { nextUrl }: NextRequest): strin
 /** Matches a rule of next.config as Next would. */
 export function compileRule(rule: AppRule): CompiledRule {
   const keys: Key[] = [];
-  const pattern = pathToRegexp(rule.source, keys);
+  const pattern = tokensToRegexp(parse(rule.source), keys);
   return {
     covers: (request) => pattern.test(pathFor(rule, request)),
     apply(request) {

@@ -7,7 +7,7 @@ import { formatOf, type StoredFormat } from '../../../http/formats.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { choiceLinks } from '../../../http/links.js';
 import { joinVary, mergeHeaders } from '../../../http/merge.js';
-import { noticeFor } from '../../../http/notice.js';
+import { choicesNotice } from '../../../http/notice.js';
 import { resolveTarget } from '../../../http/target.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import type { Store } from '../../../store/read.js';
@@ -58,11 +58,7 @@ function sourceChoicesReply({ store, plan }: VariantRequest, subject: VariantSub
   const { site } = store.index;
   const target = { ...resolveTarget(site, subject.href.split('?', 1)[0]!), suffix: VARIANTS_SUFFIX };
   const { format, locale } = subject;
-  const notice = noticeFor(
-    site,
-    { ...decide(site, target, { method: 'GET' }), format, locale, error: plan.error },
-    '',
-  )!;
+  const notice = choicesNotice(site, { ...decide(site, target, { method: 'GET' }), format, locale, error: plan.error });
   return { status: notice.status, headers: { ...headers, ...notice.headers }, body: Buffer.from(notice.body) };
 }
 
@@ -71,7 +67,7 @@ function choicesReply({ store, plan, subject }: VariantRequest, language: string
   const site = siteOfOne(store.index.site, subject.path, language);
   const target = { kind: 'page', path: subject.path, suffix: VARIANTS_SUFFIX } as const;
   const decision = { ...decide(site, target, { method: 'GET' }), format: subject.format, error: plan.error };
-  const notice = noticeFor(site, decision, search, search)!;
+  const notice = choicesNotice(site, decision, search);
   const { 'content-location': _location, 'content-language': _language, ...headers } = described;
   const canonical = /^<([^>]*)>; rel="canonical"/.exec(headers.link ?? '')?.[1] ?? null;
   const link = withCanonical(choiceLinks(site, subject.path, language), canonical);
