@@ -3,11 +3,15 @@ import { ask, BROWSER } from '../../e2e/support/http';
 import { startNext, type Running } from '../../e2e/support/process';
 import { median, table, takeTurns, withEachStart, type Schedule } from '../measure';
 
+/**
+ * `warmUp` is in seconds. V8 goes on compiling for thousands of requests, and until then two processes of one build
+ * differ by a fifth.
+ */
 const ROUTES = {
-  'API route': { path: '/api/echo', accept: 'application/json' },
-  'Public file': { path: '/prices.txt', accept: '*/*' },
-  'Dynamic page': { path: '/account', accept: BROWSER.accept },
-  'ISR page': { path: '/news', accept: BROWSER.accept },
+  'API route': { path: '/api/echo', accept: 'application/json', warmUp: 30 },
+  'Public file': { path: '/prices.txt', accept: '*/*', warmUp: 15 },
+  'Dynamic page': { path: '/account', accept: BROWSER.accept, warmUp: 40 },
+  'ISR page': { path: '/news', accept: BROWSER.accept, warmUp: 20 },
 };
 
 export const COST_TITLE = 'What installing costs';

@@ -37,6 +37,8 @@ import { targetOf } from './target.js';
 
 export type Middleware = (request: NextRequest, event: NextFetchEvent) => Promise<Response>;
 
+const MAX_OUT_OF_SCOPE = 1000;
+
 function subjectOf({ site, routes }: App, decision: Decision, request: NextRequest, url: URL): Subject {
   const { outcome, target, locale, format } = decision;
   const { path, suffix } = target;
@@ -150,12 +152,21 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     return runner.withCookies(response);
   }
 
+  /** Reading a URL in the Edge sandbox costs a public file several percent of its rate, so the result is kept. */
+  const outOfScope = new Set<string>();
+
   /** Whether the request matched only the app's entries in the matcher, and none of ours. */
   function isAppsAlone({ headers, method, url }: NextRequest): boolean {
     try {
       const pathname = /^[^/]*\/\/[^/]*([^?#]*)/.exec(url)![1]!;
-      const isOurs = headers.has(HOOK_HEADER) || headers.has(INTERNAL_HEADER);
-      return !isOurs && !isInScope(app, method, pathname, (name) => headers.get(name));
+      if (headers.has(HOOK_HEADER) || headers.has(INTERNAL_HEADER)) return false;
+      // Of a GET's headers, the scope depends on Accept alone.
+      const key = `${method} ${pathname} ${headers.get('accept')}`;
+      if (outOfScope.has(key)) return true;
+      if (isInScope(app, method, pathname, (name) => headers.get(name))) return false;
+      if (outOfScope.size >= MAX_OUT_OF_SCOPE) outOfScope.clear();
+      if (method === 'GET') outOfScope.add(key);
+      return true;
     } catch {
       // `negotiateOrPass` will hit the same error, and log it.
       return false;
