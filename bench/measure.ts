@@ -45,11 +45,16 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: number, made: number): Promise<Sample> {
+async function sample(
+  { url, headers, script = REPORT_SCRIPT }: Load,
+  seconds: number,
+  made: number,
+  connections: number = CONNECTIONS,
+): Promise<Sample> {
   const flags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
   const output = await run('wrk', [
     '-t1',
-    `-c${CONNECTIONS}`,
+    `-c${connections}`,
     `-d${seconds}s`,
     '--timeout',
     '20s',
@@ -67,19 +72,15 @@ async function sample({ url, headers, script = REPORT_SCRIPT }: Load, seconds: n
   return result;
 }
 
-async function warmUp(load: Load, maxSeconds: number): Promise<void> {
-  for (let made = 0, seconds = 0; made < WARM_UP.requests && seconds < maxSeconds; seconds += WARM_UP.step) {
+async function warmUp(load: Load): Promise<void> {
+  for (let made = 0, seconds = 0; made < WARM_UP.requests && seconds < WARM_UP.maxSeconds; seconds += WARM_UP.step) {
     made += (await sample(load, WARM_UP.step, made)).requests;
   }
 }
 
 /** Warms every load up, then lets them take turns, so that a slow spell of the machine falls on all alike. */
-export async function takeTurns(
-  loads: Load[],
-  { rounds, seconds }: Schedule,
-  warmUpSeconds: number = WARM_UP.maxSeconds,
-): Promise<Sample[][]> {
-  for (const load of loads) if (!load.cold) await warmUp(load, warmUpSeconds);
+export async function takeTurns(loads: Load[], { rounds, seconds }: Schedule): Promise<Sample[][]> {
+  for (const load of loads) if (!load.cold) await warmUp(load);
   const samples = loads.map((): Sample[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, load] of loads.entries()) {
@@ -88,6 +89,19 @@ export async function takeTurns(
     }
   }
   return samples;
+}
+
+/**
+ * Runs all loads at once for one turn, with the connections shared out. If their servers share a core, a slow spell of the machine falls on all alike,
+ * however short it is.
+ */
+export function loadTogether(loads: Load[], seconds: number): Promise<Sample[]> {
+  return Promise.all(loads.map((load) => sample(load, seconds, 0, Math.ceil(CONNECTIONS / loads.length))));
+}
+
+/** Lets every thread of a process run only on `cores`, such as `0` or `0-3`. */
+export async function pinTo(cores: string, pid: number): Promise<void> {
+  await run('taskset', ['--all-tasks', '--cpu-list', '--pid', cores, String(pid)]);
 }
 
 /** Runs `use` on fresh servers, once for each of the schedule's starts, and leaves none running. */

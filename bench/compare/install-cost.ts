@@ -1,7 +1,8 @@
+import os from 'node:os';
 import { buildPair, BUSY, PLAIN } from '../../e2e/apps/support/workshop';
 import { ask, BROWSER } from '../../e2e/support/http';
 import { startNext, type Running } from '../../e2e/support/process';
-import { median, table, takeTurns, withEachStart, type Schedule } from '../measure';
+import { loadTogether, median, pinTo, table, withEachStart, type Schedule } from '../measure';
 
 /**
  * `warmUp` is in seconds. V8 goes on compiling for thousands of requests, and until then two processes of one build
@@ -18,17 +19,31 @@ export const COST_TITLE = 'What installing costs';
 
 const APPS = { 'No middleware': PLAIN, 'Its own middleware': BUSY };
 
-/** For each route, the rate of each of `servers` in each turn. The servers of one route take their turns side by side. */
-async function measure(servers: Running[], schedule: Schedule): Promise<number[][][]> {
-  const loads = Object.values(ROUTES).flatMap(({ path, accept }) =>
-    servers.map(({ url }) => ({ url: url + path, headers: { ...BROWSER, accept } })),
-  );
-  for (const { url, headers } of loads) {
-    const { status } = await ask(url, new URL(url).pathname, headers);
-    if (status !== 200) throw new Error(`${url} answers ${status}.`);
+/** The requests that are under way when a turn ends are not counted, so a turn must be long enough for the slowest. */
+const TURN = 3;
+
+/**
+ * For each route, the rate of each of `servers` in each turn. They are loaded at once on one core, because a tenth is
+ * less than the machine's speed changes from one turn to the next.
+ */
+async function measure(servers: Running[], { rounds, seconds }: Schedule): Promise<number[][][]> {
+  const pinAll = (cores: string): Promise<unknown> => Promise.all(servers.map(({ pid }) => pinTo(cores, pid)));
+  const rates: number[][][] = [];
+  for (const { path, accept, warmUp } of Object.values(ROUTES)) {
+    const headers = { ...BROWSER, accept };
+    for (const { url } of servers) {
+      const { status } = await ask(url, path, headers);
+      if (status !== 200) throw new Error(`${url}${path} answers ${status}.`);
+    }
+    const loads = servers.map(({ url }) => ({ url: url + path, headers }));
+    await pinAll(`0-${os.cpus().length - 1}`);
+    await loadTogether(loads, warmUp);
+    await pinAll('0');
+    const turns: number[][] = [];
+    while (turns.length < rounds) turns.push((await loadTogether(loads, seconds * TURN)).map(({ rps }) => rps));
+    rates.push(servers.map((_, server) => turns.map((turn) => turn[server]!)));
   }
-  const rates = (await takeTurns(loads, schedule, 4)).map((samples) => samples.map(({ rps }) => rps));
-  return Object.keys(ROUTES).map((_, at) => rates.slice(at * servers.length, (at + 1) * servers.length));
+  return rates;
 }
 
 /** The rate of requests that ask for no other format, after `init` against before it. */
@@ -38,7 +53,7 @@ export async function installCost(schedule: Schedule): Promise<string> {
     const { before, after } = await buildPair(workshop);
     const start = (dir: string, env?: Record<string, string>) => () =>
       startNext(dir, { args: ['-H', 'localhost'], env });
-    const servers = [start(before), start(after), start(after, { NEGOTIATE_HOOK: 'off' })];
+    const servers = [start(before), start(after), start(after, { NEGOTIATE_HOOK: 'off' }), start(before)];
     const starts = await withEachStart(servers, schedule, (running) => measure(running, schedule));
     const turns = (route: number, server: number): number[] => starts.flatMap((each) => each[route]![server]!);
     const row = (title: string, cell: (route: number) => string): number =>
@@ -48,6 +63,7 @@ export async function installCost(schedule: Schedule): Promise<string> {
     row('requests/s before', (route) => median(turns(route, 0)).toFixed(0));
     row('after, with the hook', ratio(1));
     row('after, with no hook', ratio(2));
+    row('before, in a second process', ratio(3));
   }
   return table([COST_TITLE, ...Object.keys(ROUTES)], rows);
 }
