@@ -76,9 +76,13 @@ function score(type: string, offer: Member, ranges: Member[]): MediaScore {
 /**
  * Makes a function that weighs `types` against an Accept header and returns them all, best first.
  * Ties go to the more specific match, then to the order of `types`; among wildcard matches `usual` comes first.
+ * Pass `offers`, from `parseOffer`, for types that may be malformed.
  */
-export function mediaScorer(types: readonly string[], usual?: string): (accept: HeaderValue) => MediaScore[] {
-  const offers = types.map(parseOffer);
+export function mediaScorer(
+  types: readonly string[],
+  usual?: string,
+  offers: Member[] = parseList(types.join(), MEDIA_RANGE),
+): (accept: HeaderValue) => MediaScore[] {
   const place = (entry: MediaScore): number =>
     entry.type === usual && entry.specificity < LEVEL.named ? -1 : types.indexOf(entry.type);
   return (accept) => {

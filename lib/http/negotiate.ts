@@ -1,7 +1,7 @@
 import { CODINGS, scoreCodings, type Coding } from './encoding.js';
 import { FORMATS } from './formats.js';
 import { scoreLanguages } from './language.js';
-import { mediaScorer } from './media.js';
+import { mediaScorer, parseOffer } from './media.js';
 import { readPreferences, type RequestHeaders } from './request.js';
 
 /** What a route can send. */
@@ -55,7 +55,7 @@ export function negotiate(headers: RequestHeaders, offers: Offers = {}): Negotia
   checkOffers(types, usual, codings);
 
   const preferences = readPreferences(headers);
-  const media = mediaScorer(types, usual)(preferences.accept);
+  const media = mediaScorer(types, usual, types.map(parseOffer))(preferences.accept);
   const languages = scoreLanguages(preferences.acceptLanguage, offers.languages ?? []);
   const encodings = scoreCodings(preferences.acceptEncoding, codings);
   const typeFound = media[0]!.q > 0;
