@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { nextBin, run } from '../e2e/support/process';
+import { nextBin, run, type Options } from '../e2e/support/process';
 import { memoryOf } from './measure';
 
 export interface Build {
@@ -38,10 +38,29 @@ export async function timedBuild(dir: string, killAfter?: number): Promise<Build
   return { ...build, seconds: elapsed() };
 }
 
-/** The seconds that the content step takes in a new process, its start included. */
-export async function timedContentStep(dir: string, contentDir: string): Promise<number> {
+/** What one process took, its start included. CPU time and memory leave out the processes that it starts. */
+export interface Step {
+  seconds: number;
+  cpuSeconds: number;
+  megabytes: number;
+}
+
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))';
+
+async function timedNode(args: string[], options: Options): Promise<Step> {
   const start = performance.now();
+  const output = await run(process.execPath, ['--import', REPORT_USAGE, ...args], options);
+  const seconds = (performance.now() - start) / 1000;
+  const used = JSON.parse(/^\{"userCPUTime".*/m.exec(output)![0]) as NodeJS.ResourceUsage;
+  return { seconds, cpuSeconds: (used.userCPUTime + used.systemCPUTime) / 1e6, megabytes: used.maxRSS / 1024 };
+}
+
+export function timedContentStep(dir: string, contentDir: string): Promise<Step> {
   const script = "require('next-negotiate/config').withNegotiation().headers()";
-  await run(process.execPath, ['--input-type=commonjs', '-e', script], { cwd: dir, env: { CONTENT_DIR: contentDir } });
-  return (performance.now() - start) / 1000;
+  return timedNode(['--input-type=commonjs', '-e', script], { cwd: dir, env: { CONTENT_DIR: contentDir } });
+}
+
+export function timedPostbuild(dir: string): Promise<Step> {
+  return timedNode(['dist/cli/main.js', 'postbuild'], { cwd: dir });
 }

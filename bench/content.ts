@@ -1,87 +1,122 @@
-// Times the cold content step against another checkout's: npm run bench:content -- --baseline PATH [--files N]
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+// Times the content step and `postbuild` against another checkout's:
+// npm run bench:content -- --baseline PATH [--files N] [--only cold|edit|growth]
+import { appendFileSync, cpSync, existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { run } from '../e2e/support/process';
+import { nextBin, run } from '../e2e/support/process';
 import makeScratch, { scratch } from '../e2e/support/scratch';
-import { BEST, COMPRESSORS } from '../lib/system/compress';
-import { generate } from './generate.mjs';
+import { CHECKOUT, copySite, writeFiles } from '../e2e/support/site';
+import { timedContentStep, timedPostbuild, type Step } from './build';
+import { generate, pathOf } from './generate.mjs';
 import { describeMachine, table } from './measure';
+import { compareBytes } from './wire-bytes';
 
-const SAMPLE = 2000;
-const LARGEST_BODY = 128 * 1024;
+/** The folders of the baseline's site and of this checkout's, or what was measured in each. */
+type Pair<Value> = [before: Value, now: Value];
 
-const STEP = `
-  process.on('exit', () => console.log(JSON.stringify(process.resourceUsage())));
-  require('next-negotiate/config').withNegotiation().headers();`;
+const CONTENT = 'generated';
+const GROWTH_SIZES = [1000, 10_000];
 
-interface Step {
-  store: string;
-  seconds: number;
-  cpuSeconds: number;
-  megabytes: number;
+/** The app in `starter` with the library of `library`, so that two libraries can be given the same pages. */
+async function makeSite(name: string, starter: string, library: string, files: number): Promise<string> {
+  const dir = await copySite(name, starter, library);
+  writeFiles(dir, { '.env': `CONTENT_DIR=${CONTENT}\n` });
+  generate(path.join(dir, CONTENT), files);
+  return dir;
 }
 
-/** One checkout's library and its site's config, in a new process and a new folder. */
-async function coldStep(name: string, checkout: string, content: string): Promise<Step> {
-  const dir = scratch(`content-${name}-${process.pid}`);
-  mkdirSync(path.join(dir, 'node_modules'), { recursive: true });
-  symlinkSync(checkout, path.join(dir, 'node_modules/next-negotiate'));
-  copyFileSync(path.join(checkout, 'negotiate.config.ts'), path.join(dir, 'negotiate.config.ts'));
-  const start = performance.now();
-  const output = await run(process.execPath, ['--input-type=commonjs', '-e', STEP], {
-    cwd: dir,
-    env: { CONTENT_DIR: content },
-  });
-  const seconds = (performance.now() - start) / 1000;
-  const used = JSON.parse(output.trim().split('\n').at(-1)!) as NodeJS.ResourceUsage;
-  const cpuSeconds = (used.userCPUTime + used.systemCPUTime) / 1e6;
-  return { store: path.join(dir, '.negotiate/build'), seconds, cpuSeconds, megabytes: used.maxRSS / 1024 };
+async function inTurn([before, now]: Pair<string>, step: (dir: string) => Promise<Step>): Promise<Pair<Step>> {
+  return [await step(before), await step(now)];
 }
 
-/** The seconds that Brotli alone takes over a store's bodies, from a sample. No content step can take less. */
-async function brotliAlone(store: string): Promise<number> {
-  const data = path.join(store, 'data');
-  const names = readdirSync(data, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.body'));
-  // They are named by their hashes, so the first are as good as any.
-  const sample = names.slice(0, SAMPLE).map((name) => readFileSync(path.join(data, name)));
-  const start = performance.now();
-  await Promise.all(sample.filter(({ length }) => length <= LARGEST_BODY).map((body) => COMPRESSORS.br(body, BEST.br)));
-  return (((performance.now() - start) / 1000) * names.length) / sample.length;
+function contentSteps(sites: Pair<string>): Promise<Pair<Step>> {
+  return inTurn(sites, (dir) => timedContentStep(dir, CONTENT));
 }
 
-const options = { baseline: { type: 'string' }, files: { type: 'string', default: '10000' } } as const;
-const { baseline, files } = parseArgs({ options }).values;
-if (!baseline || !existsSync(path.join(baseline, 'dist')) || !/^[1-9]\d*$/.test(files)) {
-  console.error('Usage: npm run bench:content -- --baseline PATH [--files N]');
+/** Next's own work is not timed, so its two builds run at once. */
+async function postbuilds(sites: Pair<string>): Promise<Pair<Step>> {
+  await Promise.all(sites.map((dir) => run(process.execPath, [nextBin(dir), 'build'], { cwd: dir })));
+  return inTurn(sites, timedPostbuild);
+}
+
+function describe({ seconds, cpuSeconds, megabytes }: Step): string {
+  return `${seconds.toFixed(1)} s (CPU ${cpuSeconds.toFixed(1)} s, ${Math.round(megabytes)} MB)`;
+}
+
+function printRatio(title: string, content: Pair<Step>, postbuild: Pair<Step>): void {
+  const [before, now] = content.map(({ seconds }, at) => seconds + postbuild[at]!.seconds) as Pair<number>;
+  const row = (name: string, steps: Pair<Step>): string[] => [
+    name,
+    ...steps.map(describe),
+    (steps[0].seconds / steps[1].seconds).toFixed(1),
+  ];
+  const together = ['together', `${before.toFixed(1)} s`, `${now.toFixed(1)} s`, (before / now).toFixed(1)];
+  const rows = [row('content step', content), row('postbuild', postbuild), together];
+  console.log(`${table([title, 'baseline', 'this checkout', 'times as fast'], rows)}\n`);
+}
+
+function edit(sites: Pair<string>): void {
+  for (const dir of sites) appendFileSync(path.join(dir, CONTENT, 'en', `${pathOf(0)}.mdx`), '\nOne more sentence.\n');
+}
+
+/** Leaves what a host such as Vercel keeps from one build to the next. */
+function keepOnlyCache(dir: string): void {
+  const [cache, kept] = [path.join(dir, '.next/cache'), path.join(dir, 'kept')];
+  cpSync(cache, kept, { recursive: true });
+  for (const name of ['.next', '.negotiate']) rmSync(path.join(dir, name), { recursive: true });
+  cpSync(kept, cache, { recursive: true });
+  rmSync(kept, { recursive: true });
+}
+
+async function compareEdits(sites: Pair<string>): Promise<void> {
+  edit(sites);
+  const withAll = await contentSteps(sites);
+  edit(sites);
+  sites.forEach(keepOnlyCache);
+  const withCache = await contentSteps(sites);
+  // `postbuild` finds the same files either way, because the content step removes all that it had added to the store.
+  const postbuild = await postbuilds(sites);
+  printRatio('One edit, every folder kept', withAll, postbuild);
+  printRatio('One edit, only .next/cache kept', withCache, postbuild);
+}
+
+async function measureGrowth(): Promise<void> {
+  const steps: Step[] = [];
+  for (const size of GROWTH_SIZES)
+    steps.push(await timedContentStep(await makeSite(`growth-${size}`, CHECKOUT, CHECKOUT, size), CONTENT));
+  const [small, large] = steps as Pair<Step>;
+  const ratios = `${(large.seconds / small.seconds).toFixed(1)} (memory ${(large.megabytes / small.megabytes).toFixed(1)})`;
+  console.log(
+    table(['Files', ...GROWTH_SIZES.map(String), 'ratio'], [['content step', ...steps.map(describe), ratios]]),
+  );
+}
+
+const { baseline, files, only } = parseArgs({
+  options: { baseline: { type: 'string' }, files: { type: 'string', default: '2000' }, only: { type: 'string' } },
+}).values;
+const siteAt = (name: string): string => scratch(`content-${name}`);
+const canEdit = only !== 'edit' || (process.env.E2E_SCRATCH && existsSync(path.join(siteAt('now'), '.next')));
+const isPart = ['cold', 'edit', 'growth', undefined].includes(only);
+if (!baseline || !existsSync(path.join(baseline, 'dist')) || !/^[1-9]\d*$/.test(files) || !isPart || !canEdit) {
+  console.error('Usage: npm run bench:content -- --baseline PATH [--files N] [--only cold|edit|growth]');
   console.error('PATH is another checkout, in which `npm ci` has run.');
+  console.error('`--only edit` goes on from `--only cold`, and both need the same folder in E2E_SCRATCH.');
   process.exit(2);
 }
+const wants = (part: string): boolean => only === undefined || only === part;
 const removeScratch = makeScratch();
 try {
-  const content = scratch(`content-${process.pid}`);
-  generate(content, Number(files));
-  const before = await coldStep('baseline', path.resolve(baseline), content);
-  const now = await coldStep('current', process.cwd(), content);
-  const limit = await brotliAlone(now.store);
-  const row = (name: string, { seconds, cpuSeconds, megabytes }: Step): (string | number)[] => [
-    name,
-    seconds.toFixed(1),
-    cpuSeconds.toFixed(1),
-    Math.round(megabytes),
-    (before.seconds / seconds).toFixed(2),
-  ];
   console.log(`${describeMachine()}\n`);
-  console.log(
-    table(
-      [`Cold content step, ${files} files`, 's', 'CPU, s', 'peak memory, MB', 'times as fast'],
-      [
-        row('baseline', before),
-        row('this checkout', now),
-        [`limit: Brotli ${BEST.br} alone`, limit.toFixed(1), '', '', (before.seconds / limit).toFixed(2)],
-      ],
-    ),
-  );
+  const sites: Pair<string> = [siteAt('before'), siteAt('now')];
+  if (wants('cold')) {
+    const starter = path.resolve(baseline);
+    await makeSite('content-before', starter, starter, Number(files));
+    await makeSite('content-now', starter, CHECKOUT, Number(files));
+    printRatio(`From nothing, ${files} files`, await contentSteps(sites), await postbuilds(sites));
+    console.log(`${await compareBytes(sites, Number(files))}\n`);
+  }
+  if (wants('edit')) await compareEdits(sites);
+  if (wants('growth')) await measureGrowth();
 } finally {
   removeScratch();
 }

@@ -146,7 +146,7 @@ try {
   await soakOn(large);
 
   appendFileSync(large.files[3]!, '\nOne more sentence.\n');
-  const edit = await timedContentStep(large.dir, 'generated');
+  const { seconds: edit } = await timedContentStep(large.dir, 'generated');
   console.log(
     `After one edit the content step takes ${edit.toFixed(1)} s, ${((100 * edit) / large.contentSeconds).toFixed(1)}% of its cold time.`,
   );

@@ -9,16 +9,20 @@ export const CHECKOUT = path.resolve(import.meta.dirname, '../..');
 const SITE_FILES =
   'app content public dist package.json tsconfig.json next.config.ts negotiate.config.ts middleware.ts instrumentation.ts';
 
-/** A fork of the reference site in the scratch folder, so that no test touches the checkout's own build. */
-export async function copySite(name: string): Promise<string> {
+/**
+ * A fork of the reference site in the scratch folder, so that no test touches the checkout's own build. The app and the
+ * library may each come from another checkout.
+ */
+export async function copySite(name: string, app = CHECKOUT, library = CHECKOUT): Promise<string> {
   const dir = scratch(name);
   rmSync(dir, { recursive: true, force: true });
   mkdirSync(dir, { recursive: true });
-  for (const file of SITE_FILES.split(' ').filter((each) => existsSync(path.join(CHECKOUT, each)))) {
-    cpSync(path.join(CHECKOUT, file), path.join(dir, file), { recursive: true });
+  for (const file of SITE_FILES.split(' ')) {
+    const source = path.join(file === 'dist' || file === 'package.json' ? library : app, file);
+    if (existsSync(source)) cpSync(source, path.join(dir, file), { recursive: true });
   }
   // Turbopack follows no symlink out of the app. Hard links are quick, where the file system allows them.
-  const [from, to] = [path.join(CHECKOUT, 'node_modules'), path.join(dir, 'node_modules')];
+  const [from, to] = [path.join(library, 'node_modules'), path.join(dir, 'node_modules')];
   await run('cp', ['-al', from, to]).catch(() => {
     rmSync(to, { recursive: true, force: true });
     cpSync(from, to, { recursive: true, verbatimSymlinks: true });

@@ -95,5 +95,7 @@ export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): S
   };
   warnOfUnrouted(catalog, site, routes, run);
   if (app.middleware) run.problems.push(...matcherProblems(app.middleware, factsOf(site, routes)));
-  return { site, settings, routes, taken, about, pages, files: { ...indexes, ...assetFiles(catalog, assets, run) } };
+  const files = { ...indexes, ...assetFiles(catalog, assets, run) };
+  const { precompression } = run.blobs;
+  return { site, settings, routes, taken, about, pages, files, ...(precompression !== 'all' && { precompression }) };
 }

@@ -1,55 +1,21 @@
-import path from 'node:path';
-import { loadConfig } from '../config/load.js';
 import type { Observer } from '../content/source/discover.js';
-import { attempt } from '../input/fail.js';
 import type { Manifest } from '../store/types.js';
 import { assembleIndex } from './assemble.js';
-import { orLeaveOut } from './leave-out.js';
-import { Blobs } from './output/blobs.js';
-import { emptyCache, readCache, writeCache } from './output/cache.js';
-import { StoreFolder } from './output/folder.js';
+import { emptyCache } from './output/cache.js';
+import { precompressionFor } from './output/precompression.js';
 import { publish } from './output/publish.js';
 import { Assets } from './pages/assets.js';
-import { buildPage } from './pages/build-page.js';
-import { LookupCache } from './pages/lookup.js';
-import { withProgress } from './progress.js';
+import { filesOfBuiltPage } from './pages/build-page.js';
+import { buildPages } from './pages/build-pages.js';
 import { throwIfBroken, warningsOf } from './report.js';
-import type { CompileOptions, Run } from './run.js';
-import { Rendering } from './site/rendering.js';
+import { logToConsole, saveCache, startRun, type CompileOptions, type Run } from './run.js';
 import { readSiteOutline, type SiteOutline } from './site/outline.js';
 
-export type { CompileOptions };
-
-export function logToConsole(line: string): void {
-  console.log(`next-negotiate: ${line}`);
-}
-
-async function startRun(options: CompileOptions, observer: Observer | undefined): Promise<Run> {
-  const root = path.resolve(options.root);
-  const config = options.config ?? (await loadConfig(root));
-  const folder = new StoreFolder(root, options.mode);
-  const next = emptyCache(root, config);
-  const state = { blobs: new Blobs(folder, options.mode), previous: readCache(folder, next), next, problems: [] };
-  const app = { root, config, observer, rendering: new Rendering(root), leftOut: new Map() };
-  return { ...options, ...app, log: options.log ?? logToConsole, ...state, copies: new Set() };
-}
-
-async function buildPages(outline: SiteOutline, assets: Assets, run: Run): Promise<void> {
-  const lookups = new LookupCache(outline, assets, run);
-  for (const page of withProgress(outline.catalog.pages, 'Compiling', run.log)) {
-    const { file } = page.origin;
-    const built = orLeaveOut(page.origin, run, () =>
-      attempt(file, run.problems, () => buildPage(page, outline, lookups, run)),
-    );
-    if (built) run.next.pages[file] = built;
-    run.problems.push(...(built?.warnings ?? []));
-    if (built !== run.previous.pages[file]) await run.blobs.waitForWrites();
-  }
-  await run.blobs.flush();
-}
+export { logToConsole, type CompileOptions };
 
 async function buildSite(run: Run): Promise<{ outline: SiteOutline; assets: Assets }> {
   const outline = await readSiteOutline(run);
+  run.blobs.precompression = precompressionFor(outline.catalog.pages.length, run.hasHook);
   const assets = new Assets(outline.folders, run);
   const known = run.leftOut.size;
   await buildPages(outline, assets, run);
@@ -66,15 +32,23 @@ export async function compileObserved(
   observer?: Observer,
 ): Promise<{ manifest: Manifest; warnings: string[] }> {
   const run = await startRun(options, observer);
-  const { outline, assets } = await buildSite(run);
-  run.problems.push(...[...run.leftOut.values()].flat());
-  // The pages that did compile need not be built again once the others are mended.
-  if (run.problems.some(({ severity }) => severity === 'error')) writeCache(run.blobs.folder, run.next);
-  throwIfBroken(run);
-  const index = assembleIndex(outline, assets, run);
-  await run.blobs.flush();
-  throwIfBroken(run);
-  return { manifest: publish(index, run), warnings: warningsOf(run) };
+  try {
+    const { outline, assets } = await buildSite(run);
+    run.problems.push(...[...run.leftOut.values()].flat());
+    // The pages that did compile need not be built again once the others are mended.
+    if (run.problems.some(({ severity }) => severity === 'error'))
+      saveCache(
+        run,
+        Object.values(run.next.pages).flatMap((page) => filesOfBuiltPage(page, run.blobs)),
+      );
+    throwIfBroken(run);
+    const index = assembleIndex(outline, assets, run);
+    await run.blobs.flush();
+    throwIfBroken(run);
+    return { manifest: publish(index, run), warnings: warningsOf(run) };
+  } finally {
+    run.cache.close();
+  }
 }
 
 /** Brings the app's store up to date. Throws one `ContentError` for all broken files, and leaves the store as it was. */

@@ -85,7 +85,7 @@ test('what a killed build leaves is cleared', async () => {
   await app.build();
   const whole = app.stored();
   app.write({
-    '.negotiate/build/cache.json': '{"fing',
+    '.next/cache/next-negotiate/content': '{"fing',
     '.negotiate/build/tmp/99999999-0': 'ha',
     '.negotiate/build/data/00/00.body': '',
   });

@@ -1,13 +1,16 @@
 const INTERVAL_MS = 3000;
 
-/** Yields `items`, and says every few seconds how far it is. A short loop says nothing. */
-export function* withProgress<Item>(items: Item[], doing: string, log: (line: string) => void): Generator<Item> {
+/**
+ * Makes a function to call with each item that is done, once or more. It logs how far the step is every few seconds, as
+ * whole lines that read the same in a terminal and in a CI log. A short step logs nothing.
+ */
+export function createProgress<Item>(doing: string, total: number, log: (line: string) => void): (item: Item) => void {
+  const done = new Set<Item>();
   let last = Date.now();
-  for (const [done, item] of items.entries()) {
-    if (Date.now() - last >= INTERVAL_MS) {
-      log(`${doing} content: ${done} of ${items.length}`);
-      last = Date.now();
-    }
-    yield item;
-  }
+  return (item) => {
+    done.add(item);
+    if (Date.now() - last < INTERVAL_MS) return;
+    log(`${doing}: ${done.size} of ${total}`);
+    last = Date.now();
+  };
 }

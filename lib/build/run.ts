@@ -1,11 +1,16 @@
+import path from 'node:path';
+import { loadConfig } from '../config/load.js';
 import type { ResolvedConfig } from '../config/resolve.js';
 import type { Observer } from '../content/source/discover.js';
 import type { Problem } from '../input/problems.js';
+import { NO_ROUTES } from '../routing/route-table.js';
 import type { Mode } from '../store/layout.js';
 import type { AppHeaderRule, AppRouting } from '../store/types.js';
-import type { Blobs } from './output/blobs.js';
-import type { Cache } from './output/cache.js';
-import type { Rendering } from './site/rendering.js';
+import { Blobs } from './output/blobs.js';
+import { emptyCache, openCache, type Cache } from './output/cache.js';
+import type { CacheFile } from './output/cache-file.js';
+import { StoreFolder } from './output/folder.js';
+import { Rendering } from './site/rendering.js';
 
 export interface CompileOptions {
   /** The app's folder. */
@@ -19,6 +24,8 @@ export interface CompileOptions {
   routing?: Partial<AppRouting>;
   /** Default: the app's config file. */
   config?: ResolvedConfig;
+  /** False if the server will run no response hook, and so can send no precompressed body. Default: true. */
+  hasHook?: boolean;
   /** Takes progress and warnings. Default: the console. */
   log?: (line: string) => void;
 }
@@ -27,7 +34,10 @@ export interface CompileOptions {
 export interface Run extends Required<Omit<CompileOptions, 'appHeaders' | 'routing'>>, Pick<CompileOptions, 'routing'> {
   observer?: Observer;
   problems: Problem[];
+  /** Whether the caller passed the config, which then may not be what the app's config file says. */
+  isConfigGiven: boolean;
   blobs: Blobs;
+  cache: CacheFile<Cache>;
   previous: Cache;
   next: Cache;
   /** The store's files that are copies of imported code. */
@@ -35,4 +45,44 @@ export interface Run extends Required<Omit<CompileOptions, 'appHeaders' | 'routi
   rendering: Rendering;
   /** The sources that cannot be compiled and are left to the app, by file, each with its warnings. */
   leftOut: Map<string, Problem[]>;
+}
+
+export function logToConsole(line: string): void {
+  console.log(`next-negotiate: ${line}`);
+}
+
+/** Close the run's `cache` when it is over. */
+export async function startRun(options: CompileOptions, observer?: Observer): Promise<Run> {
+  const root = path.resolve(options.root);
+  const config = options.config ?? (await loadConfig(root));
+  const folder = new StoreFolder(root, options.mode);
+  const next = emptyCache(root, config);
+  const cache = openCache(
+    folder,
+    options.mode,
+    path.resolve(root, options.routing?.distDir ?? NO_ROUTES.distDir),
+    next,
+  );
+  return {
+    ...options,
+    root,
+    config,
+    isConfigGiven: options.config !== undefined,
+    hasHook: options.hasHook ?? true,
+    log: options.log ?? logToConsole,
+    observer,
+    problems: [],
+    blobs: new Blobs(folder, options.mode, cache),
+    cache,
+    previous: cache.data ?? structuredClone(next),
+    next,
+    copies: new Set(),
+    rendering: new Rendering(root),
+    leftOut: new Map(),
+  };
+}
+
+/** Saves `run.next` for the next compile. A build also saves these files of the store, which a host does not keep. */
+export function saveCache({ cache, next, blobs, mode, log }: Run, names: Iterable<string>): void {
+  cache.save(next, blobs.folder, mode === 'dev' ? [] : names, log);
 }

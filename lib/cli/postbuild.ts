@@ -2,11 +2,12 @@ import { storeOfBuild } from '../build/app/built-store.js';
 import { recordPublicPages } from '../build/prerender-record/index.js';
 import { routerOf } from '../build/prerender-record/router.js';
 import { isTakenByAdapter } from '../build/output/ship.js';
-import { precompress } from '../build/pack/index.js';
+import { precompress, type Report } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/revalidation.js';
 import { writeStaticPages } from '../build/static-pages/index.js';
 import { onVercel } from '../routing/quirks.js';
+import type { PrerenderRecord } from '../store/prerender-record.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
 import { accessLines, packLines, fastPathLines } from './postbuild-report.js';
@@ -15,7 +16,7 @@ export const command = defineCommand({
   options: {
     'dist-dir': { type: 'string', value: 'folder', help: "Next's `distDir`. Default: the one in next.config" },
   },
-  async run({ options, cwd, print }) {
+  async run({ options, cwd, print, note }) {
     const store = await storeOfBuild(cwd);
     const build = readNextBuild(cwd, options['dist-dir'] ?? store.index.routes.distDir);
     if (isTakenByAdapter(build.dist)) {
@@ -23,7 +24,11 @@ export const command = defineCommand({
       return 0;
     }
     const changes = changesOf(build);
-    const findings = await recordPublicPages(store, build, changes).catch((error: unknown) => {
+    let packing: Promise<Report> | undefined;
+    // This runs once: beside the recording, or with no public pages after a recording that failed.
+    const pack = async (publicPages: PrerenderRecord['publicPages']): Promise<Report | undefined> =>
+      onVercel() ? undefined : (packing ??= precompress(store, build, changes, publicPages, note));
+    const findings = await recordPublicPages(store, build, changes, note, pack).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       // The app may need something at run time that the build lacks. That only makes requests slower, so do not fail
       // the build.
@@ -33,12 +38,12 @@ export const command = defineCommand({
     });
     const lines = findings ? accessLines(findings) : [];
     lines.push(...(await writeStaticPages(build, changes)));
-    if (onVercel()) lines.push('Vercel sends and compresses HTML itself.');
+    const report = await pack({});
+    if (!report) lines.push('Vercel sends and compresses HTML itself.');
     else {
-      // Open the store again, because the dictionary is made from the new prerender record.
-      const recorded = store.index.site.dictionary ? await storeOfBuild(cwd) : store;
-      lines.push(...packLines(await precompress(recorded, build, changes), findings));
-      if (findings) lines.push(...fastPathLines(store.index, routerOf(build), findings));
+      lines.push(...packLines(report, findings));
+      if (findings && store.index.precompression !== 'none')
+        lines.push(...fastPathLines(store.index, routerOf(build), findings));
     }
     for (const line of lines) print(line);
     return 0;

@@ -31,7 +31,7 @@ import { withShownBreadcrumbs } from './breadcrumbs.js';
 type Tree = Awaited<ReturnType<typeof parseHtml>>;
 
 /** The result of converting one HTML document. */
-interface Reading {
+export interface Reading {
   variants: Variants;
   robots?: string;
   /** The first passage of the source that the HTML does not show, if there is one. */
@@ -59,6 +59,8 @@ export interface ConversionOptions {
 export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 'moved' | 'styleSheets'>> {
   /** Set during the build, when no page can have been edited since its source was compiled. */
   atBuild?: boolean;
+  /** A cache that outlives the converter. `key` stands for all that `read` takes from the response. */
+  recall?(page: PageRef, key: string, read: () => Promise<Reading>): Promise<Reading>;
 }
 
 /** Trees and bodies take several times the memory of the HTML that they are made from. */
@@ -118,13 +120,20 @@ export class PageConverter {
     const key = JSON.stringify([keyOf(page), content, options, isPrerendered(answer), revalidates]);
     let reading = this.readings.get(key);
     if (!reading) {
-      reading = this.read(page, html, sheets, options, { revalidates, prerendered: isPrerendered(answer) });
+      const read = (): Promise<Reading> =>
+        this.read(page, html, sheets, options, { revalidates, prerendered: isPrerendered(answer) });
+      reading = this.known.recall?.(page, key, read) ?? read();
       this.readings.set(key, reading, { size: html.length * WEIGHT + 1000 });
       // Failures are not cached, because a conversion that timed out may succeed next time.
       reading.catch(() => this.readings.delete(key));
     }
     const read = await reading;
     return { kind: 'page', content, headers: carriedFrom(answer, read.robots), ...read };
+  }
+
+  /** The source that a page is compared with: its own, or the one that the app renders at its path. */
+  sourceOf(page: PageRef): PageRecord | undefined {
+    return recordOf(this.store, page.locale === undefined ? (this.sources.get(page.path) ?? page) : page);
   }
 
   private async read(
@@ -136,7 +145,7 @@ export class PageConverter {
   ): Promise<Reading> {
     const { store, known } = this;
     const { site, routes } = store.index;
-    const record = recordOf(store, page.locale === undefined ? (this.sources.get(page.path) ?? page) : page);
+    const record = this.sourceOf(page);
     const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale) + (page.locale ? '' : search);
     const tree = await parseHtml(html, sheets);
     const head = readHead(tree, url);

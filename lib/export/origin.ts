@@ -25,7 +25,7 @@ export async function openBuilt(root: string, note: (line: string) => void): Pro
   const build = readNextBuild(root, store.index.routes.distDir);
   if (store.prerenderRecord) return { store, build };
   note('`next-negotiate postbuild` has not run for this build. Asking the app which pages are public.');
-  await recordPublicPages(store, build, changesOf(build));
+  await recordPublicPages(store, build, changesOf(build), note);
   return { store: await storeOfBuild(root), build };
 }
 

@@ -72,6 +72,11 @@ export class TextIndex {
     return this;
   }
 
+  /** Removes every trace of the pages that `update` has dropped, whose words would otherwise be saved. */
+  async vacuum(): Promise<void> {
+    if (this.engine.dirtCount > 0) await this.engine.vacuum({ batchSize: Infinity });
+  }
+
   /**
    * The pages that have all of the words, best first. With `loosely`, half of the words suffice and typos are allowed.
    */

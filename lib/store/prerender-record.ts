@@ -75,6 +75,8 @@ export interface PrerenderRecord {
   search?: Record<string, string>;
   /** The path of a style sheet below Next's `static` folder -> the hash of its text. */
   styleSheets?: Record<string, string>;
+  /** As in the index, but counting the pages that have no source too. */
+  precompression?: StoreIndex['precompression'];
 }
 
 /** A page's key: the language and path of a source, or the full path of any other page. */

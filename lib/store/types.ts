@@ -65,6 +65,12 @@ export interface IndexSettings {
   description?: IndexSettings['name'];
 }
 
+/**
+ * What is compressed ahead of time: every body in every coding, or only markdown and the indexes and assets, or nothing.
+ * The rest is compressed on first use.
+ */
+export type Precompression = 'all' | 'markdown' | 'none';
+
 export interface StoreIndex {
   site: Site;
   settings: IndexSettings & { selectors?: { root?: string; ignore?: string[] } };
@@ -77,6 +83,8 @@ export interface StoreIndex {
   pages: Record<string, Record<string, PageRecord>>;
   /** Indexes and assets, by decoded path within the site. */
   files: Record<string, StoredFile>;
+  /** Default: `all`. */
+  precompression?: Precompression;
 }
 
 /** A rule from `headers()`, `redirects()` or `rewrites()` in the app's next.config. */
@@ -138,6 +146,8 @@ export interface AppRoutes extends AppRouting {
   files: string[];
   /** Whether the middleware's file does more than export what `createMiddleware` returns. */
   wrapped: boolean;
+  /** Set only if it is certain that the file runs no middleware of the app's, neither around ours nor inside it. */
+  hasNoOwnMiddleware?: boolean;
   /** That file's `config.matcher`. Left out where it has none, and so matches every request. */
   matcher?: MatcherEntry[];
   /** Whether that file passes `runOnce`. */

@@ -1,48 +1,61 @@
 import { setImmediate } from 'node:timers/promises';
-import { CODINGS } from '../../http/encoding.js';
-import { bodyFile, passagesFile, viewFile, type Mode } from '../../store/layout.js';
-import type { PageRecord, StoredFile } from '../../store/types.js';
-import { BEST, FAST, CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/compress.js';
+import type { StoredFormat } from '../../http/formats.js';
+import { bodyFile, type Mode } from '../../store/layout.js';
+import type { PageRecord, Precompression, StoredFile } from '../../store/types.js';
+import { CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/compress.js';
 import { hashOf } from '../../system/hash.js';
+import type { CacheFile } from './cache-file.js';
 import { gzipAndDeflate } from './deflate.js';
 import type { StoreFolder } from './folder.js';
+import { LARGE_FILE, levelsOfBody, levelsOfFile } from './precompression.js';
 
-/** Indexes and assets above this size are compressed at a faster level. */
-const LARGE_FILE = 128 * 1024;
 const MAX_PENDING = 48;
-/**
- * zstd is not at its best level, which takes three times as long to save 4%. Clients that accept it usually get Brotli
- * anyway.
- */
-const STORED: Levels = { ...BEST, zstd: 10 };
 
-export function filesOfPage({ bodies, view, passages }: Pick<PageRecord, 'bodies' | 'view' | 'passages'>): string[] {
-  return [
-    viewFile(view),
-    passagesFile(passages),
-    ...Object.values(bodies).flatMap(({ hash }) => filesOfBody({ hash, compressed: true })),
-  ];
+function filesAt(hash: string, levels: Partial<Levels>): string[] {
+  const codings = COMPRESSIONS.filter((coding) => coding in levels);
+  return [bodyFile(hash, 'identity'), ...codings.map((coding) => bodyFile(hash, coding))];
 }
 
-export function filesOfBody({ hash, compressed }: Pick<StoredFile, 'hash' | 'compressed'>): string[] {
-  return compressed ? CODINGS.map((coding) => bodyFile(hash, coding)) : [bodyFile(hash, 'identity')];
-}
-
-/** The store's files that are named by their content. One that is there already is never made again. */
+/** The store's files that are named by their content. One that is there already, or in `cache`, is not made again. */
 export class Blobs {
-  readonly present: Set<string>;
+  readonly present = new Set<string>();
+  /** Set it before the first body is stored. */
+  precompression: Precompression = 'all';
   private readonly pending = new Set<Promise<void>>();
   private failure?: unknown;
 
   constructor(
     readonly folder: StoreFolder,
     private readonly mode: Mode,
+    private readonly cache?: Pick<CacheFile<unknown>, 'read'>,
   ) {
-    this.present = new Set(['data', 'encoded', 'modules'].flatMap((name) => folder.list(name)));
+    this.scan();
   }
 
+  /** Takes note of the files in the folder, which another thread may have written. */
+  scan(): void {
+    for (const name of ['data', 'encoded', 'modules'].flatMap((each) => this.folder.list(each))) this.present.add(name);
+  }
+
+  /** Whether the store has all of these files, once those that it lacks have been restored from the cache. */
   has(names: string[]): boolean {
-    return names.every((name) => this.present.has(name));
+    return names.every((name) => {
+      const cached = this.present.has(name) ? undefined : this.cache?.read(name);
+      if (cached) this.put(name, cached);
+      return this.present.has(name);
+    });
+  }
+
+  /** The names of a page's formats, in every coding that is stored. */
+  filesOfBodies(bodies: PageRecord['bodies']): string[] {
+    return Object.entries(bodies).flatMap(([format, { hash }]) =>
+      filesAt(hash, levelsOfBody(this.precompression, format as StoredFormat)),
+    );
+  }
+
+  /** The same for an index or an asset. */
+  filesOfFile({ hash, compressed }: Pick<StoredFile, 'hash' | 'compressed'>): string[] {
+    return filesAt(hash, compressed ? levelsOfFile(this.precompression) : {});
   }
 
   put(name: string, content: string | Uint8Array): void {
@@ -51,13 +64,13 @@ export class Blobs {
   }
 
   /** Stores a format of a page, and returns its hash. */
-  putBody(text: string): string {
-    return this.putEncoded(Buffer.from(text), STORED);
+  putBody(text: string, format: StoredFormat): string {
+    return this.putEncoded(Buffer.from(text), levelsOfBody(this.precompression, format));
   }
 
   /** Stores an index or an asset, and returns its hash. */
   putFile(bytes: Uint8Array, compressed: boolean): string {
-    return this.putEncoded(bytes, compressed ? (bytes.length > LARGE_FILE ? FAST : STORED) : undefined);
+    return this.putEncoded(bytes, compressed ? levelsOfFile(this.precompression, bytes.length) : {});
   }
 
   /** Yields so that finished compressions are written, and waits while more than `limit` are pending. */
@@ -71,21 +84,20 @@ export class Blobs {
     return this.waitForWrites(0);
   }
 
-  private putEncoded(bytes: Uint8Array, levels: Levels | undefined): string {
+  private putEncoded(bytes: Uint8Array, levels: Partial<Levels>): string {
     const hash = hashOf(bytes);
     this.put(bodyFile(hash, 'identity'), bytes);
-    if (!levels) return hash;
+    const missing = COMPRESSIONS.filter((coding) => coding in levels && !this.has([bodyFile(hash, coding)]));
     const isSmall = this.mode === 'build' && bytes.length <= LARGE_FILE;
-    if (isSmall && !this.has([bodyFile(hash, 'gzip'), bodyFile(hash, 'deflate')])) {
-      const { gzip, deflate } = gzipAndDeflate(bytes);
-      this.put(bodyFile(hash, 'gzip'), gzip);
-      this.put(bodyFile(hash, 'deflate'), deflate);
-    }
-    for (const coding of COMPRESSIONS) {
+    let wrapped: ReturnType<typeof gzipAndDeflate> | undefined;
+    for (const coding of missing) {
       const name = bodyFile(hash, coding);
-      if (this.present.has(name)) continue;
+      if (isSmall && (coding === 'gzip' || coding === 'deflate')) {
+        this.put(name, (wrapped ??= gzipAndDeflate(bytes))[coding]);
+        continue;
+      }
       this.present.add(name);
-      const job: Promise<void> = COMPRESSORS[coding](bytes, (this.mode === 'dev' ? CHEAP : levels)[coding])
+      const job: Promise<void> = COMPRESSORS[coding](bytes, (this.mode === 'dev' ? CHEAP : levels)[coding]!)
         .then((encoded) => this.folder.write(name, encoded))
         .catch((error) => void (this.failure ??= error))
         .finally(() => this.pending.delete(job));

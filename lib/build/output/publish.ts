@@ -11,9 +11,7 @@ import {
 import type { Manifest, StoreIndex } from '../../store/types.js';
 import { hashOf } from '../../system/hash.js';
 import { filesOfBuiltPage } from '../pages/build-page.js';
-import type { CompileOptions, Run } from '../run.js';
-import { filesOfBody } from './blobs.js';
-import { writeCache } from './cache.js';
+import { saveCache, type CompileOptions, type Run } from '../run.js';
 import type { StoreFolder } from './folder.js';
 import { modulesTable } from './modules.js';
 import { prune } from './prune.js';
@@ -55,7 +53,8 @@ export function writeManifest(
  * last.
  */
 export function publish(index: StoreIndex, run: Run): Manifest {
-  const { folder } = run.blobs;
+  const { blobs } = run;
+  const { folder } = blobs;
   const pages = Object.values(run.next.pages);
   // Next is about to render every page again, perhaps under the same build ID.
   folder.remove(PACK_FILE);
@@ -64,13 +63,12 @@ export function publish(index: StoreIndex, run: Run): Manifest {
   folder.update(MODULES_FILE, modulesTable(pages.flatMap((page) => page.module ?? [])));
   folder.update(CURRENT_FILE, version);
   const manifest = writeManifest(folder, run, { site: index.site, routes: index.routes, version });
-  writeCache(folder, run.next);
   const live = [
-    indexFile(version),
     ...run.copies,
-    ...pages.flatMap(filesOfBuiltPage),
-    ...Object.values(index.files).flatMap(filesOfBody),
+    ...pages.flatMap((page) => filesOfBuiltPage(page, blobs)),
+    ...Object.values(index.files).flatMap((file) => blobs.filesOfFile(file)),
   ];
-  prune(run.blobs, new Set(live), version, run.mode);
+  saveCache(run, live);
+  prune(blobs, new Set([indexFile(version), ...live]), version, run.mode);
   return manifest;
 }

@@ -9,16 +9,13 @@ const folder = mkdtempSync(path.join(os.tmpdir(), 'dictionary-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** Two pages that share their markup, and are alike in all that the build knows of them. */
-function dictionaryOf({ publicPage, meta = {}, rules = [], prerenderRecord = true }) {
+function dictionaryOf({ publicPage, meta = {}, rules = [] }) {
   const entries = ['a', 'b'].map((name) => {
     writeFileSync(path.join(folder, name), `<nav>Home</nav><p>The text of ${name}</p>`);
     return { file: path.join(folder, name), path: `/${name}`, locale: 'en' };
   });
   const index = { site: makeSite({ rules }), pages: { '/a': { en: { meta } }, '/b': { en: { meta } } } };
-  return buildDictionary(entries, {
-    index,
-    prerenderRecord: prerenderRecord ? { publicPages: { 'en /a': publicPage, 'en /b': publicPage } } : undefined,
-  });
+  return buildDictionary(entries, { index }, { 'en /a': publicPage, 'en /b': publicPage });
 }
 
 test('it is made of pages that every anonymous visitor gets', async () => {
@@ -26,7 +23,6 @@ test('it is made of pages that every anonymous visitor gets', async () => {
 });
 
 test.each([
-  ['there is no prerender record', { publicPage: {}, prerenderRecord: false }],
   ['they are not recorded as public', {}],
   ['middleware matches them', { publicPage: { mayBeGuarded: true } }],
   ['they may be revalidated', { publicPage: { fingerprint: { tags: ['a'] } } }],

@@ -3,7 +3,7 @@ import { isIndexable } from '../../derive/answer.js';
 import { recordOf } from '../../derive/variants.js';
 import { isListable } from '../../derive/listed.js';
 import { isShareable } from '../../http/merge.js';
-import { keyOf } from '../../store/prerender-record.js';
+import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import type { Dictionary, Entry } from './write.js';
 
@@ -31,9 +31,9 @@ function spread<Item>(items: Item[], most: number): Item[] {
 /**
  * Whether a page may be part of the dictionary. Every reader gets that, so the page must be unguarded and indexable.
  */
-function isForEveryone(store: Store, entry: Entry): boolean {
+function isForEveryone(store: Store, publicPages: PrerenderRecord['publicPages'], entry: Entry): boolean {
   const page = entry.own ? { path: entry.path } : entry;
-  const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
+  const publicPage = publicPages[keyOf(page)];
   // A page that can be revalidated is excluded too, since its text may later be withdrawn.
   if (
     !publicPage ||
@@ -74,8 +74,12 @@ function choose(samples: Sample[]): Sample[] {
  * Builds the dictionary from a few whole pages, or returns why there is none. Shared markup alone compresses much
  * worse, since pages share words too.
  */
-export async function buildDictionary(entries: Entry[], store: Store): Promise<Dictionary | string> {
-  const open = entries.filter((entry) => isForEveryone(store, entry));
+export async function buildDictionary(
+  entries: Entry[],
+  store: Store,
+  publicPages: PrerenderRecord['publicPages'],
+): Promise<Dictionary | string> {
+  const open = entries.filter((entry) => isForEveryone(store, publicPages, entry));
   const chosen = choose(await Promise.all(spread(open, MOST_SAMPLES).map(sampleOf)));
   if (chosen.length === 0) return 'it takes two precompressed pages that are listed, and that no middleware matches';
   return { bytes: Buffer.concat(chosen.map(({ html }) => html)), pages: [...new Set(chosen.map(({ path }) => path))] };

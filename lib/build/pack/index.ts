@@ -3,6 +3,7 @@ import { ownPages } from '../../derive/anonymous.js';
 import { translationsOf } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
 import { PACK_FILE } from '../../store/layout.js';
+import type { PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import { StoreFolder } from '../output/folder.js';
 import { ship } from '../output/ship.js';
@@ -56,18 +57,27 @@ function sortPages(
 }
 
 /** Compresses the build's static HTML into the store, for the response hook to send. */
-export async function precompress(store: Store, build: NextBuild, changes: Changes): Promise<Report> {
+export async function precompress(
+  store: Store,
+  build: NextBuild,
+  changes: Changes,
+  publicPages: PrerenderRecord['publicPages'],
+  log: (line: string) => void,
+): Promise<Report> {
   const { root } = build;
-  const skipReason = whyCannotPrecompress(build) ?? changes.unnoticed;
+  const noHook = store.index.precompression === 'none' ? 'this build is for a server with no response hook' : undefined;
+  const skipReason = noHook ?? whyCannotPrecompress(build) ?? changes.unnoticed;
   if (skipReason) return { skipReason, packed: 0, left: [] };
 
   const { entries, left } = sortPages(build, store, changes.revocable);
-  const dictionary = store.index.site.dictionary ? await buildDictionary(entries, store) : undefined;
+  const dictionary = store.index.site.dictionary ? await buildDictionary(entries, store, publicPages) : undefined;
   if (entries.length > 0) {
     const folder = new StoreFolder(root, 'build');
     const stamp = { version: store.version, distDir: path.relative(root, build.dist), buildId: build.id };
     const made = typeof dictionary === 'object' ? dictionary : undefined;
-    await folder.fill(PACK_FILE, (scratch) => writePack(scratch, stamp, entries, build.config.generateEtags, made));
+    await folder.fill(PACK_FILE, (scratch) =>
+      writePack(scratch, stamp, entries, build.config.generateEtags, made, log),
+    );
     await ship(build, [PACK_FILE]);
   }
   return { packed: entries.length, left, dictionary };

@@ -47,6 +47,8 @@ export interface NextBuild {
   hasNoHook: boolean;
   /** The app's redirects and headers that depend on the request. */
   conditional: RegExp[];
+  /** The paths of every rule that sets headers, ours too. */
+  headerPatterns: RegExp[];
   /** The names that Next's router puts in `Vary`. */
   vary: string;
   pagesRouterRoutes: string[];
@@ -104,6 +106,7 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
     rewrites: early.filter((rule) => !isSkippedForVariants(rule)).map(({ regex }) => new RegExp(regex, 'i')),
     hasNoHook: early.some(({ source }) => source?.includes(`/_next/${STATIC_DIR}/`)),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
+    headerPatterns: headers.map(({ regex }) => new RegExp(regex, 'i')),
     plainPages: plainPagesOf(dist),
     vary: rsc.varyHeader,
     pagesRouterRoutes: Object.keys(JSON.parse(text('server/pages-manifest.json')) as object),

@@ -1,21 +1,19 @@
-import { statSync } from 'node:fs';
-import { open, readFile, type FileHandle } from 'node:fs/promises';
-import { peekHead, type Peek } from '../../html/index.js';
-import { DICTIONARY_CODINGS, type DictionaryCoding } from '../../http/dictionary.js';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { ASSET_PREFIX } from '../../http/site.js';
-import {
-  PACK_CODINGS,
-  trailerOf,
-  type PackCoding,
-  type PackedDictionary,
-  type PackedPage,
-  type PackIndex,
-  type Place,
-} from '../../store/pack.js';
-import { BEST, FAST, COMPRESSORS } from '../../system/compress.js';
-import { zstdWithDictionary } from '../../system/dictionary-wasm.js';
-import { dictionaryIdOf, headerFor, nativeEncoders } from '../../system/dictionary.js';
+import { trailerOf, type PackedDictionary, type PackedPage, type PackIndex, type Place } from '../../store/pack.js';
+import { dictionaryIdOf, nativeEncoders } from '../../system/dictionary.js';
+import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { hashOf } from '../../system/hash.js';
+import { withThreads } from '../../system/threads.js';
+import { createProgress } from '../progress.js';
+import {
+  createEncoder,
+  createPageEncoder,
+  levelsFor,
+  type Encoded,
+  type EncodedPage,
+  type Encoding,
+} from './encode.js';
 import type { StaticHtml } from './locate.js';
 
 export interface Entry extends StaticHtml {
@@ -31,42 +29,47 @@ export interface Dictionary {
   pages: string[];
 }
 
-type Levels = Record<PackCoding | DictionaryCoding, number>;
-type Encoder = [coding: string, encode: (bytes: Uint8Array) => Promise<Uint8Array>];
-type Encoded = (readonly [coding: string, bytes: Uint8Array])[];
+type Append = (bodies: Encoded) => Record<string, Place>;
+type Appended = Omit<EncodedPage, 'bodies'> & { places: Record<string, Place> };
 
-/**
- * Above this total size a faster level is used. Brotli 11 takes over a second a megabyte, and every build changes every
- * page.
- */
-const MAX_BYTES_AT_BEST = 32 * 1024 * 1024;
-const BATCH = 16;
-
-function levelsFor(entries: Entry[]): Levels {
-  const large = entries.reduce((sum, { file }) => sum + statSync(file).size, 0) > MAX_BYTES_AT_BEST;
-  return large ? { ...FAST, dcb: 5, dcz: 9 } : { ...BEST, dcb: 11, dcz: 19 };
-}
-
-async function dictionaryEncoders({ bytes: dictionary }: Dictionary, levels: Levels): Promise<Encoder[]> {
-  const encoders = { dcz: zstdWithDictionary, ...(await nativeEncoders()) };
-  return DICTIONARY_CODINGS.filter((coding) => encoders[coding]).map((coding) => {
-    const header = headerFor(coding, dictionaryIdOf(dictionary));
-    return [coding, async (html) => Buffer.concat([header, await encoders[coding]!(html, dictionary, levels[coding])])];
-  });
-}
-
-function encode(bytes: Uint8Array, encoders: Encoder[]): Promise<Encoded> {
-  return Promise.all(encoders.map(async ([coding, encoder]) => [coding, await encoder(bytes)] as const));
-}
+const AT_ONCE = 8;
+const PAGES_PER_THREAD = 150;
 
 /** Makes a function that appends bodies to the file, and says where each one is. */
-function appender(handle: FileHandle): (bodies: Encoded) => Promise<Record<string, Place>> {
+function appender(fd: number): Append {
   let size = 0;
-  return async (bodies) => {
-    const places = bodies.map(([coding, { length }]) => [coding, [(size += length) - length, length]]);
-    await handle.writeFile(Buffer.concat(bodies.map(([, bytes]) => bytes)));
-    return Object.fromEntries(places);
+  return (bodies) => {
+    writeFileSync(fd, Buffer.concat(bodies.map(([, bytes]) => bytes)));
+    return Object.fromEntries(bodies.map(([coding, { length }]) => [coding, [(size += length) - length, length]]));
   };
+}
+
+/** Compresses the files and appends them, in the order in which they are finished. */
+async function appendPages(
+  files: string[],
+  encoding: Encoding,
+  append: Append,
+  log: (line: string) => void,
+): Promise<Map<string, Appended>> {
+  const done = new Map<string, Appended>();
+  const markDone = createProgress<string>('Compressing HTML', files.length, log);
+  const take = ({ bodies, ...page }: EncodedPage, file: string): void => {
+    if (!done.has(file)) done.set(file, { ...page, places: append(bodies) });
+    markDone(file);
+  };
+  const encodePage = await createPageEncoder(encoding);
+  // Node's own encoders use the other cores already. The one in WebAssembly blocks its thread.
+  const blocks = encoding.dictionary && !(await nativeEncoders()).dcz;
+  const module = new URL('./thread.js', import.meta.url);
+  await withThreads(
+    { module, setup: encoding, items: blocks ? files : [], itemsPerThread: PAGES_PER_THREAD, onResult: take },
+    (reach) =>
+      mapFewAtOnce(files, AT_ONCE, async (file) => {
+        reach(file);
+        if (!done.has(file)) take(await encodePage(file), file);
+      }),
+  );
+  return done;
 }
 
 export async function writePack(
@@ -75,39 +78,29 @@ export async function writePack(
   entries: Entry[],
   withEtags: boolean,
   dictionary?: Dictionary,
+  log: (line: string) => void = () => {},
 ): Promise<void> {
-  const levels = levelsFor(entries);
-  const ordinary = PACK_CODINGS.map((coding): Encoder => [coding, (html) => COMPRESSORS[coding](html, levels[coding])]);
-  const encoders = dictionary ? [...ordinary, ...(await dictionaryEncoders(dictionary, levels))] : ordinary;
-  const encodePage = async (entry: Entry): Promise<{ entry: Entry; hash: string; head: Peek; bodies: Encoded }> => {
-    const html = await readFile(entry.file);
-    return { entry, hash: hashOf(html), head: peekHead(String(html)), bodies: await encode(html, encoders) };
-  };
+  const files = [...new Set(entries.map((entry) => entry.file))];
+  const levels = levelsFor(files);
   const index: PackIndex = { ...stamp, pages: {} };
-  const handle = await open(file, 'w');
+  const fd = openSync(file, 'w');
   try {
-    const append = appender(handle);
-    for (let done = 0; done < entries.length; done += BATCH) {
-      for (const { entry, hash, head, bodies } of await Promise.all(
-        entries.slice(done, done + BATCH).map(encodePage),
-      )) {
-        const headers = { ...entry.headers, ...(withEtags && { etag: `"${hash}"` }) };
-        (index.pages[entry.path] ??= {})[entry.locale] = {
-          head,
-          headers,
-          fingerprint: entry.fingerprint,
-          ...(await append(bodies)),
-        } as PackedPage;
-      }
+    const append = appender(fd);
+    const appended = await appendPages(files, { levels, dictionary: dictionary?.bytes }, append, log);
+    for (const { path, locale, fingerprint, ...entry } of entries) {
+      const { hash, head, places } = appended.get(entry.file)!;
+      const headers = { ...entry.headers, ...(withEtags && { etag: `"${hash}"` }) };
+      (index.pages[path] ??= {})[locale] = { head, headers, fingerprint, ...places } as PackedPage;
     }
     if (dictionary) {
       const { bytes, pages } = dictionary;
-      const places = await append([['identity', bytes], ...(await encode(bytes, ordinary))]);
+      const encode = await createEncoder({ levels });
+      const places = append([['identity', bytes], ...(await encode(bytes))]);
       const path = `${ASSET_PREFIX}/${hashOf(bytes)}/html.dict`;
       index.dictionary = { id: dictionaryIdOf(bytes), path, pages, ...places } as PackedDictionary;
     }
-    await handle.writeFile(trailerOf(index));
+    writeFileSync(fd, trailerOf(index));
   } finally {
-    await handle.close();
+    closeSync(fd);
   }
 }

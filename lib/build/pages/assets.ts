@@ -4,7 +4,6 @@ import { MARKDOWN_FILE } from '../../content/source/read.js';
 import { ASSET_PREFIX } from '../../http/site.js';
 import type { StoredFile } from '../../store/types.js';
 import { findFile, segmentsWithin } from '../../system/files.js';
-import { filesOfBody } from '../output/blobs.js';
 import type { Run } from '../run.js';
 import { mediaTypeOf } from './media-types.js';
 
@@ -62,7 +61,7 @@ export class Assets {
     const { size, mtimeMs, ctimeMs } = statSync(file);
     const stamp = [size, mtimeMs, ctimeMs].join();
     const cached = previous.assets[file];
-    const isStored = cached?.stamp === stamp && blobs.has(filesOfBody({ hash: cached.hash, compressed }));
+    const isStored = cached?.stamp === stamp && blobs.has(blobs.filesOfFile({ hash: cached.hash, compressed }));
     const hash = isStored ? cached.hash : blobs.putFile(readFileSync(file), compressed);
     next.assets[file] = { stamp, hash };
     const name = path.basename(file).normalize('NFC');

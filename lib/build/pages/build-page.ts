@@ -5,13 +5,14 @@ import { labelsFor } from '../../document/labels.js';
 import type { Document } from '../../document/types.js';
 import { RENDERERS } from '../../formats/index.js';
 import { estimateTokens } from '../../formats/tokens.js';
+import type { StoredFormat } from '../../http/formats.js';
 import { encodePath, indexPath } from '../../http/urls.js';
 import { ContentError } from '../../input/problems.js';
 import { passagesOf } from '../../shown/index.js';
 import { passagesFile, viewFile } from '../../store/layout.js';
 import type { PageRecord, PageView } from '../../store/types.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
-import { filesOfPage, type Blobs } from '../output/blobs.js';
+import type { Blobs } from '../output/blobs.js';
 import type { BuiltPage } from '../output/cache.js';
 import { moduleFile, putModule } from '../output/modules.js';
 import type { Run } from '../run.js';
@@ -40,7 +41,13 @@ function frameOf({ meta }: Page, { catalog, about }: SiteOutline, { config }: Ru
 function putBodies(document: Document, blobs: Blobs): PageRecord['bodies'] {
   const bodies = Object.entries(RENDERERS).map(([format, render]) => {
     const text = render(document);
-    return [format, { hash: blobs.putBody(text), tokens: format === 'markdown' ? estimateTokens(text) : undefined }];
+    return [
+      format,
+      {
+        hash: blobs.putBody(text, format as StoredFormat),
+        tokens: format === 'markdown' ? estimateTokens(text) : undefined,
+      },
+    ];
   });
   return Object.fromEntries(bodies);
 }
@@ -94,16 +101,28 @@ function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }
   return { ...stored, answers: recording.answers(), unruled: body.unruled, warnings: body.problems };
 }
 
-export function filesOfBuiltPage(page: BuiltPage): string[] {
-  return [...filesOfPage(page), ...(page.module ? [moduleFile(page.module)] : [])];
+export function filesOfBuiltPage({ view, passages, bodies, module }: BuiltPage, blobs: Blobs): string[] {
+  return [
+    viewFile(view),
+    passagesFile(passages),
+    ...blobs.filesOfBodies(bodies),
+    ...(module ? [moduleFile(module)] : []),
+  ];
 }
 
-/** Puts all formats of a page in the store, unless the last compile's are there and still right. */
+function keyOf(page: Page, frame: Frame): string {
+  return hashOfValue([page.key, frame]);
+}
+
+/** The cache's result for a page, if it is still right. Its files are then in the store. */
+export function cachedPage(page: Page, outline: SiteOutline, lookups: LookupCache, run: Run): BuiltPage | undefined {
+  const cached = run.previous.pages[page.origin.file];
+  if (cached?.key !== keyOf(page, frameOf(page, outline, run))) return undefined;
+  return lookups.stillHold(cached.answers) && run.blobs.has(filesOfBuiltPage(cached, run.blobs)) ? cached : undefined;
+}
+
+/** Puts all formats of a page in the store. */
 export function buildPage(page: Page, outline: SiteOutline, lookups: LookupCache, run: Run): BuiltPage {
   const frame = frameOf(page, outline, run);
-  const key = hashOfValue([page.key, frame]);
-  const cached = run.previous.pages[page.origin.file];
-  if (cached?.key === key && run.blobs.has(filesOfBuiltPage(cached)) && lookups.stillHold(cached.answers))
-    return cached;
-  return { key, ...build(page, frame, lookups, run) };
+  return { key: keyOf(page, frame), ...build(page, frame, lookups, run) };
 }

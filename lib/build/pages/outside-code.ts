@@ -4,9 +4,8 @@ import { importsOf, SCRIPT_FILE } from '../../input/imports-of.js';
 import type { ImportResolver } from '../../input/resolve-import.js';
 import { relativePath, segmentsWithin } from '../../system/files.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
+import { LOCKFILES } from '../output/code-hash.js';
 import type { Run } from '../run.js';
-
-const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
 
 /** As Next finds it: the outermost folder with a lockfile. */
 function workspaceOf(root: string): string {

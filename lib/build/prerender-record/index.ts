@@ -1,35 +1,34 @@
 import { recordOf, type PageRef } from '../../derive/variants.js';
-import { indexesOf, isListable, ownTranslations, type AnonymousPage } from '../../derive/listed.js';
-import { PageConverter } from '../../derive/converter.js';
+import { indexesOf, isListable, ownTranslations } from '../../derive/listed.js';
 import { findHome, ownPages, sourcePages } from '../../derive/anonymous.js';
 import { appSitemaps, sitemapPages } from '../../derive/app-sitemap.js';
 import { Backoff, isVerdict } from '../../derive/retry.js';
 import { withheldIn } from '../../derive/withhold.js';
-import { estimateTokens } from '../../formats/tokens.js';
-import { groupByLocale } from '../../search/by-locale.js';
-import { TextIndex } from '../../search/text-index.js';
 import { bodyFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
-import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { withApp } from '../app/serve.js';
 import { anonymousHtmlFetcher } from '../app/anonymous-client.js';
-import { Blobs, filesOfBody } from '../output/blobs.js';
+import { Blobs } from '../output/blobs.js';
+import { CacheFile, cachePath } from '../output/cache-file.js';
+import { hashOfCode } from '../output/code-hash.js';
 import { StoreFolder } from '../output/folder.js';
+import { precompressionFor } from '../output/precompression.js';
 import { secretOf } from '../output/publish.js';
 import { ship } from '../output/ship.js';
 import type { NextBuild } from '../pack/next-build.js';
 import type { Changes } from '../pack/revalidation.js';
 import { unroutedIn } from '../site/unrouted.js';
+import { Conversions, type KeptConversion } from './conversions.js';
 import { whyRouteChanges } from './fixed.js';
 import { renderAgain, withheldOf } from './listings.js';
 import { pairSources } from './pair.js';
 import { routerOf } from './router.js';
 import { storeStyleSheets } from './style-sheets.js';
-import { recordPage, type PageResult, type Recorder } from './record-page.js';
+import type { PageResult } from './record-page.js';
+import { recordPages, type Client } from './record-pages.js';
+import { saveSearch, type SavedSearch } from './search.js';
 import { findUnguarded } from './unguarded.js';
-
-const AT_ONCE = 6;
 
 /** The longest wait for a rate limit. Pages that are not recorded by then are checked on each request. */
 const MAX_WAIT_MS = 120_000;
@@ -46,21 +45,29 @@ export interface RecordingResult extends Pick<PrerenderRecord, 'home' | 'readsSi
   unguarded?: string[];
 }
 
-type Client = Omit<Recorder, 'converter' | 'withheld'>;
+/** What `postbuild` leaves for the next build. */
+interface Cache {
+  conversions: [key: string, KeptConversion][];
+  search?: SavedSearch;
+}
 
-function recordPages(
-  client: Client,
-  store: Store,
-  pages: PageRef[],
-  moved: PrerenderRecord['moved'],
-  withheld: string[] = [],
-): Promise<PageResult[]> {
-  const converter = new PageConverter(store, estimateTokens, { moved, atBuild: true });
-  return mapFewAtOnce(pages, AT_ONCE, (page) => recordPage({ ...client, converter, withheld }, page));
+/** What the steps of one recording share, whether or not the app is running. */
+interface Recording extends Omit<Client, 'fetchHtml'> {
+  cache: CacheFile<Cache>;
 }
 
 function unique(pages: PageResult[]): PageResult[] {
   return [...new Map(pages.map((each) => [keyOf(each.page), each])).values()];
+}
+
+function byKey<Value>(pages: PageResult[], pick: (each: PageResult) => Value | undefined): Record<string, Value> {
+  return Object.fromEntries(
+    pages.flatMap((each) => (pick(each) === undefined ? [] : [[keyOf(each.page), pick(each)!]])),
+  );
+}
+
+function publicPagesOf(pages: PageResult[]): PrerenderRecord['publicPages'] {
+  return byKey(pages, ({ publicPage }) => publicPage);
 }
 
 function retrying(fetchHtml: Client['fetchHtml']): Client['fetchHtml'] {
@@ -83,11 +90,12 @@ async function needsSitemap({ build, fetchHtml }: Client, { index }: Store, know
   );
 }
 
-async function recordAll(client: Client, store: Store): Promise<RecordingResult> {
+async function recordAll(client: Client): Promise<RecordingResult> {
+  const { store } = client;
   const { index } = store;
   const recorder = { ...client, fetchHtml: retrying(client.fetchHtml) };
   const record = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
-    recordPages(recorder, store, pages, moved);
+    recordPages(recorder, pages, moved);
   const isUnrouted = unroutedIn(index.site, index.routes);
   const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
   // A home page that fails now, perhaps because the build has no database, may render later.
@@ -113,22 +121,11 @@ async function recordAll(client: Client, store: Store): Promise<RecordingResult>
   return { pages: unique(pages), moved, absent, home, readsSitemap, withheld, stale: [] };
 }
 
-/** Saves the search indexes. A server loads one in a tenth of the time that it takes to build it. */
-async function saveSearch(store: Store, listed: AnonymousPage[], blobs: Blobs): Promise<PrerenderRecord['search']> {
-  const saved: PrerenderRecord['search'] = {};
-  for (const [locale, pages] of groupByLocale(store, listed))
-    saved[locale] = blobs.putFile(Buffer.from((await TextIndex.open().update(store, pages)).save()), false);
-  return saved;
-}
-
 async function createRecord(
-  store: Store,
-  build: NextBuild,
+  recording: Recording,
   { pages, moved, absent, home, readsSitemap, withheld }: RecordingResult,
-  blobs: Blobs,
-): Promise<PrerenderRecord> {
-  const entries = <Value>(pick: (each: PageResult) => Value | undefined): Record<string, Value> =>
-    Object.fromEntries(pages.flatMap((each) => (pick(each) === undefined ? [] : [[keyOf(each.page), pick(each)!]])));
+): Promise<{ record: PrerenderRecord; search?: SavedSearch }> {
+  const { store, build, blobs, styleSheets, cache } = recording;
   const listed = pages.flatMap(({ page, anonymous }) =>
     anonymous && isListable(store.index.site, page, recordOf(store, page)) ? anonymous : [],
   );
@@ -138,11 +135,14 @@ async function createRecord(
     path,
     { hash: blobs.putFile(Buffer.from(text), true), compressed: true, ...headers },
   ]);
-  return {
+  const { settings } = store.index;
+  const search =
+    (settings.search ?? settings.mcp) ? await saveSearch(recording, listed, cache.data?.search) : undefined;
+  const record = {
     version: store.version,
     buildId: build.id,
-    publicPages: entries(({ publicPage }) => publicPage),
-    baselines: entries(({ baseline }) => baseline),
+    publicPages: publicPagesOf(pages),
+    baselines: byKey(pages, ({ baseline }) => baseline),
     moved,
     absent: absent.map(keyOf),
     refused: pages.flatMap(({ page, route, status, anonymous }) =>
@@ -156,59 +156,46 @@ async function createRecord(
     withheld,
     router: typeof router === 'string' ? undefined : router,
     files: Object.fromEntries(files),
-    styleSheets: storeStyleSheets(store.dist, blobs),
-    ...((store.index.settings.search ?? store.index.settings.mcp) && {
-      search: await saveSearch(store, listed, blobs),
-    }),
+    styleSheets,
+    search: search && Object.fromEntries(Object.entries(search).map(([locale, { hash }]) => [locale, hash])),
+    precompression: blobs.precompression,
   };
+  return { record, search };
 }
 
-async function publishRecord(build: NextBuild, prerenderRecord: PrerenderRecord, blobs: Blobs): Promise<void> {
-  const { folder } = blobs;
+async function publishRecord(recording: Recording, result: RecordingResult): Promise<void> {
+  const { build, blobs, conversions, cache, log } = recording;
+  const { record, search } = await createRecord(recording, result);
   await blobs.flush();
-  folder.write(PRERENDER_RECORD_FILE, JSON.stringify(prerenderRecord));
-  const bodies = [
-    ...Object.values(prerenderRecord.publicPages).flatMap((publicPage) => Object.values(publicPage.bodies ?? {})),
-    ...Object.values(prerenderRecord.files),
+  blobs.folder.write(PRERENDER_RECORD_FILE, JSON.stringify(record));
+  const files = [
+    ...Object.values(record.files).flatMap((file) => blobs.filesOfFile(file)),
+    ...Object.values(record.search ?? {}).map((hash) => bodyFile(hash, 'identity')),
+    ...Object.values(recording.styleSheets).map((hash) => bodyFile(hash, 'identity')),
   ];
-  const { search = {}, styleSheets = {} } = prerenderRecord;
-  const plain = [...Object.values(search), ...Object.values(styleSheets)].map((hash) => bodyFile(hash, 'identity'));
-  const names = [
-    ...new Set(bodies.flatMap(({ hash }) => filesOfBody({ hash, compressed: true }))),
-    ...new Set(plain),
-    PRERENDER_RECORD_FILE,
-  ];
-  await ship(build, names);
+  const bodies = Object.values(record.publicPages).flatMap(({ bodies }) => (bodies ? blobs.filesOfBodies(bodies) : []));
+  await ship(build, [...new Set([...bodies, ...files]), PRERENDER_RECORD_FILE]);
+  const converted = [...conversions.used.values()].flatMap((kept) => conversions.filesOf(kept));
+  cache.save({ conversions: [...conversions.used], search }, blobs.folder, [...converted, ...files], log);
 }
 
-/** Requests every page of the built app anonymously, and writes the prerender record. */
-export async function recordPublicPages(store: Store, build: NextBuild, changes: Changes): Promise<RecordingResult> {
-  const folder = new StoreFolder(build.root, 'build');
-  folder.remove(PRERENDER_RECORD_FILE);
-  await ship(build, [PRERENDER_RECORD_FILE]);
-  const blobs = new Blobs(folder, 'build');
+async function findPublicPages(recording: Recording): Promise<RecordingResult> {
+  const { store, build, blobs } = recording;
   const withServer = <Result>(use: (client: Client, server: string) => Promise<Result>): Promise<Result> =>
-    withApp(build.root, (server) =>
-      use(
-        {
-          build,
-          blobs,
-          changes,
-          fetchHtml: anonymousHtmlFetcher(server, store.index.site.origin, secretOf(folder)),
-        },
-        server,
-      ),
-    );
+    withApp(build.root, (server) => {
+      const fetchHtml = anonymousHtmlFetcher(server, store.index.site.origin, secretOf(blobs.folder));
+      return use({ ...recording, fetchHtml }, server);
+    });
   const result = await withServer(async (client, server): Promise<RecordingResult> => {
-    const found = await recordAll(client, store);
+    const found = await recordAll(client);
     return { ...found, unguarded: await findUnguarded(store.index, server, found.pages) };
   });
   const { pages, moved, withheld } = result;
   const listings = pages.filter(({ page, anonymous }) => anonymous && withheldIn(store, page, withheld).length > 0);
   if (listings.length > 0) {
     // `getPage` needs only `withheld`. This record marks no page as public, in case the process ends here.
-    const early = await createRecord(store, build, { ...result, pages: [] }, blobs);
-    folder.write(PRERENDER_RECORD_FILE, JSON.stringify(early));
+    const early = await createRecord(recording, { ...result, pages: [] });
+    blobs.folder.write(PRERENDER_RECORD_FILE, JSON.stringify(early.record));
     await ship(build, [PRERENDER_RECORD_FILE]);
     result.stale = await renderAgain(
       store,
@@ -218,7 +205,6 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
     const again = await withServer((client) =>
       recordPages(
         client,
-        store,
         listings.map(({ page }) => page),
         moved,
         withheld,
@@ -226,6 +212,35 @@ export async function recordPublicPages(store: Store, build: NextBuild, changes:
     );
     result.pages = unique([...pages, ...again]);
   }
-  await publishRecord(build, await createRecord(store, build, result, blobs), blobs);
   return result;
+}
+
+/**
+ * Finds out what an anonymous visitor gets from the built app, and writes the prerender record. `log` takes progress.
+ * `meanwhile` runs once the public pages and their HTML are final, while the indexes are made.
+ */
+export async function recordPublicPages(
+  store: Store,
+  build: NextBuild,
+  changes: Changes,
+  log: (line: string) => void,
+  meanwhile?: (publicPages: PrerenderRecord['publicPages']) => Promise<unknown>,
+): Promise<RecordingResult> {
+  const folder = new StoreFolder(build.root, 'build');
+  folder.remove(PRERENDER_RECORD_FILE);
+  await ship(build, [PRERENDER_RECORD_FILE]);
+  const cache = new CacheFile<Cache>(cachePath(build.dist, 'postbuild'), hashOfCode(build.root));
+  try {
+    const blobs = new Blobs(folder, 'build', cache);
+    const pages = sourcePages(store.index).length + ownPages(store.index, store.dist).length;
+    blobs.precompression = precompressionFor(pages, store.index.precompression !== 'none');
+    const conversions = new Conversions(store, blobs, cache.data?.conversions);
+    const styleSheets = storeStyleSheets(store.dist, blobs);
+    const recording = { store, build, changes, log, cache, blobs, conversions, styleSheets };
+    const result = await findPublicPages(recording);
+    await Promise.all([meanwhile?.(publicPagesOf(result.pages)), publishRecord(recording, result)]);
+    return result;
+  } finally {
+    cache.close();
+  }
 }

@@ -38,6 +38,7 @@ export class AppFiles {
       ...routing,
       ...routesOf(files, routing.pageExtensions),
       wrapped: middleware?.wrapped ?? true,
+      ...(middleware?.call && !middleware.wrapped && !middleware.own && { hasNoOwnMiddleware: true }),
       ...(middleware?.matcher && { matcher: middleware.matcher.entries }),
       ...(middleware?.runOnce && { runOnce: true }),
     };

@@ -8,7 +8,7 @@ import { labelsFor } from '../../document/labels.js';
 import { asText, titleOfPath } from '../../document/meta.js';
 import { attempt } from '../../input/fail.js';
 import type { Entry } from '../../store/catalog.js';
-import { hashOfValue } from '../../system/hash.js';
+import { hashOf, hashOfValue } from '../../system/hash.js';
 import { orLeaveOut } from '../leave-out.js';
 import type { Run } from '../run.js';
 
@@ -17,6 +17,8 @@ export interface Page extends Entry {
   origin: Origin;
   /** The hash of its source and place. */
   key: string;
+  /** The hash of the source's text alone. */
+  textHash: string;
   /** Parses the body. Call it once: it hands over the tree if reading the metadata has already parsed it. */
   parse(): ParsedBody;
 }
@@ -29,12 +31,13 @@ export function mayExportMetadata({ syntax, body }: SourceText): boolean {
 function describe(origin: Located, locale: string, run: Run): Page | undefined {
   const { file, path, syntax, entry } = origin;
   const text = readText(origin);
-  const key = hashOfValue([text, entry?.frontMatter, syntax, path, locale]);
+  const textHash = hashOf(text);
+  const key = hashOfValue([textHash, entry?.frontMatter, syntax, path, locale]);
   const cached = run.previous.metas[file];
   if (cached?.key === key) {
     run.next.metas[file] = cached;
     run.problems.push(...cached.warnings);
-    return { origin, key, meta: cached.meta, parse: () => parseBody(toSource(origin, text)) };
+    return { origin, key, textHash, meta: cached.meta, parse: () => parseBody(toSource(origin, text)) };
   }
 
   const source = toSource(origin, text);
@@ -57,7 +60,7 @@ function describe(origin: Located, locale: string, run: Run): Page | undefined {
     parsed = undefined;
     return tree;
   };
-  return { origin, key, meta, parse };
+  return { origin, key, textHash, meta, parse };
 }
 
 /** Reads a source as far as its metadata. `undefined` for a broken one, and for a draft outside dev. */

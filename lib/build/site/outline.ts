@@ -7,7 +7,7 @@ import { aboutSite } from '../../indexes/about.js';
 import { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
 import { relativePath } from '../../system/files.js';
-import { withProgress } from '../progress.js';
+import { createProgress } from '../progress.js';
 import type { Run } from '../run.js';
 import { withAbsoluteUrls } from './declared.js';
 import { describePage, type Page } from './describe.js';
@@ -88,9 +88,11 @@ export async function readSiteOutline(run: Run): Promise<SiteOutline> {
   const discovery = await discover(run);
   const defaultLocale = defaultLocaleOf(discovery, run);
   const pages: Page[] = [];
-  for (const source of withProgress(discovery.sources, 'Reading', run.log)) {
+  const markDone = createProgress('Reading content', discovery.sources.length, run.log);
+  for (const source of discovery.sources) {
     const page = describePage(source, source.locale ?? defaultLocale, run);
     if (page) pages.push(page);
+    markDone(source);
   }
 
   const catalog = new Catalog<Page>(addressingOf(pages, defaultLocale, discovery, run), config.rules);

@@ -13,6 +13,7 @@ import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER, SHARED_HEADERS } from '../../rou
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { STATIC_DIR } from '../../routing/static-pages.js';
 import { bodyRewrites } from './body-rewrites.js';
+import { mayHaveHook } from './has-hook.js';
 import { appPageRules, headerRules, type HeaderRule } from './header-rules.js';
 import { isMarkdownRewrite, skippedForVariants } from './markdown-rewrites.js';
 import { clientHintRules, privateRules } from './path-rules.js';
@@ -59,7 +60,7 @@ async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<
   const logged = { ...options, appHeaders, log: (line: string): void => console.log(line) };
   if (options.mode === 'dev') return (await watch(logged)).manifest;
   try {
-    const manifest = await compile(logged);
+    const manifest = await compile({ ...logged, hasHook: mayHaveHook(options.root, options.archived, process.env) });
     const folder = new StoreFolder(options.root, options.mode);
     if (options.archived) await writeArchive(folder);
     else folder.remove(ARCHIVE_FILE);

@@ -1,11 +1,11 @@
 import { textOf, type PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage } from '../../../derive/listed.js';
 import { hrefOf } from '../../../derive/anonymous.js';
-import { CODINGS, type Coding } from '../../../http/encoding.js';
+import type { Coding } from '../../../http/encoding.js';
 import { failure, notFound } from '../../../http/notice.js';
 import { ASSET_PREFIX, isUnder, PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import { encodePath } from '../../../http/urls.js';
-import { openBody } from '../../../store/body.js';
+import { openBody, storedCodings } from '../../../store/body.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
@@ -128,7 +128,7 @@ async function send(
   const source = bytes
     ? { load: async (coding: Coding) => (coding === 'identity' ? bytes : undefined) }
     : {
-        ready: compressed ? CODINGS : (['identity'] as const),
+        ready: compressed ? storedCodings(store, 'file') : (['identity'] as const),
         load: (coding: Coding) => openBody(store, hash, coding),
       };
   const terms = { headers, codings: plan.codings, recoded: plan.recoded && compressed };

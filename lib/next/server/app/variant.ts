@@ -2,7 +2,7 @@
 import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
 import type { Variants } from '../../../derive/variants.js';
 import { decide } from '../../../http/decide.js';
-import { CODINGS, type Coding } from '../../../http/encoding.js';
+import type { Coding } from '../../../http/encoding.js';
 import { formatOf, type StoredFormat } from '../../../http/formats.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { choiceLinks } from '../../../http/links.js';
@@ -10,6 +10,7 @@ import { joinVary, mergeHeaders } from '../../../http/merge.js';
 import { choicesNotice } from '../../../http/notice.js';
 import { resolveTarget } from '../../../http/target.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
+import { storedCodings } from '../../../store/body.js';
 import type { Store } from '../../../store/read.js';
 import { moveLinks } from '../../../routing/hosts.js';
 import { ownCanonical, siteOfOne, withCanonical } from '../../../routing/own-page.js';
@@ -90,7 +91,7 @@ export async function variantReply(request: VariantRequest, variants: Variants, 
     // Two translations can have the same bytes, as a plain-text page of code does.
     tag: `${hash}-${variants.meta.locale}-${format}`,
     contentType: formatOf(format).contentType,
-    ready: bytes ? undefined : CODINGS,
+    ready: bytes ? undefined : storedCodings(store, 'page'),
     load: async (coding: Coding) => (bytes ? (coding === 'identity' ? bytes : undefined) : store.body(hash, coding)),
   };
   return replyWith(source, { headers, codings: plan.codings, recoded: plan.recoded }, requester.conditions);

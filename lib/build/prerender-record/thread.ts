@@ -1,0 +1,37 @@
+// A worker thread that converts prerendered HTML. Its results are keyed by that HTML, so the main thread uses one only
+// if the page turns out to answer with it.
+import { readFileSync } from 'node:fs';
+import type { BuildFacts } from '../../derive/converter.js';
+import { formatOf } from '../../http/formats.js';
+import { STATIC_CACHE_CONTROL } from '../../routing/quirks.js';
+import { openBuiltStore } from '../../store/read.js';
+import type { Precompression } from '../../store/types.js';
+import { serveThread } from '../../system/threads.js';
+import { Blobs } from '../output/blobs.js';
+import { StoreFolder } from '../output/folder.js';
+import { Conversions, type KeptConversion } from './conversions.js';
+import type { StaticPage } from './static-pages.js';
+
+export interface ThreadSetup extends Pick<BuildFacts, 'moved' | 'styleSheets'> {
+  root: string;
+  precompression: Precompression;
+}
+
+const HEADERS = {
+  'content-type': formatOf('html').contentType,
+  'cache-control': STATIC_CACHE_CONTROL,
+  'x-nextjs-cache': 'HIT',
+};
+
+void serveThread<ThreadSetup, StaticPage, [string, KeptConversion][]>(async ({ root, precompression, ...facts }) => {
+  const blobs = new Blobs(new StoreFolder(root, 'build'), 'build');
+  blobs.precompression = precompression;
+  const conversions = new Conversions(await openBuiltStore(root), blobs);
+  const { converter } = conversions.converter(facts);
+  return async ({ page, file }) => {
+    conversions.used.clear();
+    await converter.of(page, { status: 200, headers: HEADERS, body: readFileSync(file) });
+    await blobs.flush();
+    return [...conversions.used];
+  };
+});
