@@ -43,8 +43,8 @@ export interface NextBuild {
   routes: { page: string; pattern: RegExp }[];
   /** The rewrites that Next may try before a page's route. */
   rewrites: RegExp[];
-  /** Whether it was built for a host with no response hook. */
-  hasNoHook: boolean;
+  /** Whether it was built for Vercel or with the hook off, and so may send formats from static files. */
+  hasStaticPages: boolean;
   /** The app's redirects and headers that depend on the request. */
   conditional: RegExp[];
   /** The paths of every rule that sets headers, ours too. */
@@ -104,7 +104,7 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
     revalidateToken: prerender.preview.previewModeId,
     routes: [...staticRoutes, ...dynamicRoutes].map(({ page, regex }) => ({ page, pattern: new RegExp(regex) })),
     rewrites: early.filter((rule) => !isSkippedForVariants(rule)).map(({ regex }) => new RegExp(regex, 'i')),
-    hasNoHook: early.some(({ source }) => source?.includes(`/_next/${STATIC_DIR}/`)),
+    hasStaticPages: early.some(({ source }) => source?.includes(`/_next/${STATIC_DIR}/`)),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
     headerPatterns: headers.map(({ regex }) => new RegExp(regex, 'i')),
     plainPages: plainPagesOf(dist),

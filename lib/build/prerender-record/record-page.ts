@@ -12,7 +12,7 @@ import type { Changes } from '../pack/revalidation.js';
 import { keepVariants } from './conversions.js';
 import { whyChanges } from './fixed.js';
 import { prerenderedAt, fingerprintOf } from './prerendered.js';
-import type { FetchPage } from './static-pages.js';
+import type { FetchPage } from './page-groups.js';
 
 /** What the build learned of one page by asking for it as an anonymous visitor. */
 export interface PageResult {

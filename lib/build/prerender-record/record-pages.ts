@@ -8,7 +8,7 @@ import { LARGE_SITE_PAGES } from '../output/precompression.js';
 import { createProgress } from '../progress.js';
 import type { Conversions, KeptConversion } from './conversions.js';
 import { recordPage, type PageResult, type Recorder } from './record-page.js';
-import { createPageFetcher, findStaticPages } from './static-pages.js';
+import { createPageFetcher, groupPages } from './page-groups.js';
 import type { ThreadSetup } from './thread.js';
 
 const AT_ONCE = 6;
@@ -32,15 +32,15 @@ export function recordPages(
   withheld: string[] = [],
 ): Promise<PageResult[]> {
   const { build, blobs, changes } = client;
-  const staticPages = pages.length > LARGE_SITE_PAGES ? findStaticPages(build, store.index, changes, pages) : [];
+  const grouped = pages.length > LARGE_SITE_PAGES ? groupPages(build, store.index, changes, pages) : [];
   const { converter, isNew } = conversions.converter({ moved });
   const recorder = {
     ...client,
     converter,
     withheld,
-    fetchPage: createPageFetcher(store.index, fetchHtml, staticPages),
+    fetchPage: createPageFetcher(store.index, fetchHtml, grouped),
   };
-  const unconverted = new Map(staticPages.filter(({ page }) => isNew(page)).map((each) => [each.page, each]));
+  const unconverted = new Map(grouped.filter(({ page }) => isNew(page)).map((each) => [each.page, each]));
   const markDone = createProgress<PageRef>('Checking pages', pages.length, log);
   return withThreads(
     {

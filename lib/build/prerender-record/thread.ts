@@ -10,7 +10,7 @@ import { serveThread } from '../../system/threads.js';
 import { Blobs } from '../output/blobs.js';
 import { StoreFolder } from '../output/folder.js';
 import { Conversions, type KeptConversion } from './conversions.js';
-import type { StaticPage } from './static-pages.js';
+import type { GroupedPage } from './page-groups.js';
 
 export interface ThreadSetup extends Pick<BuildFacts, 'moved' | 'styleSheets'> {
   root: string;
@@ -23,7 +23,7 @@ const HEADERS = {
   'x-nextjs-cache': 'HIT',
 };
 
-void serveThread<ThreadSetup, StaticPage, [string, KeptConversion][]>(async ({ root, precompression, ...facts }) => {
+void serveThread<ThreadSetup, GroupedPage, [string, KeptConversion][]>(async ({ root, precompression, ...facts }) => {
   const blobs = new Blobs(new StoreFolder(root, 'build'), 'build');
   blobs.precompression = precompression;
   const conversions = new Conversions(await openBuiltStore(root), blobs);

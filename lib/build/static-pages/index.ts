@@ -35,7 +35,7 @@ async function writePage(store: Store, page: PageRef, dir: string): Promise<Stat
  * and gives the lines that report it. It must run after the prerender record is written.
  */
 export async function writeStaticPages(build: NextBuild, { revocable }: Changes): Promise<string[]> {
-  if (!build.hasNoHook) return [];
+  if (!build.hasStaticPages) return [];
   const dir = path.join(build.dist, STATIC_DIR);
   const bundles = bundlesIn(build.dist);
   for (const bundle of bundles) writeList(bundle, '');

@@ -132,7 +132,7 @@ export async function rewritesWith(own: Rewrites, root: string, compiling?: Prom
     has: [{ type: 'header' as const, key: MISS_HEADER }],
     destination: MISSING,
   };
-  const hasNoHook = process.env.VERCEL || process.env.NEGOTIATE_HOOK === 'off';
-  const afterFiles = [...(hasNoHook ? [LOST_STATIC_FILE] : []), ...phases.afterFiles, ...forBodies];
+  const hasStaticPages = process.env.VERCEL || process.env.NEGOTIATE_HOOK === 'off';
+  const afterFiles = [...(hasStaticPages ? [LOST_STATIC_FILE] : []), ...phases.afterFiles, ...forBodies];
   return { ...phases, afterFiles, fallback: [...phases.fallback, miss] };
 }

@@ -3,7 +3,7 @@ import { sourcePages } from '../../derive/anonymous.js';
 import { routeInfoOf } from '../../derive/answer.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER } from '../../routing/plan.js';
 import { makeApp } from '../testing/app.js';
-import { createPageFetcher, findStaticPages } from './static-pages.js';
+import { createPageFetcher, groupPages } from './page-groups.js';
 
 const PATHS = ['/a', '/b', '/c'];
 const middleware = (code, matcher = ['/:path*']) => ({
@@ -45,7 +45,7 @@ async function requested({ files, config = {}, rules, c, changes = {}, answer, i
     return { status: 200, headers, body: Buffer.from(href), ...answer };
   };
   const pages = sourcePages(index);
-  const fetchPage = createPageFetcher(index, fetchHtml, findStaticPages(build, index, changes, pages));
+  const fetchPage = createPageFetcher(index, fetchHtml, groupPages(build, index, changes, pages));
   for (const [{ path }, got] of await Promise.all(pages.map(fetchPage)))
     if (!answer && !info) expect([String(got.body), routeInfoOf(got).route]).toEqual([path, path]);
   return asked.sort();

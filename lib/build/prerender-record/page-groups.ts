@@ -21,7 +21,7 @@ import { routerOf } from './router.js';
 // page's files decide the response, so one request shows how Next answers for all the pages that have those in common.
 
 /** A page whose response is decided by the build's files. */
-export interface StaticPage {
+export interface GroupedPage {
   page: PageRef;
   route: string;
   /** Its HTML. */
@@ -34,12 +34,12 @@ export interface StaticPage {
 const PLAIN_PATH = /^(\/[a-z\d][a-z\d_-]*)+$/i;
 
 /** Picks those of `pages` that need no request of their own. */
-export function findStaticPages(
+export function groupPages(
   build: NextBuild,
   { site, routes }: StoreIndex,
   changes: Changes,
   pages: PageRef[],
-): StaticPage[] {
+): GroupedPage[] {
   const router = routerOf(build);
   if (!routes.hasNoOwnMiddleware || changes.unnoticed || typeof router === 'string' || router.caseSensitive) return [];
   const rules = new RouterRules(router);
@@ -78,14 +78,14 @@ export function findStaticPages(
 export type FetchPage = (page: PageRef) => Promise<[PageRef, AppAnswer]>;
 
 /**
- * Like `fetchPage`, but requests only the first of each group of `staticPages`. If anyone gets that page's file from the
+ * Like `fetchPage`, but requests only the first of each group of `grouped`. If anyone gets that page's file from the
  * app, the rest of the group are read from their files and given the same headers.
  */
-export function createPageFetcher(index: StoreIndex, fetchHtml: FetchHtml, staticPages: StaticPage[] = []): FetchPage {
-  const byPage = new Map(staticPages.map((each) => [each.page, each]));
+export function createPageFetcher(index: StoreIndex, fetchHtml: FetchHtml, grouped: GroupedPage[] = []): FetchPage {
+  const byPage = new Map(grouped.map((each) => [each.page, each]));
   const samples = new Map<string, Promise<AppAnswer | undefined>>();
 
-  function asSample({ route, file }: StaticPage, answer: AppAnswer): AppAnswer | undefined {
+  function asSample({ route, file }: GroupedPage, answer: AppAnswer): AppAnswer | undefined {
     const info = routeInfoOf(answer);
     const isOpen = answer.status === 200 && info?.route === route && info.routed && info.mayBeGuarded === false;
     return isOpen && answer.body.equals(readFileSync(file)) ? answer : undefined;
