@@ -86,3 +86,6 @@ export const BROWSER = {
   'accept-language': 'en-US,en;q=0.9',
   'accept-encoding': 'gzip, deflate, br, zstd',
 };
+
+/** A page's formats have no ranges, so this changes only that the route handler answers, where a static file would. */
+export const BY_HANDLER = { range: 'bytes=0-' };

@@ -8,7 +8,7 @@ import { SETUP_TIMEOUT } from '../apps/support/serving';
 import type { Running } from '../support/process';
 import { writeFiles } from '../support/site';
 import { deploy, filesOf, middlewareOf, sizeOf, type Deployment } from './support/builder';
-import { forward, loadMiddleware, startFunction, type Middleware } from './support/platform';
+import { askHandler, forward, loadMiddleware, startFunction, type Middleware } from './support/platform';
 
 const FILES = 10_000;
 const HANDLER = 'api/negotiate/[...variant]';
@@ -57,7 +57,7 @@ test.beforeAll(async () => {
 });
 test.afterAll(() => handler?.stop());
 
-const stored = async (href: string, headers = {}) => forward(await middleware(href, headers), handler);
+const stored = (href: string, headers = {}) => askHandler(middleware, handler, href, headers);
 
 test('10,000 files fit the limits on middleware, routes and functions, and the last of them is served', async () => {
   const output = middlewareOf(deployment);

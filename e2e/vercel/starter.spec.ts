@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { canonicalsOf, expectVary, TYPES } from '../support/contract';
-import { ask, BROWSER } from '../support/http';
+import { ask, BROWSER, BY_HANDLER } from '../support/http';
 import type { Running } from '../support/process';
 import { REFERENCE_PAGE } from '../support/reference';
 import { deploy, filesOf, HOST, middlewareOf, PREVIEW_ENV, PREVIEW_HOST, type Deployment } from './support/builder';
 import { startEdge } from './support/edge';
-import { forward, loadMiddleware, rewriteOf, startFunction, type Middleware } from './support/platform';
+import { askHandler, loadMiddleware, rewriteOf, startFunction, type Middleware } from './support/platform';
 
 const HANDLER = 'api/negotiate/[...variant]';
 const ALL = ['accept', 'accept-language', 'accept-encoding'];
@@ -26,15 +26,7 @@ test.beforeAll(async () => {
 });
 test.afterAll(() => handler?.stop());
 
-/** A page's formats have no ranges, so this changes only that the handler answers, where a static file would. */
-const BY_HANDLER = { range: 'bytes=0-' };
-
-/** The handler's answer. */
-async function stored(href: string, headers = {}) {
-  const decided = await middleware(href, headers);
-  const isStatic = rewriteOf(decided)!.startsWith('/_next/static/');
-  return forward(isStatic ? await middleware(href, { ...BY_HANDLER, ...headers }) : decided, handler);
-}
+const stored = (href: string, headers = {}) => askHandler(middleware, handler, href, headers);
 
 /** The headers that the routes give a URL before the middleware runs. */
 function routeHeaders(href: string): Record<string, string> {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { TYPES } from '../support/contract';
-import { ask, type Answer } from '../support/http';
+import { ask, BY_HANDLER, type Answer } from '../support/http';
 import { startNext } from '../support/process';
 import { expect, precompress, startFork, test, writeFiles, type Site } from '../support/site';
 
@@ -41,9 +41,6 @@ export default createMiddleware({
 
 const SUFFIXES = ['md', 'json', 'jsonld', 'txt'] as const;
 const STATIC = ['/plain', '/de/plain', '/linked', "/it's", `/${encodeURIComponent('日本語')}`, '/copy', '/de/fixed'];
-
-/** A page's formats have no ranges, so this changes only that the route handler answers. */
-const BY_HANDLER = { range: 'bytes=0-' };
 
 let site: Site;
 const folder = () => join(site.dir, '.next/static/negotiate');
