@@ -84,5 +84,5 @@ export async function startRun(options: CompileOptions, observer?: Observer): Pr
 
 /** Saves `run.next` for the next compile. A build also saves these files of the store, which a host does not keep. */
 export function saveCache({ cache, next, blobs, mode, log }: Run, names: Iterable<string>): void {
-  cache.save(next, blobs.folder, mode === 'dev' ? [] : names, log);
+  cache.save(next, mode === 'dev' ? [] : names, (name) => blobs.folder.readBytes(name), log);
 }

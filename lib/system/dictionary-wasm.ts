@@ -1,4 +1,7 @@
 // zstd with a dictionary, for commands on any Node. The package reads a file beside itself, so no server bundles it.
+import { promisify } from 'node:util';
+import { brotliDecompress } from 'node:zlib';
+import type { DictionaryCoding } from '../http/dictionary.js';
 import type { DictionaryEncoder } from './dictionary.js';
 import { framesOf } from './zstd-frames.js';
 
@@ -36,4 +39,17 @@ export async function unzstdWithDictionary(bytes: Uint8Array, dictionary: Uint8A
     wasm.freeDCtx(context);
   }
   return Buffer.concat(parts);
+}
+
+/** Undoes the stream that follows the header. dcb needs a Node that can encode it. Throws as above. */
+export function decodeStream(
+  coding: DictionaryCoding,
+  stream: Uint8Array,
+  dictionary: Uint8Array,
+  limit: number,
+): Promise<Buffer> {
+  const options = { dictionary, maxOutputLength: limit };
+  return coding === 'dcb'
+    ? promisify(brotliDecompress)(stream, options)
+    : unzstdWithDictionary(stream, dictionary, limit);
 }

@@ -1,14 +1,14 @@
-import { closeSync, fstatSync, mkdirSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, mkdirSync, openSync, readdirSync, readSync } from 'node:fs';
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../../system/errors.js';
 import { hashOf } from '../../system/hash.js';
-import type { StoreFolder } from './folder.js';
 
 // A cache file holds copies of some of the store's files, then its contents as JSON, then that JSON's hash and length.
 // They are copies and not links, so that damage to the cache cannot reach the store.
 
 type Member = [offset: number, length: number, hash: string];
+type Load = (name: string) => Uint8Array;
 
 interface Contents<Data> {
   fingerprint: string;
@@ -20,7 +20,7 @@ const HASH_BYTES = hashOf('').length;
 const TRAILER_BYTES = HASH_BYTES + 4;
 
 /** Where a step of the build keeps its cache. Hosts keep this folder of `distDir` between builds, and never deploy it. */
-export function cachePath(dist: string, step: 'content' | 'postbuild'): string {
+export function cachePath(dist: string, step: 'content' | 'postbuild' | 'html'): string {
   return path.join(dist, 'cache', 'next-negotiate', step);
 }
 
@@ -67,15 +67,18 @@ export class CacheFile<Data> {
     return bytes && hashOf(bytes) === member![2] ? bytes : undefined;
   }
 
-  /** Replaces the file with one that holds `data` and the store's files of these `names`. A failure is only logged. */
-  save(data: Data, folder: StoreFolder, names: Iterable<string>, log: (line: string) => void): void {
+  /**
+   * Replaces the file with one that holds `data` and the files of these `names`, which must follow from their content.
+   * `load` reads those that it does not hold yet. A failure is only logged.
+   */
+  save(data: Data, names: Iterable<string>, load: Load, log: (line: string) => void): void {
     const [dir, prefix] = [path.dirname(this.file), `${path.basename(this.file)}-`];
     const scratch = path.join(dir, prefix + process.pid);
     try {
       mkdirSync(dir, { recursive: true });
       // A build that was killed may have left its unfinished file.
       for (const name of readdirSync(dir)) if (name.startsWith(prefix)) rmSync(path.join(dir, name), { force: true });
-      this.write(scratch, data, folder, new Set(names));
+      this.write(scratch, data, new Set(names), load);
       // Windows cannot replace a file that is open.
       this.close();
       renameSync(scratch, this.file);
@@ -89,14 +92,14 @@ export class CacheFile<Data> {
     this.fd = undefined;
   }
 
-  private write(file: string, data: Data, folder: StoreFolder, names: Set<string>): void {
+  private write(file: string, data: Data, names: Set<string>, load: Load): void {
     const fd = openSync(file, 'w');
     try {
       const members: Record<string, Member> = {};
       let offset = 0;
       for (const name of names) {
         const copy = this.read(name);
-        const bytes = copy ?? readFileSync(folder.path(name));
+        const bytes = copy ?? load(name);
         writeFileSync(fd, bytes);
         members[name] = [offset, bytes.length, copy ? this.members.get(name)![2] : hashOf(bytes)];
         offset += bytes.length;

@@ -33,6 +33,10 @@ export class StoreFolder {
     return existsSync(this.path(name)) ? readFileSync(this.path(name), 'utf8') : undefined;
   }
 
+  readBytes(name: string): Buffer {
+    return readFileSync(this.path(name));
+  }
+
   write(name: string, content: string | Uint8Array): void {
     const scratch = this.prepare(`${SCRATCH}/${process.pid}-${threadId}`);
     writeFileSync(scratch, content);

@@ -5,6 +5,7 @@ import { routeHref } from '../../http/urls.js';
 import { PACK_FILE } from '../../store/layout.js';
 import type { PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
+import { cachePath } from '../output/cache-file.js';
 import { StoreFolder } from '../output/folder.js';
 import { ship } from '../output/ship.js';
 import { buildDictionary } from './dictionary.js';
@@ -74,10 +75,13 @@ export async function precompress(
   if (entries.length > 0) {
     const folder = new StoreFolder(root, 'build');
     const stamp = { version: store.version, distDir: path.relative(root, build.dist), buildId: build.id };
-    const made = typeof dictionary === 'object' ? dictionary : undefined;
-    await folder.fill(PACK_FILE, (scratch) =>
-      writePack(scratch, stamp, entries, build.config.generateEtags, made, log),
-    );
+    const options = {
+      withEtags: build.config.generateEtags,
+      cacheFile: cachePath(build.dist, 'html'),
+      dictionary: typeof dictionary === 'object' ? dictionary : undefined,
+      log,
+    };
+    await folder.fill(PACK_FILE, (scratch) => writePack(scratch, stamp, entries, options));
     await ship(build, [PACK_FILE]);
   }
   return { packed: entries.length, left, dictionary };

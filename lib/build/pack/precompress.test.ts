@@ -78,7 +78,11 @@ test('each of many pages is read back as it was, even after the file is deleted'
     path: `/${n >> 1}`,
     locale: n % 2 ? 'de' : 'en',
   }));
-  await writePack(`${root}/store/html.pack`, { version: 'v', distDir: '.next', buildId: 'b' }, entries, true);
+  await writePack(`${root}/store/html.pack`, { version: 'v', distDir: '.next', buildId: 'b' }, entries, {
+    withEtags: true,
+    cacheFile: `${root}/cache/html`,
+    log: () => {},
+  });
   expect(() => openPack(root, 'store', 'other')).toThrow('another build');
   const pack = openPack(root, 'store', 'v');
   rmSync(`${root}/store/html.pack`);

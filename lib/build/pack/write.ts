@@ -13,7 +13,9 @@ import {
   type Encoded,
   type EncodedPage,
   type Encoding,
+  type PageFile,
 } from './encode.js';
+import { KeptBodies } from './kept.js';
 import type { StaticHtml } from './locate.js';
 
 export interface Entry extends StaticHtml {
@@ -27,6 +29,13 @@ export interface Entry extends StaticHtml {
 export interface Dictionary {
   bytes: Buffer;
   pages: string[];
+}
+
+interface PackOptions {
+  withEtags: boolean;
+  cacheFile: string;
+  dictionary?: Dictionary;
+  log: (line: string) => void;
 }
 
 type Append = (bodies: Encoded) => Record<string, Place>;
@@ -49,24 +58,28 @@ async function appendPages(
   files: string[],
   encoding: Encoding,
   append: Append,
+  kept: KeptBodies,
   log: (line: string) => void,
 ): Promise<Map<string, Appended>> {
   const done = new Map<string, Appended>();
   const markDone = createProgress<string>('Compressing HTML', files.length, log);
-  const take = ({ bodies, ...page }: EncodedPage, file: string): void => {
-    if (!done.has(file)) done.set(file, { ...page, places: append(bodies) });
+  const take = ({ bodies, ...page }: EncodedPage, { file }: PageFile): void => {
+    if (done.has(file)) return;
+    done.set(file, { ...page, places: append(bodies) });
+    kept.keep(file, bodies);
     markDone(file);
   };
   const encodePage = await createPageEncoder(encoding);
   // Node's own encoders use the other cores already. The one in WebAssembly blocks its thread.
   const blocks = encoding.dictionary && !(await nativeEncoders()).dcz;
   const module = new URL('./thread.js', import.meta.url);
+  const pages = files.map((file) => kept.of(file));
   await withThreads(
-    { module, setup: encoding, items: blocks ? files : [], itemsPerThread: PAGES_PER_THREAD, onResult: take },
+    { module, setup: encoding, items: blocks ? pages : [], itemsPerThread: PAGES_PER_THREAD, onResult: take },
     (reach) =>
-      mapFewAtOnce(files, AT_ONCE, async (file) => {
-        reach(file);
-        if (!done.has(file)) take(await encodePage(file), file);
+      mapFewAtOnce(pages, AT_ONCE, async (page) => {
+        reach(page);
+        if (!done.has(page.file)) take(await encodePage(page), page);
       }),
   );
   return done;
@@ -76,17 +89,16 @@ export async function writePack(
   file: string,
   stamp: Omit<PackIndex, 'pages'>,
   entries: Entry[],
-  withEtags: boolean,
-  dictionary?: Dictionary,
-  log: (line: string) => void = () => {},
+  { withEtags, cacheFile, dictionary, log }: PackOptions,
 ): Promise<void> {
   const files = [...new Set(entries.map((entry) => entry.file))];
   const levels = levelsFor(files);
   const index: PackIndex = { ...stamp, pages: {} };
   const fd = openSync(file, 'w');
+  const kept = new KeptBodies(cacheFile, levels);
   try {
     const append = appender(fd);
-    const appended = await appendPages(files, { levels, dictionary: dictionary?.bytes }, append, log);
+    const appended = await appendPages(files, { levels, dictionary: dictionary?.bytes }, append, kept, log);
     for (const { path, locale, fingerprint, ...entry } of entries) {
       const { hash, head, places } = appended.get(entry.file)!;
       const headers = { ...entry.headers, ...(withEtags && { etag: `"${hash}"` }) };
@@ -100,7 +112,9 @@ export async function writePack(
       index.dictionary = { id: dictionaryIdOf(bytes), path, pages, ...places } as PackedDictionary;
     }
     writeFileSync(fd, trailerOf(index));
+    kept.save(log);
   } finally {
+    kept.close();
     closeSync(fd);
   }
 }

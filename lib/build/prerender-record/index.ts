@@ -176,7 +176,8 @@ async function publishRecord(recording: Recording, result: RecordingResult): Pro
   const bodies = Object.values(record.publicPages).flatMap(({ bodies }) => (bodies ? blobs.filesOfBodies(bodies) : []));
   await ship(build, [...new Set([...bodies, ...files]), PRERENDER_RECORD_FILE]);
   const converted = [...conversions.used.values()].flatMap((kept) => conversions.filesOf(kept));
-  cache.save({ conversions: [...conversions.used], search }, blobs.folder, [...converted, ...files], log);
+  const load = (name: string): Buffer => blobs.folder.readBytes(name);
+  cache.save({ conversions: [...conversions.used], search }, [...converted, ...files], load, log);
 }
 
 async function findPublicPages(recording: Recording): Promise<RecordingResult> {

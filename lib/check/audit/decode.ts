@@ -1,9 +1,7 @@
-import { promisify } from 'node:util';
-import { brotliDecompress } from 'node:zlib';
 import type { DictionaryCoding } from '../../http/dictionary.js';
 import { COMPRESSIONS } from '../../system/compress.js';
 import { DECOMPRESSORS } from '../../system/decompress.js';
-import { unzstdWithDictionary } from '../../system/dictionary-wasm.js';
+import { decodeStream } from '../../system/dictionary-wasm.js';
 import { dictionaryIdOf, headerFor, nativeEncoders } from '../../system/dictionary.js';
 
 const ZSTD_MAGIC = Buffer.from([0x28, 0xb5, 0x2f, 0xfd]);
@@ -62,9 +60,6 @@ export async function decodeWithDictionary(
   if (!startsWith(body, header)) throw new Error("it does not start with that coding's mark and the dictionary's hash");
   const stream = body.subarray(header.length);
   if (coding === 'dcb' && !(await nativeEncoders()).dcb) return undefined;
-  const options = { dictionary, maxOutputLength: maxBytes };
-  const bytes = await (coding === 'dcb'
-    ? promisify(brotliDecompress)(stream, options)
-    : unzstdWithDictionary(stream, dictionary, maxBytes));
+  const bytes = await decodeStream(coding as DictionaryCoding, stream, dictionary, maxBytes);
   return decoderFor(headers['content-type'] ?? '').decode(bytes);
 }
