@@ -17,9 +17,10 @@ function tracesOfRoutes(dist: string): string[] {
 
 /** Whether any of a route's own code can open the store. */
 function readsStore(dist: string, trace: string, traced: string[], known: Map<string, boolean>): boolean {
-  const code = [trace.replace(/\.nft\.json$/, ''), ...traced.map((name) => path.resolve(path.dirname(trace), name))];
-  return code
-    .filter((file) => file.endsWith('.js') && file.startsWith(dist))
+  return [path.basename(trace, '.nft.json'), ...traced]
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => path.resolve(path.dirname(trace), name))
+    .filter((file) => file.startsWith(dist))
     .some((file) => {
       if (!known.has(file)) known.set(file, existsSync(file) && readFileSync(file).includes(READER_MARK));
       return known.get(file);
@@ -28,6 +29,7 @@ function readsStore(dist: string, trace: string, traced: string[], known: Map<st
 
 /** Adds files of `dir` to the trace of each route that can read the store, and takes the `removed` ones out. */
 export function updateTraces(dist: string, dir: string, added: string[], removed: string[]): void {
+  if (added.length + removed.length === 0) return;
   const known = new Map<string, boolean>();
   for (const file of tracesOfRoutes(dist)) {
     const trace = JSON.parse(readFileSync(file, 'utf8')) as { files: string[] };
