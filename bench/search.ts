@@ -2,21 +2,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { createJiti } from 'jiti';
 import { compile } from '../lib/build/compile.js';
 import { resolveConfig } from '../lib/config/resolve.js';
 import { recordOf, storedVariants } from '../lib/derive/variants.js';
 import { sourcePages } from '../lib/derive/anonymous.js';
+import { search } from '../lib/next/server/app/search.js';
 import { groupByLocale } from '../lib/search/by-locale.js';
 import { TextIndex } from '../lib/search/text-index.js';
 import { keyOf } from '../lib/store/prerender-record.js';
 import { openBuiltStore, type Store } from '../lib/store/read.js';
 import { generate } from './generate.mjs';
-
-// The server's code imports the manifest, which only a Next build can resolve.
-const { search } = await createJiti(import.meta.url, {
-  alias: { 'next-negotiate/generated/manifest': path.join(import.meta.dirname, '../lib/next/testing/manifest.ts') },
-}).import<typeof import('../lib/next/server/app/search.js')>('../lib/next/server/app/search.js');
 
 const FILES = 10_000;
 const ROUNDS = 5;

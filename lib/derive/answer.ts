@@ -21,6 +21,17 @@ interface FetchOptions {
   isLinked?: boolean;
 }
 
+/** Fetching the app's HTML failed. The message is sent to the reader, so it must not name an address. */
+export class FetchHtmlError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    cause?: unknown,
+  ) {
+    super(message, { cause });
+  }
+}
+
 /** Adds `fetchLinked` to each answer. */
 export function withLinked(fetchHtml: FetchHtml): FetchHtml {
   const fetchLinked: FetchHtml = (href) => fetchHtml(href, { isLinked: true });

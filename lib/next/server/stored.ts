@@ -1,3 +1,4 @@
+import { FetchHtmlError } from '../../derive/answer.js';
 import { StyleSheetError } from '../../derive/style-sheets.js';
 import { HtmlLimitError } from '../../html/index.js';
 import type { ErrorFormat } from '../../http/accept.js';
@@ -6,7 +7,7 @@ import type { Site } from '../../http/site.js';
 import type { Store } from '../../store/read.js';
 import { messageOf } from '../../system/errors.js';
 import type { Plan, StoredSubject } from '../../routing/plan.js';
-import { FetchHtmlError, type Requester } from './app/fetch-html.js';
+import type { Requester } from './app/fetch-html.js';
 import { fileReply } from './app/files.js';
 import { missingReply } from './app/missing.js';
 import { pageReply } from './app/page.js';

@@ -3,7 +3,7 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
 import manifest from 'next-negotiate/generated/manifest';
-import { isPrerendered, withLinked, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
+import { FetchHtmlError, isPrerendered, withLinked, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { anonymousHeaders } from '../../../derive/anonymous.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
@@ -28,17 +28,6 @@ export interface Requester {
   token: string;
   /** Set if the request's host is a tenant's. The address that we fetch from still depends only on `mainOrigin`. */
   tenant?: { origin: string; mainOrigin: string };
-}
-
-/** Fetching the app's HTML failed. The message is sent to the reader, so it must not name an address. */
-export class FetchHtmlError extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-    cause?: unknown,
-  ) {
-    super(message, { cause });
-  }
 }
 
 const TIMEOUT_MS = 30_000;

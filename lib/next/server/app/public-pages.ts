@@ -1,4 +1,4 @@
-import { routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
+import { FetchHtmlError, routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, recordOf, type AnonymousPage, type PageRef } from '../../../derive/variants.js';
 import { isListable, type Listing } from '../../../derive/listed.js';
 import { fetchPage, findHome, ownPages, sourcePages, type Home } from '../../../derive/anonymous.js';
@@ -12,7 +12,6 @@ import { messageOf } from '../../../system/errors.js';
 import { mapFewAtOnce } from '../../../system/few-at-once.js';
 import { currentPublicPage } from '../is-current.js';
 import { AnonymousChecks } from './anonymous-checks.js';
-import { FetchHtmlError } from './fetch-html.js';
 import { stateOf } from './state.js';
 
 const AT_ONCE = 8;

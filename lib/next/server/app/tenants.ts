@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
+import { FetchHtmlError, routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
 import { redirectedPath } from '../../../derive/anonymous.js';
 import { NoVerdictError } from '../../../derive/retry.js';
 import { tenantIndexOf, type TenantStore } from '../../../derive/tenant.js';
@@ -10,7 +10,7 @@ import { ownHref } from '../../../routing/own-page.js';
 import type { Store } from '../../../store/read.js';
 import { currentPublicPage } from '../is-current.js';
 import { MAX_AGE_MS } from './anonymous-checks.js';
-import { fetchAnonymously, FetchHtmlError, type Requester } from './fetch-html.js';
+import { fetchAnonymously, type Requester } from './fetch-html.js';
 import { publicPageListOf } from './public-pages.js';
 import { stateOf } from './state.js';
 import type { VariantRequest } from './variant.js';

@@ -1,6 +1,6 @@
 import { McpServer, type CallToolResult } from '@modelcontextprotocol/server';
 import { z } from 'zod';
-import { FetchHtmlError } from '../app/fetch-html.js';
+import { FetchHtmlError } from '../../../derive/answer.js';
 import { ToolError, type Call } from './call.js';
 import { listPages, searchPages } from './find-pages.js';
 import { getPage, type PagePart } from './get-page.js';
