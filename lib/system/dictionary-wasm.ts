@@ -1,4 +1,5 @@
-// zstd with a dictionary, for commands on any Node. The package reads a file beside itself, so no server bundles it.
+// The dictionary codings, for commands. zstd's package works on any Node, but reads a file beside itself, so no server
+// bundles it.
 import { promisify } from 'node:util';
 import { brotliDecompress } from 'node:zlib';
 import type { DictionaryCoding } from '../http/dictionary.js';

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, truncateSync } from 'node:fs';
+import { appendFileSync, truncateSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { deflateRaw } from 'node:zlib';
 import { readTable, TRAILER_BYTES, type Table } from '../../store/archive.js';
@@ -25,7 +25,7 @@ async function append(folder: StoreFolder, names: string[], table: Table, start:
   let offset = start;
   for (let at = 0; at < added.length; at += AT_ONCE) {
     const batch = added.slice(at, at + AT_ONCE);
-    const members = await Promise.all(batch.map((name) => packed(readFileSync(folder.path(name)))));
+    const members = await Promise.all(batch.map((name) => packed(folder.readBytes(name))));
     members.forEach(([bytes, deflated], index) => {
       table[batch[index]!] = [offset, bytes.length, deflated];
       offset += bytes.length;

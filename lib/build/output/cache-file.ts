@@ -4,7 +4,7 @@ import path from 'node:path';
 import { messageOf } from '../../system/errors.js';
 import { hashOf } from '../../system/hash.js';
 
-// A cache file holds copies of some of the store's files, then its contents as JSON, then that JSON's hash and length.
+// A cache file holds copies of some of a step's output, then its contents as JSON, then that JSON's hash and length.
 // They are copies and not links, so that damage to the cache cannot reach the store.
 
 type Member = [offset: number, length: number, hash: string];

@@ -22,7 +22,7 @@ export function isForWorkers(root: string): boolean {
 export function writeInlined(folder: StoreFolder): void {
   const files: InlinedFiles = {};
   for (const name of folder.list('data')) {
-    const bytes = readFileSync(folder.path(name));
+    const bytes = folder.readBytes(name);
     files[name] = isUtf8(bytes) ? String(bytes) : { base64: bytes.toString('base64') };
   }
   folder.write(INLINED_FILE, JSON.stringify(files));
