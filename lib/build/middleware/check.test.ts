@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { makeApp } from '../testing/app.js';
-import { entryLines, needsOf } from './matcher.js';
+import { entryFor, entryLines, needsOf } from './matcher.js';
 
 const FACTS = {
   routes: { pages: [], handlers: [], files: [] },
@@ -12,7 +12,7 @@ const FACTS = {
   strict: [],
 };
 const OURS = needsOf(FACTS)
-  .flatMap(({ entry }) => entryLines(entry))
+  .flatMap((need) => entryLines(entryFor(need)))
   .join('\n');
 const IMPORT = "import { createMiddleware } from 'next-negotiate/middleware';\n";
 

@@ -3,7 +3,7 @@ import { isMultilingual, translationsOf, type Site } from '../../http/site.js';
 import type { Problem } from '../../input/problems.js';
 import type { AppRoutes, MatcherEntry } from '../../store/types.js';
 import type { MiddlewareFile } from './file.js';
-import { entryLines, firstMissed, isOurEntry, needsOf, type MatcherFacts } from './matcher.js';
+import { entryFor, entryLines, firstMissed, isOurEntry, needsOf, type MatcherFacts } from './matcher.js';
 
 /** The entries that earlier releases wrote. They match every request, uploads too. */
 const EARLIER = ['/', '/((?!_next/static/[^%]*$|_next/image$).*)'];
@@ -91,7 +91,7 @@ export function matcherProblems(middleware: MiddlewareFile, facts: MatcherFacts)
     const missed = firstMissed(matcher.entries, need);
     if (missed === undefined) continue;
     const message = `This matcher is too narrow for ${need.purpose}: it leaves out ${missed}.`;
-    const fix = `Run \`next-negotiate init\` again, or add to \`config.matcher\`:${addLines([need.entry])}`;
+    const fix = `Run \`next-negotiate init\` again, or add to \`config.matcher\`:${addLines([entryFor(need)])}`;
     problems.push({ severity: 'warning', ...at, message, fix });
   }
   return problems;

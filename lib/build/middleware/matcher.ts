@@ -25,8 +25,17 @@ export interface MatcherFacts {
   cors: boolean;
 }
 
-export interface Need {
-  entry: MatcherEntry;
+/** The requests that an entry of ours takes. */
+interface Scope {
+  /** A pattern for their paths. */
+  paths: string;
+  withHome: boolean;
+  /** A pattern for the paths that are the app's alone. */
+  excluded: string;
+  has?: MatcherCondition[];
+}
+
+export interface Need extends Scope {
   /** What does not work without it. */
   purpose: string;
   /** Requests that must reach the middleware. */
@@ -45,6 +54,8 @@ const NO_BODY: MatcherCondition[] = [
 const MEDIA = '.*\\.(?:png|jpe?g|gif|webp|avif|svg|ico|woff2?|mp[34]|webm|pdf)$';
 const MAX_EXCLUDED = 500;
 const MAX_FOLDERS = 1500;
+/** Next refuses a `source` of more than 4,096 characters, and adds to ours first. */
+const MAX_JOINED = 2500;
 
 /** Whether it is one of the entries that this module writes. Any other is there for the app's own middleware. */
 export function isOurEntry({ missing }: MatcherEntry): boolean {
@@ -91,50 +102,69 @@ function excludedFrom(facts: MatcherFacts): string {
   return ['_next/', ...api, ...asManyAsFit(patterns, MAX_EXCLUDED)].join('|');
 }
 
-/** Matches the paths under `prefixes`, in every language. */
-function sourceUnder(prefixes: string[], withHome: boolean, languages: string[], excluded: string): string {
-  const lookahead = `(?!${excluded}|${MEDIA})`;
-  if (prefixes.join('|').length > MAX_FOLDERS || prefixes.includes('')) return `/:path(${lookahead}.*)?`;
+/** The paths under `prefixes`, in every language. */
+function under(prefixes: string[], withHome: boolean, languages: string[]): Pick<Scope, 'paths' | 'withHome'> {
+  if (prefixes.join('|').length > MAX_FOLDERS || prefixes.includes(''))
+    return { paths: `(?!${MEDIA}).*`, withHome: true };
   const language = languages.length > 0 ? `(?:(?:${languages.join('|')})/)?` : '';
   const below = prefixes.length > 0 ? [`${language}(?:${prefixes.join('|')})(?:/.*)?`] : [];
-  return `/:path(${lookahead}(?:${[...below, ...(withHome ? languages : [])].join('|')}))${withHome ? '?' : ''}`;
+  return { paths: `(?!${MEDIA})(?:${[...below, ...(withHome ? languages : [])].join('|')})`, withHome };
 }
 
 export function needsOf(facts: MatcherFacts): Need[] {
   const { routed, languages, strict, indexes, cors } = facts;
   const excluded = excludedFrom(facts);
   const pages = pagePaths(facts);
-  const everywhere = `/:path((?!${excluded}).*)?`;
+  const everywhere = { paths: '.*', withHome: true };
   const asking = (paths: string[], headers: Record<string, string> = {}): Need['samples'] =>
     paths.map((path) => ({ path, headers }));
-  const needs: (Need | false)[] = [
+  const needs: (Omit<Need, 'excluded'> | false)[] = [
     {
-      entry: { source: everywhere, has: [{ type: 'header', key: 'accept', value: OTHER_FORMAT_ACCEPT }] },
+      ...everywhere,
+      has: [{ type: 'header', key: 'accept', value: OTHER_FORMAT_ACCEPT }],
       purpose: 'formats by Accept',
       samples: asking(['/', ...pages].map(encodePath), { accept: 'text/markdown' }),
     },
     {
-      entry: { source: `/((?!${excluded})(?:${OUR_PATHS}))` },
+      paths: OUR_PATHS,
+      withHome: false,
       purpose: 'suffix URLs and indexes',
       samples: asking([...['/', ...pages].map(markdownPath), ...indexes]),
     },
     routed.length > 0 && {
-      entry: { source: sourceUnder(folderPatterns(routed), routed.includes('/'), languages, excluded) },
+      ...under(folderPatterns(routed), routed.includes('/'), languages),
       purpose: 'languages and moved pages, for browsers',
       samples: asking(routed.map(encodePath), { accept: 'text/html', 'accept-language': 'en' }),
     },
     strict.length > 0 && {
-      entry: { source: sourceUnder(strict.map(pathPattern), false, languages, excluded) },
+      ...under(strict.map(pathPattern), false, languages),
       purpose: 'strict mode',
       samples: asking(strict.map(encodePath), { accept: 'image/png' }),
     },
     cors && {
-      entry: { source: everywhere, has: [{ type: 'header', key: 'access-control-request-method' }] },
+      ...everywhere,
+      has: [{ type: 'header', key: 'access-control-request-method' }],
       purpose: 'CORS preflights',
       samples: asking(pages.map(encodePath), { 'access-control-request-method': 'GET' }),
     },
   ];
-  return needs.flatMap((need) => (need ? { ...need, entry: { ...need.entry, missing: NO_BODY } } : []));
+  return needs.flatMap((need) => (need ? { ...need, excluded } : []));
+}
+
+export function entryFor({ paths, withHome, excluded, has }: Scope): MatcherEntry {
+  const source = `/:path((?!${excluded})${paths.includes('|') ? `(?:${paths})` : paths})${withHome ? '?' : ''}`;
+  return { source, ...(has && { has }), missing: NO_BODY };
+}
+
+/**
+ * Adds `scope` to the last one that also has no condition of its own, if there is room. Next builds each entry's RegExp
+ * twice for every request that it does not match, which costs a small public file about 1% of its rate.
+ */
+function joinScope(scopes: Scope[], scope: Scope): Scope[] {
+  const last = scopes.filter(({ has }) => !has).at(-1);
+  if (!last || scope.has || last.paths.length + scope.paths.length > MAX_JOINED) return [...scopes, scope];
+  const joined = { ...last, paths: `${last.paths}|${scope.paths}`, withHome: last.withHome || scope.withHome };
+  return scopes.map((each) => (each === last ? joined : each));
 }
 
 /** The path of the first sample request that `entries` would not match. */
@@ -143,12 +173,13 @@ export function firstMissed(entries: MatcherEntry[], { samples }: Need): string 
   return samples.find(({ path, headers }) => !matches(matchedRequest(path, '', (name) => headers[name])))?.path;
 }
 
-/** `entries`, and after them an entry for each need that they do not meet. */
+/** `entries`, and after them ours for the needs that they do not meet. */
 export function withNeeds(entries: MatcherEntry[], needs: Need[]): MatcherEntry[] {
-  // These two are always added, because their samples cannot show that an entry of the app's covers every case.
-  const [byAccept, bySuffix, ...others] = needs;
-  const base = [...entries, byAccept!.entry, bySuffix!.entry];
-  return others.reduce((all, need) => (firstMissed(all, need) === undefined ? all : [...all, need.entry]), base);
+  const all = (scopes: Scope[]): MatcherEntry[] => [...entries, ...scopes.map(entryFor)];
+  // The first two are always added, because their samples cannot show that an entry of the app's covers every case.
+  let scopes: Scope[] = needs.slice(0, 2);
+  for (const need of needs.slice(2)) if (firstMissed(all(scopes), need) !== undefined) scopes = joinScope(scopes, need);
+  return all(scopes);
 }
 
 function codeOf(value: unknown): string {

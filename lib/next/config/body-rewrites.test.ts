@@ -2,7 +2,7 @@ import { checkCustomRoutes } from 'next/dist/lib/load-custom-routes.js';
 import { getPathMatch } from 'next/dist/shared/lib/router/utils/path-match.js';
 import { matchHas } from 'next/dist/shared/lib/router/utils/prepare-destination.js';
 import { expect, test } from 'vitest';
-import { needsOf } from '../../build/middleware/matcher.js';
+import { entryFor, needsOf } from '../../build/middleware/matcher.js';
 import { makeSite } from '../../http/testing/site.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { bodyRewrites } from './body-rewrites.js';
@@ -10,7 +10,7 @@ import { bodyRewrites } from './body-rewrites.js';
 const pages = { '/': { en: 0, de: 0 }, '/d/a': { en: 0, de: 0, 'pt-BR': 0 }, '/d/b': { en: 0 }, '/d/c': { de: 0 } };
 const site = makeSite({ localeRoutes: 'always', pages });
 const OURS = needsOf({ routes: NO_ROUTES, sources: [], routed: [], languages: [], indexes: [], strict: [] }).map(
-  ({ entry }) => entry,
+  entryFor,
 );
 
 /** Where Next's own matching takes a form's post. */

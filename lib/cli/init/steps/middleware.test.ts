@@ -13,7 +13,7 @@ const OURS = String.raw`// For next-negotiate: requests that may want another fo
       ${NO_BODY}
     },
     {
-      source: '/((?!_next/|api/)(?:_content/.*|.*\\.(?:mdx?|json|jsonld|txt|html|variants|xml)))',
+      source: '/:path((?!_next/|api/)(?:_content/.*|.*\\.(?:mdx?|json|jsonld|txt|html|variants|xml)))',
       ${NO_BODY}
     },`;
 
