@@ -4,7 +4,6 @@ import type { Fingerprint } from '../../../store/next-output.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
 import { DRAFT_COOKIE } from '../../../routing/quirks.js';
-import type { Payload } from '../hook/intercept.js';
 import type { ResponseObserver } from '../hook/observe.js';
 import { prepareFastResponse } from '../hook/prepare-response.js';
 import type { ResponseWatcher } from '../hook/watch.js';
@@ -84,7 +83,6 @@ export class FastPath {
       console.error('next-negotiate: the fast path failed, and leaves this request to Next.', error);
       if (response.headersSent) return void response.destroy();
       for (const name of response.getHeaderNames()) response.removeHeader(name);
-      response.statusCode = 200;
       request.headers = sent;
       toNext();
     });
@@ -102,10 +100,10 @@ export class FastPath {
     const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced, pathname));
     if (action.kind !== 'replace') throw new Error('next-negotiate: the fast path has no body for a page.');
     // Only indexes and assets are streamed.
-    const body = (await action.finish('')) as Exclude<Payload, NodeJS.ReadableStream>;
+    const { status, body } = (await action.finish('')) as { status: number; body?: Uint8Array };
     // Check again before caching: if the page was revalidated meanwhile, this response may be specific to the
     // requester.
-    if (key && body && response.statusCode === 200 && isCurrent(this.store.dist, publicPage.fingerprint)) {
+    if (key && body && status === 200 && isCurrent(this.store.dist, publicPage.fingerprint)) {
       const names = (response as ServerResponse & { getRawHeaderNames(): string[] }).getRawHeaderNames();
       const fields = names.flatMap((name) => [name, String(response.getHeader(name))]);
       this.replays.set(
@@ -114,6 +112,7 @@ export class FastPath {
         { size: body.length + REPLAY_OVERHEAD },
       );
     }
+    response.statusCode = status;
     response.end(body);
   }
 }

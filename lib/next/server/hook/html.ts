@@ -11,14 +11,16 @@ import type { PageSubject } from '../../../routing/plan.js';
 import { REWRITE_HEADER, STATIC_CACHE_CONTROL } from '../../../routing/quirks.js';
 import { compress, compressOnce, compressStream } from '../compress.js';
 import { canEncode, chooseDictionaryCoding, encodeWithDictionary, type DictionaryChoice } from './dictionary.js';
-import { PASS, type Chunk, type BodyAction } from './intercept.js';
+import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';
 import { htmlHeaders } from './html-headers.js';
 import { headerOf, noteReplaced, setFields, takeOverEncoding, type HookContext } from './context.js';
 
-const NO_BODY: BodyAction = { kind: 'replace', keep: false, finish: async () => undefined };
+function withNoBody(status: number): BodyAction {
+  return { kind: 'replace', keep: false, finish: async () => ({ status }) };
+}
 
-/** Sets the page's headers over Next's. Returns false for a 304 or 412. */
-function describe(context: HookContext, subject: PageSubject, head: Peek, choice: DictionaryChoice): boolean {
+/** Sets the page's headers over Next's. Returns the status: 200, 304 or 412. */
+function describe(context: HookContext, subject: PageSubject, head: Peek, choice: DictionaryChoice): number {
   const { response, pack, map } = context;
   const { locale } = subject;
   const headers = htmlHeaders(context, subject, head);
@@ -32,13 +34,12 @@ function describe(context: HookContext, subject: PageSubject, head: Peek, choice
   const lastModified = headerOf(response, 'last-modified');
   const status = preconditionStatus(context.conditions, { etag: headers.etag, lastModified });
   setFields(response, status === 412 ? forFailure(headers) : headers);
-  if (status === 200) return true;
-  response.statusCode = status;
+  if (status === 200) return status;
   for (const name of ['content-type', 'content-length']) response.removeHeader(name);
-  if (status === 304) return false;
+  if (status === 304) return status;
   for (const name of ['etag', 'last-modified']) response.removeHeader(name);
   response.setHeader('content-length', 0);
-  return false;
+  return status;
 }
 
 /** Calls `make` at most once for a static page that anyone may read. */
@@ -55,7 +56,7 @@ function once(
 
 /** If `load` fails, the page goes out as Next wrote it. */
 function replaceBody({ response }: HookContext, load: (written: Chunk) => Promise<Uint8Array>): BodyAction {
-  const finish = async (written: Chunk): Promise<Uint8Array> => {
+  const finish = async (written: Chunk): Promise<Replacement> => {
     const body = await load(written).catch((error: unknown) => {
       if (written.length === 0) throw error;
       console.error('next-negotiate: this page is sent as the app made it.', error);
@@ -63,7 +64,7 @@ function replaceBody({ response }: HookContext, load: (written: Chunk) => Promis
       return Buffer.from(written);
     });
     response.setHeader('content-length', body.length);
-    return body;
+    return { status: 200, body };
   };
   return { kind: 'replace', keep: true, finish };
 }
@@ -103,7 +104,8 @@ export function renderedPage(
   const isEncoded = response.hasHeader('content-encoding');
   // A dictionary coding takes the page in one piece, and a streamed page must go on streaming.
   const choice = chooseDictionaryCoding(context, (each) => whole && !isEncoded && canEncode(each));
-  if (!describe(context, subject, headOf(context, whole, start), choice)) return NO_BODY;
+  const status = describe(context, subject, headOf(context, whole, start), choice);
+  if (status !== 200) return withNoBody(status);
   if (isEncoded) return PASS;
   const shared = choice.coding;
   setCoding(context, shared ?? coding);
@@ -128,7 +130,8 @@ export function packedPage(context: HookContext, subject: PageSubject): BodyActi
   for (const name in page.headers) noteReplaced(context.replaced, response, name);
   setAll(response, page.headers);
   if (!response.hasHeader('cache-control')) response.setHeader('cache-control', STATIC_CACHE_CONTROL);
-  if (!describe(context, subject, page.head, choice)) return NO_BODY;
+  const status = describe(context, subject, page.head, choice);
+  if (status !== 200) return withNoBody(status);
   setCoding(context, coding);
   if (coding !== 'zstd' && coding !== 'deflate' && coding !== 'identity') {
     return replaceBody(context, () => pack.body(page, coding));

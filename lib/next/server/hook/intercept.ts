@@ -1,13 +1,20 @@
 import type { ServerResponse } from 'node:http';
 import { Readable, type Transform } from 'node:stream';
 
-export type Payload = Uint8Array | Readable | undefined;
+/**
+ * What goes out in place of Next's response. The status is set last, because Next puts its own back once it has written
+ * a static page of the Pages Router.
+ */
+export interface Replacement {
+  status: number;
+  body?: Uint8Array | Readable;
+}
 
 /** What to do with the body that Next is about to write. The headers are still open. */
 export type BodyAction =
   | { kind: 'pass' }
-  /** Sets the final headers and gives the final body. `body` is empty unless `keep` is set. */
-  | { kind: 'replace'; keep: boolean; finish(body: string | Uint8Array): Promise<Payload> }
+  /** Sets the final headers and gives the rest. `body` is empty unless `keep` is set. */
+  | { kind: 'replace'; keep: boolean; finish(body: string | Uint8Array): Promise<Replacement> }
   /** For a body that comes in pieces. */
   | { kind: 'stream'; encoder: Transform };
 
@@ -68,7 +75,8 @@ function replacing(
       how
         .finish(body)
         .finally(done)
-        .then((payload) => {
+        .then(({ status, body: payload }) => {
+          response.statusCode = status;
           if (payload instanceof Readable) pipeBody(payload, response, inner, sent);
           else inner.end.call(response, payload, undefined, sent);
         })

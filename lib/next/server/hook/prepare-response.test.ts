@@ -14,7 +14,7 @@ const DECODERS = { br: zlib.brotliDecompressSync, zstd: decompress, gzip: zlib.g
 const HTML = { 'content-type': 'text/html' };
 
 /** Serves one request whose response `write` makes, under a plan for a page. */
-async function exchange(plan, write, store = undefined) {
+async function exchange(plan, write, store = undefined, more = {}) {
   const server = http.createServer((_request, response) => {
     const headers = { vary: 'Accept', 'cache-control': 'public, max-age=300' };
     const context = {
@@ -26,6 +26,7 @@ async function exchange(plan, write, store = undefined) {
       pathname: '/a',
       store: async () => store,
       token: 'token',
+      ...more,
     };
     intercept(response, (whole) => prepareResponse(context, whole));
     write(response);
@@ -77,6 +78,18 @@ test('a static page is compressed once for each ETag', async () => {
     'first',
     'second',
   ]);
+});
+
+test.each([
+  [304, { conditions: { ifNoneMatch: 'W/"1-en"' } }],
+  [412, { conditions: { ifMatch: '"0"' } }],
+  [406, { notice: { status: 406, headers: {}, body: 'No.' } }],
+])('a %i stays one, though Next puts its own status back after writing the page', async (status, more) => {
+  const write = (out) => {
+    out.setHeader('content-type', 'text/html').setHeader('etag', '"1"').end('<p>');
+    out.statusCode = 200;
+  };
+  expect((await exchange({ codings: ['gzip'] }, write, undefined, more)).statusCode).toBe(status);
 });
 
 test('an error or redirect from the page keeps its status, body and caching', async () => {

@@ -10,19 +10,18 @@ import { notFoundReply, storedReply } from '../stored.js';
 import { dictionaryReply } from './dictionary.js';
 import { packedPage, renderedPage } from './html.js';
 import { isRenderedFromPack } from './packed.js';
-import { PASS, type Chunk, type Payload, type BodyAction } from './intercept.js';
+import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';
 import { everSet, headerOf, merged, setFields, takeOverEncoding, type HookContext } from './context.js';
 
-function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Payload {
-  response.statusCode = status;
+function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Replacement {
   response.removeHeader(REWRITE_HEADER);
   setFields(response, headers);
   takeOverEncoding(response);
   if (cookies) response.appendHeader('set-cookie', cookies);
   if (!body && status !== 304) response.setHeader('content-length', 0);
   if (body?.length !== undefined) response.setHeader('content-length', body.length);
-  if (!body || !('stream' in body)) return body;
-  return response.req.method === 'HEAD' ? undefined : body.stream();
+  if (!body || !('stream' in body)) return { status, body };
+  return { status, body: response.req.method === 'HEAD' ? undefined : body.stream() };
 }
 
 function requesterOf({ response: { req }, conditions, token }: HookContext): Requester {
@@ -31,7 +30,7 @@ function requesterOf({ response: { req }, conditions, token }: HookContext): Req
 
 function stored(context: HookContext, subject: StoredSubject): BodyAction {
   const { response, plan } = context;
-  const finish = async (): Promise<Payload> => {
+  const finish = async (): Promise<Replacement> => {
     const headers = merged(context, plan.headers);
     const dictionary = subject.kind === 'file' && dictionaryReply(context, subject.path, { ...plan, headers });
     if (dictionary) return send(response, await dictionary);
@@ -50,7 +49,7 @@ function missing(context: HookContext): BodyAction {
   if (!isAppsOwn) response.removeHeader(REWRITE_HEADER);
   if (plan.error === 'html') return PASS;
   for (const name of ['etag', 'link']) response.removeHeader(name);
-  const finish = async (): Promise<Payload> => {
+  const finish = async (): Promise<Replacement> => {
     const store = context.store(plan.version);
     const reply = await notFoundReply(store, context.map.site, requesterOf(context), context.pathname, plan.error);
     const cacheControl = mergeHeaders(reply.headers, { 'cache-control': plan.headers['cache-control'] })[
