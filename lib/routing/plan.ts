@@ -30,6 +30,9 @@ export const PATH_HEADER = 'x-negotiate-path';
 /** The response headers that both the app and negotiation set, so their values must be merged. */
 export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
 
+/** These say which variant a response is. On the HTML at its own URL the app's values stand, and elsewhere ours do. */
+export const VARIANT_HEADERS = ['content-language', 'content-location'];
+
 /**
  * A request header that marks our internal request for a page's HTML. It holds the hook's token. Such a request is not
  * negotiated, so it never causes another.
@@ -99,7 +102,7 @@ export interface PageSubject {
   kind: 'page';
   path: string;
   locale: string;
-  /** The app would have sent this page at this URL without us, so its Cache-Control is left as it is. */
+  /** The app would have sent this page at this URL without us, so the headers that it set are left as they are. */
   isAppsOwn?: boolean;
   /** The query string. It is set only for one of the app's own pages. */
   search?: string;

@@ -51,6 +51,11 @@ export function looksLikeNavigation(headers: Headers): boolean {
   return headers.has('x-nextjs-data') || headers.has('rsc') || headers.get('accept') === 'text/x-component';
 }
 
+/** Whether a script sent the request with no Accept of its own, as Next's router does. */
+export function mayBeNavigation(headers: Headers): boolean {
+  return headers.get('sec-fetch-dest') === 'empty' && headers.get('accept') === '*/*';
+}
+
 /**
  * Strips the suffix of Next's router files (`.rsc`, `.prefetch`, `.segments/`), which a client can request by name on
  * Vercel. Next removes a final `.rsc` before middleware sees it.

@@ -9,8 +9,7 @@ import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
 import type { AppHeaderRule, AppRouting, Manifest } from '../../store/types.js';
-import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER, SHARED_HEADERS } from '../../routing/plan.js';
-import { NO_ROUTES } from '../../routing/route-table.js';
+import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER, SHARED_HEADERS, VARIANT_HEADERS } from '../../routing/plan.js';
 import { STATIC_DIR } from '../../routing/static-pages.js';
 import { bodyRewrites } from './body-rewrites.js';
 import { mayHaveHook } from './has-hook.js';
@@ -77,8 +76,9 @@ async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<
 }
 
 function sharedRules(own: HeaderRule[]): AppHeaderRule[] {
+  const names = [...SHARED_HEADERS, ...VARIANT_HEADERS];
   return own
-    .map((rule) => ({ ...rule, headers: rule.headers.filter(({ key }) => SHARED_HEADERS.includes(key.toLowerCase())) }))
+    .map((rule) => ({ ...rule, headers: rule.headers.filter(({ key }) => names.includes(key.toLowerCase())) }))
     .filter((rule) => rule.headers.length > 0);
 }
 
@@ -91,7 +91,7 @@ export async function headersWith(options: AppOptions, own: HeaderRule[]): Promi
   if (!prepared.has(key)) prepared.set(key, start(options, sharedRules(own)));
   const manifest = await prepared.get(key)!;
   manifests.set(options.root, manifest);
-  const { site, routes = NO_ROUTES } = manifest;
+  const { site, routes } = manifest;
   return [...clientHintRules(site), ...appPageRules(site, routes), ...headerRules(site), ...own, ...privateRules(site)];
 }
 
@@ -124,7 +124,7 @@ export async function routingOf(config: NextConfig): Promise<Partial<AppRouting>
  */
 export async function rewritesWith(own: Rewrites, root: string, compiling?: Promise<unknown>): Promise<Rewrites> {
   const manifest = readingRouting.getStore() ? undefined : await compiling?.then(() => manifests.get(root));
-  const forBodies = (manifest?.routes ? bodyRewrites(manifest.site, manifest.routes) : []) as Phases['afterFiles'];
+  const forBodies = (manifest ? bodyRewrites(manifest.site, manifest.routes) : []) as Phases['afterFiles'];
   const phases = inPhases(own, (rules) => rules.map(skippedForVariants));
   // Without the response hook, this fallback sends a URL that matches no route to the handler, for a negotiated 404.
   const miss = {

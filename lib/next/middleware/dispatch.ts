@@ -16,12 +16,14 @@ import {
   PATH_HEADER,
   PLAN_HEADER,
   SHARED_HEADERS,
+  VARIANT_HEADERS,
   type Plan,
 } from '../../routing/plan.js';
 import {
   CONTINUE_HEADER,
   forwardedHeaders,
   goesOn,
+  mayBeNavigation,
   onVercel,
   REWRITE_HEADER,
   rewriteUrl,
@@ -116,6 +118,7 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
   const merged = withTheirs(plan.headers, headers);
   const { vary, link, 'cache-control': cacheControl } = merged;
   if (vary) headers.set('vary', vary);
+  for (const name of VARIANT_HEADERS) if (headers.has(name) && merged[name]) headers.set(name, merged[name]);
   if (link && (headers.has('link') || !app.routes.appPages)) headers.set('link', link);
   if (cacheControl && headers.has('cache-control')) {
     headers.set('cache-control', hasCredentials(request) ? privately(cacheControl) : cacheControl);
@@ -139,6 +142,8 @@ function toHandler(exchange: Exchange, headers: Headers): Response {
 function describeUnhookedPage({ site, request, decision, plan }: Exchange, headers: Headers): void {
   // Next would take a Cache-Control from here over a dynamic page's own `no-store`.
   const { 'cache-control': _cacheControl, ...rest } = withTheirs(plan.headers, headers);
+  if (plan.subject.kind === 'page' && plan.subject.isAppsOwn)
+    for (const name of VARIANT_HEADERS) if (headers.has(name) || mayBeNavigation(request.headers)) delete rest[name];
   setAll(headers, rest);
   // Next will overwrite Vary, so any cache but Vercel's, which is behind the middleware, could mix languages. A guarded
   // page must also be private, although a static page has its own `s-maxage`.

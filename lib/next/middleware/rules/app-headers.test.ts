@@ -26,6 +26,12 @@ test('its parameters are filled in', () => {
   expect(headersAt('/docs/a/b', rules).link).toBe('<https://edit.test:8080/a/b>; rel="edit"');
 });
 
+test("a header with one value is the middleware's, or else the last rule's", () => {
+  const rules = [rule('/a', 'Content-Language', 'en'), rule('/a', 'content-language', 'de')];
+  expect(headersAt('/docs/a', rules)).toEqual({ 'content-language': 'de' });
+  expect(headersAt('/docs/a', rules, { 'content-language': 'fr' })).toEqual({ 'content-language': 'fr' });
+});
+
 test("Vary adds up. Of Cache-Control the last rule's stands, unless the app's middleware set one", () => {
   const rules = [
     rule('/a', 'Cache-Control', 'public'),

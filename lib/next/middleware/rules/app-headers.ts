@@ -8,16 +8,14 @@ import { compileRule } from './rule.js';
  */
 export function compileAppHeaders(rules: AppHeaderRule[]): (request: NextRequest, headers: Headers) => void {
   const compiled = rules.map((rule) => ({ ...rule, ...compileRule(rule) }));
-  const said = (request: NextRequest): string[][] =>
-    compiled.flatMap((rule) => {
-      const fill = rule.apply(request);
-      return fill ? rule.headers.map(({ key, value }) => [key.toLowerCase(), fill(value)]) : [];
-    });
   return (request, headers) => {
-    const own = headers.has('cache-control');
-    for (const [name = '', value = ''] of said(request)) {
-      if (name !== 'cache-control') headers.append(name, value);
-      else if (!own) headers.set(name, value);
+    const own = new Headers(headers);
+    for (const rule of compiled) {
+      const fill = rule.apply(request);
+      for (const { key, value } of fill ? rule.headers : []) {
+        if (/^(vary|link)$/i.test(key)) headers.append(key, fill!(value));
+        else if (!own.has(key)) headers.set(key, fill!(value));
+      }
     }
   };
 }

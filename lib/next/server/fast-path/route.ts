@@ -66,14 +66,12 @@ export class FastRouter {
     const inquiry = { ...readPreferences(headers), method };
     const found = page.own
       ? this.own(page.target, page.own, pathname, search, inquiry)
-      : this.source(page.target, search, inquiry);
+      : this.source(page.target, pathname, search, inquiry);
     if (!found || !isShareable(found.plan.headers['cache-control'] ?? '')) return undefined;
     // Answer only where the matcher would run our middleware. HTML at the app's own URL needs no middleware, so there
     // it is enough that a markdown request would match.
     const { subject } = found.plan;
-    const isAppsOwn =
-      subject.kind === 'page' &&
-      (subject.search !== undefined || routeHref(this.map.site, subject.path, subject.locale) === pathname);
+    const isAppsOwn = subject.kind === 'page' && subject.isAppsOwn;
     const header = isAppsOwn ? AS_MARKDOWN : (name: string) => headers[name] as string | undefined;
     if (!this.reachesMiddleware(pathname, search, header)) return undefined;
     const fields = this.routerRules.pass(pathname);
@@ -108,11 +106,11 @@ export class FastRouter {
     return publicPage?.mayBeGuarded === false ? publicPage : undefined;
   }
 
-  private html({ target: { path }, locale }: Decision, search?: string): Subject | undefined {
-    return this.pack && isInPack(this.pack, path) ? { kind: 'page', path, locale, search, isAppsOwn: true } : undefined;
+  private html({ target: { path }, locale }: Decision, isAppsOwn: boolean, search?: string): Subject | undefined {
+    return this.pack && isInPack(this.pack, path) ? { kind: 'page', path, locale, search, isAppsOwn } : undefined;
   }
 
-  private source(target: Target, search: string, inquiry: Inquiry): Found {
+  private source(target: Target, pathname: string, search: string, inquiry: Inquiry): Found {
     const { index, version } = this.store;
     const { site } = index;
     const decision = decide(site, target, inquiry);
@@ -120,7 +118,9 @@ export class FastRouter {
     if (!publicPage) return undefined;
     if (index.routes.redirects.length > 0 && hrefsOf(site, decision).some((href) => this.routerRules.mayRedirect(href)))
       return undefined;
-    const subject = decision.format === 'html' ? this.html(decision) : variantSubject(site, decision, search);
+    const isAppsOwn = routeHref(site, target.path, decision.locale) === pathname;
+    const subject =
+      decision.format === 'html' ? this.html(decision, isAppsOwn) : variantSubject(site, decision, search);
     return subject && { plan: planFor(site, decision, subject, version), publicPage };
   }
 
@@ -138,7 +138,7 @@ export class FastRouter {
     const href = ownHref(site, path) + search;
     const subject: Subject | undefined =
       format === 'html'
-        ? this.html(decision, search)
+        ? this.html(decision, true, search)
         : { kind: 'derived', path, search, href, suffix, format, route: path };
     if (!subject) return undefined;
     const plan = planFor(site, decision, subject, store.version);

@@ -6,7 +6,7 @@ import { canonicalOrigin, canonicalUrl } from '../../../http/urls.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
 import { describeOwn, ownCanonical, withCanonical } from '../../../routing/own-page.js';
-import type { PageSubject, Plan } from '../../../routing/plan.js';
+import { VARIANT_HEADERS, type PageSubject, type Plan } from '../../../routing/plan.js';
 import { renderedPathOf } from '../../../routing/quirks.js';
 import { appHeadersOf, mergedWith, type AppHeaders, type HookContext } from './context.js';
 
@@ -59,10 +59,8 @@ function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderM
   // next-intl, for one, names the translations itself.
   const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(theirs.link);
   const translations = hasHreflang ? undefined : context.prerenderRecord?.translations?.[path];
-  Object.assign(
-    headers,
-    describeOwn(site, own, { language: head.language ?? locale, canonical, translations }, 'html'),
-  );
+  // A browser takes Content-Language for the language of a page that states none, so it is not guessed.
+  Object.assign(headers, describeOwn(site, own, { language: head.language, canonical, translations }, 'html'));
   if (origin !== site.origin) {
     const isAbsolute = written !== undefined && URL.canParse(written);
     const moved = moveLinks(moveLinks(headers.link!, canonicalOrigin(site), origin), site.origin, origin);
@@ -89,5 +87,7 @@ export function htmlHeaders(context: HookContext, subject: PageSubject, head: Pe
     made = { facts: key, headers: mergedWith(facts.theirs, ourHeaders(context, subject, facts)) };
     latest.set(plan, made);
   }
-  return Object.assign({}, made.headers);
+  const headers = Object.assign({}, made.headers);
+  if (subject.isAppsOwn) for (const name of VARIANT_HEADERS) if (response.hasHeader(name)) delete headers[name];
+  return headers;
 }
