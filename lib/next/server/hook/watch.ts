@@ -16,7 +16,6 @@ import {
   type Plan,
 } from '../../../routing/plan.js';
 import { renderedPathOf } from '../../../routing/quirks.js';
-import { NO_ROUTES } from '../../../routing/route-table.js';
 import { isInScope, isRead } from '../../../routing/scope.js';
 import type { Manifest } from '../../../store/types.js';
 import { byPathname, pathnameOf } from '../by-pathname.js';
@@ -45,6 +44,11 @@ function requestWholePage(request: IncomingMessage): void {
   delete request.headers['if-modified-since'];
 }
 
+/** Whether a response whose ETag or Content-Type is being set is a page's HTML, as far as can be told by now. */
+function mayBeHtmlPage(response: ServerResponse, contentType: unknown): boolean {
+  return response.statusCode === 200 && String(contentType ?? 'text/html').startsWith('text/html');
+}
+
 /** Watches the responses of a Node server, and finishes those that are a page or one of its formats. */
 export class ResponseWatcher {
   readonly map: AppMap;
@@ -55,7 +59,7 @@ export class ResponseWatcher {
   private readonly isOwnRoute = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'own');
 
   constructor(
-    { site, routes = NO_ROUTES, secret, version }: Manifest,
+    { site, routes, secret, version }: Manifest,
     private readonly built: Built,
   ) {
     this.map = new AppMap(site, routes);
@@ -132,11 +136,11 @@ export class ResponseWatcher {
     return [...(headers.rsc === '1' ? ['navigation' as const] : []), ...(isPrefixed ? ['prefixed' as const] : [])];
   }
 
-  /** `undefined` unless Next is rendering a whole page, or its 404, for a reader. */
+  /** `undefined` unless Next is rendering a page, or its 404, for a reader. */
   private planRendered(response: ServerResponse, pathname: string, search: string): HtmlPlan | undefined {
     const { headers } = response.req;
     const rendered = renderedPathOf(response.req);
-    if (!rendered || headers.rsc || headers[INTERNAL_HEADER] === this.tokens.hook) return undefined;
+    if (!rendered || headers[INTERNAL_HEADER] === this.tokens.hook) return undefined;
     if (this.isOwnRoute(rendered)) return undefined;
     try {
       return this.planner.plan(response, pathname, search, rendered);
@@ -149,6 +153,8 @@ export class ResponseWatcher {
   private wrap(response: ServerResponse, pathname: string, search: string): void {
     const request = response.req;
     const replaced = { vary: '', link: '' };
+    // Next 15 removes this header before it sends a prerendered page.
+    const isNavigation = Boolean(request.headers.rsc);
     let context: HookContext | undefined;
     const begin = ({ plan, notice }: HtmlPlan): void => {
       const taken = (context = this.createContext(response, plan, replaced, pathname, notice));
@@ -176,9 +182,11 @@ export class ResponseWatcher {
       // Next sets one of these after the app's code has run and before it checks the method, so the request can be
       // changed now.
       if (key === 'etag' || key === 'content-type') {
-        const planned = context ? undefined : this.planRendered(response, pathname, search);
+        const planned = context || isNavigation ? undefined : this.planRendered(response, pathname, search);
         if (planned) begin(planned);
-        if (context?.plan.subject.kind === 'page' && renderedPathOf(request)) requestWholePage(request);
+        const isPage = context?.plan.subject.kind === 'page' && renderedPathOf(request);
+        if (isPage && mayBeHtmlPage(response, key === 'etag' ? response.getHeader('content-type') : value))
+          requestWholePage(request);
       }
       return setHeader.call(response, name, value);
     };
