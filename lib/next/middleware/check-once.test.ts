@@ -58,6 +58,16 @@ test('every format follows a rewrite to a translation, and the HTML is fetched w
   expect((await ask('/secret', internal)).runs).not.toEqual([]);
 });
 
+test('a missing .html file is one run, unless a prefix could make a page of it', async () => {
+  const addsLocale = ({ nextUrl: { pathname }, url }) =>
+    pathname.includes('.') ? undefined : NextResponse.rewrite(new URL(`/en${pathname}`, url));
+  const ask = (page) =>
+    once(addsLocale, { routes: { ...NO_ROUTES, appPages: true, pages: [page] } })('/x.html', HOOKED);
+  expect((await ask('/tools/[name]')).runs).toEqual(['/x.html']);
+  for (const page of ['/[locale]/x', '/[locale]/[slug]', '/en/x'])
+    expect((await ask(page)).plan.subject, page).toMatchObject({ kind: 'derived', path: '/x' });
+});
+
 test("a fault of ours gives the app's own answer, and so opens no guard", async () => {
   const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
   const guard = (request) => (request.nextUrl.pathname === '/secret' ? refuse() : undefined);

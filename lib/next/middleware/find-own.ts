@@ -4,7 +4,7 @@ import { ownHref } from '../../routing/own-page.js';
 import { goesOn } from '../../routing/quirks.js';
 import type { App } from './app.js';
 import { AS_HTML } from './as-html.js';
-import { resolveRoute } from './rewrite.js';
+import { letsThrough, resolveRoute } from './rewrite.js';
 import type { ResolvedRoute } from './rules/config-routes.js';
 import type { MiddlewareRunner } from './runner.js';
 
@@ -24,6 +24,9 @@ const COMMON_SUFFIXES = ['.json', '.txt', '.html'];
 
 /** Statuses by which middleware may refuse a request before it would have rewritten the URL to a page. */
 const REFUSALS = [401, 403, 429];
+
+/** A parameter that may be a locale or a tenant: it is a route's first segment, or has routes below it. */
+const PREFIX_PARAMETER = /^\/\[|]\//;
 
 function isPage({ route }: ResolvedRoute): boolean {
   return route?.kind === 'page';
@@ -54,8 +57,17 @@ function isClaimed({ route, via }: ResolvedRoute, base: NextRequest): boolean {
 }
 
 /** Whether a rewrite that adds segments, as for a locale or a tenant, could lead from `path` to one of the app's pages. */
-function mayBeRewritten({ routes }: App, path: string): boolean {
-  return path === '/' || routes.pages.some((route) => route.includes('[') || route.endsWith(path));
+function mayBeRewritten({ routes }: App, path: string, dynamic: RegExp = /\[/): boolean {
+  return path === '/' || routes.pages.some((route) => dynamic.test(route) || route.endsWith(path));
+}
+
+/** Whether the middleware's answer for `/x.json` stands, so that it is not run for `/x` too. */
+function isFinal(app: App, request: NextRequest, { path, suffix }: Target, answer: Response): boolean {
+  if (!goesOn(answer) || resolveRoute(app, request, answer).route?.kind === 'own') return true;
+  // The reader of `/x.html` has asked for no other format, so it takes more to run it again. Middleware that adds a
+  // prefix often lets a path with a dot through unchanged.
+  const isLeftAlone = suffix === '.html' && app.options.runOnce === true && letsThrough(request, answer);
+  return isLeftAlone && !mayBeRewritten(app, path, PREFIX_PARAMETER);
 }
 
 /**
@@ -101,7 +113,5 @@ export async function findOwn(
   };
   if (!COMMON_SUFFIXES.includes(target.suffix)) return (await asPage()) ?? plain();
   const asSent = await plain();
-  const isTaken =
-    asSent.answer && (!goesOn(asSent.answer) || resolveRoute(app, request, asSent.answer).route?.kind === 'own');
-  return (isTaken ? undefined : await asPage()) ?? asSent;
+  return (asSent.answer && isFinal(app, request, target, asSent.answer) ? undefined : await asPage()) ?? asSent;
 }
