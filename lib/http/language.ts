@@ -3,19 +3,19 @@ import { parseList, type HeaderValue } from './list.js';
 const LANGUAGE_RANGE = /^(\*|[a-z]{1,8}([-_][a-z0-9]{1,8}){0,9})$/;
 
 /** How a range relates to a tag. The higher, the closer. */
-const MATCH = {
-  none: 0,
-  wildcard: 1,
+const enum Kind {
+  none,
+  wildcard,
   /** The same language in another script: `zh-TW` to `zh-CN`. */
-  otherScript: 2,
+  otherScript,
   /** The same language in another region: `pt-PT` to `pt-BR`. */
-  sibling: 3,
+  sibling,
   /** The range covers the tag (RFC 4647 §3.3.1): `pt` to `pt-BR`. */
-  covers: 4,
+  covers,
   /** The range falls back to the tag (RFC 4647 §3.4): `de-CH` to `de`, `zh-TW` to `zh-Hant`. */
-  narrows: 5,
-  exact: 6,
-};
+  narrows,
+  exact,
+}
 
 export interface LanguageScore {
   tag: string;
@@ -28,7 +28,7 @@ interface Match {
   range: string;
   q: number;
   position: number;
-  kind: number;
+  kind: Kind;
 }
 
 /** A tag's script subtag, or for Chinese the one that its region implies. */
@@ -38,15 +38,15 @@ function scriptOf(tag: string): string | undefined {
   return /-(tw|hk|mo)(-|$)/.test(tag) ? 'hant' : 'hans';
 }
 
-function kindOf(range: string, tag: string): number {
-  if (range === tag) return MATCH.exact;
-  if (range === '*') return MATCH.wildcard;
-  if (tag.startsWith(range + '-')) return MATCH.covers;
-  if (range.split('-', 1)[0] !== tag.split('-', 1)[0]) return MATCH.none;
+function kindOf(range: string, tag: string): Kind {
+  if (range === tag) return Kind.exact;
+  if (range === '*') return Kind.wildcard;
+  if (tag.startsWith(range + '-')) return Kind.covers;
+  if (range.split('-', 1)[0] !== tag.split('-', 1)[0]) return Kind.none;
   const wanted = scriptOf(range);
   const offered = scriptOf(tag);
-  if (wanted && offered) return wanted === offered ? MATCH.narrows : MATCH.otherScript;
-  return range.startsWith(tag + '-') ? MATCH.narrows : MATCH.sibling;
+  if (wanted && offered) return wanted === offered ? Kind.narrows : Kind.otherScript;
+  return range.startsWith(tag + '-') ? Kind.narrows : Kind.sibling;
 }
 
 function first(matches: Match[], order: (a: Match, b: Match) => number): Match | undefined {
@@ -59,20 +59,20 @@ function byPreference(a: Match, b: Match): number {
 
 function deciding(matches: Match[]): Match | undefined {
   const stated = first(
-    matches.filter((match) => match.kind === MATCH.exact || match.kind === MATCH.covers),
+    matches.filter((match) => match.kind === Kind.exact || match.kind === Kind.covers),
     (a, b) => b.range.length - a.range.length || a.q - b.q,
   );
   if (stated?.q === 0) return stated;
   // Refusing `de-CH` says nothing about `de`, so a looser match counts only when its q is above 0.
   const wanted = matches.filter((match) => match.q > 0);
-  const close = wanted.filter((match) => match === stated || match.kind === MATCH.narrows);
-  const related = wanted.filter((match) => match.kind === MATCH.sibling || match.kind === MATCH.otherScript);
-  const wildcards = matches.filter((match) => match.kind === MATCH.wildcard);
+  const close = wanted.filter((match) => match === stated || match.kind === Kind.narrows);
+  const related = wanted.filter((match) => match.kind === Kind.sibling || match.kind === Kind.otherScript);
+  const wildcards = matches.filter((match) => match.kind === Kind.wildcard);
   return first(close, byPreference) ?? first(related, byPreference) ?? first(wildcards, (a, b) => a.q - b.q);
 }
 
 /** A tag that the header is silent on comes after all that it wants, and before all that it refuses. */
-const UNMENTIONED: Match = { range: '', q: Number.MIN_VALUE, position: 0, kind: MATCH.none };
+const UNMENTIONED: Match = { range: '', q: Number.MIN_VALUE, position: 0, kind: Kind.none };
 
 /**
  * Every tag with its weight, best first. What the header leaves open, the order of `tags` decides.

@@ -4,7 +4,11 @@ export const MEDIA_RANGE = /^(\*\/\*|[\w!#$%&'+.^`|~-]+\/(\*|[\w!#$%&'+.^`|~-]+)
 const ANYTHING: Member[] = [{ value: '*/*', parameters: [], q: 1 }];
 
 /** Specificity (RFC 9110 §12.5.1): a range's level, plus one for each parameter. */
-const LEVEL = { any: 100, type: 200, named: 300 };
+const enum Level {
+  any = 100,
+  type = 200,
+  named = 300,
+}
 
 /** A name that clients still send, with the type that it means. */
 const ALIASES: Record<string, string | undefined> = { 'text/x-markdown': 'text/markdown' };
@@ -42,9 +46,9 @@ function hasParameter(offer: Member, name: string, value: string): boolean {
 }
 
 function levelOf(range: string, offer: string): number {
-  if (range === offer || ALIASES[range] === offer) return LEVEL.named;
-  if (range === '*/*') return LEVEL.any;
-  return range.endsWith('/*') && offer.startsWith(range.slice(0, -1)) ? LEVEL.type : 0;
+  if (range === offer || ALIASES[range] === offer) return Level.named;
+  if (range === '*/*') return Level.any;
+  return range.endsWith('/*') && offer.startsWith(range.slice(0, -1)) ? Level.type : 0;
 }
 
 export function covers(range: Member, type: Member): boolean {
@@ -84,7 +88,7 @@ export function mediaScorer(
   offers: Member[] = parseList(types.join(), MEDIA_RANGE),
 ): (accept: HeaderValue) => MediaScore[] {
   const place = (entry: MediaScore): number =>
-    entry.type === usual && entry.specificity < LEVEL.named ? -1 : types.indexOf(entry.type);
+    entry.type === usual && entry.specificity < Level.named ? -1 : types.indexOf(entry.type);
   return (accept) => {
     const listed = parseList(accept, MEDIA_RANGE);
     const ranges = listed.length > 0 ? listed : ANYTHING;

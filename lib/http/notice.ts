@@ -51,10 +51,9 @@ function linksOf(message: Message): { href: string; label: string }[] {
   return message.index ? links.concat({ href: message.index, label: 'Index of all pages' }) : links;
 }
 
-function htmlDocument(language: string, title: string, detail: string, body: string): string {
-  const direction = /^(ar|he)\b/.test(language) ? ' dir="rtl"' : '';
+function htmlDocument(attributes: string, title: string, detail: string, body: string): string {
   return (
-    `<!doctype html>\n<html lang="${language}"${direction}>\n<meta charset="utf-8">\n` +
+    `<!doctype html>\n<html ${attributes}>\n<meta charset="utf-8">\n` +
     '<meta name="viewport" content="width=device-width">\n<meta name="color-scheme" content="light dark">\n' +
     `<title>${title}</title>\n<h1>${title}</h1>\n<p>${detail}</p>\n${body}</html>\n`
   );
@@ -62,7 +61,12 @@ function htmlDocument(language: string, title: string, detail: string, body: str
 
 function asHtml(message: Message): string {
   const items = linksOf(message).map((link) => `<li><a href="${escapeHtml(link.href)}">${link.label}</a></li>\n`);
-  return htmlDocument('en', `${message.status} ${message.title}`, message.detail, `<ul>\n${items.join('')}</ul>\n`);
+  return htmlDocument(
+    'lang="en"',
+    `${message.status} ${message.title}`,
+    message.detail,
+    `<ul>\n${items.join('')}</ul>\n`,
+  );
 }
 
 function asMarkdown(message: Message): string {
@@ -102,7 +106,8 @@ function guideAsHtml({ pages, index, search }: Guide, words: GuideWords): string
     (items && `<h2>${words.nearest}</h2>\n<ul>\n${items}</ul>\n`) +
     (index ? `<p>${link(index, words.index)}</p>\n` : '') +
     (search ? `<p>${words.search} ${link(search, search)}</p>\n` : '');
-  return htmlDocument(words.language, `404 ${words.title}`, words.detail, body);
+  const direction = /^(ar|he)\b/.test(words.language) ? ' dir="rtl"' : '';
+  return htmlDocument(`lang="${words.language}"${direction}`, `404 ${words.title}`, words.detail, body);
 }
 
 function guideAsMarkdown({ pages, index, search }: Guide, words: GuideWords): string {

@@ -67,9 +67,10 @@ export function readingsOf(site: Site, full: string): Reading[] {
 
 function pageTarget(site: Site, full: string): Target {
   const readings = readingsOf(site, full);
-  const known = site.shadowed?.includes(full) ? undefined : readings.find(({ path }) => site.pages[path] !== undefined);
+  const open = site.shadowed?.includes(full) ? [] : readings;
+  const known = open.find(({ path }) => site.pages[path] !== undefined);
   if (known) return { kind: 'page', ...known };
-  const former = site.shadowed?.includes(full) ? undefined : readings.find(({ path }) => site.moved?.[path]);
+  const former = open.find(({ path }) => site.moved?.[path]);
   if (former) return { kind: 'page', ...former, path: site.moved![former.path]!, moved: true };
   return { kind: 'foreign', ...readings[readings.length - 1]! };
 }

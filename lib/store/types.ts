@@ -169,7 +169,7 @@ export interface Manifest {
   /** Proves that a header was written by this build and not by a client. Kept from one compile to the next. */
   secret: string;
   appHeaders?: AppHeaderRule[];
-  routes?: AppRoutes;
+  routes: AppRoutes;
   /** In dev, the report of a failed compile. The rest then describes the last good store, or an empty one. */
   error?: string;
 }

@@ -38,7 +38,7 @@ export function writeManifest(
 ): Manifest {
   const json = JSON.stringify({
     ...content,
-    storeDir: servedDir(mode, content.routes?.distDir),
+    storeDir: servedDir(mode, content.routes.distDir),
     root,
     appHeaders,
     secret: secretOf(folder),

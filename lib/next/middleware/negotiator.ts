@@ -17,7 +17,6 @@ import { planFor, siteForOwn, variantSubject } from '../../routing/planning.js';
 import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../routing/quirks.js';
 import { createReaderSigner, READER_HEADER } from '../../routing/reader-headers.js';
 import { isOwnRequest } from '../../routing/report.js';
-import { NO_ROUTES } from '../../routing/route-table.js';
 import { isInScope } from '../../routing/scope.js';
 import type { Manifest } from '../../store/types.js';
 import { App, type MiddlewareOptions } from './app.js';
@@ -54,10 +53,11 @@ function subjectOf({ site, routes }: App, decision: Decision, request: NextReque
 export function createNegotiator(manifest: Manifest, options: MiddlewareOptions): Middleware {
   const { site, version } = manifest;
   const tokens = tokensOf(manifest.secret);
-  const app = new App(site, manifest.routes ?? NO_ROUTES, options);
+  const app = new App(site, manifest.routes, options);
   const addAppHeaders = compileAppHeaders(manifest.appHeaders ?? []);
   const signer = createResultSigner(manifest.secret);
   const readerSigner = createReaderSigner(manifest.secret);
+  const isOurs = ({ headers }: NextRequest): boolean => isOwnRequest((name) => headers.get(name), tokens.hook);
 
   async function negotiate(
     request: NextRequest,
@@ -141,8 +141,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     try {
       let decided: Exchange | undefined;
       response = await negotiate(request, runner, notes, (exchange) => (decided = exchange));
-      if (decided && !isOwnRequest((name) => request.headers.get(name), tokens.hook))
-        reportExchange(decided, response, event, started);
+      if (decided && !isOurs(request)) reportExchange(decided, response, event, started);
     } catch (error) {
       if (runner.threw) throw error;
       console.error("next-negotiate: negotiation failed, so this request gets the app's own answer.", error);
@@ -177,7 +176,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
   // slow.
   return async function negotiateRequest(request, event) {
     const signed = request.headers.get(READER_HEADER);
-    if (signed !== null && isOwnRequest((name) => request.headers.get(name), tokens.hook))
+    if (signed !== null && isOurs(request))
       return asReader(app, request, await readerSigner.verify(signed), () => negotiateOrPass(request, event));
     if (!options.runOnce || !isAppsAlone(request)) return negotiateOrPass(request, event);
     return (app.matches(request) && (await options.middleware!(request, event))) || NextResponse.next();

@@ -2,13 +2,14 @@ import { NextRequest } from 'next/server.js';
 import { makeSite } from '../../http/testing/site.js';
 import { createNegotiator } from '../middleware/negotiator.js';
 import { decodePlan, HOOK_HEADER, PLAN_HEADER, tokensOf } from '../../routing/plan.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
 
 export const secret = '0123456789abcdef0123456789abcdef';
 export const tokens = tokensOf(secret);
 export const HOOKED = { [HOOK_HEADER]: tokens.hook };
 
 /** Runs the middleware, and reads what it asks of Next. */
-export function middlewareWith(options = {}, overrides = {}, error?: string, routes = undefined) {
+export function middlewareWith(options = {}, overrides = {}, error?: string, routes = NO_ROUTES) {
   const manifest = { site: makeSite(overrides), version: 'v', storeDir: '', root: '', secret, error, routes };
   const middleware = createNegotiator(manifest, options);
   return async (href: string, headers = {}, method = 'GET') => {
