@@ -18,18 +18,18 @@ const WORKSHOPS: Record<string, Workshop> = {
 
 const URLS = {
   common: {
-    pages: ['/old-hours', '/nowhere'],
-    routes: ['/prices.txt', '/tools.json', '/logo.svg', '/upstream/a.json'],
+    pages: ['/old-hours', '/nowhere', '/hours/', '//hours', '/index', '/%zz', '/old.html'],
+    routes: ['/prices.txt', '/tools.json', '/logo.svg', '/upstream/a.json', '/_next/static/none.js'],
   },
   'app-router': {
     pages: [
       ...['/', '/hours', '/opening', '/news', '/account', '/vault', '/guide', '/de/guide', '/de/plans'],
-      ...['/tools/plane', '/tools/gone', '/tools/moved'],
+      ...['/tools/plane', '/tools/gone', '/tools/moved', '/tools/v1.2', '/tools/%E9%89%8B'],
     ],
     routes: ['/api/echo', '/uploads/a.json', '/events?end&', '/widget'],
   },
   'pages-router': {
-    pages: ['/history', '/catalogue', '/stock'],
+    pages: ['/history', '/catalogue', '/stock', '/feed'],
     routes: ['/api/order'],
   },
   busy: { pages: ['/mine', '/broken'], routes: ['/health.json'] },
@@ -134,6 +134,17 @@ for (const [title, workshop] of Object.entries(WORKSHOPS)) {
         form.set('file', new File([LARGE], 'plan.bin'));
         const response = await fetch(`${after.url}/uploads`, { method: 'POST', body: form, redirect: 'manual' });
         expect(response.headers.get('location')).toBe(`/hours?bytes=${LARGE.length}`);
+      });
+
+      test("a variant that the app would not have sent is not described by the app's headers", async () => {
+        const described = async (href: string, headers: Record<string, string>) => {
+          const got = (await ask(after.url, href, headers)).headers;
+          return [got['content-language'], got['content-location']];
+        };
+        expect(await described('/de/guide', { accept: 'text/markdown' })).toEqual(['de', '/de/guide.md']);
+        // Middleware that matches both URLs gets a redirect in place of this answer.
+        if (parts.includes('busy')) return;
+        expect(await described('/guide', { ...BROWSER, 'accept-language': 'de' })).toEqual(['de', '/de/guide.html']);
       });
 
       test('a page and a route handler still stream', async () => {

@@ -42,6 +42,8 @@ const BROWSERS: Record<string, string>[] = [
   { accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8', 'accept-encoding': 'gzip, deflate' },
   { accept: 'image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8' },
   FETCH,
+  { ...FETCH, range: 'bytes=2-9' },
+  { ...NAVIGATION, 'if-modified-since': 'Fri, 01 Jan 2100 00:00:00 GMT' },
   { ...FETCH, rsc: '1' },
   { ...FETCH, rsc: '1', 'next-router-prefetch': '1' },
   {},
@@ -91,8 +93,19 @@ function casesOf({
 
 /** Those that any two servers send differently. */
 const OF_THE_EXCHANGE = ['date', 'connection', 'keep-alive', 'content-length', 'transfer-encoding'];
-/** What a page's HTML may gain. Its first two are checked apart, for what they must keep. */
-const OF_A_PAGE = ['vary', 'link', 'content-encoding', 'etag', 'content-language', 'content-location'];
+/** What any answer at a page's URL may gain. They are checked apart, for what they must keep. */
+const OF_A_PAGE = ['vary', 'link'];
+/** What the HTML of a page may have another of. */
+const OF_ITS_CODING = ['content-encoding', 'etag'];
+/** Every variant has these. HTML may gain them, but keeps the app's own. */
+const OF_A_VARIANT = ['content-language', 'content-location'];
+
+function mayDiffer(old: Answer, { method, href }: Case, mix: Mix): string[] {
+  if (!mix.pages.includes(href.split('?', 1)[0])) return [];
+  const isHtml = old.status === 200 && old.headers['content-type']?.startsWith('text/html');
+  if (!isHtml || !['GET', 'HEAD'].includes(method)) return OF_A_PAGE;
+  return [...OF_A_PAGE, ...OF_ITS_CODING, ...OF_A_VARIANT.filter((name) => !old.headers[name])];
+}
 
 function neutral(text: string, { url }: Running, { normalise = (same) => same }: Mix): string {
   return normalise(
@@ -126,24 +139,35 @@ function essence(answer: Answer, server: Running, mix: Mix, ignored: string[]) {
 
 /** The lines that the app's middleware has printed, as `middleware …`, for the requests of a mix. */
 function middlewareLines(server: Running, mix: Mix): string[] {
-  return neutral(server.output(), server, mix).match(/^middleware .*/gm) ?? [];
+  const output = server.output().replace(/"if-none-match","(\\.|[^"])*"/g, 'VALIDATOR');
+  return neutral(output, server, mix).match(/^middleware .*/gm) ?? [];
 }
 
 /** Fails at any difference that installing must not make. Gives the number of answers that gained a `Link`. */
 export async function expectSameAnswers(before: Running, after: Running, mix: Mix): Promise<number> {
   let described = 0;
-  for (const { method, href, headers, body } of casesOf(mix)) {
+  for (const sent of casesOf(mix)) {
+    const { method, href, headers, body } = sent;
     const [old, got] = await Promise.all([before, after].map(({ url }) => ask(url, href, headers, method, body)));
     const label = `${method} ${href} ${JSON.stringify(headers)}`;
     const path = href.split('?', 1)[0];
-    const isPage = mix.pages.includes(path);
-    const ignored = [...OF_THE_EXCHANGE, ...(isPage ? OF_A_PAGE : []), ...(mix.ignored ?? [])];
+    const ignored = [...OF_THE_EXCHANGE, ...mayDiffer(old, sent, mix), ...(mix.ignored ?? [])];
     if (mix.unhooked && mix.negotiated?.includes(path) && got.headers['cache-control'] === 'private, no-store')
       ignored.push('cache-control');
     expect.soft(essence(got, after, mix, ignored), label).toEqual(essence(old, before, mix, ignored));
     expect.soft(got.vary, label).toEqual(expect.arrayContaining(old.vary.filter((name) => name !== 'accept-encoding')));
     const links = (answer: Answer, server: Running) => answer.links.map(({ href }) => neutral(href, server, mix));
     expect.soft(links(got, after), label).toEqual(expect.arrayContaining(links(old, before)));
+    // A browser takes Content-Language for the language of a page that states none.
+    if (got.text && got.headers['content-language'] !== old.headers['content-language'])
+      expect.soft(got.text, label).toMatch(/<html[^>]* lang="/);
+    if (['GET', 'HEAD'].includes(method) && old.headers.etag) {
+      // Next wants both conditions to hold, where RFC 9110 §13.1.3 ignores the date. Its pages have no date to send back.
+      const { 'if-modified-since': _date, ...undated } = headers;
+      const revalidate = async ({ url }: Running, { headers: { etag = '' } }: Answer) =>
+        (await ask(url, href, { ...undated, 'if-none-match': etag }, method)).status;
+      expect.soft(await revalidate(after, got), `${label}, revalidated`).toBe(await revalidate(before, old));
+    }
     if (test.info().errors.length >= 5) break;
     if (got.links.length > old.links.length) described++;
   }
