@@ -138,13 +138,13 @@ async function compareWithPeers(tables: [string, Row[]][]): Promise<void> {
     ),
   );
   const results = tables.map(([title, each]): [string, Result[]] => [title, resultsOf(each, starts)]);
-  console.log(`\n${results.map(report).join('\n\n')}`);
+  console.log(`\n${describeSchedule(schedule)}\n\n${results.map(report).join('\n\n')}`);
   if (values.chart) writeFileSync(values.chart, chart(results.slice(0, 2).map(panel)));
 }
 
 const removeScratch = makeScratch();
 try {
-  console.log(`${describeMachine()}. ${describeSchedule(schedule)}`);
+  console.log(`${describeMachine()}.`);
   if (only.test(COST_TITLE)) console.log(`\n${await installCost(schedule)}`);
   const tables = Object.entries(TABLES).filter(([title]) => only.test(title));
   if (tables.length > 0) await compareWithPeers(tables);
