@@ -9,6 +9,7 @@ import { compileRule } from './rule.js';
 export function compileAppHeaders(rules: AppHeaderRule[]): (request: NextRequest, headers: Headers) => void {
   const compiled = rules.map((rule) => ({ ...rule, ...compileRule(rule) }));
   return (request, headers) => {
+    if (compiled.length === 0) return;
     const own = new Headers(headers);
     for (const rule of compiled) {
       const fill = rule.apply(request);
