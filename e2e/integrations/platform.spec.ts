@@ -73,7 +73,12 @@ describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: (
 
 describeApp(
   '25 requests in five seconds',
-  { app: 'platform', siteUrl: SITE_URL, env: () => ({ RATE_LIMIT: '25' }), mix: () => ({ ...MIX, count: 24 }) },
+  {
+    app: 'platform',
+    siteUrl: SITE_URL,
+    env: () => ({ RATE_LIMIT: '25' }),
+    mix: () => ({ ...MIX, count: 24, isLimited: true }),
+  },
   (site) => {
     const refusals = () => site.server().output().split('Refused').length - 1;
 

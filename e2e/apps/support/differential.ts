@@ -22,6 +22,8 @@ export interface Mix {
   /** Takes out of a body or a header what differs between any two runs of this app, such as a time. */
   normalise?(text: string): string;
   count?: number;
+  /** Sends just `count` requests. Otherwise each answer that has an ETag is revalidated too. */
+  isLimited?: boolean;
   /** Default: `site.test`. */
   hosts?: string[];
 }
@@ -161,7 +163,7 @@ export async function expectSameAnswers(before: Running, after: Running, mix: Mi
     // A browser takes Content-Language for the language of a page that states none.
     if (got.text && got.headers['content-language'] !== old.headers['content-language'])
       expect.soft(got.text, label).toMatch(/<html[^>]* lang="/);
-    if (['GET', 'HEAD'].includes(method) && old.headers.etag) {
+    if (['GET', 'HEAD'].includes(method) && old.headers.etag && !mix.isLimited) {
       // Next wants both conditions to hold, where RFC 9110 §13.1.3 ignores the date. Its pages have no date to send back.
       const { 'if-modified-since': _date, ...undated } = headers;
       const revalidate = async ({ url }: Running, { headers: { etag = '' } }: Answer) =>
