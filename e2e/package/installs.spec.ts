@@ -3,6 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { buildSync } from 'esbuild';
+import { NO_ROUTES } from '../../lib/routing/route-table';
 import { cli, read } from '../apps/support/app';
 import { copyCheckout, installed, linkModules, npmInstall, once } from '../apps/support/install';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
@@ -63,7 +64,11 @@ for (const [name, install] of Object.entries(WAYS)) {
 
     test('a CommonJS middleware works once it is bundled', async () => {
       const site = { origin: 'http://a.test', basePath: '', defaultLocale: 'en', locales: { en: 'en' } };
-      const manifest = { secret: 'abcd', site: { ...site, pages: { '/a': { en: 0 } }, indexes: [], rules: [] } };
+      const manifest = {
+        secret: 'abcd',
+        routes: NO_ROUTES,
+        site: { ...site, pages: { '/a': { en: 0 } }, indexes: [], rules: [] },
+      };
       writeFiles(cwd, {
         'manifest.mjs': `export default ${JSON.stringify(manifest)};`,
         'ask.cjs': `
