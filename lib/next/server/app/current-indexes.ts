@@ -22,11 +22,11 @@ interface Unavailable {
 }
 
 /**
- * Indexes that take less time than this are regenerated on each request. Slower ones are reused for `REUSE_TIMES` times
- * as long as they took.
+ * The time budget for regenerating the indexes on each request, as a token bucket: its size, and how many milliseconds
+ * earn one back. While it is overdrawn, the last indexes are reused. It is below `MAX_WAIT_MS`, so that a request that
+ * got a 503 finds them when it comes back.
  */
-const QUICK_MS = 2000;
-const REUSE_TIMES = 20;
+const BUDGET = { ms: 15_000, earnedIn: 20 };
 
 /** How long a request waits for the indexes before it gets a 503. Generation continues afterwards. */
 const MAX_WAIT_MS = 25_000;
@@ -35,6 +35,7 @@ const MAX_WAIT_MS = 25_000;
 class CurrentIndexes {
   private current?: { until: number; indexes: Promise<Indexes | Unavailable> };
   private last?: { signature: string; indexes: Indexes };
+  private budget = { ms: BUDGET.ms, at: Date.now() };
 
   constructor(private readonly store: Store) {}
 
@@ -57,13 +58,17 @@ class CurrentIndexes {
     const started = Date.now();
     const current = (this.current = { until: Infinity, indexes: this.make(fetchHtml) });
     current.indexes.then(
-      (made) => {
-        const took = Date.now() - started;
-        const isKept = 'files' in made && took >= QUICK_MS;
-        current.until = isKept ? Date.now() + Math.min(took * REUSE_TIMES, MAX_AGE_MS) : 0;
-      },
+      (made) => (current.until = 'files' in made ? this.spendSince(started) : 0),
       () => (current.until = 0),
     );
+  }
+
+  /** Takes the time since `started` from the budget, and returns the time until which the budget is overdrawn. */
+  private spendSince(started: number): number {
+    const now = Date.now();
+    const before = Math.min(BUDGET.ms, this.budget.ms + Math.max(0, started - this.budget.at) / BUDGET.earnedIn);
+    this.budget = { ms: Math.max(before - (now - started), -MAX_AGE_MS / BUDGET.earnedIn), at: now };
+    return now - this.budget.ms * BUDGET.earnedIn;
   }
 
   private async make(fetchHtml: FetchHtml): Promise<Indexes | Unavailable> {

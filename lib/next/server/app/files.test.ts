@@ -198,6 +198,36 @@ test('a public page that fails stays listed for five minutes, and then the index
   expect((await get('/llms.txt')).status).toBe(503);
 });
 
+/** An app of two pages, whose indexes take `ms` to make. `retitle` changes a page, and gives the title in the next index. */
+async function slowApp(ms) {
+  const answers = numbered(2);
+  vi.setSystemTime(Date.now());
+  const guard = (path) => void (path === '/p0' && vi.setSystemTime(Date.now() + ms));
+  const { get } = await app(answers, { guard });
+  return async (title) => {
+    answers['/p1'] = page(title);
+    return /\[(\w+)\]\(\/p1\.md/.exec((await get('/llms.txt')).text)[1];
+  };
+}
+
+test('a few slow indexes, as on a cold or busy server, do not keep old text in the next one', async () => {
+  const retitle = await slowApp(4000);
+  for (const title of ['One', 'Two', 'Three', 'Four']) expect(await retitle(title)).toBe(title);
+  expect(await retitle('Five')).toBe('Four');
+  vi.setSystemTime(Date.now() + 21_000);
+  expect(await retitle('Five')).toBe('Five');
+});
+
+test.each([1000, 4000, 60_000])('indexes that take %i ms get a twentieth of the time, or five minutes', async (ms) => {
+  const retitle = await slowApp(ms);
+  const madeAt = [];
+  for (let round = 0; madeAt.length < 20; round++) {
+    if ((await retitle(`T${round}`)) === `T${round}`) madeAt.push(Date.now());
+    else vi.setSystemTime(Date.now() + 1000);
+  }
+  expect(madeAt.at(-1) - madeAt.at(-2)).toBe(ms + Math.min(ms * 20, 300_000));
+});
+
 test('an index says so if it lacks a page that has never rendered, and no cache keeps it', async () => {
   const { get } = await app({ ...numbered(2), '/broken': { status: 500 } });
   for (const path of ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/sitemap.md', '/feed.xml']) {
