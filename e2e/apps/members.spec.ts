@@ -6,10 +6,10 @@ import path from 'node:path';
 import { expect, test } from '@playwright/test';
 import { NEXTS_CACHING, testContract } from '../support/contract';
 import { BROWSER } from '../support/http';
+import { once } from '../support/once';
 import { serve } from '../support/process';
 import { buildApp, cli, TEA, type App } from './support/app';
 import { MEMBER, testGuard } from './support/guard';
-import { once } from './support/install';
 import { HOOK_OFF, served, testPacked, testWiring, type Served, type Start } from './support/serving';
 import { testUnhooked } from './support/unhooked';
 

@@ -1,7 +1,8 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { cli, read, type App } from '../apps/support/app';
-import { linkModules, once, tarball } from '../apps/support/install';
+import { linkModules, tarball } from '../apps/support/install';
+import { once } from '../support/once';
 import { freePort, run } from '../support/process';
 
 const APPS = path.join(import.meta.dirname, 'apps');

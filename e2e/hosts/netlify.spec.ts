@@ -1,9 +1,9 @@
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
-import { once } from '../apps/support/install';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { ask } from '../support/http';
+import { once } from '../support/once';
 import { freePort, run, serve, type Running } from '../support/process';
 import { MIDDLEWARES } from './support/app';
 import { startFront, type Front } from './support/front';

@@ -1,9 +1,9 @@
 import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
-import { once } from '../apps/support/install';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { BROWSER, isPacked } from '../support/http';
+import { once } from '../support/once';
 import { freePort, run, serve, startNext, type Running } from '../support/process';
 import { scratch } from '../support/scratch';
 import { createApp, ORIGIN } from './support/app';

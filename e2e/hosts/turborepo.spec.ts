@@ -1,9 +1,10 @@
 import { existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
-import { npmInstall, once, tarball } from '../apps/support/install';
+import { npmInstall, tarball } from '../apps/support/install';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { BROWSER, isPacked } from '../support/http';
+import { once } from '../support/once';
 import { run, startNext, type Running } from '../support/process';
 import { createApp, ORIGIN, writeFiles } from './support/app';
 import { get, testAccess, testFormats } from './support/suite';

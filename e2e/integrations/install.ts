@@ -1,7 +1,8 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { cli } from '../apps/support/app';
-import { linkModules, npmInstall, once, tarball } from '../apps/support/install';
+import { linkModules, npmInstall, tarball } from '../apps/support/install';
+import { once } from '../support/once';
 import { run, type Options } from '../support/process';
 
 const APPS = path.join(import.meta.dirname, 'apps');

@@ -5,8 +5,9 @@ import { expect, test } from '@playwright/test';
 import { buildSync } from 'esbuild';
 import { NO_ROUTES } from '../../lib/routing/route-table';
 import { cli, read } from '../apps/support/app';
-import { copyCheckout, installed, linkModules, npmInstall, once } from '../apps/support/install';
+import { copyCheckout, installed, linkModules, npmInstall } from '../apps/support/install';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
+import { once } from '../support/once';
 import { attempt, run } from '../support/process';
 import { CHECKOUT, writeFiles } from '../support/site';
 

@@ -1,7 +1,8 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { once } from '../../support/once';
 import { freePort, nextBin, run, type Options } from '../../support/process';
-import { installed, linkModules, once, type DependencySet } from './install';
+import { installed, linkModules, type DependencySet } from './install';
 
 export const FIXTURES = path.resolve(import.meta.dirname, '../fixtures');
 

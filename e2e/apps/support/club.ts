@@ -4,11 +4,11 @@ import { expect, test } from '@playwright/test';
 import { openBuiltStore } from '../../../lib/store/read';
 import { TYPES } from '../../support/contract';
 import { BROWSER } from '../../support/http';
+import { once } from '../../support/once';
 import { serve } from '../../support/process';
 import { writeFiles } from '../../support/site';
 import { buildApp, cli, type App } from './app';
 import { MEMBER } from './guard';
-import { once } from './install';
 import type { Served, Start } from './serving';
 
 /** A status, or the words of a page that stands in its place. */

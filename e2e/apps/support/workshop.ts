@@ -1,8 +1,9 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { once } from '../../support/once';
 import { freePort, run } from '../../support/process';
 import { cli, FIXTURES, read } from './app';
-import { installed, linkModules, once, type DependencySet } from './install';
+import { installed, linkModules, type DependencySet } from './install';
 
 /** An app that was not written for the library, put together from the folders of `fixtures/workshop`. */
 export interface Workshop {

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { npmInstall, once, tarball } from '../../apps/support/install';
+import { npmInstall, tarball } from '../../apps/support/install';
+import { once } from '../../support/once';
 import { run } from '../../support/process';
 import { createApp, ORIGIN } from './app';
 

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { copyCheckout, linkModules, npmInstall, once } from '../../apps/support/install';
+import { copyCheckout, linkModules, npmInstall } from '../../apps/support/install';
+import { once } from '../../support/once';
 import { run } from '../../support/process';
 import { scratch } from '../../support/scratch';
 import { CHECKOUT } from '../../support/site';
