@@ -1,7 +1,7 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { cli } from '../apps/support/app';
-import { linkModules, npmInstall, tarball } from '../apps/support/install';
+import { linkModules, npmInstall, startInstallFrom, tarball } from '../apps/support/install';
 import { once } from '../support/once';
 import { run, type Options } from '../support/process';
 
@@ -29,9 +29,10 @@ export interface Builds {
 
 /** Builds an app twice. The second build starts from the cache of the first. `postbuild` is left to the caller. */
 export async function buildBoth(name: string, env: Options['env']): Promise<Builds> {
-  const modules = await once('modules-integrations', async (dir) =>
-    npmInstall(dir, { ...DEPENDENCIES, 'next-negotiate': `file:${await tarball()}` }, '--ignore-scripts'),
-  );
+  const modules = await once('modules-integrations', async (dir) => {
+    await startInstallFrom('next16', dir);
+    await npmInstall(dir, { ...DEPENDENCIES, 'next-negotiate': `file:${await tarball()}` }, '--ignore-scripts');
+  });
   const dir = await once(`integration-${name}`, async (to) => {
     const cwd = path.join(to, 'after');
     const build = () => run('npx', ['--no-install', 'next', 'build'], { cwd, env });

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { test as base } from '@playwright/test';
+import { withBuildCache } from './build-cache';
 import { freePort, nextBin, run, startNext, type Options, type Running } from './process';
 import { scratch } from './scratch';
 
@@ -44,7 +45,7 @@ export function precompress(dir: string): Promise<string> {
 
 /** `npm run build`, but for the library, which is built already. */
 async function buildSite(dir: string, env: Options['env']): Promise<void> {
-  await run(process.execPath, [nextBin(dir), 'build'], { cwd: dir, env });
+  await withBuildCache('site', dir, () => run(process.execPath, [nextBin(dir), 'build'], { cwd: dir, env }));
   await precompress(dir);
 }
 

@@ -62,6 +62,13 @@ export async function linkModules(from: string, to: string): Promise<void> {
   });
 }
 
+/** Gives `dir` the packages of `set`, so that its own install fetches only what differs, and removes what it lacks. */
+export async function startInstallFrom(set: DependencySet, dir: string): Promise<void> {
+  await linkModules(await installed(set), dir);
+  // npm would write to this through the hard link.
+  rmSync(path.join(dir, 'node_modules/.package-lock.json'));
+}
+
 /** What a clone would hold, with any uncommitted work. */
 export async function copyCheckout(to: string): Promise<void> {
   const list = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: CHECKOUT });

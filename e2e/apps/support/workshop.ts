@@ -1,5 +1,6 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { withBuildCache } from '../../support/build-cache';
 import { once } from '../../support/once';
 import { freePort, run } from '../../support/process';
 import { cli, FIXTURES, read } from './app';
@@ -27,20 +28,23 @@ export async function upstreamPort(): Promise<number> {
 export function buildWorkshop(
   { name, set, parts }: Workshop,
   stage: string,
-  wire: (dir: string) => Promise<unknown> = async () => {},
+  wire?: (dir: string) => Promise<unknown>,
 ): Promise<string> {
   return once(`workshop-${name}-${stage}`, async (dir) => {
     await linkModules(await installed(set), dir);
     for (const part of ['common', ...parts]) cpSync(path.join(FIXTURES, 'workshop', part), dir, { recursive: true });
     await run('npm', ['pkg', 'set', 'scripts.build=next build --turbopack'], { cwd: dir });
-    await wire(dir);
+    await wire?.(dir);
     const env = {
       UPSTREAM_URL: `http://127.0.0.1:${await upstreamPort()}`,
       SITE_URL: 'http://site.test',
       // A Server Action's ID is made from this.
       NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: Buffer.alloc(32).toString('base64'),
     };
-    writeFileSync(path.join(dir, 'build.log'), await run('npm', ['run', 'build'], { cwd: dir, env }));
+    const build = () => run('npm', ['run', 'build'], { cwd: dir, env });
+    // Most of the time goes to compiling the library, which an app has only once it is wired.
+    const cached = `workshop-${set}-${wire ? 'wired' : 'bare'}`;
+    writeFileSync(path.join(dir, 'build.log'), await withBuildCache(cached, dir, build));
   });
 }
 
