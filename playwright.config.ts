@@ -2,9 +2,9 @@ import { defineConfig } from '@playwright/test';
 import { findChromium } from './e2e/support/browser';
 
 /** Those that install the packed library. */
-const APPS = /e2e\/((apps|frameworks|hosts|package)\/.*|caches\/club)\.spec\.ts$/;
+const APPS = /e2e\/((apps|hosts|package)\/.*|caches\/club)\.spec\.ts$/;
 const WORKSHOP = /e2e\/apps\/(unchanged|middleware)\.spec\.ts$/;
-const INTEGRATIONS = /e2e\/integrations\//;
+const ON_REAL_PACKAGES = /e2e\/(frameworks|integrations)\//;
 
 export default defineConfig({
   testDir: 'e2e',
@@ -14,8 +14,9 @@ export default defineConfig({
   workers: 2,
   projects: [
     { name: 'apps', testMatch: APPS, testIgnore: WORKSHOP, workers: 1 },
+    { name: 'frameworks', testDir: 'e2e/frameworks', workers: 1 },
     { name: 'integrations', testDir: 'e2e/integrations', workers: 1 },
-    { name: 'site', testIgnore: [APPS, INTEGRATIONS], workers: 1 },
+    { name: 'site', testIgnore: [APPS, ON_REAL_PACKAGES], workers: 1 },
     { name: 'workshop', testMatch: WORKSHOP, workers: 1 },
   ],
   timeout: 120_000,

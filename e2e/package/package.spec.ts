@@ -71,7 +71,7 @@ test('it holds the library, and nothing of the site or the tests', () => {
       (name) => name === 'dist' || existsSync(path.join(CHECKOUT, name)),
     ),
   );
-  expect(shipped().filter((name) => /\.test\.|\/(testing|fixtures)\b|\.mdx$/.test(name))).toEqual([]);
+  expect(shipped().filter((name) => /\.test\.|\/(testing|fixtures)\b|\.(mdx|tsbuildinfo)$/.test(name))).toEqual([]);
 });
 
 test('it depends on what it imports, and on nothing else', () => {
