@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from 'node:fs';
 import path from 'node:path';
-import { once } from './once';
+import { isMade, once } from './once';
 import { scratch } from './scratch';
 
 /** Those of Turbopack and TypeScript. Next's data cache and the library's own are left out: they hold an app's text. */
@@ -17,7 +17,7 @@ function copyCaches(from: string, to: string): void {
  */
 export async function withBuildCache<Result>(app: string, dir: string, build: () => Promise<Result>): Promise<Result> {
   const [name, own] = [`build-cache-${app}`, path.join(dir, '.next/cache')];
-  if (existsSync(`${scratch(name)}.done`)) copyCaches(scratch(name), own);
+  if (isMade(name)) copyCaches(scratch(name), own);
   const result = await build();
   await once(name, async (to) => copyCaches(own, to));
   return result;

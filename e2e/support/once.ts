@@ -26,13 +26,18 @@ async function lock(file: string): Promise<void> {
   }
 }
 
+/** Whether `once` has finished making the folder `name`. */
+export function isMade(name: string): boolean {
+  return existsSync(`${scratch(name)}.done`);
+}
+
 /** Makes a folder in the scratch space once for the whole run, though Playwright starts a new worker after a failure. */
 export async function once(name: string, make: (dir: string) => Promise<unknown>): Promise<string> {
   const dir = scratch(name);
-  if (existsSync(`${dir}.done`)) return dir;
+  if (isMade(name)) return dir;
   await lock(`${dir}.lock`);
   try {
-    if (existsSync(`${dir}.done`)) return dir;
+    if (isMade(name)) return dir;
     rmSync(dir, { recursive: true, force: true });
     mkdirSync(dir, { recursive: true });
     await make(dir);
