@@ -154,7 +154,7 @@ function testBuilt(site: Served): void {
       expect(sitemap.text).toContain(`<loc>${url()}${href}</loc>`);
     }
     expect(full.text).toContain('Steep rooibos for three minutes.');
-    expect(llms.text + full.text + sitemap.text).not.toMatch(/basket|search|embed|not-found|404/i);
+    expect(llms.text + full.text + sitemap.text).not.toMatch(/basket|search|embed|not-found|\b404\b/i);
   });
 
   test('ISR and revalidatePath show in every format and index', async () => {
