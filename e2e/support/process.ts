@@ -1,8 +1,11 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { scratch } from './scratch';
 
 export interface Options {
   cwd?: string;
@@ -40,12 +43,22 @@ export async function run(command: string, args: string[], options: Options = {}
   return output;
 }
 
+/**
+ * A port that stays free while an app is built for it, and between that app's servers. No other worker of the run gets
+ * it, and it lies below those that the system gives to `listen(0)` and to outgoing connections.
+ */
 export async function freePort(): Promise<number> {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as net.AddressInfo;
-  await once(server.close(), 'close');
-  return port;
+  mkdirSync(scratch('ports'), { recursive: true });
+  for (;;) {
+    const port = randomInt(20_000, 32_768);
+    try {
+      writeFileSync(scratch(`ports/${port}`), '', { flag: 'wx' });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EEXIST') continue;
+      throw error;
+    }
+    if (!(await accepts(port))) return port;
+  }
 }
 
 async function accepts(port: number): Promise<boolean> {
