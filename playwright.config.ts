@@ -20,6 +20,8 @@ export default defineConfig({
     { name: 'workshop', testMatch: WORKSHOP, workers: 1 },
   ],
   timeout: 120_000,
+  // The other worker may be building, with both cores.
+  expect: { timeout: 30_000, toPass: { timeout: 30_000 } },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: {

@@ -108,7 +108,7 @@ for (const [name, provider] of Object.entries(PROVIDERS)) {
       test('Sentry still gets its traces', async () => {
         const before = auth.seen.sentryEnvelopes;
         await get('/rules');
-        await expect.poll(() => auth.seen.sentryEnvelopes, { timeout: 30_000 }).toBeGreaterThan(before);
+        await expect.poll(() => auth.seen.sentryEnvelopes).toBeGreaterThan(before);
       });
     }
   });

@@ -135,14 +135,14 @@ test('Chromium fetches the dictionary by itself, and reads the next page with it
   try {
     const page = await context.newPage();
     await page.goto(origin);
-    await expect.poll(() => seen.some(({ path }) => path.endsWith('/html.dict')), { timeout: 30_000 }).toBe(true);
+    await expect.poll(() => seen.some(({ path }) => path.endsWith('/html.dict'))).toBe(true);
     let visit = 0;
     // The browser stores it in the background.
     await expect(async () => {
       const path = `/de${PAGE}?visit=${visit++}`;
       await page.goto(origin + path);
       expect(seen.find((each) => each.path === path)?.coding).toMatch(/^dc[bz]$/);
-    }).toPass({ timeout: 30_000 });
+    }).toPass();
     await expect(page.locator('h1')).toHaveText(REFERENCE_PAGE.words.de);
   } finally {
     await context.close();

@@ -112,7 +112,8 @@ function mayDiffer(old: Answer, { method, href }: Case, mix: Mix): string[] {
 function neutral(text: string, { url }: Running, { normalise = (same) => same }: Mix): string {
   return normalise(
     text
-      .replaceAll(new URL(url).port, 'PORT')
+      // The same digits may stand inside a hash or an id.
+      .replace(new RegExp(`(?<=\\b|%3A)${new URL(url).port}\\b`, 'g'), 'PORT')
       .replace(/static\/(chunks|css|media)\/[\w./~-]+/g, 'ASSET')
       // Next 15 makes the React keys of a page's viewport and metadata from a random id of the request.
       .replace(/"[\w-]{21}([vm])"/g, '"REQUEST-$1"'),
@@ -174,7 +175,6 @@ export async function expectSameAnswers(before: Running, after: Running, mix: Mi
     if (got.links.length > old.links.length) described++;
   }
   // The app's middleware ran as often as before, and saw the same requests.
-  await expect.poll(() => middlewareLines(after, mix).length).toBe(middlewareLines(before, mix).length);
-  expect(middlewareLines(after, mix)).toEqual(middlewareLines(before, mix));
+  await expect(() => expect(middlewareLines(after, mix)).toEqual(middlewareLines(before, mix))).toPass();
   return described;
 }
