@@ -19,14 +19,19 @@ function printed({ output }: Served, word: string) {
   return [...output().matchAll(new RegExp(`^${word} (\\{.*\\})\\n`, 'gm'))].map(([, json]) => JSON.parse(json));
 }
 
-/** The events that `action` leads to. A last request shows that no more are to come. */
-async function eventsOf(site: Served, action: () => Promise<unknown>) {
-  const before = printed(site, 'event').length;
-  await action();
+/** Every event so far. The last is that of a request which shows that no more are to come. */
+async function allEvents(site: Served) {
   const last = randomBytes(8).toString('hex');
   await site.get('/docs/cookies.txt', { 'x-last': last });
   await expect.poll(() => printed(site, 'event').at(-1)?.headers['x-last']).toBe(last);
-  return printed(site, 'event').slice(before, -1);
+  return printed(site, 'event');
+}
+
+/** The events that `action` leads to. */
+async function eventsOf(site: Served, action: () => Promise<unknown>) {
+  const before = (await allEvents(site)).length;
+  await action();
+  return (await allEvents(site)).slice(before, -1);
 }
 
 export function testEvents(site: Served, hooked: boolean): void {
@@ -72,7 +77,6 @@ export function testEvents(site: Served, hooked: boolean): void {
   test("it gets a guard's refusal, a 304, a HEAD and an MCP call, and nothing that is not a page", async () => {
     const { etag } = (await get('/docs/open.md')).headers;
     const tools = await connect(`${url()}/mcp`, MEMBER);
-    await eventsOf(site, async () => {});
     const events = await eventsOf(site, async () => {
       await get('/vault.md');
       await get('/docs/open.md', { 'if-none-match': etag! });
