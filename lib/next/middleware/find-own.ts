@@ -57,8 +57,8 @@ function isClaimed({ route, via }: ResolvedRoute, base: NextRequest): boolean {
 }
 
 /** Whether a rewrite that adds segments, as for a locale or a tenant, could lead from `path` to one of the app's pages. */
-function mayBeRewritten({ routes }: App, path: string, dynamic: RegExp = /\[/): boolean {
-  return path === '/' || routes.pages.some((route) => dynamic.test(route) || route.endsWith(path));
+function mayGetPrefix({ routes }: App, path: string): boolean {
+  return path === '/' || routes.pages.some((route) => PREFIX_PARAMETER.test(route) || route.endsWith(path));
 }
 
 /** Whether the middleware's answer for `/x.json` stands, so that it is not run for `/x` too. */
@@ -67,7 +67,7 @@ function isFinal(app: App, request: NextRequest, { path, suffix }: Target, answe
   // The reader of `/x.html` has asked for no other format, so it takes more to run it again. Middleware that adds a
   // prefix often lets a path with a dot through unchanged.
   const isLeftAlone = suffix === '.html' && app.options.runOnce === true && letsThrough(request, answer);
-  return isLeftAlone && !mayBeRewritten(app, path, PREFIX_PARAMETER);
+  return isLeftAlone && !mayGetPrefix(app, path);
 }
 
 /**
@@ -102,8 +102,8 @@ export async function findOwn(
   }
 
   // No route matches, so only a rewrite by the app's middleware, such as one that adds a locale, can lead to a page.
-  // The URL may be a page plus a suffix, or a literal path. The likelier of the two is tried first.
-  if (!mayBeRewritten(app, target.path)) return plain();
+  // The URL may be a page plus a suffix, or a literal path. With `runOnce` the likelier of the two is tried first.
+  // Without it the literal path is, since such wiring may have a guard or an answer of its own there.
   const asPage = async (): Promise<PageLookup | undefined> => {
     const answer = await runner.run(base);
     const location = answer?.headers.get('location');
@@ -111,7 +111,7 @@ export async function findOwn(
     const refused = answer !== undefined && REFUSALS.includes(answer.status);
     return answer && leadsToPage(app, base, answer, redirected || refused) ? { answer, page } : undefined;
   };
-  if (!COMMON_SUFFIXES.includes(target.suffix)) return (await asPage()) ?? plain();
+  if (app.options.runOnce && !COMMON_SUFFIXES.includes(target.suffix)) return (await asPage()) ?? plain();
   const asSent = await plain();
   return (asSent.answer && isFinal(app, request, target, asSent.answer) ? undefined : await asPage()) ?? asSent;
 }
