@@ -1,21 +1,13 @@
 import { NextResponse } from 'next/server.js';
 import { expect, test, vi } from 'vitest';
 import { NO_ROUTES } from '../../routing/route-table.js';
-import { HOOKED, middlewareWith, tokens } from '../testing/middleware.js';
+import { countingRuns, HOOKED, tokens } from '../testing/middleware.js';
 
 const GERMAN = { 'accept-language': 'de' };
 const refuse = () => new Response(null, { status: 401 });
 
-/** Gives each answer with the paths that the app's middleware ran for. */
-function once(middleware, { matcher, site, routes } = {}) {
-  let runs = [];
-  const counted = (request) => (runs.push(request.nextUrl.pathname), middleware(request));
-  const ask = middlewareWith({ middleware: counted, matcher, runOnce: true }, site, undefined, routes);
-  return async (...args) => ((runs = []), { ...(await ask(...args)), runs });
-}
-
 test.each(['/de/a', '/de/a.md', '/de/a.html', '/de/%61.json'])('it runs once for %s', async (href) => {
-  expect((await once(() => {})(href, HOOKED)).runs).toEqual(['/de/a']);
+  expect((await countingRuns(() => {})(href, HOOKED)).runs).toEqual(['/de/a']);
 });
 
 test('a matcher that names one URL of a page covers the others', async () => {
@@ -23,20 +15,20 @@ test('a matcher that names one URL of a page covers the others', async () => {
     ['/secret', '/de/secret.md'],
     ['/de/secret', '/secret.md'],
   ]) {
-    const { status, runs } = await once(refuse, { matcher })(href, GERMAN);
+    const { status, runs } = await countingRuns(refuse, { matcher })(href, GERMAN);
     expect([status, runs]).toEqual([401, [matcher]]);
   }
 });
 
 test("no negotiated language leads past a guard on that language's route", async () => {
   const guard = (prefix) => (request) => (request.nextUrl.pathname.startsWith(prefix) ? refuse() : undefined);
-  const german = await once(guard('/de'))('/a.md', GERMAN);
+  const german = await countingRuns(guard('/de'))('/a.md', GERMAN);
   expect([german.status, german.headers.location, german.runs]).toEqual([307, 'https://host.test/de/a.md', ['/a']]);
-  expect((await once(guard('/en'), { site: { localeRoutes: 'always' } })('/a.md')).status).toBe(401);
+  expect((await countingRuns(guard('/en'), { site: { localeRoutes: 'always' } })('/a.md')).status).toBe(401);
 });
 
 test("the app's redirect out of a language is not undone", async () => {
-  const ask = once(({ nextUrl, url }) =>
+  const ask = countingRuns(({ nextUrl, url }) =>
     nextUrl.pathname === '/de/a' ? NextResponse.redirect(new URL('/a', url)) : undefined,
   );
   expect((await ask('/de/a', GERMAN)).headers.location).toBe('https://host.test/en/a');
@@ -45,7 +37,7 @@ test("the app's redirect out of a language is not undone", async () => {
 });
 
 test('every format follows a rewrite to a translation, and the HTML is fetched with no second run', async () => {
-  const ask = once(({ url }) => NextResponse.rewrite(new URL('/de/a', url)));
+  const ask = countingRuns(({ url }) => NextResponse.rewrite(new URL('/de/a', url)));
   const { plan } = await ask('/a.md', HOOKED);
   expect(plan.subject).toMatchObject({ locale: 'de', href: '/a' });
   const internal = { 'x-negotiate-internal': tokens.hook, 'x-negotiate-middleware': plan.subject.middlewareResult };
@@ -62,7 +54,7 @@ test('a missing .html file is one run, unless a prefix could make a page of it',
   const addsLocale = ({ nextUrl: { pathname }, url }) =>
     pathname.includes('.') ? undefined : NextResponse.rewrite(new URL(`/en${pathname}`, url));
   const ask = (page) =>
-    once(addsLocale, { routes: { ...NO_ROUTES, appPages: true, pages: [page] } })('/x.html', HOOKED);
+    countingRuns(addsLocale, { routes: { ...NO_ROUTES, appPages: true, pages: [page] } })('/x.html', HOOKED);
   expect((await ask('/tools/[name]')).runs).toEqual(['/x.html']);
   for (const page of ['/[locale]/x', '/[locale]/[slug]', '/en/x'])
     expect((await ask(page)).plan.subject, page).toMatchObject({ kind: 'derived', path: '/x' });
@@ -71,7 +63,7 @@ test('a missing .html file is one run, unless a prefix could make a page of it',
 test("a fault of ours gives the app's own answer, and so opens no guard", async () => {
   const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
   const guard = (request) => (request.nextUrl.pathname === '/secret' ? refuse() : undefined);
-  const ask = once(guard, { site: { rules: null }, routes: NO_ROUTES });
+  const ask = countingRuns(guard, { site: { rules: null }, routes: NO_ROUTES });
   const [open, secret] = [await ask('/a'), await ask('/secret')];
   expect([open.headers['x-middleware-next'], open.runs, secret.status]).toEqual(['1', ['/a'], 401]);
   expect(logged).toHaveBeenCalledTimes(2);

@@ -1,7 +1,7 @@
 import { NextResponse } from 'next/server.js';
 import { describe, expect, test } from 'vitest';
 import { NO_ROUTES } from '../../routing/route-table.js';
-import { HOOKED, middlewareWith } from '../testing/middleware.js';
+import { countingRuns, HOOKED } from '../testing/middleware.js';
 
 function middleware({ nextUrl: { pathname }, url }) {
   if (pathname === '/mine' || pathname === '/theirs') return NextResponse.rewrite(new URL('/account', url));
@@ -9,12 +9,8 @@ function middleware({ nextUrl: { pathname }, url }) {
 }
 
 describe.each(['/account', '/account /tools/[name]'])('with the routes %s', (names) => {
-  async function ask(href, runOnce) {
-    const runs = [];
-    const counted = (request) => (runs.push(request.nextUrl.pathname), middleware(request));
-    const routes = { ...NO_ROUTES, appPages: true, pages: names.split(' ') };
-    return { ...(await middlewareWith({ middleware: counted, runOnce }, {}, undefined, routes)(href, HOOKED)), runs };
-  }
+  const routes = { ...NO_ROUTES, appPages: true, pages: names.split(' ') };
+  const ask = (href, runOnce) => countingRuns(middleware, { routes, runOnce })(href, HOOKED);
 
   test.each([true, false])('a page that exists only as a rewrite has its suffix URLs, runOnce: %s', async (runOnce) => {
     for (const suffix of ['.md', '.jsonld', '.json', '.txt', ...(runOnce ? [] : ['.html'])])

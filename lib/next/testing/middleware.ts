@@ -25,3 +25,11 @@ export function middlewareWith(options = {}, overrides = {}, error?: string, rou
     };
   };
 }
+
+/** The same around the app's `middleware`. Each answer comes with the paths that it ran for. */
+export function countingRuns(middleware, { matcher, site, routes, runOnce = true } = {}) {
+  let runs = [];
+  const counted = (request) => (runs.push(request.nextUrl.pathname), middleware(request));
+  const ask = middlewareWith({ middleware: counted, matcher, runOnce }, site, undefined, routes);
+  return async (...args) => ((runs = []), { ...(await ask(...args)), runs });
+}
