@@ -15,9 +15,10 @@ import { warnOfUnrouted } from './site/unrouted.js';
 
 function pageRecords(catalog: Catalog<Page>, { next, root }: Run): StoreIndex['pages'] {
   const recordOf = (path: string, locale: string): [string, PageRecord] => {
-    const { meta, origin, listing } = catalog.get(path, locale)!;
+    const { meta, origin, listing, nav } = catalog.get(path, locale)!;
     const { bodies, view, images, passages, lists } = next.pages[origin.file]!;
     const kind = {
+      nav,
       listing,
       remote: (!listing && origin.entry && true) || undefined,
       lists: lists?.length ? lists : undefined,

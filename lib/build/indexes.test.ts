@@ -30,14 +30,14 @@ test('llms.txt has a title, a summary, and sections of links to markdown', async
 
 - [About](https://example.com/about.md)
 
-## Notes
-
-- [A &#91;1&#93; & \<b>](https://example.com/notes/a.md): About a.
-- [B](https://example.com/notes/b%20%28new%29.md)
-
 ## Secret
 
 - [Open](https://example.com/secret/open.md)
+
+## Notes
+
+- [B](https://example.com/notes/b%20%28new%29.md)
+- [A &#91;1&#93; & \<b>](https://example.com/notes/a.md): About a.
 
 ## Optional
 
@@ -80,14 +80,14 @@ test('sitemap.md has each public page in each language, with its last change', a
 
 - [About](https://example.com/about.md)
 
-## Notes
-
-- [A &#91;1&#93; & \<b>](https://example.com/notes/a.md): 2025-01-02
-- [B](https://example.com/notes/b%20%28new%29.md): 2024-12-06T10:00:00Z
-
 ## Secret
 
 - [Open](https://example.com/secret/open.md)
+
+## Notes
+
+- [B](https://example.com/notes/b%20%28new%29.md): 2024-12-06T10:00:00Z
+- [A &#91;1&#93; & \<b>](https://example.com/notes/a.md): 2025-01-02
 
 ## Deutsch
 

@@ -61,5 +61,5 @@ test.skipIf(availableParallelism() < 2)('other threads give the store and the re
   };
   const shared = await outcome({});
   expect(shared).toEqual(await outcome({ config: await loadConfig(app.root) }));
-  expect(shared[1].length).toBeGreaterThanOrEqual(160);
+  expect(shared[1].filter((line) => line.endsWith(', 77 more'))).toHaveLength(2);
 });

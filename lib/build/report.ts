@@ -18,9 +18,18 @@ export function throwIfBroken({ problems, root }: Run): void {
   if (errors.length > 0) throw new ContentError(tidyProblems(errors, root));
 }
 
-/** What a compile that succeeded has to say. */
+/** What a compile that succeeded has to say, once for each cause. */
 export function warningsOf({ problems, next, root }: Run): string[] {
-  const warnings = tidyProblems(problems, root).map((problem) => `Warning: ${describeProblem(problem)}`);
+  const byCause = new Map<string, Problem[]>();
+  for (const problem of tidyProblems(problems, root)) {
+    const cause = problem.message + problem.fix;
+    (byCause.get(cause) ?? byCause.set(cause, []).get(cause)!).push(problem);
+  }
+  const warnings = [...byCause.values()].map(([first, ...rest]) => {
+    const places = rest.slice(0, 2).map(({ file, line }) => `${file}:${line}`);
+    if (rest.length > places.length) places.push(`${rest.length - places.length} more`);
+    return `Warning: ${describeProblem(first!)}${rest.length > 0 ? `\n  Also at: ${places.join(', ')}` : ''}`;
+  });
   const unruled = [...new Set(Object.values(next.pages).flatMap((page) => page.unruled))].sort();
   if (unruled.length === 0) return warnings;
   return [

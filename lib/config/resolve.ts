@@ -4,7 +4,7 @@ import type { SchemaType, Labels } from '../document/types.js';
 import type { PathRule } from '../http/site.js';
 import { canonicalTag } from '../document/language-tag.js';
 import type { ConfigFile } from './locate.js';
-import type { AppPagesConfig, ContentSource, Localized, NegotiateConfig } from './types.js';
+import type { AppPagesConfig, ContentSource, Localized, NegotiateConfig, RemarkPlugins } from './types.js';
 
 export interface Mount {
   prefix: string;
@@ -38,6 +38,7 @@ export interface ResolvedConfig {
   rules: PathRule[];
   schemaTypes: { prefix: string; schemaType: SchemaType }[];
   components: Record<string, ComponentRule>;
+  remarkPlugins?: RemarkPlugins;
   mdSyntax: 'markdown' | 'mdx';
   timeZone?: string;
   publishKeys: string[];
@@ -122,6 +123,7 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     localeRoutes: config.localeRoutes ?? 'as-needed',
     ...resolvePaths(config),
     components: config.components ?? {},
+    remarkPlugins: config.remarkPlugins,
     mdSyntax: config.mdSyntax ?? 'markdown',
     timeZone: config.timeZone,
     publishKeys: config.publishKeys ?? [],

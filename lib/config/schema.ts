@@ -88,6 +88,10 @@ export const configSchema = optionalKeys({
   cacheControl,
   paths: z.record(prefix, pathConfig, 'settings by path, such as { "/docs": { strict: true } }'),
   components: z.record(text, callable, 'functions by component name'),
+  remarkPlugins: z.array(
+    z.custom((value) => typeof [value].flat()[0] === 'function', 'an imported plugin, or [plugin, options]'),
+    'a list of remark plugins',
+  ),
   mdSyntax: z.enum(['markdown', 'mdx'], '"markdown" or "mdx"'),
   timeZone: text.refine(isTimeZone, 'the name of a time zone, such as "Europe/Berlin" or "UTC"'),
   publishKeys: z.array(text, 'a list of front matter keys'),

@@ -1,6 +1,11 @@
 import type { ComponentRule } from '../document/rule.js';
 import type { Labels, SchemaType } from '../document/types.js';
 
+/** Each is a plugin, or a plugin and its options. */
+export type RemarkPlugins = (Plugin | [plugin: Plugin, ...options: unknown[]])[];
+
+type Plugin = (this: never, ...options: never[]) => unknown;
+
 /** One text, or one for each language tag. */
 export type Localized = string | Record<string, string>;
 
@@ -82,6 +87,8 @@ export interface NegotiateConfig {
   paths?: Record<string, PathConfig>;
   /** What each component means as markdown, by name. */
   components?: Record<string, ComponentRule>;
+  /** Run on each source as it is parsed, so that every format has the result. They may not be async. */
+  remarkPlugins?: RemarkPlugins;
   /** How `.md` files are read. Default: `markdown`. */
   mdSyntax?: 'markdown' | 'mdx';
   /** The zone of dates that name none, such as `Europe/Berlin`. With it, each date in the JSON-LD has a time and an offset. */

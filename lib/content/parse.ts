@@ -1,3 +1,4 @@
+import type { RemarkPlugins } from '../config/types.js';
 import { lineText, type Node } from '../document/nodes.js';
 import type { Problem } from '../input/problems.js';
 import { createBudget, expressionOf, fileScope, readCode, type FileCode } from './code/declarations.js';
@@ -50,10 +51,10 @@ function withValues(node: Node, scope: Scope): Node[] {
 }
 
 /** Parses a source once. Throws a `ContentError` for bad syntax, and for input past a limit. */
-export function parseBody(source: SourceText): ParsedBody {
+export function parseBody(source: SourceText, plugins?: RemarkPlugins): ParsedBody {
   const { file } = source;
   return guardStack(file, () => {
-    const tree = readTree(source);
+    const tree = readTree(source, plugins);
     const code = readCode(tree);
     const scope = fileOnlyScope(source, code);
     const warnings: Problem[] = [];

@@ -1,4 +1,5 @@
 import type { Root as HtmlTree } from 'hast';
+import type { RemarkPlugins } from '../config/types.js';
 import type { ComponentRule } from '../document/rule.js';
 import type { Labels, PageMeta, Text } from '../document/types.js';
 import type { Addressing } from '../http/site.js';
@@ -46,7 +47,7 @@ export interface SiteLookup {
   movedTo(path: string): string | undefined;
   /** The languages of the page at `path`: none if there is no such page. */
   translations(path: string): string[];
-  /** The public pages under `path`, in `locale` where they have it, newest first. */
+  /** The public pages under `path`, in `locale` where they have it, in the site's order. */
   list(path: string, locale: string): PageMeta[];
   /** Reads an imported `.md` or `.mdx` file. `undefined` if there is none; throws a `ContentError` if it is broken. */
   readSource(file: string): SourceText | undefined;
@@ -65,6 +66,7 @@ export interface BodyContext {
   site: Addressing;
   labels: Labels;
   components: Record<string, ComponentRule>;
+  remarkPlugins?: RemarkPlugins;
   lookup: SiteLookup;
 }
 

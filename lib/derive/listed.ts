@@ -59,7 +59,8 @@ function entryOf(store: Store, anonymous: AnonymousPage, place: Place): ListedEn
   const named = meta.canonical && URL.canParse(meta.canonical) && new URL(meta.canonical);
   const isOwnHost = named && (named.origin === address.origin || named.host === tenantOf(store)?.host);
   if (isOwnHost && named.pathname + named.search === address.pathname) delete meta.canonical;
-  return { meta, anonymous, own, listing: recordOf(store, page)?.listing };
+  const { listing, nav } = recordOf(store, page) ?? {};
+  return { meta, anonymous, own, listing, nav };
 }
 
 function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEntry>; homePath?: string } {

@@ -39,6 +39,9 @@ export interface PageMeta {
   noindex?: boolean;
   /** As the front matter has it. */
   slug?: string;
+  /** Its number among the pages of its folder, and its short title for menus. */
+  order?: number;
+  label?: string;
   /** With absolute URLs. */
   images?: { url: string; alt?: string }[];
   /** ISO 8601: a day, or an instant. That is in UTC, or with a `timeZone` has an offset and starts with the day as written. */

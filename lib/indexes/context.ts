@@ -2,7 +2,7 @@ import type { PageMeta } from '../document/types.js';
 import { formatOf } from '../http/formats.js';
 import type { Addressing } from '../http/site.js';
 import { encodePath, pageHref, pageUrl, suffixHref } from '../http/urls.js';
-import type { Catalog, Entry, ListedMeta } from '../store/catalog.js';
+import { inReadingOrder, type Catalog, type Entry, type ListedMeta } from '../store/catalog.js';
 import type { IndexSettings, StoreIndex } from '../store/types.js';
 
 export interface IndexContext {
@@ -50,7 +50,7 @@ export function markdownHref(site: Addressing, { path, locale, address }: Listed
 }
 
 /**
- * A language's public pages, by path. The default language also lists sources that exist only in other languages, since
+ * A language's public pages, in order. The default language also lists sources that exist only in other languages, since
  * agents start at its indexes.
  */
 export function publicPages({ catalog, site }: IndexContext, locale: string): Entry[] {
@@ -60,7 +60,8 @@ export function publicPages({ catalog, site }: IndexContext, locale: string): En
     .flatMap(
       (path) => (locale === site.defaultLocale ? catalog.nearest(path, locale) : catalog.get(path, locale)) ?? [],
     )
-    .filter(({ meta, own }) => !meta.unlisted && (!own || meta.locale === locale));
+    .filter(({ meta, own }) => !meta.unlisted && (!own || meta.locale === locale))
+    .sort(inReadingOrder);
 }
 
 /** Names the further files of an index that is split: `/llms-1.txt`, `/llms-2.txt`. */

@@ -25,10 +25,12 @@ export function pageLink({ site }: IndexContext, section: string, meta: PageMeta
   };
 }
 
-function titleOf(folder: string, locale: string, { catalog, config }: IndexContext): string {
+function titleOf(folder: string, locale: string, { catalog, config }: IndexContext, first?: PageMeta): string {
   if (folder === '/') return labelsFor(locale, config.labels).home;
   const index = catalog.nearest(folder, locale)?.meta;
-  return (index && catalog.isListed(index) ? index.title : undefined) ?? titleOfPath(folder) ?? folder;
+  const group = first && catalog.get(first.path, first.locale)?.nav?.groups.find(({ id }) => id === folder);
+  const indexTitle = index && catalog.isListed(index) ? index.title : undefined;
+  return group?.title ?? indexTitle ?? group?.name ?? titleOfPath(folder) ?? folder;
 }
 
 /**
@@ -53,11 +55,19 @@ function withOwnTitles(sections: Section[]): Section[] {
 /** Groups the pages under `folder` into sections: one for the folder itself, then one for each subfolder. */
 export function sectionsOf(folder: string, pages: PageMeta[], locale: string, context: IndexContext): Section[] {
   const depth = folder === '/' ? 1 : folder.split('/').length;
-  const childOf = ({ path }: PageMeta): string => path.split('/', depth + 1).join('/');
-  const subfolders = new Set(pages.filter((page) => childOf(page) !== page.path).map(childOf));
+  const idOf = ({ path, locale }: PageMeta): string => context.catalog.get(path, locale)?.nav?.id ?? path;
+  const childOf = (page: PageMeta): string =>
+    idOf(page)
+      .split('/', depth + 1)
+      .join('/');
+  const subfolders = new Set(pages.filter((page) => childOf(page) !== idOf(page)).map(childOf));
   const groups = new Map<string, PageMeta[]>([folder, ...subfolders].map((name) => [name, []]));
   for (const page of pages) (groups.get(childOf(page)) ?? groups.get(folder)!).push(page);
   return withOwnTitles(
-    [...groups].map(([name, members]) => ({ folder: name, title: titleOf(name, locale, context), pages: members })),
+    [...groups].map(([name, members]) => ({
+      folder: name,
+      title: titleOf(name, locale, context, members[0]),
+      pages: members,
+    })),
   );
 }

@@ -1,6 +1,7 @@
 import { lastChange, ancestorsOf } from '../document/meta.js';
 import type { Labels, Breadcrumb, PageMeta } from '../document/types.js';
 import { isUnder, settingsFor, type Addressing, type PathRule } from '../http/site.js';
+import type { Nav } from './types.js';
 
 export interface ListedMeta extends PageMeta {
   /** Its URL's whole path, where that does not follow from `path` and `locale`. */
@@ -12,6 +13,7 @@ export interface ListedMeta extends PageMeta {
 /** What the indexes know of a page in one language. */
 export interface Entry {
   meta: ListedMeta;
+  nav?: Nav;
   /** A generated listing. */
   listing?: boolean;
   /** A page of the app's that has no source. */
@@ -27,6 +29,19 @@ export function newestFirst(a: PageMeta, b: PageMeta): number {
   const [first, second] = [timeOf(a), timeOf(b)];
   if (first !== second) return first > second ? -1 : 1;
   return a.path < b.path ? -1 : 1;
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** Puts `2` before `10`. */
+export function compareNames(a: string, b: string): number {
+  return collator.compare(a, b) || (a < b ? -1 : Number(a > b));
+}
+
+/** The site's one order: the home page, the sources as their authors order them, and then other pages by path. */
+export function inReadingOrder(...pages: [Pick<Entry, 'meta' | 'nav'>, Pick<Entry, 'meta' | 'nav'>]): number {
+  const [a, b] = pages.map(({ meta, nav }) => nav?.position ?? (meta.path === '/' ? -1 : Infinity));
+  return a! - b! || compareNames(pages[0].meta.path, pages[1].meta.path);
 }
 
 /** Every page of the site, by path and language. */
@@ -74,13 +89,13 @@ export class Catalog<Page extends Entry = Entry> {
     return !unlisted && this.isPublic(path);
   }
 
-  /** The listed pages below `prefix`, newest first, without the generated listings. */
+  /** The listed pages below `prefix`, in order, without the generated listings. */
   list(prefix: string, locale: string): PageMeta[] {
     return [...this.byPath.keys()]
       .filter((path) => path !== prefix && isUnder(path, prefix) && this.isPublic(path))
       .map((path) => this.nearest(path, locale)!)
-      .flatMap((page) => (page.listing || page.meta.unlisted ? [] : page.meta))
-      .sort(newestFirst);
+      .sort(inReadingOrder)
+      .flatMap((page) => (page.listing || page.meta.unlisted ? [] : page.meta));
   }
 
   breadcrumbs(meta: PageMeta, labels: Labels): Breadcrumb[] {

@@ -22,8 +22,29 @@ export interface StoredFile extends StoredBody {
   users?: [path: string, locale: string][];
 }
 
+/** A folder, or a heading between the pages of one. */
+export interface NavGroup {
+  id: string;
+  /** Made from the folder's name. */
+  name: string;
+  /** What the folder's `meta.json` or `_category_.json` calls it, in the page's language. */
+  title?: string;
+  heading?: boolean;
+}
+
+/** A source's place in the site's one order. It is not in `PageMeta`, or a new page would recompile all after it. */
+export interface Nav {
+  /** The same for all translations. */
+  position: number;
+  /** Its path among the authors' files, with any `(group)`. A folder's index has the `id` of its group. */
+  id: string;
+  /** Outermost first. */
+  groups: NavGroup[];
+}
+
 export interface PageRecord {
   meta: PageMeta;
+  nav?: Nav;
   /** The source's path relative to the app, or its label. */
   source: string;
   bodies: Record<StoredFormat, StoredBody>;

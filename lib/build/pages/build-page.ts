@@ -85,7 +85,8 @@ function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }
     },
   };
   const { meta, site, labels } = frame;
-  const body = buildBody(page.parse(), { meta, site, labels, components: config.components, lookup });
+  const { components, remarkPlugins } = config;
+  const body = buildBody(page.parse(), { meta, site, labels, components, remarkPlugins, lookup });
   if (body.problems.some(({ severity }) => severity === 'error')) throw new ContentError(body.problems);
 
   const document = { ...frame, meta: { ...meta, images: body.images }, body };

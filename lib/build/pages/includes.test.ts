@@ -73,10 +73,22 @@ test('an edit to the included file builds the page again, and so does its coming
   expect(await app.read()).toBe('');
 });
 
+test('a dot file may be included, and is no page', async () => {
+  const { markdown, site } = await makeApp({
+    'content/.shared.mdx': 'Shared words.',
+    'content/.lintrc.json': '{ "quiet": true }',
+    'content/a.mdx': '<include>.shared.mdx</include>\n\n<include meta=\'tab="Lint"\'>./.lintrc.json</include>',
+  }).build();
+  expect(await markdown('/a')).toContain('Shared words.\n\n**Lint**\n\n```json\n{ "quiet": true }');
+  expect(Object.keys(site.pages)).toEqual(['/a']);
+});
+
 describe('what may not be included is in no file of the store, and the build warns', () => {
   const SECRET = 'kraken';
   const files = {
     '.env': SECRET,
+    '.npmrc': SECRET,
+    'content/.env.local': SECRET,
     '.notes/a.md': SECRET,
     'content/draft.md': frontMatter({ draft: true }, SECRET),
     'content/_unsure.md': frontMatter({ draft: 'maybe' }, SECRET),
@@ -91,6 +103,8 @@ describe('what may not be included is in no file of the store, and the build war
   test.each([
     ['./nothing.md', 'no such file'],
     ['../.env', 'hidden'],
+    ['../.npmrc', 'hidden'],
+    ['./.env.local', 'hidden'],
     ['@/.notes/a.md', 'hidden'],
     ['./to-hidden.txt', 'hidden'],
     ['OUTSIDE', 'outside the app'],
@@ -117,7 +131,7 @@ describe('what may not be included is in no file of the store, and the build war
     };
     for (const [name, to] of Object.entries(links)) symlinkSync(to, app.at(`content/to-${name}.txt`));
     expect(await app.read()).toBe('Text.');
-    for (const line of [3, 5]) expect(app.warnings()).toMatch(new RegExp(`a.md:${line}: .* not included.*${reason}`));
+    expect(app.warnings()).toMatch(new RegExp(`a.md:3: .* not included.*${reason}[^]*Also at: content/a.md:5`));
     expect(Object.values(app.stored()).join()).not.toContain(SECRET);
   });
 

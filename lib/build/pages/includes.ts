@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Fields } from '../../content/meta/fields.js';
 import { isDraft } from '../../content/meta/page-meta.js';
 import { parseBody } from '../../content/parse.js';
-import { pagePath } from '../../content/source/page-path.js';
+import { isGroup, pagePath } from '../../content/source/page-path.js';
 import { MARKDOWN_FILE, readText, syntaxOf, toSource } from '../../content/source/read.js';
 import type { Included, NotIncluded } from '../../content/types.js';
 import { canonicalTag } from '../../document/language-tag.js';
@@ -63,7 +63,10 @@ export class Includes {
     while (!folders.has(folder) && folder !== path.dirname(folder)) folder = path.dirname(folder);
     const names = segmentsWithin(folders.has(folder) ? folder : this.root, real);
     if (!names) return 'It is outside the app and its content folders.';
-    if (names.some((name) => name.startsWith('.'))) return 'It is hidden, or in a hidden folder.';
+    // A dot file beside the app's code, or a `.env` anywhere, may hold secrets.
+    const isContent = folders.has(folder) && !segmentsWithin(folder, this.root) && !names.at(-1)!.startsWith('.env');
+    const checked = isContent || MARKDOWN_FILE.test(real) ? names.slice(0, -1) : names;
+    if (checked.some((name) => name.startsWith('.'))) return 'It is hidden, or in a hidden folder.';
     const isPrivate = this.pathsOf(file, real).some((each) => !catalog.isPublic(each));
     return isPrivate && catalog.isPublic(forPage) ? 'It is under a private path, and this page is not.' : undefined;
   }
@@ -81,7 +84,7 @@ export class Includes {
     const mounts = this.run.config.mounts.filter(({ dir }) => statOf(dir));
     const placed = mounts.flatMap(({ dir, prefix }) =>
       [segmentsWithin(dir, file), segmentsWithin(realpathSync(dir), real)].flatMap((found) => {
-        const names = found?.map((name) => name.replace(MARKDOWN_FILE, '')).filter((name) => !/^\(.*\)$/.test(name));
+        const names = found?.map((name) => name.replace(MARKDOWN_FILE, '')).filter((name) => !isGroup(name));
         if (!names) return [];
         // A folder with no pages could be a language or a section, so both paths are checked.
         return (canonicalTag(names[0]!) ? [names, names.slice(1)] : [names]).map((each) => pagePath(prefix, each));
@@ -95,7 +98,7 @@ export class Includes {
     const text = readText(origin);
     if (!MARKDOWN_FILE.test(real) && !MARKDOWN_FILE.test(file)) return { file, text };
     const source = toSource(origin, text);
-    const exported = mayExportMetadata(source) ? parseBody(source) : undefined;
+    const exported = mayExportMetadata(source) ? parseBody(source, this.run.config.remarkPlugins) : undefined;
     const fields = new Fields([exported?.exportedMetadata ?? {}, source.frontMatter], source);
     // An invalid `draft` value is treated as a draft.
     if (this.run.mode === 'build' && (isDraft(fields) || fields.problems.length > 0))

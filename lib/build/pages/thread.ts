@@ -7,7 +7,7 @@ import type { Precompression } from '../../store/types.js';
 import { hashOf } from '../../system/hash.js';
 import { serveThread } from '../../system/threads.js';
 import type { BuiltPage } from '../output/cache.js';
-import { startRun, type CompileOptions } from '../run.js';
+import { startRun, type CompileOptions, type Run } from '../run.js';
 import type { Page } from '../site/describe.js';
 import type { SiteOutline } from '../site/outline.js';
 import { Assets } from './assets.js';
@@ -24,10 +24,10 @@ export interface ThreadSetup {
   pages: Omit<Page, 'parse'>[];
 }
 
-function parse({ origin, textHash }: Omit<Page, 'parse'>): ParsedBody {
+function parse({ origin, textHash }: Omit<Page, 'parse'>, { config }: Run): ParsedBody {
   const text = readText(origin);
   if (hashOf(text) !== textHash) throw new Error(`${origin.file} has changed since the main thread read it.`);
-  return parseBody(toSource(origin, text));
+  return parseBody(toSource(origin, text), config.remarkPlugins);
 }
 
 void serveThread<ThreadSetup, string, BuiltPage>(async (setup) => {
@@ -36,7 +36,7 @@ void serveThread<ThreadSetup, string, BuiltPage>(async (setup) => {
   if (run.next.fingerprint !== setup.fingerprint) throw new Error('The config is not the same each time it is loaded.');
   run.blobs.precompression = setup.precompression;
   const catalog = new Catalog<Page>(setup.addressing, run.config.rules);
-  for (const page of setup.pages) catalog.add({ ...page, parse: () => parse(page) });
+  for (const page of setup.pages) catalog.add({ ...page, parse: () => parse(page, run) });
   const outline = { ...setup.outline, catalog };
   const lookups = new LookupCache(outline, new Assets(outline.folders, run), run);
   const byFile = new Map(catalog.pages.map((page) => [page.origin.file, page]));

@@ -30,6 +30,7 @@ export function mayExportMetadata({ syntax, body }: SourceText): boolean {
 
 function describe(origin: Located, locale: string, run: Run): Page | undefined {
   const { file, path, syntax, entry } = origin;
+  const { remarkPlugins } = run.config;
   const text = readText(origin);
   const textHash = hashOf(text);
   const key = hashOfValue([textHash, entry?.frontMatter, syntax, path, locale]);
@@ -37,12 +38,12 @@ function describe(origin: Located, locale: string, run: Run): Page | undefined {
   if (cached?.key === key) {
     run.next.metas[file] = cached;
     run.problems.push(...cached.warnings);
-    return { origin, key, textHash, meta: cached.meta, parse: () => parseBody(toSource(origin, text)) };
+    return { origin, key, textHash, meta: cached.meta, parse: () => parseBody(toSource(origin, text), remarkPlugins) };
   }
 
   const source = toSource(origin, text);
   let parsed: ParsedBody | undefined;
-  const parseEarly = (): ParsedBody => (parsed ??= parseBody(source));
+  const parseEarly = (): ParsedBody => (parsed ??= parseBody(source, remarkPlugins));
   const isHidden = (fields: Fields): boolean => isDraft(fields) && run.mode === 'build';
   // Check for a draft before parsing, so that an unfinished body does not fail the build.
   if (isHidden(new Fields([source.frontMatter], source))) return undefined;

@@ -12,6 +12,7 @@ import type { Run } from '../run.js';
 import { withAbsoluteUrls } from './declared.js';
 import { describePage, type Page } from './describe.js';
 import { listingPages } from './listings.js';
+import { orderPages } from './order.js';
 import { applySlugs } from './slugs.js';
 
 /** All that is known of a site before any body is built. */
@@ -109,5 +110,6 @@ export async function readSiteOutline(run: Run): Promise<SiteOutline> {
 
   const about = aboutSite(catalog, config);
   if (config.listings) for (const page of listingPages(catalog, about)) catalog.add(page);
+  orderPages(catalog, run);
   return { catalog, about, localePrefixes, moved, folders: discovery.folders };
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { pagePath, pathConflict } from '../../content/source/page-path.js';
-import { isUnder, settingsFor } from '../../http/site.js';
+import { isGroup, pagePath, pathConflict } from '../../content/source/page-path.js';
+import { isUnder, isUnlisted, settingsFor } from '../../http/site.js';
 import type { Run } from '../run.js';
 import { lineOfKey, type Page } from './describe.js';
 
@@ -15,14 +15,26 @@ function pathOfSlug({ meta: { path, slug = '' } }: Page, { config }: Run): strin
   return path === mount || rooted === '/' ? path : pagePath(folder, rooted.split('/'));
 }
 
+/** A `(group)` folder is no part of a URL, and a README names its folder. */
+function tidied(path: string): string {
+  return pagePath(
+    '/',
+    path
+      .replace(/\/readme$/i, '/index')
+      .split('/')
+      .filter((name) => !isGroup(name)),
+  );
+}
+
 /**
- * Moves each page that has a `slug`, with its translations, and returns the paths that now redirect. An unusable slug
- * is only a warning, because earlier releases ignored slugs, and the page keeps its path.
+ * Moves each page that has a `slug`, is in a `(group)` or is a README, with its translations, and returns the paths that
+ * now redirect. A page that cannot move keeps its path, as in the releases that moved none.
  */
 export function applySlugs(pages: Page[], defaultLocale: string, segments: string[], run: Run): Record<string, string> {
   const slugged = pages.filter((page) => page.meta.slug && pathOfSlug(page, run) !== page.meta.path);
+  const untidy = pages.filter(({ meta, origin }) => origin.names && tidied(meta.path) !== meta.path);
   // An app that renders its sources itself decides their URLs.
-  if (slugged.length === 0 || run.rendering.byApp) return {};
+  if (slugged.length + untidy.length === 0 || run.rendering.byApp) return {};
   const byPath = new Map<string, Page[]>();
   for (const page of pages) byPath.set(page.meta.path, [...(byPath.get(page.meta.path) ?? []), page]);
   const owners = new Map([...byPath.keys()].map((path) => [path, path]));
@@ -53,10 +65,33 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
     else owners.set(to, from);
     if (!reason && page === leaderOf(from)) targets.set(from, to);
   }
+  for (const page of untidy.filter((each) => each === leaderOf(each.meta.path))) {
+    const from = page.meta.path;
+    const now = targets.get(from) ?? from;
+    const isReadme = /\/readme$/i.test(now);
+    // A README gives way to any other index, the app's own included.
+    const wanted = [tidied(now), ...(isReadme ? [tidied(`${now}/`)] : [])].filter(
+      (to) => !isReadme || !run.rendering.hasFixedRoute(to),
+    );
+    const reasons = wanted.map((to) =>
+      isUnlisted(run.config.rules, now) && !isUnlisted(run.config.rules, to)
+        ? 'is not unlisted'
+        : whyCannotMove(from, to),
+    );
+    const to = wanted[reasons.indexOf(undefined)];
+    if (to) {
+      owners.set(to, from);
+      targets.set(from, to);
+    } else if (!isReadme) {
+      const message = `Its group stays in its URL: ${wanted[0]} ${reasons[0]}.`;
+      const fix = 'Rename the page, or give that path the same settings in the config.';
+      run.problems.push({ severity: 'warning', file: page.origin.file, line: 1, message, fix });
+    }
+  }
   const finalPath = (path: string): string => targets.get(path) ?? path;
   for (const page of slugged) {
     const [from, to] = [page.meta.path, pathOfSlug(page, run)];
-    if (owners.get(to) !== from || to === finalPath(from)) continue;
+    if (owners.get(to) !== from || tidied(to) === tidied(finalPath(from))) continue;
     warn(
       page,
       `only redirects to ${finalPath(from)}: a page has one path in all languages`,

@@ -15,14 +15,15 @@ function item({ path, locale, title, description }: PageMeta, { site, meta }: Bo
   return parent('listItem', [parent('paragraph', [...words, ...(about || [])])]);
 }
 
-/** `<PageList path limit />`: links to the public pages under a path. */
+/** `<PageList path limit />`: links to the public pages under a path. With a limit, to the newest. */
 export const pageList: DefaultRule = (use, context) => {
   const { meta, lookup } = context;
   const limit = Number(use.props.limit);
   const pages = lookup
     .list(posix.resolve(meta.path, use.string('path') ?? '.').normalize('NFC'), meta.locale)
-    .filter((page) => page.path !== meta.path)
-    .slice(0, limit >= 0 ? limit : undefined);
-  const items = pages.map((page) => item(page, context, use));
+    .filter((page) => page.path !== meta.path);
+  const timeOf = ({ published, modified }: PageMeta): number => Date.parse(published ?? modified ?? '') || -Infinity;
+  const shown = limit >= 0 ? pages.sort((a, b) => timeOf(b) - timeOf(a) || 0).slice(0, limit) : pages;
+  const items = shown.map((page) => item(page, context, use));
   return items.length > 0 ? [classed(parent('list', items), 'page-list')] : [];
 };

@@ -123,3 +123,12 @@ test.each([
 test('a fence that is closed, in a list item too, takes no blame', () => {
   expect(refusalOf('- ```js\n  a\n  ```\n\n<Open>')).toMatchObject({ line: 5, message: expect.stringMatching(/^MDX/) });
 });
+
+test.each([
+  ['alone', (fences) => fences],
+  ['within <Tabs>', (fences) => `<Tabs>\n\n${fences}\n\n</Tabs>`],
+])('code blocks with tab= are one group of tabs, %s', (_name, wrap) => {
+  const { markdown, html } = build(wrap('```sh tab="A b" title="x"\none\n```\n\n```js tab=C\ntwo\n```'));
+  expect(markdown).toBe('**A b**\n\n```sh title="x"\none\n```\n\n**C**\n\n```js\ntwo\n```');
+  expect(html.match(/class="tabs?"/g)).toEqual(['class="tabs"', 'class="tab"', 'class="tab"']);
+});

@@ -44,6 +44,12 @@ function ownFootnote(handler: Handler): Handler {
   return (node, file, place) => handler({ ...node, identifier: `${place.file}\n${node.identifier}` }, file, place);
 }
 
+/** A remark plugin's own type of node, which says what element it is. */
+const named: Handler = ({ data, children = [], value }, file, place) => {
+  const { hName: name, hProperties: props = {} } = Object(data);
+  return expandTag({ type: 'tag', name, props, children: value ? [text(value)] : file.expand(children) }, file, place);
+};
+
 const HANDLERS: Record<string, Handler> = {
   blockquote: container,
   list: container,
@@ -114,7 +120,7 @@ export function expandNode(node: Node, file: FileState): Node[] {
   const outer = page.place;
   // A node that a rule made has no position, so it takes that of the component.
   const place = node.position ? { file: file.source.file, line: lineOf(node) } : outer;
-  const handler = HANDLERS[node.type];
+  const handler = HANDLERS[node.type] ?? (Object(node.data).hName && named);
   if (!handler) throw new TypeError(`"${node.type}" is not a type of markdown node`);
   page.spend(4 + (node.value?.length ?? 0) / 8);
   // Components and imported files add nesting that the depth check of a single source cannot see.

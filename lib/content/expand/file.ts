@@ -2,6 +2,7 @@ import type { Node, Props } from '../../document/nodes.js';
 import { fileScope } from '../code/declarations.js';
 import { METADATA_NAMES } from '../code/metadata.js';
 import { Markup, Unknown, isRecord } from '../code/values.js';
+import { groupCodeTabs } from '../dialects/code-tabs.js';
 import type { ParsedBody } from '../parse.js';
 import { expandNode } from './expand.js';
 import { importedAsset, importedModule, importedSource, importedText } from './imports.js';
@@ -47,6 +48,7 @@ function outerValue(name: string, parsed: ParsedBody, page: PageState, props: Pr
 
 function openFile(parsed: ParsedBody, page: PageState, props: Props): FileState {
   const { source, code } = parsed;
+  const expand = (nodes: Node[]): Node[] => nodes.flatMap((node) => expandNode(node, file));
   const file: FileState = {
     page,
     source,
@@ -61,7 +63,7 @@ function openFile(parsed: ParsedBody, page: PageState, props: Props): FileState 
       const from = code.imports.get(name);
       return from && importedModule(from.specifier, source, page);
     },
-    expand: (nodes) => nodes.flatMap((node) => expandNode(node, file)),
+    expand: (nodes) => expand(groupCodeTabs(expand(nodes))),
     open: (other) => expandFile(other, page, props),
   };
   return file;

@@ -71,7 +71,7 @@ function loadSource(from: Import, source: SourceText, page: PageState, trail: st
   const text = page.lookup.readSource(file);
   if (!text) return false;
   page.allow(text);
-  const parsed = parseBody(text);
+  const parsed = parseBody(text, page.remarkPlugins);
   loadImports(parsed, page, [...trail, file]);
   page.partials.set(file, parsed);
   return true;

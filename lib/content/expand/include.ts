@@ -37,9 +37,9 @@ function asText({ text, source }: Included, [from, to]: Extent, file: FileState,
     throw refusal(place, 'It includes itself.', 'Move the shared text to a file of its own.');
   // Empty lines keep the numbers of those that follow.
   const body = '\n'.repeat(from) + text.split('\n').slice(from, to).join('\n');
-  const parsed = parseBody({ ...source!, body });
+  const parsed = parseBody({ ...source!, body }, page.remarkPlugins);
   // A part of a file still has the whole file's imports and exports.
-  if (source!.syntax === 'mdx' && !isWhole) parsed.code = parseBody(source!).code;
+  if (source!.syntax === 'mdx' && !isWhole) parsed.code = parseBody(source!, page.remarkPlugins).code;
   page.allow(parsed.source);
   loadImports(parsed, page, [source!.file]);
   trail.push(open);

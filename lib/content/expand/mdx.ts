@@ -4,6 +4,7 @@ import type { Node, Place, Props } from '../../document/nodes.js';
 import { expressionOf } from '../code/declarations.js';
 import { entriesOf, evaluate } from '../code/evaluate.js';
 import { Markup, Unknown, attempt, toNodes } from '../code/values.js';
+import { CODE_TABS } from '../dialects/code-tabs.js';
 import { expandElement, toOwnBlocks } from './element.js';
 import type { Attribute } from './element-use.js';
 import { warn, type FileState } from './state.js';
@@ -60,7 +61,9 @@ export function expandMdxElement(node: Node, file: FileState, place: Place): Nod
   const props: Props = Object.fromEntries(
     [...values.values()].flatMap((each) => (each instanceof Unknown ? [] : each)),
   );
-  const children = node.children!.length > 0 ? new Markup(() => file.expand(node.children!)) : undefined;
+  // Code tabs within `<Tabs>` are that group's own.
+  const own = (child: Node): Node[] => (node.name === 'Tabs' && child.name === CODE_TABS ? child.children! : [child]);
+  const children = node.children!.length > 0 ? new Markup(() => file.expand(node.children!).flatMap(own)) : undefined;
   const flow = node.type === 'mdxJsxFlowElement';
   return expandElement({ name: node.name ?? '', props, children, flow, place, attributes: values }, file.scope, file);
 }

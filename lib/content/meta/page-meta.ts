@@ -4,6 +4,7 @@ import { SCHEMA_TYPES, schemaTypeNamed, usualSchemaType } from '../../document/s
 import type { PageMeta, SchemaType } from '../../document/types.js';
 import { isUnder } from '../../http/site.js';
 import { asFlag, type Fields } from './fields.js';
+import { readSidebar } from './sidebar.js';
 import { readUrls } from './urls.js';
 import { readVisibility } from './visibility.js';
 
@@ -91,5 +92,6 @@ export function readMeta(
     extra: publishedKeys(fields, config.publishKeys),
     ...readVisibility(fields),
     ...readUrls(fields),
+    ...readSidebar(fields),
   };
 }

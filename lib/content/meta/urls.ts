@@ -15,10 +15,9 @@ function isWebUrl(url: string): boolean {
 }
 
 /** Finds a key nested under `parent`, where Next's `Metadata` object has some of them. */
-function under(fields: Fields, parent: string, name: string): Field[] {
-  return fields
-    .all([parent])
-    .flatMap(({ key, value }) => (entryOf(value, name) ? { key, value: entryOf(value, name) } : []));
+export function under(fields: Fields, parent: string, name: string): Field[] {
+  const nested = fields.all([parent]).map(({ key, value }) => ({ key, value: entryOf(value, name) }));
+  return nested.filter(({ value }) => value || value === 0);
 }
 
 function readCanonical(fields: Fields): string | undefined {

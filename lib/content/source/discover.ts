@@ -5,7 +5,7 @@ import type { Problem } from '../../input/problems.js';
 import { relativePath, statOf } from '../../system/files.js';
 import { loadEntries } from './entries.js';
 import { findLocaleFolders } from './locale-folders.js';
-import { pagePath, type Located } from './page-path.js';
+import { isGroup, pagePath, type Located } from './page-path.js';
 import { MARKDOWN_FILE, syntaxOf } from './read.js';
 import { walkPages } from './walk.js';
 
@@ -53,7 +53,7 @@ function filesOf(mount: Mount, { config, problems, observer, folders }: Search):
 /** In Next's `app` folder, as @next/mdx has it, `page.mdx` names its folder and a `(group)` is no part of the URL. */
 function routeSegments(segments: string[]): string[] | undefined {
   if (segments.at(-1) !== 'page' || segments.some((name) => /^[[@]|^\(\./.test(name))) return undefined;
-  return [...segments.slice(0, -1).filter((name) => !/^\(.*\)$/.test(name)), 'index'];
+  return [...segments.slice(0, -1).filter((name) => !isGroup(name)), 'index'];
 }
 
 /** In Next's `pages` folder, a dynamic route and an error page are no one URL's text. */
@@ -84,7 +84,10 @@ function locateFiles(mount: Mount, search: Search): Located[] {
   return pages.map(({ file, segments }) => {
     const locale = segments.length > 1 ? languages.get(segments[0]!) : undefined;
     const syntax = syntaxOf(file, config.mdSyntax);
-    return { file, syntax, locale, path: pagePath(mount.prefix, segments.slice(locale ? 1 : 0)) };
+    const own = segments.slice(locale ? 1 : 0);
+    const names = [...mount.prefix.split('/').filter(Boolean), ...own].map((name) => name.normalize('NFC'));
+    const folders = router ? [] : own.map((_name, up) => path.join(file, '../'.repeat(up), '..'));
+    return { file, syntax, locale, names, folders, path: pagePath(mount.prefix, own) };
   });
 }
 

@@ -14,6 +14,10 @@ export const SUFFIXES = [...FORMATS.map((format) => format.suffix), VARIANTS_SUF
 
 const RESERVED = [HANDLER_PREFIX, ASSET_PREFIX, '/_next'];
 
+export function isGroup(name: string): boolean {
+  return /^\(.*\)$/.test(name);
+}
+
 export function pagePath(prefix: string, segments: string[]): string {
   const named = segments.at(-1)?.toLowerCase() === 'index' ? segments.slice(0, -1) : segments;
   return ('/' + [...prefix.split('/'), ...named].filter(Boolean).join('/')).normalize('NFC');

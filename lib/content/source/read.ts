@@ -13,6 +13,10 @@ export interface Origin {
   /** An absolute path, or an entry's label. */
   file: string;
   syntax: SourceText['syntax'];
+  /** For a file: the names that lead to it from the site's root, with no language and no extension. */
+  names?: string[];
+  /** The folders that it is in, from its own up to its language's or its mount's. */
+  folders?: string[];
   entry?: { body: string; frontMatter?: Record<string, unknown> };
 }
 

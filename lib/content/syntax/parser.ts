@@ -4,6 +4,9 @@ import type { Extension } from 'micromark-util-types';
 import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import remarkMdx from 'remark-mdx';
+import type { RemarkPlugins } from '../../config/types.js';
+import { fail } from '../../input/fail.js';
+import { messageOf } from '../../system/errors.js';
 import type { Node } from '../../document/nodes.js';
 import { indentedBlockNodes, indentedBlocks } from '../dialects/indented.js';
 import { wikiLinkNodes, wikiLinks } from '../dialects/wiki-links.js';
@@ -26,9 +29,7 @@ function lineNodes(type: string): TreeExtension {
   };
 }
 
-interface Parser {
-  parse(text: string): unknown;
-}
+type Parser = ReturnType<typeof remark>;
 
 /**
  * GFM looks for an autolink at every word and for a table at every line, which is much of the parser's time. So each of
@@ -52,16 +53,17 @@ function without(names: string[], syntax: Extension): Extension {
   return { ...syntax, flow: keep(syntax.flow), text: keep(syntax.text) };
 }
 
-function createParser(mdx: boolean, unneeded: string[], findsAddresses: boolean): Parser {
+function createParser(mdx: boolean, unneeded: string[], findsAddresses: boolean, plugins: RemarkPlugins = []): Parser {
   const processor = remark()
     .use(remarkGfm)
     .use(mdx ? [remarkMdx] : [])
+    .use(plugins as never[])
     .freeze();
   const syntax = processor.data().micromarkExtensions!;
   syntax[0] = without(unneeded, syntax[0]!);
   const [autolinks] = processor.data().fromMarkdownExtensions![0] as TreeExtension[];
   if (!findsAddresses) autolinks!.transforms = [];
-  if (mdx) syntax.push(tolerant(syntax.pop()!));
+  if (mdx) syntax[1] = tolerant(syntax[1]!);
   syntax.push(colonLines, dialectLines, indentedBlocks, wikiLinks, dollarMaths);
   const lines = ['colonLine', 'includeLine', 'shortcodeLine'].map(lineNodes);
   processor.data().fromMarkdownExtensions!.push(...lines, indentedBlockNodes, wikiLinkNodes, mathFromMarkdown());
@@ -76,4 +78,21 @@ export function parseText(text: string, syntax: SourceText['syntax']): Node {
   const key = [syntax, findsAddresses, unneeded].join();
   if (!parsers.has(key)) parsers.set(key, createParser(syntax === 'mdx', unneeded, findsAddresses));
   return parsers.get(key)!.parse(text) as Node;
+}
+
+const withPlugins = new WeakMap<RemarkPlugins, Partial<Record<SourceText['syntax'], Parser>>>();
+
+/** A plugin may add syntax, change the tree, or both. */
+export function parseWithPlugins({ body, syntax, file }: SourceText, plugins: RemarkPlugins): Node {
+  const known = withPlugins.get(plugins) ?? {};
+  withPlugins.set(plugins, known);
+  const processor = (known[syntax] ??= createParser(syntax === 'mdx', [], true, plugins));
+  const source = { path: file, value: body };
+  const tree = processor.parse(source);
+  try {
+    return processor.runSync(tree, source) as Node;
+  } catch (error) {
+    const fix = 'Correct the source, or the plugin under `remarkPlugins`, which may not be async.';
+    return fail(file, (error as { line?: number }).line ?? 1, `A remark plugin failed: ${messageOf(error)}`, fix);
+  }
 }

@@ -1,3 +1,4 @@
+import type { RemarkPlugins } from '../../config/types.js';
 import { isBlank, type Node } from '../../document/nodes.js';
 import { ContentError, type Problem } from '../../input/problems.js';
 import { nestDialects } from '../dialects/nest.js';
@@ -6,7 +7,7 @@ import type { SourceText } from '../types.js';
 import { nestDirectives, readAlert } from './directives.js';
 import { unclosedFence, unwrapMdxBlocks } from './fences.js';
 import { checkDepth, checkSize, withinTime } from './limits.js';
-import { parseText } from './parser.js';
+import { parseText, parseWithPlugins } from './parser.js';
 import { nestHtml } from './raw-html.js';
 
 const LINE_TYPES = new Set([
@@ -92,12 +93,12 @@ function syntaxProblem({ reason = '', line, cause }: ParseError, { file, body }:
 }
 
 /** A source as a tree in which directives, alerts and raw HTML hold their content. */
-export function readTree(given: SourceText): Node {
+export function readTree(given: SourceText, plugins?: RemarkPlugins): Node {
   const source = given.syntax === 'mdx' ? { ...given, body: unwrapMdxBlocks(given.body) } : given;
   checkSize(source);
   try {
     return withinTime(source, () => {
-      const parsed = parseText(source.body, source.syntax);
+      const parsed = plugins?.length ? parseWithPlugins(source, plugins) : parseText(source.body, source.syntax);
       checkDepth(parsed, source.file);
       const tree = nest(parsed, source);
       checkDepth(tree, source.file);

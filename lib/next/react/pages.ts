@@ -3,8 +3,9 @@ import type { Heading, PageMeta } from '../../document/types.js';
 import { FORMATS, type FormatId } from '../../http/formats.js';
 import { isMultilingual, isUnder, settingsFor, translationsOf, type Site } from '../../http/site.js';
 import { canonicalUrl, indexPath, pageHref, variantHref } from '../../http/urls.js';
+import { inReadingOrder } from '../../store/catalog.js';
 import type { Store } from '../../store/read.js';
-import type { PageRecord, PageView } from '../../store/types.js';
+import type { Nav, PageRecord, PageView } from '../../store/types.js';
 import { currentStore } from '../server/store.js';
 import { directionOf } from './direction.js';
 import { isListingStaticParams } from './static-params.js';
@@ -38,6 +39,8 @@ export interface PageSummary {
   /** The page's own absolute URL. `meta.canonical` is set if its front matter names another. */
   canonical: string;
   private: boolean;
+  /** Its place in the site's order, and the folders and headings above it. */
+  nav: Nav;
 }
 
 /** Plain JSON, so `getStaticProps` can return it. */
@@ -77,9 +80,10 @@ function linkTo(site: Site, path: string, locale: string): string {
   return pageHref({ ...site, basePath: '' }, path, isMultilingual(site) ? locale : undefined);
 }
 
-function summarise(site: Site, { meta }: PageRecord): PageSummary {
+function summarise(site: Site, { meta, nav }: PageRecord): PageSummary {
   return {
     meta,
+    nav: nav!,
     language: languageOf(site, meta.locale),
     slug: meta.path.split('/').filter(Boolean),
     href: linkTo(site, meta.path, meta.locale),
@@ -170,7 +174,7 @@ export interface PageFilter {
   includePrivate?: boolean;
 }
 
-/** One entry for each page in each of its languages, by path. */
+/** One entry for each page in each of its languages, in the site's order. */
 export async function listPages({ locale, under = '/', includePrivate }: PageFilter = {}): Promise<PageSummary[]> {
   // A page that is unlisted must still be prerendered.
   const includeUnlisted = includePrivate || isListingStaticParams();
@@ -179,10 +183,10 @@ export async function listPages({ locale, under = '/', includePrivate }: PageFil
   const prefix = pathsOf(under)[0]!;
   return Object.keys(pages)
     .filter((path) => isUnder(path, prefix))
-    .sort()
     .flatMap((path) => Object.values(pages[path]!))
     .filter((record) => locale === undefined || record.meta.locale === tag)
     .filter((record) => includeUnlisted || !record.meta.unlisted)
+    .sort(inReadingOrder)
     .map((record) => summarise(site, record))
     .filter((page) => includePrivate || !page.private);
 }

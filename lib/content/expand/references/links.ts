@@ -6,7 +6,7 @@ import type { SourceText } from '../../types.js';
 import { warn, type FileState, type PageState } from '../state.js';
 
 const SOURCE_SUFFIX = /\.mdx?$/i;
-const IMPLIED_SUFFIXES = ['.mdx', '.md', '/index.mdx', '/index.md'];
+const IMPLIED_SUFFIXES = ['.mdx', '.md', '/index.mdx', '/index.md', '/README.md'];
 
 export function isRelative(url: string): boolean {
   return !/^([a-z][a-z\d+.-]*:|[/#?]|$)/i.test(url);

@@ -1,5 +1,6 @@
 import type { FetchHtml } from '../../../derive/answer.js';
 import type { AnonymousPage } from '../../../derive/listed.js';
+import { recordOf } from '../../../derive/variants.js';
 import { lastChange } from '../../../document/meta.js';
 import { selectLanguage } from '../../../http/language.js';
 import { inFallbackOrder, isUnder, type Site } from '../../../http/site.js';
@@ -7,6 +8,7 @@ import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
 import { incompleteNotice } from '../../../indexes/context.js';
 import { groupByLocale } from '../../../search/by-locale.js';
+import { inReadingOrder } from '../../../store/catalog.js';
 import { fetchAnonymously } from '../app/fetch-html.js';
 import { pinOf } from '../app/missing.js';
 import { publicPageListOf } from '../app/public-pages.js';
@@ -71,7 +73,7 @@ export async function searchPages(
 }
 
 /**
- * Lists public pages by path, each in the requested language if it has it. The cursor is the last path already
+ * Lists public pages in order, each in the requested language if it has it. The cursor is the last path already
  * returned.
  */
 export async function listPages(
@@ -93,12 +95,17 @@ export async function listPages(
   const byPath = new Map<string, AnonymousPage>();
   for (const locale of order) {
     for (const [path, page] of byLocale.get(locale) ?? [])
-      if (path > cursor && isUnder(path, folder.path) && !byPath.has(path)) byPath.set(path, page);
+      if (isUnder(path, folder.path) && !byPath.has(path)) byPath.set(path, page);
   }
-  const paths = [...byPath.keys()].sort().slice(0, MAX_LISTED);
+  const all = [...byPath]
+    .map(([path, { page, variants }]) => ({ meta: { ...variants.meta, path }, nav: recordOf(store, page)?.nav }))
+    .sort(inReadingOrder)
+    .map(({ meta }) => meta.path);
+  if (cursor && !byPath.has(cursor)) throw new ToolError('That cursor is not in this list. Start again without one.');
+  const paths = all.slice(all.indexOf(cursor) + 1).slice(0, MAX_LISTED);
   return {
     pages: paths.map((path) => describe(site, byPath.get(path)!)),
-    nextCursor: byPath.size > paths.length ? paths.at(-1) : undefined,
+    nextCursor: paths.at(-1) !== all.at(-1) ? paths.at(-1) : undefined,
     notice: incompleteNotice(listing),
   };
 }
