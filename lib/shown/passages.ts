@@ -14,8 +14,6 @@ interface Scope {
 }
 
 const LINES = new Set(['paragraph', 'heading', 'tableCell']);
-/** Fumadocs makes a tab of such a block. */
-const CODE_TAB = /(?:^|\s)tab=(["'])(.+?)\1/;
 
 const isText = (passage: Passage): passage is string => typeof passage === 'string';
 const aside = (passage: Passage): Passage => (isText(passage) ? ['aside', passage] : passage);
@@ -91,9 +89,7 @@ export function passagesOf({ markdown, marked }: Text): Passages {
     });
   }
 
-  function read({ type, value = '', meta, children = [] }: Node): void {
-    const tab = type === 'code' && CODE_TAB.exec(meta ?? '')?.[2];
-    if (tab) return add(['panel', tab, fold(value) ? [squeeze(value)] : []]);
+  function read({ type, value = '', children = [] }: Node): void {
     if (type === 'footnoteDefinition') mark('aside');
     run = type === 'math' ? TEX_START + value + TEX_END : value;
     if (LINES.has(type)) readLine(flatten(children));
