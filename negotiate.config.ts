@@ -12,7 +12,6 @@ export default defineConfig({
   contentDir: process.env.CONTENT_DIR,
   defaultLocale: 'en',
   localeRoutes: 'always',
-  appPages: true,
   listings: true,
   search: '/search',
   mcp: '/mcp',

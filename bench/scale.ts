@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { ask } from '../e2e/support/http';
 import { attempt, startNext, type Running } from '../e2e/support/process';
 import makeScratch from '../e2e/support/scratch';
-import { copySite, precompress, writeFiles } from '../e2e/support/site';
+import { copySite, postbuild, writeFiles } from '../e2e/support/site';
 import { timedBuild, timedContentStep, type Build } from './build';
 import { generate, pathOf } from './generate.mjs';
 import {
@@ -41,7 +41,7 @@ async function build(count: number): Promise<Built> {
   const files: string[] = generate(path.join(dir, 'generated'), count);
   const built = await timedBuild(dir);
   const start = performance.now();
-  console.error(await precompress(dir));
+  console.error(await postbuild(dir));
   return { dir, files, ...built, htmlSeconds: (performance.now() - start) / 1000 };
 }
 

@@ -45,7 +45,7 @@ const standalone =
     const [store, away] = [path.join(dir, '.negotiate'), path.join(dir, '.out-of-reach')];
     const shipped = await once(precompress ? 'shipped-precompressed' : 'shipped', async (to) => {
       if (existsSync(away)) renameSync(away, store);
-      if (precompress) await cli(dir, 'precompress');
+      if (precompress) await cli(dir, 'postbuild');
       cpSync(path.join(dir, '.next/standalone'), to, { recursive: true, verbatimSymlinks: true });
       for (const folder of ['.next/static', 'public']) {
         cpSync(path.join(dir, folder), path.join(to, folder), { recursive: true });

@@ -76,8 +76,8 @@ test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard, 
       expect((await site.get('/notes/tea.md', german)).text).toContain(TEA.words.de);
     });
 
-    test('precompress leaves the Pages Router to Next', async () => {
-      expect(await cli(site.app().dir, 'precompress')).toContain('Next goes on sending all HTML');
+    test('postbuild leaves the Pages Router to Next', async () => {
+      expect(await cli(site.app().dir, 'postbuild')).toContain('Next goes on sending all HTML');
     });
 
     test('check passes', async () => {

@@ -92,7 +92,7 @@ for (const [name, install] of Object.entries(WAYS)) {
 
     test('every command of the CLI loads', async () => {
       expect((await cli(cwd, '--version')).trim()).toBe(JSON.parse(read(CHECKOUT, 'package.json')).version);
-      for (const command of ['init', 'check', 'audit', 'postbuild', 'precompress', 'export']) {
+      for (const command of ['init', 'check', 'audit', 'postbuild', 'export']) {
         expect(await cli(cwd, command, '--help')).toContain(`Usage: next-negotiate ${command}`);
       }
       const refused = await attempt('npx', ['--no-install', 'next-negotiate', 'init', '--yes'], { cwd });

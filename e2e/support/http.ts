@@ -76,7 +76,7 @@ export function ask(
   });
 }
 
-/** Whether HTML came from `next-negotiate precompress`, whose ETags are longer than Next's. */
+/** Whether HTML came from `next-negotiate postbuild`, whose ETags are longer than Next's. */
 export function isPacked({ headers }: Answer): boolean {
   return /^W\/"[\da-f]{24}-/.test(headers.etag ?? '');
 }
@@ -86,6 +86,3 @@ export const BROWSER = {
   'accept-language': 'en-US,en;q=0.9',
   'accept-encoding': 'gzip, deflate, br, zstd',
 };
-
-/** A page's formats have no ranges, so this changes only that the route handler answers, where a static file would. */
-export const BY_HANDLER = { range: 'bytes=0-' };

@@ -38,15 +38,14 @@ export function writeFiles(dir: string, files: Record<string, string | Uint8Arra
   }
 }
 
-/** By the name that a fork of the first release has for `postbuild`. */
-export function precompress(dir: string): Promise<string> {
-  return run(process.execPath, ['dist/cli/main.js', 'precompress'], { cwd: dir });
+export function postbuild(dir: string): Promise<string> {
+  return run(process.execPath, ['dist/cli/main.js', 'postbuild'], { cwd: dir });
 }
 
 /** `npm run build`, but for the library, which is built already. */
 async function buildSite(dir: string, env: Options['env']): Promise<void> {
   await withBuildCache('site', dir, () => run(process.execPath, [nextBin(dir), 'build'], { cwd: dir, env }));
-  await precompress(dir);
+  await postbuild(dir);
 }
 
 export interface Site extends Running {

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { canonicalsOf, expectVary, TYPES } from '../support/contract';
-import { ask, BROWSER, BY_HANDLER } from '../support/http';
+import { ask, BROWSER } from '../support/http';
 import type { Running } from '../support/process';
 import { REFERENCE_PAGE } from '../support/reference';
 import { deploy, filesOf, HOST, middlewareOf, PREVIEW_ENV, PREVIEW_HOST, type Deployment } from './support/builder';
@@ -76,16 +75,6 @@ test('every page that llms.txt lists, and every index, is among the traced files
   }
 });
 
-test("every converted page is among the static files, with the handler's bytes", async () => {
-  expect(deployment.log).toMatch(/formats of (\d+) of \1 converted pages are static files/);
-  for (const href of [path, `/de${path}`, '/index'].flatMap((stem) =>
-    Object.keys(STORED).map((each) => `${stem}.${each}`),
-  )) {
-    const { file } = deployment.outputs[rewriteOf(await middleware(href))!.slice(1)];
-    expect(readFileSync(file!, 'utf8'), href).toBe((await stored(href)).text);
-  }
-});
-
 test('a function that reads the store has the archive, the index and the prerender record', () => {
   const storeIn = (name: string) =>
     filesOf(deployment.outputs[name]).filter((file) => file.startsWith('.next/server/edge/negotiate/'));
@@ -127,7 +116,7 @@ test('pages with no source negotiate: the handler asks the function that renders
 
 test('each variant has a path of its own behind the middleware, which leads to the handler', async () => {
   const asks = Object.values(STORED).flatMap((accept) =>
-    Object.keys(words).map((tag) => middleware(path, { ...BY_HANDLER, accept, 'accept-language': tag })),
+    Object.keys(words).map((tag) => middleware(path, { accept, 'accept-language': tag })),
   );
   const rewrites = (await Promise.all(asks)).map(rewriteOf);
   expect(new Set(rewrites).size).toBe(asks.length);
@@ -167,7 +156,7 @@ test("the handler lists a page's variants, and the middleware answers 406 itself
 });
 
 test("the handler, and a page's router files, are not to be had by name", async () => {
-  const internal = rewriteOf(await middleware(`${path}.md`, BY_HANDLER))!;
+  const internal = rewriteOf(await middleware(`${path}.md`))!;
   expect((await middleware(internal)).status).toBe(404);
   expect((await ask(handler.url, internal)).status).toBe(404);
   const segments = Object.keys(deployment.outputs).filter((name) => name.startsWith(`de${path}.segments/`));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { testContract } from '../support/contract';
 import { ask, BROWSER, isPacked, type Answer } from '../support/http';
 import { attempt, startNext, type Running } from '../support/process';
-import { expect, precompress, startFork, test, writeFiles, type Site } from '../support/site';
+import { expect, postbuild, startFork, test, writeFiles, type Site } from '../support/site';
 
 const page = (settings: string, text: string) => `${settings}
 export const generateStaticParams = () => [{ locale: 'en' }, { locale: 'de' }];
@@ -67,7 +67,7 @@ async function startWith(change: (file: string, away: string) => void): Promise<
 }
 
 test('the command says which pages stay with Next, and why', async () => {
-  const output = await precompress(site.dir);
+  const output = await postbuild(site.dir);
   expect(output).toMatch(/ahead of time: 0 of[^]*the middleware file does more than export/);
   expect(output).toContain('Precompressed the HTML of 10 pages.');
   // A fork that adds a guard to its middleware's file needs to touch no setting.
@@ -150,7 +150,7 @@ for (const [name, spoil] of Object.entries(SPOILED)) {
 
 test('the command asks for a build where there is none, and leaves HTML to Vercel', async () => {
   const cli = (args: string[], env = {}) =>
-    attempt(process.execPath, ['dist/cli/main.js', 'precompress', ...args], { cwd: site.dir, env });
+    attempt(process.execPath, ['dist/cli/main.js', 'postbuild', ...args], { cwd: site.dir, env });
   expect(await cli(['--dist-dir', 'out'])).toEqual({ code: 2, output: expect.stringContaining('Run `next build`') });
   expect(await cli([], { VERCEL: '1' })).toEqual({
     code: 0,

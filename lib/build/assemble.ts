@@ -91,7 +91,6 @@ export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): S
   const settings = { indexes: wanted, labels, contentSignal, name, description, search, mcp, selectors: appPages };
   const routes = {
     ...app.routes,
-    appPages: appPages !== undefined,
     ...(run.rendering.suggestsPages && { suggestsPages: true }),
   };
   warnOfUnrouted(catalog, site, routes, run);

@@ -11,10 +11,7 @@ export function orLeaveOut<Result>(origin: Origin, run: Run, step: () => Result)
   const result = step();
   const isError = ({ severity }: Problem): boolean => severity === 'error';
   if (!run.problems.slice(start).some(isError) || !run.rendering.byApp) return result;
-  const outcome = run.config.appPages
-    ? "its formats are made from the app's HTML"
-    : 'it has HTML alone, unless `appPages` is on';
-  const note = `The page is left to the app: ${outcome}.`;
+  const note = "The page is left to the app: its formats are made from the app's HTML.";
   const errors = run.problems.splice(start).filter(isError);
   run.leftOut.set(
     origin.file,

@@ -16,6 +16,5 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'After `next build`: learn which pages are public, convert and compress them',
     load: () => import('./postbuild.js'),
   },
-  precompress: { summary: 'Another name for postbuild', load: () => import('./postbuild.js') },
   export: { summary: 'Write the built site as files, with an nginx config', load: () => import('./export.js') },
 };

@@ -5,8 +5,7 @@ import { isTakenByAdapter } from '../build/output/ship.js';
 import { precompress, type Report } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/revalidation.js';
-import { writeStaticPages } from '../build/static-pages/index.js';
-import { onVercel } from '../routing/quirks.js';
+import { onVercel } from '../next-internals/quirks.js';
 import type { PrerenderRecord } from '../store/prerender-record.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
@@ -37,7 +36,6 @@ export const command = defineCommand({
       );
     });
     const lines = findings ? accessLines(findings) : [];
-    lines.push(...(await writeStaticPages(build, changes)));
     const report = await pack({});
     if (!report) lines.push('Vercel sends and compresses HTML itself.');
     else {

@@ -31,8 +31,7 @@ export interface ResolvedConfig {
   locales?: string[];
   mounts: Mount[];
   sources: ContentSource[];
-  /** `undefined` where it is off. */
-  appPages?: AppPagesConfig;
+  appPages: AppPagesConfig;
   localeRoutes: 'always' | 'as-needed';
   /** Both shortest prefix first. */
   rules: PathRule[];
@@ -119,7 +118,7 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     locales: config.locales?.map((tag) => canonicalTag(tag)!),
     mounts: resolveMounts(config, path.dirname(source.file)),
     sources: config.sources ?? [],
-    appPages: config.appPages === true ? {} : config.appPages || undefined,
+    appPages: typeof config.appPages === 'object' ? config.appPages : {},
     localeRoutes: config.localeRoutes ?? 'as-needed',
     ...resolvePaths(config),
     components: config.components ?? {},

@@ -50,6 +50,8 @@ const pathConfig = optionalKeys({
   cacheControl,
   private: flag,
   unlisted: flag,
+  negotiate: flag,
+  guardedByLanguage: flag,
   clientHints: z.array(clientHint, 'a list of header names'),
   schemaType: z.enum(SCHEMA_TYPES, `one of ${SCHEMA_TYPES.join(', ')}`),
 });
@@ -81,7 +83,7 @@ export const configSchema = optionalKeys({
   sources: z.array(z.looseObject({ name: text, load: callable }, '{ name, load }'), 'a list of { name, load }'),
   appPages: z.union(
     [flag, optionalKeys({ root: text, ignore: z.array(text, 'a list of CSS selectors') })],
-    'true, false, or selectors such as { root: "#content", ignore: [".ad"] }',
+    'selectors such as { root: "#content", ignore: [".ad"] }',
   ),
   localeRoutes: z.enum(['always', 'as-needed'], '"always" or "as-needed"'),
   strict: flag,

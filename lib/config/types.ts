@@ -18,6 +18,10 @@ export interface PathConfig {
   private?: boolean;
   /** Leave these pages out of every index and listing. They are served and cached as before. */
   unlisted?: boolean;
+  /** `false` leaves these pages to the app: they have HTML alone, and are in no index. */
+  negotiate?: boolean;
+  /** Says that the app means to refuse these sources under one language's URL and to show them under another. */
+  guardedByLanguage?: boolean;
   /** Client Hints to advertise in `Accept-CH` and join to `Vary`. */
   clientHints?: string[];
   /** The schema.org type of these pages, where their front matter names none. */
@@ -72,8 +76,8 @@ export interface NegotiateConfig {
   /** More folders, by the URL prefix they appear under: `{ '/guides': 'docs/guides' }`. */
   mounts?: Record<string, string>;
   sources?: ContentSource[];
-  /** Negotiate every page that the app renders, with or without a source. Default: `false`; `init` sets it. */
-  appPages?: boolean | AppPagesConfig;
+  /** Selectors for the content of the pages that are read from their HTML. `true` is the same as none. */
+  appPages?: true | AppPagesConfig;
   /**
    * Where the app's own page routes are. `always`: each language under its prefix, as with `app/[locale]/`.
    * `as-needed` (the default): the default language has no prefix. Public URLs are the same either way.
@@ -99,7 +103,7 @@ export interface NegotiateConfig {
   listings?: boolean;
   /** Each is on unless the app has its own. */
   indexes?: { llms?: boolean; sitemap?: boolean; robots?: boolean; feed?: boolean };
-  /** The path of the app's search page, which reads `?q=`, for llms.txt and 404s to point to. It needs `appPages`. */
+  /** The path of the app's search page, which reads `?q=`, for llms.txt and 404s to point to. */
   search?: string;
   /** The path of the app's MCP endpoint, for llms.txt to name. `init --mcp` sets it. */
   mcp?: string;

@@ -59,9 +59,11 @@ export function validateConfig(value: unknown, source: ConfigFile): NegotiateCon
   if (!result.success) throw new ContentError(result.error.issues.flatMap((issue) => problemsOf(issue, source)));
   const problems = selectorProblems(config, source);
   if (problems.length > 0) throw new ContentError(problems);
-  if (result.data.search && !result.data.appPages) {
-    const message = 'search needs appPages, without which the search page has no format but HTML.';
-    throw new ContentError([configProblem(source, ['search'], message, 'Add `appPages: true`, or remove `search`.')]);
+  if (result.data.appPages === false) {
+    const message = 'appPages cannot be false: every page negotiates, unless `paths` turns that off.';
+    const fix =
+      "Remove it, and name the pages that must have HTML alone, as in `paths: { '/admin': { negotiate: false } }`.";
+    throw new ContentError([configProblem(source, ['appPages'], message, fix)]);
   }
   // The original is returned, because a source may be an instance of a class and zod's copy would not be.
   return config;

@@ -4,8 +4,8 @@ import { resolveTarget } from '../http/target.js';
 import { canonicalHref } from '../http/urls.js';
 import { AppMap } from '../routing/app-map.js';
 import { ownHref } from '../routing/own-page.js';
-import { NOT_A_NAVIGATION } from '../routing/quirks.js';
-import { prerenderedPaths } from '../store/next-output.js';
+import { NOT_A_NAVIGATION } from '../next-internals/quirks.js';
+import { prerenderedPaths } from '../next-internals/output.js';
 import type { StoreIndex } from '../store/types.js';
 import { routeInfoOf, type AppAnswer, type FetchHtml } from './answer.js';
 import type { PageRef } from './variants.js';
@@ -36,7 +36,6 @@ export function sourcePages({ pages }: StoreIndex): PageRef[] {
 
 /** The pages with no source that the build in `dist` has prerendered. */
 export function ownPages({ site, routes }: StoreIndex, dist: string): PageRef[] {
-  if (!routes.appPages) return [];
   const map = new AppMap(site, routes);
   // With `i18n`, Next keeps the default language's pages under a prefix that their URLs lack.
   const prefix = new RegExp(`^/${routes.locales[0] ?? '\0'}(/|$)`);
@@ -80,7 +79,7 @@ export async function fetchPage(
 
 /** The page that `/` leads an anonymous visitor to, unless `/` has a source. */
 export async function findHome(index: StoreIndex, fetchHtml: FetchHtml): Promise<Home | undefined> {
-  let path: string | undefined = index.routes.appPages && !pageAt(index, '/').locale ? '/' : undefined;
+  let path: string | undefined = !pageAt(index, '/').locale ? '/' : undefined;
   for (let redirects = 0; path !== undefined && redirects <= MAX_REDIRECTS; redirects++) {
     const answer = await fetchHtml(ownHref(index.site, path));
     const next = redirectedPath(index, answer);

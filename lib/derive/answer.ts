@@ -2,7 +2,7 @@ import type { HeaderMap } from '../http/headers.js';
 import { splitOutsideQuotes } from '../http/list.js';
 import { PRIVATE_CACHE_CONTROL } from '../http/site.js';
 import { ROUTE_INFO_HEADER, type RouteInfo } from '../routing/plan.js';
-import { isRouterHeader, isStaticDefault } from '../routing/quirks.js';
+import { isRouterHeader, isStaticDefault } from '../next-internals/quirks.js';
 import type { RawResponse } from '../system/client.js';
 
 /** What the app answered a request for a page's HTML. */

@@ -11,7 +11,7 @@ const MAX_SITEMAP_FILES = 10;
 
 /** The paths of the app's own sitemaps, the one at the root first. */
 export function appSitemaps({ taken, routes }: StoreIndex): string[] {
-  const found = routes.appPages ? taken.filter((path) => /^[^[]*\/sitemap([-_]index)?\.xml$/.test(path)) : [];
+  const found = taken.filter((path) => /^[^[]*\/sitemap([-_]index)?\.xml$/.test(path));
   return found.sort((a, b) => a.length - b.length);
 }
 

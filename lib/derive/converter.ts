@@ -13,16 +13,8 @@ import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
 import { hashOf } from '../system/hash.js';
-import { carriedFrom, isPrerendered, routeInfoOf, type AppAnswer } from './answer.js';
-import {
-  lazily,
-  variantBodyOf,
-  recordOf,
-  storedVariants,
-  type CountTokens,
-  type Variants,
-  type PageRef,
-} from './variants.js';
+import { carriedFrom, isPrerendered, type AppAnswer } from './answer.js';
+import { lazily, variantBodyOf, recordOf, type CountTokens, type Variants, type PageRef } from './variants.js';
 import { indexHintsOf } from './index-hints.js';
 import { readdress, restated } from './restate.js';
 import { StyleSheetLoader } from './style-sheets.js';
@@ -92,12 +84,6 @@ export class PageConverter {
    * load.
    */
   async of(page: PageRef, answer: AppAnswer, { search = '', hide = [] }: ConversionOptions = {}): Promise<Conversion> {
-    const record = recordOf(this.store, page);
-    // Without `appPages`, a source is served even if the app has no route for it. A 404 from a guard does not match
-    // here, because it has no route information.
-    if (record && answer.status === 404 && routeInfoOf(answer)?.routed === false && !this.store.index.routes.appPages) {
-      return { kind: 'page', headers: {}, content: '', variants: storedVariants(record) };
-    }
     const refusal = (status: number, location?: string): Conversion => ({
       kind: 'refusal',
       headers: carriedFrom(answer),
@@ -144,7 +130,7 @@ export class PageConverter {
     kind: { revalidates: boolean; prerendered: boolean },
   ): Promise<Reading> {
     const { store, known } = this;
-    const { site, routes } = store.index;
+    const { site } = store.index;
     const record = this.sourceOf(page);
     const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale) + (page.locale ? '' : search);
     const tree = await parseHtml(html, sheets);
@@ -165,11 +151,9 @@ export class PageConverter {
       const editable = record.remote || kind.revalidates || (kind.prerendered && baseline !== undefined);
       const edited = editable && !known.atBuild && verdict.added !== '' && added !== baseline;
       if (verdict.whole && !edited) {
-        const variants = routes.appPages
-          ? restated(store, record, head, moved, this.countTokens)
-          : storedVariants(record);
-        // With `appPages`, JSON-LD that the page embeds has taken the place of ours.
-        if (routes.appPages && head.jsonLd) return { variants, robots: head.robots, added };
+        const variants = restated(store, record, head, moved, this.countTokens);
+        // JSON-LD that the page embeds has taken the place of ours.
+        if (head.jsonLd) return { variants, robots: head.robots, added };
         const seen = plainTextOf(tree) + (head.jsonLd ?? '');
         const shown = withShownBreadcrumbs(store, variants, (name) => seen.includes(name), this.countTokens);
         return { variants: shown, robots: head.robots, added };

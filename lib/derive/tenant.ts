@@ -1,6 +1,6 @@
 import { quickTokens } from '../formats/quick-tokens.js';
 import { isUnder } from '../http/site.js';
-import { prerenderedPaths } from '../store/next-output.js';
+import { prerenderedPaths } from '../next-internals/output.js';
 import type { Store } from '../store/read.js';
 import type { StoreIndex } from '../store/types.js';
 import { lazily, textOf, variantBodyOf, type Variants } from './variants.js';

@@ -3,7 +3,7 @@ import type { DictionaryCoding } from '../http/dictionary.js';
 import { formatOf } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { isShareable } from '../http/merge.js';
-import { isStaticDefault } from '../routing/quirks.js';
+import { isStaticDefault } from '../next-internals/quirks.js';
 import type { RawResponse } from '../system/client.js';
 import {
   Unexportable,

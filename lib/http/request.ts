@@ -10,6 +10,9 @@ export interface Preferences {
 /** A `Headers` object, or an object with lower-case names such as Node's `request.headers`. */
 export type RequestHeaders = { get(name: string): string | null } | Record<string, string | string[] | undefined>;
 
+/** Gives a request's header by its lower-case name. */
+export type ReadHeader = (name: string) => string | null | undefined;
+
 export function readHeader(headers: RequestHeaders, name: string): HeaderValue {
   if (typeof headers.get === 'function') return headers.get(name);
   const value = (headers as Record<string, string | string[] | undefined>)[name];

@@ -6,6 +6,8 @@ export interface PathRule {
   cacheControl?: string;
   private?: boolean;
   unlisted?: boolean;
+  negotiate?: boolean;
+  guardedByLanguage?: boolean;
   clientHints?: string[];
 }
 
@@ -76,6 +78,8 @@ export function settingsFor(rules: readonly PathRule[], path: string): PathSetti
     strict: false,
     cacheControl: 'public, max-age=300',
     private: false,
+    negotiate: true,
+    guardedByLanguage: false,
     clientHints: [],
   };
   rules.forEach((rule) => {
@@ -83,6 +87,8 @@ export function settingsFor(rules: readonly PathRule[], path: string): PathSetti
     settings.strict = rule.strict ?? settings.strict;
     settings.cacheControl = rule.cacheControl ?? settings.cacheControl;
     settings.private = rule.private ?? settings.private;
+    settings.negotiate = rule.negotiate ?? settings.negotiate;
+    settings.guardedByLanguage = rule.guardedByLanguage ?? settings.guardedByLanguage;
     settings.clientHints = rule.clientHints ?? settings.clientHints;
   });
   if (settings.private) settings.cacheControl = PRIVATE_CACHE_CONTROL;
@@ -91,6 +97,7 @@ export function settingsFor(rules: readonly PathRule[], path: string): PathSetti
 
 /** Whether the config leaves `path` out of the indexes. The longest prefix that says so decides. */
 export function isUnlisted(rules: readonly PathRule[], path: string): boolean {
+  if (!settingsFor(rules, path).negotiate) return true;
   const saying = rules.filter((rule) => rule.unlisted !== undefined && isUnder(path, rule.prefix));
   return saying.length > 0 && saying[saying.length - 1]!.unlisted!;
 }

@@ -49,7 +49,7 @@ export class AppMap {
     // Under `[locale]`, a URL that no route takes is one that the app's middleware translates, as next-intl's does.
     const isTranslated = this.site.localeRoutes === 'always' && !/\.\w+$/.test(url.pathname);
     const kind = this.routeAt(url.pathname)?.kind ?? (isTranslated && this.pathOf(url.pathname) ? 'page' : undefined);
-    const isOwnPage = this.routes.appPages && target.kind === 'foreign' && kind === 'page';
+    const isOwnPage = target.kind === 'foreign' && kind === 'page';
     if (target.suffix || (target.kind !== 'page' && !isOwnPage)) return undefined;
     const origin = url.origin === base.origin ? '' : url.origin;
     return origin + suffixHref(this.site, this.pathOf(url.pathname)!, suffix) + url.search + url.hash;

@@ -1,6 +1,6 @@
 import { parse, tokensToRegexp } from 'path-to-regexp';
 import type { Matcher, MatcherCondition as Condition, MatcherEntry } from '../store/types.js';
-import { isRouterHeader, onVercel, withoutRouterSuffix } from './quirks.js';
+import { isRouterHeader, onVercel, withoutRouterSuffix } from '../next-internals/quirks.js';
 
 /** What a matcher reads of a `NextRequest`. */
 export interface MatchedRequest {

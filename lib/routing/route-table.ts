@@ -24,7 +24,6 @@ export const NO_ROUTES: AppRoutes = {
   handlers: [],
   files: [],
   wrapped: false,
-  appPages: false,
 };
 
 const [ONE, MANY, ANY] = ['[]', '[...]', '[[...]]'];

@@ -1,8 +1,9 @@
 import { isReadPreflight } from '../http/cors.js';
+import type { ReadHeader } from '../http/request.js';
 import { settingsFor, type Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import type { AppMap } from './app-map.js';
-import { withoutRouterSuffix } from './quirks.js';
+import { withoutRouterSuffix } from '../next-internals/quirks.js';
 
 // Decides which requests may need negotiation. The matcher that `init` writes, the middleware and the hook all use
 // this, and leave every other request to the app.
@@ -24,7 +25,7 @@ export const INTERNAL_ACCEPT = 'text/html;q=1';
 
 const ACCEPT = new RegExp(`^${OTHER_FORMAT_ACCEPT}$`);
 
-export type ReadHeader = (name: string) => string | null | undefined;
+export type { ReadHeader };
 
 export function isRead(method: string | undefined): boolean {
   return method === 'GET' || method === 'HEAD';

@@ -4,7 +4,7 @@ import type { DictionaryCoding } from '../http/dictionary.js';
 import type { HeaderMap } from '../http/headers.js';
 import { isMissing } from '../system/errors.js';
 import { PACK_FILE } from './layout.js';
-import type { Fingerprint } from './next-output.js';
+import type { Fingerprint } from '../next-internals/output.js';
 
 // The pack holds the HTML that Next prerendered: all bodies, then the index as JSON, then that JSON's length.
 // One file, so that a page costs one read however many there are, and no memory.

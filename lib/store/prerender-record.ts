@@ -1,7 +1,7 @@
 import type { PageMeta } from '../document/types.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
-import type { Fingerprint } from './next-output.js';
+import type { Fingerprint } from '../next-internals/output.js';
 import type { StoredBody, StoreIndex } from './types.js';
 
 /** What the indexes need to know of a page that is read from its HTML, beyond its `PageMeta`. */
@@ -28,7 +28,9 @@ export interface PublicPage {
   route?: string;
   /** Whether the app's middleware or a conditional rule matches its URL. */
   mayBeGuarded?: boolean;
-  /** This is absent for a static HTML file, which Next never renders again. */
+  /** The hash of the HTML that its bodies were made from. */
+  html?: string;
+  /** This is absent for a page that Next never renders again. */
   fingerprint?: Fingerprint;
 }
 

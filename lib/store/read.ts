@@ -14,7 +14,7 @@ import {
   type Mode,
 } from './layout.js';
 import type { PrerenderRecord } from './prerender-record.js';
-import { buildIdOf } from './next-output.js';
+import { buildIdOf } from '../next-internals/output.js';
 import type { PageView, StoreIndex } from './types.js';
 
 const BODY_CACHE_BYTES = 64 * 1024 * 1024;

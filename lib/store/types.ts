@@ -175,8 +175,6 @@ export interface AppRoutes extends AppRouting {
   runOnce?: boolean;
   /** Whether the app calls `suggestPages`, which must be told the path of each request. */
   suggestsPages?: boolean;
-  /** Whether the pages that have no source negotiate too. */
-  appPages: boolean;
 }
 
 /** The default export of the generated `manifest.js`, which is bundled into the middleware and the server. */

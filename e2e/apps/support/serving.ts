@@ -48,11 +48,11 @@ export function followingLanguage(site: Served): Served {
   return { ...site, get };
 }
 
-/** `build`, and then `next-negotiate precompress`, which stays in force for the app's later tests. */
+/** `build`, and then `next-negotiate postbuild`, which stays in force for the app's later tests. */
 export function precompressed(build: () => Promise<App>): () => Promise<App> {
   return async () => {
     const app = await build();
-    await cli(app.dir, 'precompress');
+    await cli(app.dir, 'postbuild');
     return app;
   };
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { ask, BY_HANDLER, type Answer } from '../../support/http';
+import { ask, type Answer } from '../../support/http';
 import { freePort, serve, type Running } from '../../support/process';
 import { HOST, VERCEL_ENV, type Output } from './builder';
 
@@ -55,14 +55,11 @@ export function forward(decided: Response, to: Running, href = rewriteOf(decided
   return ask(to.url, href, requestHeadersOf(decided));
 }
 
-/** The handler's answer, even for a page that is a static file. */
 export async function askHandler(
   middleware: Middleware,
   handler: Running,
   href: string,
   headers = {},
 ): Promise<Answer> {
-  const decided = await middleware(href, headers);
-  const isStatic = rewriteOf(decided)!.startsWith('/_next/static/');
-  return forward(isStatic ? await middleware(href, { ...BY_HANDLER, ...headers }) : decided, handler);
+  return forward(await middleware(href, headers), handler);
 }

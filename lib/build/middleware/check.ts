@@ -28,7 +28,7 @@ export function factsOf(site: Site, routes: AppRoutes): MatcherFacts {
     site.localeRoutes === 'always' ||
     (isMultilingual(site) && translationsOf(site, path).some((locale) => locale !== site.defaultLocale));
   return {
-    routes: routes.appPages ? routes : { ...routes, pages: [] },
+    routes,
     proxied: Object.values(routes.rewrites)
       .flat()
       .flatMap(({ source, destination, has }) => (has || destination.startsWith('/') ? [] : source)),

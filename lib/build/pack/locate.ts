@@ -3,7 +3,7 @@ import { formatOf } from '../../http/formats.js';
 import type { HeaderMap } from '../../http/headers.js';
 import type { Site } from '../../http/site.js';
 import { pageHref } from '../../http/urls.js';
-import type { Fingerprint } from '../../store/next-output.js';
+import type { Fingerprint } from '../../next-internals/output.js';
 import { isFile } from '../../system/files.js';
 import { whyRouteChanges } from '../prerender-record/fixed.js';
 import { prerenderedAt, TAGS_HEADER, fingerprintOf, type Meta } from '../prerender-record/prerendered.js';

@@ -1,13 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { HOOK_HEADER, PLAN_HEADER } from '../../routing/plan.js';
-import { isRouterHeader } from '../../routing/quirks.js';
-import { STATIC_DIR } from '../../routing/static-pages.js';
-import { plainPagesOf } from '../../store/next-output.js';
+import { isRouterHeader } from '../../next-internals/quirks.js';
+import { plainPagesOf } from '../../next-internals/output.js';
 import { UserError } from '../../system/errors.js';
 
 interface RoutePattern {
-  source?: string;
   regex: string;
   has?: { key?: string }[];
   missing?: { key?: string }[];
@@ -43,8 +41,6 @@ export interface NextBuild {
   routes: { page: string; pattern: RegExp }[];
   /** The rewrites that Next may try before a page's route. */
   rewrites: RegExp[];
-  /** Whether it was built for Vercel or with the hook off, and so may send formats from static files. */
-  hasStaticPages: boolean;
   /** The app's redirects and headers that depend on the request. */
   conditional: RegExp[];
   /** The paths of every rule that sets headers, ours too. */
@@ -104,7 +100,6 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
     revalidateToken: prerender.preview.previewModeId,
     routes: [...staticRoutes, ...dynamicRoutes].map(({ page, regex }) => ({ page, pattern: new RegExp(regex) })),
     rewrites: early.filter((rule) => !isSkippedForVariants(rule)).map(({ regex }) => new RegExp(regex, 'i')),
-    hasStaticPages: early.some(({ source }) => source?.includes(`/_next/${STATIC_DIR}/`)),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
     headerPatterns: headers.map(({ regex }) => new RegExp(regex, 'i')),
     plainPages: plainPagesOf(dist),

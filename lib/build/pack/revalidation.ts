@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
-import { onVercel } from '../../routing/quirks.js';
+import { onVercel } from '../../next-internals/quirks.js';
 import { SHIPPED_DIR } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
 import type { NextBuild } from './next-build.js';

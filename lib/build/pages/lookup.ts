@@ -29,7 +29,7 @@ function readImported(wanted: string, assets: Assets, run: Run): SourceText | un
   if (run.mode === 'dev' || !mayExportMetadata(source)) return source;
   if (!isDraft(new Fields([parseBody(source, run.config.remarkPlugins).exportedMetadata, source.frontMatter], source)))
     return source;
-  // Earlier releases accepted such an import, so it is left out with a warning and does not fail the build.
+  // Other tools do not read an exported `metadata` as a draft's mark, so their content must still build.
   const message = 'A published page imports this draft, which is left out of it.';
   run.problems.push({ severity: 'warning', file, line: 1, message, fix: 'Publish the draft, or remove the import.' });
   return undefined;

@@ -73,7 +73,7 @@ export class Conversions {
     // Other pages matter only for links to those that have moved, so adding a page does not convert the rest again.
     const others =
       Object.keys(moved).length > 0 && Object.keys(site.pages).map((path) => [path, translationsOf(site, path)]);
-    const shared = hashOfValue([{ ...site, pages: others }, settings, routes.appPages, moved]);
+    const shared = hashOfValue([{ ...site, pages: others }, settings, moved]);
     const inputsOf = (page: PageRef): string =>
       hashOfValue([shared, keyOf(page), converter.sourceOf(page), page.locale && translationsOf(site, page.path)]);
     const converter: PageConverter = new PageConverter(this.store, estimateTokens, {

@@ -104,7 +104,7 @@ async function recordAll(client: Client): Promise<RecordingResult> {
   let pages = await record(candidates, {});
   // A route that reads a file by its slug fails with a 500 where there is none.
   const withoutPage = pages.flatMap(({ page, status }) =>
-    index.routes.appPages && page.locale && (status === 404 || status === 500) ? page : [],
+    page.locale && (status === 404 || status === 500) ? page : [],
   );
   const shown = pages.flatMap(({ page, anonymous }) =>
     anonymous && page.locale === undefined ? { path: page.path, title: anonymous.variants.meta.title } : [],

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Fingerprint } from '../../store/next-output.js';
+import type { Fingerprint } from '../../next-internals/output.js';
 import { isFile } from '../../system/files.js';
 import { hashOf } from '../../system/hash.js';
 import type { NextBuild } from '../pack/next-build.js';
@@ -22,6 +22,9 @@ export interface Prerendered {
 }
 
 export const TAGS_HEADER = 'x-next-cache-tags';
+
+/** The start of the tags that Next itself gives a page, which name its route. */
+export const IMPLICIT_TAG = '_N_T_';
 
 /** A decoded path with no base path as Next's manifests name it: with `i18n`'s prefix, and without. */
 export function namesOf({ config: { i18n } }: NextBuild, decoded: string): [key: string, bare: string] {
@@ -63,6 +66,7 @@ export function prerenderedAt(build: NextBuild, route: string): Prerendered | un
 export function fingerprintOf(build: NextBuild, { stem, again, meta }: Prerendered, revocable: boolean): Fingerprint {
   return {
     file: `${again}.html`,
+    built: `${stem}.html`,
     hash: hashOf(readFileSync(path.join(build.dist, `${stem}.html`))),
     ...(revocable && { tags: String(meta.headers?.[TAGS_HEADER] ?? '').split(',') }),
   };

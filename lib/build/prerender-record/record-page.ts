@@ -4,14 +4,16 @@ import type { AnonymousPage } from '../../derive/listed.js';
 import type { PageConverter } from '../../derive/converter.js';
 import { NoVerdictError } from '../../derive/retry.js';
 import { hiddenIn } from '../../derive/withhold.js';
+import { onVercel } from '../../next-internals/quirks.js';
 import type { PublicPage } from '../../store/prerender-record.js';
 import { messageOf } from '../../system/errors.js';
+import { hashOf } from '../../system/hash.js';
 import type { Blobs } from '../output/blobs.js';
 import type { NextBuild } from '../pack/next-build.js';
 import type { Changes } from '../pack/revalidation.js';
 import { keepVariants } from './conversions.js';
 import { whyChanges } from './fixed.js';
-import { prerenderedAt, fingerprintOf } from './prerendered.js';
+import { fingerprintOf, IMPLICIT_TAG, prerenderedAt, TAGS_HEADER } from './prerendered.js';
 import type { FetchPage } from './page-groups.js';
 
 /** What the build learned of one page by asking for it as an anonymous visitor. */
@@ -54,22 +56,27 @@ export async function recordPage(
     if (conversion.kind === 'refusal')
       return { page, status: conversion.status, reason: `an anonymous visitor gets ${conversion.status}` };
 
-    const { route, routed, mayBeGuarded = true } = routeInfoOf(answer) ?? {};
+    const { route, mayBeGuarded = true } = routeInfoOf(answer) ?? {};
     const { headers, missing, added: baseline, browserOnly } = conversion;
     const kept = { ...(await keepVariants(conversion.variants, recordOf(store, page), blobs)), headers };
     await blobs.waitForWrites();
     const anonymous = { page, route, variants: recordedVariants(store, page, kept), headers };
     // A page of the Pages Router with no data function is a plain file, which nothing renders again.
     const isFile = route !== undefined && !answer.headers['x-nextjs-cache'] && !answer.headers['cache-control'];
-    if (routed === false && !store.index.routes.wrapped)
-      return { page, anonymous, publicPage: { ...kept, route, mayBeGuarded } };
     const files = route === undefined ? undefined : prerenderedAt(build, route);
+    // Vercel's dashboard can purge a tag.
+    const tags = onVercel() ? String(files?.meta.headers?.[TAGS_HEADER] ?? '').split(',') : [];
     const reason =
+      (tags.some((tag) => tag && !tag.startsWith(IMPLICIT_TAG))
+        ? 'Vercel can purge the tags of its data'
+        : undefined) ??
       whyChanges(build, store.index, page, answer, route) ??
       (isFile ? undefined : (changes.unnoticed ?? (files ? undefined : "its HTML is not among the build's files")));
     if (reason) return { page, anonymous, route, missing, browserOnly, reason, baseline };
-    const fingerprint = isFile ? undefined : fingerprintOf(build, files!, changes.revocable);
-    return { page, anonymous, route, missing, browserOnly, publicPage: { ...kept, route, mayBeGuarded, fingerprint } };
+    // On Vercel nothing renders such a page again, and a function has no file by which to tell.
+    const fingerprint = isFile || onVercel() ? undefined : fingerprintOf(build, files!, changes.revocable);
+    const publicPage = { ...kept, route, mayBeGuarded, fingerprint, html: hashOf(answer.body) };
+    return { page, anonymous, route, missing, browserOnly, publicPage };
   } catch (error) {
     if (error instanceof NoVerdictError)
       return { page: wanted, status: error.status, reason: `an anonymous visitor gets ${error.status}` };

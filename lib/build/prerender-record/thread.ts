@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import type { BuildFacts } from '../../derive/converter.js';
 import { formatOf } from '../../http/formats.js';
-import { STATIC_CACHE_CONTROL } from '../../routing/quirks.js';
+import { STATIC_CACHE_CONTROL } from '../../next-internals/quirks.js';
 import { openBuiltStore } from '../../store/read.js';
 import type { Precompression } from '../../store/types.js';
 import { serveThread } from '../../system/threads.js';

@@ -25,7 +25,7 @@ export function readRoutes(root: string, extensions: string[]): ReturnType<typeo
 export class AppFiles {
   /** The paths of all files in `public/`, and of the routes that are named like files. */
   readonly paths = new Set<string>();
-  readonly routes: Omit<AppRoutes, 'appPages'>;
+  readonly routes: AppRoutes;
   readonly middleware: MiddlewareFile | undefined;
 
   constructor(root: string, site: Pick<Addressing, 'locales'>, given?: Partial<AppRouting>, observer?: Observer) {

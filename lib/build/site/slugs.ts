@@ -28,7 +28,7 @@ function tidied(path: string): string {
 
 /**
  * Moves each page that has a `slug`, is in a `(group)` or is a README, with its translations, and returns the paths that
- * now redirect. A page that cannot move keeps its path, as in the releases that moved none.
+ * now redirect. A page that cannot move keeps its path, since other tools give `slug` other meanings.
  */
 export function applySlugs(pages: Page[], defaultLocale: string, segments: string[], run: Run): Record<string, string> {
   const slugged = pages.filter((page) => page.meta.slug && pathOfSlug(page, run) !== page.meta.path);

@@ -35,12 +35,9 @@ export function warnOfUnrouted(
   const [first, ...rest] = routing ? catalog.pages.filter(({ meta }) => isUnrouted(meta.path, meta.locale)) : [];
   if (!first) return;
   const more = rest.length > 0 ? `, nor for ${rest.length} more ${rest.length === 1 ? 'source' : 'sources'}` : '';
-  const outcome = routes.appPages
-    ? 'Such a URL answers 404 in every format and is in no index, unless the app renders the same text at another.'
-    : 'Such a source is still served in the other formats, to everyone.';
-  const fix = routes.appPages
-    ? 'Add a route that renders it, or mount its folder where the app has its pages.'
-    : 'Add a route that renders it, or set `appPages: true` so that it answers 404.';
+  const outcome =
+    'Such a URL answers 404 in every format and is in no index, unless the app renders the same text at another.';
+  const fix = 'Add a route that renders it, or mount its folder where the app has its pages.';
   const message = `The app has no route for ${first.meta.path}${more}. ${outcome}`;
   problems.push({ severity: 'warning', file: first.origin.file, line: 1, message, fix });
 }

@@ -14,6 +14,7 @@ import { onTestFinished } from 'vitest';
 import { resolveConfig } from '../../config/resolve.js';
 import type { NegotiateConfig } from '../../config/types.js';
 import { ContentError } from '../../input/problems.js';
+import { storeDir } from '../../store/layout.js';
 import { openBuiltStore } from '../../store/read.js';
 import { compile, type CompileOptions } from '../compile.js';
 
@@ -69,7 +70,8 @@ export function makeApp(files: Files = {}, config?: NegotiateConfig) {
 
   async function build(more: Partial<CompileOptions> = {}) {
     const manifest = await compile(options(more));
-    return { manifest, ...(await open(more.mode)) };
+    // No `next build` links the store into `.next`.
+    return { manifest: { ...manifest, storeDir: storeDir(more.mode ?? 'build') }, ...(await open(more.mode)) };
   }
 
   /** The bytes of every file in the production store, by name. */

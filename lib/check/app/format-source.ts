@@ -16,15 +16,14 @@ function withoutUrls(text: string): string {
 
 /**
  * Finds out whether the formats of a page in the app's own layout come from a source or from its HTML. Returns
- * `undefined` for a source's page that is made with our components, or in an app without `appPages`: there the article
- * must be the source's text and no more.
+ * `undefined` for a source's page that is made with our components: there the article must be the source's text and no more.
  */
 export function findFormatSource(
   store: Pick<Store, 'index' | 'passages' | 'text'>,
   { record }: Entry,
   { page, served }: Subject,
 ): FormatSource | undefined {
-  const { routes, settings } = store.index;
+  const { settings } = store.index;
   const selectors = settings.selectors ?? {};
   if (!record) return { selectors };
   const stored = (format: StoredFormat): string => store.text(record.bodies[format].hash) ?? '';
@@ -32,7 +31,7 @@ export function findFormatSource(
     served[format] !== undefined && withoutUrls(served[format].text) === withoutUrls(stored(format));
   if (!isStored('markdown') && !isStored('text')) return { selectors };
   const jsonLd = parseJson(stored('jsonld'));
-  if (includesEqual(embeddedJsonLd(page), jsonLd) || !routes.appPages) return undefined;
+  if (includesEqual(embeddedJsonLd(page), jsonLd)) return undefined;
   const passages = store.passages(record.passages) as Passages;
   return { selectors, source: { ...record.meta, passages, jsonLd, json: parseJson(stored('json')) as Fields } };
 }

@@ -65,12 +65,9 @@ function pageInfoOf({ site, settings }: StoreIndex, { url, locale, record }: Ent
 }
 
 async function inspect({ store, server, links }: Run, entry: Entry): Promise<PageResult> {
-  const { site, routes } = store.index;
+  const { site } = store.index;
   const { path, url, locale, record } = entry;
-  const guard = {
-    isPrivate: settingsFor(site.rules, path).private,
-    mayBeAbsent: routes.appPages || Boolean(store.prerenderRecord?.withheld.includes(path)),
-  };
+  const guard = { isPrivate: settingsFor(site.rules, path).private };
   const { served, findings, refusal } = await fetchPage(server, new URL(url), locale, guard);
   const language = (!record && served.markdown?.headers['content-language']) || locale;
   const base = { url: decode(new URL(url).pathname), language, source: record?.source ?? 'the app' };

@@ -30,10 +30,8 @@ export function checkJsonLd(subject: Subject, data: Fields): Finding[] {
     subject.schemaType,
     "Correct the page's front matter or its schemaType, and build again.",
   );
-  if (!includesEqual(embeddedJsonLd(page), data)) {
-    const message = page.jsonLd.length ? EMBEDS_OTHER : 'the page embeds no JSON-LD';
-    findings.push(error('jsonld', 'html', message, 'Render <JsonLd page={page} /> in the page.'));
-  }
+  if (!includesEqual(embeddedJsonLd(page), data))
+    findings.push(error('jsonld', 'html', EMBEDS_OTHER, 'Render <JsonLd page={page} /> in the page.'));
   const fix = 'Show it on the page (a date in <time datetime>), or take it out of the front matter.';
   const describe = (claim: Claim): Finding =>
     claim.property === 'description' && claim.value === page.description

@@ -36,7 +36,6 @@ describe('JSON-LD', () => {
       [['html', />Start</, '>Up<']],
     ],
     ['the page embeds other JSON-LD than is served', [['html', '"position":1', '"position":2']]],
-    ['the page embeds no JSON-LD', [['html', /<script.*?<\/script>/, '']]],
   ])('reports: %s', async (message, edits) => {
     expect(await summaries({ edits })).toContain(`jsonld: ${message}`);
   });
@@ -57,7 +56,10 @@ describe('the canonical', () => {
   it.each<[string, Setup]>([
     [`the front matter names ${other}`, { edits: [['markdown', CANONICAL, other]] }],
     [`the JSON names ${other}`, { edits: [['json', CANONICAL, other]] }],
-    [`the JSON-LD's url names ${other}`, { edits: [['jsonld', `"url":"${CANONICAL}`, `"url":"${other}`]] }],
+    [
+      `the JSON-LD's url names ${other}`,
+      { edits: ['html', 'jsonld'].map((format) => [format, `"url":"${CANONICAL}`, `"url":"${other}`]) },
+    ],
     [`<link rel="canonical"> names ${other}`, { edits: [['html', CANONICAL, other]] }],
     ['<link rel="canonical"> names no canonical', { edits: [['html', 'rel="canonical"', '']] }],
     ['the Link header names /brewing', { link: { text: '</brewing>; rel="canonical"' } }],
@@ -117,19 +119,12 @@ describe('a page that is not served', () => {
       headers.accept?.startsWith(only) &&
       response.writeHead(status, status === 307 ? { location: '/login' } : {}).end();
 
-  it.each([401, 403, 307])('is skipped, and not passed, when a guard answers %i', async (status) => {
+  it.each([401, 403, 404, 307])('is skipped, and not passed, when a guard answers %i', async (status) => {
     expect(await checkSample({ before: guard(status) })).toMatchObject({
       ok: false,
       summary: { skipped: 1, passed: 0 },
     });
     expect(await checkSample({ before: guard(status), headers: { cookie: 'a=b' } })).toMatchObject({ ok: true });
-  });
-
-  it('fails on a 404, unless it is private', async () => {
-    expect((await checkSample({ before: guard(404) })).summary.kinds.unavailable.pages).toBe(1);
-    expect((await checkSample({ before: guard(404), rules: [{ prefix: '/', private: true }] })).summary.skipped).toBe(
-      1,
-    );
   });
 
   it('fails when a guard stops the HTML and lets the markdown through', async () => {

@@ -12,7 +12,6 @@ const site = {
   indexes: [],
 };
 const routes = {
-  appPages: true,
   pages: ['/', '/guide', '/search', '/404', '/blog/[slug]'],
   handlers: [],
   files: [],
@@ -33,11 +32,4 @@ it('takes a page that is rendered on demand where the path names it', () => {
   expect(listed(store, '/blog/new')).toEqual(['/blog/new -']);
   expect(listed(store, '/blog')).toEqual(['/blog/hello /hello', '/blog/jsx -']);
   expect(() => listed(store, '/nowhere')).toThrow('The build has no page under /nowhere');
-});
-
-it('keeps to the sources without appPages', () => {
-  expect(listed({ index: { ...store.index, routes: { ...routes, appPages: false } } })).toEqual([
-    '/guide /guide',
-    '/hello /hello',
-  ]);
 });

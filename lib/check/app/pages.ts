@@ -35,7 +35,6 @@ function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): En
 /** The app's own pages: those that are prerendered or whose route has no parameter, and the one that `--path` names. */
 function ownEntries({ index, prerenderRecord, dist }: Listing, named: string, known: Entry[]): Entry[] {
   const { site, routes } = index;
-  if (!routes.appPages) return [];
   const map = new AppMap(site, routes);
   const isOwn = (path: string): boolean =>
     map.routeAt(ownHref(site, path))?.kind === 'page' && resolveTarget(site, ownHref(site, path)).kind === 'foreign';

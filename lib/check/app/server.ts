@@ -41,8 +41,6 @@ function describe(answer: RawResponse | RequestError): string {
 /** What is known of how the app may refuse a page. */
 export interface Guard {
   isPrivate: boolean;
-  /** Whether a 404 in every format is the app's decision, and no fault of the wiring. */
-  mayBeAbsent: boolean;
 }
 
 /** A streamed page that redirects or is not found has already sent a 200, so its real status is read from its body. */
@@ -52,10 +50,9 @@ function withStreamedStatus(answer: RawResponse): RawResponse {
   return status ? { ...answer, status, headers: { ...answer.headers, ...(location && { location }) } } : answer;
 }
 
-/** Whether a response is a guard's: a 401, 403 or redirect. For a private page it may also be a 404 or a login page. */
-function isRefusal({ status }: RawResponse, { isPrivate, mayBeAbsent }: Guard): boolean {
-  if (mayBeAbsent && (status === 404 || status === 410)) return true;
-  return status === 401 || status === 403 || (status >= 300 && status < 400) || (isPrivate && status < 500);
+/** Whether a response is a guard's: a refusal, a 404 or a redirect. For a private page it may also be a login page. */
+function isRefusal({ status }: RawResponse, { isPrivate }: Guard): boolean {
+  return [401, 403, 404, 410].includes(status) || (status >= 300 && status < 400) || (isPrivate && status < 500);
 }
 
 /** Gets every format of a page from its one URL, as clients do. */

@@ -63,7 +63,6 @@ export async function checkHosted({
   });
   const index = {
     site: { ...FRAME.site, rules: [] },
-    routes: { appPages: true },
     settings: { indexes: { llms: true }, selectors },
   };
   const store = { index, passages: () => passagesOf(own.body), text: (format) => RENDERERS[format](own) };

@@ -63,7 +63,7 @@ export async function checkSample({ edits = [], before, link, headers = {}, rule
     localePrefixes: true,
     rules,
   };
-  const index = { site, routes: { appPages: false }, settings: { indexes: { llms: true } } } as unknown as StoreIndex;
+  const index = { site, settings: { indexes: { llms: true } } } as unknown as StoreIndex;
   const store = { index, passages: () => [], text: (format: string) => bodies.get(format as FormatId) };
   return checkApp(store, { origin, headers }, [{ path: '/brewing', url: CANONICAL, locale: 'en', record }]);
 }

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { init } from './testing/app.js';
 
 const MDX = { 'next.config.mjs': "export default { pageExtensions: ['js', 'mdx'] };" };
@@ -22,8 +22,7 @@ test.each([
 
 export default defineConfig({
   siteUrl: process.env.SITE_URL,
-  defaultLocale: 'en',
-  appPages: true,${setting && `\n  ${setting}`}
+  defaultLocale: 'en',${setting && `\n  ${setting}`}
 });
 `);
 });
@@ -33,28 +32,10 @@ test('it says where the formats come from', async () => {
   expect((await init()).output).toContain('the app needs no markdown');
 });
 
-describe('a config of the app', () => {
-  const configOf = async (text) => {
-    const { files, added, status } = await init({ 'negotiate.config.js': text });
-    expect(added.filter((name) => name.startsWith('negotiate'))).toEqual([]);
-    return [status, files['negotiate.config.js']];
-  };
-
-  test.each([
-    [
-      'export default defineConfig({\n  strict: true,\n});',
-      'export default defineConfig({\n  appPages: true,\n  strict: true,\n});',
-    ],
-    ['module.exports = {};', 'module.exports = { appPages: true };'],
-    ['const a = { ...b };\nexport default a;', 'const a = { appPages: true, ...b };\nexport default a;'],
-    ['export default { appPages: false };', 'export default { appPages: false };'],
-  ])('%j gains appPages unless it has that key', async (before, after) => {
-    expect(await configOf(before)).toEqual([0, after]);
-  });
-
-  test('is left alone where its settings come from elsewhere', async () => {
-    expect(await configOf('export default load();')).toEqual([1, 'export default load();']);
-  });
+test('a config of the app is left as it is', async () => {
+  const { files, added, status } = await init({ 'negotiate.config.js': 'export default load();' });
+  expect(added.filter((name) => name.startsWith('negotiate'))).toEqual([]);
+  expect([status, files['negotiate.config.js']]).toEqual([0, 'export default load();']);
 });
 
 test("Nextra's contentDirBasePath is the content folder's mount, and its page.mdx files are sources", async () => {

@@ -3,8 +3,8 @@ import type { PageMeta } from '../../document/types.js';
 import { asFlag, nameOf, type Field, type Fields } from './fields.js';
 import { entryOf, withSeo } from './visibility.js';
 
-// Reads the front matter keys that hold URLs. Earlier releases ignored these keys, so a bad value is only a warning
-// and the page does without it.
+// Reads the front matter keys that hold URLs. Other tools give these keys other meanings, so a bad value is only a
+// warning and the page does without it.
 
 const IMAGES = ['image', 'images', 'cover', 'coverImage', 'heroImage', 'featuredImage', 'ogImage', 'og:image'];
 /** The canonical is sent in a header, so its length is limited. */

@@ -1,13 +1,11 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { NextAdapter } from 'next';
 import { markTakenByAdapter } from '../../build/output/ship.js';
-import { bundlesIn } from '../../build/static-pages/bundle.js';
-import { STATIC_DIR } from '../../routing/static-pages.js';
 import { PACK_FILE, SHIPPED_DIR } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
 
@@ -15,7 +13,6 @@ import { filesUnder } from '../../system/walk.js';
 // `next build` ends, so the `postbuild` script would run too late.
 
 type Context = Parameters<NonNullable<NextAdapter['onBuildComplete']>>[0];
-type StaticFile = Context['outputs']['staticFiles'][number];
 
 const CLI = fileURLToPath(new URL('../../cli/main.js', import.meta.url));
 
@@ -42,23 +39,6 @@ function assetHash({ config }: Context, file: string): string {
     .digest('hex');
 }
 
-/** Adds the static files that `postbuild` wrote, and hashes the middleware anew, which now has their list. */
-function addStaticPages(context: Context): void {
-  const { outputs, distDir, repoRoot, config } = context;
-  const dir = path.join(distDir, STATIC_DIR);
-  if (!existsSync(dir)) return;
-  for (const name of readdirSync(dir)) {
-    const id = `${STATIC_DIR}/${name}`;
-    const file = { id, pathname: `${config.basePath}/_next/${id}`, filePath: path.join(dir, name) };
-    outputs.staticFiles.push({ ...file, type: 'STATIC_FILE' as StaticFile['type'], immutableHash: undefined });
-  }
-  const hashes = outputs.middleware?.assetsHashes ?? {};
-  for (const file of bundlesIn(distDir)) {
-    const name = path.relative(repoRoot, file);
-    if (name in hashes) hashes[name] = assetHash(context, file);
-  }
-}
-
 /** Adds the files that `postbuild` wrote to each function's assets, which Next listed before it ran. */
 function updateAssets(context: Context): void {
   const { outputs, distDir, repoRoot } = context;
@@ -83,7 +63,6 @@ const adapter: NextAdapter = {
     async onBuildComplete(context: Context): Promise<void> {
       await runPostbuild(context);
       updateAssets(context);
-      addStaticPages(context);
       markTakenByAdapter(context.distDir);
       await theirs.onBuildComplete!(context);
     },

@@ -71,8 +71,8 @@ function patternOf(route: string): string {
  * Header rules for the app's own pages, by route pattern. Parameters exclude dots, so that no public file matches.
  * There is no canonical, because only the page's head has it.
  */
-export function appPageRules(site: Site, { appPages, pages, handlers, locales }: AppRoutes): HeaderRule[] {
-  if (!appPages || settingsFor(site.rules, '/').private) return [];
+export function appPageRules(site: Site, { pages, handlers, locales }: AppRoutes): HeaderRule[] {
+  if (settingsFor(site.rules, '/').private) return [];
   const rule = (source: string, route: string): HeaderRule => {
     // With `i18n`, Next puts this parameter before every rule's source.
     const basePath = site.basePath + (locales.length > 0 ? '/:nextInternalLocale' : '');

@@ -9,8 +9,7 @@ import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
 import type { AppHeaderRule, AppRouting, Manifest } from '../../store/types.js';
-import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER, SHARED_HEADERS, VARIANT_HEADERS } from '../../routing/plan.js';
-import { STATIC_DIR } from '../../routing/static-pages.js';
+import { MISS_HEADER, SHARED_HEADERS, VARIANT_HEADERS } from '../../routing/plan.js';
 import { bodyRewrites } from './body-rewrites.js';
 import { mayHaveHook } from './has-hook.js';
 import { appPageRules, headerRules, type HeaderRule } from './header-rules.js';
@@ -31,17 +30,6 @@ interface AppOptions {
 }
 
 const MISSING = `${HANDLER_PREFIX}/missing`;
-
-/**
- * For a host that keeps Next's static files on another server, where a rewrite does not reach. `postbuild` writes static
- * pages only in a build that has this rule.
- */
-const LOST_STATIC_FILE = {
-  source: `/_next/${STATIC_DIR}/:name`,
-  has: [{ type: 'header' as const, key: PLAN_HEADER }],
-  missing: [{ type: 'header' as const, key: HOOK_HEADER }],
-  destination: `${HANDLER_PREFIX}/static/:name`,
-};
 
 /** Next may call `headers()` more than once in a process. Each app is compiled, and watched, only once. */
 const prepared = new Map<string, Promise<Manifest>>();
@@ -132,7 +120,6 @@ export async function rewritesWith(own: Rewrites, root: string, compiling?: Prom
     has: [{ type: 'header' as const, key: MISS_HEADER }],
     destination: MISSING,
   };
-  const hasStaticPages = process.env.VERCEL || process.env.NEGOTIATE_HOOK === 'off';
-  const afterFiles = [...(hasStaticPages ? [LOST_STATIC_FILE] : []), ...phases.afterFiles, ...forBodies];
+  const afterFiles = [...phases.afterFiles, ...forBodies];
   return { ...phases, afterFiles, fallback: [...phases.fallback, miss] };
 }

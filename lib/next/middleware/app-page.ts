@@ -5,7 +5,7 @@ import { linkOrigin, moveLinks } from '../../routing/hosts.js';
 import { ownHref } from '../../routing/own-page.js';
 import type { DerivedSubject } from '../../routing/plan.js';
 import { deferLanguageAndCanonical } from '../../routing/planning.js';
-import { DRAFT_COOKIE, goesOn } from '../../routing/quirks.js';
+import { DRAFT_COOKIE, goesOn } from '../../next-internals/quirks.js';
 import { carriedHeaders } from './carry.js';
 import { dispatch, forwardPath, keepingFormat, keepPersonal, withPageHeaders, type Exchange } from './dispatch.js';
 import type { FoundPage } from './find-own.js';

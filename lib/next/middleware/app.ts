@@ -23,8 +23,6 @@ export interface MiddlewareOptions {
 
 /** The app's routing: its routes, the redirects and rewrites of its next.config, and its own middleware. */
 export class App extends AppMap {
-  /** `postbuild` finds this string in the bundle, and appends the list of the pages that are static files. */
-  staticPages = 'next-negotiate.static-pages:';
   readonly configRoutes: ConfigRoutes;
   private readonly matcher: ReturnType<typeof compileMatcher>;
 

@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server.js';
-import { goesOn } from '../../routing/quirks.js';
+import { goesOn } from '../../next-internals/quirks.js';
 import { forward } from './carry.js';
 
 export const AS_HTML = { accept: 'text/html' };

@@ -1,6 +1,6 @@
 import type { NextRequest } from 'next/server.js';
 import { cookieName } from '../../routing/cookies.js';
-import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../../routing/quirks.js';
+import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../../next-internals/quirks.js';
 
 /**
  * Changes the request headers that a middleware response forwards. `headers` are that response's. `undefined` removes

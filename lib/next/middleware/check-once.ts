@@ -4,7 +4,7 @@ import { selectLanguage } from '../../http/language.js';
 import { PRIVATE_CACHE_CONTROL, translationsOf } from '../../http/site.js';
 import { canonicalHref, pageHref, routeHref } from '../../http/urls.js';
 import { hrefsOf } from '../../routing/planning.js';
-import { goesOn } from '../../routing/quirks.js';
+import { goesOn } from '../../next-internals/quirks.js';
 import { isRead } from '../../routing/scope.js';
 import { AS_HTML, namesText } from './as-html.js';
 import { checkEachUrl, samePage, type Access } from './check-page.js';

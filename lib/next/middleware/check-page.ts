@@ -3,7 +3,7 @@ import type { Decision } from '../../http/decide.js';
 import { isMultilingual, type Site } from '../../http/site.js';
 import { resolveTarget, type Target } from '../../http/target.js';
 import { pageHref } from '../../http/urls.js';
-import { CONTINUE_HEADER, REWRITE_HEADER } from '../../routing/quirks.js';
+import { CONTINUE_HEADER, REWRITE_HEADER } from '../../next-internals/quirks.js';
 import { isRead } from '../../routing/scope.js';
 import { AS_HTML, namesText } from './as-html.js';
 import type { Exchange } from './dispatch.js';

@@ -27,13 +27,12 @@ import {
   onVercel,
   REWRITE_HEADER,
   rewriteUrl,
-} from '../../routing/quirks.js';
+} from '../../next-internals/quirks.js';
 import { isRead } from '../../routing/scope.js';
 import type { App } from './app.js';
 import { forward } from './carry.js';
 import { resolveRoute } from './rewrite.js';
 import type { MiddlewareRunner } from './runner.js';
-import { staticFileOf } from './static-file.js';
 
 /**
  * The state of one request in the middleware: the request itself, what was negotiated, and the plan for the response.
@@ -114,27 +113,20 @@ function keepOutOfSharedCaches({ decision: { target }, plan }: Exchange, headers
  * set them.
  */
 function toHandler(exchange: Exchange, headers: Headers): Response {
-  const { app, request, url, decision, plan, token } = exchange;
+  const { request, url, plan, token } = exchange;
   const merged = withTheirs(plan.headers, headers);
   const { vary, link, 'cache-control': cacheControl } = merged;
   if (vary) headers.set('vary', vary);
   for (const name of VARIANT_HEADERS) if (headers.has(name) && merged[name]) headers.set(name, merged[name]);
-  if (link && (headers.has('link') || !app.routes.appPages)) headers.set('link', link);
+  if (link && headers.has('link')) headers.set('link', link);
   if (cacheControl && headers.has('cache-control')) {
     headers.set('cache-control', hasCredentials(request) ? privately(cacheControl) : cacheControl);
   }
-  // The handler has other answers to these than a server of files has.
-  const isPlain = decision.outcome === 'variant' && !['range', 'if-match'].some((name) => request.headers.has(name));
-  const [file, fields = {}] = (isPlain && staticFileOf(app, plan.subject, merged)) || [];
-  for (const name in fields) if (!headers.has(name)) headers.set(name, fields[name]!);
-  // A static file gets the plan too, since a rewrite takes the request to the handler if the file is missing.
   forward(request, headers, {
     [PLAN_HEADER]: encodePlan({ ...plan, headers: merged, href: url.pathname + url.search }, token),
-    // A file's time says nothing of its bytes.
-    ...(file && { 'if-modified-since': undefined, 'if-unmodified-since': undefined }),
   });
-  const search = file || plan.subject.kind === 'file' ? '' : url.search;
-  headers.set(REWRITE_HEADER, rewriteUrl(request, file ?? handlerPath(exchange), search));
+  const search = plan.subject.kind === 'file' ? '' : url.search;
+  headers.set(REWRITE_HEADER, rewriteUrl(request, handlerPath(exchange), search));
   return new Response(null, { headers });
 }
 

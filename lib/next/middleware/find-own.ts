@@ -1,7 +1,7 @@
 import type { NextRequest } from 'next/server.js';
 import { resolveTarget, type Target } from '../../http/target.js';
 import { ownHref } from '../../routing/own-page.js';
-import { goesOn } from '../../routing/quirks.js';
+import { goesOn } from '../../next-internals/quirks.js';
 import type { App } from './app.js';
 import { AS_HTML } from './as-html.js';
 import { letsThrough, resolveRoute } from './rewrite.js';
@@ -44,10 +44,10 @@ async function findPlain(
   target: Target,
   wantsHtml: boolean,
 ): Promise<PageLookup> {
-  const routed = app.routes.appPages && isPage(app.configRoutes.follow(request));
+  const routed = isPage(app.configRoutes.follow(request));
   const shown = routed && !wantsHtml ? app.at(request, new URL(request.url).pathname, AS_HTML) : request;
   const answer = await runner.run(shown);
-  const found = app.routes.appPages && (answer ? leadsToPage(app, shown, answer, routed) : routed);
+  const found = answer ? leadsToPage(app, shown, answer, routed) : routed;
   return found ? { answer, page: { target, request: shown } } : { answer };
 }
 
@@ -95,7 +95,6 @@ export async function findOwn(
   if (moved && app.withSuffix(moved.headers.get('location')!, new URL(request.url), target.suffix)) {
     return { answer: moved, page };
   }
-  if (!app.routes.appPages) return plain();
   if (isPage(app.configRoutes.follow(base))) {
     const answer = await runner.redirectOrRun(base);
     return leadsToPage(app, base, answer, true) ? { answer, page } : plain();

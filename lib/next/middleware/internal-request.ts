@@ -1,7 +1,7 @@
 import { NextResponse, type NextRequest } from 'next/server.js';
 import { RESULT_HEADER, type MiddlewareResult } from '../../routing/middleware-result.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER, type RouteInfo } from '../../routing/plan.js';
-import { goesOn, REWRITE_HEADER, rewriteUrl } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER, rewriteUrl } from '../../next-internals/quirks.js';
 import type { App } from './app.js';
 import { AS_HTML } from './as-html.js';
 import { forward } from './carry.js';

@@ -14,7 +14,7 @@ import {
   type Subject,
 } from '../../routing/plan.js';
 import { planFor, siteForOwn, variantSubject } from '../../routing/planning.js';
-import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../routing/quirks.js';
+import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../next-internals/quirks.js';
 import { createReaderSigner, READER_HEADER } from '../../routing/reader-headers.js';
 import { isOwnRequest } from '../../routing/report.js';
 import { isInScope } from '../../routing/scope.js';

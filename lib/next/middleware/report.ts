@@ -1,6 +1,6 @@
 import type { NextFetchEvent } from 'next/server.js';
 import { ASSET_PREFIX, HANDLER_PREFIX, isUnder } from '../../http/site.js';
-import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER } from '../../next-internals/quirks.js';
 import { hasCallback, readersHeaders, report, variantOf, type ResponseEvent } from '../../routing/report.js';
 import { isRead } from '../../routing/scope.js';
 import { annotateSpan } from '../../routing/tracing.js';

@@ -1,7 +1,7 @@
 import { NextRequest } from 'next/server.js';
 import { setAll } from '../../http/headers.js';
 import type { Site } from '../../http/site.js';
-import { NOT_A_NAVIGATION } from '../../routing/quirks.js';
+import { NOT_A_NAVIGATION } from '../../next-internals/quirks.js';
 
 /** The request as if it had gone to `url`, with `changes` to its headers. `locales` are those of Next's `i18n`. */
 export function requestAt(

@@ -2,7 +2,7 @@ import { NextResponse } from 'next/server.js';
 import { afterEach, expect, test, vi } from 'vitest';
 import { RESULT_HEADER } from '../../routing/middleware-result.js';
 import { INTERNAL_HEADER } from '../../routing/plan.js';
-import { forwardedHeaders } from '../../routing/quirks.js';
+import { forwardedHeaders } from '../../next-internals/quirks.js';
 import { createReaderSigner, READER_HEADER } from '../../routing/reader-headers.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { INTERNAL_ACCEPT } from '../../routing/scope.js';

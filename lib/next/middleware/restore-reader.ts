@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server.js';
-import { goesOn, REWRITE_HEADER, rewriteUrl } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER, rewriteUrl } from '../../next-internals/quirks.js';
 import { isReaderHeader, READER_HEADER, type ReaderHeaders } from '../../routing/reader-headers.js';
 import type { App } from './app.js';
 import { forward } from './carry.js';

@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server.js';
-import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER } from '../../next-internals/quirks.js';
 import type { App } from './app.js';
 import { requestAt } from './request-at.js';
 import type { ResolvedRoute } from './rules/config-routes.js';

@@ -5,7 +5,7 @@ import { serverError } from '../../http/notice.js';
 import { pageHref } from '../../http/urls.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER, type RouteInfo } from '../../routing/plan.js';
 import { hrefsOf } from '../../routing/planning.js';
-import { goesOn, REWRITE_HEADER } from '../../routing/quirks.js';
+import { goesOn, REWRITE_HEADER } from '../../next-internals/quirks.js';
 import type { App } from './app.js';
 import { carriedHeaders } from './carry.js';
 import { checkOnce } from './check-once.js';

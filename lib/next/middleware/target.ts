@@ -1,13 +1,13 @@
 import type { NextRequest } from 'next/server.js';
 import { resolveTarget, type Target } from '../../http/target.js';
 import { wholeIndexOf } from '../../routing/own-page.js';
-import { mayHideDefaultLocale } from '../../routing/quirks.js';
+import { mayHideDefaultLocale } from '../../next-internals/quirks.js';
 import { leadsToSource } from '../../routing/scope.js';
 import type { App } from './app.js';
 
 /** Whether this is an index file that the compile did not know of. The app's own pages can add parts and languages. */
 function isIndexPart(app: App, pathname: string): boolean {
-  const path = app.routes.appPages && app.pathOf(pathname);
+  const path = app.pathOf(pathname);
   const index = path && wholeIndexOf(path);
   return Boolean(index && app.site.indexes.includes(index) && app.routeAt(pathname)?.kind !== 'own');
 }

@@ -18,7 +18,7 @@ import {
   tokensOf,
   type Plan,
 } from '../../routing/plan.js';
-import { onNetlify, onVercel } from '../../routing/quirks.js';
+import { onNetlify, onVercel } from '../../next-internals/quirks.js';
 import {
   hasCallback,
   isOwnRequest,

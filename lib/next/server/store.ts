@@ -1,7 +1,7 @@
 import { loadManifest } from 'next/dist/server/load-manifest.external.js';
 import manifest from 'next-negotiate/generated/manifest';
 import { folderFiles, inlinedFiles, type InlinedFiles } from '../../store/files.js';
-import { INLINED_FILE, READER_MARK, storeDir } from '../../store/layout.js';
+import { INLINED_FILE, READER_MARK } from '../../store/layout.js';
 import { readStore, type Store } from '../../store/read.js';
 import { isMissing } from '../../system/errors.js';
 
@@ -23,9 +23,8 @@ function openInlined(version: string): Store {
 }
 
 async function open(version: string): Promise<Store> {
-  // The compile's own folder is a fallback, for a deployment that has moved or renamed Next's `distDir`.
-  const onDisk = [manifest.storeDir, storeDir('build')].flatMap((dir) =>
-    appFolders().map((root) => () => readStore(folderFiles([root, dir].join('/')), version, { root })),
+  const onDisk = appFolders().map(
+    (root) => () => readStore(folderFiles([root, manifest.storeDir].join('/')), version, { root }),
   );
   const errors: unknown[] = [];
   for (const attempt of [...onDisk, () => openInlined(version)]) {

@@ -9,7 +9,7 @@ export interface Wiring {
 
 export const COMMAND = 'next-negotiate postbuild';
 
-const OURS = /\b(next-negotiate(@\S+)?|cli\/main\.js)\s+(postbuild|precompress)\b/;
+const OURS = /\b(next-negotiate(@\S+)?|cli\/main\.js)\s+postbuild\b/;
 
 /** `next build` with its arguments, up to the next operator. */
 const NEXT_BUILD = /\bnext\s+build\b(?:\s+(?:\d?>&\d|[^\s&|;#()"']|(?<==)(?:"[^"]*"|'[^']*'))+)*/;

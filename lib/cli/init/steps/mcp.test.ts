@@ -8,7 +8,7 @@ const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 test('a new app gets the route, the setting and the SDK, beside the rest of the wiring', async () => {
   const { status, files, output } = await init({}, '--mcp');
   expect([status, files['app/mcp/route.js']]).toEqual([0, "export { POST } from 'next-negotiate/mcp';\n"]);
-  expect(files['negotiate.config.mjs']).toMatch(/\n {2}mcp: '\/mcp',\n[^]*appPages: true/);
+  expect(files['negotiate.config.mjs']).toMatch(/\n {2}mcp: '\/mcp',\n[^]*siteUrl/);
   const { dependencies, scripts } = JSON.parse(files['package.json']);
   expect([dependencies[SDK], scripts.postbuild]).toEqual([peerDependencies[SDK], 'next-negotiate postbuild']);
   expect(output).toContain('Run `npm install`');

@@ -11,7 +11,7 @@ import { packageManagerOf } from '../facts/package-manager.js';
 import { readScript, Script } from '../script.js';
 import { create, orByHand, Unsafe, type Change, type Step } from '../step.js';
 import { valuesOf } from '../../../input/syntax.js';
-import { addSetting } from './app-pages.js';
+import { addSetting } from './add-setting.js';
 
 const ENTRY = 'next-negotiate/mcp';
 const SDK = { name: '@modelcontextprotocol/server', range: '^2.6.0' };

@@ -30,7 +30,7 @@ test.each([
     { postbuild: STEP, 'postvercel-build': STEP },
   ],
   [{ build: BUILD, 'vercel-build': 'migrate && npm run build' }, { postbuild: STEP }],
-  [{ build: BUILD, postbuild: 'next-negotiate precompress' }, {}],
+  [{ build: BUILD, postbuild: 'next-negotiate postbuild' }, {}],
   [{ build: 'run-s build:*', 'build:app': BUILD, 'build:pack': STEP }, {}],
 ])('scripts %j', async (scripts, changed) => {
   expect(await scriptsAfter(scripts)).toEqual({ ...scripts, ...changed });

@@ -23,8 +23,7 @@ test("new files have the quotes, semicolons, indent and commas of the app's code
 
 export default defineConfig({
 \tsiteUrl: process.env.SITE_URL,
-\tdefaultLocale: "en",
-\tappPages: true
+\tdefaultLocale: "en"
 })
 `);
 });

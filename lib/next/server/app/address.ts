@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { onOpenNext, onVercel, ownOrigin } from '../../../routing/quirks.js';
+import { onOpenNext, onVercel, ownOrigin } from '../../../next-internals/quirks.js';
 import { workerBinding, type Binding } from './binding.js';
 
 /** The address from which we fetch the app's HTML. It never depends on a request header. */

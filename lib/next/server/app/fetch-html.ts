@@ -13,7 +13,7 @@ import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER } from '../../../routing
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { RESULT_HEADER } from '../../../routing/middleware-result.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
-import { isRouterHeader, NOT_A_NAVIGATION } from '../../../routing/quirks.js';
+import { isRouterHeader, NOT_A_NAVIGATION } from '../../../next-internals/quirks.js';
 import { createReaderSigner, READER_HEADER, readerHeadersIn } from '../../../routing/reader-headers.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
 import { requestBy } from './binding.js';

@@ -156,12 +156,11 @@ test('a 404 names no page that the indexes may not hold, and our own asks for no
     expect((await missing(path, 'problem')).status).toBe(404);
 });
 
-test("each language's llms.txt points to its search page, which needs appPages", async () => {
+test("each language's llms.txt points to its search page", async () => {
   const { store } = await site();
   expect(await store.file('/llms.txt')).toContain('this URL: `https://example.com/search.md?q=`\n');
   expect(await store.file('/de/llms.txt')).toContain('`https://example.com/de/search.md?q=`\n');
   const messageFor = async (config) =>
     (await problemsOf(() => validateConfig(config, { file: 'c.ts', text: '' })))[0].message;
-  expect(await messageFor({ search: '/search' })).toContain('needs appPages');
-  expect(await messageFor({ search: '/search?q=', appPages: true })).toContain('search cannot be');
+  expect(await messageFor({ search: '/search?q=' })).toContain('search cannot be');
 });

@@ -99,9 +99,9 @@ function hasOneHome(store: Store): boolean {
  */
 export async function scopeOfHost(scope: Scope): Promise<Scope> {
   const { store, requester } = scope;
-  const { site, routes } = store.index;
+  const { site } = store.index;
   const host = namedHost((name) => requester.headers[name]?.toString());
-  if (requester.tenant || !routes.appPages || !host || isMainHost(site, host) || hasOneHome(store)) return scope;
+  if (requester.tenant || !host || isMainHost(site, host) || hasOneHome(store)) return scope;
   if (!tenants.has(store)) tenants.set(store, new Tenants(store));
   const asTenant = {
     ...requester,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { AppAnswer } from '../../../derive/answer.js';
-import { onNetlify, onVercel } from '../../../routing/quirks.js';
+import { onNetlify, onVercel } from '../../../next-internals/quirks.js';
 import type { Address } from './address.js';
 
 // Next marks a static page as fit for shared caches even if middleware guards or rewrites it. A cache before the

@@ -1,15 +1,15 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import type { Fingerprint } from '../../../store/next-output.js';
+import type { Fingerprint } from '../../../next-internals/output.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
-import { DRAFT_COOKIE } from '../../../routing/quirks.js';
+import { DRAFT_COOKIE } from '../../../next-internals/quirks.js';
 import type { ResponseObserver } from '../hook/observe.js';
 import { prepareFastResponse } from '../hook/prepare-response.js';
 import type { ResponseWatcher } from '../hook/watch.js';
 import { noteReplaced } from '../hook/context.js';
 import { pathnameOf } from '../by-pathname.js';
-import { isCurrent } from '../is-current.js';
+import { isCurrent } from '../../../next-internals/is-current.js';
 import { FastRouter, type FastRoute } from './route.js';
 
 /** A cached response, ready to be sent again. */

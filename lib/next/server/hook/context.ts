@@ -8,7 +8,7 @@ import type { Pack } from '../../../store/pack.js';
 import type { PrerenderRecord } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { Plan } from '../../../routing/plan.js';
-import { isStaticDefault } from '../../../routing/quirks.js';
+import { isStaticDefault } from '../../../next-internals/quirks.js';
 
 /** The state of one response that the hook will finish, with the plan from the middleware or from the hook itself. */
 export interface HookContext {

@@ -7,7 +7,7 @@ import { keyOf } from '../../../store/prerender-record.js';
 import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
 import { describeOwn, ownCanonical, withCanonical } from '../../../routing/own-page.js';
 import { VARIANT_HEADERS, type PageSubject, type Plan } from '../../../routing/plan.js';
-import { renderedPathOf } from '../../../routing/quirks.js';
+import { renderedPathOf } from '../../../next-internals/quirks.js';
 import { appHeadersOf, mergedWith, type AppHeaders, type HookContext } from './context.js';
 
 const CANONICAL_LINK = /<([^>]*)>[^<]*?;\s*rel\s*=\s*"?canonical\b/i;
@@ -40,13 +40,12 @@ function originOf({ map, prerenderRecord }: Fixed, { rendered, hosts }: Facts, p
 function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderMap {
   const { plan, map } = context;
   const { theirs, head, prerendered } = facts;
-  const { site, routes } = map;
+  const { site } = map;
   const { path, locale, search, isAppsOwn } = subject;
   const headers = { ...plan.headers };
   // A guard may check an IP address or a custom header, which the middleware does not count as credentials.
   if (!isAppsOwn && context.refused?.has(keyOf(search === undefined ? { path, locale } : { path })))
     headers['cache-control'] = privately(headers['cache-control'] ?? 'no-cache');
-  if (!routes.appPages) return headers;
   const own = search === undefined ? undefined : { path, search };
   const address = own ? ownCanonical(site, own, prerendered) : canonicalUrl(site, path, locale);
   const written = CANONICAL_LINK.exec(theirs.link)?.[1] ?? head.canonical;

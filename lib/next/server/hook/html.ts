@@ -8,7 +8,7 @@ import type { Coding } from '../../../http/encoding.js';
 import { setAll } from '../../../http/headers.js';
 import { forFailure } from '../../../http/merge.js';
 import type { PageSubject } from '../../../routing/plan.js';
-import { REWRITE_HEADER, STATIC_CACHE_CONTROL } from '../../../routing/quirks.js';
+import { REWRITE_HEADER, STATIC_CACHE_CONTROL } from '../../../next-internals/quirks.js';
 import { compress, compressOnce, compressStream } from '../compress.js';
 import { canEncode, chooseDictionaryCoding, encodeWithDictionary, type DictionaryChoice } from './dictionary.js';
 import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';

@@ -2,9 +2,9 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
-import { onOpenNext, onVercel } from '../../../routing/quirks.js';
+import { onOpenNext, onVercel } from '../../../next-internals/quirks.js';
 import { FastPath } from '../fast-path/answer.js';
-import { takeOver } from '../fast-path/take-over.js';
+import { takeOver } from '../../../next-internals/take-over.js';
 import { currentStore } from '../store.js';
 import { findEncoders } from './dictionary.js';
 import { ResponseObserver } from './observe.js';
@@ -43,8 +43,7 @@ async function subscribeToRequests(): Promise<void> {
   const refused = new Set(prerenderRecord?.refused);
   const watcher = new ResponseWatcher(manifest, { store: currentStore, pack, refused, prerenderRecord });
   const observer = new ResponseObserver(watcher.map, watcher.tokens.hook);
-  // The second name is an alias of the first.
-  const isOff = (process.env.NEGOTIATE_FAST_PATH ?? process.env.NEGOTIATE_SHORT_WAY) === 'off';
+  const isOff = process.env.NEGOTIATE_FAST_PATH === 'off';
   const fastPath =
     !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
   const watch = (response: ServerResponse): void => attempt(() => watcher.watch(response));

@@ -3,8 +3,8 @@ import type { PageSubject } from '../../../routing/plan.js';
 import { PACK_FILE } from '../../../store/layout.js';
 import { openPack, type Pack } from '../../../store/pack.js';
 import type { Manifest } from '../../../store/types.js';
-import { DRAFT_COOKIE, renderedPathOf } from '../../../routing/quirks.js';
-import { isCurrent } from '../is-current.js';
+import { DRAFT_COOKIE, renderedPathOf } from '../../../next-internals/quirks.js';
+import { isCurrent } from '../../../next-internals/is-current.js';
 import { appFolders } from '../store.js';
 import type { HookContext } from './context.js';
 

@@ -10,7 +10,7 @@ import type { AppMap } from '../../../routing/app-map.js';
 import { AS_MARKDOWN, type ReachesMiddleware } from '../../../routing/next-matcher.js';
 import type { Plan } from '../../../routing/plan.js';
 import { deferLanguageAndCanonical, planFor, siteForOwn } from '../../../routing/planning.js';
-import { REWRITE_HEADER } from '../../../routing/quirks.js';
+import { REWRITE_HEADER } from '../../../next-internals/quirks.js';
 
 /** A plan that the hook has made by itself. With a `notice`, the reader accepts nothing that the page has. */
 export interface HtmlPlan {
@@ -76,7 +76,7 @@ export class HtmlPlanner {
   ): HtmlPlan | undefined {
     const { map } = this;
     const path = map.pathOf(pathname);
-    if (!map.routes.appPages || path === undefined || map.routeAt(rendered)?.kind !== 'page') return undefined;
+    if (path === undefined || map.routeAt(rendered)?.kind !== 'page') return undefined;
     const target: Target = { kind: 'page', path, suffix: '' };
     const site = siteForOwn(map.site, read, target);
     return this.page(site, decide(site, target, inquiry), search);

@@ -3,7 +3,7 @@ import { setAll } from '../../../http/headers.js';
 import { joinVary, mergeHeaders } from '../../../http/merge.js';
 import type { Notice } from '../../../http/notice.js';
 import { isStored, type StoredSubject } from '../../../routing/plan.js';
-import { REWRITE_HEADER } from '../../../routing/quirks.js';
+import { REWRITE_HEADER } from '../../../next-internals/quirks.js';
 import type { Requester } from '../app/fetch-html.js';
 import type { Reply } from '../reply.js';
 import { notFoundReply, storedReply } from '../stored.js';

@@ -15,7 +15,7 @@ import {
   type HookNote,
   type Plan,
 } from '../../../routing/plan.js';
-import { renderedPathOf } from '../../../routing/quirks.js';
+import { renderedPathOf } from '../../../next-internals/quirks.js';
 import { isInScope, isRead } from '../../../routing/scope.js';
 import type { Manifest } from '../../../store/types.js';
 import { byPathname, pathnameOf } from '../by-pathname.js';

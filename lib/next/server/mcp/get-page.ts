@@ -32,7 +32,7 @@ const MAX_HEADINGS_NAMED = 50;
 
 /** The root-relative URL to ask for. It throws for another host, and for a route that is known not to be a page. */
 function hrefOf(store: Store, { path, language }: PageInput): string {
-  const { site, routes } = store.index;
+  const { site } = store.index;
   const url = URL.canParse(path, site.origin) ? new URL(path, site.origin) : undefined;
   if (!url || ![site.origin, canonicalOrigin(site)].includes(url.origin))
     throw new ToolError(`This server reads only the pages of ${site.origin}. Give a path, such as "/".`);
@@ -45,7 +45,7 @@ function hrefOf(store: Store, { path, language }: PageInput): string {
     return pageHref(site, target.path, locale) + url.search;
   }
   const { map } = stateOf(store);
-  const own = target.kind === 'foreign' && routes.appPages ? map.pathOf(pathname) : undefined;
+  const own = target.kind === 'foreign' ? map.pathOf(pathname) : undefined;
   if (own === undefined || map.routeAt(pathname)?.kind === 'own')
     throw new ToolError(`${url.pathname} is not a page. Use search or list_pages to find one.`);
   return ownHref(site, own) + url.search;

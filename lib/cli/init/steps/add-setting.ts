@@ -1,9 +1,7 @@
 import type { Node, ObjectExpression } from '@babel/types';
 import type { Script } from '../script.js';
-import { Unsafe, type Step } from '../step.js';
+import { Unsafe } from '../step.js';
 import { bare, exportsOf, isModuleExports, nameOf } from '../../../input/syntax.js';
-
-export const APP_PAGES = 'appPages: true';
 
 /** The object that `node` is, passes to `defineConfig` or names. */
 function objectOf(script: Script, given: Node | null | undefined, names = new Set<string>()): ObjectExpression {
@@ -28,13 +26,4 @@ export function addSetting(script: Script, setting: string): void {
   const [gap] = /^\s*/.exec(script.text.slice(open))!;
   if (object.properties.length > 0) script.edits.appendLeft(open, `${gap}${setting},`);
   else script.edits.appendLeft(open, ` ${setting}${gap === '' ? ' ' : ''}`);
-}
-
-/** Turns `appPages` on in a config that does not mention it. */
-export function addAppPages(script: Script): Step {
-  addSetting(script, APP_PAGES);
-  return {
-    changes: [script.change()],
-    notes: [`With \`${APP_PAGES}\`, every page of the app negotiates. Set it to false to keep to the markdown files.`],
-  };
 }

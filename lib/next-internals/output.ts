@@ -35,6 +35,8 @@ export interface Fingerprint {
   /** The file in `distDir` that Next writes when it renders the page again, and the hash of the build's HTML. */
   file: string;
   hash: string;
+  /** The file that the build wrote, which may be another. */
+  built: string;
   /** The page's cache tags, if the app has code that can revalidate one. */
   tags?: string[];
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { ownOrigin } from '../../../routing/quirks.js';
+import { ownOrigin } from './quirks.js';
 
 /** The name of the one listener that `next start` and the standalone server have. */
 const NEXTS_LISTENER = 'requestListener';
