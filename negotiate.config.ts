@@ -15,12 +15,10 @@ export default defineConfig({
   listings: true,
   search: '/search',
   mcp: '/mcp',
-  // Any web page may read the public formats. Remove this if only a network keeps the site private.
-  cors: true,
   dictionary: true,
   // For every format. Without it HTML keeps Next's own header, and the other formats get this one.
   cacheControl: 'public, max-age=300',
-  paths: { '/strict': { strict: true } },
+  paths: { '/strict': { strict: true }, '/playground': { unlisted: true } },
   // What the demonstration's components mean as markdown.
   components: {
     Actions: () => null,

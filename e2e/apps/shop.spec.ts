@@ -145,7 +145,7 @@ function testBuilt(site: Served): void {
   const { get, url } = site;
   testPages(site);
 
-  test('prerendered pages are in the indexes, and others are not', async () => {
+  test('linked pages are in the indexes, unless robots.txt disallows them', async () => {
     const [llms, full, sitemap] = await Promise.all(
       ['/llms.txt', '/llms-full.txt', '/sitemap.xml'].map((href) => get(href)),
     );

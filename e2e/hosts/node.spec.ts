@@ -10,6 +10,7 @@ import { createApp, ORIGIN } from './support/app';
 import { get, SUFFIXES, testAccess, testFormats } from './support/suite';
 
 const FILES = {
+  'app/page.js': 'export default () => <a href="/price">The price</a>;',
   'app/price/page.js': `import { readFile } from 'node:fs/promises';
 import { unstable_cache } from 'next/cache';
 

@@ -34,7 +34,7 @@ describeApp('next-intl with translated pathnames', { app: 'intl', siteUrl: SITE_
     for (const headers of [{}, MEMBER]) {
       expect(await pagesIn(site, '/llms.txt', headers)).toEqual([`${SITE_URL}/en.md`, `${SITE_URL}/en/fares.md`]);
       expect(await pagesIn(site, '/de/llms.txt', headers)).toEqual([`${SITE_URL}/de.md`, `${SITE_URL}/de/preise.md`]);
-      for (const href of [...INDEXES, '/de/llms.txt', '/de/llms-full.txt', '/de/feed.xml']) {
+      for (const href of [...INDEXES, '/de/llms.txt', '/de/llms-full.txt']) {
         const { status, text } = await get(href, headers);
         expect([status, text], href).toEqual([200, expect.not.stringMatching(ROSTER)]);
       }
@@ -86,8 +86,7 @@ describeApp(
         for (const href of INDEXES) {
           const [main, other] = [await site.get(href, headers), await site.get(href, { ...german, ...headers })];
           expect([main.status, other.status], href).toEqual([200, 200]);
-          // A feed leaves out the app's undated pages.
-          if (href !== '/feed.xml') expect(`${main.text} ${other.text}`, href).toMatch(/\/fares[^]*\/preise/);
+          expect(`${main.text} ${other.text}`, href).toMatch(/\/fares[^]*\/preise/);
           expect(main.text + other.text, href).not.toMatch(ROSTER);
           expect(other.text, href).not.toContain('.test');
         }

@@ -59,7 +59,7 @@ describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: (
     for (const host of ['shops.test', 'www.shops.test', 'forged.test']) {
       expect((await get('/index.md', { host })).text).toContain(`canonical: ${SITE_URL}/\n`);
       const { text } = await get('/llms.txt', { host });
-      expect(text).toContain(`[Admin](${SITE_URL}/admin.md)`);
+      expect(text).toContain(`[The handbook](${SITE_URL}/docs.md)`);
       expect(text).not.toMatch(/forged|www|bakery/);
     }
   });
@@ -68,6 +68,43 @@ describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: (
     const { text } = await get('/llms.txt');
     expect(text).toContain(`[The linen theme](${SITE_URL}/themes/linen.md)`);
     expect(text).not.toContain('withdrawn');
+  });
+
+  const full = async (headers?: Record<string, string>) => (await get('/llms-full.txt', headers)).text;
+  const setGoods = (query: string) => fetch(`${site.server().url}/api/state?${query}`, { method: 'POST' });
+
+  test('a page that the sitemap does not name, or that robots.txt disallows, is in no index or 404', async () => {
+    for (const href of ['/llms.txt', '/llms-full.txt', '/sitemap.md', '/launch.md', '/shares/k7f3a.md', '/plan.md'])
+      expect((await get(href)).text, href).not.toMatch(/quince|k7f3a9|launch-q3|internal|admin/i);
+    expect((await get('/doc.md')).text).toContain(`${SITE_URL}/docs.md`);
+    expect((await get('/launch-q3.md')).text).toContain('A quince launch');
+    expect((await get('/feed.xml')).status).toBe(404);
+  });
+
+  test('postbuild names the public pages that it left out, and how to add them', () => {
+    expect(site.postbuildLog()).toMatch(/sitemap does not name it: .*\/launch-q3, \/share\/k7f3a9\n/);
+    expect(site.postbuildLog()).toMatch(/robots.txt disallows it: \/internal\/plan\n[^]*listed: true/);
+  });
+
+  test("a guard on one host keeps the page out of that host's indexes", async () => {
+    expect(await full()).toContain('The handbook');
+    expect(await full({ host: 'staging.test' })).toMatch(/^(?![^]*handbook)[^]*Every shop gets a subdomain/);
+    expect((await get('/doc.md', { host: 'staging.test' })).text).not.toContain('/docs');
+  });
+
+  test("a page with another zone's style sheet is a link", async () => {
+    expect(await full()).toContain(`<${SITE_URL}/zone.md>`);
+  });
+
+  test('a page that is deleted, fails inside Suspense or hangs has no text in an index, and fails none', async () => {
+    await expect.poll(full).toMatch(/Each jug is glazed[^]*Each mug is glazed[^]*Each vase is glazed/);
+    await setGoods('mug=deleted&jug=failing&vase=hanging');
+    const text = await full();
+    expect(text).toContain('The handbook');
+    expect(text).not.toMatch(/glazed|Loading stock|goods\/mug/);
+    for (const name of ['jug', 'vase']) expect(text).toContain(`<${SITE_URL}/goods/${name}.md>`);
+    expect((await get('/goods/jug.md')).status).toBe(500);
+    await setGoods('');
   });
 });
 
@@ -82,17 +119,12 @@ describeApp(
   (site) => {
     const refusals = () => site.server().output().split('Refused').length - 1;
 
-    test('every index has all 40 pages, and asking again sends the app nothing', async () => {
+    test('every index has all 40 pages, as links if need be, and a refusal ends its requests', async () => {
       expect(linksIn(await site.get('/llms.txt')).filter((url) => url.includes('/help/'))).toHaveLength(40);
-      const refused = refusals();
       // Only the requests that were under way when the limit was reached.
-      expect(refused).toBeGreaterThan(0);
-      expect(refused).toBeLessThanOrEqual(16);
-      for (let round = 0; round < 10; round++) {
-        for (const href of ['/llms.txt', '/llms-full.txt'])
-          expect(new Set((await site.get(href, OWNER)).text.match(/Question \d+/g)).size, href).toBe(40);
-      }
-      expect(refusals()).toBe(refused);
+      expect(refusals()).toBeLessThanOrEqual(16);
+      expect(new Set((await site.get('/llms-full.txt', OWNER)).text.match(/\/help\/\d+/g)).size).toBe(40);
+      expect(refusals()).toBeGreaterThan(0);
     });
 
     test("a reader's requests count once each, and a reader over the limit gets 429 in every format", async () => {

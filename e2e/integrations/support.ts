@@ -9,7 +9,8 @@ import { buildBoth, type Builds } from './install';
 
 type Headers = Record<string, string>;
 
-export const INDEXES = ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/sitemap.md', '/feed.xml'];
+/** No page of these apps has a date, so they have no feed. */
+export const INDEXES = ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/sitemap.md'];
 
 export interface Setup {
   /** Its folder in `apps/`. */
@@ -26,6 +27,7 @@ export interface Setup {
 export interface Site {
   builds(): Builds;
   server(): Running;
+  postbuildLog(): string;
   /** Asks under the host of `siteUrl`, unless `headers` names another. */
   get(href: string, headers?: Headers): Promise<Answer>;
 }
@@ -42,10 +44,11 @@ export function describeApp(title: string, setup: Setup, tests: (site: Site) => 
 
   test.describe(title, () => {
     let builds: Builds;
+    let postbuildLog: string;
     test.beforeAll(async () => {
       test.setTimeout(SETUP_TIMEOUT);
       builds = await buildBoth(setup.app, { SITE_URL: setup.siteUrl, ...setup.buildEnv?.() });
-      await run('npm', ['run', 'postbuild'], { cwd: builds.after, env: env() });
+      postbuildLog = await run('npm', ['run', 'postbuild'], { cwd: builds.after, env: env() });
     });
 
     for (const [mode, hook] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
@@ -79,6 +82,7 @@ export function describeApp(title: string, setup: Setup, tests: (site: Site) => 
         tests({
           builds: () => builds,
           server: () => server,
+          postbuildLog: () => postbuildLog,
           get: (href, headers) => ask(server.url, href, { host, ...headers }),
         });
       });

@@ -22,6 +22,9 @@ export async function copySite(name: string, app = CHECKOUT, library = CHECKOUT)
     const source = path.join(file === 'dist' || file === 'package.json' ? library : app, file);
     if (existsSync(source)) cpSync(source, path.join(dir, file), { recursive: true });
   }
+  // The starter leaves `cors` off, and the wire tests cover it.
+  const config = path.join(dir, 'negotiate.config.ts');
+  writeFileSync(config, readFileSync(config, 'utf8').replace(/^ *dictionary: true,/m, '  cors: true,\n$&'));
   // Turbopack follows no symlink out of the app. Hard links are quick, where the file system allows them.
   const [from, to] = [path.join(library, 'node_modules'), path.join(dir, 'node_modules')];
   await run('cp', ['-al', from, to]).catch(() => {

@@ -69,12 +69,14 @@ export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): S
   const pages = pageRecords(catalog, run);
   const taken = app.indexPaths;
   const indexes = indexFiles(outline, pages, taken, run);
+  // The app's own pages may have dates, which are not known yet.
+  const mayHaveFeed = run.config.indexes.feed && !taken.includes('/feed.xml') && !('/feed.xml' in pages);
   const site: Site = {
     ...catalog.addressing,
     localePrefixes,
     localeRoutes,
     pages: catalog.changes(),
-    indexes: Object.keys(indexes),
+    indexes: Object.keys({ ...indexes, ...(mayHaveFeed && { '/feed.xml': true }) }),
     rules,
     contentSignal,
   };

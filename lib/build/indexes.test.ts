@@ -112,8 +112,8 @@ test('llms.txt names the MCP endpoint', async () => {
   expect(await file('/de/llms.txt')).toContain('MCP (Streamable HTTP): `https://example.com/docs/mcp`');
 });
 
-test('the feed has the dated pages, newest first, and every date that Atom demands', async () => {
-  const { file } = await makeApp(FILES, CONFIG).build();
+test('the feed has the dated pages, newest first, and a language with none has no feed', async () => {
+  const { file, site } = await makeApp(FILES, CONFIG).build();
   const texts = async (path, name) =>
     [...(await file(path)).matchAll(new RegExp(`<${name}>(.*?)<`, 'g'))].map((match) => match[1]);
   expect(await texts('/feed.xml', 'title')).toEqual(['Site', 'B', 'A [1] &amp; &lt;b&gt;']);
@@ -123,13 +123,13 @@ test('the feed has the dated pages, newest first, and every date that Atom deman
     '2025-01-02T00:00:00Z',
   ]);
   expect(await texts('/feed.xml', 'name')).toEqual(['Site', 'The project']);
-  expect(await texts('/de/feed.xml', 'updated')).toEqual(['1970-01-01T00:00:00Z', '1970-01-01T00:00:00Z']);
+  expect(site.indexes).not.toContain('/de/feed.xml');
 });
 
 test('drafts and private pages are in no index, listing or breadcrumb', async () => {
   const { site, file, markdown, view, page } = await makeApp(FILES, { ...CONFIG, listings: true }).build();
   const texts = await Promise.all([...site.indexes.map(file), markdown('/'), markdown('/notes')]);
-  expect(texts).toHaveLength(11);
+  expect(texts).toHaveLength(10);
   expect(texts.join()).not.toMatch(/Confidential|Unready|draft|secret(?!\/open)/);
   expect((await view(page('/secret/open').view)).breadcrumbs.map(({ title }) => title)).toEqual(['Home', 'Open']);
 });

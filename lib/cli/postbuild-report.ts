@@ -14,6 +14,8 @@ import { count, listReasons, printable } from './text.js';
 type Reasons = Report['left'];
 
 const PATHS_IN_A_LINE = 12;
+const LEFT_OUT_FIX =
+  "  To add one, link to it, name it in your sitemap, or set paths: { '/its-path': { listed: true } } in negotiate.config.";
 const BROWSER_ONLY_FIX = [
   '  The usual cause is a layout or provider that shows a spinner, or nothing, until it has mounted.',
   '  Let it render its children on the server. Do the same where `ssr: false` or an effect brings the content.',
@@ -40,7 +42,7 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [title, ...lines] : [];
 }
 
-export function accessLines({ pages, moved, stale, unguarded = [] }: RecordingResult): string[] {
+export function accessLines({ pages, published, moved, stale, unguarded = [] }: RecordingResult): string[] {
   const settled = pages.filter(({ publicPage, browserOnly }) => publicPage && !browserOnly).length;
   const empty = byReason(where(pages, ({ browserOnly }) => browserOnly && 'their formats say so'));
   const lacking = listReasons(where(pages, ({ missing }) => missing));
@@ -57,7 +59,8 @@ export function accessLines({ pages, moved, stale, unguarded = [] }: RecordingRe
     ),
     ...section('Decided for each request:', byReason(where(pages, ({ reason }) => reason))),
     ...section("Made from the HTML, which lacks some of the source's text:", lacking),
-    ...section('In no index:', byReason(noindex)),
+    ...section('In no index:', byReason([...noindex, ...published.leftOut])),
+    ...(published.leftOut.length > 0 ? [LEFT_OUT_FIX] : []),
     ...section('Sources that the app renders at another URL:', listReasons(moves)),
     ...unguarded.map(
       (href) =>

@@ -50,6 +50,7 @@ const pathConfig = optionalKeys({
   cacheControl,
   private: flag,
   unlisted: flag,
+  listed: flag,
   negotiate: flag,
   guardedByLanguage: flag,
   clientHints: z.array(clientHint, 'a list of header names'),

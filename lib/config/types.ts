@@ -18,6 +18,8 @@ export interface PathConfig {
   private?: boolean;
   /** Leave these pages out of every index and listing. They are served and cached as before. */
   unlisted?: boolean;
+  /** Put these pages in the indexes, though no link or sitemap names them. */
+  listed?: boolean;
   /** `false` leaves these pages to the app: they have HTML alone, and are in no index. */
   negotiate?: boolean;
   /** Says that the app means to refuse these sources under one language's URL and to show them under another. */

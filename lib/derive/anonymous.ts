@@ -1,4 +1,3 @@
-import { interruptionOf } from '../html/index.js';
 import type { Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import { canonicalHref } from '../http/urls.js';
@@ -8,17 +7,21 @@ import { NOT_A_NAVIGATION } from '../next-internals/quirks.js';
 import { prerenderedPaths } from '../next-internals/output.js';
 import type { StoreIndex } from '../store/types.js';
 import { routeInfoOf, type AppAnswer, type FetchHtml } from './answer.js';
+import { redirectOf } from './links.js';
 import type { PageRef } from './variants.js';
 
 /** Reserved for documentation (RFC 5737), so that it is on no list of trusted addresses. Nothing is sent to it. */
 const ANONYMOUS_ADDRESS = '192.0.2.1';
 
-/** The headers of an anonymous request to `origin`. They hide that it is local, since a guard may trust localhost. */
-export function anonymousHeaders(origin: string): Record<string, string> {
+/**
+ * The headers of an anonymous request to `origin`. They hide that it is local, since a guard may trust localhost.
+ * `hostHeader` is for a proxy that names the host in `X-Forwarded-Host` alone.
+ */
+export function anonymousHeaders(origin: string, hostHeader?: string): Record<string, string> {
   const { host, protocol } = new URL(origin);
   return {
     ...NOT_A_NAVIGATION,
-    host,
+    host: hostHeader ?? host,
     'x-forwarded-host': host,
     'x-forwarded-proto': protocol.slice(0, -1),
     'x-forwarded-for': ANONYMOUS_ADDRESS,
@@ -47,17 +50,6 @@ export function ownPages({ site, routes }: StoreIndex, dist: string): PageRef[] 
     .map((path) => ({ path }));
 }
 
-export type Home = PageRef & { route?: string };
-
-const MAX_REDIRECTS = 4;
-
-/** The path that a redirect leads to. Its host is ignored, because we only ever send requests to the app. */
-export function redirectedPath({ site, routes }: StoreIndex, { status, headers, body }: AppAnswer): string | undefined {
-  const location = status === 200 ? interruptionOf(body.toString())?.location : headers.location;
-  const url = location && URL.canParse(location, site.origin) && new URL(location, site.origin);
-  return url && !url.search ? new AppMap(site, routes).pathOf(url.pathname) : undefined;
-}
-
 /**
  * Fetches a page's HTML. If the app redirects a route's path to its public URL (with no language prefix, or
  * translated), the result is the page at that URL.
@@ -69,29 +61,11 @@ export async function fetchPage(
   method?: 'HEAD',
 ): Promise<[PageRef, AppAnswer]> {
   const answer = await fetchHtml(hrefOf(index.site, page), { language: page.locale, method });
-  const path = page.locale === undefined && answer.status !== 200 ? redirectedPath(index, answer) : undefined;
-  if (path === undefined || path === page.path || pageAt(index, path).locale) return [page, answer];
+  const to = page.locale === undefined && answer.status !== 200 ? redirectOf(index, answer) : undefined;
+  const path = to && new AppMap(index.site, index.routes).pathOf(to);
+  if (!path || path === page.path || resolveTarget(index.site, to).kind === 'page') return [page, answer];
   const there = await fetchHtml(ownHref(index.site, path), { method });
   // Follow the redirect only if it leads to the same route, possibly under a tenant's prefix. A redirect to a login
   // page does not.
   return routeInfoOf(there)?.route?.endsWith(page.path) ? [{ path }, there] : [page, answer];
-}
-
-/** The page that `/` leads an anonymous visitor to, unless `/` has a source. */
-export async function findHome(index: StoreIndex, fetchHtml: FetchHtml): Promise<Home | undefined> {
-  let path: string | undefined = !pageAt(index, '/').locale ? '/' : undefined;
-  for (let redirects = 0; path !== undefined && redirects <= MAX_REDIRECTS; redirects++) {
-    const answer = await fetchHtml(ownHref(index.site, path));
-    const next = redirectedPath(index, answer);
-    if (next === undefined)
-      return answer.status === 200 ? { ...pageAt(index, path), route: routeInfoOf(answer)?.route } : undefined;
-    path = next;
-  }
-  return undefined;
-}
-
-/** The page at a URL's path: a source's, or else the app's own. */
-function pageAt({ site }: StoreIndex, path: string): PageRef {
-  const target = resolveTarget(site, ownHref(site, path));
-  return target.kind === 'page' ? { path: target.path, locale: target.locale ?? site.defaultLocale } : { path };
 }

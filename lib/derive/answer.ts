@@ -32,6 +32,16 @@ export class FetchHtmlError extends Error {
   }
 }
 
+/** A 429 or 5xx does not say whether a page is public. */
+export function isVerdict(status: number): boolean {
+  return status !== 429 && status < 500;
+}
+
+export function requireVerdict<Answer extends { status: number }>(answer: Answer): Answer {
+  if (!isVerdict(answer.status)) throw new FetchHtmlError(answer.status, `The app answers ${answer.status}.`);
+  return answer;
+}
+
 /** Adds `fetchLinked` to each answer. */
 export function withLinked(fetchHtml: FetchHtml): FetchHtml {
   const fetchLinked: FetchHtml = (href) => fetchHtml(href, { isLinked: true });

@@ -15,13 +15,15 @@ import { recordOf, textOf, type AnonymousPage, type PageRef } from './variants.j
 
 export type { AnonymousPage };
 
-/** The pages that an anonymous visitor gets. */
+/** The pages that the app publishes. */
 export interface Listing {
   pages: AnonymousPage[];
   /** The page that `/` leads to. */
-  home?: PageRef;
-  /** The number of pages that are left out because the app fails to render them. */
-  failed?: number;
+  home?: AnonymousPage;
+  /** The number of pages that are left out because the app has not answered for them. */
+  missing: number;
+  /** Whether the app has more sitemaps than were read. */
+  isCut?: boolean;
 }
 
 type ListedEntry = Entry & { anonymous: AnonymousPage };
@@ -54,6 +56,7 @@ function entryOf(store: Store, anonymous: AnonymousPage, place: Place): ListedEn
   const { page, variants } = anonymous;
   const own = page.locale === undefined;
   const meta: ListedMeta = { ...variants.meta, ...place, optional: place.path !== '/' && variants.hints?.optional };
+  if (anonymous.isUnread) meta.isUnread = true;
   if (own || !isMultilingual(site)) meta.address = page.path;
   const address = new URL(canonicalUrl(site, page.path, page.locale ?? site.defaultLocale));
   const named = meta.canonical && URL.canParse(meta.canonical) && new URL(meta.canonical);
@@ -64,8 +67,12 @@ function entryOf(store: Store, anonymous: AnonymousPage, place: Place): ListedEn
 }
 
 function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEntry>; homePath?: string } {
-  const pages = indexable(store, listing.pages);
-  const home = pages.find(({ page }) => listing.home && keyOf(page) === keyOf(listing.home));
+  const published = indexable(store, listing.pages);
+  const isHome = ({ page }: AnonymousPage): boolean => keyOf(page) === (listing.home && keyOf(listing.home.page));
+  // A home page that is not published still gives the site its name.
+  const unlisted = listing.home && !published.some(isHome) ? indexable(store, [listing.home]) : [];
+  const pages = [...published, ...unlisted];
+  const home = pages.find(isHome);
   const { addressing, places } = languagesOf(store.index, pages, home);
   const catalog = new Catalog<ListedEntry>(addressing, store.index.site.rules);
   for (const [anonymous, { path, locale }] of places) {
@@ -73,8 +80,10 @@ function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEnt
     // other is listed under its full path.
     const other = catalog.get(path, locale);
     const free = other ? anonymous.page.path : path;
-    if (other?.meta.title !== anonymous.variants.meta.title && !catalog.get(free, locale))
-      catalog.add(entryOf(store, anonymous, { path: free, locale }));
+    if (other?.meta.title === anonymous.variants.meta.title || catalog.get(free, locale)) continue;
+    const entry = entryOf(store, anonymous, { path: free, locale });
+    if (anonymous === unlisted[0]) entry.meta.unlisted = true;
+    catalog.add(entry);
   }
   return { catalog, homePath: home && places.get(home)!.path };
 }
@@ -85,7 +94,9 @@ function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEnt
  */
 function retitle(catalog: Catalog<ListedEntry>, about: StoreIndex['about']): void {
   for (const [locale, { name, description }] of Object.entries(about)) {
-    const entries = catalog.pages.filter(({ meta, anonymous }) => meta.locale === locale && !anonymous.variants.whole);
+    const entries = catalog.pages.filter(
+      ({ meta, anonymous }) => meta.locale === locale && !anonymous.variants.whole && !meta.isUnread,
+    );
     const titles = distinctTitles(
       entries.map(({ meta, anonymous }) => ({ ...meta, heading: anonymous.variants.hints?.heading })),
       name,
@@ -103,7 +114,7 @@ export function ownTranslations(store: Store, listing: Listing): PrerenderRecord
   const entries = catalog.pages.flatMap(({ own, meta: { path, locale, address } }) => {
     const others = catalog.translations(path).flatMap((tag) => {
       const other = catalog.get(path, tag)!;
-      return tag !== locale && other.own ? [[tag, other.meta.address!] as const] : [];
+      return tag !== locale && other.own && !other.meta.isUnread ? [[tag, other.meta.address!] as const] : [];
     });
     return own && others.length > 0 ? [[address!, Object.fromEntries(others)] as const] : [];
   });
@@ -118,14 +129,15 @@ export async function indexesOf(store: Store, listing: Listing): Promise<IndexFi
   retitle(catalog, about);
   const texts = new Map<ListedMeta, string>();
   for (const { meta, anonymous } of catalog.pages)
-    texts.set(meta, await textOf(store, await anonymous.variants.body('markdown')));
+    if (!anonymous.isLink) texts.set(meta, await textOf(store, await anonymous.variants.body('markdown')));
   return generateIndexes({
     site: catalog.addressing,
     catalog,
     about,
     config: settings,
-    failed: listing.failed,
+    missing: listing.missing,
+    isCut: listing.isCut,
     isTaken: (path) => taken.includes(path) || path in pages,
-    markdownOf: (meta) => texts.get(meta)!,
+    markdownOf: (meta) => texts.get(meta),
   });
 }

@@ -50,6 +50,9 @@ export class StyleSheetLoader {
     const text = this.stored(name);
     const own = new URL(this.site.basePath + BUILT + name + url.search, this.site.origin);
     const found = text === undefined ? await this.fetch(own, fetchSheet) : { prepared: prepare(text), isFinal: true };
+    // Another zone's sheet is under that zone's asset prefix.
+    const elsewhere = !found && url.pathname !== own.pathname && (await this.fetch(url, fetchSheet));
+    if (elsewhere) return elsewhere.prepared;
     if (!found)
       throw new StyleSheetError(
         `The app does not serve its style sheet ${own.pathname}. Run \`next-negotiate postbuild\`, which keeps a copy.`,

@@ -1,6 +1,4 @@
 import { quickTokens } from '../formats/quick-tokens.js';
-import { isUnder } from '../http/site.js';
-import { prerenderedPaths } from '../next-internals/output.js';
 import type { Store } from '../store/read.js';
 import type { StoreIndex } from '../store/types.js';
 import { lazily, textOf, variantBodyOf, type Variants } from './variants.js';
@@ -67,23 +65,4 @@ export function tenantVariants(store: Store, variants: Variants): Variants {
     variantBodyOf(withTenantOrigin(store, await textOf(store, await variants.body(format))), format, quickTokens),
   );
   return { ...variants, body };
-}
-
-/**
- * The paths that a tenant may have pages at. `root` is the route that its `/` leads to, such as `/s/bakery`: each
- * route below that one is tried without it, if it is prerendered or has no further parameter.
- */
-export function tenantPaths({ index, prerenderRecord, dist }: Store, root: string): string[] {
-  const recorded = Object.values(prerenderRecord?.publicPages ?? {}).flatMap(({ route }) => route ?? []);
-  const prerendered = prerenderRecord ? [...prerenderRecord.own, ...recorded] : prerenderedPaths(dist);
-  if (root === '/') return [...new Set(prerendered)];
-  const segments = root.split('/');
-  const filled = index.routes.pages.map((route) =>
-    route
-      .split('/')
-      .map((segment, at) => (/^\[\w+\]$/.test(segment) && segments[at]) || segment)
-      .join('/'),
-  );
-  const below = [...prerendered, ...filled].filter((route) => isUnder(route, root) && !route.includes('['));
-  return [...new Set(below.map((route) => route.slice(root.length) || '/'))];
 }

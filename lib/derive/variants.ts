@@ -36,6 +36,10 @@ export interface AnonymousPage {
   route?: string;
   variants: Variants;
   headers?: HeaderMap;
+  /** Its text is not known to be current, so `variants` has none. */
+  isLink?: boolean;
+  /** Nor has it ever been read. */
+  isUnread?: boolean;
 }
 
 export type CountTokens = (text: string) => number;

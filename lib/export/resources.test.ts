@@ -14,7 +14,7 @@ function resourcesFor(overrides, { files = {}, prerenderRecord = {}, routes = {}
   };
   return resourcesOf({
     index: { site, pages, files, routes: { locales: [], ...routes } },
-    prerenderRecord: { moved: {}, absent: [], own: [], files: {}, ...prerenderRecord, publicPages },
+    prerenderRecord: { moved: {}, absent: [], own: [], dependsOn: [], files: {}, ...prerenderRecord, publicPages },
   });
 }
 
@@ -73,7 +73,12 @@ test("indexes are the prerender record's, and only while they cannot change", ()
   expect(Object.keys(urlsOf({ pages: {} }, build))).toEqual(['/llms.txt', '/robots.txt']);
   expect(resourcesFor({ pages: {} }, build)[0].routes[0].variants[0].stored.hash).toBe('public');
   expect(
-    Object.keys(urlsOf({ pages: {} }, { files, prerenderRecord: { ...build.prerenderRecord, own: ['/unproved'] } })),
+    Object.keys(
+      urlsOf(
+        { pages: {} },
+        { files, prerenderRecord: { ...build.prerenderRecord, dependsOn: [{ path: '/unproved' }] } },
+      ),
+    ),
   ).toEqual(['/robots.txt']);
   expect(urlsOf({ pages: {} }, { ...build, routes: { wrapped: true } })).toEqual({});
 });

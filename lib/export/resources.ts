@@ -1,6 +1,4 @@
 import type { PageRef } from '../derive/variants.js';
-import { isListable } from '../derive/listed.js';
-import { sourcePages } from '../derive/anonymous.js';
 import { FORMATS } from '../http/formats.js';
 import { isMultilingual, isUnder, ASSET_PREFIX, settingsFor, translationsOf, type Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
@@ -80,14 +78,8 @@ function ownPage({ index: { site, routes }, prerenderRecord }: Recorded, path: s
 }
 
 /** Whether no page that the indexes may hold can change, appear or be withheld before the next build. */
-function hasFinalIndexes({ index, prerenderRecord }: Recorded): boolean {
-  if (prerenderRecord.readsSitemap) return false;
-  const absent = new Set([...Object.keys(prerenderRecord.moved), ...prerenderRecord.absent]);
-  const pages: PageRef[] = [...sourcePages(index), ...prerenderRecord.own.map((path) => ({ path }))];
-  return pages
-    .filter((page) => !absent.has(keyOf(page)))
-    .filter((page) => isListable(index.site, page, page.locale ? index.pages[page.path]![page.locale] : undefined))
-    .every((page) => typeof publicPageFor(prerenderRecord, page) === 'object');
+function hasFinalIndexes({ prerenderRecord }: Recorded): boolean {
+  return prerenderRecord.dependsOn?.every((page) => typeof publicPageFor(prerenderRecord, page) === 'object') ?? false;
 }
 
 function whyNotFile(recorded: Recorded, path: string, file: StoredFile): string | undefined {

@@ -6,6 +6,7 @@ export interface PathRule {
   cacheControl?: string;
   private?: boolean;
   unlisted?: boolean;
+  listed?: boolean;
   negotiate?: boolean;
   guardedByLanguage?: boolean;
   clientHints?: string[];
@@ -58,7 +59,7 @@ export interface Site extends Addressing {
   dictionary?: boolean;
 }
 
-export type PathSettings = Required<Omit<PathRule, 'prefix' | 'unlisted'>>;
+export type PathSettings = Required<Omit<PathRule, 'prefix' | 'unlisted' | 'listed'>>;
 
 /** Files that stand beside a source are served at `/_content/<hash>/<name>`. */
 export const ASSET_PREFIX = '/_content';
@@ -95,11 +96,22 @@ export function settingsFor(rules: readonly PathRule[], path: string): PathSetti
   return settings;
 }
 
-/** Whether the config leaves `path` out of the indexes. The longest prefix that says so decides. */
+/** What the longest prefix that sets `listed` or `unlisted` says of `path`. */
+function listingRule(rules: readonly PathRule[], path: string): Partial<PathRule> {
+  const saying = rules.filter((rule) => (rule.unlisted ?? rule.listed) !== undefined && isUnder(path, rule.prefix));
+  return saying[saying.length - 1] ?? {};
+}
+
+/** Whether the config leaves `path` out of the indexes. */
 export function isUnlisted(rules: readonly PathRule[], path: string): boolean {
   if (!settingsFor(rules, path).negotiate) return true;
-  const saying = rules.filter((rule) => rule.unlisted !== undefined && isUnder(path, rule.prefix));
-  return saying.length > 0 && saying[saying.length - 1]!.unlisted!;
+  const rule = listingRule(rules, path);
+  return rule.unlisted ?? rule.listed === false;
+}
+
+/** Whether the config adds `path` to the indexes. */
+export function isListedByConfig(rules: readonly PathRule[], path: string): boolean {
+  return listingRule(rules, path).listed === true;
 }
 
 export function declaredBy(site: Site, path: string, locale: string): Declared {

@@ -11,7 +11,9 @@ function inLanguage(text: IndexSettings['name'], locale: string, defaultLocale: 
 /** The title of the home page, or the part of it that the title template adds to every page's. */
 function nameIn(catalog: Catalog, locale: string, home: Entry | undefined): string | undefined {
   if (home && !home.own) return home.meta.title;
-  const titles = catalog.pages.flatMap(({ meta, own }) => (own && meta.locale === locale ? meta.title : []));
+  const titles = catalog.pages.flatMap(({ meta, own }) =>
+    own && !meta.isUnread && meta.locale === locale ? meta.title : [],
+  );
   const [template, title] = [findTitleTemplate(titles), home?.meta.title];
   return template && (title === undefined || template.strip(title) !== title) ? template.site : title;
 }

@@ -10,11 +10,14 @@ export interface IndexContext {
   catalog: Catalog;
   about: StoreIndex['about'];
   config: IndexSettings;
-  /** How many pages are missing because the app fails to render them. */
-  failed?: number;
+  /** How many pages are missing because the app has not answered for them. */
+  missing?: number;
+  /** Whether the app has more sitemaps than were read. */
+  isCut?: boolean;
   /** Whether the app or a page has this path already. */
   isTaken(path: string): boolean;
-  markdownOf(meta: PageMeta): string;
+  /** `undefined` unless the text is known to be current. */
+  markdownOf(meta: PageMeta): string | undefined;
 }
 
 export interface IndexFile {
@@ -39,8 +42,9 @@ export function htmlUrl(
 }
 
 /** The sentence that an index carries when pages are missing from it. */
-export function incompleteNotice({ failed }: Pick<IndexContext, 'failed'>): string | undefined {
-  return failed ? `This index is incomplete: the site failed to render ${failed} of its pages.` : undefined;
+export function incompleteNotice({ missing, isCut }: Pick<IndexContext, 'missing' | 'isCut'>): string | undefined {
+  if (isCut) return 'This index is incomplete: the site has more sitemaps than were read.';
+  return missing ? `This index is incomplete: the site has not answered for ${missing} of its pages.` : undefined;
 }
 
 /** A page's markdown URL. It is the canonical URL plus `.md`, so that tools can pair it with the sitemap's entry. */

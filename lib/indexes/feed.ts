@@ -8,19 +8,13 @@ import { emptyElement, textElement, xmlProlog } from './xml.js';
 
 const MAX_ENTRIES = 50;
 
-/**
- * Atom requires a date (RFC 4287 §4.1.2). A fixed one is used, since the build's date would announce a change that
- * never happened.
- */
-const NO_DATE = '1970-01-01';
-
 function instant(date: string, timeZone?: string): string {
   if (date.includes('T')) return date;
   return timeZone ? inZone(`${date}T00:00:00`, timeZone) : `${date}T00:00:00Z`;
 }
 
 function updatedOf(meta: PageMeta): string {
-  return instant(lastChange(meta) ?? NO_DATE, lastChange(meta) && meta.timeZone);
+  return instant(lastChange(meta)!, meta.timeZone);
 }
 
 /** Whether the page's date is in the future. A date with no time starts in the earliest time zone, UTC+14. */
@@ -57,15 +51,15 @@ function entry(meta: ListedMeta, { site }: IndexContext): string {
   return element('entry', `xml:lang="${meta.locale}"`, children, '  ');
 }
 
-/** The newest dated pages. Only a site with no dates at all gets undated ones. */
-export function feed(context: IndexContext, locale: string): IndexFile {
+/** The newest dated pages. With none there is no feed, since Atom requires a date (RFC 4287 §4.1.2). */
+export function feed(context: IndexContext, locale: string): IndexFile[] {
   const { site, about } = context;
   const path = indexPath(site, 'feed.xml', locale);
-  const pages = publicPages(context, locale).flatMap(({ listing, own, meta }) =>
-    listing || isToCome(meta) || (own && !lastChange(meta)) ? [] : meta,
+  const dated = publicPages(context, locale).flatMap(({ listing, meta }) =>
+    listing || isToCome(meta) || !lastChange(meta) ? [] : meta,
   );
-  const dated = pages.filter(lastChange);
-  const entries = (dated.length > 0 ? dated : pages).sort(newestFirst).slice(0, MAX_ENTRIES);
+  if (dated.length === 0) return [];
+  const entries = dated.sort(newestFirst).slice(0, MAX_ENTRIES);
   const home = htmlUrl(site, context.catalog.get('/', locale)?.meta ?? { path: '/', locale: site.defaultLocale });
   const children = [
     textElement('id', urlOf(site, path)),
@@ -78,12 +72,12 @@ export function feed(context: IndexContext, locale: string): IndexFile {
       entries
         .map(updatedOf)
         .sort((a, b) => Date.parse(a) - Date.parse(b))
-        .at(-1) ?? instant(NO_DATE),
+        .at(-1),
     ),
     author(about[locale]!.name),
     ...entries.map((meta) => entry(meta, context)),
   ];
   const text =
     xmlProlog(context) + element('feed', `xmlns="http://www.w3.org/2005/Atom" xml:lang="${locale}"`, children);
-  return { path, contentType: 'application/atom+xml; charset=utf-8', language: locale, text: text + '\n' };
+  return [{ path, contentType: 'application/atom+xml; charset=utf-8', language: locale, text: text + '\n' }];
 }

@@ -11,7 +11,7 @@ export function generateIndexes(context: IndexContext): IndexFile[] {
   const on = context.config.indexes;
   const files = Object.keys(context.site.locales).flatMap((locale) => [
     ...(on.llms ? [...llms(context, locale), llmsFull(context, locale)] : []),
-    ...(on.feed ? [feed(context, locale)] : []),
+    ...(on.feed ? feed(context, locale) : []),
   ]);
   if (on.sitemap) files.push(...sitemap(context), ...markdownSitemap(context));
   if (on.robots) files.push(robots(context));

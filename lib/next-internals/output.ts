@@ -23,10 +23,22 @@ export function plainPagesOf(dist: string): Record<string, string> {
   return Object.fromEntries(Object.entries(pages).filter(([, file]) => file.endsWith('.html')));
 }
 
+function prerenderedRoutes(
+  dist: string,
+): Record<string, { initialRevalidateSeconds?: unknown; experimentalPPR?: boolean }> {
+  return JSON.parse(readText(dist, 'prerender-manifest.json') ?? '{}').routes ?? {};
+}
+
+/** The decoded paths for which Next only sends a file, until the app revalidates it on demand. */
+export function staticPaths(dist: string): string[] {
+  const routes = Object.entries(prerenderedRoutes(dist));
+  const fixed = routes.filter(([, route]) => route.initialRevalidateSeconds === false && !route.experimentalPPR);
+  return [...fixed.map(([path]) => path), ...Object.keys(plainPagesOf(dist))];
+}
+
 /** The decoded paths that `next build` rendered. Route handlers and error pages are among them. */
 export function prerenderedPaths(dist: string): string[] {
-  const { routes = {} } = JSON.parse(readText(dist, 'prerender-manifest.json') ?? '{}') as { routes?: object };
-  const paths = [...Object.keys(routes), ...Object.keys(plainPagesOf(dist))];
+  const paths = Object.keys({ ...prerenderedRoutes(dist), ...plainPagesOf(dist) });
   return [...new Set(paths)].filter((each) => !/\[|^\/_(not-found|global-error)$|^\/(404|500)$/.test(each)).sort();
 }
 

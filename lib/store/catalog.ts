@@ -8,6 +8,8 @@ export interface ListedMeta extends PageMeta {
   address?: string;
   /** The page is only a form or an error page, so llms.txt lists it under "Optional". */
   optional?: boolean;
+  /** The page has not been read, and its title is made from its path. */
+  isUnread?: boolean;
 }
 
 /** What the indexes know of a page in one language. */

@@ -32,6 +32,19 @@ export interface PublicPage {
   html?: string;
   /** This is absent for a page that Next never renders again. */
   fingerprint?: Fingerprint;
+  /** The pathnames that it links to, other than those that the build has followed. */
+  links?: string[];
+}
+
+/** What the app's own robots.txt and sitemaps say. */
+export interface CrawlRules {
+  /** The paths of those files. */
+  files: string[];
+  robots: string;
+  /** The paths that the sitemaps name. Absent if the app has none. */
+  sitemap?: string[];
+  /** Whether there are more sitemaps than were read. */
+  isCut?: boolean;
 }
 
 /** The next.config rules that the fast path must respect. Each string is a regular expression for a URL's path. */
@@ -57,14 +70,17 @@ export interface PrerenderRecord {
   absent: string[];
   /** The pages that refused an anonymous request. */
   refused: string[];
-  /** The pages that answered 5xx. */
-  failed?: string[];
   /** The paths of the prerendered pages that have no source, and of the home page. */
   own: string[];
-  /** The page that `/` leads to, unless `/` has a source. */
+  /** The page that `/` leads to. */
   home?: { path: string; locale?: string };
-  /** Whether the app's own sitemap must be read at run time, because it names further pages or can change. */
-  readsSitemap?: boolean;
+  crawlRules?: CrawlRules;
+  /** The paths of the pages with no source that links lead to, where the app has no sitemap. */
+  linked?: string[];
+  /** The published pages that can change, as they were. Their text serves only to find them. */
+  lastSeen?: Record<string, PublicPage>;
+  /** `files` is right while these pages are unchanged and unguarded. Absent if the app's sitemap or robots.txt can change. */
+  dependsOn?: { path: string; locale?: string }[];
   /** The path of a page that has no source -> language tag -> the path of that translation. */
   translations?: Record<string, Record<string, string>>;
   /** The sources to hide from `<PageList>`, because their title or description is not public. */

@@ -1,8 +1,8 @@
-import { recordOf, type PageRef } from '../../derive/variants.js';
-import { indexesOf, isListable, ownTranslations } from '../../derive/listed.js';
-import { findHome, ownPages, sourcePages } from '../../derive/anonymous.js';
-import { appSitemaps, sitemapPages } from '../../derive/app-sitemap.js';
-import { Backoff, isVerdict } from '../../derive/retry.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { PageRef } from '../../derive/variants.js';
+import { indexesOf, ownTranslations } from '../../derive/listed.js';
+import { ownPages, sourcePages } from '../../derive/anonymous.js';
+import { isVerdict } from '../../derive/answer.js';
 import { withheldIn } from '../../derive/withhold.js';
 import { bodyFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
@@ -20,9 +20,9 @@ import type { NextBuild } from '../pack/next-build.js';
 import type { Changes } from '../pack/revalidation.js';
 import { unroutedIn } from '../site/unrouted.js';
 import { Conversions, type KeptConversion } from './conversions.js';
-import { whyRouteChanges } from './fixed.js';
 import { renderAgain, withheldOf } from './listings.js';
 import { pairSources } from './pair.js';
+import { findPublished, type Published } from './published.js';
 import { routerOf } from './router.js';
 import { storeStyleSheets } from './style-sheets.js';
 import type { PageResult } from './record-page.js';
@@ -33,8 +33,9 @@ import { findUnguarded } from './unguarded.js';
 /** The longest wait for a rate limit. Pages that are not recorded by then are checked on each request. */
 const MAX_WAIT_MS = 120_000;
 
-export interface RecordingResult extends Pick<PrerenderRecord, 'home' | 'readsSitemap'> {
+export interface RecordingResult {
   pages: PageResult[];
+  published: Published;
   moved: PrerenderRecord['moved'];
   /** The sources that have no page. */
   absent: PageRef[];
@@ -70,89 +71,79 @@ function publicPagesOf(pages: PageResult[]): PrerenderRecord['publicPages'] {
   return byKey(pages, ({ publicPage }) => publicPage);
 }
 
-function retrying(fetchHtml: Client['fetchHtml']): Client['fetchHtml'] {
-  const backoff = new Backoff();
-  let deadline = Infinity;
-  return backoff.retrying(fetchHtml, (ms) => {
-    if (backoff.remainingMs > 0) deadline = Math.min(deadline, Date.now() + MAX_WAIT_MS);
-    return ms <= MAX_WAIT_MS && Date.now() + ms <= deadline;
-  });
-}
-
-/** Whether the server must read the app's sitemap: it names pages beside `known`, or it can change. */
-async function needsSitemap({ build, fetchHtml }: Client, { index }: Store, known: Set<string>): Promise<boolean> {
-  const isLive = (path: string): boolean =>
-    index.routes.handlers.includes(path) && Boolean(whyRouteChanges(build, path));
-  if (appSitemaps(index).some(isLive)) return true;
-  return sitemapPages(index, fetchHtml, known).then(
-    (paths) => paths.length > 0,
-    () => true,
-  );
+/** Waits out a rate limit, so that the app's pages are recorded all the same. */
+function patiently(fetchHtml: Client['fetchHtml']): Client['fetchHtml'] {
+  let deadline: number | undefined;
+  return async (href, options) => {
+    for (;;) {
+      const answer = await fetchHtml(href, options);
+      const delay = (Number(answer.headers['retry-after']) || 1) * 1000;
+      if (answer.status !== 429 || Date.now() + delay > (deadline ??= Date.now() + MAX_WAIT_MS)) return answer;
+      await sleep(delay);
+    }
+  };
 }
 
 async function recordAll(client: Client): Promise<RecordingResult> {
   const { store } = client;
   const { index } = store;
-  const recorder = { ...client, fetchHtml: retrying(client.fetchHtml) };
   const record = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
-    recordPages(recorder, pages, moved);
+    recordPages(client, pages, moved);
   const isUnrouted = unroutedIn(index.site, index.routes);
   const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
-  // A home page that fails now, perhaps because the build has no database, may render later.
-  const home = await findHome(index, recorder.fetchHtml).catch((): PageRef => ({ path: '/' }));
-  if (home && !home.locale && !candidates.some((page) => keyOf(page) === home.path)) candidates.push(home);
   let pages = await record(candidates, {});
   // A route that reads a file by its slug fails with a 500 where there is none.
   const withoutPage = pages.flatMap(({ page, status }) =>
     page.locale && (status === 404 || status === 500) ? page : [],
   );
-  const shown = pages.flatMap(({ page, anonymous }) =>
-    anonymous && page.locale === undefined ? { path: page.path, title: anonymous.variants.meta.title } : [],
+  const absentFor = (moved: PrerenderRecord['moved']): PageRef[] =>
+    withoutPage.filter((page) => !moved[keyOf(page)] && isUnrouted(page.path, page.locale!));
+  const publish = (moved: PrerenderRecord['moved']): Promise<Published> =>
+    findPublished(client, pages, { moved, absent: absentFor(moved).map(keyOf) });
+  let published = await publish({});
+  const all = [...published.listing.pages, ...pages.flatMap(({ anonymous }) => anonymous ?? [])];
+  const shown = all.flatMap(({ page, variants }) =>
+    page.locale ? [] : { path: page.path, title: variants.meta.title },
   );
   const moved = await pairSources(store, client.fetchHtml, withoutPage, shown);
   const known = new Set(pages.map(({ page }) => keyOf(page)));
-  const guessed = Object.values(moved).flatMap((path) => (known.has(path) ? [] : { path }));
+  const onDemand = Object.values(moved).flatMap((path) => (known.has(path) ? [] : { path }));
   // Record all pages again, because any of them may link to one that has moved.
-  if (Object.keys(moved).length > 0)
-    pages = await record([...candidates.filter((page) => !moved[keyOf(page)]), ...guessed], moved);
-  const absent = withoutPage.filter((page) => !moved[keyOf(page)] && isUnrouted(page.path, page.locale!));
-  const readsSitemap = await needsSitemap(recorder, store, new Set([...known, ...Object.values(moved)]));
+  if (Object.keys(moved).length > 0) {
+    pages = await record([...candidates.filter((page) => !moved[keyOf(page)]), ...onDemand], moved);
+    published = await publish(moved);
+  }
   const withheld = withheldOf(store, pages, moved);
-  return { pages: unique(pages), moved, absent, home, readsSitemap, withheld, stale: [] };
+  return { pages: unique(pages), published, moved, absent: absentFor(moved), withheld, stale: [] };
 }
 
 async function createRecord(
   recording: Recording,
-  { pages, moved, absent, home, readsSitemap, withheld }: RecordingResult,
+  { pages, published: { listing, recorded, linksOf }, moved, absent, withheld }: RecordingResult,
 ): Promise<{ record: PrerenderRecord; search?: SavedSearch }> {
   const { store, build, blobs, styleSheets, cache } = recording;
-  const listed = pages.flatMap(({ page, anonymous }) =>
-    anonymous && isListable(store.index.site, page, recordOf(store, page)) ? anonymous : [],
-  );
   const router = routerOf(build);
   await blobs.flush();
-  const files = (await indexesOf(store, { pages: listed, home })).map(({ path, text, ...headers }) => [
+  const files = (await indexesOf(store, listing)).map(({ path, text, ...headers }) => [
     path,
     { hash: blobs.putFile(Buffer.from(text), true), compressed: true, ...headers },
   ]);
   const { settings } = store.index;
   const search =
-    (settings.search ?? settings.mcp) ? await saveSearch(recording, listed, cache.data?.search) : undefined;
+    (settings.search ?? settings.mcp) ? await saveSearch(recording, listing.pages, cache.data?.search) : undefined;
   const record = {
     version: store.version,
     buildId: build.id,
-    publicPages: publicPagesOf(pages),
+    publicPages: byKey(pages, (each) => each.publicPage && { ...each.publicPage, links: linksOf(each) }),
     baselines: byKey(pages, ({ baseline }) => baseline),
     moved,
     absent: absent.map(keyOf),
     refused: pages.flatMap(({ page, route, status, anonymous }) =>
       route === undefined && (status ? isVerdict(status) : anonymous) ? keyOf(page) : [],
     ),
-    failed: pages.flatMap(({ page, status = 0 }) => (status >= 500 ? keyOf(page) : [])),
     own: pages.flatMap(({ page }) => (page.locale === undefined ? page.path : [])),
-    home,
-    readsSitemap,
-    translations: ownTranslations(store, { pages: listed, home }),
+    ...recorded,
+    translations: ownTranslations(store, listing),
     withheld,
     router: typeof router === 'string' ? undefined : router,
     files: Object.fromEntries(files),
@@ -173,7 +164,9 @@ async function publishRecord(recording: Recording, result: RecordingResult): Pro
     ...Object.values(record.search ?? {}).map((hash) => bodyFile(hash, 'identity')),
     ...Object.values(recording.styleSheets).map((hash) => bodyFile(hash, 'identity')),
   ];
-  const bodies = Object.values(record.publicPages).flatMap(({ bodies }) => (bodies ? blobs.filesOfBodies(bodies) : []));
+  const bodies = Object.values({ ...record.lastSeen, ...record.publicPages }).flatMap(({ bodies }) =>
+    bodies ? blobs.filesOfBodies(bodies) : [],
+  );
   await ship(build, [...new Set([...bodies, ...files]), PRERENDER_RECORD_FILE]);
   const converted = [...conversions.used.values()].flatMap((kept) => conversions.filesOf(kept));
   const load = (name: string): Buffer => blobs.folder.readBytes(name);
@@ -184,7 +177,7 @@ async function findPublicPages(recording: Recording): Promise<RecordingResult> {
   const { store, build, blobs } = recording;
   const withServer = <Result>(use: (client: Client, server: string) => Promise<Result>): Promise<Result> =>
     withApp(build.root, (server) => {
-      const fetchHtml = anonymousHtmlFetcher(server, store.index.site.origin, secretOf(blobs.folder));
+      const fetchHtml = patiently(anonymousHtmlFetcher(server, store.index.site.origin, secretOf(blobs.folder)));
       return use({ ...recording, fetchHtml }, server);
     });
   const result = await withServer(async (client, server): Promise<RecordingResult> => {
@@ -203,15 +196,16 @@ async function findPublicPages(recording: Recording): Promise<RecordingResult> {
       build,
       listings.flatMap(({ route }) => route ?? []),
     );
-    const again = await withServer((client) =>
-      recordPages(
+    await withServer(async (client) => {
+      const again = await recordPages(
         client,
         listings.map(({ page }) => page),
         moved,
         withheld,
-      ),
-    );
-    result.pages = unique([...pages, ...again]);
+      );
+      result.pages = unique([...pages, ...again]);
+      result.published = await findPublished(client, result.pages, early.record);
+    });
   }
   return result;
 }

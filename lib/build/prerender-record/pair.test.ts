@@ -8,7 +8,7 @@ import { pairSources } from './pair.js';
 const source = (title, body = `All about ${title}.`, fields = {}) => frontMatter({ title, ...fields }, body);
 const page = (title, body = `All about ${title}.`) => ({ title, body });
 
-/** `pages` are what the app renders. Those marked `dynamic` are not known to the build. */
+/** `pages` are what the app renders. Those marked `dynamic` are known only by their URL, as from a sitemap. */
 async function pair(sources, routes, pages) {
   const files = {
     ...Object.fromEntries(Object.entries(sources).map(([name, text]) => [`content/${name}.md`, text])),
@@ -22,7 +22,7 @@ async function pair(sources, routes, pages) {
     const html = `<html lang="en"><title>${title}</title><main><h1>${title}</h1><p>${body}</p></main></html>`;
     return { status: href in pages ? 200 : 404, headers: { 'content-type': 'text/html' }, body: Buffer.from(html) };
   };
-  const shown = Object.entries(pages).flatMap(([path, { title, dynamic }]) => (dynamic ? [] : { path, title }));
+  const shown = Object.entries(pages).flatMap(([path, { title, dynamic }]) => ({ path, title: dynamic ? '' : title }));
   const withoutPage = sourcePages(store.index).filter(({ path }) => !(path in pages));
   const moved = await pairSources(store, fetchHtml, withoutPage, shown);
   const read = async (path, format = 'markdown') => {
@@ -96,8 +96,8 @@ test('a guarded source is not paired with its teaser, nor any source with an ano
   expect(moved).toEqual({});
 });
 
-test('a folder that the app does not render costs a few requests, however large', async () => {
+test('no URL is guessed for a source that the app does not render', async () => {
   const sources = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`notes/n${at}`, source(`N${at}`)]));
   const { moved, asked } = await pair(sources, ['/shop/[id]', '/tag/[name]'], {});
-  expect([moved, asked.length]).toEqual([{}, 6]);
+  expect([moved, asked]).toEqual([{}, []]);
 });

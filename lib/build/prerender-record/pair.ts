@@ -3,16 +3,15 @@ import type { FetchHtml } from '../../derive/answer.js';
 import { recordOf, type PageRef } from '../../derive/variants.js';
 import { readdress } from '../../derive/restate.js';
 import { hrefOf } from '../../derive/anonymous.js';
+import type { PageMeta } from '../../document/types.js';
 import { interruptionOf, parseHtml } from '../../html/index.js';
-import { resolveTarget } from '../../http/target.js';
 import { judge, type Passages } from '../../shown/index.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { unroutedIn } from '../site/unrouted.js';
-import { guessPaths, tidySegments } from './guess.js';
 
-/** A page with no source that an anonymous visitor gets. */
+/** A page with no source that the app has prerendered, linked or named in its sitemap. */
 export interface Shown {
   path: string;
   title: string;
@@ -20,9 +19,16 @@ export interface Shown {
 
 /** The most candidates tried for one source, which bounds the work on a site whose pages all have one title. */
 const MAX_TRIED = 8;
-/** A way of guessing is given up for a folder once it has failed this often there, and never worked. */
-const MAX_MISSES = 3;
 const AT_ONCE = 6;
+
+const SORT_PREFIX = /^(\d{4}-\d\d-\d\d|\d+)[-_. ]+(?=.)/;
+
+/** The segments of a source's path as apps tend to publish it: by its slug, with no group, date or order prefix. */
+function tidySegments({ path, slug }: Pick<PageMeta, 'path' | 'slug'>): string[] {
+  const own = path.split('/').filter((name) => name && !/^\(.*\)$/.test(name));
+  const tidy = own.map((name) => name.replace(SORT_PREFIX, ''));
+  return slug ? [...tidy.slice(0, -1), posix.basename(slug)] : tidy;
+}
 
 function fold(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
@@ -56,7 +62,6 @@ class Pairing {
    */
   private readonly likely: PrerenderRecord['moved'] = {};
   private readonly taken = new Set<string>();
-  private readonly misses = new Map<string, number>();
   private readonly candidates = new Map<PageRef, string[]>();
 
   constructor(
@@ -131,25 +136,6 @@ class Pairing {
   byName(source: PageRef): boolean {
     return this.take(source, this.likely[keyOf(source)]);
   }
-
-  /** Tries guessed URLs, for a route that does not prerender all of its pages. */
-  async byGuess(source: PageRef): Promise<void> {
-    const { site, routes } = this.store.index;
-    const isFree = (path: string): boolean =>
-      !this.taken.has(path) && resolveTarget(site, hrefOf(site, { path })).kind === 'foreign';
-    const guesses = [...guessPaths(routes.pages, recordOf(this.store, source)!.meta)]
-      .map(([way, path]) => ({ way: `${posix.dirname(source.path)} ${way}`, path }))
-      .map((each) => ({ ...each, misses: this.misses.get(each.way) ?? 0 }))
-      .filter(({ path, misses }) => misses < MAX_MISSES && isFree(path))
-      .sort((a, b) => Number(b.misses < 0) - Number(a.misses < 0));
-    const tried = new Set<string>();
-    for (const { way, path, misses } of guesses) {
-      const found = !tried.has(path) && (await this.isAt(source, path));
-      tried.add(path);
-      this.misses.set(way, found ? -Infinity : misses + 1);
-      if (found && this.take(source, path)) return;
-    }
-  }
 }
 
 /**
@@ -164,7 +150,6 @@ export async function pairSources(
 ): Promise<PrerenderRecord['moved']> {
   const pairing = new Pairing(store, fetchHtml, withoutPage, shown);
   await pairing.byText(withoutPage);
-  const left = withoutPage.filter((source) => !(keyOf(source) in pairing.moved) && !pairing.byName(source));
-  for (const source of left) await pairing.byGuess(source);
+  for (const source of withoutPage) pairing.byName(source);
   return pairing.moved;
 }

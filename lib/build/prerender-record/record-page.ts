@@ -1,8 +1,8 @@
-import { routeInfoOf } from '../../derive/answer.js';
+import { isPrerendered, isVerdict, routeInfoOf } from '../../derive/answer.js';
 import { recordedVariants, recordOf, type PageRef } from '../../derive/variants.js';
 import type { AnonymousPage } from '../../derive/listed.js';
 import type { PageConverter } from '../../derive/converter.js';
-import { NoVerdictError } from '../../derive/retry.js';
+import { leadsOf, type Visit } from '../../derive/visit.js';
 import { hiddenIn } from '../../derive/withhold.js';
 import { onVercel } from '../../next-internals/quirks.js';
 import type { PublicPage } from '../../store/prerender-record.js';
@@ -21,6 +21,10 @@ export interface PageResult {
   page: PageRef;
   /** Present if the anonymous visitor got the page. */
   anonymous?: AnonymousPage;
+  /** Absent if the app gave no verdict. */
+  visit?: Visit;
+  /** Its formats, if it was shown and can change. */
+  lastSeen?: PublicPage;
   /** The path that Next's router was given for it. */
   route?: string;
   /** Present if every request that the middleware lets through gets the same HTML. Otherwise `reason` says why not. */
@@ -52,15 +56,20 @@ export async function recordPage(
   try {
     const [page, answer] = await fetchPage(wanted);
     const conversion = await converter.of(page, answer, { hide: hiddenIn(store, page, withheld) });
-    if (conversion.kind === 'other') return { page, reason: 'it is no HTML page' };
-    if (conversion.kind === 'refusal')
-      return { page, status: conversion.status, reason: `an anonymous visitor gets ${conversion.status}` };
+    if (conversion.kind === 'other') return { page, visit: {}, reason: 'it is no HTML page' };
+    const leads = leadsOf(store, page, answer);
+    if (conversion.kind === 'refusal') {
+      const { status } = conversion;
+      const visit = isVerdict(status) ? { redirect: leads.redirect } : undefined;
+      return { page, status, visit, reason: `an anonymous visitor gets ${status}` };
+    }
 
     const { route, mayBeGuarded = true } = routeInfoOf(answer) ?? {};
     const { headers, missing, added: baseline, browserOnly } = conversion;
     const kept = { ...(await keepVariants(conversion.variants, recordOf(store, page), blobs)), headers };
     await blobs.waitForWrites();
     const anonymous = { page, route, variants: recordedVariants(store, page, kept), headers };
+    const shown = { page, anonymous, visit: { ...leads, shown: anonymous } };
     // A page of the Pages Router with no data function is a plain file, which nothing renders again.
     const isFile = route !== undefined && !answer.headers['x-nextjs-cache'] && !answer.headers['cache-control'];
     const files = route === undefined ? undefined : prerenderedAt(build, route);
@@ -72,14 +81,14 @@ export async function recordPage(
         : undefined) ??
       whyChanges(build, store.index, page, answer, route) ??
       (isFile ? undefined : (changes.unnoticed ?? (files ? undefined : "its HTML is not among the build's files")));
-    if (reason) return { page, anonymous, route, missing, browserOnly, reason, baseline };
+    // A page that is rendered for each request may guard itself.
+    const lastSeen = { ...kept, route, mayBeGuarded: mayBeGuarded || !isPrerendered(answer) };
+    if (reason) return { ...shown, route, missing, browserOnly, reason, baseline, lastSeen };
     // On Vercel nothing renders such a page again, and a function has no file by which to tell.
     const fingerprint = isFile || onVercel() ? undefined : fingerprintOf(build, files!, changes.revocable);
     const publicPage = { ...kept, route, mayBeGuarded, fingerprint, html: hashOf(answer.body) };
-    return { page, anonymous, route, missing, browserOnly, publicPage };
+    return { ...shown, route, missing, browserOnly, publicPage };
   } catch (error) {
-    if (error instanceof NoVerdictError)
-      return { page: wanted, status: error.status, reason: `an anonymous visitor gets ${error.status}` };
     return { page: wanted, reason: `it could not be read: ${messageOf(error)}` };
   }
 }

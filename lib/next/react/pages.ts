@@ -92,10 +92,10 @@ function summarise(site: Site, { meta, nav }: PageRecord): PageSummary {
   };
 }
 
-function siteInfo({ index: { site, about } }: Store, tag: string): SiteInfo {
+function siteInfo({ index: { site, about, files } }: Store, tag: string): SiteInfo {
   const urlOf = (key: string, name: string): object => {
     const path = indexPath(site, name, tag);
-    return site.indexes.includes(path) ? { [key]: site.origin + site.basePath + path } : {};
+    return path in files ? { [key]: site.origin + site.basePath + path } : {};
   };
   return {
     ...about[tag]!,

@@ -6,7 +6,9 @@ import { pageHref } from '../../http/urls.js';
 import { PATH_HEADER, tokensOf } from '../../routing/plan.js';
 import { fetchAnonymously, type Requester } from '../server/app/fetch-html.js';
 import { missingAt, pinOf } from '../server/app/missing.js';
+import { PARTIAL_NOTICE, publicPageListOf } from '../server/app/public-pages.js';
 import { search } from '../server/app/search.js';
+import { scopeOfIndexes } from '../server/app/tenants.js';
 import { directionOf } from './direction.js';
 import { languageOf, open, tagOf, type Language } from './pages.js';
 
@@ -43,19 +45,23 @@ function foundPage(site: Site, { page, variants: { meta } }: AnonymousPage): Fou
 
 /**
  * Searches the public pages (those in llms-full.txt), best match first. `locale` is a tag or a URL segment. Results are
- * the same for every reader: `headers` are used only to pass Vercel's Deployment Protection.
+ * the same for every reader on a host: `headers` name that host, and pass Vercel's Deployment Protection. The list has a
+ * `notice` if only part of the site was searched.
  */
 export async function searchPages(
   query: string,
   { headers, locale, limit = LIMIT.usual }: { headers: RequestHeaders; locale?: string; limit?: number },
-): Promise<FoundPage[]> {
+): Promise<FoundPage[] & { notice?: string }> {
   if (!Number.isInteger(limit) || limit < 1 || limit > LIMIT.most)
     throw new RangeError(`next-negotiate: searchPages takes a limit from 1 to ${LIMIT.most}, and not ${limit}.`);
-  const store = await open();
+  const scope = await scopeOfIndexes({ store: await open(), requester: requesterOf(headers) }).catch(() => undefined);
+  if (!scope) return Object.assign([], { notice: PARTIAL_NOTICE });
+  const { store, requester } = scope;
   const { site } = store.index;
-  const fetchHtml = fetchAnonymously(site.origin, requesterOf(headers));
+  const fetchHtml = fetchAnonymously(site.origin, requester);
   const hits = await search(store, fetchHtml, query, tagOf(site, locale) ?? site.defaultLocale, limit);
-  return hits.map(({ anonymous, id, heading, excerpt }) => {
+  const notice = query.trim() ? await publicPageListOf(store).notice('text') : undefined;
+  const pages = hits.map(({ anonymous, id, heading, excerpt }) => {
     const page = foundPage(site, anonymous);
     return {
       ...page,
@@ -64,13 +70,19 @@ export async function searchPages(
       excerpt,
     };
   });
+  return Object.assign(pages, notice && { notice });
 }
 
 /** For a 404 page: the URL's language, or else the reader's, and the nearest pages that the indexes may hold. */
-export async function suggestPages(headers: RequestHeaders): Promise<{ language: Language; pages: FoundPage[] }> {
-  const store = await open();
-  const { site } = store.index;
+export async function suggestPages(
+  headers: RequestHeaders,
+): Promise<{ language: Language; pages: FoundPage[]; notice?: string }> {
   const requester = requesterOf(headers);
-  const { locale, nearest } = await missingAt(store, requester, String(requester.headers[PATH_HEADER] ?? ''));
-  return { language: languageOf(site, locale), pages: nearest.map((anonymous) => foundPage(site, anonymous)) };
+  const { locale, nearest, notice, store } = await missingAt(
+    await open(),
+    requester,
+    String(requester.headers[PATH_HEADER] ?? ''),
+  );
+  const { site } = store.index;
+  return { language: languageOf(site, locale), pages: nearest.map((anonymous) => foundPage(site, anonymous)), notice };
 }

@@ -26,6 +26,8 @@ function routeTenant(request) {
 
 export function proxy(request) {
   if (request.nextUrl.pathname.startsWith('/s/')) return new Response(null, { status: 404 });
+  if (request.nextUrl.pathname === '/docs' && request.headers.get('host') === 'staging.test')
+    return new Response(null, { status: 401 });
   return refusal(request) ?? routeTenant(request) ?? NextResponse.next();
 }
 

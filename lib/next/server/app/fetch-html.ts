@@ -27,7 +27,7 @@ export interface Requester {
   /** The hook's token. */
   token: string;
   /** Set if the request's host is a tenant's. The address that we fetch from still depends only on `mainOrigin`. */
-  tenant?: { origin: string; mainOrigin: string };
+  tenant?: { origin: string; mainOrigin: string; hostHeader?: string };
 }
 
 const TIMEOUT_MS = 30_000;
@@ -153,7 +153,7 @@ export function fetchAnonymously(origin: string, requester: Requester): FetchHtm
       ? {}
       : (requester.headers as Record<string, string>);
     const pass = /(?:^|;\s*)(_vercel_jwt=[^;]+)/.exec(cookie ?? '')?.[1];
-    const headers = anonymousHeaders(requester.tenant?.origin ?? origin);
+    const headers = anonymousHeaders(requester.tenant?.origin ?? origin, requester.tenant?.hostHeader);
     return {
       ...headers,
       ...(!direct && { [READER_HEADER]: await readerSigner.sign(readerHeadersIn(headers)) }),

@@ -2,58 +2,14 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { makeApp } from '../../../build/testing/app.js';
-import { ROUTE_INFO_HEADER } from '../../../routing/plan.js';
-import { appUrlOf } from '../../testing/app-url.js';
-import { fetchAnonymously } from './fetch-html.js';
+import { app as servedApp, page, PROSE, redirect } from '../../testing/served-app.js';
 import { fileReply } from './files.js';
-import { missingReply } from './missing.js';
-import { search } from './search.js';
 
-const PROSE = 'Words that make this page worth reading. '.repeat(12);
-
-function page(title, { lang = 'en', head = '', h1 = title, body = `<p>${PROSE}</p>`, route = undefined } = {}) {
-  const html = `<html lang="${lang}"><head><title>${title}</title>${head}</head><body><main><h1>${h1}</h1>${body}</main></body></html>`;
-  return { html, route };
-}
-
-const redirect = (location) => ({ status: 307, headers: { location } });
-const urlset = (paths) => ({
-  html: `<urlset>${paths.map((path) => `<url><loc>https://example.com${path}</loc></url>`).join('')}</urlset>`,
-});
-
-/** An app with no sources that gives `answers`, by path. `guard` stands before them. */
-async function app(answers, { prerendered = Object.keys(answers), config = {}, files = {}, guard = () => {} } = {}) {
-  const routes = Object.fromEntries(prerendered.map((path) => [path, {}]));
-  const built = { 'app/[[...all]]/page.js': '', '.next/prerender-manifest.json': JSON.stringify({ routes }), ...files };
-  const store = await makeApp(built, { appPages: true, contentDir: false, ...config }).build();
-  const asked = [];
-  const server = http.createServer((request, response) => {
-    const [path, { host }] = [decodeURI(appUrlOf(request)), request.headers];
-    asked.push(path);
-    const { status = 200, headers, html, route = path } = guard(path, host) ?? answers[path] ?? { status: 404 };
-    const info = status === 200 && { [ROUTE_INFO_HEADER]: encodeURIComponent(JSON.stringify({ route })) };
-    response.writeHead(status, { 'content-type': 'text/html', ...info, ...headers }).end(html);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  vi.stubEnv('NEGOTIATE_APP_URL', `http://127.0.0.1:${server.address().port}`);
-  vi.spyOn(console, 'warn').mockImplementation(() => {});
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    vi.useRealTimers();
-    server.close().closeAllConnections();
-  });
-  const requester = { headers: {}, conditions: {}, token: 'token' };
-  const get = async (path, headers = {}) => {
-    const plan = { headers: { 'cache-control': 'public, max-age=300' }, codings: ['identity'], error: 'markdown' };
-    const reply = await fileReply(store, plan, path, { ...requester, headers });
-    return { ...reply, text: String(reply.body).replaceAll('https://example.com', '') };
-  };
-  const links = async (path) => (await get(path)).text.match(/^(#+ .*|> .*|- \[.*)/gm);
-  return { store, requester, asked, get, links };
-}
+/** An app whose config lists every prerendered page. */
+const app = (answers, { config = {}, ...rest } = {}) =>
+  servedApp(answers, { ...rest, config: { ...config, paths: { '/': { listed: true }, ...config.paths } } });
 
 const FULL = '- [llms-full.txt](/llms-full.txt)';
-const numbered = (count) => Object.fromEntries(Array.from({ length: count }, (_, at) => [`/p${at}`, page(`P${at}`)]));
 
 test('the name is that of the page that / leads to, and no summary is made up', async () => {
   const { links } = await app({ '/': redirect('/docs'), '/docs': page('Acme Docs'), '/faq': page('Questions') });
@@ -144,109 +100,6 @@ test('an app that lacks the default language has its pages in /llms.txt', async 
   expect(await links('/llms.txt')).toContain('- [Brot](/index.md)');
 });
 
-test("pages that only the app's sitemap names are listed if anyone may read them, up to 500", async () => {
-  const products = numbered(510);
-  const answers = {
-    ...products,
-    '/sitemap.xml': {
-      html: '<sitemapindex><sitemap><loc>http://unused.invalid/more.xml</loc></sitemap></sitemapindex>',
-    },
-    '/more.xml': urlset(['/order', '/p0?colour=red', ...Object.keys(products)]),
-    '/order': { status: 401 },
-  };
-  const { links } = await app(answers, { prerendered: [], files: { 'app/sitemap.js': '' } });
-  const listed = (await links('/llms.txt')).filter((line) => line.endsWith('.md)'));
-  expect(listed).toHaveLength(499);
-  expect(listed.join()).not.toMatch(/order|colour/);
-}, 60_000);
-
-test('a rate limit is waited out, for as long as Retry-After says', async () => {
-  const times = [];
-  let resumeAt;
-  const guard = () => {
-    if (times.push(Date.now()) === 26) resumeAt = Date.now() + 2000;
-    if (Date.now() < resumeAt) return { status: 429, headers: { 'retry-after': '2' } };
-  };
-  const { get } = await app(numbered(40), { guard });
-  expect((await get('/llms.txt')).text.match(/\.md\)/g)).toHaveLength(40);
-  // Only the requests that were already under way meet the limit.
-  expect(times.slice(25).filter((time) => time < resumeAt).length).toBeLessThanOrEqual(8);
-}, 30_000);
-
-test('a longer limit gives 503, and the next try goes on from where this one stopped', async () => {
-  let allowed = 25;
-  const guard = () => (allowed-- > 0 ? undefined : { status: 429, headers: { 'retry-after': '60' } });
-  const { get, asked } = await app(numbered(40), { guard });
-  const refused = await get('/sitemap.xml');
-  expect([refused.status, refused.headers['cache-control']]).toEqual([503, 'no-store']);
-  expect(Number(refused.headers['retry-after'])).toBeGreaterThan(30);
-  const before = asked.length;
-  expect((await get('/llms.txt')).status).toBe(503);
-  expect(asked).toHaveLength(before);
-  allowed = 25;
-  vi.setSystemTime(Date.now() + 61_000);
-  expect((await get('/llms.txt')).text.match(/\.md\)/g)).toHaveLength(40);
-});
-
-test('a public page that fails stays listed for five minutes, and then the indexes answer 503', async () => {
-  const answers = numbered(2);
-  const { get } = await app(answers);
-  await get('/llms.txt');
-  answers['/p1'] = { status: 500 };
-  expect((await get('/llms.txt')).text).toContain('/p1.md');
-  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 301_000, shouldAdvanceTime: true });
-  expect((await get('/llms.txt')).status).toBe(503);
-});
-
-/** An app of two pages, whose indexes take `ms` to make. `retitle` changes a page, and gives the title in the next index. */
-async function slowApp(ms) {
-  const answers = numbered(2);
-  vi.setSystemTime(Date.now());
-  const guard = (path) => void (path === '/p0' && vi.setSystemTime(Date.now() + ms));
-  const { get } = await app(answers, { guard });
-  return async (title) => {
-    answers['/p1'] = page(title);
-    return /\[(\w+)\]\(\/p1\.md/.exec((await get('/llms.txt')).text)[1];
-  };
-}
-
-test('a few slow indexes, as on a cold or busy server, do not keep old text in the next one', async () => {
-  const retitle = await slowApp(4000);
-  for (const title of ['One', 'Two', 'Three', 'Four']) expect(await retitle(title)).toBe(title);
-  expect(await retitle('Five')).toBe('Four');
-  vi.setSystemTime(Date.now() + 21_000);
-  expect(await retitle('Five')).toBe('Five');
-});
-
-test.each([1000, 4000, 60_000])('indexes that take %i ms get a twentieth of the time, or five minutes', async (ms) => {
-  const retitle = await slowApp(ms);
-  const madeAt = [];
-  for (let round = 0; madeAt.length < 20; round++) {
-    if ((await retitle(`T${round}`)) === `T${round}`) madeAt.push(Date.now());
-    else vi.setSystemTime(Date.now() + 1000);
-  }
-  expect(madeAt.at(-1) - madeAt.at(-2)).toBe(ms + Math.min(ms * 20, 300_000));
-});
-
-test('an index says so if it lacks a page that has never rendered, and no cache keeps it', async () => {
-  const { get } = await app({ ...numbered(2), '/broken': { status: 500 } });
-  for (const path of ['/llms.txt', '/llms-full.txt', '/sitemap.xml', '/sitemap.md', '/feed.xml']) {
-    const { text, headers } = await get(path);
-    expect(text, path).toContain('This index is incomplete: the site failed to render 1 of its pages.');
-    expect(headers['cache-control'], path).toBe('no-store');
-  }
-});
-
-test('indexes, searches and 404s do not multiply into requests to the app', async () => {
-  const { store, requester, get, asked } = await app(numbered(40));
-  vi.setSystemTime(Date.now());
-  for (let round = 0; round < 50; round++) {
-    await Promise.all([get('/llms.txt'), get('/sitemap.xml'), missingReply(store, requester, '/p1x', 'markdown')]);
-    expect(await search(store, fetchAnonymously(store.site.origin, requester), 'worth', 'en', 10)).toHaveLength(10);
-  }
-  expect(asked.length).toBeLessThan(80);
-}, 30_000);
-
 function tenantApp(config) {
   const guard = (path, host) => {
     if (!/^bakery\./.test(host) || !['/', '/hours'].includes(path)) return undefined;
@@ -255,7 +108,8 @@ function tenantApp(config) {
     return page(path === '/' ? 'Bakery' : 'Hours', { body, route: `/s/bakery${path}`.replace(/\/$/, '') });
   };
   const files = { 'app/s/[name]/page.js': '', 'app/s/[name]/hours/page.js': '' };
-  return app({ '/': page('Shops'), '/admin': page('Admin') }, { guard, files, config: { name: 'Main', ...config } });
+  const home = page('Shops', { body: '<a href="/admin">Admin</a>' });
+  return servedApp({ '/': home, '/admin': page('Admin') }, { guard, files, config: { name: 'Main', ...config } });
 }
 
 test("a tenant's indexes have its own pages, under relative links, and its text is left as it is", async () => {
@@ -289,6 +143,20 @@ test('a host is written into a link only if `origins` has it or a pattern for it
   };
   for (const [host, origin] of Object.entries(origins))
     expect((await get('/sitemap.xml', { host })).text, host).toContain(`<loc>${origin}/hours</loc>`);
+});
+
+test('a tenant is found by the config and the routes, whatever its title', async () => {
+  const guard = (path, host) => (path === '/' ? page(`Visit ${Math.random()}`, { h1: host }) : undefined);
+  const rewrite = {
+    source: '/',
+    has: [{ type: 'host', value: '(?<name>.+)\\.shops\\.test' }],
+    destination: '/s/:name',
+  };
+  const routing = { rewrites: { beforeFiles: [rewrite], afterFiles: [], fallback: [] } };
+  const { get } = await servedApp({}, { guard, routing, config: { name: 'Main', origins: ['https://*.example.com'] } });
+  const isMain = async (host) => (await get('/llms.txt', { host })).text.startsWith('# Main');
+  for (const host of ['www.example.com', 'other.test']) expect(await isMain(host), host).toBe(true);
+  for (const host of ['florist.example.com', 'florist.shops.test']) expect(await isMain(host), host).toBe(false);
 });
 
 test("a token that the app rotates while it is asked about a guarded page's file reaches the reader", async () => {

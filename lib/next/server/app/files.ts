@@ -1,5 +1,7 @@
 import { textOf, type PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage } from '../../../derive/listed.js';
+import { FetchHtmlError } from '../../../derive/answer.js';
+import { tenantOf } from '../../../derive/tenant.js';
 import { hrefOf } from '../../../derive/anonymous.js';
 import type { Coding } from '../../../http/encoding.js';
 import { failure, notFound } from '../../../http/notice.js';
@@ -16,12 +18,10 @@ import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html
 import { currentIndexes, type Indexes } from './current-indexes.js';
 import { publicPageListOf, getAnonymousPage } from './public-pages.js';
 import { stateOf } from './state.js';
-import { scopeOfHost, tenantCacheControl } from './tenants.js';
+import { scopeOfIndexes, tenantCacheControl } from './tenants.js';
 
 /** The most pages that are checked for access to one file, such as an image that many pages share. */
 const MAX_USERS = 5;
-
-const MIN_RETRY_SECONDS = 5;
 
 /** Whether the page, as someone gets it, shows or links to the file. */
 async function shows(
@@ -80,28 +80,29 @@ async function assetReply(store: Store, plan: Plan & Terms, path: string, reques
   return { ...reply, cookies, headers: { ...reply.headers, 'cache-control': PRIVATE_CACHE_CONTROL } };
 }
 
-function unavailableReply(plan: Plan, retryAfterMs: number = 0): Reply {
-  const detail = 'The app has not answered for all of its pages, so this index would be incomplete.';
-  const reply = noticeReply(failure(503, 'Service Unavailable', detail, plan.error));
-  const headers = {
-    'retry-after': String(Math.max(MIN_RETRY_SECONDS, Math.ceil(retryAfterMs / 1000))),
-    'cache-control': 'no-store',
-  };
-  return { ...reply, headers: { ...reply.headers, ...headers } };
+function unavailableReply(plan: Plan): Reply {
+  const reply = noticeReply(
+    failure(503, 'Service Unavailable', 'The app has not said which pages it publishes.', plan.error),
+  );
+  return { ...reply, headers: { ...reply.headers, 'retry-after': '10', 'cache-control': 'no-store' } };
 }
 
 /** Answers a request for an index, or for an asset of a source. */
 export async function fileReply(main: Store, plan: Plan & Terms, path: string, reader: Requester): Promise<Reply> {
   if (path.startsWith(`${ASSET_PREFIX}/`)) return assetReply(main, plan, path, reader);
-  const scope = await scopeOfHost({ store: main, requester: reader }).catch(() => undefined);
+  const scope = await scopeOfIndexes({ store: main, requester: reader }).catch(() => undefined);
   if (!scope) return unavailableReply(plan);
   const { store, requester } = scope;
   const { site } = store.index;
   // robots.txt holds no text of any page.
-  if (path === '/robots.txt' && store === main) return send(store, plan, store.index.files[path], requester);
+  if (path === '/robots.txt' && !tenantOf(store)) return send(store, plan, store.index.files[path], requester);
 
-  const indexes = await currentIndexes(store, fetchAnonymously(site.origin, requester));
-  if (!('files' in indexes)) return unavailableReply(plan, indexes.retryAfterMs);
+  const indexes = await currentIndexes(store, fetchAnonymously(site.origin, requester), path).catch(
+    (error: unknown) => {
+      if (!(error instanceof FetchHtmlError)) throw error;
+    },
+  );
+  if (!indexes) return unavailableReply(plan);
   const { files, isPartial } = indexes;
   // A language with no index of its own redirects to the unprefixed URL. The default language's index is served without
   // a redirect, since the app's middleware may have redirected here.

@@ -1,5 +1,5 @@
-import type { FetchHtml } from '../../../derive/answer.js';
-import { recordedVariants, type PageRef } from '../../../derive/variants.js';
+import type { PageListing } from '../../../derive/page-list.js';
+import type { PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage } from '../../../derive/listed.js';
 import { tenantOf } from '../../../derive/tenant.js';
 import type { ErrorFormat } from '../../../http/accept.js';
@@ -19,8 +19,7 @@ import { INTERNAL_HEADER } from '../../../routing/plan.js';
 import { noticeReply, type Reply } from '../reply.js';
 import { fetchAnonymously, type Requester } from './fetch-html.js';
 import { publicPageListOf } from './public-pages.js';
-import { listedNow } from './search.js';
-import { scopeOfHost, type Scope } from './tenants.js';
+import { scopeOfIndexes, type Scope } from './tenants.js';
 
 /** The most pages that a 404 suggests. It also bounds the requests that one 404 sends to the app. */
 const MAX_NEAREST = 5;
@@ -31,40 +30,36 @@ interface Directory {
   pages: Map<string, Map<string, PageRef>>;
 }
 
-const directories = new WeakMap<Store, Directory>();
+const directories = new WeakMap<PageListing, Directory>();
 
-/** Indexes the pages by path and title. A title is used only if the prerender record shows that it is public. */
-function directoryOf(store: Store): Directory {
-  if (directories.has(store)) return directories.get(store)!;
+/** Indexes the pages that may be published, by path and by the title that each last had. */
+function directoryOf(site: Site, listing: PageListing): Directory {
+  if (directories.has(listing)) return directories.get(listing)!;
+  const known = new Map(listing.pages.map(({ page, variants }) => [keyOf(page), variants.meta.title]));
   const pages: Directory['pages'] = new Map();
   const titles = new Map<string, string>();
-  for (const page of publicPageListOf(store).pages) {
-    const { path, locale } = pathAndLocaleOf(store.index.site, page);
-    const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
+  for (const [key, page] of listing.candidates.pages) {
+    const { path, locale } = pathAndLocaleOf(site, page);
     pages.set(path, (pages.get(path) ?? new Map()).set(locale, page));
-    titles.set(
-      path,
-      `${titles.get(path) ?? ''}\n${publicPage ? recordedVariants(store, page, publicPage).meta.title : ''}`,
-    );
+    titles.set(path, `${titles.get(path) ?? ''}\n${known.get(key) ?? ''}`);
   }
-  return directories.set(store, { paths: new PathIndex(titles), pages }).get(store)!;
+  return directories.set(listing, { paths: new PathIndex(titles), pages }).get(listing)!;
 }
 
-/** The pages nearest to `path` that an index may hold now, each in `locale` if it has that language. */
-export async function nearestTo(
-  store: Store,
-  fetchHtml: FetchHtml,
-  path: string,
-  locale: string,
-): Promise<AnonymousPage[]> {
-  const { paths, pages } = directoryOf(store);
+/** The published pages nearest to `path`, each in `locale` if it has that language. */
+async function nearestTo({ store, requester }: Scope, path: string, locale: string): Promise<AnonymousPage[]> {
+  const { site } = store.index;
+  const [pageList, fetchHtml] = [publicPageListOf(store), fetchAnonymously(site.origin, requester)];
+  const listing = await pageList.recent(fetchHtml, 'paths').catch(() => undefined);
+  if (!listing) return [];
+  const { paths, pages } = directoryOf(site, listing);
   const checks = paths
     .near(path)
     .slice(0, MAX_NEAREST)
     .map((near) => {
       const translations = pages.get(near)!;
-      const [first] = inFallbackOrder([...translations.keys()], store.index.site.defaultLocale);
-      return listedNow(store, fetchHtml, translations.get(locale) ?? translations.get(first!)!);
+      const [first] = inFallbackOrder([...translations.keys()], site.defaultLocale);
+      return pageList.confirm(fetchHtml, translations.get(locale) ?? translations.get(first!)!);
     });
   return (await Promise.all(checks)).flatMap((anonymous) => anonymous ?? []);
 }
@@ -74,27 +69,25 @@ export interface Missing {
   locale: string;
   isNegotiated: boolean;
   nearest: AnonymousPage[];
-}
-
-/**
- * The main site or tenant that a 404 is for, or `undefined` if that is unknown. Our own requests skip the lookup, to
- * avoid recursion.
- */
-async function scopeOfMissing(store: Store, requester: Requester): Promise<Scope | undefined> {
-  const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
-  return isOurs ? { store, requester } : scopeOfHost({ store, requester }).catch(() => undefined);
+  /** Set if only part of the site was considered. */
+  notice?: string;
+  /** The main site's, or the tenant's. */
+  store: Store;
 }
 
 /** The language and the suggested pages for a 404. `pathname` is the request's, still encoded. */
-export async function missingAt(store: Store, requester: Requester, pathname: string): Promise<Missing> {
+export async function missingAt(main: Store, requester: Requester, pathname: string): Promise<Missing> {
+  // A 404 for one of our own requests must not trigger more of them.
+  const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
+  const scope = isOurs ? undefined : await scopeOfIndexes({ store: main, requester }).catch(() => undefined);
+  const store = scope?.store ?? main;
   const { site } = store.index;
   const target = resolveTarget(site, pathname);
   const tags = inFallbackOrder(Object.keys(site.locales), site.defaultLocale);
   const locale = target.locale ?? selectLanguage(requester.headers['accept-language']?.toString(), tags);
-  // A 404 for one of our own requests must not trigger more of them.
-  const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
-  const nearest = isOurs ? [] : await nearestTo(store, fetchAnonymously(site.origin, requester), target.path, locale);
-  return { locale, isNegotiated: !target.locale && isMultilingual(site), nearest };
+  const nearest = scope ? await nearestTo(scope, target.path, locale) : [];
+  const notice = scope && (await publicPageListOf(store).notice('paths'));
+  return { locale, isNegotiated: !target.locale && isMultilingual(site), nearest, notice, store };
 }
 
 /** The language to put in a link to a page. One of the app's own pages needs none, since its path includes it. */
@@ -109,12 +102,9 @@ export async function missingReply(
   pathname: string,
   format: ErrorFormat,
 ): Promise<Reply> {
-  const scope = await scopeOfMissing(given, reader);
-  if (!scope) return noticeReply(guidedNotFound({ pages: [] }, guideWords(given.index.site.defaultLocale), format));
-  const { store, requester } = scope;
+  const { store, locale, isNegotiated, nearest, notice } = await missingAt(given, reader, pathname);
   const { settings } = store.index;
   const site = { ...store.index.site, origin: tenantOf(store)?.origin ?? store.index.site.origin };
-  const { locale, isNegotiated, nearest } = await missingAt(store, requester, pathname);
   const pages = nearest.map(({ page, variants }) => {
     const pin = pinOf(site, page);
     const href =
@@ -129,6 +119,9 @@ export async function missingReply(
     index: site.indexes.includes(llms) ? site.origin + site.basePath + llms : undefined,
     search: settings.search && searchUrl(site, settings.search, locale, format === 'problem' ? 'json' : format),
   };
-  const reply = noticeReply(guidedNotFound(guide, guideWords(locale), format));
+  const words = guideWords(locale);
+  const reply = noticeReply(
+    guidedNotFound(guide, { ...words, detail: [words.detail, notice].join(' ').trim() }, format),
+  );
   return isNegotiated ? { ...reply, headers: { ...reply.headers, vary: 'Accept, Accept-Language' } } : reply;
 }

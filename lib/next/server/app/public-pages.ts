@@ -1,150 +1,138 @@
-import { FetchHtmlError, routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
-import { recordedVariants, recordOf, type AnonymousPage, type PageRef } from '../../../derive/variants.js';
-import { isListable, type Listing } from '../../../derive/listed.js';
-import { fetchPage, findHome, ownPages, sourcePages, type Home } from '../../../derive/anonymous.js';
-import { appSitemaps, sitemapPages } from '../../../derive/app-sitemap.js';
-import { NoVerdictError } from '../../../derive/retry.js';
-import { tenantOf, tenantPaths } from '../../../derive/tenant.js';
-import { HtmlLimitError } from '../../../html/index.js';
+import { fetchPage, ownPages } from '../../../derive/anonymous.js';
+import { requireVerdict, routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
+import { indexable } from '../../../derive/listed.js';
+import { PageList, type PageListing, type Recorded } from '../../../derive/page-list.js';
+import { tenantOf } from '../../../derive/tenant.js';
+import type { AnonymousPage, PageRef } from '../../../derive/variants.js';
+import { recordedVisit, visitPage, type Visit } from '../../../derive/visit.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
-import { messageOf } from '../../../system/errors.js';
-import { mapFewAtOnce } from '../../../system/few-at-once.js';
 import { currentPublicPage } from '../is-current.js';
-import { AnonymousChecks } from './anonymous-checks.js';
 import { stateOf } from './state.js';
 
-const AT_ONCE = 8;
+/** How long a list is reused: to find pages that are then confirmed, and for the links of a large site. */
+const REUSE_MS = { finding: 30_000, links: 10_000 };
 
-export interface CurrentListing extends Listing {
-  /** The first possibly public page for which the request failed. While there is one, no index is served. */
-  unanswered?: { name: string; error: unknown };
+export const PARTIAL_NOTICE = 'This covers only part of the site: some pages could not be read.';
+
+/** A page whose HTML is still the build's needs only a HEAD request, and none if it has no guard. */
+async function visit(store: Store, fetchHtml: FetchHtml, page: PageRef): Promise<Visit> {
+  const publicPage = currentPublicPage(store, page);
+  if (publicPage) {
+    const head = publicPage.mayBeGuarded && requireVerdict((await fetchPage(store.index, fetchHtml, page, 'HEAD'))[1]);
+    if (!head || (head.status === 200 && routeInfoOf(head)?.route === publicPage.route))
+      return recordedVisit(store, page, publicPage);
+  }
+  return visitPage(store, stateOf(store).converter, fetchHtml, page);
 }
 
-/**
- * The page as an anonymous visitor gets it now, or `undefined` if refused. A recorded page needs only a HEAD request,
- * and none if it has no guard.
- */
+/** The page as an anonymous visitor gets it now, published or not. `undefined` if the app refuses it or fails. */
 export async function getAnonymousPage(
   store: Store,
   fetchHtml: FetchHtml,
-  wanted: PageRef,
+  page: PageRef,
 ): Promise<AnonymousPage | undefined> {
-  const publicPage = currentPublicPage(store, wanted);
-  const recorded = publicPage && {
-    page: wanted,
-    route: publicPage.route,
-    variants: recordedVariants(store, wanted, publicPage),
-    headers: publicPage.headers,
-  };
-  if (publicPage && !publicPage.mayBeGuarded) return recorded;
-  if (publicPage) {
-    const [, head] = await fetchPage(store.index, fetchHtml, wanted, 'HEAD');
-    if (head.status === 200 && routeInfoOf(head)?.route === publicPage.route) return recorded;
-  }
-  const [page, answer] = await fetchPage(store.index, fetchHtml, wanted);
-  const conversion = await stateOf(store).converter.of(page, answer);
-  return conversion.kind === 'page' ? { page, route: routeInfoOf(answer)?.route, ...conversion } : undefined;
+  const { shown } = await visit(store, fetchHtml, page).catch((): Visit => ({}));
+  return shown?.isLink ? undefined : shown;
 }
 
-/** Whether the page is over a size limit. That is a final answer: the page has no other format. */
-function isTooLarge(error: unknown): boolean {
-  return error instanceof HtmlLimitError || (error instanceof FetchHtmlError && error.status === 406);
+/** The store of a host that has the main site's pages under another name. Its guards may answer differently. */
+export type AliasStore = Store & { isAlias?: boolean };
+
+function recordedPage(store: AliasStore, page: PageRef): Recorded | undefined {
+  const { publicPages, lastSeen } = store.prerenderRecord ?? {};
+  const current = currentPublicPage(store, page);
+  const known = current ?? publicPages?.[keyOf(page)] ?? lastSeen?.[keyOf(page)];
+  if (!known) return undefined;
+  const state = !current ? 'outdated' : current.mayBeGuarded ? 'guarded' : 'settled';
+  // The build asked under the main host alone.
+  return { state, visit: store.isAlias && known.mayBeGuarded ? undefined : recordedVisit(store, page, known) };
 }
 
-/** The route prefix of a tenant's pages: the route of its home page, without that page's public path. */
-function rootOf(home: Home | undefined): string | undefined {
-  if (!home) return undefined;
-  const { path, route = path } = home;
-  return (route !== path && route.endsWith(path) ? route.slice(0, -path.length) : route) || '/';
+interface Cached {
+  listing: Promise<PageListing>;
+  until: number;
 }
 
-/** Finds out which pages an anonymous visitor gets now. */
+/** The pages that the app publishes on one host. Every `fetchHtml` must send anonymous requests under that host. */
 export class PublicPageList {
-  /** The pages known to the build that an index may list, provided that they are public. */
-  readonly pages: PageRef[];
-  readonly checks = new AnonymousChecks();
-  private readonly readsSitemap: boolean;
-  /** How many pages needed a request to the app in the last listing. */
-  private checkedCount = 0;
+  private readonly pages: PageList;
+  private readonly cached: Partial<Record<'links' | 'text' | 'paths', Cached>> = {};
+  private running: Promise<unknown> = Promise.resolve();
+  private next?: Promise<PageListing>;
 
   constructor(private readonly store: Store) {
     const { index, prerenderRecord, dist } = store;
-    // A tenant's pages are known only once the app has said where its `/` leads.
-    const own = tenantOf(store) ? [] : (prerenderRecord?.own.map((path) => ({ path })) ?? ownPages(index, dist));
-    const absent = new Set([...Object.keys(prerenderRecord?.moved ?? {}), ...(prerenderRecord?.absent ?? [])]);
-    const sources = sourcePages(index).filter((page) => !absent.has(keyOf(page)));
-    this.pages = [...sources, ...own].filter((page) => isListable(index.site, page, recordOf(store, page)));
-    this.readsSitemap = prerenderRecord ? Boolean(prerenderRecord.readsSitemap) : appSitemaps(index).length > 0;
+    const own = prerenderRecord || tenantOf(store) ? [] : ownPages(index, dist).map(({ path }) => path);
+    this.pages = new PageList(store, {
+      build: prerenderRecord ?? { own, moved: {}, absent: [], home: { path: '/' } },
+      rules: prerenderRecord?.crawlRules,
+      recorded: (page) => recordedPage(store, page),
+      visit: (fetchHtml, page) => visit(store, fetchHtml, page),
+      isPatient: process.env.NODE_ENV === 'development',
+    });
   }
 
-  /** Whether no page can have changed since the build. */
+  /** Whether the build's indexes are still right, on any host. */
   get isFinal(): boolean {
-    const isRecorded = this.store.prerenderRecord !== undefined && !this.readsSitemap;
-    return isRecorded && this.pages.every((page) => this.isSettled(page));
-  }
-
-  /** The page as an anonymous visitor gets it, possibly from a recent check. It throws if the request fails. */
-  check(fetchHtml: FetchHtml, page: PageRef, waits: boolean): Promise<AnonymousPage | undefined> {
     const { store } = this;
-    if (this.isSettled(page)) return getAnonymousPage(store, fetchHtml, page);
-    // Once Next has rendered a recorded page again, the result for the build's HTML is not reused.
-    const key = `${currentPublicPage(store, page) ? 'recorded' : 'live'} ${keyOf(page)}`;
-    const among = this.checkedCount || this.pages.length;
-    return this.checks.run(key, fetchHtml, (fetcher) => getAnonymousPage(store, fetcher, page), { among, waits });
-  }
-
-  async list(fetchHtml: FetchHtml): Promise<CurrentListing> {
-    const listing: CurrentListing = { pages: [], failed: 0 };
-    const noteFailure = (name: string, wasPublic: boolean, error: unknown): undefined => {
-      // A page that has never rendered must not make the indexes unavailable. They note that it is missing.
-      const isBroken = error instanceof NoVerdictError && error.status === 500 && !wasPublic;
-      if (isBroken) listing.failed!++;
-      else if (!isTooLarge(error)) return void (listing.unanswered ??= { name, error });
-      console.warn(`next-negotiate: ${name} is left out of the indexes: ${messageOf(error)}`);
-    };
-    const find = <Value>(
-      name: string,
-      runCheck: (fetchHtml: FetchHtml) => Promise<Value>,
-    ): Promise<Value | undefined> =>
-      this.checks
-        .run(name, fetchHtml, runCheck, { among: this.checkedCount, waits: true })
-        .catch((error: unknown) => noteFailure(name, this.checks.last(name) !== undefined, error));
-
-    const { index, prerenderRecord } = this.store;
-    const tenant = tenantOf(this.store);
-    const home: Home | undefined = prerenderRecord
-      ? prerenderRecord.home
-      : await find('/', (fetcher) => findHome(index, fetcher));
-    const known = new Set(this.pages.map(keyOf));
-    const named = this.readsSitemap
-      ? await find('the sitemap', (fetcher) => sitemapPages(index, fetcher, known, tenant?.host))
-      : [];
-    const root = tenant && rootOf(home);
-    const routed = tenant && root ? tenantPaths(tenant.main, root) : [];
-    const more = [...new Set([...(home && !home.locale ? [home.path] : []), ...routed, ...(named ?? [])])]
-      .map((path) => ({ path }))
-      .filter((page) => !known.has(page.path) && isListable(index.site, page, undefined));
-    const wanted = [...this.pages, ...more];
-    this.checkedCount = wanted.filter((page) => !this.isSettled(page)).length;
-
-    const found = await mapFewAtOnce(wanted, AT_ONCE, (page) =>
-      this.check(fetchHtml, page, true).catch((error: unknown) =>
-        noteFailure(page.path, this.hasRendered(page, known.has(keyOf(page))), error),
-      ),
+    return (
+      store.prerenderRecord?.dependsOn?.every((page) => currentPublicPage(store, page)?.mayBeGuarded === false) ?? false
     );
-    const pages = new Map(found.flatMap((each) => (each ? [[keyOf(each.page), each] as const] : [])));
-    return { ...listing, home, pages: [...pages.values()] };
   }
 
-  private isSettled(page: PageRef): boolean {
-    return currentPublicPage(this.store, page)?.mayBeGuarded === false;
+  /** A list that is made after this call, so that its text is current. One is made at a time, for all who wait. */
+  fresh(fetchHtml: FetchHtml): Promise<PageListing> {
+    if (this.next) return this.next;
+    const next = (this.next = this.running.then(() => {
+      this.next = undefined;
+      return this.pages.list(fetchHtml);
+    }));
+    this.running = next.catch(() => undefined);
+    return next;
   }
 
-  private hasRendered(page: PageRef, isKnownToBuild: boolean): boolean {
-    const failed = this.store.prerenderRecord?.failed;
-    const atBuild = isKnownToBuild && failed !== undefined && !failed.includes(keyOf(page));
-    return atBuild || this.checks.last(`live ${keyOf(page)}`) !== undefined;
+  /** For an index of links. That of a large site comes in parts, which must fit together, so its list is reused. */
+  list(fetchHtml: FetchHtml): Promise<PageListing> {
+    const { links } = this.cached;
+    if (links && Date.now() < links.until) return links.listing;
+    const listing = this.fresh(fetchHtml);
+    const keep = ({ isLarge }: PageListing): unknown =>
+      isLarge && (this.cached.links = { listing, until: Date.now() + REUSE_MS.links });
+    listing.then(keep, () => undefined);
+    return listing;
+  }
+
+  /** A recent list, to find pages by their `text` or by their `paths`. Each page that is found must be confirmed. */
+  recent(fetchHtml: FetchHtml, by: 'text' | 'paths'): Promise<PageListing> {
+    const last = this.cached[by];
+    if (last && (Date.now() < last.until || (last.until > 0 && this.isFinal))) return last.listing;
+    // The build has followed the links already, and `next dev` would compile every page.
+    const knowsPaths = by === 'paths' && (this.store.prerenderRecord || process.env.NODE_ENV === 'development');
+    const listing = knowsPaths ? this.pages.list(fetchHtml, { asksPages: false }) : this.fresh(fetchHtml);
+    const cached = (this.cached[by] = { listing, until: Infinity });
+    listing.then(
+      () => (cached.until = Date.now() + REUSE_MS.finding),
+      () => (cached.until = 0),
+    );
+    return listing;
+  }
+
+  /** The page as an anonymous visitor gets it now, if an index may list it. */
+  async confirm(fetchHtml: FetchHtml, page: PageRef): Promise<AnonymousPage | undefined> {
+    const shown = await this.pages.confirm(fetchHtml, page);
+    return shown && indexable(this.store, [shown])[0];
+  }
+
+  /** What to tell a reader if the last search, or the last 404, could not cover the whole site. */
+  async notice(by: 'text' | 'paths'): Promise<string | undefined> {
+    const listing = await this.cached[by]?.listing.catch(() => undefined);
+    const unread =
+      by === 'text' && listing ? listing.missing + listing.lastSeen.filter((page) => page.isUnread).length : 0;
+    if (unread > 0) return `This covers only part of the site: the text of ${unread} of its pages has not been read.`;
+    const isWhole = listing && !listing.isCut && (this.store.prerenderRecord || listing.missing === 0);
+    const isFailing = Date.now() - this.pages.failedAt < REUSE_MS.links;
+    return isWhole && !isFailing ? undefined : PARTIAL_NOTICE;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { FetchHtml } from '../../../derive/answer.js';
 import type { PageRef } from '../../../derive/variants.js';
-import { indexable, type AnonymousPage } from '../../../derive/listed.js';
+import type { AnonymousPage, Listing } from '../../../derive/listed.js';
 import { inFallbackOrder } from '../../../http/site.js';
 import { passageOf, type Passage } from '../../../search/passage.js';
 import { sectionsOf } from '../../../search/sections.js';
@@ -14,26 +14,14 @@ export interface Hit extends Passage {
   anonymous: AnonymousPage;
 }
 
-/**
- * If pages can change, the list is refreshed after `minMs`, or after `times` as long as it took, whichever is longer.
- */
-const REUSE = { minMs: 30_000, times: 20 };
 const AT_ONCE = 5;
-
-/** The page as an anonymous visitor gets it now, if an index may list it. Any failure gives `undefined`. */
-export async function listedNow(store: Store, fetchHtml: FetchHtml, page: PageRef): Promise<AnonymousPage | undefined> {
-  const anonymous = await publicPageListOf(store)
-    .check(fetchHtml, page, false)
-    .catch(() => undefined);
-  return anonymous && indexable(store, [anonymous])[0];
-}
 
 /**
  * Searches the public pages. The text index only gives candidates: each is checked against the current page, which also
  * supplies the excerpt.
  */
 class Finder {
-  private cachedList?: { until: number; byLocale: Promise<PagesByLocale> };
+  private grouped?: { of: Listing; byLocale: PagesByLocale };
   private readonly indexes = new Map<string, { of: PagesByLocale; index: Promise<TextIndex> }>();
 
   constructor(private readonly store: Store) {}
@@ -72,7 +60,7 @@ class Finder {
   }
 
   private async read(fetchHtml: FetchHtml, page: PageRef, { hash, terms }: Match): Promise<Hit | undefined> {
-    const anonymous = await listedNow(this.store, fetchHtml, page);
+    const anonymous = await publicPageListOf(this.store).confirm(fetchHtml, page);
     if (!anonymous) return undefined;
     const passage = passageOf(anonymous.variants.meta, await sectionsOf(this.store, anonymous.variants), terms);
     return passage.complete || hash === (await anonymous.variants.body('markdown')).hash
@@ -80,21 +68,14 @@ class Finder {
       : undefined;
   }
 
-  private byLocale(fetchHtml: FetchHtml): Promise<PagesByLocale> {
-    const [pageList, started] = [publicPageListOf(this.store), Date.now()];
-    if (this.cachedList && (started < this.cachedList.until || (this.cachedList.until > 0 && pageList.isFinal)))
-      return this.cachedList.byLocale;
-    const listing = pageList.list(fetchHtml);
-    const cachedList = (this.cachedList = {
-      until: Infinity,
-      byLocale: listing.then(({ pages }) => groupByLocale(this.store, pages)),
-    });
-    listing.then(
-      ({ unanswered }) =>
-        (cachedList.until = unanswered ? 0 : Date.now() + Math.max(REUSE.minMs, (Date.now() - started) * REUSE.times)),
-      () => (cachedList.until = 0),
-    );
-    return cachedList.byLocale;
+  private async byLocale(fetchHtml: FetchHtml): Promise<PagesByLocale> {
+    const listing = await publicPageListOf(this.store)
+      .recent(fetchHtml, 'text')
+      .catch(() => undefined);
+    if (!listing) return new Map();
+    if (this.grouped?.of !== listing)
+      this.grouped = { of: listing, byLocale: groupByLocale(this.store, listing.lastSeen) };
+    return this.grouped.byLocale;
   }
 
   /** The text index of a language. It is updated from the one that the build saved, if there is one. */

@@ -1,27 +1,20 @@
 import { LRUCache } from 'lru-cache';
-import { FetchHtmlError, routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
-import { redirectedPath } from '../../../derive/anonymous.js';
-import { NoVerdictError } from '../../../derive/retry.js';
+import { FetchHtmlError, requireVerdict, routeInfoOf } from '../../../derive/answer.js';
+import { redirectOf } from '../../../derive/links.js';
 import { tenantIndexOf, type TenantStore } from '../../../derive/tenant.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import { isMainHost, namedHost, trustedOrigin } from '../../../routing/hosts.js';
+import { compileMatcher } from '../../../routing/matcher.js';
+import { matchedRequest } from '../../../routing/next-matcher.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Store } from '../../../store/read.js';
+import type { RouteRule } from '../../../store/types.js';
 import { currentPublicPage } from '../is-current.js';
-import { MAX_AGE_MS } from './anonymous-checks.js';
 import { fetchAnonymously, type Requester } from './fetch-html.js';
-import { publicPageListOf } from './public-pages.js';
+import { publicPageListOf, type AliasStore } from './public-pages.js';
 import { stateOf } from './state.js';
 import type { VariantRequest } from './variant.js';
-
-/** What a host serves at `/`. Two hosts are the same site if all of these fields are equal. */
-interface Home {
-  status: number;
-  route?: string;
-  redirect?: string;
-  title?: string;
-}
 
 /** The store and the requester by which to answer a request. */
 export interface Scope {
@@ -30,59 +23,65 @@ export interface Scope {
 }
 
 const MAX_TENANTS = 200;
+/** Each has a search index of its own. */
+const MAX_ALIASES = 8;
+const VERDICT_MS = 300_000;
 
-async function homeOf({ index }: Store, fetchHtml: FetchHtml): Promise<Home | undefined> {
-  const answer = await fetchHtml(ownHref(index.site, '/'));
-  const { status, headers, body } = answer;
-  const title = status === 200 ? /<title>([^<]*)/.exec(body.toString())?.[1] : undefined;
-  return {
-    status,
-    route: routeInfoOf(answer)?.route,
-    redirect: headers.location && redirectedPath(index, answer),
-    title,
+/** What a server remembers of the hosts other than the main site's. */
+interface Hosts {
+  isTenant: LRUCache<string, Promise<boolean>>;
+  tenants: LRUCache<string, TenantStore>;
+  aliases: LRUCache<string, AliasStore>;
+}
+
+const hosts = new WeakMap<Store, Hosts>();
+
+function hostsOf(main: Store): Hosts {
+  if (!hosts.has(main)) {
+    hosts.set(main, {
+      isTenant: new LRUCache({ max: 5000, ttl: VERDICT_MS }),
+      tenants: new LRUCache({ max: MAX_TENANTS }),
+      aliases: new LRUCache({ max: MAX_ALIASES }),
+    });
+  }
+  return hosts.get(main)!;
+}
+
+function remembered<Value extends object>(cache: LRUCache<string, Value>, key: string, make: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key)!;
+}
+
+/** Where the app routes `/`: to a route, or by a redirect. A refusal has neither. */
+async function homeOf({ index }: Store, requester: Requester): Promise<{ route?: string; redirect?: string }> {
+  const answer = await fetchAnonymously(index.site.origin, requester)(ownHref(index.site, '/'), { method: 'HEAD' });
+  // A page that fails has still been routed.
+  const route = routeInfoOf(answer)?.route;
+  if (!route) requireVerdict(answer);
+  return { route, redirect: redirectOf(index, answer) };
+}
+
+/** Whether the config's `origins` names the host, or the app routes its `/` elsewhere than the main site's. */
+async function isTenant({ store, requester }: Scope, host: string, asTenant: Requester): Promise<boolean> {
+  const { site, routes } = store.index;
+  const home = ownHref(site, '/');
+  const theirs = await homeOf(store, asTenant);
+  // A host that redirects `/` to `/` leads to another host.
+  if (theirs.redirect === home) return false;
+  if (trustedOrigin(site, host) && !isMainHost(site, host.replace(/^www\./, ''))) return true;
+  const rewriteFor = (name: string): RouteRule | undefined => {
+    const request = matchedRequest(
+      '/',
+      '',
+      (header) => (header.endsWith('host') ? name : undefined),
+      routes.locales[0],
+    );
+    const rules = Object.values(routes.rewrites).flat();
+    return rules.find(({ source, has, missing }) => compileMatcher([{ source, has, missing }])(request, false));
   };
+  if (rewriteFor(host) !== rewriteFor(new URL(site.origin).host)) return true;
+  return theirs.route !== undefined && theirs.route !== (await homeOf(store, requester)).route;
 }
-
-/** Tells the hosts that the app routes to other pages from those that are only other names of the main site. */
-class Tenants {
-  private readonly verdicts = new LRUCache<string, Promise<boolean>>({ max: 5000, ttl: MAX_AGE_MS });
-  private readonly stores = new LRUCache<string, TenantStore>({ max: MAX_TENANTS });
-
-  constructor(private readonly main: Store) {}
-
-  isTenant(host: string, asMain: Requester, asTenant: Requester): Promise<boolean> {
-    let verdict = this.verdicts.get(host);
-    if (!verdict) {
-      this.verdicts.set(host, (verdict = this.compare(asMain, asTenant)));
-      verdict.catch(() => this.verdicts.delete(host));
-    }
-    return verdict;
-  }
-
-  storeOf(host: string): TenantStore {
-    const { main } = this;
-    if (!this.stores.has(host)) {
-      const tenant = { main, host, origin: trustedOrigin(main.index.site, host) ?? '' };
-      this.stores.set(host, { ...main, index: tenantIndexOf(main.index), prerenderRecord: undefined, tenant });
-    }
-    return this.stores.get(host)!;
-  }
-
-  private async compare(asMain: Requester, asTenant: Requester): Promise<boolean> {
-    const { main } = this;
-    const { checks } = publicPageListOf(main);
-    const fetchHome = (requester: Requester): Promise<Home | undefined> =>
-      homeOf(main, checks.patiently(fetchAnonymously(main.index.site.origin, requester))).catch((error: unknown) => {
-        if (error instanceof NoVerdictError && error.status === 500) return { status: 500 };
-        throw error;
-      });
-    const [ours, theirs] = [await fetchHome(asMain), await fetchHome(asTenant)];
-    // A host that redirects `/` to `/` leads to another host, as `www.` does.
-    return theirs?.redirect !== '/' && JSON.stringify(ours) !== JSON.stringify(theirs);
-  }
-}
-
-const tenants = new WeakMap<Store, Tenants>();
 
 /**
  * Whether the build found that no middleware or conditional rule matches `/`, so that every host has the same home
@@ -91,6 +90,16 @@ const tenants = new WeakMap<Store, Tenants>();
 function hasOneHome(store: Store): boolean {
   const homes = [{ path: '/' }, { path: '/', locale: store.index.site.defaultLocale }];
   return homes.some((page) => currentPublicPage(store, page)?.mayBeGuarded === false);
+}
+
+function onHost({ store: { index }, requester }: Scope, host: string): Requester {
+  const { site } = index;
+  const origin = trustedOrigin(site, host) ?? `${new URL(site.origin).protocol}//${host}`;
+  return { ...requester, tenant: { origin, mainOrigin: site.origin, hostHeader: hostHeaderOf(requester) } };
+}
+
+function hostHeaderOf({ headers }: Requester): string | undefined {
+  return namedHost((name) => (name === 'host' ? headers.host?.toString() : undefined));
 }
 
 /**
@@ -102,24 +111,37 @@ export async function scopeOfHost(scope: Scope): Promise<Scope> {
   const { site } = store.index;
   const host = namedHost((name) => requester.headers[name]?.toString());
   if (requester.tenant || !host || isMainHost(site, host) || hasOneHome(store)) return scope;
-  if (!tenants.has(store)) tenants.set(store, new Tenants(store));
-  const asTenant = {
-    ...requester,
-    tenant: {
-      origin: trustedOrigin(site, host) ?? `${new URL(site.origin).protocol}//${host}`,
-      mainOrigin: site.origin,
-    },
-  };
-  const known = tenants.get(store)!;
-  return (await known.isTenant(host, requester, asTenant))
-    ? { store: known.storeOf(host), requester: asTenant }
-    : scope;
+  const asTenant = onHost(scope, host);
+  const known = hostsOf(store);
+  const key = `${host} ${hostHeaderOf(requester)}`;
+  const verdict = remembered(known.isTenant, key, () => isTenant(scope, host, asTenant));
+  verdict.catch(() => known.isTenant.delete(key));
+  if (!(await verdict)) return scope;
+  const tenant = { main: store, host, origin: trustedOrigin(site, host) ?? '' };
+  const make = (): TenantStore => ({ ...store, index: tenantIndexOf(store.index), prerenderRecord: undefined, tenant });
+  return { store: remembered(known.tenants, key, make), requester: asTenant };
 }
 
-/** Makes the response private if only `X-Forwarded-Host` named the tenant, because a shared cache keys on `Host`. */
-export function tenantCacheControl({ tenant, headers }: Requester): HeaderMap {
-  const host = namedHost((name) => (name === 'host' ? headers.host?.toString() : undefined));
-  return tenant && !tenant.origin.endsWith(`//${host}`) ? { 'cache-control': PRIVATE_CACHE_CONTROL } : {};
+/**
+ * The scope of an index, a search or a 404. On any other host than the main site's, a tenant's or not, the app is asked
+ * under the reader's own host headers, since a guard may go by either. It throws if the app fails to say which site the host has.
+ */
+export async function scopeOfIndexes(given: Scope): Promise<Scope> {
+  const scope = await scopeOfHost(given);
+  const { store, requester } = scope;
+  const host = namedHost((name) => requester.headers[name]?.toString());
+  const hostHeader = hostHeaderOf(requester);
+  const isMain = [host, hostHeader].every((each) => isMainHost(store.index.site, each));
+  if (requester.tenant || !host || isMain || publicPageListOf(store).isFinal) return scope;
+  const alias = remembered(hostsOf(store).aliases, `${host} ${hostHeader}`, () => ({ ...store, isAlias: true }));
+  return { store: alias, requester: onHost(scope, host) };
+}
+
+/** Makes the response private if only `X-Forwarded-Host` named the host, because a shared cache keys on `Host`. */
+export function tenantCacheControl({ tenant }: Requester): HeaderMap {
+  const isForwarded =
+    tenant && tenant.origin !== tenant.mainOrigin && !tenant.origin.endsWith(`//${tenant.hostHeader}`);
+  return isForwarded ? { 'cache-control': PRIVATE_CACHE_CONTROL } : {};
 }
 
 /** Whether the app may route this request by its host. If not, the tenant lookup and its requests are skipped. */

@@ -12,6 +12,8 @@ async function site(pages = 0) {
   const content = Array.from({ length: pages }, (_, n) => [`content/p/${n}.md`, `# Page ${n}\n\nText.`]);
   const routes = ['app/[...slug]/page.js', 'app/api/reset/route.js', 'pages/api/old.js', 'public/a.txt'];
   const files = Object.fromEntries([...content, ...routes.map((name) => [name, ''])]);
+  const prerendered = content.map((_, n) => [`/p/${n}`, { initialRevalidateSeconds: false }]);
+  files['.next/prerender-manifest.json'] = JSON.stringify({ routes: Object.fromEntries(prerendered) });
   const store = await makeApp(files, { appPages: true }).build();
   const [asked, statuses] = [[], {}];
   const server = http.createServer((request, response) => {
@@ -128,6 +130,4 @@ test('list_pages never passes a shortened list off as whole', async () => {
   const { call, statuses } = await site(2);
   statuses['/p/1'] = 500;
   expect((await call('list_pages', {})).notice).toContain('incomplete');
-  statuses['/p/1'] = 502;
-  expect((await call('list_pages', {})).content[0].text).toContain('Try again');
 });

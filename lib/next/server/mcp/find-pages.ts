@@ -13,7 +13,7 @@ import { fetchAnonymously } from '../app/fetch-html.js';
 import { pinOf } from '../app/missing.js';
 import { publicPageListOf } from '../app/public-pages.js';
 import { search } from '../app/search.js';
-import { scopeOfHost } from '../app/tenants.js';
+import { scopeOfIndexes } from '../app/tenants.js';
 import { ToolError, type Call } from './call.js';
 
 export interface ListedPage {
@@ -49,19 +49,15 @@ function anonymously({ store, requester }: Call): FetchHtml {
   return fetchAnonymously(store.index.site.origin, requester);
 }
 
-const TRY_AGAIN = 'The site cannot list all of its pages just now. Try again shortly.';
-
-/** On a tenant's host, the pages to find are the tenant's. */
+/** The pages to find are those of the caller's host. */
 async function forHost(call: Call): Promise<Call> {
-  const scope = await scopeOfHost(call).catch(() => undefined);
-  if (!scope) throw new ToolError(TRY_AGAIN);
-  return { ...call, ...scope };
+  return { ...call, ...(await scopeOfIndexes(call)) };
 }
 
 export async function searchPages(
   given: Call,
   { query, language }: { query: string; language?: string },
-): Promise<{ results: SearchResult[] }> {
+): Promise<{ results: SearchResult[]; notice?: string }> {
   const call = await forHost(given);
   const hits = await search(call.store, anonymously(call), query, localeOf(call, language), MAX_RESULTS);
   const results = hits.map(({ anonymous, heading, excerpt }) => ({
@@ -69,7 +65,7 @@ export async function searchPages(
     section: heading || undefined,
     excerpt: excerpt.map(({ text }) => text).join(''),
   }));
-  return { results };
+  return { results, notice: await publicPageListOf(call.store).notice('text') };
 }
 
 /**
@@ -86,7 +82,6 @@ export async function listPages(
   const rooted = under.replace(/^\/?/, '/');
   const folder = resolveTarget(site, isUnder(rooted, site.basePath || '/') ? rooted : site.basePath + rooted);
   const listing = await publicPageListOf(store).list(anonymously(call));
-  if (listing.unanswered) throw new ToolError(TRY_AGAIN);
   const byLocale = groupByLocale(store, listing.pages);
   const order = [
     localeOf(call, language ?? folder.locale),

@@ -6,6 +6,9 @@ export default function Layout({ children }) {
       <body>
         <nav>Menu chrome</nav>
         <main>{children}</main>
+        <footer>
+          <a href="/terms">Terms chrome</a>
+        </footer>
       </body>
     </html>
   );

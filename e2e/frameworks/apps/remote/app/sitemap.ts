@@ -1,5 +1,5 @@
 import { origin, slugs } from '../lib/posts'
 
 export default function sitemap() {
-  return slugs().map((slug) => ({ url: `${origin}/blog/${slug}` }))
+  return ['/', '/about', ...slugs().map((slug) => `/blog/${slug}`)].map((path) => ({ url: origin + path }))
 }

@@ -1,3 +1,9 @@
+const PATHS = [
+  ...['/', '/docs', '/zone', '/internal/plan', '/themes/linen', '/themes/withdrawn'],
+  ...['mug', 'jug', 'vase'].map((name) => `/goods/${name}`),
+  ...Array.from({ length: 40 }, (_, at) => `/help/${at + 1}`),
+];
+
 export default function sitemap() {
-  return ['/', '/themes/linen', '/themes/withdrawn'].map((path) => ({ url: `http://shops.test${path}` }));
+  return PATHS.map((path) => ({ url: `http://shops.test${path}` }));
 }

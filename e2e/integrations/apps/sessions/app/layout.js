@@ -4,6 +4,9 @@ export default function Layout({ children }) {
   return (
     <html lang="en">
       <body>
+        <nav>
+          <a href="/login">Sign in</a> <a href="/members">Members</a> <a href="/account">Account</a>
+        </nav>
         <main>{children}</main>
       </body>
     </html>

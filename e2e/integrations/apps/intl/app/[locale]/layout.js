@@ -15,7 +15,12 @@ export default async function Layout({ children, params }) {
   if (!routing.locales.includes(locale)) notFound();
   return (
     <html lang={locale}>
-      <body>{children}</body>
+      <body>
+        <nav>
+          <a href={`/${locale}/fares`}>1</a> <a href={`/${locale}/crew`}>2</a>
+        </nav>
+        {children}
+      </body>
     </html>
   );
 }
