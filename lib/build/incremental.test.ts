@@ -30,21 +30,6 @@ test.each([
   expect(served(warm)).toEqual(served(cold));
 });
 
-test('only the edited page is built again, and all are after a change of config', async () => {
-  const built = [];
-  const page = (name) => `# Title\n\n<Probe name="${name}" />\n`;
-  const components = { Probe: ({ props }) => (built.push(props.name), 'Probe') };
-  const config = { components };
-  const app = makeApp({ 'content/a.mdx': page('a'), 'content/b.mdx': page('b') }, config);
-  const rebuilt = async () => (await app.build(), [...new Set(built.splice(0))]);
-  expect(await rebuilt()).toEqual(['a', 'b']);
-  app.write({ 'content/b.mdx': page('c') });
-  expect(await rebuilt()).toEqual(['c']);
-  expect(await rebuilt()).toEqual([]);
-  config.mdSyntax = 'mdx';
-  expect(await rebuilt()).toEqual(['a', 'c']);
-});
-
 test('a change in a file that the config imports counts', async () => {
   const app = makeApp({
     'negotiate.config.ts': "import { word } from './word';\nexport default { components: { Word: () => word } };",

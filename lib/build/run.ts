@@ -52,6 +52,9 @@ export function logToConsole(line: string): void {
 }
 
 /** Close the run's `cache` when it is over. */
+/** The apps that this process has compiled. */
+const ranRules = new Set<string>();
+
 export async function startRun(options: CompileOptions, observer?: Observer): Promise<Run> {
   const root = path.resolve(options.root);
   const config = options.config ?? (await loadConfig(root));
@@ -63,6 +66,11 @@ export async function startRun(options: CompileOptions, observer?: Observer): Pr
     path.resolve(root, options.routing?.distDir ?? NO_ROUTES.distDir),
     next,
   );
+  const previous = cache.data ?? structuredClone(next);
+  // The cache cannot tell what a rule has read. `next dev` runs the rules once, and not after every edit.
+  if (options.mode === 'build' || !ranRules.has(root))
+    for (const [file, { usesRule }] of Object.entries(previous.pages)) if (usesRule) delete previous.pages[file];
+  ranRules.add(root);
   return {
     ...options,
     root,
@@ -74,7 +82,7 @@ export async function startRun(options: CompileOptions, observer?: Observer): Pr
     problems: [],
     blobs: new Blobs(folder, options.mode, cache),
     cache,
-    previous: cache.data ?? structuredClone(next),
+    previous,
     next,
     copies: new Set(),
     rendering: new Rendering(root),

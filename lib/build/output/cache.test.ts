@@ -1,19 +1,25 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { buildBody } from '../../content/body.js';
 import { frontMatter, makeApp } from '../testing/app.js';
 
+vi.mock('../../content/body.js', { spy: true });
+
 const CACHE = '.next/cache/next-negotiate/content';
-const page = (name) => `# Title\n\n<Probe name="${name}" /> ![](./dot.svg)\n`;
+const page = (name) => frontMatter({ title: 'Title', description: name }, `Text of ${name} ![](./dot.svg)`);
 
 async function built(options = {}) {
-  const seen = [];
-  const components = { Probe: ({ props }) => (seen.push(props.name), `Text of ${props.name}`) };
+  const config = {};
   const files = { 'content/a.mdx': page('a'), 'content/b.mdx': page('b'), 'content/dot.svg': '<svg/>' };
-  const app = makeApp(files, { components });
-  const rebuilt = async () => (await app.build(options), [...new Set(seen.splice(0))]);
+  const app = makeApp(files, config);
+  const rebuilt = async () => {
+    vi.mocked(buildBody).mockClear();
+    await app.build(options);
+    return vi.mocked(buildBody).mock.calls.map(([, { meta }]) => meta.description);
+  };
   const served = () => Object.entries(app.stored()).filter(([name]) => /^(data|encoded|current)/.test(name));
   await rebuilt();
-  return { app, rebuilt, served };
+  return { app, rebuilt, served, config };
 }
 
 test.each(['.next', 'out/next'])('with only %s/cache kept, one edit builds one page', async (distDir) => {
@@ -44,6 +50,23 @@ test.each([
   expect(await rebuilt()).toEqual([]);
 });
 
+test('a change of the config builds every page', async () => {
+  const { rebuilt, config } = await built();
+  config.mdSyntax = 'mdx';
+  expect(await rebuilt()).toEqual(['a', 'b']);
+});
+
+test('a page that uses a rule is built each time, since the rule may read anything', async () => {
+  let price = '4 coins';
+  const { app, rebuilt, config } = await built();
+  config.components = { Price: () => price };
+  app.write({ 'content/b.mdx': frontMatter({ description: 'b' }, '<Price />') });
+  await rebuilt();
+  price = '5 coins';
+  expect(await rebuilt()).toEqual(['b']);
+  expect(await (await app.open()).markdown('/b')).toContain('5 coins');
+});
+
 test('a change of the installed packages builds every page', async () => {
   const { app, rebuilt } = await built();
   app.write({ 'package-lock.json': '{}' });
@@ -53,7 +76,7 @@ test('a change of the installed packages builds every page', async () => {
 test('the cache loses a page that becomes a draft, and dev does not use it', async () => {
   const { app, rebuilt } = await built();
   expect(readFileSync(app.at(CACHE), 'latin1')).toContain('Text of b');
-  app.write({ 'content/b.mdx': frontMatter({ draft: true }, page('b')) });
+  app.write({ 'content/b.mdx': frontMatter({ draft: true }, 'Text of b') });
   await rebuilt();
   expect(readFileSync(app.at(CACHE), 'latin1')).not.toContain('Text of b');
   app.remove('.next');

@@ -30,6 +30,8 @@ export interface BuiltPage extends Pick<PageRecord, 'bodies' | 'view' | 'passage
   /** Those of its front matter, with absolute URLs. */
   images?: PageMeta['images'];
   unruled: string[];
+  /** Whether it ran a rule of the config's, which may have read a file or a variable. */
+  usesRule?: boolean;
   warnings: Problem[];
 }
 

@@ -85,7 +85,9 @@ function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }
     },
   };
   const { meta, site, labels } = frame;
-  const { components, remarkPlugins } = config;
+  const { remarkPlugins } = config;
+  let usesRule: boolean | undefined;
+  const components = new Proxy(config.components, { get: (rules, name: string) => ((usesRule = true), rules[name]) });
   const body = buildBody(page.parse(), { meta, site, labels, components, remarkPlugins, lookup });
   if (body.problems.some(({ severity }) => severity === 'error')) throw new ContentError(body.problems);
 
@@ -98,6 +100,7 @@ function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }
     passages: putPassages(body, blobs),
     lists: [...listed.values()],
     images: body.images,
+    usesRule,
   };
   return { ...stored, answers: recording.answers(), unruled: body.unruled, warnings: body.problems };
 }
