@@ -8,6 +8,11 @@ import { SCHEMA_CONTEXT } from './support/schema-context';
 import { ARTICLE, expect, test } from './support/test';
 
 const AFDOCS = 'afdocs@0.24.0';
+/**
+ * Vercel's checker shuffles the sitemap with `Math.random`, and takes no seed. The home page must not come first, since
+ * the checker would ask for its markdown at `http://host.md`.
+ */
+const FIXED_SAMPLE = 'data:text/javascript,Math.random=()=>0';
 
 test('afdocs reports no failure and no warning', async ({ site }) => {
   test.skip(!NODE, 'afdocs needs Node 22 or later: run the tests with one, or set NODE24 to its path.');
@@ -29,12 +34,22 @@ test('afdocs reports no failure and no warning', async ({ site }) => {
 
 test("Vercel's checker passes all but its User-Agent check, whichever page it samples", async ({ site }) => {
   const bin = path.join(CHECKOUT, 'node_modules/.bin/agent-readability');
-  const { categories, score } = JSON.parse(await run(process.execPath, [bin, 'audit', site.url, '--json']));
+  const args = ['--import', FIXED_SAMPLE, bin, 'audit', site.url, '--json'];
+  const { categories, score } = JSON.parse(await run(process.execPath, args));
   const checks = Object.values<{ checks }>(categories).flatMap((category) => category.checks);
   console.log(`agent-readability gives ${score} of 100.`);
   expect(checks.filter(({ passed }) => !passed).map(({ name }) => name)).toEqual(['Agent UA → markdown']);
   for (const [, url] of (await ask(site.url, '/sitemap.md')).text.matchAll(/\]\(http:\/\/[^/]+(.+?)\)/g))
     expect((await ask(site.url, url)).text, url).toMatch(/^description: [^]*^last_updated: /m);
+
+  // Three of the five pages that it samples must pass each check of the HTML, so at most two of the site's may fail one.
+  const urls = [...(await ask(site.url, '/sitemap.xml')).text.matchAll(/<loc>http:\/\/[^/]+(.*?)<\/loc>/g)];
+  const pages = await Promise.all(urls.map(async ([, url]) => ({ url, html: (await ask(site.url, url)).text })));
+  expect(pages.length).toBeGreaterThan(5);
+  for (const wanted of [/(<h[1-3]\b[^]*?){3}/, /<meta name="description" content="[^"]{50}/]) {
+    const failing = pages.filter(({ html }) => !wanted.test(html)).map(({ url }) => url);
+    expect(failing.length, `${wanted} is not in ${failing.join(', ')}`).toBeLessThan(3);
+  }
 });
 
 test('next-negotiate check finds that all formats of every page agree', async ({ site }) => {
