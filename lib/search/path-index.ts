@@ -1,10 +1,14 @@
 import MiniSearch from 'minisearch';
-import { termsOf } from './words.js';
+import { fold, wordsOf } from './words.js';
 
 const BOOST = { name: 4, title: 2, folder: 1 };
 const MAX_TERMS = 12;
 /** A path is suggested if it scores at least this fraction of the best score. */
 const NEAR = 0.25;
+
+function termsOf(text: string, kind?: 'query'): string[] {
+  return wordsOf(text, kind).flatMap(({ term, parts }) => (parts ? [] : fold(term)));
+}
 
 function partsOf(path: string): { folder: string; name: string } {
   const at = path.lastIndexOf('/');

@@ -17,21 +17,24 @@ function tidy(text: string): string {
   return text.replace(/\s+/g, ' ').trim();
 }
 
-/** Reads the JSON format, whose `html` says what the markdown does and is far quicker to parse. */
-export async function sectionsOf(store: Store, variants: Variants): Promise<Section[]> {
+/** The HTML of each section. It is from the JSON format, which says what the markdown does and is far quicker to parse. */
+export async function sectionsOf(store: Store, variants: Variants): Promise<string[]> {
   const { html } = JSON.parse(await textOf(store, await variants.body('json'))) as { html: string };
-  const sections: Section[] = [{ heading: '', text: '' }];
+  // The space keeps an empty opening in its place.
+  return ` ${html.replace(HEAD, '')}`.split(/(?=<h[1-6] id=")/);
+}
+
+export function readSection(html: string): Section {
+  const section: Section = { heading: '', text: '' };
   let field: 'heading' | 'text' = 'text';
   const parser = new Parser({
     onopentag(name, { id, alt }) {
-      if (alt) sections.at(-1)![field] += ` ${alt} `;
-      if (!HEADING.test(name)) return;
-      sections.push({ id, heading: '', text: '' });
-      field = 'heading';
+      if (alt) section[field] += ` ${alt} `;
+      if (HEADING.test(name)) [section.id, field] = [id, 'heading'];
     },
     onclosetag: (name) => void (HEADING.test(name) && (field = 'text')),
-    ontext: (text) => void (sections.at(-1)![field] += text),
+    ontext: (text) => void (section[field] += text),
   });
-  parser.end(html.replace(HEAD, ''));
-  return sections.map(({ id, heading, text }) => ({ id, heading: tidy(heading), text: tidy(text) }));
+  parser.end(html);
+  return { id: section.id, heading: tidy(section.heading), text: tidy(section.text) };
 }

@@ -1,99 +1,109 @@
 import { setImmediate } from 'node:timers/promises';
-import MiniSearch, { type Options, type SearchOptions } from 'minisearch';
-import type { AnonymousPage } from '../derive/listed.js';
+import type { AnonymousPage } from '../derive/variants.js';
 import type { Store } from '../store/read.js';
-import { sectionsOf } from './sections.js';
-import { termsOf } from './words.js';
+import { loadLanguage, type Language } from './language.js';
+import { Ranking, type Fields, type Ranked } from './ranking.js';
+import { readSection, sectionsOf } from './sections.js';
+import { Vocabulary } from './vocabulary.js';
+import { wordsOf } from './words.js';
 
 /** A page that a query found. */
-export interface Match {
+export interface Match extends Pick<Ranked, 'section' | 'missing'> {
   path: string;
   /** The hash of the markdown that was indexed. */
   hash: string;
-  /** The page's terms that matched, each with the query's term that it stands for. */
-  terms: Map<string, string>;
+  /** The terms that stand for the query's words, each with that word's number. */
+  terms: Map<string, number>;
 }
 
-const BOOST = { title: 8, headings: 3, description: 2, text: 1 };
-const MAX_QUERY = { characters: 200, terms: 12 };
+interface Entry {
+  hash: string;
+  fields: Fields;
+}
 
-/** `termsOf` already normalises terms. MiniSearch clears a replaced page's entries during later queries. */
-const OPTIONS: Options = {
-  fields: Object.keys(BOOST),
-  tokenize: (text) => termsOf(text),
-  processTerm: (term) => term,
-  autoVacuum: false,
-};
-
-/** Single letters are not searched as prefixes, since too many words start with one. A single CJK character is. */
-const EXACT: SearchOptions = { boost: BOOST, prefix: (term) => term.length > 1 || term > '\u0e00' };
-const LOOSE: SearchOptions = { ...EXACT, fuzzy: (term) => term.length > 3 && 0.25, maxFuzzy: 2 };
-
-/** The words of one language's pages. It holds none of their text. */
+/** The words of one language's pages. */
 export class TextIndex {
-  private constructor(
-    private readonly engine: MiniSearch,
-    private readonly hashes: Map<string, string>,
-  ) {}
+  private terms: string[] = [];
+  private readonly entries = new Map<string, Entry>();
+  /** Made for the first query after a change. */
+  private engine?: { vocabulary: Vocabulary; ranking: Ranking };
+  private language?: Promise<Language>;
 
   /** Opens an index from the result of `save`, or makes an empty one. */
-  static open(saved?: string): TextIndex {
-    if (!saved) return new TextIndex(new MiniSearch(OPTIONS), new Map());
-    const { engine, hashes } = JSON.parse(saved);
-    return new TextIndex(MiniSearch.loadJS(engine, OPTIONS), new Map(hashes));
+  constructor(
+    private readonly locale: string,
+    saved?: string,
+  ) {
+    if (!saved) return;
+    const { terms, pages } = JSON.parse(saved) as { terms: string[]; pages: [string, string, number[][]][] };
+    this.terms = terms;
+    for (const [path, hash, fields] of pages) this.entries.set(path, { hash, fields });
   }
 
   save(): string {
-    return JSON.stringify({ engine: this.engine, hashes: [...this.hashes] });
+    const pages = [...this.entries].map(([path, { hash, fields }]) => [path, hash, fields]);
+    return JSON.stringify({ terms: this.terms, pages });
   }
 
   /**
-   * Updates the index to hold exactly these pages. It reads only changed ones, and yields to the event loop between
-   * them.
+   * Updates the index to hold exactly these pages, and no word of any other. It reads only changed ones, and yields to
+   * the event loop between them.
    */
   async update(store: Store, pages: Map<string, AnonymousPage>): Promise<this> {
-    for (const path of this.hashes.keys()) if (!pages.has(path)) this.drop(path);
+    const added = new Map<string, Entry>();
+    const numbers = new Map<string, number>();
+    const numberOf = (term: string): number => numbers.get(term) ?? numbers.set(term, numbers.size).size - 1;
     for (const [path, { variants }] of pages) {
       const { hash } = await variants.body('markdown');
-      if (this.hashes.get(path) === hash) continue;
-      const sections = await sectionsOf(store, variants);
+      if (this.entries.get(path)?.hash === hash) continue;
       const { title, description = '', tags } = variants.meta;
-      this.drop(path);
-      this.engine.add({
-        id: path,
+      const sections = (await sectionsOf(store, variants)).map(readSection);
+      const texts = [
         title,
-        description: [description, ...tags].join('\n'),
-        headings: sections.map(({ heading }) => heading).join('\n'),
-        text: sections.map(({ text }) => text).join('\n'),
-      });
-      this.hashes.set(path, hash);
+        [description, ...tags, path].join('\n'),
+        ...sections.flatMap(({ heading, text }) => [heading, text]),
+      ];
+      added.set(path, { hash, fields: texts.map((text) => wordsOf(text).map(({ term }) => numberOf(term))) });
       await setImmediate();
     }
+    if (added.size === 0 && pages.size === this.entries.size) return this;
+
+    const renumbered: number[] = Array(this.terms.length);
+    const renumber = (old: number): number => (renumbered[old] ??= numberOf(this.terms[old]!));
+    const kept = new Map(this.entries);
+    this.entries.clear();
+    for (const path of pages.keys()) {
+      const { hash, fields } = added.get(path) ?? kept.get(path)!;
+      this.entries.set(path, { hash, fields: added.has(path) ? fields : fields.map((field) => field.map(renumber)) });
+    }
+    [this.terms, this.engine] = [[...numbers.keys()], undefined];
     return this;
   }
 
-  /** Removes every trace of the pages that `update` has dropped, whose words would otherwise be saved. */
-  async vacuum(): Promise<void> {
-    if (this.engine.dirtCount > 0) await this.engine.vacuum({ batchSize: Infinity });
-  }
-
-  /**
-   * The pages that have all of the words, best first. With `loosely`, half of the words suffice and typos are allowed.
-   */
-  find(query: string, loosely: boolean, takes: (path: string) => boolean, limit: number): Match[] {
-    const all = termsOf(query.slice(0, MAX_QUERY.characters), 'query');
-    const wanted = [...new Set(all)].slice(0, MAX_QUERY.terms);
-    if (wanted.length === 0) return [];
-    const options: SearchOptions = loosely ? LOOSE : { ...EXACT, combineWith: 'AND' };
-    const standsFor = (term: string): [string, string] => [term, wanted.find((each) => term.startsWith(each)) ?? term];
-    return this.engine
-      .search('', { ...options, tokenize: () => wanted })
-      .filter(({ id, queryTerms }) => queryTerms.length >= wanted.length / 2 && takes(id))
+  /** The pages that have any of the words, best first. */
+  async find(query: string, takes: (path: string) => boolean, limit: number): Promise<Match[]> {
+    const language = await (this.language ??= loadLanguage(this.locale));
+    const entries = [...this.entries];
+    const { vocabulary, ranking } = (this.engine ??= {
+      vocabulary: new Vocabulary(this.terms, language),
+      ranking: new Ranking(
+        entries.map(([, { fields }]) => fields),
+        this.terms.length,
+      ),
+    });
+    const wanted = vocabulary.read(query);
+    const terms = new Map<string, number>();
+    for (const [at, word] of wanted.entries())
+      if (word.role !== 'stop') for (const id of word.terms.keys()) terms.set(this.terms[id]!, at);
+    return ranking
+      .rank(wanted, (page) => takes(entries[page]![0]))
       .slice(0, limit)
-      .map(({ id, terms }) => ({ path: id, hash: this.hashes.get(id)!, terms: new Map(terms.map(standsFor)) }));
-  }
-
-  private drop(path: string): void {
-    if (this.hashes.delete(path)) this.engine.discard(path);
+      .map(({ page, section, missing }) => ({
+        path: entries[page]![0],
+        hash: entries[page]![1].hash,
+        section,
+        missing,
+        terms,
+      }));
   }
 }

@@ -97,6 +97,6 @@ test("a search index that starts from the last build's has no word of a page tha
   expect(store.text(first.en.hash)).toMatch(/narwhal/);
   const saved = store.text((await saveSearch(step, [a, { ...c, variants: a.variants }], first)).en.hash);
   expect(saved).not.toMatch(/narwhal|otter|"\/b"/);
-  const found = TextIndex.open(saved).find('walrus', false, () => true, 9);
+  const found = await new TextIndex('en', saved).find('walrus', () => true, 9);
   expect(found.map(({ path }) => path).sort()).toEqual(['/a', '/c']);
 });

@@ -40,8 +40,7 @@ export async function saveSearch(
     if (last && unchanged.size === pages.size && unchanged.size === Object.keys(last.pages).length)
       saved[locale] = last;
     else {
-      const index = await TextIndex.open(last && store.text(last.hash)).update(store, unchanged);
-      await index.vacuum();
+      const index = await new TextIndex(locale, last && store.text(last.hash)).update(store, unchanged);
       await index.update(store, pages);
       saved[locale] = { hash: blobs.putFile(Buffer.from(index.save()), false), pages: hashes };
     }

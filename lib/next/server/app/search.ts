@@ -2,16 +2,25 @@ import type { FetchHtml } from '../../../derive/answer.js';
 import type { PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage, Listing } from '../../../derive/listed.js';
 import { inFallbackOrder } from '../../../http/site.js';
-import { passageOf, type Passage } from '../../../search/passage.js';
-import { sectionsOf } from '../../../search/sections.js';
+import { excerptOf, type Stretch } from '../../../search/excerpt.js';
+import { readSection, sectionsOf } from '../../../search/sections.js';
 import { groupByLocale, type PagesByLocale } from '../../../search/by-locale.js';
 import { TextIndex, type Match } from '../../../search/text-index.js';
 import type { Store } from '../../../store/read.js';
 import { mapFewAtOnce } from '../../../system/few-at-once.js';
 import { publicPageListOf } from './public-pages.js';
 
-export interface Hit extends Passage {
+export interface Hit {
   anonymous: AnonymousPage;
+  /** The section that the result leads to, unless that is the top of the page. */
+  id?: string;
+  heading?: string;
+  excerpt: Stretch[];
+}
+
+interface Candidate extends Match {
+  page: PageRef;
+  locale: string;
 }
 
 const AT_ONCE = 5;
@@ -27,45 +36,45 @@ class Finder {
   constructor(private readonly store: Store) {}
 
   async find(fetchHtml: FetchHtml, query: string, locale: string, limit: number): Promise<Hit[]> {
-    const byLocale = await this.byLocale(fetchHtml);
-    for (const loosely of [false, true]) {
-      const proposed = await this.propose(byLocale, query, loosely, locale, limit);
-      const read = await mapFewAtOnce(proposed, AT_ONCE, ([page, match]) => this.read(fetchHtml, page, match));
-      const hits = read.flatMap((hit) => hit ?? []);
-      if (hits.length > 0) return hits;
-    }
-    return [];
+    const proposed = await this.propose(await this.byLocale(fetchHtml), query, locale, limit);
+    const read = await mapFewAtOnce(proposed, AT_ONCE, (candidate) => this.read(fetchHtml, query, candidate));
+    return read.flatMap((hit) => hit ?? []);
   }
 
-  /** Finds candidates in the reader's language first, and then among the pages that lack that language. */
-  private async propose(
-    byLocale: PagesByLocale,
-    query: string,
-    loosely: boolean,
-    locale: string,
-    limit: number,
-  ): Promise<[PageRef, Match][]> {
+  /**
+   * Finds candidates in the reader's language, and then among the pages that lack that language. Scores cannot be
+   * compared between languages, but one that has a page with every word goes before one that has none.
+   */
+  private async propose(byLocale: PagesByLocale, query: string, first: string, limit: number): Promise<Candidate[]> {
     const order = inFallbackOrder([...byLocale.keys()], this.store.index.site.defaultLocale);
-    const tags = [...new Set([locale, ...order])].filter((tag) => byLocale.has(tag));
-    const proposed: [PageRef, Match][] = [];
-    for (const [at, tag] of tags.entries()) {
-      const pages = byLocale.get(tag)!;
+    const tags = [...new Set([first, ...order])].filter((tag) => byLocale.has(tag));
+    const [complete, partial]: [Candidate[], Candidate[]] = [[], []];
+    for (const [at, locale] of tags.entries()) {
+      const pages = byLocale.get(locale)!;
       const earlier = tags.slice(0, at).map((each) => byLocale.get(each)!);
       const isNew = (path: string): boolean => pages.has(path) && !earlier.some((each) => each.has(path));
-      if (proposed.length >= limit || ![...pages.keys()].some(isNew)) continue;
-      const matches = (await this.indexOf(byLocale, tag)).find(query, loosely, isNew, limit - proposed.length);
-      for (const match of matches) proposed.push([pages.get(match.path)!.page, match]);
+      if (complete.length >= limit || ![...pages.keys()].some(isNew)) continue;
+      const matches = await (await this.indexOf(byLocale, locale)).find(query, isNew, limit);
+      const candidates = matches.map((match) => ({ ...match, locale, page: pages.get(match.path)!.page }));
+      (matches.some(({ missing }) => missing === 0) ? complete : partial).push(...candidates);
     }
-    return proposed;
+    return [...complete, ...partial].slice(0, limit);
   }
 
-  private async read(fetchHtml: FetchHtml, page: PageRef, { hash, terms }: Match): Promise<Hit | undefined> {
-    const anonymous = await publicPageListOf(this.store).confirm(fetchHtml, page);
+  /** A page that has changed since it was indexed is searched again by itself, and must still have as many words. */
+  private async read(fetchHtml: FetchHtml, query: string, candidate: Candidate): Promise<Hit | undefined> {
+    const anonymous = await publicPageListOf(this.store).confirm(fetchHtml, candidate.page);
     if (!anonymous) return undefined;
-    const passage = passageOf(anonymous.variants.meta, await sectionsOf(this.store, anonymous.variants), terms);
-    return passage.complete || hash === (await anonymous.variants.body('markdown')).hash
-      ? { anonymous, ...passage }
-      : undefined;
+    let match: Match | undefined = candidate;
+    if (candidate.hash !== (await anonymous.variants.body('markdown')).hash) {
+      const index = await new TextIndex(candidate.locale).update(this.store, new Map([[candidate.path, anonymous]]));
+      [match] = await index.find(query, () => true, 1);
+    }
+    if (!match || match.missing > candidate.missing) return undefined;
+    const sections = await sectionsOf(this.store, anonymous.variants);
+    const { id, heading, text } = readSection(sections[Math.max(0, match.section - 1)]!);
+    const shown = (match.section === 0 && anonymous.variants.meta.description) || text;
+    return { anonymous, ...(heading && { id, heading }), excerpt: excerptOf(shown, match.terms) };
   }
 
   private async byLocale(fetchHtml: FetchHtml): Promise<PagesByLocale> {
@@ -84,7 +93,7 @@ class Finder {
     const last = indexes.get(locale);
     if (last?.of === byLocale) return last.index;
     const saved = store.prerenderRecord?.search?.[locale];
-    const before = last?.index ?? Promise.resolve(TextIndex.open(saved && store.text(saved)));
+    const before = last?.index ?? Promise.resolve(new TextIndex(locale, saved && store.text(saved)));
     const index = before.then((each) => each.update(store, byLocale.get(locale)!));
     indexes.set(locale, { of: byLocale, index });
     index.catch(() => indexes.delete(locale));
