@@ -41,7 +41,7 @@ function testShared(site: Served): void {
 
   test('the MCP endpoint is an API route, and the guard holds in it', async () => {
     const [anonymous, member] = await Promise.all([{}, MEMBER].map((who) => connect(`${url()}/api/mcp`, who)));
-    expect((await anonymous('get_page', { path: '/secret' })).text).toContain('answered 401');
+    await expect(anonymous('get_page', { path: '/secret' })).rejects.toThrow(/401|Unauthorized/);
     expect((await member('get_page', { path: '/secret' })).text).toContain('cardamom');
     expect((await member('get_page', { path: '/notes/tea', language: 'de' })).text).toContain(TEA.words.de);
     expect((await member('search', { query: 'cardamom' })).results).toEqual([]);

@@ -49,7 +49,7 @@ function testPages({ get, url }: Served): void {
         expect(answer.headers['content-location']).toBe(href.replace(/\?|$/, `.${suffix}$&`));
         const pinned = await get(answer.headers['content-location']!);
         expect(pinned.text).toBe(answer.text);
-        expectVary(pinned, ['accept-encoding']);
+        expectVary(pinned, [...(suffix === 'md' ? ['accept'] : []), 'accept-encoding']);
         expect((await get(href, { accept: type, 'if-none-match': answer.headers.etag! })).status).toBe(304);
       }
       expect((await get(href.replace(/\?|$/, '.html$&'))).text.replaceAll('<!-- -->', '')).toContain(words);

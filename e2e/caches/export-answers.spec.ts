@@ -90,13 +90,14 @@ test('a long header is read to its end', async () => {
 test('odd names, the home page and assets come from files', async () => {
   for (const slug of ODD_SLUGS) {
     const href = `/docs/${slug.split('/').map(encodeURIComponent).join('/')}`;
-    for (const suffix of SUFFIXES) await expectFromFiles(href + suffix, BROWSER);
+    for (const suffix of SUFFIXES) await (suffix === '.md' ? askBoth : expectFromFiles)(href + suffix, BROWSER);
     const { links } = await expectFromFiles(`${href}.md`);
     await expectFromFiles(new URL(links[0].href).pathname, MARKDOWN);
   }
-  for (const href of ['/docs/', '/docs/de/notes/guide/?utm_source=x', '/docs/index.md', '/docs/hinted/']) {
+  for (const href of ['/docs/', '/docs/de/notes/guide/?utm_source=x', '/docs/index.txt', '/docs/hinted/']) {
     await expectFromFiles(href, BROWSER);
   }
+  await expectFromFiles('/docs/index.md', MARKDOWN);
   const image = /\/docs\/_content\/[^)]+/.exec((await askBoth(GUIDE, MARKDOWN)).text)![0];
   expect((await expectFromFiles(image, BROWSER)).headers['content-type']).toBe('image/png');
 });

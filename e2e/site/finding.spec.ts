@@ -93,10 +93,12 @@ test('the search page answers agents in markdown and JSON, and llms.txt points t
   expect(pointed).toBe(`${site.url}/de/search.md?q=`);
   const german = await ask(site.url, '/de/search.md?q=akamai');
   expect(german.headers).toMatchObject({ 'content-language': 'de', 'x-robots-tag': 'noindex' });
-  expect(german.text).toContain(`](${site.url}/de/articles/caching#`);
+  expect(german.text).toContain(`](${site.url}/de/articles/caching.md?md-section=`);
 
   const english = await ask(site.url, '/search?q=akamai', MARKDOWN);
-  expect(english.text).toContain(`1. [Vary and caches › Caches differ](${site.url}/en/articles/caching#caches-differ)`);
+  const section = '/en/articles/caching.md?md-section=caches-differ';
+  expect(english.text).toContain(`1. [Vary and caches › Caches differ](${site.url}${section})`);
+  expect((await ask(site.url, section)).text).toMatch(/\n# Vary and caches\n\n## Caches differ\n[^#]*Akamai[^#]*$/);
   expect(english.vary).toEqual(expect.arrayContaining(['accept', 'accept-language']));
   const json = await ask(site.url, '/search?q=akamai', { accept: 'application/json', 'accept-language': 'de' });
   expect(JSON.parse(json.text)).toMatchObject({ language: 'de', markdown: expect.stringContaining('Akamai') });

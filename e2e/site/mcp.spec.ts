@@ -22,9 +22,10 @@ for (const mode of ['legacy', 'auto'] as const) {
     ]);
     const tools = await connect(`${site.url}/mcp`, {}, options);
     const [found] = (await tools('search', { query: 'akamai' })).results;
-    expect(found).toMatchObject({ path: '/en/articles/caching', section: 'Caches differ' });
+    expect(found).toMatchObject({ path: '/en/articles/caching', section: 'caches-differ', heading: 'Caches differ' });
     const section = await tools('get_page', { path: found.path, section: found.section });
     expect(section.text).toMatch(/^## Caches differ\n[^]*Akamai/);
+    expect((await tools('get_page', { path: `${found.path}#${found.section}` })).text).toBe(section.text);
 
     const german = await tools('get_page', { path: `/en${ARTICLE}`, language: 'de-CH' });
     expect([german.text, german.language]).toEqual([(await ask(site.url, `/de${ARTICLE}.md`)).text, 'de']);

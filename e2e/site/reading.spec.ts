@@ -78,11 +78,13 @@ test("the page's actions work by keyboard, hand an assistant its markdown, and a
   await expect(button).toBeEnabled();
   await button.press('Enter');
   await expect(page.getByRole('status').first()).toHaveText('Copied');
-  for (const name of ['Open in ChatGPT', 'Open in Claude']) {
+  for (const [name, suffix] of Object.entries({ 'Open in ChatGPT': '', 'Open in Claude': '.md' })) {
     await page.keyboard.press('Tab');
     const link = page.getByRole('link', { name });
     await expect(link).toBeFocused();
-    expect(new URL((await link.getAttribute('href'))!).searchParams.get('q')).toContain(`${site.url}/en${ARTICLE}.md `);
+    expect(new URL((await link.getAttribute('href'))!).searchParams.get('q')).toContain(
+      `${site.url}/en${ARTICLE}${suffix} `,
+    );
   }
   expect(await violationsOn(page)).toEqual([]);
   for (const suffix of ['md', 'json', 'txt'])

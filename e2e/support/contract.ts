@@ -95,12 +95,13 @@ export function testContract(subject: Subject): void {
       const contrary = { accept: suffix === 'json' ? 'text/html' : 'application/json', 'accept-language': last };
       const bySuffix = await get(`${basePath}${path}.${suffix}`, contrary);
       expect(bySuffix.headers).toMatchObject({ 'content-type': type, 'content-language': last });
-      expectVary(bySuffix, [...language, 'accept-encoding']);
+      const forType = suffix === 'md' ? ['accept'] : [];
+      expectVary(bySuffix, [...forType, ...language, 'accept-encoding']);
 
       const both = await get(pinned(last, suffix), { ...contrary, 'accept-language': languages[0] });
       expect(both.headers).toMatchObject({ 'content-type': type, 'content-language': last });
       expect(both.text).toContain(words[last]);
-      expectVary(both, ['accept-encoding']);
+      expectVary(both, [...forType, 'accept-encoding']);
       expect(canonicalsOf(both)).toEqual([canonical(last)]);
     });
 
@@ -135,6 +136,20 @@ export function testContract(subject: Subject): void {
     const browser = await get(page(path), BROWSER);
     expect(browser.headers).toMatchObject({ 'content-type': TYPES.html, 'content-encoding': 'br' });
     expect(browser.vary).toEqual(expect.arrayContaining(agent.vary));
+  });
+
+  test('a .md URL is plain text to a client that names HTML and not markdown', async () => {
+    const [agent, browser] = [await get(pinned(last, 'md')), await get(pinned(last, 'md'), BROWSER)];
+    expect([agent.headers['content-type'], browser.headers['content-type']]).toEqual([TYPES.md, TYPES.txt]);
+    expect(browser.text).toBe(agent.text);
+    expect((await get(pinned(last, 'md'), { ...BROWSER, 'if-none-match': agent.headers.etag! })).status).toBe(200);
+  });
+
+  test("a section has a URL of its own, under the page's canonical", async () => {
+    const href = `${pinned(last, 'md')}?md-section=top`;
+    const answer = await get(href);
+    expect(answer.text).toMatch(/^md-section: "top"$/m);
+    expect([answer.headers['content-location'], canonicalsOf(answer)]).toEqual([href, [canonical(last)]]);
   });
 
   test('weights decide, and User-Agent does not', async () => {

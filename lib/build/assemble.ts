@@ -89,8 +89,18 @@ export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): S
   if (run.config.dictionary) site.dictionary = true;
   const shadowed = shadowedPaths([...app.paths, ...site.indexes], site, catalog, run);
   if (shadowed.length > 0) site.shadowed = shadowed;
-  const { indexes: wanted, labels, name, description, appPages, search, mcp } = run.config;
-  const settings = { indexes: wanted, labels, contentSignal, name, description, search, mcp, selectors: appPages };
+  const { indexes: wanted, labels, name, description, appPages, search, mcp, mcpOrigins } = run.config;
+  const settings = {
+    indexes: wanted,
+    labels,
+    contentSignal,
+    name,
+    description,
+    search,
+    mcp,
+    mcpOrigins,
+    selectors: appPages,
+  };
   const routes = {
     ...app.routes,
     ...(run.rendering.suggestsPages && { suggestsPages: true }),

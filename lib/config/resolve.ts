@@ -45,6 +45,7 @@ export interface ResolvedConfig {
   indexes: Record<keyof NonNullable<NegotiateConfig['indexes']>, boolean>;
   search?: string;
   mcp?: string;
+  mcpOrigins?: string[];
   labels: Record<string, Partial<Labels>>;
   contentSignal?: string;
   cors: boolean;
@@ -130,6 +131,7 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     indexes: { llms, sitemap, robots, feed },
     search: config.search,
     mcp: config.mcp,
+    mcpOrigins: config.mcpOrigins,
     labels: byTag(config.labels ?? {}),
     contentSignal: config.contentSignal,
     cors: config.cors ?? false,

@@ -102,6 +102,13 @@ export const configSchema = optionalKeys({
   indexes: optionalKeys({ llms: flag, sitemap: flag, robots: flag, feed: flag }),
   search: text.regex(/^(\/[\p{L}\p{N}_-]+)+$/u, 'the path of your search page, with no query, such as "/search"'),
   mcp: text.regex(/^(\/[\w-]+)+$/, 'the path of your MCP endpoint, such as "/mcp"'),
+  mcpOrigins: z.array(
+    text.regex(
+      /^[a-z][a-z\d+.-]*:\/\/[^\s/*A-Z]+$/,
+      'an origin in lower case with no path, such as "https://example.com"',
+    ),
+    'a list of origins',
+  ),
   labels: z.record(tag, labels, 'labels by language tag'),
   contentSignal,
   cors: flag,

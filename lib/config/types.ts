@@ -109,6 +109,8 @@ export interface NegotiateConfig {
   search?: string;
   /** The path of the app's MCP endpoint, for llms.txt to name. `init --mcp` sets it. */
   mcp?: string;
+  /** The origins that may call the MCP endpoint, besides the site's, Claude's and ChatGPT's. They get no CORS. */
+  mcpOrigins?: string[];
   /** Replacements for the built-in words, by language tag. */
   labels?: Record<string, Partial<Labels>>;
   /** A `Content-Signal` value for every page and robots.txt, such as `search=yes, ai-train=no`. Default: none. */

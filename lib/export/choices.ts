@@ -18,6 +18,11 @@ export function chooseFormat(accept: HeaderValue): string {
   return readAccept(accept).format ?? '';
 }
 
+/** The format for a `.md` URL. Empty where it is to be labelled as plain text, which is left to Next. */
+export function confirmMarkdown(accept: HeaderValue): string {
+  return readAccept(accept).namesHtmlNotMarkdown ? '' : 'markdown';
+}
+
 /** All of `locales`, best first, with spaces between. */
 export function orderLanguages(acceptLanguage: HeaderValue, locales: readonly string[]): string {
   return scoreLanguages(acceptLanguage, locales)

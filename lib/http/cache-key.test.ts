@@ -16,8 +16,10 @@ test('browsers that write the same preferences differently share a key', () => {
     'accept-encoding': 'gzip, deflate, br, zstd',
   };
   expect(keyOf(chrome)).toBe('text/html|de|br');
-  expect(keyOf(new Headers({ 'accept-language': 'fr, de-AT;q=0.5', 'accept-encoding': 'br' }))).toBe(keyOf(chrome));
-  expect(keyOf({})).toBe('text/html|en|identity');
+  expect(
+    keyOf(new Headers({ accept: 'text/html', 'accept-language': 'fr, de-AT;q=0.5', 'accept-encoding': 'br' })),
+  ).toBe(keyOf(chrome));
+  expect(keyOf({})).toBe('*/*|en|identity');
 });
 
 test('a second choice counts only where a page could tell', () => {

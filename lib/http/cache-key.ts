@@ -22,8 +22,12 @@ export interface CacheKey {
 function canonicalAccept(accept: HeaderValue): string {
   const accepted = readAccept(accept);
   if (!accepted.format) return accepted.error === 'problem' ? PROBLEM_TYPE : '*/*;q=0';
-  const type = formatOf(accepted.format).mediaType;
-  return accepted.error === errorFormatOf(accepted.format) ? type : `${PROBLEM_TYPE},${type};q=0.5`;
+  const isHtml = accepted.format === 'html';
+  let ranges = [isHtml && !accepted.namesHtmlNotMarkdown ? '*/*' : formatOf(accepted.format).mediaType];
+  // Markdown can win by a wildcard, and its name would change the answer at a `.md` URL.
+  if (accepted.namesHtmlNotMarkdown && accepted.format === 'markdown') ranges = ['text/*'];
+  if (accepted.error !== errorFormatOf(accepted.format)) ranges = [PROBLEM_TYPE, `${ranges[0]};q=0.5`];
+  return ranges.concat(accepted.namesHtmlNotMarkdown && !isHtml ? 'text/html;q=0.1' : []).join();
 }
 
 /**

@@ -87,9 +87,22 @@ describe('headers', () => {
   test.each([
     ['/a', 'Accept, Accept-Language, Accept-Encoding'],
     ['/de/a', 'Accept, Accept-Encoding'],
-    ['/a.md', 'Accept-Language, Accept-Encoding'],
-    ['/de/a.md', 'Accept-Encoding'],
+    ['/a.json', 'Accept-Language, Accept-Encoding'],
+    ['/de/a.txt', 'Accept-Encoding'],
+    ['/de/a.md', 'Accept, Accept-Encoding'],
   ])('%s varies on %s', (pathname, vary) => expect(headersAt(pathname).vary).toBe(vary));
+
+  test.each([
+    ['text/html,application/xml;q=0.9,*/*;q=0.8', 'text/plain; charset=utf-8'],
+    ['text/html, text/markdown;q=0', 'text/plain; charset=utf-8'],
+    ['text/html, text/x-markdown;q=0.1', undefined],
+    ['text/html;q=0, */*', undefined],
+    ['text/*', undefined],
+    [undefined, undefined],
+  ])('with Accept: %s a .md URL, and no other, is relabelled as %s', (accept, type) => {
+    const typeAt = (pathname) => headersFor(site, decideAt(site, pathname, { accept }))['content-type'];
+    expect(['/a.md', '/a', '/a.json'].map(typeAt)).toEqual([type, undefined, undefined]);
+  });
 
   test('a site in one language names no language in Vary or in URLs', () => {
     expect(headersAt('/english', {}, makeSite({ locales: { en: 'en' } }))).toMatchObject({
@@ -124,7 +137,7 @@ describe('headers', () => {
     expect(headersAt('/de/a.md', {}, ruled)).toMatchObject({
       'cache-control': 'public, max-age=9',
       'accept-ch': 'Sec-CH-Width',
-      vary: 'Accept-Encoding, Sec-CH-Width',
+      vary: 'Accept, Accept-Encoding, Sec-CH-Width',
     });
     expect(headersAt('/about', {}, ruled)).toEqual({});
     for (const pathname of ['/secret', '/de/secret.json', '/secret.variants', '/secret/own-route']) {

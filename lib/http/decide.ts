@@ -43,6 +43,8 @@ export interface Decision {
   codings: Coding[];
   /** The format for an error, should there be one. */
   error: ErrorFormat;
+  /** Whether the markdown at a `.md` URL is to be labelled `text/plain`. */
+  asPlainText: boolean;
 }
 
 export interface Inquiry extends Preferences {
@@ -56,7 +58,7 @@ export interface Inquiry extends Preferences {
 /** The Accept headers that the answer at `target` depends on. */
 export function varyOf(site: Site, target: Pick<Target, 'kind' | 'format' | 'locale'>): string[] {
   if (target.kind === 'file') return ['Accept-Encoding'];
-  const names = target.format ? [] : ['Accept'];
+  const names = target.format && target.format !== 'markdown' ? [] : ['Accept'];
   if (!target.locale && isMultilingual(site)) names.push('Accept-Language');
   return names.concat('Accept-Encoding');
 }
@@ -87,7 +89,7 @@ function otherOutcome(target: Target, method: string): Outcome {
 export function decide(site: Site, target: Target, inquiry: Inquiry): Decision {
   const settings = settingsFor(site.rules, target.path);
   const isPage = target.kind === 'page';
-  // A suffix also fixes the format of a page's errors, because `Vary` at that URL leaves Accept out.
+  // A suffix also fixes the format of a page's errors, because `Vary` at most such URLs leaves Accept out.
   const accepted =
     isPage && target.format
       ? { format: target.format, error: errorFormatOf(target.format) }
@@ -109,5 +111,6 @@ export function decide(site: Site, target: Target, inquiry: Inquiry): Decision {
     locale: target.locale && translated ? target.locale : selectLanguage(inquiry.acceptLanguage, translations),
     codings,
     error: accepted.error === 'html' ? errorFormatOf(target.format) : accepted.error,
+    asPlainText: target.format === 'markdown' && readAccept(inquiry.accept).namesHtmlNotMarkdown,
   };
 }

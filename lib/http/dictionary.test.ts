@@ -28,9 +28,9 @@ test("Vary stays within nginx's 128 characters", () => {
 test('the cache key holds the hash only where it could count', () => {
   const keyOf = (encoding, id) =>
     cacheKey({ 'accept-encoding': encoding, 'available-dictionary': id }, { locales: ['en'] });
-  expect(keyOf('gzip, br, dcz, dcb', ID).key).toBe(`text/html|en|dcb,dcz,br|${ID}`);
-  expect(keyOf('br, dcz', 'nonsense').key).toBe('text/html|en|dcz,br');
-  expect(keyOf('br, dcz;q=0.5', ID).key).toBe('text/html|en|br');
+  expect(keyOf('gzip, br, dcz, dcb', ID).key).toBe(`*/*|en|dcb,dcz,br|${ID}`);
+  expect(keyOf('br, dcz', 'nonsense').key).toBe('*/*|en|dcz,br');
+  expect(keyOf('br, dcz;q=0.5', ID).key).toBe('*/*|en|br');
   for (const encoding of ['dcz, dcb;q=0.9, gzip;q=0.1', 'dcb', 'dcz;q=0.5, identity;q=0.5']) {
     const { key, headers } = keyOf(encoding, ID);
     expect(rankDictionaryCodings(headers['accept-encoding']).map(({ coding }) => coding)).toEqual(

@@ -1,5 +1,6 @@
 import { CORS_HEADERS } from './cors.js';
 import { isCrossOrigin, varyOf, type Decision } from './decide.js';
+import { formatOf } from './formats.js';
 import { choiceLinks, pageLinks } from './links.js';
 import { ASSET_PREFIX, declaredBy, isUnder, type Site } from './site.js';
 import { variantHref } from './urls.js';
@@ -48,6 +49,7 @@ function describeVariant(site: Site, decision: Decision, headers: HeaderMap): vo
   headers['content-language'] = decision.locale;
   headers['content-location'] = variantHref(site, path, decision.locale, decision.format);
   headers.link = pageLinks(site, path, decision.locale, decision.format);
+  if (decision.asPlainText) headers['content-type'] = formatOf('text').contentType;
   if (declaredBy(site, path, decision.locale).noindex) headers['x-robots-tag'] = 'noindex';
 }
 

@@ -24,6 +24,11 @@ export interface MediaScore {
   specificity: number;
 }
 
+/** Whether the weight came from the type's own name, and not from a wildcard. */
+export function isNamed(entry: MediaScore): boolean {
+  return entry.specificity >= Level.named;
+}
+
 export function parseOffer(type: string): Member {
   const offer = parseList(type, MEDIA_RANGE)[0];
   if (!offer) throw new TypeError(`"${type}" is not a media type. Write it as type/subtype, such as text/csv.`);
@@ -88,7 +93,7 @@ export function mediaScorer(
   offers: Member[] = parseList(types.join(), MEDIA_RANGE),
 ): (accept: HeaderValue) => MediaScore[] {
   const place = (entry: MediaScore): number =>
-    entry.type === usual && entry.specificity < Level.named ? -1 : types.indexOf(entry.type);
+    entry.type === usual && !isNamed(entry) ? -1 : types.indexOf(entry.type);
   return (accept) => {
     const listed = parseList(accept, MEDIA_RANGE);
     const ranges = listed.length > 0 ? listed : ANYTHING;

@@ -1,7 +1,6 @@
 import type { IndexContext, IndexFile } from './context.js';
 import { feed } from './feed.js';
 import { llms } from './llms.js';
-import { llmsFull } from './llms-full.js';
 import { robots } from './robots.js';
 import { sitemap } from './sitemap.js';
 import { markdownSitemap } from './sitemap-markdown.js';
@@ -10,7 +9,7 @@ import { markdownSitemap } from './sitemap-markdown.js';
 export function generateIndexes(context: IndexContext): IndexFile[] {
   const on = context.config.indexes;
   const files = Object.keys(context.site.locales).flatMap((locale) => [
-    ...(on.llms ? [...llms(context, locale), llmsFull(context, locale)] : []),
+    ...(on.llms ? llms(context, locale) : []),
     ...(on.feed ? feed(context, locale) : []),
   ]);
   if (on.sitemap) files.push(...sitemap(context), ...markdownSitemap(context));

@@ -3,6 +3,7 @@ import { indexPath, pageHref } from '../http/urls.js';
 import { chunk } from './chunk.js';
 import { partNamer, PLAIN_TEXT, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
 import { guideWords } from './guide-words.js';
+import { llmsFull, type FullText } from './llms-full.js';
 import { pageLink, sectionsOf, type Link, type Section } from './llms-sections.js';
 import { heading, linkLine, opening } from './llms-text.js';
 import { searchUrl } from './search-url.js';
@@ -67,6 +68,19 @@ class LlmsWriter {
     this.add(path, head + listOf(links) + tail);
   }
 
+  /** The lines that link to llms-full.txt, and where it has parts, to them with their sizes. */
+  listFullTexts([whole, ...parts]: FullText[]): string {
+    const { context, locale } = this;
+    const linkOf = ({ path, title, bytes }: FullText): Link => {
+      const size = parts.length > 0 ? `${Math.ceil(bytes / 1000)} KB` : undefined;
+      return { section: whole!.title, title, line: linkLine(title, urlOf(context.site, path), size) };
+    };
+    const links = parts.map((part) => linkOf({ ...part, title: `${whole!.title}: ${part.title}` }));
+    const path = indexPath(context.site, 'llms-pages.txt', locale);
+    const listed = this.paginate(path, opening(context, locale), links, MAX_CHARACTERS / 4, whole!.title);
+    return [linkOf(whole!), ...listed].map(({ line }) => line).join('');
+  }
+
   private moveOut(section: Section): Link {
     const usual = indexPath(this.context.site, `${section.folder.slice(1)}/llms.txt`, this.locale);
     const path = this.context.isTaken(usual) ? partNamer(usual.replace(/\.txt$/, '-pages.txt'), this.context)() : usual;
@@ -100,7 +114,7 @@ class LlmsWriter {
 }
 
 /** llmstxt.org gives the heading "Optional" a meaning, so it is not translated. */
-function optionalLinks(context: IndexContext, locale: string, pages: ListedMeta[]): string {
+function optionalLinks(context: IndexContext, locale: string, pages: ListedMeta[], full: string): string {
   const { site } = context;
   const forms = pages.map((meta) => pageLink(context, 'Optional', meta).line);
   const languages = Object.keys(site.locales)
@@ -109,17 +123,22 @@ function optionalLinks(context: IndexContext, locale: string, pages: ListedMeta[
       const name = new Intl.DisplayNames([other, 'en'], { type: 'language' }).of(other) ?? other;
       return linkLine(name, urlOf(site, indexPath(site, 'llms.txt', other)));
     });
-  const full = linkLine('llms-full.txt', urlOf(site, indexPath(site, 'llms-full.txt', locale)));
   return `\n${heading(2, 'Optional')}\n${forms.join('')}${languages.join('')}${full}`;
 }
 
 export function llms(context: IndexContext, locale: string): IndexFile[] {
   const path = indexPath(context.site, 'llms.txt', locale);
-  if (context.isTaken(path)) return [];
+  const texts = llmsFull(context, locale);
+  const files = texts.map(({ title: _title, bytes: _bytes, ...file }) => file);
+  if (context.isTaken(path)) return files;
   const writer = new LlmsWriter(context, locale);
   const pages = publicPages(context, locale).map((page) => page.meta);
   const optional = pages.filter((meta) => meta.optional).slice(0, MAX_OPTIONAL);
   const content = pages.filter((meta) => !optional.includes(meta));
-  writer.write(path, { folder: '/', pages: content }, optionalLinks(context, locale, optional));
-  return writer.files.reverse();
+  writer.write(
+    path,
+    { folder: '/', pages: content },
+    optionalLinks(context, locale, optional, writer.listFullTexts(texts)),
+  );
+  return [...writer.files.reverse(), ...files];
 }

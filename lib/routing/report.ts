@@ -72,10 +72,11 @@ export function readersHeaders(headers: Headers): ResponseEvent['headers'] {
 
 /** Reads a response's headers. A 304 has no `Content-Type`, but names its format in `Content-Location`. */
 export function variantOf(header: ReadHeader): SentVariant {
-  const type = header('content-type')?.split(';', 1)[0]!.replace('problem+', '');
+  const tokens = header('x-markdown-tokens');
+  // Markdown may be labelled as plain text.
+  const type = tokens ? 'text/markdown' : header('content-type')?.split(';', 1)[0]!.replace('problem+', '');
   const location = header('content-location')?.split('?', 1)[0];
   const format = FORMATS.find((each) => (type ? each.mediaType === type : location?.endsWith(each.suffix)));
-  const tokens = header('x-markdown-tokens');
   return {
     format: format?.id,
     language: header('content-language') ?? undefined,

@@ -81,6 +81,7 @@ export interface IndexSettings {
   search?: string;
   /** The path of the app's MCP endpoint. */
   mcp?: string;
+  mcpOrigins?: string[];
   /** One text, or one for each language tag. */
   name?: string | Record<string, string>;
   description?: IndexSettings['name'];

@@ -12,8 +12,6 @@ import { ResultList } from './result-list';
 
 export type SearchParams = Promise<{ q?: string | string[] }>;
 
-const MAX_RESULTS = 20;
-
 export async function queryOf(searchParams: SearchParams): Promise<string> {
   const { q = '' } = await searchParams;
   return [...[q].flat().join(' ').trim()].slice(0, 200).join('');
@@ -42,7 +40,7 @@ export async function searchMetadata(language: Language, query: string): Promise
 export async function SearchPage({ language, query }: { language: Language; query: string }): Promise<ReactNode> {
   const site = await getSite();
   const labels = labelsFor(language).search;
-  const pages = await searchPages(query, { headers: await headers(), locale: language.tag, limit: MAX_RESULTS });
+  const pages = await searchPages(query, { headers: await headers(), locale: language.tag });
   const translations = site.languages.map((each) => ({
     language: each,
     href: searchHref(site, each) + searchOf(query),

@@ -1,8 +1,9 @@
 // The `map` blocks that take a request to a file. nginx works a variable out when it is first read, and only then.
 import { DICTIONARY_CODINGS } from '../../http/dictionary.js';
 import { CODINGS } from '../../http/encoding.js';
+import { SECTION_PARAMETER } from '../../formats/section.js';
 import { COMPRESSIONS } from '../../system/compress.js';
-import { chooseFormat, orderCodings, orderLanguages, CODING_SUFFIXES } from '../choices.js';
+import { chooseFormat, confirmMarkdown, orderCodings, orderLanguages, CODING_SUFFIXES } from '../choices.js';
 import type { Dictionary } from '../types.js';
 import { ACCEPT_ENCODINGS, acceptLanguages, ACCEPTS } from './spellings.js';
 import { mapBlock, quoted } from './syntax.js';
@@ -31,11 +32,12 @@ map "$request_method $nn_path $nn_entry" $nn_kind {
 # Anything but an empty string sends the request to Next. The headers of the app's own pages repeat the query.
 map $nn_kind $nn_for_next {
   default unknown;
-  open "${FOR_NEXT}";
+  open "${FOR_NEXT}$nn_section";
   own "${FOR_NEXT}$args";
 }
+map $args $nn_section { "~(^|&)${SECTION_PARAMETER}=" 1; }
 
-map $nn_pinned $nn_chosen { any $nn_wanted_format; default $nn_pinned; }
+map $nn_pinned $nn_chosen { any $nn_wanted_format; markdown $nn_markdown; default $nn_pinned; }
 map $nn_chosen $nn_format { html $nn_html; default $nn_chosen; }
 map $nn_translations $nn_language { "~^ (\S+)$" $1; default $nn_wanted_language; }
 
@@ -109,6 +111,7 @@ export function routingMaps({ locales, dictionary }: SiteChoices): string {
     codingMaps(),
     dictionaryMap(dictionary),
     memo('$http_accept', '$nn_wanted_format', 'format', ACCEPTS, chooseFormat),
+    memo('$http_accept', '$nn_markdown', 'markdown', ACCEPTS, confirmMarkdown),
     memo('$http_accept_encoding', '$nn_codings', 'codings', ACCEPT_ENCODINGS, orderCodings),
     memo('$http_accept_language', '$nn_language_order', 'languages', acceptLanguages(locales), (value) =>
       orderLanguages(value, locales),

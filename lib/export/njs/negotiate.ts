@@ -1,10 +1,11 @@
 // nginx calls these for a header value that is not in its tables. It runs the whole script anew for each such request.
 import { preconditionStatus } from '../../http/conditional.js';
-import { chooseFormat, orderCodings, orderLanguages } from '../choices.js';
+import { chooseFormat, confirmMarkdown, orderCodings, orderLanguages } from '../choices.js';
 import type { NginxRequest } from './request.js';
 
 export default {
   format: (r: NginxRequest): string => chooseFormat(r.variables.http_accept),
+  markdown: (r: NginxRequest): string => confirmMarkdown(r.variables.http_accept),
   languages: (r: NginxRequest): string =>
     orderLanguages(r.variables.http_accept_language, r.variables.nn_locales!.split(' ')),
   codings: (r: NginxRequest): string => orderCodings(r.variables.http_accept_encoding),

@@ -8,7 +8,7 @@ export interface PageActionsProps {
   url?: string;
   /** Whether anyone may read the page. Default: the browser finds out, with two HEAD requests. */
   isPublic?: boolean;
-  /** In `prompt`, which is what the assistant is told, `{url}` stands for the markdown's URL. */
+  /** In `prompt`, which is what the assistant is told, `{url}` stands for the page's URL. */
   labels?: Partial<Record<'copy' | 'copied' | 'failed' | 'chatgpt' | 'claude', ReactNode> & { prompt: string }>;
   className?: string;
 }
@@ -70,9 +70,12 @@ async function findPublicUrl(given: string | undefined, isPublic: boolean | unde
 }
 
 function Links({ url, labels }: { url: string; labels: PageActionsProps['labels'] }): ReactNode {
-  const prompt = encodeURIComponent((labels?.prompt ?? LABELS.prompt).replaceAll('{url}', () => url));
+  // OpenAI's reader is reported to refuse `text/markdown`, so it gets the page's own URL.
+  const urls = { chatgpt: url.replace(/(?:(\/)index)?\.md(?=\?|$)/, '$1'), claude: url };
+  const promptFor = (name: keyof typeof urls): string =>
+    encodeURIComponent((labels?.prompt ?? LABELS.prompt).replaceAll('{url}', () => urls[name]));
   return ASSISTANTS.map(([name, href]) => (
-    <a key={name} href={href + prompt} target="_blank" rel="noreferrer nofollow">
+    <a key={name} href={href + promptFor(name)} target="_blank" rel="noreferrer nofollow">
       {labels?.[name] ?? LABELS[name]}
     </a>
   ));

@@ -18,6 +18,7 @@ import type { DerivedSubject, Plan, VariantSubject } from '../../../routing/plan
 import { withHeadMetadata } from '../../../routing/planning.js';
 import { replyWith, type Reply, type Terms } from '../reply.js';
 import type { Requester } from './fetch-html.js';
+import { markdownAt } from './section.js';
 
 /** A request for one format of one page. */
 export interface VariantRequest {
@@ -85,14 +86,18 @@ export async function variantReply(request: VariantRequest, variants: Variants, 
       : choicesReply(request, variants.meta.locale, headers);
   }
   const format = subject.format as StoredFormat;
-  const { hash, tokens, bytes } = await variants.body(format);
-  if (tokens !== undefined) headers['x-markdown-tokens'] = String(tokens);
+  const { hash, tokens, bytes } = await (format === 'markdown'
+    ? markdownAt(store, subject.href, variants, headers)
+    : variants.body(format));
+  const { 'content-type': planned, ...described } = headers;
+  const asPlainText = format === 'markdown' && planned !== undefined;
+  if (tokens !== undefined) described['x-markdown-tokens'] = String(tokens);
   const source = {
     // Two translations can have the same bytes, as a plain-text page of code does.
-    tag: `${hash}-${variants.meta.locale}-${format}`,
-    contentType: formatOf(format).contentType,
+    tag: `${hash}-${variants.meta.locale}-${format}${asPlainText ? '-plain' : ''}`,
+    contentType: formatOf(asPlainText ? 'text' : format).contentType,
     ready: bytes ? undefined : storedCodings(store, 'page'),
     load: async (coding: Coding) => (bytes ? (coding === 'identity' ? bytes : undefined) : store.body(hash, coding)),
   };
-  return replyWith(source, { headers, codings: plan.codings, recoded: plan.recoded }, requester.conditions);
+  return replyWith(source, { headers: described, codings: plan.codings, recoded: plan.recoded }, requester.conditions);
 }

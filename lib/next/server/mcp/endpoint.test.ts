@@ -14,12 +14,13 @@ async function site(pages = 0) {
   const files = Object.fromEntries([...content, ...routes.map((name) => [name, ''])]);
   const prerendered = content.map((_, n) => [`/p/${n}`, { initialRevalidateSeconds: false }]);
   files['.next/prerender-manifest.json'] = JSON.stringify({ routes: Object.fromEntries(prerendered) });
-  const store = await makeApp(files, { appPages: true }).build();
-  const [asked, statuses] = [[], {}];
+  const store = await makeApp(files, { mcpOrigins: ['https://agent.example'] }).build();
+  const [asked, statuses, challenges] = [[], {}, {}];
   const server = http.createServer((request, response) => {
     const [url, { headers }] = [appUrlOf(request), request];
     asked.push(url);
     const isHtml = headers.accept.startsWith('text/html');
+    if (challenges[url]) response.setHeader('www-authenticate', challenges[url]);
     response.writeHead(statuses[url] ?? 200, { 'content-type': headers.accept, 'set-cookie': 'token=2' });
     response.end(isHtml ? `<main><h1>Page ${url.slice(3)}</h1><p>Text.</p></main>` : LONG);
   });
@@ -43,17 +44,26 @@ async function site(pages = 0) {
   const call = async (name, input) => {
     const response = await post({ jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } });
     const { result } = JSON.parse(/^data: (.*)/m.exec(await response.text())[1]);
-    return { ...result, ...result.structuredContent, headers: response.headers };
+    return {
+      ...result,
+      ...result.structuredContent,
+      ...result._meta,
+      status: response.status,
+      headers: response.headers,
+    };
   };
-  return { post, call, asked, statuses };
+  return { post, call, asked, statuses, challenges };
 }
 
 const PING = { jsonrpc: '2.0', id: 1, method: 'ping' };
 
-test('only the site itself is an allowed Origin, whatever Host says', async () => {
+test('only the site, the two connectors and those in the config are an allowed Origin, whatever Host says', async () => {
   const { post } = await site();
   const statusFor = async (origin) => (await post(PING, { origin, host: 'other.example' })).status;
-  expect(await statusFor('https://example.com')).toBe(200);
+  for (const origin of ['https://example.com', 'https://claude.ai', 'https://chatgpt.com', 'https://agent.example']) {
+    const { status, headers } = await post(PING, { origin });
+    expect([status, headers.get('access-control-allow-origin')], origin).toEqual([200, null]);
+  }
   for (const origin of ['https://other.example', 'http://example.com', 'http://localhost:3000', 'null', ''])
     expect(await statusFor(origin), origin).toBe(403);
 });
@@ -65,7 +75,7 @@ test('input is bounded', async () => {
   expect((await post('{')).status).toBe(400);
   expect((await post(PING, { 'content-type': 'text/plain' })).status).toBe(415);
   for (const [name, input] of [
-    ['search', { query: 'a'.repeat(201) }],
+    ['search', { query: 'a'.repeat(1001) }],
     ['get_page', { path: '/a'.repeat(1001) }],
     ['get_page', { path: '/a', language: 'en\r\nx: y' }],
     ['get_page', {}],
@@ -96,7 +106,7 @@ test('get_page sends no request for another host, or for a route that is not a p
     expect((await call('get_page', { path })).isError, path).toBe(true);
   expect(asked).toEqual([]);
   await call('get_page', { path: 'https://example.com/a/?b=1#c' });
-  expect(asked).toEqual(['/a?b=1']);
+  expect(asked).toEqual(['/a?b=1&md-section=c']);
 });
 
 test("a long page comes whole, in parts that start at headings, and with the page's cookies", async () => {
@@ -104,14 +114,28 @@ test("a long page comes whole, in parts that start at headings, and with the pag
   const parts = [await call('get_page', { path: '/long' })];
   while (parts.at(-1).nextCursor)
     parts.push(await call('get_page', { path: '/long', cursor: parts.at(-1).nextCursor }));
-  expect(parts.map(({ markdown }) => markdown.slice(0, 7))).toEqual(Array(3).fill('## Step'));
-  expect(parts.map(({ markdown }) => markdown).join('')).toBe(LONG);
+  expect(parts.map(({ content }) => content[0].text.slice(0, 7))).toEqual(Array(3).fill('## Step'));
+  expect(parts.map(({ content }) => content[0].text).join('')).toBe(LONG);
+  expect(JSON.stringify(parts[0]).split('## Step 0')).toHaveLength(2);
   expect([parts[0].headers.get('set-cookie'), parts[0].headers.get('cache-control')]).toEqual([
     'token=2',
     'private, no-store',
   ]);
   expect((await call('get_page', { path: '/long', cursor: '1.0' })).content[0].text).toContain('may have changed');
   expect((await call('get_page', { path: '/long', section: 'None' })).content[0].text).toContain('- Step 29');
+});
+
+test.each([
+  [401, undefined, 401, 'Bearer'],
+  [401, 'Bearer resource_metadata="https://example.com/m"', 401, 'Bearer resource_metadata="https://example.com/m"'],
+  [401, 'Basic realm="a"', 401, 'Bearer, Basic realm="a"'],
+  [403, 'Bearer error="insufficient_scope"', 403, 'Bearer error="insufficient_scope"'],
+  [403, undefined, 200, null],
+])("a page's %i with the challenge %s reaches the client as %i with %s", async (status, challenge, ...expected) => {
+  const { call, statuses, challenges } = await site();
+  [statuses['/a'], challenges['/a']] = [status, challenge];
+  const result = await call('get_page', { path: '/a' });
+  expect([result.isError, result.status, result.headers.get('www-authenticate')]).toEqual([true, ...expected]);
 });
 
 test('list_pages comes in parts, without the pages that the app withholds', async () => {

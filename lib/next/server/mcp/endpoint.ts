@@ -28,7 +28,7 @@ function callsIn(body: unknown): Call['event']['calls'] {
 }
 
 async function respond(request: Request, call: Call): Promise<Response> {
-  if (!isAllowedOrigin(call.store.index.site, request.headers.get('origin')))
+  if (!isAllowedOrigin(call.store.index, request.headers.get('origin')))
     return refusal(403, 'Pages of this origin may not call the endpoint.');
   const body = await readRequestBody(request, MAX_BODY_BYTES);
   if (body.tooLarge) return refusal(413, `The body is over ${MAX_BODY_BYTES} bytes.`);
@@ -45,7 +45,7 @@ async function respond(request: Request, call: Call): Promise<Response> {
   return createMcpHandler(() => createServer(call), { maxSubscriptions: 0 }).fetch(request, { parsedBody });
 }
 
-/** Answers a POST. The body is read to its end first, because the tools decide which cookies go with it. */
+/** Answers a POST. The body is read to its end first, because the tools decide its cookies and status. */
 export async function answerMcp(request: Request, call: Call): Promise<Response> {
   const response = await respond(request, call);
   const body = response.body && (await response.arrayBuffer());
@@ -53,5 +53,6 @@ export async function answerMcp(request: Request, call: Call): Promise<Response>
   headers.set('cache-control', PRIVATE_CACHE_CONTROL);
   if (body) headers.set('content-length', String(body.byteLength));
   for (const cookie of call.cookies) headers.append('set-cookie', cookie);
-  return new Response(body, { status: response.status, headers });
+  if (call.challenge) headers.set('www-authenticate', call.challenge.header);
+  return new Response(body, { status: call.challenge?.status ?? response.status, headers });
 }

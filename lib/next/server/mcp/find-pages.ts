@@ -25,8 +25,9 @@ export interface ListedPage {
 }
 
 export interface SearchResult extends ListedPage {
-  /** What `get_page` takes to give the passage alone. */
+  /** What `get_page` takes to give the passage alone: its heading's id. */
   section?: string;
+  heading?: string;
   excerpt: string;
 }
 
@@ -60,9 +61,10 @@ export async function searchPages(
 ): Promise<{ results: SearchResult[]; notice?: string }> {
   const call = await forHost(given);
   const hits = await search(call.store, anonymously(call), query, localeOf(call, language), MAX_RESULTS);
-  const results = hits.map(({ anonymous, heading, excerpt }) => ({
+  const results = hits.map(({ anonymous, id, heading, excerpt }) => ({
     ...describe(call.store.index.site, anonymous),
-    section: heading || undefined,
+    section: id,
+    heading,
     excerpt: excerpt.map(({ text }) => text).join(''),
   }));
   return { results, notice: await publicPageListOf(call.store).notice('text') };

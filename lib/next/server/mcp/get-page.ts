@@ -1,6 +1,9 @@
 import { STATUS_CODES } from 'node:http';
+import { unescape } from 'node:querystring';
 import type { AppAnswer } from '../../../derive/answer.js';
+import { outlineOf, splitIntoParts } from '../../../document/markdown-parts.js';
 import { quickTokens } from '../../../formats/quick-tokens.js';
+import { SECTION_PARAMETER, TOP } from '../../../formats/section.js';
 import { selectLanguage } from '../../../http/language.js';
 import { isUnder, translationsOf } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
@@ -13,7 +16,6 @@ import { hashOf } from '../../../system/hash.js';
 import { fetchMarkdown } from '../app/fetch-html.js';
 import { stateOf } from '../app/state.js';
 import { ToolError, type Call } from './call.js';
-import { outlineOf, sectionOf, splitIntoParts } from './parts.js';
 
 export interface PageInput {
   path: string;
@@ -28,7 +30,10 @@ export interface PagePart {
   nextCursor?: string;
 }
 
+/** At one token a character, as in Japanese, a part still fits what clients allow a tool's result. */
+const MAX_PART_LENGTH = 20_000;
 const MAX_HEADINGS_NAMED = 50;
+const CUT = new RegExp(`^${SECTION_PARAMETER}: "(.*)"$`, 'm');
 
 /** The root-relative URL to ask for. It throws for another host, and for a route that is known not to be a page. */
 function hrefOf(store: Store, { path, language }: PageInput): string {
@@ -57,14 +62,27 @@ function markdownOf(href: string, answer: AppAnswer): string {
   const text = mediaTypeOf(answer) === 'text/markdown' ? answer.body.toString() : undefined;
   if (status === 200 && text !== undefined) return text;
   if (status === 200) throw new ToolError(`${href} has no markdown.`);
-  const detail = headers.location ? `It redirects to ${headers.location}` : splitIntoParts(text ?? '')[0];
+  const detail = headers.location
+    ? `It redirects to ${headers.location}`
+    : splitIntoParts(text ?? '', MAX_PART_LENGTH)[0];
   throw new ToolError(`${href} answered ${status} ${STATUS_CODES[status] ?? ''}.\n\n${detail}`.trim());
 }
 
-function selectSection(markdown: string, name: string): string {
-  const section = sectionOf(markdown, name);
-  if (section !== undefined) return section;
-  const names = outlineOf(markdown).headings.map(({ text }) => `- ${text}`);
+/** A page's 401, or its 403 for a token's scope, as the MCP specification's challenge, whose scheme is `Bearer`. */
+function challengeOf({ status, headers }: AppAnswer): Call['challenge'] {
+  const header = headers['www-authenticate'] ?? '';
+  const isBearer = /^bearer\b/i.test(header);
+  if (status === 401) return { status, header: isBearer ? header : ['Bearer', header].filter(Boolean).join(', ') };
+  return status === 403 && isBearer ? { status, header } : undefined;
+}
+
+/** The section alone, if the page's URL has cut one out. As in a browser, a fragment that names none gives the page. */
+function selectSection(markdown: string, isRequired: boolean): string {
+  const [title, ...headings] = outlineOf(markdown).headings;
+  const id = CUT.exec(markdown.slice(0, title?.offset))?.[1];
+  if (id !== undefined && id !== TOP) return markdown.slice(headings[0]!.offset);
+  if (id !== undefined || !isRequired) return markdown;
+  const names = headings.map(({ text }) => `- ${text}`);
   throw new ToolError(`The page has no such section. It has:\n\n${names.slice(0, MAX_HEADINGS_NAMED).join('\n')}`);
 }
 
@@ -76,16 +94,20 @@ function cursorOf(part: string, index: number): string {
 }
 
 /** Fetches the page's markdown from its own URL with the caller's headers, so that the app's guards apply. */
-export async function getPage({ store, requester, cookies, event }: Call, input: PageInput): Promise<PagePart> {
+export async function getPage(call: Call, input: PageInput): Promise<PagePart> {
+  const { store, requester, cookies, event } = call;
   const href = hrefOf(store, input);
+  const name = input.section?.replace(/^#/, '') || unescape(/#(.*)/.exec(input.path)?.[1] ?? '');
+  const query = name && (href.includes('?') ? '&' : '?') + new URLSearchParams({ [SECTION_PARAMETER]: name });
   // The request must reach our middleware, which refuses it if a rewrite leads to something that is not a page.
   const { pathname, search } = new URL(store.index.site.origin + href);
   if (!compileNextMatcher(stateOf(store).map)(pathname, search, AS_MARKDOWN))
     throw new ToolError(`${href} has no markdown.`);
-  const answer = await fetchMarkdown(store.index.site.origin, requester)(href, { language: input.language });
+  const answer = await fetchMarkdown(store.index.site.origin, requester)(href + query, { language: input.language });
   cookies.push(...(answer.cookies ?? []));
+  call.challenge ??= challengeOf(answer);
   const whole = markdownOf(href, answer);
-  const parts = splitIntoParts(input.section ? selectSection(whole, input.section) : whole);
+  const parts = splitIntoParts(selectSection(whole, Boolean(input.section)), MAX_PART_LENGTH);
   const cursors = parts.map(cursorOf);
   const at = input.cursor ? cursors.indexOf(input.cursor) : 0;
   if (at < 0) throw new ToolError('The cursor does not fit: the page may have changed. Call again without it.');

@@ -6,7 +6,7 @@ import { listPages, searchPages } from './find-pages.js';
 import { getPage, type PagePart } from './get-page.js';
 
 const MAX_PATH = 2000;
-const MAX_WORDS = 200;
+const MAX_QUERY = 1000;
 
 const language = z
   .string()
@@ -19,8 +19,8 @@ const annotations = { readOnlyHint: true, destructiveHint: false, idempotentHint
 
 const SEARCH = {
   title: 'Search',
-  description: "Finds the site's public pages that hold the given words, best first. Read one with get_page.",
-  inputSchema: z.object({ query: z.string().min(1).max(MAX_WORDS).describe('A few words.'), language }),
+  description: "Finds the sections of the site's public pages that answer a query, best first. Read one with get_page.",
+  inputSchema: z.object({ query: z.string().min(1).max(MAX_QUERY).describe('A question, or a few words.'), language }),
   annotations,
 };
 
@@ -28,9 +28,17 @@ const GET_PAGE = {
   title: 'Get a page',
   description: 'Gives a page of the site as markdown. A long page comes in parts: pass nextCursor for the next one.',
   inputSchema: z.object({
-    path: z.string().min(1).max(MAX_PATH).describe('The path of a page, such as "/docs/install", or its URL.'),
+    path: z
+      .string()
+      .min(1)
+      .max(MAX_PATH)
+      .describe('The path of a page, such as "/docs/install", or its URL. A #fragment gives that section.'),
     language,
-    section: z.string().max(MAX_PATH).optional().describe('A heading, to get only what stands under it.'),
+    section: z
+      .string()
+      .max(MAX_PATH)
+      .optional()
+      .describe('A section from search, or a heading, to get only what stands under it.'),
     cursor,
   }),
   annotations,
@@ -47,23 +55,28 @@ const LIST_PAGES = {
   annotations,
 };
 
+function contentOf(...texts: string[]): CallToolResult['content'] {
+  return texts.map((text) => ({ type: 'text', text }));
+}
+
 /** Only a message that was written for the caller is sent. Any other may name files or addresses, and is logged. */
 async function resultOf<Value extends object>(
   work: Promise<Value>,
-  textsOf: (value: Value) => string[] = (value) => [JSON.stringify(value)],
+  present = (value: Value): CallToolResult => ({ content: contentOf(JSON.stringify(value)), structuredContent: value }),
 ): Promise<CallToolResult> {
   try {
-    const value = await work;
-    return { content: textsOf(value).map((text) => ({ type: 'text', text })), structuredContent: value };
+    return present(await work);
   } catch (error) {
     const isForCaller = error instanceof ToolError || error instanceof FetchHtmlError;
     if (!isForCaller) console.error('next-negotiate: an MCP tool failed.', error);
-    return { isError: true, content: [{ type: 'text', text: isForCaller ? error.message : 'The server failed.' }] };
+    return { isError: true, content: contentOf(isForCaller ? error.message : 'The server failed.') };
   }
 }
 
-function pageTexts({ markdown, nextCursor }: PagePart): string[] {
-  return nextCursor ? [markdown, `The page goes on. Call again with the cursor "${nextCursor}".`] : [markdown];
+/** There is no `structuredContent`: it would repeat the text, or else some clients would show it in the text's place. */
+function presentPart({ markdown, ...rest }: PagePart): CallToolResult {
+  const more = rest.nextCursor ? [`The page goes on. Call again with the cursor "${rest.nextCursor}".`] : [];
+  return { content: contentOf(markdown, ...more), _meta: rest };
 }
 
 /** A server for one request, since the endpoint keeps no session. */
@@ -79,7 +92,7 @@ export function createServer(call: Call): McpServer {
     },
   );
   server.registerTool('search', SEARCH, (input) => resultOf(searchPages(call, input)));
-  server.registerTool('get_page', GET_PAGE, (input) => resultOf(getPage(call, input), pageTexts));
+  server.registerTool('get_page', GET_PAGE, (input) => resultOf(getPage(call, input), presentPart));
   server.registerTool('list_pages', LIST_PAGES, (input) => resultOf(listPages(call, input)));
   return server;
 }

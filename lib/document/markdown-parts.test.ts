@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { remark } from 'remark';
 import remarkMath from 'remark-math';
+import { visit } from 'unist-util-visit';
 import { expect, test } from 'vitest';
-import { outlineOf, sectionOf, splitIntoParts } from './parts.js';
+import { outlineOf, splitIntoParts } from './markdown-parts.js';
 
 const processor = remark().use(remarkMath);
 const words = fc.array(fc.constantFrom('a', ' ', '\n', '\n\n', '# ', '```', '~~~', '$$', '😀'), { minLength: 1 });
@@ -14,12 +15,22 @@ const leaf = fc.oneof(
   fc.record({ type: fc.constant('heading'), depth: fc.integer({ min: 1, max: 6 }), children: phrasing }),
 );
 const quote = leaf.map((child) => ({ type: 'blockquote', children: [child] }));
-const markdown = fc.array(fc.oneof(leaf, quote)).map((children) => processor.stringify({ type: 'root', children }));
+const list = fc
+  .oneof(leaf, quote)
+  .map((child) => ({ type: 'list', children: [{ type: 'listItem', children: [child] }] }));
+const markdown = fc
+  .array(fc.oneof(leaf, quote, list))
+  .map((children) => processor.stringify({ type: 'root', children }));
 
 test('it finds the headings that a markdown parser does, and its parts are bounded and lose nothing', () => {
   const holds = (page) => {
-    const headings = processor.parse(page).children.filter(({ type }) => type === 'heading');
-    expect(outlineOf(page).headings.map(({ offset }) => offset)).toEqual(headings.map((h) => h.position.start.offset));
+    const starts = [];
+    visit(
+      processor.parse(page),
+      'heading',
+      ({ position: { start } }) => void starts.push(start.offset - start.column + 1),
+    );
+    expect(outlineOf(page).headings.map(({ offset }) => offset)).toEqual(starts);
     const parts = splitIntoParts(page, 40);
     expect(parts.join('')).toBe(page);
     expect(parts.filter((part) => part.length > 40 || !part.isWellFormed())).toEqual([]);
@@ -35,15 +46,4 @@ test('parts end at headings', () => {
     '## Use `',
     '## Pots',
   ]);
-});
-
-test.each([
-  ['Use a_b now', /^## Use[^]*Two\.\n\n$/],
-  ['use-a_b-now', /^## Use[^]*Two\.\n\n$/],
-  ['heat', /^### Heat\n\nTwo\.\n\n$/],
-  ['heat-1', /^### Heat\n\nThree\.\n$/],
-  ['#pots', /^## Pots[^]*Three\.\n$/],
-  ['Cups', /^undefined$/],
-])('the section %s', (name, expected) => {
-  expect(String(sectionOf(PAGE, name))).toMatch(expected);
 });
