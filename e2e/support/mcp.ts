@@ -12,10 +12,7 @@ export async function connect(...args: Parameters<typeof openClient>) {
   return async (name: string, input: Record<string, unknown> = {}) => {
     const { content, structuredContent, _meta, isError = false } = await client.callTool({ name, arguments: input });
     // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each tool has a shape of its own
-    return {
-      isError,
-      text: (content[0] as { text: string }).text,
-      ...((structuredContent ?? _meta) as Record<string, any>),
-    };
+    const value = (structuredContent ?? _meta) as Record<string, any>;
+    return { isError, text: (content[0] as { text: string }).text, ...value };
   };
 }

@@ -121,7 +121,7 @@ test("what the app's middleware adds goes on with the variant", async () => {
   expect(response.headers.getSetCookie()).toEqual(['seen=1; Path=/']);
   expect(plan.headers['cache-control']).toBe('private, max-age=300');
   expect(headers).toMatchObject({
-    vary: 'Accept-Encoding, X-Plan',
+    vary: 'Accept, Accept-Encoding, X-Plan',
     link: expect.stringMatching(/canonical.*<\/font>; rel=preload$/),
     'x-middleware-request-x-user': 'u',
     'x-middleware-request-accept-language': 'fr',
