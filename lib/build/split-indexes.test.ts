@@ -33,7 +33,12 @@ test.each([
   ['long paths', (n) => `/${'語'.repeat(80)}/${'語'.repeat(80)}/${n}`],
 ])('llms.txt with %s: no file is too long, and the links reach every page once', (_name, pathOf) => {
   const context = contextOf(3000, pathOf, ['/s0/llms.txt', '/llms-1.txt']);
-  const files = new Map(llms(context, 'en').map((file) => [file.path, file.text]));
+  const texts = Array.from({ length: 900 }, (_, n) => `/llms-full${n ? `-${n}` : ''}.txt`).map((path) => ({
+    file: { path },
+    title: path,
+    bytes: 1,
+  }));
+  const files = new Map(llms(context, 'en', texts).map((file) => [file.path, file.text]));
   const visited = [];
   const follow = (path) => {
     visited.push(path);
@@ -41,7 +46,7 @@ test.each([
     expect(files.get(path).length).toBeLessThanOrEqual(50_000);
     const links = [...files.get(path).matchAll(/\]\(https:\/\/example\.com(.*?)\)/g)].map((link) => decodeURI(link[1]));
     return links.flatMap((link) =>
-      link.endsWith('.md') ? link.slice(0, -3) : link === '/llms-full.txt' ? [] : follow(link),
+      link.endsWith('.md') ? link.slice(0, -3) : link.startsWith('/llms-full') ? [] : follow(link),
     );
   };
   expect(follow('/llms.txt').sort()).toEqual(context.catalog.paths());

@@ -15,7 +15,8 @@ import { createRenumbering } from './footnotes.js';
 import { sectionsOf, type Section } from './llms-sections.js';
 import { heading, opening } from './llms-text.js';
 
-export interface FullText extends IndexFile {
+export interface FullText {
+  file: IndexFile;
   title: string;
   bytes: number;
 }
@@ -52,7 +53,7 @@ export function llmsFull(context: IndexContext, locale: string): FullText[] {
   };
   const bytesOf = (some: PageMeta[]): number => textsOf(some).reduce((sum, text) => sum + Buffer.byteLength(text), 0);
   const fileOf = (path: string, title: string, text: string): FullText => {
-    return { path, title, text, bytes: Buffer.byteLength(text), contentType: PLAIN_TEXT, language: locale };
+    return { file: { path, text, contentType: PLAIN_TEXT, language: locale }, title, bytes: Buffer.byteLength(text) };
   };
 
   function partsOf({ folder, title, pages }: Section): FullText[] {
@@ -83,6 +84,6 @@ export function llmsFull(context: IndexContext, locale: string): FullText[] {
   }
 
   const whole = fileOf(indexPath(context.site, NAME, locale), NAME, opening(context, locale) + textsOf(pages).join(''));
-  if (whole.bytes < MAX_PART_BYTES || context.isTaken(whole.path)) return [whole];
+  if (whole.bytes < MAX_PART_BYTES || context.isTaken(whole.file.path)) return [whole];
   return [whole, ...partsOf({ folder: '/', title: context.about[locale]!.name, pages })];
 }

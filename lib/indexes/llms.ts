@@ -3,7 +3,7 @@ import { indexPath, pageHref } from '../http/urls.js';
 import { chunk } from './chunk.js';
 import { partNamer, PLAIN_TEXT, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
 import { guideWords } from './guide-words.js';
-import { llmsFull, type FullText } from './llms-full.js';
+import type { FullText } from './llms-full.js';
 import { pageLink, sectionsOf, type Link, type Section } from './llms-sections.js';
 import { heading, linkLine, opening } from './llms-text.js';
 import { searchUrl } from './search-url.js';
@@ -71,7 +71,7 @@ class LlmsWriter {
   /** The lines that link to llms-full.txt, and where it has parts, to them with their sizes. */
   listFullTexts([whole, ...parts]: FullText[]): string {
     const { context, locale } = this;
-    const linkOf = ({ path, title, bytes }: FullText): Link => {
+    const linkOf = ({ file: { path }, title, bytes }: FullText): Link => {
       const size = parts.length > 0 ? `${Math.ceil(bytes / 1000)} KB` : undefined;
       return { section: whole!.title, title, line: linkLine(title, urlOf(context.site, path), size) };
     };
@@ -126,11 +126,10 @@ function optionalLinks(context: IndexContext, locale: string, pages: ListedMeta[
   return `\n${heading(2, 'Optional')}\n${forms.join('')}${languages.join('')}${full}`;
 }
 
-export function llms(context: IndexContext, locale: string): IndexFile[] {
+/** `texts` are the language's llms-full.txt and its parts. */
+export function llms(context: IndexContext, locale: string, texts: FullText[]): IndexFile[] {
   const path = indexPath(context.site, 'llms.txt', locale);
-  const texts = llmsFull(context, locale);
-  const files = texts.map(({ title: _title, bytes: _bytes, ...file }) => file);
-  if (context.isTaken(path)) return files;
+  if (context.isTaken(path)) return [];
   const writer = new LlmsWriter(context, locale);
   const pages = publicPages(context, locale).map((page) => page.meta);
   const optional = pages.filter((meta) => meta.optional).slice(0, MAX_OPTIONAL);
@@ -140,5 +139,5 @@ export function llms(context: IndexContext, locale: string): IndexFile[] {
     { folder: '/', pages: content },
     optionalLinks(context, locale, optional, writer.listFullTexts(texts)),
   );
-  return [...writer.files.reverse(), ...files];
+  return writer.files.reverse();
 }
