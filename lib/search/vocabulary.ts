@@ -39,16 +39,20 @@ export class Vocabulary {
   read(query: string): Wanted[] {
     const text = query.slice(0, MAX_QUERY.characters);
     const words = wordsOf(text, 'query').slice(0, MAX_QUERY.words);
-    const stops = words.map((word) => this.isStop(text, word));
+    // Every word of a quoted error message counts.
+    const isQuoted = ({ start }: Word): boolean => text.slice(0, start).split(/["“”`]/).length % 2 === 0;
+    const stops = words.map((word) => this.isStop(text, word) && !isQuoted(word));
     const wanted: Wanted[] = [];
     let [partsLeft, share] = [0, 1];
-    for (const [at, { term, end, parts }] of words.entries()) {
+    for (const [at, { term, start, end, parts }] of words.entries()) {
       // The last word may be unfinished.
       const isOpen = end === text.length;
       const role = parts ? 'whole' : stops[at] && stops.includes(false) ? 'stop' : 'word';
       const weight = (partsLeft-- > 0 ? share : 1) * WEIGHT[role];
       const terms = this.termsFor(term, role, isOpen);
-      if (parts) [partsLeft, share] = [parts, terms.size > 0 ? 1 / parts : 1];
+      // `tide-table` is often written as two words, and `TideTable` seldom is.
+      const ofParts = /[-_]/.test(text.slice(start, end)) ? 1.2 : 0.5;
+      if (parts) [partsLeft, share] = [parts, terms.size > 0 ? ofParts / parts : 1];
       const halves = role === 'word' ? this.halvesOf(term) : [];
       if (role === 'word' && terms.size + halves.length === 0) this.addTypos(terms, fold(term));
       wanted.push({ terms, weight, role: halves.length > 0 ? 'whole' : role });
