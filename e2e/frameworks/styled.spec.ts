@@ -14,7 +14,7 @@ const SLIDES = 'Puffins nest in May\n\nSeals bask in July\n\nGeese arrive in Oct
 /** What each page's markdown has once. All that it must lack starts with "Unseen", or says "chrome". */
 const PAGES = {
   '/mui': [...STYLED, ...PANELS, '−8 degrees', '4 Stars', 'Soup and rolls', '| Skye | 14 |'],
-  '/mantine': [...STYLED, ...PANELS, '★★★⯪☆', 'Now it has three.', '| Skye | 14 |'],
+  '/mantine': [...STYLED, ...PANELS, '★★★⯪☆', 'Now it has three.', 'Spoken hint', '| Skye | 14 |'],
   '/antd': [
     ...PANELS,
     SLIDES,
@@ -24,7 +24,7 @@ const PAGES = {
     '\\$1,205.50',
     '| Route | Fare Adult | Fare Child | Cars |\n| - | - | - | - |\n| Skye | 14 | 7 | Yes |\n| Iona | 9 | 4 | No |',
   ],
-  '/shadcn': [...STYLED, ...PANELS, SLIDES, 'Sailing since', '- No: Cabins', '| Skye | 14 | Yes |'],
+  '/shadcn': [...STYLED, ...PANELS, SLIDES, 'Sailing since', 'Spoken hint', '- No: Cabins', '| Skye | 14 | Yes |'],
   '/styled-components': STYLED,
   '/modules': STYLED,
 };

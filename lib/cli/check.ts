@@ -1,7 +1,7 @@
 import { storeOfBuild } from '../build/app/built-store.js';
 import { withApp } from '../build/app/serve.js';
 import { checkApp } from '../check/app/index.js';
-import { pagesUnder } from '../check/app/pages.js';
+import { pagesUnder, sitemapPaths } from '../check/app/pages.js';
 import type { CheckReport } from '../check/app/report.js';
 import { launchBrowser } from '../check/browser/launch.js';
 import { decode } from '../check/compare/urls.js';
@@ -25,13 +25,14 @@ export const command = defineCommand({
     const running = options.url === undefined ? undefined : parseHttpUrl(options.url).origin;
     const under = '/' + decode(options.path ?? '').replace(/^\/+|\/+$/g, '');
     const store = await storeOfBuild(cwd);
-    const entries = pagesUnder(store, under);
-    const onProgress = (done: number): void => {
-      if (done % PROGRESS_EVERY === 0) note(`Checked ${done} of ${entries.length} pages`);
-    };
     const browser = options.browser ? await launchBrowser(cwd) : undefined;
-    const check = (origin: string): Promise<CheckReport> =>
-      checkApp(store, { origin, headers }, entries, { browser, onProgress });
+    const check = async (origin: string): Promise<CheckReport> => {
+      const entries = pagesUnder(store, under, await sitemapPaths(store, { origin, headers }));
+      const onProgress = (done: number): void => {
+        if (done % PROGRESS_EVERY === 0) note(`Checked ${done} of ${entries.length} pages`);
+      };
+      return checkApp(store, { origin, headers }, entries, { browser, onProgress });
+    };
     const report = await (running ? check(running) : withApp(cwd, check)).finally(() => browser?.close());
     if (options.json) print(JSON.stringify(report, null, 2));
     else printCheck(report).forEach((line) => print(line));

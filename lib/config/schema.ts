@@ -70,6 +70,8 @@ const labels = optionalKeys({
   no: text,
   struck: text,
   browserOnly: text,
+  selected: text,
+  disabled: text,
 });
 
 export const configSchema = optionalKeys({

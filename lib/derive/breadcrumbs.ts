@@ -1,3 +1,4 @@
+import { withJsonLd } from '../formats/json.js';
 import type { Store } from '../store/read.js';
 import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from './variants.js';
 
@@ -16,8 +17,12 @@ export function withShownBreadcrumbs(
   shows: (name: string) => boolean,
   countTokens: CountTokens,
 ): Variants {
-  const body = lazily(async (format) => {
+  const body: Variants['body'] = lazily(async (format) => {
     const piece = await variants.body(format);
+    if (format === 'json' && (await body('jsonld')) !== (await variants.body('jsonld'))) {
+      const json = withJsonLd(JSON.parse(await textOf(store, piece)), await textOf(store, await body('jsonld')));
+      return variantBodyOf(json, format, countTokens);
+    }
     if (format !== 'jsonld') return piece;
     const object = JSON.parse(await textOf(store, piece)) as WithTrail;
     const page = object.mainEntityOfPage ?? object;

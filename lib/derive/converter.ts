@@ -8,13 +8,13 @@ import type { HeaderMap } from '../http/headers.js';
 import { translationsOf } from '../http/site.js';
 import { encodePath, indexPath, pageUrl } from '../http/urls.js';
 import { ownLlmsPath } from '../routing/own-page.js';
-import { judge, type Passages } from '../shown/index.js';
+import { judge, restoreFromSource, type Passages } from '../shown/index.js';
 import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
 import { hashOf } from '../system/hash.js';
 import { carriedFrom, isPrerendered, type AppAnswer } from './answer.js';
-import { lazily, variantBodyOf, recordOf, type CountTokens, type Variants, type PageRef } from './variants.js';
+import { lazily, variantBodyOf, recordOf, textOf, type CountTokens, type Variants, type PageRef } from './variants.js';
 import { indexHintsOf } from './index-hints.js';
 import { readdress, restated } from './restate.js';
 import { StyleSheetLoader } from './style-sheets.js';
@@ -136,21 +136,19 @@ export class PageConverter {
     const tree = await parseHtml(html, sheets);
     const head = readHead(tree, url);
     let missing: string | undefined;
+    let shownPassages: Passages = [];
     if (record && hide.length === 0) {
       const moved = this.sources.size > 0 ? known.moved : undefined;
       const movedTo = moved && ((link: string): string => readdress(link, site, moved));
-      const verdict = judge(tree, store.passages(record.passages) as Passages, {
-        url,
-        title: record.meta.title,
-        movedTo,
-      });
+      const passages = store.passages(record.passages) as Passages;
+      const verdict = judge(tree, passages, { url, title: record.meta.title, movedTo });
       const added = hashOf(verdict.added);
       const baseline = known.baselines?.[keyOf(record.meta)];
       // If the page can change after the build, text that the build did not see counts as an edit, and the formats are
       // then converted from the HTML.
       const editable = record.remote || kind.revalidates || (kind.prerendered && baseline !== undefined);
       const edited = editable && !known.atBuild && verdict.added !== '' && added !== baseline;
-      if (verdict.whole && !edited) {
+      if (verdict.whole && !verdict.saysMore && !edited) {
         const variants = restated(store, record, head, moved, this.countTokens);
         // JSON-LD that the page embeds has taken the place of ours.
         if (head.jsonLd) return { variants, robots: head.robots, added };
@@ -159,8 +157,10 @@ export class PageConverter {
         return { variants: shown, robots: head.robots, added };
       }
       missing = verdict.missing;
+      if (verdict.whole && !edited) shownPassages = passages;
     }
     const document = await this.documentOf(page, tree, url, hide, record);
+    if (record) restoreFromSource(document.body, await textOf(store, record.bodies.markdown), shownPassages);
     const body = lazily(async (format) =>
       variantBodyOf(await renderFormat(document, format), format, this.countTokens),
     );

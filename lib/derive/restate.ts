@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { withJsonLd } from '../formats/json.js';
 import type { Head } from '../html/index.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { Site } from '../http/site.js';
@@ -36,7 +37,6 @@ export function readdress(
 
 function withCanonical(text: string, format: StoredFormat, from: string, to: string): string {
   if (format === 'markdown') return text.replace(/^canonical: .*$/m, () => `canonical: ${to}`);
-  if (format === 'json') return JSON.stringify({ ...JSON.parse(text), canonical: to }) + '\n';
   if (format !== 'jsonld') return text;
   return text
     .replaceAll(`"${from}"`, () => JSON.stringify(to))
@@ -65,14 +65,22 @@ export function restated(
   const stated = record.meta.canonical ?? address;
   const canonical = head.canonical && head.canonical !== new URL(stated).href ? head.canonical : undefined;
 
-  const body = lazily(async (format) => {
+  const body: Variants['body'] = lazily(async (format) => {
     const stored = record.bodies[format];
     const jsonLd = format === 'jsonld' ? head.jsonLd : undefined;
-    if (!moved && !canonical && !jsonLd) return stored;
+    if (!moved && !canonical && !jsonLd && !(format === 'json' && head.jsonLd)) return stored;
     const written = await textOf(store, stored);
     if (jsonLd && !holds(jsonLd, written)) return variantBodyOf(`${jsonLd.trim()}\n`, format, countTokens);
     const addressed = moved ? readdress(written, site, moved) : written;
-    const text = canonical ? withCanonical(addressed, format, stated, canonical) : addressed;
+    const text =
+      format === 'json'
+        ? withJsonLd(
+            { ...JSON.parse(addressed), ...(canonical && { canonical }) },
+            await textOf(store, await body('jsonld')),
+          )
+        : canonical
+          ? withCanonical(addressed, format, stated, canonical)
+          : addressed;
     return text === written ? stored : variantBodyOf(text, format, countTokens);
   });
   const meta =

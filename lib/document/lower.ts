@@ -1,8 +1,9 @@
 import type { Root } from 'mdast';
+import { asDrawn } from './diff.js';
 import { toBlocks, toLine, toListItem, toSpan } from './gfm/index.js';
 import { withMarks } from './gfm/marks.js';
-import { isIgnored, parent, text, type Node } from './nodes.js';
-import { lowerTag, type Lowering } from './tags.js';
+import { isIgnored, parent, text, type Lowering, type Node } from './nodes.js';
+import { lowerTag } from './tags.js';
 
 type Handler = (node: Node, lower: Lowering) => Node[];
 
@@ -24,7 +25,7 @@ const HANDLERS: Record<string, Handler> = {
   runtime: () => [],
   root: ({ children }, lower) => lower.all(children!),
   component: ({ meaning }, lower) => lower.all(meaning!),
-  code: ({ type, lang, meta, value }) => [{ type, lang, meta, value }],
+  code: (node) => [asDrawn(node)],
   paragraph: ({ children }, lower) => toBlocks(lower.all(children!)),
   link: ({ type, url, title, children }, lower) =>
     toSpan({ type, url: lower.absolute(url!), title }, lower.all(children!)),
@@ -63,11 +64,14 @@ const HANDLERS: Record<string, Handler> = {
 export function toMarkdownTree(nodes: Node[], base: string, spend: (steps: number) => void, marked = false): Root {
   const lower: Lowering = {
     absolute: (url) => (/^[a-z][a-z\d+.-]*:/i.test(url) || !URL.canParse(url, base) ? url : new URL(url, base).href),
+    supplied: (words) => (marked ? withMarks({ type: 'text', role: 'supplied' }, words) : words),
+    spend,
     all: (list) =>
       list.flatMap((node) => {
         spend(1);
         if (isIgnored(node)) return marked ? withMarks(node, []) : [];
-        const plain = HANDLERS[node.type]!(node, lower);
+        // A page has no signs in its code.
+        const plain = (marked && node.type === 'code' ? leaf : HANDLERS[node.type]!)(node, lower);
         const lowered = marked ? withMarks(node, plain) : plain;
         return node.flow ? [text('\n'), ...toBlocks(lowered)] : lowered;
       }),

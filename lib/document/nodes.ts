@@ -9,9 +9,10 @@ export type Props = Record<string, unknown>;
 /**
  * How an app may render a node otherwise than the markdown has it. A `panel` may be left out until its `label` is
  * clicked. An `aside` may stand elsewhere. `supplied` words are the library's own. An `embed` is a player, not a link.
- * A `wrapper` may withhold its children. A `part` is an element of its own, to which the app may add.
+ * A `wrapper` may withhold its children, as may an `unruled` one, of which only the app knows what it says.
+ * A `part` is an element of its own, to which the app may add.
  */
-export type Role = 'panel' | 'label' | 'aside' | 'supplied' | 'embed' | 'wrapper' | 'part';
+export type Role = 'panel' | 'label' | 'aside' | 'supplied' | 'embed' | 'wrapper' | 'unruled' | 'part';
 
 /**
  * A node of the one tree that both the HTML and the markdown are made from: mdast, and three more types.
@@ -52,6 +53,15 @@ export interface Node {
   propsCode?: string;
   /** Set on each node that has been expanded, and on no other. */
   place?: Place;
+}
+
+export interface Lowering {
+  all(nodes: Node[]): Node[];
+  absolute(url: string): string;
+  /** Marks lowered nodes as the library's own words. */
+  supplied(nodes: Node[]): Node[];
+  /** Counts work that the size of the input does not bound. */
+  spend(steps: number): void;
 }
 
 function names(list: string): Set<string> {
@@ -126,14 +136,26 @@ export function isMarkedIgnored(props: Props): boolean {
   return [props['data-markdown-ignore'], props.dataMarkdownIgnore].some((mark) => mark !== undefined && mark !== false);
 }
 
-function isHidden({ hidden, style, ariaHidden, ...props }: Props): boolean {
+/** Whether a browser gives a node no box. */
+export function isUndisplayed({ type, props: { hidden, style } = {} }: Node): boolean {
   const display = typeof style === 'string' ? /(?:^|;)\s*display\s*:\s*(\w+)/.exec(style)?.[1] : Object(style).display;
-  return hidden === true || display === 'none' || String(ariaHidden ?? props['aria-hidden']) === 'true';
+  return type !== 'component' && (hidden === true || display === 'none');
 }
 
 /** Whether the text formats leave a node out. They must not give agents text that people do not see. */
-export function isIgnored({ type, props }: Node): boolean {
-  return type !== 'component' && props !== undefined && (isMarkedIgnored(props) || isHidden(props));
+export function isIgnored(node: Node): boolean {
+  const { type, props } = node;
+  if (type === 'component' || props === undefined) return false;
+  return isMarkedIgnored(props) || isUndisplayed(node) || String(props.ariaHidden ?? props['aria-hidden']) === 'true';
+}
+
+/** The tags of these names below a node, looking through what only wraps them. */
+export function findTags(node: Node, names: string[], isSkipped: (node: Node) => boolean = isIgnored): Node[] {
+  return mapFlat(contentOf(node), (child) => {
+    if (isSkipped(child)) return [];
+    if (child.type === 'tag' && names.includes(child.name!)) return [child];
+    return child.name === 'table' || isIgnored(child) ? [] : findTags(child, names, isSkipped);
+  });
 }
 
 export function textOf(nodes: Node[]): string {

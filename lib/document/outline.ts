@@ -1,9 +1,9 @@
 import type { Nodes } from 'mdast';
-import { raised } from './gfm/index.js';
+import { inScript } from './gfm/index.js';
 import type { Heading } from './types.js';
 
 function words(node: Nodes): string {
-  if (node.type === 'footnoteReference') return raised(node.identifier);
+  if (node.type === 'footnoteReference') return inScript(node.identifier, true);
   if (node.type === 'image') return node.alt ?? '';
   return 'children' in node ? node.children.map(words).join('') : 'value' in node ? node.value : '';
 }

@@ -22,6 +22,9 @@ export interface Labels {
   struck: string;
   /** The sentence that stands for content which only a browser draws. */
   browserOnly: string;
+  /** The states of a control, in brackets after its name. */
+  selected: string;
+  disabled: string;
 }
 
 /** What a page says about itself. All of it is public. */

@@ -4,6 +4,7 @@ import { FORMATS, formatOf, type FormatId } from '../http/formats.js';
 import { suffixHref, variantHref } from '../http/urls.js';
 import { factsOf } from './facts.js';
 import { writeFragment } from './fragment.js';
+import { renderJsonLd } from './jsonld.js';
 import { markdownText } from './markdown.js';
 import { pageTree } from './page.js';
 
@@ -27,11 +28,16 @@ function alternates({
   );
 }
 
+/** Puts JSON-LD into a page's JSON, in place of any that it has. It is joined as text, so that no number is rounded. */
+export function withJsonLd(json: object, jsonLd: string): string {
+  return `${JSON.stringify({ ...json, jsonLd: undefined }).slice(0, -1)},"jsonLd":${jsonLd.trim()}}\n`;
+}
+
 export function* renderJson(document: Document): Steps<string> {
   const body = {
     headings: document.body.headings,
     markdown: yield* markdownText(document),
     html: yield* writeFragment(pageTree(document)),
   };
-  return JSON.stringify({ ...factsOf(document), ...body, alternates: alternates(document) }) + '\n';
+  return withJsonLd({ ...factsOf(document), ...body, alternates: alternates(document) }, renderJsonLd(document));
 }

@@ -88,12 +88,22 @@ function* table({ children }: Table): Steps<string> {
   return [...(head ? [head, write(widths.map((each) => '-'.repeat(each)))] : []), ...body].join('\n');
 }
 
+/** The names of files that the first lines of fences give. */
+export function titlesIn(meta: string): string[] {
+  return Array.from(meta.matchAll(/(?:^|\s)(?:title|filename)=(["'])(.+?)\1/g), (match) => match[2]!);
+}
+
 function* block(node: RootContent): Steps<string> {
   switch (node.type) {
     case 'heading':
     case 'paragraph':
       return line(node.children);
     case 'code':
+      return (
+        titlesIn(node.meta ?? '')
+          .map((title) => `${title}:\n`)
+          .join('') + node.value
+      );
     case 'math':
       return node.value;
     case 'blockquote':

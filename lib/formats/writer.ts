@@ -1,12 +1,56 @@
 import type { InlineCode, Nodes, PhrasingContent } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { mathToMarkdown } from 'mdast-util-math';
-import { toMarkdown, type Handle, type Options, type State, type Unsafe } from 'mdast-util-to-markdown';
+import {
+  defaultHandlers,
+  toMarkdown,
+  type Handle,
+  type Options,
+  type State,
+  type Unsafe,
+} from 'mdast-util-to-markdown';
 
 // mdast-util-to-markdown, which is remark's writer, with shortcuts that change no output. Most text needs no escape,
 // and the library finds that out by trying some seventy patterns on it, twice.
 
+function isBalanced(text: string): boolean {
+  let depth = 0;
+  return (
+    [...text].every((each) => (depth += Number(each === '(') - Number(each === ')')) >= 0 && depth < 8) && depth === 0
+  );
+}
+
+/** `word` has no space, and `isLast` says that no markup is joined to its end. */
+function plainAddress(word: string, isLast: boolean, isDestination: boolean): string {
+  const without = (text: string, needless: RegExp): string =>
+    text.replace(/\\./g, (pair, at: number) => (needless.test(text.slice(at + 1, at + 40)) ? pair[1]! : pair));
+  const plain = without(word, isDestination && isBalanced(word) ? /^(?:[()]|&(?!#?\w+;))/ : /^&(?!#?\w+;)/);
+  // GFM takes all up to the next space into a bare address, so that must hold no escape at all.
+  const bare = without(plain, /^(?:@[\w-]|:\/\/|\.(?=[\w-]+\.\w))/);
+  return isLast && !bare.includes('\\') && !/^\d+\./.test(bare) ? bare : plain;
+}
+
+/** Agents copy URLs and addresses as they stand, so these lose the escapes that change nothing but whether they link. */
+function keepAddressesPlain(state: State): void {
+  const { safe } = state;
+  state.safe = (input, config) => {
+    const escaped = safe.call(state, input, config);
+    if (escaped.length === input?.length) return escaped;
+    const isDestination = state.stack.at(-1) === 'destinationRaw';
+    return escaped.replace(/\S+/g, (word, at: number) => {
+      const isLast = at + word.length < escaped.length || /^[\s|*]?$/.test(config.after ?? '');
+      return word.includes('\\') ? plainAddress(word, isLast, isDestination) : word;
+    });
+  };
+}
+
+const root: Handle = (node, parent, state, info) => (
+  keepAddressesPlain(state),
+  defaultHandlers.root(node, parent, state, info)
+);
+
 export const WRITER_OPTIONS: Options = {
+  handlers: { root },
   bullet: '-',
   rule: '-',
   // Padding would line the columns up for the eye, at a cost in tokens for every row.
@@ -111,10 +155,11 @@ function skipPlainLines(state: State): void {
 /** The library's state, with which a tree can be written a part at a time. */
 export function createWriter(): State {
   let state!: State;
-  const root: Handle = (_node: Nodes, _parent, given) => ((state = given), '');
-  toMarkdown({ type: 'root', children: [] }, { ...WRITER_OPTIONS, handlers: { root } });
+  const take: Handle = (_node: Nodes, _parent, given) => ((state = given), '');
+  toMarkdown({ type: 'root', children: [] }, { ...WRITER_OPTIONS, handlers: { root: take } });
   state.createTracker = () => NO_TRACKER;
   skipSafeText(state);
+  keepAddressesPlain(state);
   skipPlainLines(state);
   return state;
 }

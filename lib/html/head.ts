@@ -1,7 +1,9 @@
 import type { Element, Parents, Root } from 'hast';
 import { asText } from '../document/meta.js';
+import { linkOf } from './css/links.js';
 import { languageTag } from './language.js';
-import { attribute, textOf } from './tree.js';
+import { attribute, elementsOf, lists, textOf } from './tree.js';
+import { isHidden } from './visibility.js';
 
 export interface Head {
   title?: string;
@@ -21,7 +23,7 @@ export interface Head {
   tags: string[];
 }
 
-const HEAD_TAGS = new Set(['html', 'title', 'meta', 'base', 'link', 'script']);
+const HEAD_TAGS = new Set(['html', 'title', 'meta', 'base', 'link', 'script', 'article']);
 const NOT_THE_PAGE = new Set(['svg', 'math', 'template', 'noscript']);
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/;
 
@@ -65,6 +67,43 @@ function datedThing(values: object[]): Record<string, unknown> {
   return new Set(dated.map((thing) => thing.datePublished)).size === 1 ? dated[0]! : {};
 }
 
+/** What the page's one article says of itself, other than in the articles inside it, which are comments. */
+function bylineOf(articles: Element[]): { authors: string[]; published?: string; modified?: string } {
+  const inner = new Set(articles.slice(1).flatMap((article) => [article, ...elementsOf(article)]));
+  const all = articles[0] ? elementsOf(articles[0]) : [];
+  const isOnly = articles.length < 2 || all.filter((each) => each.tagName === 'article').length === articles.length - 1;
+  const own = isOnly ? all.filter((each) => !inner.has(each)) : [];
+  const marked = own
+    .filter(({ tagName, properties }) => tagName === 'time' || properties.rel || properties.itemProp)
+    .filter((each) => !isHidden(each));
+  const times = marked.filter(({ tagName }) => tagName === 'time');
+  const timeOf = (property: string): Element | undefined => times.find((time) => lists(time, 'itemProp', property));
+  // In a sentence, a date may be that of anything.
+  const isInProse = (time: Element): boolean => textOf(linkOf(time)?.parent ?? time).length > textOf(time).length + 60;
+  const modified =
+    timeOf('dateModified') ??
+    times.find((time) =>
+      /updated|modified|edited/i.test(
+        textOf(linkOf(time)?.parent ?? time)
+          .split(textOf(time))[0]!
+          .slice(-20),
+      ),
+    );
+  const plain = times.filter((time) => time !== modified && !isInProse(time));
+  const published = timeOf('datePublished') ?? (plain.length === 1 ? plain[0] : undefined);
+  const nameOf = (author: Element): Element =>
+    elementsOf(author).find((each) => lists(each, 'itemProp', 'name')) ?? author;
+  const authors = marked
+    .filter((each) => lists(each, 'rel', 'author') || lists(each, 'itemProp', 'author'))
+    .map(nameOf);
+  const [first, last] = [published, modified].map((time) => time && attribute(time, 'dateTime'));
+  return {
+    authors: distinct(authors.filter((each) => ![each, ...elementsOf(each)].some(isHidden)).map(textOf)),
+    published: first,
+    modified: last,
+  };
+}
+
 function webUrl(href: string | undefined, base: string): string | undefined {
   const url = href?.trim() && URL.canParse(href, base) ? new URL(href, base) : undefined;
   return url && /^https?:$/.test(url.protocol) ? url.href : undefined;
@@ -96,6 +135,8 @@ export function readHead(root: Root, url: string): Head {
       .find(Boolean) ?? url;
   const authors = meta('author', 'article:author').filter((name) => !/^https?:/.test(name));
   const tags = meta('article:tag');
+  const byline = bylineOf(all('article'));
+  const credited = distinct([thing.author].flat().map((each) => Object(each).name ?? each));
   return {
     title: distinct(all('title').map(textOf))[0] ?? meta('og:title', 'twitter:title')[0],
     description: meta('description', 'og:description', 'twitter:description')[0],
@@ -104,9 +145,13 @@ export function readHead(root: Root, url: string): Head {
     language: all('html').map((html) => languageTag(attribute(html, 'lang')))[0],
     robots: meta('robots').join(', ') || undefined,
     jsonLd: joinJson([...new Set(scripts.map(({ text }) => text))]),
-    published: [...meta('article:published_time', 'date'), thing.datePublished].map(dateOf).find(Boolean),
-    modified: [...meta('article:modified_time', 'og:updated_time'), thing.dateModified].map(dateOf).find(Boolean),
-    authors: authors.length > 0 ? authors : distinct([thing.author].flat().map((each) => Object(each).name ?? each)),
+    published: [...meta('article:published_time', 'date'), thing.datePublished, byline.published]
+      .map(dateOf)
+      .find(Boolean),
+    modified: [...meta('article:modified_time', 'og:updated_time'), thing.dateModified, byline.modified]
+      .map(dateOf)
+      .find(Boolean),
+    authors: [authors, credited].find((names) => names.length > 0) ?? byline.authors,
     tags: tags.length > 0 ? tags : distinct(meta('keywords').flatMap((words) => words.split(','))),
   };
 }

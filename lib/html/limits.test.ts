@@ -28,7 +28,7 @@ it.each([
   ['size limit of 8 MiB', 'é'.repeat(MAX_HTML_BYTES / 2 + 1)],
   ['depth limit of 512 elements', '<div>'.repeat(100_000)],
   ['limit of 250000 elements', '<br>'.repeat(MAX_ELEMENTS + 1)],
-  ['limit of 250000 elements', `<table>${'<tr><td colspan=50 rowspan=50>x'.repeat(101)}`],
+  ['limit of 250000 elements', `<table>${'<tr><td colspan=1000 rowspan=50>x'.repeat(50)}`],
 ])('HTML past the %s gets an error that says so', async (limit, html) => {
   await expect(documentOf(html)).rejects.toEqual(new HtmlLimitError(`The page's HTML is past the ${limit}.`));
 });
@@ -38,14 +38,19 @@ it('work past the time limit is given up', async () => {
   await expect(documentOf('<p>Text</p>'.repeat(20_000))).rejects.toThrow('time limit of 5 s');
 });
 
-it.each(['<div>', '<blockquote>', '<ul><li>', '<em><b>', '<table><tr><td>', '<details><summary>', '<math><mrow>'])(
-  '%s nested to the depth limit is read and written',
-  async (open) => {
-    const document = await documentOf(open.repeat(Math.floor(MAX_DEPTH / (open.split('<').length - 1))) + 'leaf');
-    for (const format of ['markdown', 'json', 'text'] as const)
-      expect(await renderFormat(document, format)).toContain('leaf');
-  },
-);
+it.each([
+  '<div>',
+  '<blockquote>',
+  '<ul><li>',
+  '<em><b>',
+  '<table><tbody><tr><td>',
+  '<details><summary>',
+  '<math><mrow>',
+])('%s nested to the depth limit is read and written', async (open) => {
+  const document = await documentOf(open.repeat(Math.floor(MAX_DEPTH / (open.split('<').length - 1))) + 'leaf');
+  for (const format of ['markdown', 'json', 'text'] as const)
+    expect(await renderFormat(document, format)).toContain('leaf');
+});
 
 describe.each([
   ['paragraphs', '<p>Some <b>words</b> of text.</p>'.repeat(3000)],

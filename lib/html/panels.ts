@@ -23,6 +23,25 @@ export function isClonedSlide(element: Element): boolean {
   return CLONE.test(attribute(element, 'className') ?? '') && isSlide(element);
 }
 
+/** Whether a row is one run of linked items several times over, as that of a carousel is so as to fill a wide window. */
+export function isLoop(row: Element): boolean {
+  const items =
+    styleOf(row).items === 'row' && row.children.length >= 4
+      ? row.children.filter((node) => node.type === 'element')
+      : [];
+  if (
+    items.length < 4 ||
+    ![items[0]!, ...elementsOf(items[0]!)].some(({ tagName }) => tagName === 'a' || tagName === 'img')
+  )
+    return false;
+  const keys = items.map(
+    (item) =>
+      textOf(item) + [item, ...elementsOf(item)].map(({ properties }) => properties.href ?? properties.src).join(''),
+  );
+  const period = keys.indexOf(keys[0]!, 1);
+  return period > 1 && keys.length % period === 0 && keys.every((key, at) => key === keys[at % period]);
+}
+
 /** `controlled` holds the ids that the `aria-controls` of a shown element names. */
 function isNamedPanel(element: Element, controlled: ReadonlySet<string>): boolean {
   const role = attribute(element, 'role');

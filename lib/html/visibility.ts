@@ -82,14 +82,18 @@ function fadesIn(element: Element, { motion, outOfFlow }: Style): boolean {
   return (motion === 'ready' && !outOfFlow) || isNamedAsRevealed(element);
 }
 
-function isRemoved(element: Element, { display, declaresDisplay }: Style): boolean {
+/** Whether a browser gives an element no box, so that it takes no room. */
+export function isRemoved(element: Element): boolean {
+  const { display, declaresDisplay } = styleOf(element);
   if (declaresDisplay) return display === 'none';
   const { hidden, popover, open } = element.properties;
   return (hidden ?? popover ?? false) !== false || (element.tagName === 'dialog' && open === undefined);
 }
 
 function isConcealed(element: Element, style: Style): boolean {
-  if (style.concealed === 'transparent') return !fadesIn(element, style);
+  // A transparent checkbox or radio button lies over the picture of its state.
+  if (style.concealed === 'transparent')
+    return !fadesIn(element, style) && !/^(?:checkbox|radio)$/.test(String(element.properties.type));
   // A picture is blurred while it loads, and text while it is animated.
   if (style.concealed === 'blurred') return element.tagName !== 'img' && style.motion !== 'animation';
   return style.concealed === 'collapsed';
@@ -98,7 +102,7 @@ function isConcealed(element: Element, style: Style): boolean {
 function presenceIn(element: Element, parent: Presence, isOpened: () => boolean): Presence {
   if (parent.hidden) return HIDDEN;
   const style = styleOf(element);
-  const isGone = isRemoved(element, style) || isConcealed(element, style);
+  const isGone = isRemoved(element) || isConcealed(element, style);
   const isAriaHidden = element.properties.ariaHidden === 'true';
   const isShown =
     (isGone || isAriaHidden || style.visible === false) && (NEVER_HIDDEN.has(element.tagName) || isOpened());

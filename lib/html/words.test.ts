@@ -120,7 +120,12 @@ test('no visible word of generated HTML is lost or becomes markup', async () => 
     fc.asyncProperty(some(block), async ({ html, words, kinds }) => {
       const markdown = await markdownOf(`<main data-markdown-root><h1>Title</h1>${html}</main>`);
       const tree = parser.parse(markdown.replace('# Title\n', ''));
-      expect(textOf(tree).match(/\S+/g) ?? []).toEqual(words);
+      // After an empty item, which leaves no line behind, the others have their numbers in brackets.
+      expect(
+        textOf(tree)
+          .replace(/\(\d\)/g, '')
+          .match(/\S+/g) ?? [],
+      ).toEqual(words);
       expect(kindsOf(tree).filter((kind) => !['root', 'paragraph', 'text', ...kinds].includes(kind))).toEqual([]);
     }),
     { seed: 11, numRuns: 400, examples: [[STRUCK]] },

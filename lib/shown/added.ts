@@ -1,5 +1,6 @@
 import { attribute, has, setOf, squeeze } from '../html/tree.js';
 import { STYLES, boxesAt, type Box, type Page } from './page.js';
+import { firstIndex } from './sorted.js';
 import type { Span } from './types.js';
 
 export const PROSE = setOf('blockquote dd dt figcaption h2 h3 h4 h5 h6 li p pre td th');
@@ -22,6 +23,38 @@ export function isContainer(tagName: string): boolean {
 /** The innermost container around all of a text. */
 function containerOf(page: Page, text: Span): Box | undefined {
   return boxesAt(page, text.from).find(({ to, element }) => to >= text.to && isContainer(element.tagName));
+}
+
+/**
+ * Whether the page has words that `used` does not mark between the `runs` around any of `places`. Before the first run
+ * and after the last, they count only in what holds the `text`, or the title if there is none.
+ */
+export function addsAt(
+  page: Page,
+  runs: Span[],
+  places: Set<number>,
+  used: Uint8Array,
+  text: Span | undefined,
+): boolean {
+  if (places.size === 0) return false;
+  const title = page.boxes.find(({ element }) => element.tagName === 'h1');
+  const around = boxesAt(page, (text ?? title)?.from ?? 0);
+  const outer = around.find(({ element }) => /^(?:article|main)$/.test(element.tagName)) ?? around.at(-1);
+  const inner = text && containerOf(page, text);
+  const { from, to } = inner ?? outer ?? { from: 0, to: 0 };
+  const starts = runs.map((run) => run.from).sort((a, b) => a - b);
+  const isTool = (box: Box): boolean =>
+    isInterface(box) && !/^(?:aside|form|label|select|sup|time)$/.test(box.element.tagName);
+  return [...places].some((place) => {
+    const start = Math.max(place, from, title && title.from <= (starts[0] ?? Infinity) ? title.to : 0);
+    const end = starts[firstIndex(starts, (each) => each >= place)] ?? to;
+    for (let at = start; at < end; at++) {
+      if (used[at] || !/[\p{L}\p{N}]/u.test(page.text[at]!)) continue;
+      const boxes = boxesAt(page, at);
+      if (!boxes.slice(0, boxes.indexOf((inner ?? outer)!) >>> 0).some(isTool)) return true;
+    }
+    return false;
+  });
 }
 
 interface Leftover {

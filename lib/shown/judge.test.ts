@@ -3,9 +3,11 @@ import { createElement as h } from 'react';
 import { renderToString } from 'react-dom/server';
 import { describe, expect, test } from 'vitest';
 import { documentOf } from '../content/testing/page.js';
+import { RENDERERS } from '../formats/index.js';
 import { parseHtml } from '../html/index.js';
+import { documentOf as read } from '../html/testing/read.js';
 import { renderTree } from '../next/react/content-tree.js';
-import { judge, passagesOf } from './index.js';
+import { judge, passagesOf, restoreFromSource } from './index.js';
 
 const PAGE = { url: 'https://example.com/docs/page', title: 'Title' };
 
@@ -254,4 +256,51 @@ describe('style sheets', () => {
   ])('%s does not', async (css) => {
     expect(await verdict(SOURCE, `<style>${css}</style>${HTML}`)).toMatchObject({ whole: true });
   });
+});
+
+describe('a component with no rule', () => {
+  test.each([
+    ['in a line', 'Needs <Tool id="a" /> first.', '<p>Needs <b>a wheel</b> first.</p>', true],
+    [
+      'around its children',
+      'One.\n\n<Never>Two.</Never>\n\nThree.',
+      '<p>One.</p><div><b>Never:</b> Two.</div><p>Three.</p>',
+      true,
+    ],
+    ['last', 'One.\n\n<Rates />', '<p>One.</p><table><tr><td>4</td></tr></table>', true],
+    ['alone', '<Rates />', '<p>Four a day.</p>', true],
+    ['with only a button', 'One.\n\n<Box>Two.</Box>', '<p>One.</p><div>Two. <button>Copy</button></div>', undefined],
+    [
+      'far from a byline',
+      'One.\n\n<Box>Two.</Box>\n\nThree.',
+      '<p>By Ada</p><p>One.</p><p>Two.</p><p>Three.</p><p>Share</p>',
+      undefined,
+    ],
+  ])('%s', async (_name, source, html, saysMore) => {
+    expect(await verdict(source, html).then((found) => [found.whole, found.saysMore])).toEqual([true, saysMore]);
+  });
+
+  test("a page that is read from its HTML keeps its source's fences and unopened tabs", async () => {
+    const source = documentOf(`Needs <Tool /> first.\n\n\`\`\`js title="a.js"\nspin()\n\`\`\`\n\n${TABS}\n\nEnd.`);
+    const html = `<h1>Title</h1><p>Needs a wheel first.</p><pre>spin()</pre>${TAB_LIST}
+      <div role="tabpanel" id="a"><p>Open text.</p><p>More.</p></div><div role="tabpanel" id="b" hidden></div><p>End.</p>`;
+    const restored = async (shown) => {
+      const page = await read(html);
+      restoreFromSource(page.body, RENDERERS.markdown(source), shown);
+      return RENDERERS.markdown(page).split('# Title\n\n')[1];
+    };
+    const start =
+      'Needs a wheel first.\n\n```js title="a.js"\nspin()\n```\n\n**npm**\n\nOpen text.\n\nMore.\n\n**pnpm**\n\n';
+    expect(await restored(passagesOf(source.body))).toBe(`${start}Closed text.\n\nEnd.\n`);
+    expect(await restored([])).toBe(`${start}End.\n`);
+  });
+});
+
+test.each([
+  '5<sup>2.5</sup> and 5<sup>-2</sup>',
+  '<table><tr><th>A</th><th>B</th></tr><tr><td rowSpan={2}>C</td><td>D</td></tr><tr><td>E</td></tr></table>',
+  '<ol reversed><li>Dry</li><li>Fire</li></ol>',
+  '```js del={1}\na()\nb() // [!code ++]\n```',
+])('what the formats add to %j is not looked for on its page', async (source) => {
+  expect(await verdict(source, rendered(source))).toEqual({ whole: true, added: '' });
 });

@@ -1,5 +1,5 @@
 import type { Root } from 'hast';
-import { addedProse } from './added.js';
+import { addedProse, addsAt } from './added.js';
 import { align, type Alignment } from './align.js';
 import { readPage, type Page } from './page.js';
 import { createPanelStates } from './panels.js';
@@ -75,7 +75,7 @@ function findUnordered(
 export function judge(root: Root, passages: Passages, context: Context): Verdict {
   const page = readPage(root);
   const search = createSearch(page);
-  const isEmpty = passages.every((passage) => typeof passage !== 'string' && passage[0] === 'supplied');
+  const isEmpty = passages.every((passage) => typeof passage !== 'string' && /^(supplied|unruled)$/.test(passage[0]));
   const aligner = { ...search, stateOf: createPanelStates(page) };
   const found = align(isEmpty ? [context.title] : passages, { from: 0, to: page.text.length }, aligner);
   const used = new Uint8Array(page.text.length);
@@ -84,5 +84,10 @@ export function judge(root: Root, passages: Passages, context: Context): Verdict
   const missing = found.missing ?? findUnordered(found, page, search, context, used);
   if (missing) return { whole: false, missing: describe(missing), added: '' };
   const spans = [...found.runs, ...found.labels];
-  return { whole: true, added: spans.length > 0 ? addedProse(page, spanAround(spans), used) : '' };
+  const text = spans.length > 0 ? spanAround(spans) : undefined;
+  const places = isEmpty
+    ? passages.flatMap((each) => (each[0] === 'unruled' ? text!.to : []))
+    : found.unordered.flatMap(({ passage, near }) => (passage[0] === 'unruled' ? near : []));
+  const saysMore = addsAt(page, found.runs, new Set(places), used, isEmpty ? undefined : text);
+  return { whole: true, added: text ? addedProse(page, text, used) : '', ...(saysMore && { saysMore }) };
 }

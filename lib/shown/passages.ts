@@ -30,7 +30,9 @@ function flatten(nodes: Node[]): Node[] {
 }
 
 function close({ role, passages, label, guarded }: Scope, outer: Scope): Passage[] {
-  outer.guarded ||= guarded || (role === 'wrapper' && passages.length > 0);
+  outer.guarded ||=
+    guarded || ((role === 'wrapper' || role === 'unruled') && passages.some((each) => each[0] !== 'unruled'));
+  if (role === 'unruled') return [['unruled', ''], ...passages, ['unruled', '']];
   if (role === 'aside') return passages.map(aside);
   if (role === 'supplied' || role === 'embed')
     return passages.map((each) => (isText(each) ? ['supplied', each] : each));

@@ -8,6 +8,8 @@ export type Passage =
   | [kind: 'aside', text: string]
   /** The library's own words. A page may show them. */
   | [kind: 'supplied', text: string]
+  /** The start or the end of a component that has no rule. */
+  | [kind: 'unruled', text: '']
   | [kind: 'link', url: string, title?: string]
   | [kind: 'image', url: string, alt: string, title?: string]
   | [kind: 'embed', url: string]
@@ -39,4 +41,6 @@ export interface Verdict {
   missing?: string;
   /** The page's prose among or after the source's text that the source lacks. Empty unless `whole`. */
   added: string;
+  /** A component that has no rule draws words that the source lacks, so the source's formats would mislead. */
+  saysMore?: boolean;
 }

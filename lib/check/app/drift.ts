@@ -1,3 +1,4 @@
+import { titlesIn } from '../../formats/text.js';
 import type { Difference } from '../compare/difference.js';
 import { compareLists, compareMarkup, headingEntries } from '../compare/markup.js';
 import { comparePlain } from '../compare/plain.js';
@@ -58,7 +59,10 @@ export class DriftCheck {
 
   private text(body: string): Finding[] {
     // Brackets are no words, so this leaves of a struck passage only its text.
-    const text = body.replaceAll(`[${this.subject.labels.struck}: `, '[');
+    let text = body.replaceAll(`[${this.subject.labels.struck}: `, '[');
+    // The markdown has a file's name in its fence, where a page may show it or not.
+    for (const title of titlesIn(this.subject.markdown?.body.match(/```.+/g)?.join('\n') ?? ''))
+      text = text.replace(`${title}:\n`, '\n');
     return asFindings('text', comparePlain(this.html, text, this.subject.urlKey));
   }
 

@@ -29,9 +29,9 @@ export function findFormatSource(
   const stored = (format: StoredFormat): string => store.text(record.bodies[format].hash) ?? '';
   const isStored = (format: StoredFormat): boolean =>
     served[format] !== undefined && withoutUrls(served[format].text) === withoutUrls(stored(format));
-  if (!isStored('markdown') && !isStored('text')) return { selectors };
+  const passages = store.passages(record.passages) as Passages;
+  if (!isStored('markdown') && !isStored('text')) return { selectors, passages };
   const jsonLd = parseJson(stored('jsonld'));
   if (includesEqual(embeddedJsonLd(page), jsonLd)) return undefined;
-  const passages = store.passages(record.passages) as Passages;
   return { selectors, source: { ...record.meta, passages, jsonLd, json: parseJson(stored('json')) as Fields } };
 }

@@ -116,7 +116,13 @@ async function inspectWithRetries(run: Run, entry: Entry): Promise<PageResult> {
 async function addBrowserFindings(run: Run, browser: Browser, entry: Entry, first: PageResult): Promise<PageReport> {
   const { subject, isSource = false, report } = first;
   if (!subject) return report;
-  const options = { browser, server: run.server, selectors: run.store.index.settings.selectors ?? {}, isSource };
+  const options = {
+    browser,
+    server: run.server,
+    selectors: run.store.index.settings.selectors ?? {},
+    isSource,
+    hasSource: entry.record !== undefined,
+  };
   const { findings, words } = await inspectInBrowser(subject, options);
   const again = findings.length > 0 ? (await inspect(run, entry)).subject : undefined;
   const hasChanged = again && again.served.markdown?.text !== subject.served.markdown?.text;

@@ -61,7 +61,9 @@ export function checkLayoutMetadata(subject: Subject, format: string, fields: Fi
   const { page, shown } = subject;
   const unknown = ['title', 'description', 'published', 'modified', 'authors', 'tags'].flatMap((key) => {
     const isKnown = (value: unknown): boolean =>
-      listOf(source?.[key]).includes(value) || isStated(subject, String(value)) || shown.text(String(value));
+      listOf(source?.[key]).includes(value) ||
+      isStated(subject, String(value)) ||
+      (isDate(String(value)) ? shown.date : shown.text)(String(value));
     const html = key === 'title' || key === 'description' ? page[key] : undefined;
     return listOf(fields[key]).flatMap((value) => (isKnown(value) ? [] : differs(format, key, html, value, REBUILD)));
   });

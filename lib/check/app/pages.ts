@@ -7,7 +7,12 @@ import { ownHref } from '../../routing/own-page.js';
 import { keyOf } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import type { PageRecord } from '../../store/types.js';
+import { request } from '../../system/client.js';
 import { UserError } from '../../system/errors.js';
+import type { Server } from './server.js';
+
+const MAX_SITEMAPS = 10;
+const MAX_FOLDERS = 20;
 
 /** A page to check. */
 export interface Entry {
@@ -48,9 +53,43 @@ function ownEntries({ index, prerenderRecord, dist }: Listing, named: string, kn
     .filter(({ url }) => !taken.has(url));
 }
 
-export function pagesUnder(store: Listing, under: string = '/'): Entry[] {
+/** The paths in the sitemap at `/sitemap.xml`, and in the first few that it names. Only `server` is asked. */
+export async function sitemapPaths({ index: { site } }: Listing, server: Server): Promise<string[]> {
+  const files = [`${site.basePath}/sitemap.xml`];
+  const found: string[] = [];
+  for (let at = 0; at < Math.min(files.length, MAX_SITEMAPS); at++) {
+    const { status, body } = await request(server.origin + files[at], { headers: server.headers });
+    const xml = status === 200 ? body.toString() : '';
+    for (const [, url] of xml.matchAll(/<loc>\s*(?:<!\[CDATA\[)?(https?:[^<\]\s]+)/g))
+      if (URL.canParse(url!)) (xml.includes('<sitemapindex') ? files : found).push(new URL(url!).pathname);
+  }
+  return found;
+}
+
+/** Of the pages in each folder that are rendered on demand, the first page, the last, and one between. */
+function sample({ index: { site, routes } }: Listing, hrefs: string[], known: Entry[], under: string): Entry[] {
+  const map = new AppMap(site, routes);
+  const taken = new Set(known.map(({ url }) => url));
+  const byFolder = new Map<string, Entry[]>();
+  for (const href of new Set(hrefs)) {
+    const [path, route] = [map.pathOf(href), map.routeAt(href)];
+    if (!path || route?.kind !== 'page' || !isUnder(path, under) || resolveTarget(site, href).kind !== 'foreign')
+      continue;
+    const url = site.origin + ownHref(site, path);
+    const folder = path.replace(/\/[^/]*$|\d+/g, '');
+    if (!taken.has(url))
+      (byFolder.get(folder) ?? byFolder.set(folder, []).get(folder)!).push({ path, url, locale: site.defaultLocale });
+  }
+  return [...byFolder.values()]
+    .slice(0, MAX_FOLDERS)
+    .flatMap((all) => [...new Set([all[0]!, all[all.length >> 1]!, all.at(-1)!])]);
+}
+
+/** `hrefs` are those of `sitemapPaths`. */
+export function pagesUnder(store: Listing, under: string = '/', hrefs: string[] = []): Entry[] {
   const sources = sourceEntries(store);
-  const entries = [...sources, ...ownEntries(store, under, sources)].filter(({ path }) => isUnder(path, under));
+  const known = [...sources, ...ownEntries(store, under, sources)];
+  const entries = [...known, ...sample(store, hrefs, known, under)].filter(({ path }) => isUnder(path, under));
   if (entries.length > 0) return entries.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
   throw new UserError(`The build has no page under ${under}. A page's path has no language prefix and no base path.`);
 }

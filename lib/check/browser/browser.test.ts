@@ -180,3 +180,38 @@ it('says how to get Playwright or a browser', async () => {
   vi.stubEnv('CHROMIUM_PATH', join(empty, 'chromium'));
   await expect(launchBrowser(process.cwd())).rejects.toThrow(/does not exist.*npx playwright install/);
 });
+
+describe('facts', () => {
+  const BODY = `<style>.sr{position:absolute;width:1px;height:1px;overflow:hidden}</style>
+    <p>Output 4<sup>2.5</sup></p><p>Stock <span class="sr">fell by</span> 8</p>
+    <div><button aria-pressed="true">Oak</button> <button disabled>Ash</button></div>
+    <p><label><input type="checkbox" checked> Wrapped</label> <input value="17"> <input type="password" value="secret"></p>
+    <table><tr><th>Shade</th><th>Small</th><th>Large</th></tr><tr><td>Linen</td><td colspan="2">Free</td></tr></table>
+    <ol reversed><li>Wire</li><li>Test</li></ol>
+    <div><p><i aria-hidden="true">✓</i> Cord</p><p><i aria-hidden="true">✗</i> Plug</p></div>
+    <p><b>★</b><b style="color:grey">★</b><b style="color:grey">★</b></p>`;
+  const TABLE = '| Shade | Small | Large |\n|-|-|-|\n| Linen | Free |';
+
+  it('are errors where the markdown has every word, but says something else', async () => {
+    const markdown = `Output 42.5\n\nStock 8\n\nOak Ash\n\nWrapped\n\n${TABLE} |\n\n1. Wire\n2. Test\n\nCord\n\nPlug\n\n★★★`;
+    expect((await check(BODY, markdown)).found.map((each) => each.replace('error: ', ''))).toEqual([
+      'the numbers 4 and 2.5 have become 42.5',
+      '"fell by", which screen readers say, is lost',
+      '"Plug" has lost the cross before it',
+      'a rating has lost which of its stars are full',
+      '"Oak" is selected, which the markdown does not say',
+      '"Ash" is disabled, which the markdown does not say',
+      '"Wrapped" is ticked, which the markdown does not say',
+      'the value "17" of a field is lost',
+      'the cell "Free" is not under "Large" in the row "Linen"',
+      'the item "Wire" is not numbered 2',
+      'the item "Test" is not numbered 1',
+    ]);
+  });
+
+  it('pass where it says the same', async () => {
+    const markdown = `Output 4^(2.5)\n\nStock fell by 8\n\n- Oak (selected)\n- Ash (disabled)\n\n[x] Wrapped 17\n\n${TABLE} Free |
+\n- (2) Wire\n- (1) Test\n\nYes: Cord\n\nNo: Plug\n\n★☆☆`;
+    expect((await check(BODY, markdown)).found).toEqual([]);
+  });
+});

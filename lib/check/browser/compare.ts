@@ -48,7 +48,11 @@ function findUnstruck(page: Words, markdown: Words, lost: Set<Token>): Token[] {
 }
 
 /** Order and spacing are left to the plain check: text that has moved, or is split differently, is no difference here. */
-export function compareWords({ runs }: Snapshot, { words: markdown, supplied }: Markdown, isSource: boolean): Mismatch {
+export function compareWords(
+  { runs }: Snapshot,
+  { words: markdown, supplied }: Markdown,
+  hasSource: boolean,
+): Mismatch {
   const page = wordsOfRuns(runs, ['content', 'optional']);
   const [content, stated] = [requiredOf(page.tokens), requiredOf(markdown.tokens)];
   const hunks = align(content, stated, 4);
@@ -87,9 +91,9 @@ export function compareWords({ runs }: Snapshot, { words: markdown, supplied }: 
 
   const repeatable = new Set(wordsOfRuns(runs, ['repeatable']).tokens.map(({ key }) => key));
   const unseen = runsOf(left(inMarkdown), stated)
-    .filter((run) => !supplied.has(joinKeys(run)) && !run.every(({ key }) => repeatable.has(key)))
+    .filter((run) => !supplied.has(joinKeys(run)) && !run.every(({ key }) => repeatable.has(key) || supplied.has(key)))
     // A source may hold panels that the page has not rendered, so there only text that the page hides counts.
-    .filter((run) => !isSource || (run.length > 1 && hiddenLetters.includes(joinKeys(run))));
+    .filter((run) => !hasSource || (run.length > 1 && hiddenLetters.includes(joinKeys(run))));
   const lost = left(onPage);
   return { page, lost, unseen: unseen.flat(), unstruck: findUnstruck(page, markdown, new Set(lost)) };
 }

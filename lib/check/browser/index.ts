@@ -7,6 +7,7 @@ import type { Subject } from '../app/subject.js';
 import { quote } from '../compare/difference.js';
 import { blocksOf, requiredOf, type Token } from '../read/words.js';
 import { compareWords, subtract, type Mismatch } from './compare.js';
+import { compareFacts } from './facts.js';
 import type { ContentSelectors } from './in-page/content.js';
 import type { IconGroup } from './in-page/icons.js';
 import { readMarkdown, type Markdown } from './markdown.js';
@@ -19,6 +20,8 @@ export interface BrowserOptions {
   selectors: ContentSelectors;
   /** Whether the formats are a source file's. The rest of the page is then the app's layout, which they may lack. */
   isSource: boolean;
+  /** Whether the page has a source. Either way, its formats then have the source's unopened panels. */
+  hasSource: boolean;
 }
 
 export interface BrowserResult {
@@ -32,6 +35,7 @@ const FIXES = {
   unstruck: 'Put it in <del> or <s>.',
   script: 'Render it on the server. A component that returns nothing until it has mounted is the usual cause.',
   removed: 'Render on the server what the page ends up showing.',
+  fact: 'Say it in words on the page, or mark its element data-markdown-ignore.',
   icon: 'Give each icon role="img" and an aria-label, such as "Included".',
 };
 
@@ -46,7 +50,8 @@ function describe(finding: Finding, side: 'html' | 'other', words: Words, tokens
 /** Icons that the markdown has put into words, as it does with a tick and a cross that it knows, are no finding. */
 function describeIcons({ kind, texts }: IconGroup, markdown: Markdown): Finding[] {
   const bare = texts.find(markdown.hasItem)?.replace(/\s+/g, ' ').trim();
-  if (bare === undefined) return [];
+  // Another list, whose icons are all alike, may have some of the same items.
+  if (bare === undefined || (kind === 'list' && !texts.every(markdown.hasItem))) return [];
   const message = `icons with no name tell ${kind === 'list' ? 'list items' : 'cells'} apart, as at "${bare}"`;
   // The icons of a list may be ornaments. That of an empty cell never is.
   return [(kind === 'list' ? warning : error)('browser', 'markdown', message, FIXES.icon)];
@@ -102,7 +107,12 @@ export async function inspectInBrowser(subject: Subject, options: BrowserOptions
     return { findings: [error('unavailable', 'html', message, 'Open the page in a browser, and see that it loads.')] };
   }
   const markdown = readMarkdown(subject, subject.served.markdown.text);
-  const [before, after] = snapshots.map((each) => compareWords(each, markdown, isSource));
+  const [before, after] = snapshots.map((each) => compareWords(each, markdown, options.hasSource));
   const { findings, words } = judge(before!, after!, markdown.words, isSource);
-  return { findings: [...findings, ...snapshots[1].icons.flatMap((group) => describeIcons(group, markdown))], words };
+  const [early, late] = snapshots.map((each) => new Set(isSource ? [] : compareFacts(each, markdown, subject.labels)));
+  const facts = [...late!]
+    .filter((message) => early!.has(message))
+    .map((message) => error('browser', 'markdown', message, FIXES.fact));
+  const icons = snapshots[1].icons.flatMap((group) => describeIcons(group, markdown));
+  return { findings: [...findings, ...facts, ...icons], words };
 }

@@ -1,4 +1,4 @@
-import type { Element, Nodes } from 'hast';
+import type { Element, Nodes, Root } from 'hast';
 import { visit } from 'unist-util-visit';
 import { POINTER_LINK_TEXT } from '../../formats/pointer.js';
 import type { Subject } from '../app/subject.js';
@@ -7,6 +7,7 @@ import { blocksOf, wordsOf } from '../read/words.js';
 import { joinKeys, wordsOfMarkdown, wordsOfText, type Words } from './words.js';
 
 export interface Markdown {
+  tree: Root;
   words: Words;
   /** The letters of each phrase that the library writes by itself, such as "Yes" for a tick. */
   supplied: Set<string>;
@@ -15,9 +16,9 @@ export interface Markdown {
 }
 
 /** An image or a task list's box says something too. */
-function textIn(node: Nodes): string {
+export function textIn(node: Nodes): string {
   if (node.type === 'text') return node.value;
-  if (node.type === 'element' && node.tagName === 'input') return '[]';
+  if (node.type === 'element' && node.tagName === 'input') return node.properties.checked ? '[x]' : '[ ]';
   if (node.type === 'element' && node.tagName === 'img') return String(node.properties.alt ?? '');
   return 'children' in node ? node.children.map(textIn).join('') : '';
 }
@@ -26,14 +27,16 @@ export function readMarkdown({ labels, page }: Subject, text: string): Markdown 
   const { fields, body } = splitFrontMatter(text);
   const tree = parseMarkdown(body, { maths: true, labels });
   const spell = (phrase: unknown): string => joinKeys(wordsOfText(String(phrase ?? '')).tokens);
-  const supplied = new Set(Object.values(labels).map(spell));
+  // A ticked box is `[x]`, and a progress bar a percentage.
+  const supplied = new Set([...Object.values(labels), labels.selected + labels.disabled, 'x', '%'].map(spell));
   const pointer = spell(labels.pointer.replace('{link}', POINTER_LINK_TEXT));
   // The title and the description may come from the head, which the plain check looks at.
   const fromHead = [fields?.title, page.description].map(spell);
   const words = wordsOfMarkdown(tree);
   words.tokens = blocksOf(words.tokens).flatMap((block) => {
     const letters = joinKeys(block);
-    if (supplied.has(letters) || fromHead.includes(letters)) for (const token of block) token.optional = true;
+    if ((supplied.has(letters) && letters.length > 1) || fromHead.includes(letters))
+      for (const token of block) token.optional = true;
     return letters === pointer ? [] : block;
   });
   const keyOf = (item: string): string => wordsOf(item.toLowerCase()).join('');
@@ -41,5 +44,5 @@ export function readMarkdown({ labels, page }: Subject, text: string): Markdown 
   visit(tree, 'element', (element: Element) => {
     if (element.tagName === 'li' || element.tagName === 'tr') items.add(keyOf(textIn(element)));
   });
-  return { words, supplied, hasItem: (item) => items.has(keyOf(item)) };
+  return { tree, words, supplied, hasItem: (item) => items.has(keyOf(item)) };
 }

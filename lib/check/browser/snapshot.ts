@@ -1,4 +1,6 @@
 import type { Browser, Page } from '@playwright/test';
+import { MARK, readFacts, type Fact } from './accessibility.js';
+import { markFacts, type Marked } from './in-page/facts.js';
 import { findContent, type ContentSelectors } from './in-page/content.js';
 import { findUnnamedIcons, type IconGroup } from './in-page/icons.js';
 import { openPanels } from './in-page/panels.js';
@@ -16,6 +18,7 @@ const VISIT_TIMEOUT_MS = 90_000;
 export interface Snapshot {
   runs: TextRun[];
   icons: IconGroup[];
+  facts: (Fact | undefined)[];
 }
 
 export interface SnapshotOptions extends NetworkRules {
@@ -43,11 +46,17 @@ async function readPage(page: Page, url: URL, options: SnapshotOptions): Promise
     await page.evaluate(scrollThrough);
   }
   // One expression, so that the page's scripts cannot run between the steps.
-  return page.evaluate(`(() => {
+  const { runs, icons, marked } = await page.evaluate<Omit<Snapshot, 'facts'> & { marked: Marked[] }>(`(() => {
     const panels = (${openPanels})();
     const content = (${findContent})(${JSON.stringify(options.selectors)});
-    return { runs: (${readText})(content, panels), icons: (${findUnnamedIcons})(content) };
+    const [runs, icons] = [(${readText})(content, panels), (${findUnnamedIcons})(content)];
+    return { runs, icons, marked: (${markFacts})(content, '${MARK}') };
   })()`);
+  const facts = await readFacts(page, marked);
+  const markers = facts.flatMap((fact, at): TextRun[] =>
+    fact?.marker ? [{ text: fact.marker, kind: 'optional', block: -1 - at, isStruck: false, isMoving: false }] : [],
+  );
+  return { runs: [...runs, ...markers], icons, facts };
 }
 
 /** Opens a page with no cookies or storage from any other, and reads what it shows. */

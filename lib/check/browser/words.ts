@@ -75,7 +75,7 @@ export function wordsOfMarkdown(tree: Nodes): Words {
   const spans: Span[] = [];
   (function read(node: Nodes, isOptional: boolean, isStruck: boolean): void {
     if (node.type === 'text') {
-      writer.write(node.value);
+      writer.write(node.value.replace(/\[-(.*?)-\]/g, ' $1 '));
       spans.push({ end: writer.offset, isOptional, isStruck });
     }
     if (!('children' in node)) return;

@@ -23,7 +23,10 @@ export function compareLists(aspect: Aspect, noun: string, html: Entry[], other:
 }
 
 export function headingEntries(headings: Reading['headings']): Entry[] {
-  return headings.map(({ depth, text }) => ({ key: `${depth} ${wordsOf(text).join('')}`, shown: `h${depth} ${text}` }));
+  return headings.map(({ depth, text }) => ({
+    key: `${depth} ${wordsOf(text.replace(/[\^_]/g, '')).join('')}`,
+    shown: `h${depth} ${text}`,
+  }));
 }
 
 function linkEntries({ links }: Reading, urlKey: UrlKey): Entry[] {
@@ -44,8 +47,11 @@ function struckEntries({ struck }: Reading): Entry[] {
 export function compareMarkup(html: Reading, other: Reading, urlKey: UrlKey): Difference[] {
   const compare = (aspect: Aspect, noun: string, entries: (reading: Reading) => Entry[]): Difference[] =>
     compareLists(aspect, noun, entries(html), entries(other));
+  const shown = new Set(html.code.map(({ value }) => value));
   const code = (block: boolean) => (reading: Reading) =>
-    reading.code.filter((piece) => piece.block === block).map(({ value, optional }) => ({ key: value, optional }));
+    reading.code
+      .filter((piece) => piece.block === block)
+      .map(({ value, unsigned = value, optional }) => ({ key: shown.has(value) ? value : unsigned, optional }));
   return [
     ...compareText(html, other.prose),
     ...compare('text', 'struck-out text', struckEntries),

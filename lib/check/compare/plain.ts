@@ -4,14 +4,15 @@ import { passage, shorten, type Aspect, type Difference } from './difference.js'
 import { compareText } from './text.js';
 import type { UrlKey } from './urls.js';
 
-/** What may stand left of a line of code: indentation, and the marker of a list, task or footnote. */
-const MARGIN = /^[\s\d.[\]x-]*$/;
+/** What may stand left of a line of code: indentation, and the marker of a list, task or footnote, and a diff's sign. */
+const MARGIN = /^[\s\d.[\]x+-]*$/;
 
 /** How many lines of `code` are in `lines` from `start` on, byte for byte but for one margin that they all share. */
 function countMatchingLines(lines: string[], start: number, code: string[]): number {
   const width = lines[start]!.length - code[0]!.length;
   const wrong = code.findIndex((wanted, index) => {
     const line = lines[start + index];
+    if (wanted === '' && line !== undefined) return !MARGIN.test(line);
     return line === undefined || width < 0 || line.slice(width) !== wanted || !MARGIN.test(line.slice(0, width));
   });
   return wrong < 0 ? code.length : wrong;

@@ -2,6 +2,7 @@ import type { Element, Root } from 'hast';
 import { POINTER_LINK_TEXT, pointerWords } from '../../formats/pointer.js';
 import type { Selectors } from '../../html/selectors.js';
 import { attribute, has, named, squeeze, textOf } from '../../html/tree.js';
+import type { Passages } from '../../shown/index.js';
 import type { Subject } from '../app/subject.js';
 import type { Hunk } from '../compare/align.js';
 import { quote, type Difference } from '../compare/difference.js';
@@ -42,21 +43,22 @@ export class LayoutComparison {
     private readonly subject: Subject,
     selectors: Selectors,
     private readonly source: Source | undefined,
+    passages: Passages | undefined,
   ) {
     const { root } = subject.page;
     prepare(root);
     if (!source) spellOutStyles(root, subject.labels);
     this.page = new WordIndex(root, 'page');
     this.regions = new Regions(this.page, root, selectors);
-    this.allowance = source && allowanceOf(source, lettersOf(this.page.words));
+    this.allowance = passages && allowanceOf(passages, lettersOf(this.page.words));
   }
 
   compare(tree: Root): Comparison {
     const { page, regions, source, allowance, subject } = this;
     const format = new WordIndex(tree, 'format');
     if (source) excuseNotation(format);
-    // A format draws in characters a rating that the page draws in icons.
-    else for (const word of format.words) word.optional ||= /[★⯪☆]/.test(word.key);
+    // A format draws in characters a rating or a trend that the page draws in icons or colours.
+    else for (const word of [...format.words, ...page.words]) word.optional ||= /[★⯪☆↑↓]/.test(word.key);
     for (const element of format.elements)
       if (this.isSupplied(element)) for (const word of format.wordsIn(element)) word.optional = true;
     const finder = new BlockFinder(

@@ -1,4 +1,5 @@
 import type { Selectors } from '../../html/selectors.js';
+import type { Passages } from '../../shown/index.js';
 import { checkOwnCanonical } from '../app/canonical.js';
 import { DriftCheck } from '../app/drift.js';
 import { asDrift, isError, mergeFindings, notAnObject, warning, type Finding } from '../app/finding.js';
@@ -18,6 +19,8 @@ import type { Source } from './source.js';
 /** Where a page's formats come from: with no `source`, from its HTML. */
 export interface FormatSource {
   selectors: Selectors;
+  /** Those of a source whose page is read from its HTML. Its formats have the source's unopened panels too. */
+  passages?: Passages;
   /** With its stored JSON and JSON-LD. */
   source?: Source & { json: Fields; jsonLd: unknown };
 }
@@ -38,7 +41,12 @@ function fixFor({ message }: Difference, { source }: FormatSource): string {
 /** Compares the markdown with the page, and the other formats with the markdown. */
 function checkText(subject: Subject, from: FormatSource, body: string): Inspection {
   const tree = parseMarkdown(body, { maths: true, labels: subject.labels });
-  const comparison = new LayoutComparison(subject, from.selectors, from.source).compare(tree);
+  const comparison = new LayoutComparison(
+    subject,
+    from.selectors,
+    from.source,
+    from.source?.passages ?? from.passages,
+  ).compare(tree);
   const { errors, warnings, compared, excused } = comparison;
   // The converter's word for it is not enough: on a page that has text, that text is lost.
   if (!from.source && body.trimEnd().endsWith(subject.labels.browserOnly) && comparison.proseWords < FEW_WORDS) {

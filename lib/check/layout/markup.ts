@@ -3,6 +3,7 @@ import { linkOf } from '../../html/css/links.js';
 import { attribute, has, named, squeeze, textOf } from '../../html/tree.js';
 import { contrast, shorten, type Aspect, type Difference } from '../compare/difference.js';
 import type { UrlKey } from '../compare/urls.js';
+import type { Code } from '../read/reading.js';
 import { isBare } from '../read/rules.js';
 import { lettersOf } from '../read/words.js';
 import type { WordIndex, Word } from './word-index.js';
@@ -103,11 +104,14 @@ function linesOf(code: string): string {
 function compareCode({ page, format, labels }: Pairing): Difference[] {
   const wordsOf = (code: string): string => code.replace(/[^\p{L}\p{N}]/gu, '');
   return [true, false].flatMap((block) => {
-    const piecesOf = ({ reading }: WordIndex): string[] =>
-      reading.code.filter((piece) => piece.block === block).map(({ value }) => (block ? linesOf : squeeze)(value));
+    const piecesOf = ({ reading }: WordIndex, isSkipped?: (piece: Code) => boolean): string[] =>
+      reading.code
+        .filter((piece) => piece.block === block && !isSkipped?.(piece))
+        .map(({ value }) => (block ? linesOf : squeeze)(value));
     const shown = new Set(piecesOf(page));
     const byWords = new Map([...shown].map((code) => [wordsOf(code), code]));
-    const stated = new Set(piecesOf(format));
+    const isShown = ({ unsigned }: Code): boolean => unsigned !== undefined && shown.has(linesOf(unsigned));
+    const stated = new Set(piecesOf(format, isShown));
     return [...stated].flatMap((code): Difference[] => {
       const counterpart = shown.has(code) ? undefined : byWords.get(wordsOf(code));
       if (counterpart === undefined || stated.has(counterpart) || (!block && labels.includes(lettersOf(code))))
@@ -135,7 +139,8 @@ function compareMarks({ page, format, pairs, derived }: Pairing): Difference[] {
     const differing = new Map<Element, boolean>();
     for (const [word, [counterpart]] of isCompared ? pairs : []) {
       const [there, here] = [around(page, counterpart!), around(format, word)];
-      if (there && !here) differing.set(there, true);
+      const isInCell = aspect === 'heading' && format.closest(word.element, named('table'));
+      if (there && !here && !isInCell) differing.set(there, true);
       // A heading may be one by its role, and the title may be any text.
       if (here && !there && aspect === 'text') differing.set(here, false);
     }

@@ -3,13 +3,9 @@ import { classesOf } from '../../html/classes.js';
 import { attribute, elementsOf, has, named, textOf } from '../../html/tree.js';
 import { presenceOf } from '../../html/visibility.js';
 import { isGutter, lineNumbersIn } from '../../shown/decoration.js';
+import { optionalWords } from '../read/rules.js';
 
 const LINE = /(^|\s)((code|token|ec|cm)-)?line(\s|$)/;
-
-function optionalWords(value: string): Element {
-  const properties = { dataOptionalWords: '' };
-  return { type: 'element', tagName: 'span', properties, children: [{ type: 'text', value: ` ${value} ` }] };
-}
 
 /** Leaves a block of code with its text alone, and an end to each line. */
 function tidyCode(parent: Element, numbers: Set<Element>): void {

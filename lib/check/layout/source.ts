@@ -22,7 +22,7 @@ export interface Allowance {
 }
 
 /** `shown` is the letters of the page. */
-export function allowanceOf({ passages }: Source, shown: string): Allowance {
+export function allowanceOf(passages: Passages, shown: string): Allowance {
   const allowance: Allowance = { passages: new Set(), unrendered: '', unrenderedUrls: [], supplied: [], labels: [] };
   (function collect(all: Passages, inPanel: boolean): void {
     for (const passage of all) {
@@ -45,18 +45,14 @@ export function allowanceOf({ passages }: Source, shown: string): Allowance {
   return allowance;
 }
 
-/** Shiki's marks, such as `// [!code ++]`, which a page draws as colour. */
-export const CODE_MARK = /[ \t]*(?:(?:\/\/|\/\*|<!--|#|--|;+|%+)[ \t]*)?\[!code [^\]\n]*\](?:[ \t]*(?:\*\/|-->))?/g;
-
 /** The language after inline code, as in `a(){:js}`. */
 const CODE_LANGUAGE = /\{:\.?[a-z][\w.+#-]{0,30}\}/g;
 
 /**
- * Marks as optional what a source writes as text and a page draws: Shiki's marks, and the slash after a folder's name.
+ * Marks as optional what a source writes as text and a page draws: the language of inline code, and the slash after a folder's name.
  */
 export function excuseNotation({ words, reading }: WordIndex): void {
-  const marks = [CODE_MARK, CODE_LANGUAGE].flatMap((pattern) => [...reading.prose.text.matchAll(pattern)]);
-  for (const { 0: mark, index } of marks)
+  for (const { 0: mark, index } of reading.prose.text.matchAll(CODE_LANGUAGE))
     for (const word of words) word.optional ||= word.start >= index && word.start < index + mark.length;
   for (const block of blocksOf(words)) block.at(-1)!.optional ||= block.length > 1 && block.at(-1)!.key === '/';
 }

@@ -2,9 +2,13 @@ import type { Element, ElementContent, Parents } from 'hast';
 import { answerOfIcon } from '../../document/icons.js';
 import type { Labels } from '../../document/types.js';
 import { styleOf } from '../../html/css/apply.js';
-import { isClonedSlide, isSlide } from '../../html/panels.js';
+import { linkOf } from '../../html/css/links.js';
+import { isClonedSlide, isLoop, isSlide } from '../../html/panels.js';
+import { shapeOf } from '../../html/shapes.js';
 import { attribute, elementsOf, named, squeeze, textOf } from '../../html/tree.js';
 import { generatedText, presenceOf, showsOwnText } from '../../html/visibility.js';
+import { joinHeaders } from '../read/cells.js';
+import { optionalWords } from '../read/rules.js';
 
 // Formats that are made from a page's HTML say what its style sheets and its layout say, and not only its text.
 
@@ -21,32 +25,23 @@ function isElement(node: ElementContent): node is Element {
   return node.type === 'element';
 }
 
-/** A format has one row of headers, where each column repeats the headers above it. */
-function spreadHeaders(table: Element): void {
-  const isHeader = (row: Element): boolean =>
-    row.children.filter(isElement).every((cell) => cell.tagName === 'th' || squeeze(textOf(cell)) === '');
-  const rows = table.children.filter(isElement).flatMap((part) => part.children.filter(isElement).filter(named('tr')));
-  const inHead = table.children.filter(isElement).find(named('thead'))?.children.filter(isElement);
-  const headers = inHead ?? rows.slice(0, rows.findIndex((row) => !isHeader(row)) >>> 0);
-  const spanOf = (cell: Element, name: string): number => Math.min(Number(attribute(cell, name)) || 1, 50);
-  if (
-    headers.length < 2 ||
-    (!inHead && !elementsOf(headers[0]!).some((cell) => spanOf(cell, 'colSpan') * spanOf(cell, 'rowSpan') > 1))
-  )
-    return;
-  const columns: { content: ElementContent[]; nextRow: number }[] = [];
-  headers.forEach((row, y) => {
-    let x = 0;
-    for (const cell of row.children.filter(isElement)) {
-      while ((columns[x]?.nextRow ?? 0) > y) x++;
-      for (let step = 0; step < spanOf(cell, 'colSpan'); step++, x++) {
-        const content = [...(columns[x]?.content ?? []), wrap('span', [...cell.children]), ...allowed(' ')];
-        columns[x] = { content, nextRow: y + spanOf(cell, 'rowSpan') };
-      }
-    }
-    row.children = [];
-  });
-  headers[0]!.children = columns.map(({ content }) => wrap('th', content));
+/** What a format may say of a control, before its text and after. `check --browser` tells whether that is so. */
+function wordsOfControl(element: Element, labels: Labels): [before: string, after: string] | undefined {
+  const role = attribute(element, 'role') ?? element.tagName;
+  const of = (...names: string[]): string => names.map((name) => attribute(element, name) ?? '').join(' ');
+  const states = `${labels.selected} ${labels.disabled} ${of('title')}`;
+  if (/^(progress|progressbar|meter|slider)$/.test(role)) {
+    const value = Number(attribute(element, 'ariaValueNow') ?? attribute(element, 'value'));
+    return [
+      `${of('ariaLabel', 'ariaValueText')} ${value} / ${of('max', 'ariaValueMax')} ${Number((value * 100).toFixed(2))} %`,
+      '',
+    ];
+  }
+  if (element.tagName === 'input')
+    return /^(hidden|password)$/.test(of('type')) ? undefined : [`${of('ariaLabel', 'value')} [x]`, states];
+  if (!/^(button|label|option|radio|tab|checkbox|switch)$/.test(role)) return undefined;
+  const group = linkOf(element)?.parent;
+  return [`${(group && attribute(group, 'label')) ?? ''} [x] ${of('title')}`, states];
 }
 
 /** The number in the cell before a line of code. */
@@ -55,6 +50,18 @@ function muteLineNumber(row: Element): void {
   const isCode = (each: Element): boolean => each.tagName === 'pre' || /pre|wrapped/.test(presenceOf(each).whiteSpace);
   if (line && !another && /^[\d\s]+$/.test(textOf(number!)) && [line, ...elementsOf(line)].some(isCode))
     number!.properties.ariaHidden = 'true';
+}
+
+/** In code, a format marks deleted and inserted words as git does. */
+function markEdits(code: Element): void {
+  const edits = elementsOf(code).filter(({ tagName }) => tagName === 'del' || tagName === 'ins');
+  for (const edit of edits.some(named('del')) ? edits : []) {
+    const [open, close] = edit.tagName === 'del' ? ['[-', '-]'] : ['{+', '+}'];
+    Object.assign(
+      edit,
+      wrap('span', [{ type: 'text', value: open }, ...edit.children, { type: 'text', value: close }]),
+    );
+  }
 }
 
 /** A format starts each line of a highlighted diff with its sign, or with a space. */
@@ -68,12 +75,13 @@ function markDiff(pre: Element): void {
 
 /** Writes into a page's tree what is struck, generated, invisible, a tick or a copy, as markup that says the same. */
 export function spellOutStyles(parent: Parents, labels: Labels): void {
-  const isTrack = parent.type === 'element' && styleOf(parent).motion === 'endless';
+  const isTrack = parent.type === 'element' && (styleOf(parent).motion === 'endless' || isLoop(parent));
   const moving = new Set<string>();
-  for (const element of parent.children) {
-    if (element.type !== 'element' || element.tagName === 'code') continue;
-    if (element.tagName === 'pre') {
-      markDiff(element);
+  for (const element of [...parent.children]) {
+    if (element.type !== 'element') continue;
+    if (element.tagName === 'pre') markDiff(element);
+    if (element.tagName === 'pre' || element.tagName === 'code') {
+      markEdits(element);
       continue;
     }
     const style = styleOf(element);
@@ -85,10 +93,15 @@ export function spellOutStyles(parent: Parents, labels: Labels): void {
     const answer = answerOf(element);
     spellOutStyles(element, labels);
     const own = element.children.filter(({ type }) => type !== 'text' || showsOwnText(element));
-    const children = [...allowed(answer && ` ${labels[answer]} `), ...allowed(before), ...own, ...allowed(after)];
+    const children = [...allowed(before), ...own, ...allowed(after)];
     element.children =
       style.struck && !/^(?:[ou]l|table|tbody|tr)$/.test(element.tagName) ? [wrap('del', children)] : children;
-    if (element.tagName === 'table') spreadHeaders(element);
+    const [lead, trail] = wordsOfControl(element, labels)?.map(optionalWords) ?? [];
+    if (answer) parent.children.splice(parent.children.indexOf(element), 0, optionalWords(labels[answer]));
+    // An input has no content that is read.
+    if (lead && element.tagName === 'input') parent.children.splice(parent.children.indexOf(element), 0, lead, trail!);
+    else if (lead) element.children = [lead, ...element.children, trail!];
+    if (element.tagName === 'table') joinHeaders(element);
     if (element.tagName === 'tr') muteLineNumber(element);
     if (element.tagName === 'div' && style.display && style.display !== 'block') element.tagName = 'span';
   }
@@ -96,7 +109,12 @@ export function spellOutStyles(parent: Parents, labels: Labels): void {
 
 /** Whether an element is a tick or a cross, by the name that its icon set gives it. */
 function answerOf(element: Element): 'yes' | 'no' | undefined {
-  if (element.tagName !== 'svg' && element.children.length > 0) return undefined;
+  if (element.tagName !== 'svg' && element.children.length > 0)
+    return attribute(element, 'ariaHidden') === 'true' && /^\s*[^\p{L}\p{N}\s]{1,2}\s*$/u.test(textOf(element))
+      ? /[✓✔✅]/.test(textOf(element))
+        ? 'yes'
+        : 'no'
+      : undefined;
   const names = ['className', 'dataIcon', 'dataTestid'].flatMap((name) => attribute(element, name)?.split(/\s+/) ?? []);
-  return names.map(answerOfIcon).find(Boolean);
+  return [...names, shapeOf(element) ?? ''].map((name) => answerOfIcon(name, true)).find(Boolean);
 }

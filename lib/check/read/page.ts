@@ -3,10 +3,12 @@ import { fromHtml } from 'hast-util-from-html';
 import { atOnce } from '../../document/pace.js';
 import { embeddedSheets, type PageSheets } from '../../html/css/page-sheets.js';
 import { findContainer, withTitle } from '../../html/root.js';
+import { attachShadowRoots } from '../../html/shadow.js';
 import { replayStreaming } from '../../html/streaming.js';
 import { attribute, elementsOf, lists, named, textOf } from '../../html/tree.js';
 import { applyStyles } from '../../html/visibility.js';
 import { UserError } from '../../system/errors.js';
+import { spreadCells } from './cells.js';
 import { readTree } from './html.js';
 import { parseJson } from './json.js';
 import type { Reading } from './reading.js';
@@ -60,7 +62,9 @@ export function readPage(html: string, sheets: PageSheets = embeddedSheets(html)
 
 function describe(root: Root, sheets: PageSheets): Page {
   replayStreaming(root);
+  attachShadowRoots(root);
   atOnce(applyStyles(root, sheets));
+  elementsOf(root).filter(named('table')).reverse().forEach(spreadCells);
   // Next streams metadata into the body, so nothing here looks in the head alone.
   const elements = elementsOf(root);
   const links = (rel: string): Element[] => elements.filter(named('link')).filter((link) => lists(link, 'rel', rel));

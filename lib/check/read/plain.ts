@@ -1,5 +1,5 @@
 import { ProseWriter } from './prose.js';
-import type { Prose } from './words.js';
+import type { Prose, Token } from './words.js';
 
 export interface PlainText {
   prose: Prose;
@@ -32,6 +32,8 @@ export function readPlain(text: string, isTarget: (url: string) => boolean): Pla
   }
   out.write(text.slice(at));
   const prose = out.finish();
-  for (const token of prose.tokens) token.optional ||= BRACKET.test(token.key);
+  const isSign = ({ key, start }: Token): boolean =>
+    key === '+' && /(?:^|\n)[ \d.-]*$/.test(prose.text.slice(Math.max(start - 40, 0), start));
+  for (const token of prose.tokens) token.optional ||= BRACKET.test(token.key) || isSign(token);
   return { prose, urls };
 }

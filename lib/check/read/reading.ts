@@ -11,6 +11,8 @@ export interface Link {
 export interface Code {
   value: string;
   block: boolean;
+  /** A diff without its signs, which a page may draw as colour. */
+  unsigned?: string;
   /** A key or sample output, which markdown may set as code or as text. */
   optional?: boolean;
   /** Where inline code ends in the prose. */

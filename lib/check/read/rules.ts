@@ -1,4 +1,9 @@
 import type { Element, Nodes } from 'hast';
+import { withoutMarks } from '../../document/diff.js';
+import { needsNoMark } from '../../document/gfm/index.js';
+import { markersOf } from '../../document/list-markers.js';
+import { styleOf } from '../../html/css/apply.js';
+import { isHidden } from '../../html/visibility.js';
 import { attribute, elementsOf, has, lists, setOf, squeeze, textOf } from '../../html/tree.js';
 import { decode } from '../compare/urls.js';
 import type { ProseWriter } from './prose.js';
@@ -20,6 +25,12 @@ export const BLOCKS = setOf(`
   address article aside blockquote body button caption dd details dialog div dl dt fieldset figcaption figure footer
   form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol option p pre section summary table tbody td
   tfoot th thead tr ul`);
+
+/** Words that one format may have and another lack. */
+export function optionalWords(value: string): Element {
+  const properties = { dataOptionalWords: '' };
+  return { type: 'element', tagName: 'span', properties, children: [{ type: 'text', value: ` ${value} ` }] };
+}
 
 /** Highlighters end a line with a newline, a `<br>` or a block of its own. */
 function codeOf(node: Nodes, reader: Reader): string {
@@ -54,9 +65,12 @@ const pre: Rule = (element, reader) => {
   const language = /\blanguage-(\S+)/.exec((inner && attribute(inner, 'className')) ?? '')?.[1];
   reader.out.writeApart(`${language ?? ''} ${(inner?.data as { meta?: string } | undefined)?.meta ?? ''} `, true);
   // Renderers differ on whether the last line has an end, and a browser shows no difference.
-  const value = codeOf(element, reader).replace(/(?<!\n)\n+$/, '');
-  reader.found.code.push({ value, block: true });
-  reader.out.write(value);
+  const value = withoutMarks(codeOf(element, reader)).replace(/(?<!\n)\n+$/, '');
+  const unsigned = language === 'diff' ? value.replace(/^[-+ ]/gm, '') : undefined;
+  reader.found.code.push({ value, block: true, unsigned });
+  for (const piece of unsigned === undefined ? [value] : value.split(/(^\+)/m))
+    if (piece === '+' && unsigned !== undefined) reader.out.writeApart(piece, true);
+    else reader.out.write(piece);
 };
 
 const code: Rule = (element, reader) => {
@@ -121,9 +135,18 @@ const embed: Rule = (element, reader) => {
 };
 
 const list: Rule = (element, reader) => {
-  let number = Number(attribute(element, 'start') ?? 1);
+  const items = element.children.filter(
+    (child): child is Element => child.type === 'element' && child.tagName === 'li' && !isHidden(child),
+  );
+  const type = styleOf(element).numerals ?? attribute(element, 'type');
+  const numbering = { start: attribute(element, 'start'), type, reversed: has(element, 'reversed') };
+  const markers = markersOf(
+    numbering,
+    items.map((item) => attribute(item, 'value')),
+  );
+  let count = 0;
   for (const child of element.children) {
-    if (child.type === 'element' && child.tagName === 'li') reader.out.writeApart(`${number++}. `, true);
+    if (child === items[count]) reader.out.writeApart(`${markers[count++]}. `, true);
     reader.children({ ...element, children: [child] });
   }
 };
@@ -132,6 +155,13 @@ const input: Rule = (element, { out }) => {
   if (attribute(element, 'type') !== 'checkbox') return;
   // A task list's box is disabled. One that a reader can tick is a control.
   out.writeApart(has(element, 'checked') ? '[x] ' : '[ ] ', !has(element, 'disabled'));
+};
+
+const script: Rule = (element, reader) => {
+  const isMarked = !needsNoMark(squeeze(textOf(element)));
+  if (isMarked) reader.out.writeApart(element.tagName === 'sup' ? '^' : '_', true);
+  reader.children(element);
+  if (isMarked) reader.out.writeApart('');
 };
 
 const struck: Rule = (element, reader) => void reader.found.struck.push(squeeze(reader.children(element)));
@@ -149,4 +179,6 @@ export const RULES = new Map<string, Rule>([
   ['math', math],
   ['ol', list],
   ['pre', pre],
+  ['sub', script],
+  ['sup', script],
 ]);

@@ -34,11 +34,15 @@ export const TOKEN = new RegExp(`${NUMBER}|${UNSPACED}\\p{M}*|${WORD}|${SYMBOL}`
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 
 export function clean(text: string): string {
-  return text.normalize('NFC').replace(INVISIBLE, '');
+  // An exponent is a number of its own.
+  return text
+    .normalize('NFC')
+    .replace(INVISIBLE, '')
+    .replace(/[²³¹⁰⁴-⁾₀-₎]+/g, (script) => ` ${script.normalize('NFKC')} `);
 }
 
 export function keyOf(word: string): string {
-  return word.replace('−', '-').replace(/[⁰¹²³⁴-⁹]/g, (digit) => digit.normalize('NFKC'));
+  return word.replace('−', '-');
 }
 
 export function wordsOf(text: string): string[] {

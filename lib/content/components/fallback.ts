@@ -99,6 +99,9 @@ export function fallback(facts: UseFacts, context: BodyContext): Node[] {
   // A linked title stays first.
   const head = use.flow && shaped[0]?.props?.className === 'component-title' ? shaped.slice(0, 1) : [];
   const nodes = withTextProps(use, [...head, ...aside(use, said, [...shaped.slice(head.length), ...entries])]);
+  // On a line of its own, a version needs the name: "Since 5.0.0".
+  const version = others.find(([, value]) => typeof value === 'string' && /^v?\d+(\.\d+)+(-[\w.]+)?$/.test(value));
+  if (nodes.length === 0 && version) nodes.push(text(`${use.flow ? `${use.name} ` : ''}${version[1]}`));
   if (nodes.length === 0) return [];
   const block = use.flow || nodes.some(isBlock);
   return [tag(block ? 'div' : 'span', { 'data-component': use.name }, block ? asBlocks(nodes) : nodes)];

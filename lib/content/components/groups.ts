@@ -115,8 +115,13 @@ function entry(suffix: string): DefaultRule {
   };
 }
 
-function field(name: string, { type, required, default: preset }: Record<string, unknown>): Node[] {
-  const facts = [...textNodes(type), ...(required === true ? [supplied('required')] : [])];
+function field(name: string, { type, required, deprecated, default: preset }: Record<string, unknown>): Node[] {
+  const facts = [
+    ...textNodes(type),
+    ...[required === true && 'required', deprecated && 'deprecated'].flatMap((flag) =>
+      flag ? supplied(String(flag)) : [],
+    ),
+  ];
   const listed = facts.flatMap((fact, index) => [supplied(index > 0 ? ', ' : ' ('), fact]);
   if (preset !== undefined && typeof preset !== 'object')
     listed.push(supplied(`${facts.length > 0 ? ', ' : ' ('}default: `), text(String(preset)));

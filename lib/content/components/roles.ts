@@ -16,5 +16,5 @@ const NAMES: [Role, RegExp][] = [
 export function roleOf(names: string[], hasBuiltInRule: boolean): Role {
   const plain = names.map((name) => name.replace(/[.-]/g, '').toLowerCase());
   const [role] = NAMES.find(([, pattern]) => plain.some((name) => pattern.test(name))) ?? [];
-  return role ?? (hasBuiltInRule ? 'part' : 'wrapper');
+  return role ?? (hasBuiltInRule ? 'part' : 'unruled');
 }

@@ -23,12 +23,22 @@ export function pairSlots(siblings: Node[]): Node[] {
     else if (key && !labels.has(key)) labels.set(key, node);
   }
   const paired = new Set([...panels.values()].map((key) => labels.get(key)));
+  const isOneOfSeveral = labels.size === 0 && nodes.filter(slotOf).length > 1;
   return nodes.flatMap((node) => {
     if (paired.has(node)) return [];
     const label = labels.get(panels.get(node) ?? '');
     const isInline = node.children?.some((child) => child.type === 'text');
     const content = isInline ? asBlocks(node.children!) : node.children;
     if (label) return directive('Tab', {}, asLine(label.children!), node, content);
+    // Slots side by side are often alternatives, which must not read as steps.
+    if (slotOf(node) && isOneOfSeveral)
+      return directive(
+        'Tab',
+        { label: slotOf(node) },
+        [],
+        node,
+        node.name === 'Fragment' ? content : [{ ...node, type: 'mdxJsxFlowElement', children: content }],
+      );
     // What fills a slot is a block of its own, and does not run into the next.
     return slotOf(node) && isInline ? { ...node, type: 'mdxJsxFlowElement', children: content } : node;
   });

@@ -66,6 +66,9 @@ export class Fields {
   text(names: string[], severity?: Problem['severity']): string | undefined {
     const [field] = this.all(names);
     if (!field) return undefined;
+    const line = this.source.head.split('\n')[lineIn(this.source.head, field.key) - 1] ?? '';
+    if (line.startsWith(field.key) && /^[^:=]+:\s+[^\s"'#][^#]*\s#\S/.test(line))
+      this.report(field, 'ends at " #", where YAML starts a comment', 'Put the value in quotes.', 'warning');
     return asText(field.value) ?? this.report(field, 'is not text', 'Put the value in quotes.', severity);
   }
 

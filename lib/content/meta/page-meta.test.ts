@@ -64,3 +64,9 @@ test('the schema type goes by front matter, then config, then path and date', ()
   expect(read('a: 1', { path: '/blog/a' }).schemaType).toBe('BlogPosting');
   expect(read('date: 2024-12-05').schemaType).toBe('Article');
 });
+
+test('a value that YAML cuts at " #" earns a warning, unless that is plainly a comment', () => {
+  expect(read('tags: a\ntitle: Firing #3').problems).toMatchObject([{ severity: 'warning', line: 3, fix: /quotes/ }]);
+  for (const yaml of ['title: "Firing #3"', 'title: Firing # a note', 'title: C# clay'])
+    expect(read(yaml).problems).toEqual([]);
+});

@@ -1,6 +1,8 @@
 import type { Extension as TreeExtension } from 'mdast-util-from-markdown';
 import { mathFromMarkdown } from 'mdast-util-math';
 import type { Extension } from 'micromark-util-types';
+import { cjkFriendlyExtension } from 'micromark-extension-cjk-friendly';
+import { gfmStrikethroughCjkFriendly } from 'micromark-extension-cjk-friendly-gfm-strikethrough';
 import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import remarkMdx from 'remark-mdx';
@@ -43,6 +45,9 @@ const NEEDED_FOR: [names: string[], sign: RegExp][] = [
 /** GFM also looks for autolinks in the parsed tree, where an escape or a character reference may have spelt one. */
 const MAY_HOLD_ADDRESS = /@|www|http|&#?\w+;/i;
 
+/** One tilde is a range, as in `3~5`, or "about". */
+const TILDES = { singleTilde: false };
+
 function without(names: string[], syntax: Extension): Extension {
   const keep = (hook: Extension['text']): Extension['text'] =>
     Object.fromEntries(
@@ -55,7 +60,7 @@ function without(names: string[], syntax: Extension): Extension {
 
 function createParser(mdx: boolean, unneeded: string[], findsAddresses: boolean, plugins: RemarkPlugins = []): Parser {
   const processor = remark()
-    .use(remarkGfm)
+    .use(remarkGfm, TILDES)
     .use(mdx ? [remarkMdx] : [])
     .use(plugins as never[])
     .freeze();
@@ -65,6 +70,8 @@ function createParser(mdx: boolean, unneeded: string[], findsAddresses: boolean,
   if (!findsAddresses) autolinks!.transforms = [];
   if (mdx) syntax[1] = tolerant(syntax[1]!);
   syntax.push(colonLines, dialectLines, indentedBlocks, wikiLinks, dollarMaths);
+  // CommonMark's rules for `**` and `~~` count on spaces between words.
+  syntax.push(cjkFriendlyExtension(), gfmStrikethroughCjkFriendly(TILDES));
   const lines = ['colonLine', 'includeLine', 'shortcodeLine'].map(lineNodes);
   processor.data().fromMarkdownExtensions!.push(...lines, indentedBlockNodes, wikiLinkNodes, mathFromMarkdown());
   return processor;

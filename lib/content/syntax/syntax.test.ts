@@ -72,7 +72,7 @@ describe.each([
     ['<ol start="3">\n<li>a</li>\n<li><input type="checkbox" checked disabled/> b</li>\n</ol>', '3. a\n4. [x] b'],
     [
       '<table>\n<tr><th>a</th><th>b</th></tr>\n<tr><td colspan="2">c</td></tr>\n</table>',
-      '| a | b |\n| - | - |\n| c | |',
+      '| a | b |\n| - | - |\n| c |',
     ],
     ['<pre><code class="language-js">a  =  1</code></pre>', '```js\na  =  1\n```'],
     ['<a href="/x"><img src="/y.png" alt="Y"/></a>', '[![Y](https://example.com/y.png)](https://example.com/x)'],
@@ -84,7 +84,7 @@ describe.each([
       '<img src="data:image/png;base64,AA" alt="a"/> <a href="tel:1">b</a>',
       '![a](data:image/png;base64,AA) [b](tel:1)',
     ],
-    ['10<sup>3</sup> and H<sub>2</sub>O', '10³ and H2O'],
+    ['10<sup>3</sup> and H<sub>2</sub>O', '10³ and H₂O'],
   ])('turns %j into GFM', (text, markdown) => {
     expect(page(text).markdown).toBe(markdown);
   });

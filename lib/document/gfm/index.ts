@@ -1,17 +1,34 @@
-import { groupLines, isBlank, isBlock, mapFlat, parent, text, type Node } from '../nodes.js';
+import { groupLines, isBlank, isBlock, lineText, mapFlat, parent, text, type Node } from '../nodes.js';
 
 // These functions rearrange nodes that are nested in any way into a tree that is valid GFM.
 
 const SPANS = new Set(['emphasis', 'strong', 'delete', 'link']);
 
-export function raised(digits: string): string {
-  return digits.replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]!);
+const [PLAIN, RAISED, LOWERED] = ['0123456789+-−=()', '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾', '₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎'];
+
+/** Whether a superscript says the same on the line: an ordinal's ending, cents, a mark such as ®, a bracketed reference. */
+export function needsNoMark(words: string): boolean {
+  return /^(?:st|nd|rd|th|e|er|re|ère|ème|º|ª|[.,]\d+|[^\p{L}\p{N}+\-−]*|\[.*\])$/u.test(words);
 }
 
-/** `10<sup>3</sup>` must not read as 103. */
-function valueAfter(last: Node, { name, value = '' }: Node): string {
-  const isPower = name === 'sup' && /^\d+$/.test(value) && /\d/.test(last.value!.at(-1)!);
-  return isPower ? raised(value) : value;
+/** In Unicode's superscripts or subscripts, as far as it has them. */
+export function inScript(value: string, isRaised: boolean): string {
+  return value.replace(/[\d+\-−=()]/g, (each) => (isRaised ? RAISED : LOWERED)[PLAIN.indexOf(each)]!);
+}
+
+/** A superscript or a subscript, which must not join the number before it: 10⁻³, 10^(1.5), 2^k. */
+export function toScript(isRaised: boolean, content: Node[], supplied: (nodes: Node[]) => Node[]): Node[] {
+  const words = lineText(content);
+  const shift = (node: Node): Node =>
+    node.children
+      ? { ...node, children: node.children.map(shift) }
+      : node.type === 'text'
+        ? text(inScript(node.value!, isRaised))
+        : node;
+  if (content.some(isBlock) || needsNoMark(words)) return content;
+  if (/^[\d+\-−=()]+$/.test(words)) return content.map(shift);
+  const [open, close] = words.length > 1 ? '()' : ['', ''];
+  return [...supplied([text((isRaised ? '^' : '_') + open)]), ...content, ...supplied([text(close!)])];
 }
 
 function merge(nodes: Node[]): Node[] {
@@ -21,8 +38,8 @@ function merge(nodes: Node[]): Node[] {
     const last = merged.at(-1);
     if (node.value === '') continue;
     if (last?.type !== node.type || node.type === 'link')
-      merged.push(node.type === 'text' && !node.name ? text(node.value!) : { ...node });
-    else if (node.type === 'text' || node.type === 'inlineCode') last.value += valueAfter(last, node);
+      merged.push(node.type === 'text' ? text(node.value!) : { ...node });
+    else if (node.type === 'text' || node.type === 'inlineCode') last.value += node.value!;
     else if (!SPANS.has(node.type)) merged.push(node);
     else if (joined?.has(last)) for (const child of node.children!) last.children!.push(child);
     else (joined ??= new Set()).add(Object.assign(last, { children: [...last.children!, ...node.children!] }));
@@ -50,8 +67,34 @@ function trim(nodes: Node[]): Node[] {
   return trimmed.filter((node) => node.value !== '');
 }
 
+/**
+ * A mark such as `**` does not count between punctuation and a letter, as in `**注意：**この`. So that punctuation
+ * moves out of the span. A symbol or one bracket of a pair stays, and gets a space.
+ */
+function freeEdge(nodes: Node[], at: number, isEnd: boolean): void {
+  const [span, outer] = [nodes[at]!, nodes[at + (isEnd ? 1 : -1)]];
+  const inner = span.children!.at(isEnd ? -1 : 0);
+  if (outer?.type !== 'text' || inner?.type !== 'text') return;
+  if (
+    !/[\p{L}\p{N}]/u.test(outer.value!.at(isEnd ? 0 : -1)!) ||
+    !/[\p{P}\p{S}]/u.test(inner.value!.at(isEnd ? -1 : 0)!)
+  )
+    return;
+  const moved =
+    (isEnd ? /(?<=[\p{L}\p{N}])(?:(?!%)\p{P}){1,4}$/u : /^\p{P}{1,4}(?=[\p{L}\p{N}])/u).exec(inner.value!)?.[0] ?? '';
+  const kept = isEnd ? inner.value!.slice(0, inner.value!.length - moved.length) : inner.value!.slice(moved.length);
+  const partsBrackets = /[\p{Ps}\p{Pe}]/u.test(moved) && /.[\p{Ps}\p{Pe}]./u.test(kept);
+  const [rest, between] = moved && !partsBrackets ? [kept, moved] : [inner.value!, ' '];
+  span.children = span.children!.with(isEnd ? -1 : 0, text(rest));
+  outer.value = isEnd ? between + outer.value : outer.value + between;
+}
+
 function tidy(nodes: Node[]): Node[] {
-  return merge(nodes).map(collapse);
+  const merged = merge(nodes).map(collapse);
+  for (let at = 0; at < merged.length; at++)
+    if (SPANS.has(merged[at]!.type) && merged[at]!.type !== 'link')
+      for (const isEnd of [true, false]) freeEdge(merged, at, isEnd);
+  return merged;
 }
 
 export function toBlocks(nodes: Node[]): Node[] {

@@ -10,7 +10,7 @@ export interface Block {
 /** The properties that change what text says. All others are dropped when a sheet is prepared. */
 const LONGHANDS = `
   display visibility content-visibility opacity filter content text-decoration-line white-space font-size font-family
-  position float left text-indent clip clip-path height max-height overflow-y line-clamp user-select
+  position float left text-indent clip clip-path height max-height overflow-y line-clamp user-select vertical-align list-style-type
   flex-direction grid-template-columns margin-left margin-right padding-left padding-right padding-top padding-bottom
   animation-name animation-iteration-count transition-duration transform will-change`.match(/\S+/g)!;
 
@@ -58,6 +58,7 @@ const EXPANSIONS = new Map<string, Expand>(
     translate: as('transform'),
     scale: as('transform'),
     overflow: pair('overflow-x', 'overflow-y'),
+    'list-style': as('list-style-type'),
     'flex-flow': as('flex-direction'),
     'text-decoration': as('text-decoration-line'),
     'white-space-collapse': as('white-space'),

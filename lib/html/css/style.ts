@@ -21,6 +21,12 @@ export interface Style {
   /** `lines` keeps line ends, `wrapped` spaces too, and `pre` also never wraps. */
   whiteSpace?: 'normal' | 'lines' | 'wrapped' | 'pre';
   monospace?: boolean;
+  /** As it is written. */
+  fontSize?: string;
+  /** It is set above or below the line, if it is text. */
+  script?: 'sup' | 'sub';
+  /** What the `type` of an `<ol>` would be. */
+  numerals?: string;
   struck: boolean;
   /** It has room at a side. */
   padded: boolean;
@@ -37,6 +43,9 @@ const CLIPPED = /^rect\((?:\s*[01](?:px)?[\s,]*){4}\)$|^inset\((?:50|100)%\)$/;
 /** Less than this leaves text legible. */
 const MIN_BLUR = 2;
 const LINE_HEIGHT = 24;
+const SCRIPTS = new Map<unknown, Style['script']>(
+  Object.entries({ super: 'sup', sub: 'sub', top: 'sup', 'text-top': 'sup' } as const),
+);
 
 function displayOf(value: string | undefined): Style['display'] {
   if (value === undefined || value === 'none' || value === 'contents') return value;
@@ -65,6 +74,12 @@ function hasFontSize(value: string | undefined): boolean | undefined {
   return value === undefined || /^(?:[\d.]+(?:em|%)|inherit|unset|revert.*|smaller|larger)$/.test(value)
     ? undefined
     : true;
+}
+
+function numeralsOf(type = ''): string | undefined {
+  const [, size, kind] = /(lower|upper)-(alpha|latin|roman)|decimal/.exec(type) ?? [];
+  if (!kind) return type.includes('decimal') ? '1' : undefined;
+  return (kind === 'roman' ? 'iI' : 'aA')[Number(size === 'upper')];
 }
 
 function hasAny(computed: Computed, none: RegExp, ...names: string[]): boolean {
@@ -121,6 +136,9 @@ export function styleFrom(computed: Computed): Style {
     hasFontSize: hasFontSize(computed.declared('font-size')),
     whiteSpace: whiteSpaceOf(computed.get('white-space')),
     monospace: family && !/^(?:inherit|unset|revert.*)$/.test(family) ? MONOSPACE.test(family) : undefined,
+    fontSize: computed.declared('font-size'),
+    script: SCRIPTS.get(computed.declared('vertical-align')),
+    numerals: numeralsOf(computed.declared('list-style-type')),
     struck: computed.get('text-decoration-line')?.includes('line-through') ?? false,
     padded: hasAny(computed, NO_ROOM, 'margin-left', 'margin-right', 'padding-left', 'padding-right'),
     outOfFlow: isPositioned ? position : /left|right|inline/.test(computed.get('float') ?? '') ? 'float' : undefined,

@@ -78,7 +78,7 @@ export function* readBody(root: Root, head: Head, labels: Labels, selectors: Sel
   const matcher = matcherFor(root);
   const { page, tabs } = yield* visibleIn(root, matcher(selectors.ignore?.join(',')));
   const parts = yield* contentOf(page, matcher(selectors.root));
-  const missing = root.data?.hasScripts ? leftToBrowser(page, parts) : undefined;
+  const missing = leftToBrowser(page, parts, root.data?.hasScripts ?? false);
   const content: Box = { ...page, children: missing === 'all' ? [] : parts.flatMap((part) => [part, ' ']) };
   const blocks = yield* convert(content, head.base, labels, tabsIn(content, tabs));
   if (!missing) return yield* settle(blocks, head.title);

@@ -1,4 +1,6 @@
 import type { Element } from 'hast';
+import { BLOCK_TAGS } from '../../document/nodes.js';
+import { styleOf } from '../css/apply.js';
 import type { Style } from '../css/style.js';
 import { attribute, setOf, squeeze } from '../tree.js';
 
@@ -18,6 +20,10 @@ export interface Box {
   label?: string;
   /** It had text that only the eye gets, which its label stands for. */
   hasMutedText?: boolean;
+  /** Its text is not drawn, but says what an icon, a colour or a layout means. */
+  isSpoken?: boolean;
+  /** It is a row or a cell that is not read, and only keeps the others in their places. */
+  isLeftOut?: boolean;
 }
 
 export type Child = Box | string;
@@ -69,6 +75,21 @@ export function holds(box: Box, name: string): boolean {
 export function closest(box: Box | undefined, test: (box: Box) => boolean): Box | undefined {
   while (box && !test(box)) box = box.parent;
   return box;
+}
+
+/** The innermost box that a box's text starts in, other than a link or emphasis. */
+export function startOf(box: Box): Box {
+  const lead = box.children.find((child) => (isBox(child) ? child.weight > 0 : child.trim()));
+  const wraps =
+    isBox(lead) && (lead.name === 'span' || BLOCK_TAGS.has(lead.name)) && !/^(?:pre|table|[ou]l)$/.test(lead.name);
+  return wraps && !box.isSpoken ? startOf(lead) : box;
+}
+
+/** A box that no element of the page stands for. */
+export function madeBox(name: string, parent: Box, children: Child[], properties: Element['properties'] = {}): Box {
+  const element: Element = { type: 'element', tagName: name, properties, children: [] };
+  const weight = children.reduce((sum, child) => sum + (isBox(child) ? child.weight : child.trim().length), 0);
+  return { element, name, style: styleOf(element), classes: new Set(), parent, children, weight, linked: 0 };
 }
 
 /** Leaves an empty box in its place, which keeps the text on its two sides apart. */

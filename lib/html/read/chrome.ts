@@ -77,7 +77,10 @@ export function* dropChrome(scope: Box, isBody: boolean): Steps<void> {
     if (isPager(box) && kept > 0) return true;
     const names = namesOf(box);
     if (isBody && kept === 0 && isAnnouncement(box)) return true;
-    const isNavigation = name !== 'section' && names.some((each) => NAVIGATION_NAME.test(each)) && isMostlyLinks(box);
+    // Beside the content, a menu may have as much in its headings and notices as in its links.
+    const hasLinks = isBody && box.linked > box.weight * 0.3 && box.weight < total / 3;
+    const isNavigation =
+      name !== 'section' && names.some((each) => NAVIGATION_NAME.test(each)) && (hasLinks || isMostlyLinks(box));
     const isSidebar = name === 'aside' && !inPart && (isBody || isMostlyLinks(box) || holds(box, 'nav'));
     if (isNavigation || isSidebar || isConsent(box, names)) return box.weight < total && !titleIn(box);
     const kind =
@@ -108,8 +111,8 @@ export function* dropChrome(scope: Box, isBody: boolean): Steps<void> {
   const [header, footer] = [frames.header[0], frames.footer.at(-1)];
   if (footer && footer.weight < scope.weight && !isRepeated(footer, frames.footer) && !first(footer, isNotes)) {
     const isLast = keptBefore.get(footer)! + footer.weight >= kept * 0.9;
-    const endsMain = scope.name === 'main' && footer.parent === scope;
-    if (isBody || (isLast && (endsMain || footer.linked > 0 || /©|\(c\)|copyright/i.test(wordsOf(footer)))))
+    // In the content, a footer may hold the small print.
+    if (isBody || (isLast && (footer.linked * 3 > footer.weight || /©|\(c\)|copyright/i.test(wordsOf(footer)))))
       emptyWithRule(footer);
   }
   // A line of announcement may stand above a site's header.

@@ -2,10 +2,9 @@ import type { Element } from 'hast';
 import type { Steps } from '../../document/pace.js';
 import { attr, closest, empty, first, holds, isBox, outermost, type Box } from './box.js';
 import { dropChrome, titleIn } from './chrome.js';
-import { isNotes } from './footnotes.js';
 
-/** How much of the text an article must hold to stand for it all. */
-const NEARLY_ALL = 0.9;
+/** A `<main>` with less than this share of the page's text, and without its title, is a mistake. */
+const TOO_LITTLE = 0.1;
 
 function hasContent(box: Box): boolean {
   return box.weight > 0 || holds(box, 'img');
@@ -28,15 +27,6 @@ function stretch(scope: Box, from: Box, to: Box): Box[] {
   return boxes;
 }
 
-/** A lone article with nearly all the text. Its title, and what follows that, may stand above it; its notes below. */
-function narrow(scope: Box): Box[] {
-  const [article, another] = outermost(scope, ({ name }) => name === 'article');
-  if (!article || another || article.weight < scope.weight * NEARLY_ALL) return [scope];
-  const lead = first(scope, (box) => box === article || (box.name === 'h1' && !holds(article, 'h1')))!;
-  const notes = outermost(scope, (box) => box === article || isNotes(box));
-  return [...stretch(scope, lead, article), ...notes.slice(notes.indexOf(article) + 1)];
-}
-
 /** The page's title, where a layout puts it above `<main>`. */
 function titleAbove(page: Box, main: Box): Box[] {
   const title = first(page, (box) => box === main || box.name === 'h1');
@@ -54,12 +44,14 @@ export function* contentOf(page: Box, isRoot: (element: Element) => boolean): St
   if (chosen.length > 0) return chosen;
 
   const mains = outermost(page, ({ name }) => name === 'main').filter(hasContent);
-  if (mains.length === 0) {
+  const weight = mains.reduce((sum, main) => sum + main.weight, 0);
+  const isMistaken = weight < (page.weight - page.linked) * TOO_LITTLE && !mains.some((main) => holds(main, 'h1'));
+  if (mains.length === 0 || (isMistaken && titleIn(page))) {
     yield* dropChrome(page, true);
-    return narrow(page);
+    return [page];
   }
   const above = mains.some((main) => holds(main, 'h1')) ? [] : titleAbove(page, mains[0]!);
   for (const box of above) if (box.name === 'nav' || box.name === 'aside') empty(box);
   for (const box of [...above, ...mains]) yield* dropChrome(box, false);
-  return [...above, ...(mains.length === 1 ? narrow(mains[0]!) : mains)];
+  return [...above, ...mains];
 }

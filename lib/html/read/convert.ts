@@ -1,5 +1,5 @@
 import { toBlocks, toLine, toSpan } from '../../document/gfm/index.js';
-import { BLOCK_TAGS, parent, tag, text, type Node } from '../../document/nodes.js';
+import { BLOCK_TAGS, isBlock, parent, tag, text, type Node } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
 import { lowerTag } from '../../document/tags.js';
 import type { Labels } from '../../document/types.js';
@@ -9,14 +9,19 @@ import { CODE, isBox, isHeading, type Box, type Child } from './box.js';
 import { takeFootnotes, type Footnotes } from './footnotes.js';
 import { leaf, LOWERED } from './leaves.js';
 import { asCode, emphasis, heading, link } from './inline.js';
+import { Controls } from './kinds/controls.js';
+import { addAnswers, addTrend } from './kinds/icons.js';
 import { list } from './kinds/list.js';
-import { isDrawnAsBlock, standApart } from './spacing.js';
+import { followsDigit, isDrawnAsBlock, standApart } from './spacing.js';
 import { mendTables } from './kinds/table-parts.js';
 import { table } from './kinds/table.js';
 
+const UNTOUCHED = setOf('pre code svg math');
 const LISTS = setOf('ul ol menu');
 /** Each level indents all that is in it, so deeper lists and quotes are flattened. */
 const MAX_INDENTS = 24;
+/** A piece of a line with more text than this is a card. */
+const MAX_STACKED = 40;
 const BOXES_PER_STEP = 128;
 
 function textNodes(value: string, box: Box): Node[] {
@@ -86,8 +91,8 @@ class Converter {
     const nodes = box.style.struck ? toSpan({ type: 'delete' }, content) : content;
     if (above) return [...above, ...toBlocks(nodes)];
     // Flex items are blocks whatever they say, and their container's direction decides.
-    const isBlock = box.style.display === 'block' && isDrawnAsBlock(box) && !box.parent!.style.items;
-    return isBlock && !BLOCK_TAGS.has(box.name) && box.name !== 'img' ? toBlocks(nodes) : nodes;
+    const standsAlone = box.style.display === 'block' && isDrawnAsBlock(box) && !box.parent!.style.items;
+    return standsAlone && !BLOCK_TAGS.has(box.name) && box.name !== 'img' ? toBlocks(nodes) : nodes;
   }
 
   private *branch(box: Box): Steps<Node[]> {
@@ -96,6 +101,17 @@ class Converter {
     if (LISTS.has(name) || name === 'blockquote') return yield* this.indented(box);
     const content = yield* this.children(box);
     if (name === 'a') return link(box, content, this.base);
+    // Blocks that are stacked in one piece of a line, as a fraction's are, do not break that line.
+    if (
+      box.style.display === 'atomic' &&
+      box.weight <= MAX_STACKED &&
+      name === 'span' &&
+      content.some(isBlock) &&
+      hasOwnText(box.parent!)
+    )
+      return [text(' '), ...toLine(content), text(' ')];
+    const { script } = box.style;
+    if (name === 'span' && script && followsDigit(box)) return lowerTag(tag(script, {}, content), LOWERED);
     if (name === 'span' || (name === 'div' && isInLine(box))) return content;
     if (name === 'rt') return content.length > 0 ? [text('('), ...content, text(')')] : [];
     if (CODE.has(name)) return asCode(content);
@@ -108,8 +124,7 @@ class Converter {
   private *indented(box: Box): Steps<Node[]> {
     if (this.indents >= MAX_INDENTS) return toBlocks(yield* this.children(box));
     this.indents++;
-    const blocks =
-      box.name === 'blockquote' ? toBlocks(yield* this.children(box)) : yield* list(box, this.content, this.labels);
+    const blocks = box.name === 'blockquote' ? toBlocks(yield* this.children(box)) : yield* list(box, this.content);
     this.indents--;
     return box.name === 'blockquote' && (blocks.length > 0 || box.children.every((child) => !isBox(child)))
       ? [parent('blockquote', blocks)]
@@ -117,10 +132,24 @@ class Converter {
   }
 }
 
+/** Puts into words what icons and controls say. */
+function* spellOutStates(box: Box, controls: Controls, labels: Labels): Steps<void> {
+  for (const child of box.children)
+    if (isBox(child) && !UNTOUCHED.has(child.name)) {
+      if (child.children.some(isBox)) yield* spellOutStates(child, controls, labels);
+      else addTrend(child);
+      controls.spellOut(child);
+    }
+  addTrend(box);
+  addAnswers(box, labels);
+  if (box.children.length > BOXES_PER_STEP) yield;
+}
+
 /** The blocks of markdown that a page's content comes to, its footnotes last. */
 export function* convert(content: Box, base: string, labels: Labels, tabs: Map<Box, Box>): Steps<Node[]> {
   mendTables(content);
   const footnotes = takeFootnotes(content);
+  yield* spellOutStates(content, new Controls(content.element, labels, [...tabs.values()]), labels);
   const converter = new Converter(base, labels, tabs, footnotes);
   const blocks = toBlocks(yield* converter.content(content));
   for (const [identifier, note] of footnotes.notes)

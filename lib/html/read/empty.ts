@@ -2,7 +2,7 @@ import type { Element, ElementContent } from 'hast';
 import { styleOf } from '../css/apply.js';
 import { linkOf } from '../css/links.js';
 import { attribute, setOf, textOf } from '../tree.js';
-import { isHidden } from '../visibility.js';
+import { isHidden, isMachinery } from '../visibility.js';
 import { isBox, type Box } from './box.js';
 
 /** What a layout draws around a page that is not there yet. */
@@ -12,6 +12,8 @@ const LOADER = /spinner|loader|skeleton|(?:^|[\s_-])loading(?:$|[\s_-])/i;
 const WAITING = /^\W*(?:loading|please wait|laden|lädt|chargement|cargando|carregando|загрузка|読み込み中|加载中)\W*$/i;
 /** Beside a sign of loading, fewer letters than this are a title or that sign's own words. */
 const LITTLE = 60;
+/** With so little shown, this much hidden text is the page itself. */
+const MUCH = 5 * LITTLE;
 
 function isLoader(element: Element): boolean {
   const [role, label] = [attribute(element, 'role'), attribute(element, 'ariaLabel') ?? ''];
@@ -32,6 +34,19 @@ function showsLoading(node: ElementContent, inContent: boolean): boolean {
   if (node.type !== 'element') return node.type === 'text' && WAITING.test(node.value);
   if (isHidden(node) || FRAME.has(node.tagName)) return false;
   return isLoader(node) || node.children.some((child) => showsLoading(child, inContent));
+}
+
+/** How much prose is in the markup and not shown. Menus and dialogs are hidden on any page. */
+function hiddenIn(node: ElementContent, isInHidden: boolean): number {
+  if (node.type !== 'element') return node.type === 'text' && isInHidden ? node.value.trim().length : 0;
+  if (
+    isMachinery(node) ||
+    FRAME.has(node.tagName) ||
+    node.tagName === 'a' ||
+    /dialog|menu/.test(attribute(node, 'role') ?? '')
+  )
+    return 0;
+  return node.children.reduce((sum, child) => sum + hiddenIn(child, isHidden(node)), 0);
 }
 
 /** Whether there is a title, or a link outside the frame. A page of nothing but links is a page. */
@@ -56,11 +71,13 @@ function amountIn(box: Box, countsLinks: boolean): number {
  * How much of a page's content is left for the browser to draw: `all`, so that any text is the layout's, or `most`.
  * `parts` are its content, which is `page` itself where nothing marks it.
  */
-export function leftToBrowser(page: Box, parts: Box[]): 'all' | 'most' | undefined {
+export function leftToBrowser(page: Box, parts: Box[], hasScripts: boolean): 'all' | 'most' | undefined {
   const isBody = parts[0] === page;
   const content = { ...page, children: parts };
   const amount = amountIn(isBody ? page : content, !isBody);
   if (amount >= LITTLE) return undefined;
+  if (parts.reduce((sum, { element }) => sum + hiddenIn(element, false), 0) >= MUCH) return amount > 0 ? 'most' : 'all';
+  if (!hasScripts) return undefined;
   const isLoading = parts.some(({ element }) => showsLoading(element, !isBody));
   if (amount > 0) return isLoading ? 'most' : undefined;
   return isBody && !isLoading && hasTitleOrLinks(page) ? undefined : 'all';

@@ -1,6 +1,6 @@
-import { tag, text, type Node } from '../../document/nodes.js';
+import { tag, text, type Lowering, type Node } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
-import { lowerTag, type Lowering } from '../../document/tags.js';
+import { lowerTag } from '../../document/tags.js';
 import { setOf, squeeze } from '../tree.js';
 import { presenceOf } from '../visibility.js';
 import { attr, CODE, first, isBox, isHeading, outermost, rawText, type Box } from './box.js';
@@ -13,7 +13,12 @@ import { addressOf, imageAddress } from './urls.js';
 export type Read = (box: Box) => Steps<Node[]>;
 
 /** For a tag whose children are lowered already, and whose URLs are absolute. */
-export const LOWERED: Lowering = { all: (nodes) => nodes, absolute: (url) => url };
+export const LOWERED: Lowering = {
+  all: (nodes) => nodes,
+  absolute: (url) => url,
+  supplied: (nodes) => nodes,
+  spend() {},
+};
 
 const EMBEDS = setOf('iframe video audio embed object');
 const NOT_IN_CODE = setOf('a pre img kbd');

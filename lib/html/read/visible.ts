@@ -4,8 +4,8 @@ import { classesOf } from '../classes.js';
 import { styleOf } from '../css/apply.js';
 import { isClonedSlide, tabsByPanel } from '../panels.js';
 import { attribute, elementsOf, has, named, setOf, squeeze, textOf } from '../tree.js';
-import { isMachinery, presenceOf, showsOwnText } from '../visibility.js';
-import type { Box } from './box.js';
+import { isMachinery, isRemoved, presenceOf, showsOwnText } from '../visibility.js';
+import { attr, isBox, wordsOf, type Box, type Child } from './box.js';
 import { dropCopies } from './kinds/copies.js';
 import { addGenerated } from './kinds/generated.js';
 import { spellOut } from './kinds/icons.js';
@@ -21,7 +21,7 @@ export interface Visible {
 const ROLES = new Map(Object.entries({
   main: 'main', article: 'article', navigation: 'nav', banner: 'header', contentinfo: 'footer', complementary: 'aside',
   search: 'search', dialog: 'dialog', alertdialog: 'dialog', list: 'ul', listitem: 'li', table: 'table', grid: 'table',
-  row: 'tr', cell: 'td', gridcell: 'td', rowheader: 'td', columnheader: 'th', note: 'blockquote',
+  rowgroup: 'tbody', row: 'tr', cell: 'td', gridcell: 'td', rowheader: 'td', columnheader: 'th', note: 'blockquote',
 }));
 const GENERIC = setOf('div span section p aside');
 /** Their children are for browsers that cannot show them. */
@@ -35,20 +35,44 @@ function nameOf(element: Element): string {
   return ROLES.get(role) ?? element.tagName;
 }
 
-function isMath(node: ElementContent): boolean {
-  return node.type === 'element' && node.tagName === 'math';
-}
-
 function isMarked(element: Element): boolean {
   const mark = attribute(element, 'dataMarkdownIgnore');
   return (mark !== undefined && mark !== 'false') || has(element, 'dataLlmsPointer');
 }
 
-/** Animated text comes twice: in pieces for the eye, and whole for screen readers. */
-function hasSpokenTwin(element: Element, siblings: ElementContent[], at: number): boolean {
-  const near = [siblings[at - 1], siblings[at + 1]];
-  const isSpoken = (each?: ElementContent): boolean => each?.type === 'element' && presenceOf(each).offscreen;
-  return near.some(isSpoken) && /[\p{L}\p{N}]/u.test(textOf(element));
+function isDrawn(child: Child): boolean {
+  return isBox(child) ? !child.isSpoken && child.children.some(isDrawn) : child.trim() !== '';
+}
+
+/** The name of a button or an anchor that shows only an icon is no part of the text. */
+function dropName(box: Box): void {
+  const isTool = box.name === 'button' || (box.name === 'a' && attr(box, 'href')?.startsWith('#'));
+  if (!isTool || box.weight === 0 || isDrawn(box)) return;
+  box.label ||= wordsOf(box);
+  Object.assign(box, { children: box.children.filter((child) => isBox(child) && child.weight === 0), weight: 0 });
+}
+
+/** Text for screen readers may only repeat what stands beside it. */
+function dropEchoes(box: Box): void {
+  const parts = box.children.filter((child) =>
+    isBox(child) ? child.weight > 0 || child.name === 'img' : child.trim(),
+  );
+  const said = (part: Child = ''): string =>
+    (!isBox(part) ? squeeze(part) : part.weight > 200 ? '' : (attr(part, 'alt') ?? wordsOf(part))).toLowerCase();
+  parts.forEach((part, at) => {
+    if (!isBox(part) || !part.isSpoken || !/\p{L}|\d/u.test(said(part))) return;
+    if (said(part) !== said(parts[at - 1]) && said(part) !== said(parts[at + 1])) return;
+    box.weight -= part.weight;
+    Object.assign(part, { children: [], weight: 0 });
+  });
+}
+
+/** A row or a cell that is left out still has its place in the table, unless the browser gives it none. */
+function placeOf(element: Element, parent: Box): Box | undefined {
+  if (!/^t[rdh]$/.test(nameOf(element)) || isRemoved(element)) return undefined;
+  const box: Box = { ...boxOf(element, parent), label: undefined, isLeftOut: true };
+  box.children = element.children.flatMap((node) => (node.type === 'element' && placeOf(node, box)) || []);
+  return box;
 }
 
 /** The old next/image has a placeholder for its source, and the real one for browsers with no scripts. */
@@ -70,6 +94,8 @@ function boxOf(element: Element, parent?: Box): Box {
     linked: 0,
     label: attribute(element, 'ariaLabel'),
     hasMutedText: false,
+    isSpoken: styleOf(element).concealed === 'offscreen',
+    isLeftOut: false,
   };
 }
 
@@ -77,7 +103,7 @@ function boxOf(element: Element, parent?: Box): Box {
 export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean): Steps<Visible> {
   const boxes: Box[] = [];
 
-  function isSeen(element: Element, box: Box, at: number): boolean {
+  function isSeen(element: Element, box: Box): boolean {
     const siblings = box.element.children;
     const { hidden, muted } = presenceOf(element);
     if (hidden || isMarked(element) || isIgnored(element) || isClonedSlide(element)) return false;
@@ -86,21 +112,15 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
     if (classes.has('katex-html')) return siblings.length === 1;
     if (element.tagName === 'title' && box.name === 'svg') box.label ??= squeeze(textOf(element));
     if (isMachinery(element) || NEVER_OPENED.has(element.tagName)) return false;
-    // A formula is drawn from glyphs, and its MathML is for screen readers.
-    if (styleOf(element).concealed === 'offscreen' && element.tagName !== 'h1' && !element.children.some(isMath)) {
-      box.label ??= squeeze(textOf(element));
-      return false;
-    }
-    if (!muted || hasSpokenTwin(element, siblings, at)) return true;
+    if (!muted) return true;
     box.hasMutedText ||= /[\p{L}\p{N}]/u.test(textOf(element));
     return false;
   }
 
   function* fill(box: Box, inCode: boolean): Steps<Box> {
-    const nodes = box.element.children;
     const showsText = showsOwnText(box.element);
-    for (let at = 0; at < nodes.length; at++) {
-      let node = nodes[at]!;
+    let hasSpoken = false;
+    for (let node of box.element.children) {
       // Where a parent has no font size, the space between its children still parts their words.
       if (node.type === 'text' && (showsText || node.value.trim() === '')) {
         box.children.push(node.value);
@@ -108,12 +128,18 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
       }
       if (node.type !== 'element') continue;
       if (node.tagName === 'noscript') node = imageIn(node) ?? node;
-      if (!isSeen(node, box, at)) continue;
+      if (!isSeen(node, box)) {
+        const place = placeOf(node, box);
+        if (place) box.children.push(place);
+        continue;
+      }
       const child = boxOf(node, box);
       if (boxes.push(child) % ELEMENTS_PER_STEP === 0) yield;
       const isCode = inCode || child.name === 'pre' || child.name === 'code';
       if (node.children.length > 0) yield* fill(child, isCode);
-      spellOut(child);
+      if (!isCode) spellOut(child);
+      dropName(child);
+      hasSpoken ||= child.isSpoken!;
       // In code, generated text is a prompt, a line's number or a backtick.
       if (!isCode) addGenerated(child);
       box.children.push(child);
@@ -122,6 +148,7 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
       box.label ||= child.label;
       box.hasMutedText ||= child.hasMutedText;
     }
+    if (hasSpoken) dropEchoes(box);
     if (!inCode && box.children.length > 1) dropCopies(box);
     return box;
   }

@@ -1,4 +1,5 @@
 import type { Steps } from '../../document/pace.js';
+import { SHADOW_ROOT } from '../shadow.js';
 import { sheetOf, sheetsInScript, type SheetSource } from './sheets.js';
 import { attributesOf, nextTagAfter, plainRun, rawTextOf, sourceOf, type Tag } from './tags.js';
 
@@ -13,6 +14,7 @@ export interface Essence {
   base?: string;
   /** Whether it loads a script, which may draw more. */
   hasScripts?: boolean;
+  hasShadowRoots?: boolean;
 }
 
 const INSTRUCTION = /\$R[CRS]\("[^"]+","[^"]+"/g;
@@ -64,6 +66,7 @@ export function* essenceOf(html: string): Steps<Essence> {
   const found: Essence = { markup: '', instructions: [], sheets: [] };
   /** A sheet in a `<noscript>` or a `<template>` does not apply. */
   let inertUntil = 0;
+  let shadowUntil = 0;
   let markup = '';
   let kept = 0;
   let count = 0;
@@ -72,7 +75,12 @@ export function* essenceOf(html: string): Steps<Essence> {
     if (++count % TAGS_PER_STEP === 0) yield;
     if (nonce < tag.start) nonce = html.indexOf(' nonce=', tag.start) >>> 0;
     const name = tag.start < inertUntil ? undefined : tag.name;
-    if (name === 'noscript' || name === 'template') inertUntil = html.indexOf(`</${name}`, tag.open) >>> 0;
+    if (name === 'template' && /\sshadowrootmode\b/i.test(sourceOf(html, tag))) {
+      found.hasShadowRoots = true;
+      shadowUntil = html.indexOf('</template', tag.open) >>> 0;
+    } else if (name === 'noscript' || name === 'template') inertUntil = html.indexOf(`</${name}`, tag.open) >>> 0;
+    else if (name === 'style' && tag.start < shadowUntil)
+      found.sheets.push({ css: `@scope (${SHADOW_ROOT}) {${rawTextOf(html, tag)}}` });
     else if (name === 'style' || name === 'link') found.sheets.push(...sheetOf(html, tag));
     let essence = essenceOfTag(html, tag, found);
     if (essence === undefined && nonce < tag.open)

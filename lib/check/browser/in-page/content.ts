@@ -11,7 +11,7 @@ export type ContentTest = (element: Element) => boolean;
 export function findContent({ root, ignore = [] }: ContentSelectors): ContentTest {
   const ROLES = 'navigation banner contentinfo dialog alertdialog search menu menubar toolbar tooltip listbox combobox';
   const INTERFACE = [
-    'nav, footer, dialog, search, select, textarea, canvas, a[rel~=prev], a[rel~=next], [data-llms-pointer]',
+    'nav, footer:not(main *), footer:has(a), dialog, search, select, textarea, canvas, a[rel~=prev], a[rel~=next], [data-llms-pointer]',
     '[data-markdown-ignore]:not([data-markdown-ignore=false])',
     'button:not([role=tab], [aria-expanded]), [aria-haspopup]:not([aria-haspopup=false])',
     'a[href^="#"]:not(:is(h1, h2, h3, h4, h5, h6) *), :is([data-footnotes], .footnotes) > h2',
@@ -30,24 +30,26 @@ export function findContent({ root, ignore = [] }: ContentSelectors): ContentTes
     .map((selector) => (selector ? outermost(selector) : []))
     .find((found) => found.length > 0);
   const mains = outermost('main, [role=main]').filter((main) => sizeOf([main]) > 0);
-  const isBody = !marked && mains.length === 0;
-  let scope = marked ?? (isBody ? [document.body] : mains);
+  // A `<main>` that has neither the title nor much of the text is a mistake.
+  const hasTitle = (element: Element): boolean => element.matches('h1, :has(h1)');
+  const prose = sizeOf([document.body]) - sizeOf([...document.links]);
+  const isMistaken = hasTitle(document.body) && !mains.some(hasTitle) && sizeOf(mains) < prose / 20;
+  const isBody = !marked && (mains.length === 0 || isMistaken);
+  const scope = marked ?? (isBody ? [document.body] : mains);
   const size = sizeOf(scope);
-  const articles = outermost('article').filter((article) => scope.some((each) => each.contains(article)));
-  if (!marked && articles.length === 1 && sizeOf(articles) >= size * 0.75) scope = articles;
 
   function isInterface(element: Element): boolean {
-    if (element.matches(INTERFACE)) return true;
+    if (element.matches(INTERFACE) || (element.matches('footer') && /©|\(c\)|copyright/i.test(element.textContent!)))
+      return true;
     const names = ['class', 'id', 'aria-label']
       .map((name) => element.getAttribute(name) ?? '')
       .join(' ')
       .replace(/\S*\[\S*/g, '');
-    const hasTitle = (): boolean => element.matches('h1, :has(h1)');
     const isFrame = element.matches('header, aside, [role=complementary]') && !element.closest('article, section');
-    if (isFrame || (isBody && /header/i.test(names))) return isBody || !hasTitle();
+    if (isFrame || (isBody && /header/i.test(names))) return isBody || !hasTitle(element);
     // A layout's wrapper may be named for the sidebar beside it, so a name counts only on a small part of the page.
     const isSuspect = NAMES.test(names) || getComputedStyle(element).position === 'fixed';
-    if (!isSuspect || hasTitle()) return false;
+    if (!isSuspect || hasTitle(element)) return false;
     const own = sizeOf([element]);
     return own < size / 2 || sizeOf([...element.querySelectorAll('a')]) > own / 2;
   }

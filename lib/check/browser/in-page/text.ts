@@ -28,6 +28,7 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
   const range = document.createRange();
   let block = 0;
   let lastBox: DOMRect | undefined;
+  let lastType = '';
 
   /** What an element takes over from those around it. */
   interface State {
@@ -65,12 +66,18 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
     return guessed.has(element) || (isDecoration && element.role !== 'tabpanel') ? 'optional' : 'content';
   }
 
+  function isRepeated({ children }: Element): boolean {
+    const texts = [...children].map(({ textContent }) => textContent!.trim());
+    return texts.length > 3 && texts.every(Boolean) && new Set(texts).size <= texts.length / 2;
+  }
+
   function enter(element: HTMLElement, style: CSSStyleDeclaration, outer: State): State {
     const box = element.getBoundingClientRect();
     const isMoving =
       outer.isMoving ||
       slides.has(element) ||
       style.animationIterationCount.includes('infinite') ||
+      (style.display === 'flex' && isRepeated(element)) ||
       /marquee|carousel/i.test(`${element.localName} ${element.getAttribute('class')}`);
     const cuts = /hidden|clip/.test(style.overflowY) && !isMoving && element !== document.body && box.height > 1;
     const scrolls = /auto|scroll/.test(style.overflowY);
@@ -98,7 +105,9 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
 
   function kindOfText(text: string, element: Element, style: CSSStyleDeclaration, state: State): TextKind {
     if (style.visibility !== 'visible' || parseFloat(style.fontSize) === 0) return 'hidden';
-    return weaken(state.kind, isContent(element) && !isLineNumber(text, element, style) ? 'content' : 'optional');
+    // In code, a format has signs for what is deleted.
+    const isNotation = isLineNumber(text, element, style) || element.closest(':is(pre, code) del');
+    return weaken(state.kind, isContent(element) && !isNotation ? 'content' : 'optional');
   }
 
   function readTextNode(node: Text, element: Element, style: CSSStyleDeclaration, state: State): void {
@@ -112,10 +121,22 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
     // Text past the edge of a box of limited height may be a click or a payment away.
     if (first.top >= state.bottom || last.bottom <= state.top) kind = weaken(kind, 'optional');
     const gap = lastBox ? Math.max(first.left - lastBox.right, lastBox.left - first.right) : 0;
-    const isApart = lastBox && (gap > parseFloat(style.fontSize) / 6 || first.top >= lastBox.bottom);
+    // Digits that are smaller, raised or struck are a number of their own.
+    const type = `${style.fontSize} ${state.isStruck}`;
+    const isNewNumber =
+      lastBox &&
+      /^[-−]?\d/.test(node.data) &&
+      /\d$/.test(runs.at(-1)!.text) &&
+      (type !== lastType || Math.abs(first.top - lastBox.top) > 2);
+    const isApart = lastBox && (isNewNumber || gap > parseFloat(style.fontSize) / 6 || first.top >= lastBox.bottom);
     add((isApart ? ' ' : '') + node.data, kind, state);
-    if (kind !== 'hidden') lastBox = last;
-    if (kind !== 'hidden' && element.closest('th, [role=columnheader], [colspan], [rowspan], [role=tab]'))
+    if (kind !== 'hidden') [lastBox, lastType] = [last, type];
+    if (
+      kind !== 'hidden' &&
+      element.closest(
+        'th, thead, [role=columnheader], [colspan], [rowspan], [aria-colspan], [aria-rowspan], [role=tab]',
+      )
+    )
       repeatable.push(node.data);
   }
 
@@ -141,6 +162,11 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
   function readElement(element: HTMLElement, outer: State): void {
     if (element.matches(SKIPPED)) return add(' ', 'optional', outer);
     const style = getComputedStyle(element);
+    // A decimal point for screen readers is part of the number around it.
+    if (style.position === 'absolute' && /^[.,]$/.test(element.textContent!) && /\d$/.test(runs.at(-1)?.text ?? '')) {
+      runs.at(-1)!.text += element.textContent;
+      return (lastBox = undefined);
+    }
     const state = enter(element, style, outer);
     // The items of a row, such as `$` and `5`, may touch. Their boxes say whether they do.
     const parent = element.parentElement && getComputedStyle(element.parentElement);
@@ -148,10 +174,23 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
     const isBlock = element.localName === 'br' || !(isInRow || /^(inline|contents|ruby$|none)/.test(style.display));
     if (isBlock) block++;
     if (state.kind !== 'hidden' && style.visibility === 'visible') {
-      for (const name of ['alt', 'aria-label', 'title', 'placeholder', 'aria-valuetext', 'aria-valuenow'])
+      for (const name of [
+        'alt',
+        'aria-label',
+        'title',
+        'placeholder',
+        'aria-valuetext',
+        'aria-valuenow',
+        'aria-valuemax',
+      ])
         names.push(element.getAttribute(name) ?? '');
       if (element.localName === 'svg') names.push(element.querySelector('title')?.textContent ?? '');
-      if (element instanceof HTMLInputElement && element.type !== 'hidden') names.push(element.value);
+      if (element instanceof HTMLInputElement && !/hidden|password/.test(element.type)) names.push(element.value);
+      if (element instanceof HTMLOptGroupElement) repeatable.push(element.label);
+      if (element.matches('progress, meter')) {
+        const { value, max } = element as HTMLProgressElement;
+        names.push(`${value} ${max} ${Number((value * 100).toFixed(2))}`);
+      }
     }
     readGenerated(element, '::before', state);
     const assigned = element instanceof HTMLSlotElement ? element.assignedNodes() : [];

@@ -1,5 +1,6 @@
+import { asDrawn } from '../../../document/diff.js';
 import type { Node } from '../../../document/nodes.js';
-import { attr, first, isBox, outermost, rawText, type Box } from '../box.js';
+import { attr, first, holds, isBox, outermost, rawText, type Box } from '../box.js';
 
 const LINE_NAMES = ['line', 'code-line', 'token-line', 'ec-line', 'cm-line'];
 const NUMBER_NAME = /line-?n(?:umber|o|um)|gutter|\bln\b|-ln-n|select-none/i;
@@ -14,7 +15,7 @@ function isLine(box: Box): boolean {
 }
 
 /** Some highlighters give the line itself a class that says it is numbered. */
-export function isLineNumber(box: Box): boolean {
+function isLineNumber(box: Box): boolean {
   const isNamed = box.style.unselectable || NUMBER_NAME.test(attr(box, 'className') ?? '');
   const isItsLine = box.name === 'code' || box.name === 'pre' || isMarkedLine(box);
   return isNamed && !isItsLine && /^\s*\d[\d\s]*$/.test(rawText(box));
@@ -22,7 +23,11 @@ export function isLineNumber(box: Box): boolean {
 
 function isDecoration(box: Box): boolean {
   return (
-    box.name === 'button' || box.name === 'svg' || box.classes.has('twoslash-popup-container') || isLineNumber(box)
+    box.isSpoken ||
+    box.name === 'button' ||
+    box.name === 'svg' ||
+    box.classes.has('twoslash-popup-container') ||
+    isLineNumber(box)
   );
 }
 
@@ -37,6 +42,7 @@ export function codeText(root: Box, isDiff: boolean = false): string {
   const parts: string[] = [];
   /** A line's element has closed, and no newline has come since it opened. */
   let isOwed = false;
+  let hasDeletions: boolean | undefined;
   const write = (text: string): void => {
     if (text === '') return;
     parts.push(isOwed && text[0] !== '\n' ? `\n${text}` : text);
@@ -47,7 +53,12 @@ export function codeText(root: Box, isDiff: boolean = false): string {
       if (!isBox(child)) write(child);
       else if (child.name === 'br') write('\n');
       else if (isDecoration(child)) continue;
-      else if (!isLine(child)) read(child);
+      else if (child.name === 'del' || (child.name === 'ins' && (hasDeletions ??= holds(root, 'del')))) {
+        // As git marks the words of a diff.
+        write(child.name === 'del' ? '[-' : '{+');
+        read(child);
+        write(child.name === 'del' ? '-]' : '+}');
+      } else if (!isLine(child)) read(child);
       else {
         if (isOwed) write('\n');
         const start = parts.length;
@@ -72,11 +83,14 @@ function languageOf(box: Box | undefined): string | undefined {
 }
 
 export function codeBlock(pre: Box): Node {
-  const holders = [first(pre, ({ name }) => name === 'code'), pre, pre.parent, pre.parent?.parent];
+  const code = first(pre, ({ name }) => name === 'code');
+  const holders = [code, pre, pre.parent, pre.parent?.parent];
   const named = holders.map(languageOf).find(Boolean);
   // A block in the language `diff` has its signs already.
   const isDiff = named !== 'diff' && outermost(pre, isMarkedLine).some(signOf);
   const lang = isDiff ? 'diff' : named;
   const value = codeText(pre, isDiff).replace(/\n$/, '');
-  return lang === 'math' ? { type: 'math', value } : { type: 'code', lang, value };
+  return lang === 'math'
+    ? { type: 'math', value }
+    : asDrawn({ type: 'code', lang, meta: code && attr(code, 'dataMeta'), value });
 }

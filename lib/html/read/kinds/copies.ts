@@ -1,5 +1,5 @@
 import type { Element } from 'hast';
-import { isSlide } from '../../panels.js';
+import { isLoop, isSlide } from '../../panels.js';
 import { attribute, elementsOf, squeeze, textOf } from '../../tree.js';
 import { isBox, type Box } from '../box.js';
 
@@ -14,7 +14,7 @@ function contentOf(element: Element): string {
 
 /** A marquee or a carousel repeats its content so as to loop with no gap. This keeps the first of each. */
 export function dropCopies(track: Box): void {
-  const isTrack = track.style.motion === 'endless';
+  const isTrack = track.style.motion === 'endless' || isLoop(track.element);
   // Letters of a word that waves are alike too.
   const mayBeCopy = (box: Box): boolean => box.weight !== 1 && (isTrack || isMoving(box));
   if (!track.children.some((child) => isBox(child) && mayBeCopy(child))) return;

@@ -1,7 +1,5 @@
-import type { Element } from 'hast';
-import { styleOf } from '../../css/apply.js';
-import { isHidden, isMachinery } from '../../visibility.js';
-import { attr, first, isBox, isHeading, outermost, wordsOf, type Box, type Child } from '../box.js';
+import { isMachinery, isRemoved } from '../../visibility.js';
+import { attr, first, isBox, isHeading, madeBox, outermost, wordsOf, type Box, type Child } from '../box.js';
 
 // Tables that the markup does not spell out as one `<table>`.
 
@@ -30,12 +28,13 @@ function partsOf(box: Box): Child[] {
 
 /** A row's cells, each around one grid item. An icon has a cell too, though it has no box. */
 function cellsOf(row: Box): Box[] {
-  const items = row.element.children.filter((node) => node.type === 'element' && !isHidden(node) && !isMachinery(node));
-  return items.map((item) => {
-    const children = row.children.filter(isBox).filter(({ element }) => element === item);
-    const element: Element = { type: 'element', tagName: 'td', properties: {}, children: [item] };
-    const { weight = 0, label } = children[0] ?? {};
-    return { ...row, element, name: 'td', style: styleOf(element), children, weight, label };
+  const boxes = new Map(row.children.filter(isBox).map((box) => [box.element, box]));
+  return row.element.children.flatMap((item) => {
+    if (item.type !== 'element' || isRemoved(item) || isMachinery(item)) return [];
+    const box = boxes.get(item);
+    const cell = { ...madeBox('td', row, box ? [box] : []), label: box?.label };
+    cell.element.children = [item];
+    return cell;
   });
 }
 
@@ -72,13 +71,38 @@ function renameGrid(table: Box): void {
   }
 }
 
+/**
+ * One grid may hold all the cells. Unlike a grid of cards, it has a row of words above, a column of words at the left,
+ * and mostly numbers, icons and gaps.
+ */
+function mendFlatGrid(box: Box, columns: number): void {
+  const cells = partsOf(box).every(isBox) ? cellsOf(box) : [];
+  const rows = Array.from({ length: cells.length / columns }, (_, y) => cells.slice(y * columns, (y + 1) * columns));
+  const isPlain = (cell: Box): boolean =>
+    isShort(cell) && cell.weight <= 60 && !first(cell, ({ name }) => name === 'img');
+  if (cells.length % columns > 0 || rows.length < MIN_GRID_ROWS || !cells.every(isPlain)) return;
+  const [head, ...body] = rows;
+  const isName = (cell: Box): boolean => /^\p{L}/u.test(wordsOf(cell));
+  const values = body.flatMap((row) => row.slice(1));
+  if (
+    ![...head!.slice(1), ...body.map((row) => row[0]!)].every(isName) ||
+    values.filter(isName).length * 2 > values.length
+  )
+    return;
+  for (const cell of head!) cell.name = 'th';
+  Object.assign(box, { name: 'table', children: rows.map((row) => madeBox('tr', box, row)) });
+}
+
 function widthOf(row: Box): number {
   return outermost(row, isCell).reduce((sum, cell) => sum + (Number(attr(cell, 'colSpan')) || 1), 0);
 }
 
 /** A header that stays in place while the rows scroll is a table of its own. It may have a cell more, over the scrollbar. */
 function joinHeader(above: Box, table: Box): void {
-  const [head, body] = [rowsOf(above), rowsOf(table)];
+  const [head, body] = [above, table].map((each) => rowsOf(each).filter(({ isLeftOut }) => !isLeftOut)) as [
+    Box[],
+    Box[],
+  ];
   if (head.length === 0 || body.length === 0 || !head.every(isHeader) || isHeader(body[0]!)) return;
   if (![0, 1].includes(widthOf(head[0]!) - widthOf(body[0]!))) return;
   table.children.unshift(...above.children);
@@ -97,7 +121,10 @@ export function mendTables(content: Box): void {
         if (last) joinHeader(last, child);
         last = child;
       } else if (child.children.length >= MIN_GRID_ROWS && isGridTable(child)) renameGrid(child);
-      else mend(child);
+      else {
+        if ((child.style.columns ?? 0) > 2) mendFlatGrid(child, child.style.columns!);
+        if (child.name !== 'table') mend(child);
+      }
     }
   })(content);
 }

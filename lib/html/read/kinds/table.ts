@@ -1,21 +1,33 @@
 import { toBlocks } from '../../../document/gfm/index.js';
-import { tag, text, type Node } from '../../../document/nodes.js';
+import { parent, tag, text, type Node, type Props } from '../../../document/nodes.js';
 import type { Steps } from '../../../document/pace.js';
-import { lowerTable } from '../../../document/tags.js';
+import { lowerTable } from '../../../document/table.js';
 import type { Labels } from '../../../document/types.js';
 import { checkCount } from '../../limits.js';
 import { presenceOf } from '../../visibility.js';
 import { attr, first, isBox, outermost, rawText, type Box } from '../box.js';
-import { codeBlock, isLineNumber } from './code.js';
-import { meaningOfIcon } from './icons.js';
+import { codeBlock } from './code.js';
+import { answerIn } from './icons.js';
 import { isCell, isHeader, rowsOf } from './table-parts.js';
 import { LOWERED, type Read } from '../leaves.js';
 
-const PARTS = ['tr', 'caption'];
+/** Wherever they stand in the markup, the header is drawn first and the footer last. */
+const ORDER: Record<string, number> = { thead: -1, tfoot: 1 };
 
-function alignOf(cell: Box): string | null {
-  const styled = /text-align:\s*(\w+)/.exec(attr(cell, 'style') ?? '')?.[1];
-  return /^(?:left|center|right)$/.exec(attr(cell, 'align') ?? styled ?? '')?.[0] ?? null;
+function propsOf(cell: Box): Props {
+  const align = attr(cell, 'align') ?? /text-align:\s*(\w+)/.exec(attr(cell, 'style') ?? '')?.[1];
+  // A cell for screen readers alone is out of the flow, and leaves one slot behind.
+  const span = (name: string): string | undefined => (cell.style.outOfFlow ? undefined : attr(cell, name));
+  const [colSpan, rowSpan] = [
+    span('colSpan') ?? attr(cell, 'ariaColSpan'),
+    span('rowSpan') ?? attr(cell, 'ariaRowSpan'),
+  ];
+  return { colSpan, rowSpan, align, ariaHidden: cell.isLeftOut };
+}
+
+/** In a table with headers, a heading in a cell is only large type. */
+function withoutHeadings(nodes: Node[]): Node[] {
+  return nodes.map((node) => (node.type === 'heading' ? parent('paragraph', node.children!) : node));
 }
 
 /** A copy of a box with only what is outside its cells, which a browser draws above the table. */
@@ -30,13 +42,9 @@ function strays(box: Box): Box {
   return { ...box, name: 'div', children };
 }
 
-function span(cell: Box, name: string): number {
-  return Math.min(Number.parseInt(attr(cell, name) ?? '') || 1, 50);
-}
-
 /** The code of a table that has line numbers in one column, and code in the other. */
 function codeIn(box: Box): Node | undefined {
-  const rows = rowsOf(box);
+  const rows = rowsOf(box).filter(({ isLeftOut }) => !isLeftOut);
   const isCode = (each: Box): boolean =>
     each.name === 'pre' || presenceOf(each.element).whiteSpace.match(/pre|wrapped/) !== null;
   const lines: Box[] = [];
@@ -53,69 +61,45 @@ function codeIn(box: Box): Node | undefined {
   return lines.length > 0 && countsUp ? codeBlock({ ...box, children: lines }) : undefined;
 }
 
-/** Markdown has one row of headers. Each column's are joined from the top down: "Summer Adult". */
-function joinHeaders(rows: Node[]): Node {
-  const columns: Node[][] = [];
-  /** For each column, the first row that no cell from above reaches into. */
-  const freeFrom: number[] = [];
-  rows.forEach((row, y) => {
-    let x = 0;
-    for (const { props, children } of row.children!) {
-      while ((freeFrom[x] ?? 0) > y) x++;
-      for (const end = x + Math.max(Number(props!.colSpan), 1); x < end; x++) {
-        freeFrom[x] = y + Number(props!.rowSpan);
-        (columns[x] ??= []).push(...structuredClone(children!), text(' '));
-      }
-    }
-  });
-  return tag(
-    'tr',
-    {},
-    Array.from(columns, (content = []) => tag('th', {}, content)),
-  );
-}
-
 export function* table(box: Box, read: Read, labels: Labels): Steps<Node[]> {
   const code = codeIn(box);
   if (code) return [code];
   if (/^(presentation|none)$/.test(attr(box, 'role') ?? '')) return toBlocks(yield* read(box));
-  const parts: Node[] = [];
-  const headers: Node[] = [];
-  let align: (string | null)[] | undefined;
-  let [area, inCells] = [0, 0];
+  const groups = new Map<Box, Node>();
+  const rows = rowsOf(box).sort((a, b) => (ORDER[a.parent!.name] ?? 0) - (ORDER[b.parent!.name] ?? 0));
+  const isData = first(box, ({ name }) => name === 'th');
+  let [headerRows, inCells, area] = [0, 0, 0];
   /** Outside a `<thead>`, a header goes on only below cells that span. */
   let [inHead, spans] = [true, false];
-  for (const part of outermost(box, ({ name }) => PARTS.includes(name))) {
-    if (part.name === 'caption') {
-      parts.push(tag('caption', {}, yield* read(part)));
-      inCells += part.weight;
-      continue;
-    }
-    const cells = outermost(part, isCell);
-    inHead &&= isHeader(part) && (headers.length === 0 || part.parent!.name === 'thead' || spans);
-    const name = inHead ? 'th' : 'td';
-    const row = tag('tr', {});
-    for (const cell of cells) {
+  for (const row of rows) {
+    inHead &&= isHeader(row) && (headerRows === 0 || row.parent!.name === 'thead' || spans);
+    if (inHead) headerRows++;
+    const cells: Node[] = [];
+    for (const cell of outermost(row, isCell)) {
       inCells += cell.weight;
-      if (isLineNumber(cell)) continue;
-      const props = { colSpan: span(cell, 'colSpan'), rowSpan: span(cell, 'rowSpan') };
-      checkCount((area += Math.abs(props.colSpan * props.rowSpan)));
-      spans ||= props.colSpan > 1 || props.rowSpan > 1;
+      const props = propsOf(cell);
+      spans ||= Number(props.colSpan) > 1 || Number(props.rowSpan) > 1;
       const content = yield* read(cell);
       // A tick or a cross is often an icon.
-      const isIcon = cell.weight === 0 && toBlocks(content).length === 0;
-      const meaning = isIcon && (meaningOfIcon(cell, labels) ?? cell.label);
-      row.children!.push(tag(name, props, meaning ? [text(meaning)] : content));
+      const isIcon = cell.weight === 0 && !cell.isLeftOut && toBlocks(content).length === 0;
+      const meaning = isIcon && (answerIn(cell, labels) ?? cell.label);
+      cells.push(tag('td', props, meaning ? [text(meaning)] : isData ? withoutHeadings(content) : content));
     }
-    align ??= cells.flatMap((cell) => Array<string | null>(Math.max(span(cell, 'colSpan'), 1)).fill(alignOf(cell)));
-    (inHead ? headers : parts).push(row);
+    const group = groups.get(row.parent!) ?? groups.set(row.parent!, tag('tbody', {})).get(row.parent!)!;
+    group.children!.push(tag('tr', {}, cells));
   }
-  parts.unshift(...(headers.length > 1 ? [joinHeaders(headers)] : headers));
+  const captions: Node[] = [];
+  for (const caption of box.children) {
+    if (!isBox(caption) || caption.name !== 'caption') continue;
+    captions.push(...toBlocks(yield* read(caption)));
+    inCells += caption.weight;
+  }
   const above = inCells < box.weight ? toBlocks(yield* read(strays(box))) : [];
-  if (area === 0) return [...above, ...toBlocks(parts.flatMap((part) => part.children!))];
-  const blocks = yield* lowerTable(tag('table', {}, parts), LOWERED);
-  const last = blocks.at(-1);
-  if (last?.type === 'table' && align?.some(Boolean))
-    last.align ??= last.children![0]!.children!.map((_cell, column) => align[column] ?? null);
-  return [...above, ...blocks];
+  const lowering = { ...LOWERED, spend: (slots: number) => checkCount((area += slots)) };
+  const hasCells = rows.some((row) => first(row, isCell));
+  return [
+    ...above,
+    ...captions,
+    ...(hasCells ? yield* lowerTable(tag('table', {}, [...groups.values()]), lowering, headerRows) : []),
+  ];
 }

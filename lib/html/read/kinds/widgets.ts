@@ -1,24 +1,29 @@
 import type { Element } from 'hast';
 import { attribute, elementsOf, setOf } from '../../tree.js';
-import { attr, closest, first, holds, isBox, isHeading, wordsOf, type Box, type Child } from '../box.js';
+import { attr, closest, first, holds, isBox, isHeading, outermost, wordsOf, type Box, type Child } from '../box.js';
 
 // The parts of an interface that are chrome wherever they stand.
 
 /** More than this many children are no row of buttons or links. */
 const MAX_TOOLS = 16;
-const CONTROL_ROLES = setOf('menu menubar toolbar tooltip listbox');
+const CONTROL_ROLES = setOf('menu menubar toolbar tooltip');
 const CONSENT_NAME =
   /(?:cookies?|consent|gdpr)[-_]*(?:banner|consent|notice|bar|popup|modal|dialog)|onetrust|cookiebot|^cc-window/i;
+const ACCEPT = /accept|agree|allow|got it|^ok|akzept|zustimm|acept|accett|aceit|同意/i;
 const COPY =
   /^(?:copy|copied|kopieren|kopiert|copier|copiar|copia|kopiëren|копировать|コピー|复制|複製|복사|نسخ)(?: \p{L}+){0,3}[!.]?$/iu;
 
-/** An article about cookie banners has such names too, but it is long, or has a heading and nothing to press. */
+/** An article about cookie banners has such names too, as may a recipe, but it has a heading and asks for nothing. */
 export function isConsent(box: Box, names: string[]): boolean {
   if (box.weight > 1500) return false;
   if (box.style.outOfFlow === 'fixed' && /cookie/i.test(wordsOf(box))) return true;
   if (/cookie/i.test(attr(box, 'ariaLabel') ?? ''))
     return holds(box, 'button') && /consent|banner|notice/i.test(attr(box, 'ariaLabel')!);
-  return names.some((name) => CONSENT_NAME.test(name)) && (holds(box, 'button') || !first(box, isHeading));
+  if (!names.some((name) => CONSENT_NAME.test(name))) return false;
+  const buttons = outermost(box, ({ name }) => name === 'button');
+  return (
+    !first(box, isHeading) || Boolean(box.style.outOfFlow) || buttons.some((button) => ACCEPT.test(wordsOf(button)))
+  );
 }
 
 /** In any language, the button that shares a frame with a code block copies it. */
@@ -37,7 +42,8 @@ function opensTools(box: Box): boolean {
 }
 
 function isToolButton(box: Box): boolean {
-  if (opensTools(box)) return true;
+  // A column's name may open its menu, and a cell's value may too.
+  if (opensTools(box)) return !closest(box, ({ name }) => name === 'th' || name === 'td');
   if (attr(box, 'role') === 'tab' || attr(box, 'ariaExpanded') !== undefined) return false;
   return COPY.test(wordsOf(box)) || framesCode(box.parent!);
 }

@@ -47,7 +47,7 @@ export default function Page() {
         <Text display={{ base: 'block', lg: 'none' }}>Unseen when wide</Text>
         <Text>
           Bicycles <NumberFormatter prefix="$" value={5} />
-          <VisuallyHidden>Unseen hint</VisuallyHidden>
+          <VisuallyHidden>Spoken hint</VisuallyHidden>
         </Text>
         <Box ff="monospace" style={{ whiteSpace: 'pre' }}>
           {LISTING}

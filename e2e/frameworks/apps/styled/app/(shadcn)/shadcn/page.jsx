@@ -16,7 +16,7 @@ export default function Page() {
       <p className="blur-sm select-none">Unseen behind a blur</p>
       <p>
         Bicycles <span className="before:content-['$']">5</span>
-        <span className="sr-only">Unseen hint</span>
+        <span className="sr-only">Spoken hint</span>
       </p>
       <div className="font-mono whitespace-pre">{LISTING}</div>
       <div className="flex gap-2">
