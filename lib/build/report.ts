@@ -34,7 +34,7 @@ export function warningsOf({ problems, next, root }: Run): string[] {
   if (unruled.length === 0) return warnings;
   return [
     ...warnings,
-    `Components with no rule: ${unruled.join(', ')}. The text formats keep their children and text props.\n` +
+    `Components with no rule: ${unruled.join(', ')}. The text formats keep what the app draws for them.\n` +
       '  To say what one means as markdown, add it to `components` in the config.',
   ];
 }

@@ -42,6 +42,18 @@ export function restoreFromSource({ markdown }: Text, source: string, shown: Pas
     .use(remarkGfm)
     .parse(source.slice(source.indexOf('\n---\n') + 5));
   const keys = places.map(({ block }) => keyOf(block));
+  const fences = places.filter(({ block }) => block.type === 'code').map(({ block }) => ({ block, key: keyOf(block) }));
+  for (const { block } of leavesIn(children as Node[])) {
+    const key = block.type === 'code' && keyOf(block);
+    const at = fences.findIndex((each) => each.key === key);
+    const own = at >= 0 ? fences.splice(at, 1)[0]!.block : undefined;
+    // The page has the last word on the code, so the signs of a diff are its own.
+    if (own && (block.lang !== 'diff' || own.lang === 'diff'))
+      Object.assign(own, {
+        lang: own.lang === 'diff' ? own.lang : (block.lang ?? own.lang),
+        meta: block.meta ?? own.meta,
+      });
+  }
   let next = 0;
   let last: Place | undefined;
 
@@ -52,18 +64,11 @@ export function restoreFromSource({ markdown }: Text, source: string, shown: Pas
       panels.includes(key) && !keys.slice(next).some((each) => each.includes(key) && (each === key || key.length > 20));
     if (at >= 0) {
       [last, next] = [places[at]!, at + 1];
-      const { block: own } = last;
-      // The page has the last word on the code, so the signs of a diff are its own.
-      if (own.type === 'code' && block.type === 'code' && (block.lang !== 'diff' || own.lang === 'diff'))
-        Object.assign(own, {
-          lang: own.lang === 'diff' ? own.lang : (block.lang ?? own.lang),
-          meta: block.meta ?? own.meta,
-        });
     } else if (last && leaves.some(Boolean) && leaves.filter(Boolean).every(isInPanel) && block.type !== 'listItem') {
       last.siblings.splice(last.siblings.indexOf(last.block) + 1, 0, block);
       last = { block, siblings: last.siblings };
     } else if (!LEAVES.has(block.type)) block.children?.forEach(restore);
   }
 
-  (children as Node[]).forEach(restore);
+  if (panels) (children as Node[]).forEach(restore);
 }
