@@ -45,6 +45,7 @@ const KINDS = {
     ['<div><button aria-pressed="true" aria-label="Blue"></button><button aria-pressed="false" aria-label="Rust"></button></div>', '- Blue (selected)\n- Rust'],
     ['<p><button role="switch" aria-checked="true"></button> Gift wrap</p>', '\\[x] Gift wrap'],
     ['<div><input type="checkbox" id="a" checked><label for="a"><p>Insured</p><p>2 €</p></label></div>', '\\[x] Insured\n\n2 €'],
+    ['<label>Say<input style="display:block" value="a b c d e"></label><pre>say a b c d e f</pre>', 'Say\n\na b c d e\n\n```\nsay a b c d e f\n```'],
     ['<p>Pots <input value="12"><input type="password" value="a"><input type=HIDDEN value="b"></p>', 'Pots 12'],
     ['<p>Fired <progress value="3" max="8"></progress></p><p>Dried 40% <progress value="0.4"></progress></p>', 'Fired 3/8\n\nDried 40%'],
   ],

@@ -96,7 +96,8 @@ export class BlockFinder {
 
   private continuesBlock(at: number, direction: number): boolean {
     const [word, other] = [this.page.words[at]!, this.page.words[at + direction]];
-    if (other?.block !== word.block || other.optional || this.used[at + direction]) return false;
+    // A field's value is optional, and a block of its own wherever it stands.
+    if (other?.block !== word.block || word.optional || other.optional || this.used[at + direction]) return false;
     return this.regions.interfaceAround(other.element) === this.regions.interfaceAround(word.element);
   }
 
