@@ -19,6 +19,7 @@ export function layOut<Cell>(
   spansOf: SpansOf<Cell>,
   spend: (slots: number, cell: Cell) => void,
 ): (Cell | undefined)[][] {
+  let hasSpans = false;
   const starts = new Set<number>();
   const grid = groups.flatMap((rows) => {
     const slots: Cell[][] = rows.map(() => []);
@@ -29,6 +30,7 @@ export function layOut<Cell>(
         const [colSpan, rowSpan] = spansOf(cell);
         const right = x + Math.min(spanOf(colSpan) || 1, MAX_COLSPAN);
         const bottom = Math.min(y + (spanOf(rowSpan) || Infinity), rows.length);
+        hasSpans ||= right - x > 1 || bottom - y > 1;
         spend((right - x) * (bottom - y), cell);
         for (let down = y; down < bottom; down++) for (let at = x; at < right; at++) slots[down]![at] ??= cell;
         starts.add(x);
@@ -39,6 +41,7 @@ export function layOut<Cell>(
   });
   const columns = [...starts].sort((a, b) => a - b);
   return grid.map((row) => {
+    if (!hasSpans) return row;
     // A cell alone in its row is a heading or a note, and no value of each column.
     const isAlone = columns.every((x) => row[x] === row[0]);
     const end = columns.findLastIndex((x) => x < row.length) + 1;

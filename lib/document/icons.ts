@@ -13,16 +13,26 @@ function split(name: string): string {
     .join(' ');
 }
 
-const known = new Map<string, string>();
+const known = new Map<string, { words: string; answer?: 'yes' | 'no' | 'dash' }>();
 
-/** What an icon's name says: `arrow up` for `FaArrowUp`. A page has few distinct names, so each is split once. */
-export function wordsOfIcon(name: string): string {
+/** A site has few distinct names, so each is read once. */
+function read(name: string): NonNullable<ReturnType<typeof known.get>> {
+  let found = known.get(name);
+  if (found) return found;
   if (known.size > 2000) known.clear();
-  return known.get(name) ?? known.set(name, split(name)).get(name)!;
+  const words = split(name);
+  const word = words.replace(' ', '');
+  found = { words, answer: YES.test(word) ? 'yes' : NO.test(word) ? 'no' : DASH.test(word) ? 'dash' : undefined };
+  return (known.set(name, found), found);
+}
+
+/** What an icon's name says: `arrow up` for `FaArrowUp`. */
+export function wordsOfIcon(name: string): string {
+  return read(name).words;
 }
 
 /** The answer that a tick or a cross gives, by the icon's name. A dash says no only `besideTicks`. */
 export function answerOfIcon(name: string, besideTicks = false): 'yes' | 'no' | undefined {
-  const word = wordsOfIcon(name).replace(' ', '');
-  return YES.test(word) ? 'yes' : NO.test(word) || (besideTicks && DASH.test(word)) ? 'no' : undefined;
+  const { answer } = read(name);
+  return answer === 'dash' ? (besideTicks ? 'no' : undefined) : answer;
 }

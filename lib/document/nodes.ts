@@ -133,11 +133,13 @@ export function isBlank(node: Node): boolean {
 }
 
 export function isMarkedIgnored(props: Props): boolean {
-  return [props['data-markdown-ignore'], props.dataMarkdownIgnore].some((mark) => mark !== undefined && mark !== false);
+  return (props['data-markdown-ignore'] ?? false) !== false || (props.dataMarkdownIgnore ?? false) !== false;
 }
 
 /** Whether a browser gives a node no box. */
-export function isUndisplayed({ type, props: { hidden, style } = {} }: Node): boolean {
+export function isUndisplayed({ type, props }: Node): boolean {
+  const [hidden, style] = [props?.hidden, props?.style];
+  if (hidden === undefined && style === undefined) return false;
   const display = typeof style === 'string' ? /(?:^|;)\s*display\s*:\s*(\w+)/.exec(style)?.[1] : Object(style).display;
   return type !== 'component' && (hidden === true || display === 'none');
 }

@@ -28,6 +28,7 @@ function pathOf(shape: Element): string {
 
 /** Whether an `<svg>` with no name is drawn as a tick or as a cross, as those of Heroicons and Feather are. */
 export function shapeOf(svg: Element): 'check' | 'x' | undefined {
+  if (svg.children.length > 5) return undefined;
   const shapes = svg.children.filter((each) => each.type === 'element');
   const each = shapes.length > 2 ? [] : shapes.map((shape) => strokesOf(pathOf(shape)));
   if (each.includes(undefined)) return undefined;

@@ -63,7 +63,8 @@ const pre: Rule = (element, reader) => {
   if (inner && isMaths(inner)) return writeMaths(textOf(inner), reader);
   // A fence's language and meta string, from which a page may take a caption.
   const language = /\blanguage-(\S+)/.exec((inner && attribute(inner, 'className')) ?? '')?.[1];
-  reader.out.writeApart(`${language ?? ''} ${(inner?.data as { meta?: string } | undefined)?.meta ?? ''} `, true);
+  const meta = inner && ((inner.data as { meta?: string } | undefined)?.meta ?? attribute(inner, 'dataMeta'));
+  reader.out.writeApart(`${language ?? ''} ${meta ?? ''} `, true);
   // Renderers differ on whether the last line has an end, and a browser shows no difference.
   const value = withoutMarks(codeOf(element, reader)).replace(/(?<!\n)\n+$/, '');
   const unsigned = language === 'diff' ? value.replace(/^[-+ ]/gm, '') : undefined;

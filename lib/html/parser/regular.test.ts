@@ -46,7 +46,10 @@ const { nodes } = fc.letrec((tie) => ({
   nodes: fc.array(tie('node'), { maxLength: 3 }).map((all) => all.join('')),
   node: fc.oneof(
     { maxDepth: 4 },
-    { arbitrary: fc.constantFrom('tea', '\n', ' a ', '&lt;&notit;&#x27;', '<!--$-->', '<!-- -->', '1 < 2'), weight: 8 },
+    {
+      arbitrary: fc.constantFrom('tea', '\n', ' a ', '&lt;&notit;&#x27;', '<!--$-->', '<!-- </p> -->', '1 < 2'),
+      weight: 8,
+    },
     {
       arbitrary: fc
         .tuple(name, attributes, tie('nodes'))

@@ -58,8 +58,8 @@ for (const level of '123456') OPENS.set(`h${level}`, HEADING!);
 
 /** The state inside an element, or `undefined` if HTML's parser may do more with it than append it to `parent`. */
 function enter(name: string, parent: string, state: number): number | undefined {
-  const isForeign = FOREIGN.has(name) || /^(?:fe[a-z]+|m(?!ain|ap|ar|e[nt])[a-z]+)$/.test(name);
-  if (state & NOT_HTML!) return isForeign && parent !== 'title' && parent !== 'desc' ? state : undefined;
+  const isForeign = (): boolean => FOREIGN.has(name) || /^(?:fe[a-z]+|m(?!ain|ap|ar|e[nt])[a-z]+)$/.test(name);
+  if (state & NOT_HTML!) return isForeign() && parent !== 'title' && parent !== 'desc' ? state : undefined;
   const own = OPENS.get(name) ?? 0;
   const isPlaced =
     CHILDREN.get(parent)?.has(name) ?? (!NEEDS_ITS_PARENT.has(name) || (name === 'html' && parent === ''));
@@ -120,6 +120,7 @@ export function* parseRegular(text: string): Steps<ElementContent[] | undefined>
     oncomment(value) {
       isRegular &&= parent.tagName !== 'iframe' && !HOLDS_TEXT.has(parent.tagName);
       addComment(parent, value);
+      endTags += value.split('</').length - 1;
       skipsLineEnd = false;
     },
   });

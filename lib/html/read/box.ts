@@ -24,6 +24,8 @@ export interface Box {
   isSpoken?: boolean;
   /** It is a row or a cell that is not read, and only keeps the others in their places. */
   isLeftOut?: boolean;
+  /** It is or holds a control, or an icon that may say no or point a way. */
+  hasState?: boolean;
 }
 
 export type Child = Box | string;
@@ -89,7 +91,17 @@ export function startOf(box: Box): Box {
 export function madeBox(name: string, parent: Box, children: Child[], properties: Element['properties'] = {}): Box {
   const element: Element = { type: 'element', tagName: name, properties, children: [] };
   const weight = children.reduce((sum, child) => sum + (isBox(child) ? child.weight : child.trim().length), 0);
-  return { element, name, style: styleOf(element), classes: new Set(), parent, children, weight, linked: 0 };
+  return {
+    element,
+    name,
+    style: styleOf(element),
+    classes: new Set(),
+    parent,
+    children,
+    weight,
+    linked: 0,
+    hasState: true,
+  };
 }
 
 /** Leaves an empty box in its place, which keeps the text on its two sides apart. */

@@ -134,12 +134,11 @@ class Converter {
 
 /** Puts into words what icons and controls say. */
 function* spellOutStates(box: Box, controls: Controls, labels: Labels): Steps<void> {
-  for (const child of box.children)
-    if (isBox(child) && !UNTOUCHED.has(child.name)) {
-      if (child.children.some(isBox)) yield* spellOutStates(child, controls, labels);
-      else addTrend(child);
-      controls.spellOut(child);
-    }
+  for (const child of box.children) {
+    if (!isBox(child) || !child.hasState || UNTOUCHED.has(child.name)) continue;
+    yield* spellOutStates(child, controls, labels);
+    controls.spellOut(child);
+  }
   addTrend(box);
   addAnswers(box, labels);
   if (box.children.length > BOXES_PER_STEP) yield;

@@ -6,9 +6,10 @@ import { isClonedSlide, tabsByPanel } from '../panels.js';
 import { attribute, elementsOf, has, named, setOf, squeeze, textOf } from '../tree.js';
 import { isMachinery, isRemoved, presenceOf, showsOwnText } from '../visibility.js';
 import { attr, isBox, wordsOf, type Box, type Child } from './box.js';
+import { mayBeControl } from './kinds/controls.js';
 import { dropCopies } from './kinds/copies.js';
 import { addGenerated } from './kinds/generated.js';
-import { spellOut } from './kinds/icons.js';
+import { isTellingIcon, spellOut } from './kinds/icons.js';
 
 /** What there is to see of a page. */
 export interface Visible {
@@ -96,6 +97,7 @@ function boxOf(element: Element, parent?: Box): Box {
     hasMutedText: false,
     isSpoken: styleOf(element).concealed === 'offscreen',
     isLeftOut: false,
+    hasState: mayBeControl(element),
   };
 }
 
@@ -128,6 +130,7 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
       }
       if (node.type !== 'element') continue;
       if (node.tagName === 'noscript') node = imageIn(node) ?? node;
+      if (!inCode) box.hasState ||= isTellingIcon(node);
       if (!isSeen(node, box)) {
         const place = placeOf(node, box);
         if (place) box.children.push(place);
@@ -146,6 +149,7 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
       box.weight += child.weight;
       box.linked += child.name === 'a' ? child.weight : child.linked;
       box.label ||= child.label;
+      box.hasState ||= child.hasState;
       box.hasMutedText ||= child.hasMutedText;
     }
     if (hasSpoken) dropEchoes(box);

@@ -10,6 +10,8 @@ import { attr, closest, isBox, madeBox, outermost, startOf, wordsOf, type Box, t
 const CHOICES = setOf('radio option tab');
 const TICKED = setOf('checkbox switch');
 const GAUGES = setOf('progressbar progress meter slider');
+const TAGS = setOf('button input label meter progress select');
+const ROLES = new Set(['button', ...CHOICES, ...TICKED, ...GAUGES]);
 const NO_VALUE = setOf('hidden password file image checkbox radio');
 const STATES = ['ariaChecked', 'ariaPressed', 'ariaSelected'];
 const MAX_SEARCHED = 300;
@@ -19,6 +21,10 @@ const STRUCTURED = setOf('ul ol menu tr tbody thead tfoot table');
 function roleOf(element: Element): string {
   const { role, type = 'text' } = element.properties;
   return String(element.tagName === 'input' ? type : (role ?? element.tagName)).toLowerCase();
+}
+
+export function mayBeControl({ tagName, properties }: Element): boolean {
+  return TAGS.has(tagName) || (properties.role !== undefined && ROLES.has(String(properties.role)));
 }
 
 function isChosen(element: Element): boolean {

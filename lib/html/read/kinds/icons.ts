@@ -8,6 +8,7 @@ import { isHidden, presenceOf } from '../../visibility.js';
 import { attr, closest, holds, isBox, isHeading, startOf, wordsOf, type Box } from '../box.js';
 import { starsIn } from './stars.js';
 
+const TREND = /^(?:arrow|trending|caret) (?:drop )?(up|down)/;
 // prettier-ignore
 const GLYPHS = new Map(Object.entries({
   '✓': 'check', '✔': 'check', '✅': 'check', '✗': 'x', '✘': 'x', '✕': 'x', '✖': 'x', '×': 'x', '❌': 'x', '–': 'dash', '—': 'dash',
@@ -41,19 +42,21 @@ export function spellOut(box: Box): void {
 }
 
 /** Lucide, Tabler, Font Awesome and Bootstrap name an icon in a class, Ant Design in `data-icon`, MUI in `data-testid`. */
-export function namesOfIcon(element: Element): string[] {
+function namesOfIcon(element: Element): string[] {
   const { tagName, children } = element;
   const glyph =
     presenceOf(element).muted && children.length === 1 && GLYPHS.get(textOf(element).trim().replace('\uFE0F', ''));
   if (glyph) return [glyph];
   if (tagName !== 'svg' && (children.length > 0 || (tagName !== 'i' && tagName !== 'span'))) return [];
-  const classes = [...classesOf(element)].filter((name) => name.includes('-'));
-  return [
-    ...classes,
-    attribute(element, 'dataIcon'),
-    attribute(element, 'dataTestid'),
-    tagName === 'svg' ? shapeOf(element) : undefined,
-  ].flatMap((name) => name ?? []);
+  const names = [...classesOf(element)].filter((name) => name.includes('-'));
+  const { dataIcon, dataTestid } = element.properties;
+  for (const name of [dataIcon, dataTestid, tagName === 'svg' && shapeOf(element)]) if (name) names.push(String(name));
+  return names;
+}
+
+/** Ticks alone, like most icons, only adorn. */
+export function isTellingIcon(element: Element): boolean {
+  return namesOfIcon(element).some((name) => answerOfIcon(name, true) === 'no' || TREND.test(wordsOfIcon(name)));
 }
 
 /** The names of the icons that stand before all of a box's text. */
@@ -105,8 +108,6 @@ export function addTrend(box: Box): void {
   const names = box.element.children.flatMap((node) =>
     node.type === 'element' && !isHidden(node) ? namesOfIcon(node) : [],
   );
-  const way = names
-    .map((name) => /^(?:arrow|trending|caret) (?:drop )?(up|down)/.exec(wordsOfIcon(name))?.[1])
-    .find(Boolean);
+  const way = names.map((name) => TREND.exec(wordsOfIcon(name))?.[1]).find(Boolean);
   if (way) startOf(box).children.unshift(way === 'up' ? '↑ ' : '↓ ');
 }
