@@ -45,8 +45,11 @@ async function variantAt(origin: string, { href, headers: sent }: Visit, recodes
   const coding = headers['content-encoding'];
   const decode = { br: zlib.brotliDecompressSync, gzip: zlib.gunzipSync }[coding ?? ''];
   // Next's own gzip, on what is not a page, depends on how the body was cut into chunks.
-  const bytes = decode && (recodes || !headers['content-location']) ? decode(body) : body;
-  const hash = createHash('sha1').update(bytes).digest('hex');
+  const isStreamed = status === 404;
+  const bytes = decode && (recodes || isStreamed || !headers['content-location']) ? decode(body) : body;
+  // The order of React's data in a streamed page depends on timing.
+  const lasting = isStreamed ? String(bytes).replace(/<script>self\.__next_f[^]*?<\/script>/g, '') : bytes;
+  const hash = createHash('sha1').update(lasting).digest('hex');
   const vary = headers.vary?.toLowerCase().split(/,\s*/).sort();
   return [status, ...IDENTIFYING.map((name) => headers[name]), recodes ? '' : coding, vary, hash].join(' ');
 }
