@@ -25,6 +25,8 @@ export interface Head {
 
 const HEAD_TAGS = new Set(['html', 'title', 'meta', 'base', 'link', 'script', 'article']);
 const NOT_THE_PAGE = new Set(['svg', 'math', 'template', 'noscript']);
+/** An article's own dates are among its first. */
+const MAX_TIMES = 10;
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/;
 
 /** Next streams metadata into the body, so these may be anywhere. */
@@ -69,14 +71,15 @@ function datedThing(values: object[]): Record<string, unknown> {
 
 /** What the page's one article says of itself, other than in the articles inside it, which are comments. */
 function bylineOf(articles: Element[]): { authors: string[]; published?: string; modified?: string } {
-  const inner = new Set(articles.slice(1).flatMap((article) => [article, ...elementsOf(article)]));
   const all = articles[0] ? elementsOf(articles[0]) : [];
   const isOnly = articles.length < 2 || all.filter((each) => each.tagName === 'article').length === articles.length - 1;
-  const own = isOnly ? all.filter((each) => !inner.has(each)) : [];
+  if (!isOnly) return { authors: [] };
+  const inner = new Set(articles.slice(1).flatMap((article) => [article, ...elementsOf(article)]));
+  const own = all.filter((each) => !inner.has(each));
   const marked = own
     .filter(({ tagName, properties }) => tagName === 'time' || properties.rel || properties.itemProp)
     .filter((each) => !isHidden(each));
-  const times = marked.filter(({ tagName }) => tagName === 'time');
+  const times = marked.filter(({ tagName }) => tagName === 'time').slice(0, MAX_TIMES);
   const timeOf = (property: string): Element | undefined => times.find((time) => lists(time, 'itemProp', property));
   // In a sentence, a date may be that of anything.
   const isInProse = (time: Element): boolean => textOf(linkOf(time)?.parent ?? time).length > textOf(time).length + 60;

@@ -37,29 +37,26 @@ const FOREIGN =
   clippath pattern marker stop lineargradient radialgradient filter math semantics annotation`);
 
 /** What is open around an element, and would be closed by it or keep it from opening. */
-const [P, A, BUTTON, FORM, HEADING, ITEM, TERM, RUBY_TEXT, OPTION, NOT_HTML] = Array.from(
-  { length: 10 },
-  (_, at) => 1 << at,
-) as number[];
-const OPENS = new Map<string, number>(
+const [P, A, BUTTON, FORM, HEADING, ITEM, TERM, RUBY_TEXT, OPTION, NOT_HTML] = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512];
+const OPENS = new Map(
   Object.entries({
-    p: P!,
-    a: A!,
-    button: BUTTON!,
-    form: FORM!,
-    li: ITEM!,
-    dd: TERM!,
-    dt: TERM!,
-    rt: RUBY_TEXT!,
-    rp: RUBY_TEXT!,
+    p: P,
+    a: A,
+    button: BUTTON,
+    form: FORM,
+    li: ITEM,
+    dd: TERM,
+    dt: TERM,
+    rt: RUBY_TEXT,
+    rp: RUBY_TEXT,
   }),
 );
-for (const level of '123456') OPENS.set(`h${level}`, HEADING!);
+for (const level of '123456') OPENS.set(`h${level}`, HEADING);
 
 /** The state inside an element, or `undefined` if HTML's parser may do more with it than append it to `parent`. */
 function enter(name: string, parent: string, state: number): number | undefined {
   const isForeign = (): boolean => FOREIGN.has(name) || /^(?:fe[a-z]+|m(?!ain|ap|ar|e[nt])[a-z]+)$/.test(name);
-  if (state & NOT_HTML!) return isForeign() && parent !== 'title' && parent !== 'desc' ? state : undefined;
+  if (state & NOT_HTML) return isForeign() && parent !== 'title' && parent !== 'desc' ? state : undefined;
   const own = OPENS.get(name) ?? 0;
   const isPlaced =
     CHILDREN.get(parent)?.has(name) ?? (!NEEDS_ITS_PARENT.has(name) || (name === 'html' && parent === ''));
@@ -67,14 +64,14 @@ function enter(name: string, parent: string, state: number): number | undefined 
     !isPlaced ||
     HOLDS_TEXT.has(parent) ||
     ODD_TAGS.has(name) ||
-    state & (own | OPTION!) ||
-    (state & P! && BLOCK_TAGS.has(name))
+    state & (own | OPTION) ||
+    (state & P && BLOCK_TAGS.has(name))
   )
     return undefined;
   if (name === 'svg' || name === 'math') return NOT_HTML;
   if (name === 'option') return OPTION;
   if (own === RUBY_TEXT && parent !== 'ruby') return undefined;
-  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~(ITEM! | TERM!) : state) | own;
+  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~(ITEM | TERM) : state) | own;
 }
 
 /** The same tree as `parseAny` gives, or `undefined` for markup of which that is not certain. */
