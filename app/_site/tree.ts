@@ -43,7 +43,7 @@ export function buildTree(pages: PageSummary[], languages: Language[]): Tree {
     const { path } = page.meta;
     if (!byPath.has(path)) byPath.set(path, { path, pages: [], index: 0, children: [] });
     byPath.get(path)!.pages.push(page);
-    byHref.set(page.href, page).set(new URL(page.canonical).pathname, page);
+    byHref.set(page.href, page).set(page.canonical.replace(/^https?:\/\/[^/]+/, '') || '/', page);
   }
   for (const branch of [...byPath.values()].slice(1).sort(inReadingOrder)) {
     branch.parent = parentOf(branch.path, byPath);

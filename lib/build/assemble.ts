@@ -1,4 +1,5 @@
 import type { Site } from '../http/site.js';
+import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { generateIndexes } from '../indexes/index.js';
 import type { Catalog } from '../store/catalog.js';
 import { bodyFile } from '../store/layout.js';
@@ -70,7 +71,8 @@ export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): S
   const taken = app.indexPaths;
   const indexes = indexFiles(outline, pages, taken, run);
   // The app's own pages may have dates, which are not known yet.
-  const mayHaveFeed = run.config.indexes.feed && !taken.includes('/feed.xml') && !('/feed.xml' in pages);
+  const mayHaveFeed =
+    run.config.indexes.feed && catalog.addressing.origin !== UNKNOWN_ORIGIN && !taken.includes('/feed.xml');
   const site: Site = {
     ...catalog.addressing,
     localePrefixes,

@@ -1,3 +1,4 @@
+import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import type { Observer } from '../content/source/discover.js';
 import type { Manifest } from '../store/types.js';
 import { assembleIndex } from './assemble.js';
@@ -12,6 +13,10 @@ import { logToConsole, saveCache, startRun, type CompileOptions, type Run } from
 import { readSiteOutline, type SiteOutline } from './site/outline.js';
 
 export { logToConsole, type CompileOptions };
+
+const NO_ORIGIN =
+  "The site's origin is not known, so its URLs are root-relative, and it has no sitemap.xml or feed.\n" +
+  '  Set `siteUrl` in the config, or the SITE_URL that it reads, and build again.';
 
 async function buildSite(run: Run): Promise<{ outline: SiteOutline; assets: Assets }> {
   const outline = await readSiteOutline(run);
@@ -55,5 +60,6 @@ export async function compileObserved(
 export async function compile(options: CompileOptions): Promise<Manifest> {
   const { manifest, warnings } = await compileObserved(options);
   for (const warning of warnings) (options.log ?? logToConsole)(warning);
+  if (manifest.site.origin === UNKNOWN_ORIGIN) (options.log ?? logToConsole)(NO_ORIGIN);
   return manifest;
 }

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { makeApp, problemsOf } from '../build/testing/app.js';
+import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { loadConfig } from './load.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -10,7 +11,7 @@ describe('loading', () => {
   test('with no file, the defaults hold', async () => {
     const app = makeApp();
     expect(await loadConfig(app.root)).toMatchObject({
-      origin: 'http://localhost:3000',
+      origin: UNKNOWN_ORIGIN,
       mounts: [{ prefix: '/', dir: app.at('content') }],
       rules: [],
       indexes: { llms: true, sitemap: true, robots: true, feed: true },

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { ComponentRule } from '../document/rule.js';
 import type { SchemaType, Labels } from '../document/types.js';
 import type { PathRule } from '../http/site.js';
+import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { canonicalTag } from '../document/language-tag.js';
 import type { ConfigFile } from './locate.js';
 import type { AppPagesConfig, ContentSource, Localized, NegotiateConfig, RemarkPlugins } from './types.js';
@@ -19,6 +20,7 @@ export interface ResolvedConfig {
   source: ConfigFile;
   /** The app's files that the config imports. */
   imports: string[];
+  /** `UNKNOWN_ORIGIN` if neither the config nor the host names one. */
   origin: string;
   /** The origin of this deployment, if it is a preview of the site at `origin`. */
   previewOrigin?: string;
@@ -52,9 +54,14 @@ export interface ResolvedConfig {
   dictionary: boolean;
 }
 
-export function defaultSiteUrl(): string {
+function defaultSiteUrl(): string {
   const host = process.env.VERCEL_PROJECT_PRODUCTION_URL?.trim();
-  return host ? `https://${host}` : 'http://localhost:3000';
+  return host ? `https://${host}` : UNKNOWN_ORIGIN;
+}
+
+/** With no `siteUrl`, `next dev` uses its own address. Next sets `PORT` once it listens. */
+export function devOrigin(origin: string = UNKNOWN_ORIGIN): string {
+  return origin === UNKNOWN_ORIGIN ? `http://localhost:${process.env.PORT || 3000}` : origin;
 }
 
 /** The deployment's own URL, and not its branch's, which moves on to a build with other files. */

@@ -59,7 +59,7 @@ export interface AppPagesConfig {
 }
 
 export interface NegotiateConfig {
-  /** The origin of every absolute URL. Default: Vercel's production URL there, else `http://localhost:3000`. */
+  /** The origin of every absolute URL. Default: Vercel's production URL there. With none, a build's URLs are root-relative. */
   siteUrl?: string;
   /**
    * The origins of hosts that the app routes to other pages, such as `https://*.example.com` for tenants. On any other

@@ -1,6 +1,6 @@
 import type { Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
-import { canonicalHref } from '../http/urls.js';
+import { canonicalHref, UNKNOWN_ORIGIN } from '../http/urls.js';
 import { AppMap } from '../routing/app-map.js';
 import { ownHref } from '../routing/own-page.js';
 import { NOT_A_NAVIGATION } from '../next-internals/quirks.js';
@@ -18,7 +18,7 @@ const ANONYMOUS_ADDRESS = '192.0.2.1';
  * `hostHeader` is for a proxy that names the host in `X-Forwarded-Host` alone.
  */
 export function anonymousHeaders(origin: string, hostHeader?: string): Record<string, string> {
-  const { host, protocol } = new URL(origin);
+  const { host, protocol } = new URL(origin === UNKNOWN_ORIGIN ? 'http://localhost:3000' : origin);
   return {
     ...NOT_A_NAVIGATION,
     host: hostHeader ?? host,

@@ -4,7 +4,7 @@ import type { Head } from '../html/index.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
-import { canonicalOrigin, canonicalUrl, pageHref, suffixHref } from '../http/urls.js';
+import { canonicalOrigin, canonicalUrl, pageHref, publicUrl, suffixHref, UNKNOWN_ORIGIN } from '../http/urls.js';
 import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
@@ -16,6 +16,9 @@ import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from '
  */
 const PATH = /^\/(?:[^\s()"'<>#?\\\]]|\\*\([^\s()"<>/\\]*\\*\))*/;
 
+/** Where a root-relative URL starts, in markdown, JSON and plain text. */
+const URL_START = new RegExp(`(?<=\\(<?|"|canonical: |${UNKNOWN_ORIGIN})(?=/)`);
+
 /** Rewrites each link to a source that the app renders at another path, so that it points to that path. */
 export function readdress(
   text: string,
@@ -23,7 +26,7 @@ export function readdress(
   moved: PrerenderRecord['moved'],
   origin: string = site.origin,
 ): string {
-  const [first, ...rest] = text.split(origin);
+  const [first, ...rest] = text.split(origin === UNKNOWN_ORIGIN ? URL_START : origin);
   const pieces = rest.map((piece) =>
     piece.replace(PATH, (href) => {
       const { kind, path, locale = site.defaultLocale, suffix } = resolveTarget(site, href.replaceAll('\\', ''));
@@ -31,7 +34,7 @@ export function readdress(
       return !to ? href : suffix ? suffixHref(site, to, suffix) : pageHref(site, to);
     }),
   );
-  const addressed = [first, ...pieces].join(origin);
+  const addressed = [first, ...pieces].join(publicUrl(origin));
   return origin === canonicalOrigin(site) ? addressed : readdress(addressed, site, moved, canonicalOrigin(site));
 }
 
@@ -75,11 +78,11 @@ export function restated(
     const text =
       format === 'json'
         ? withJsonLd(
-            { ...JSON.parse(addressed), ...(canonical && { canonical }) },
+            { ...JSON.parse(addressed), ...(canonical && { canonical: publicUrl(canonical) }) },
             await textOf(store, await body('jsonld')),
           )
         : canonical
-          ? withCanonical(addressed, format, stated, canonical)
+          ? withCanonical(addressed, format, publicUrl(stated), publicUrl(canonical))
           : addressed;
     return text === written ? stored : variantBodyOf(text, format, countTokens);
   });

@@ -1,3 +1,4 @@
+import { replaceOrigin } from '../document/relative-urls.js';
 import { quickTokens } from '../formats/quick-tokens.js';
 import type { Store } from '../store/read.js';
 import type { StoreIndex } from '../store/types.js';
@@ -20,8 +21,6 @@ export type TenantStore = Store & { tenant: Tenant };
 /** A tenant's bodies are made under this origin, which `withTenantOrigin` then replaces. No page has it in its text. */
 const PLACEHOLDER_HOST = 'tenant.next-negotiate.invalid';
 const PLACEHOLDER = `https://${PLACEHOLDER_HOST}`;
-const PLACEHOLDER_URL = /https:\/\/tenant\.next-negotiate\.invalid(\/*)/g;
-const AUTOLINK = /(?<!\]\()<(https:\/\/tenant\.next-negotiate\.invalid[^\s<>]*)>/g;
 
 export function tenantOf(store: Store): Tenant | undefined {
   return (store as Partial<TenantStore>).tenant;
@@ -50,13 +49,7 @@ export function withTenantOrigin(store: Store, text: string): string {
   const tenant = tenantOf(store);
   if (!tenant) return text;
   const { origin, host } = tenant;
-  // Markdown's autolinks must be absolute, and a path that starts with two slashes would name a host.
-  const linked = origin ? text : text.replace(AUTOLINK, (_all, url: string) => `[${url}](<${url}>)`);
-  return linked
-    .replace(PLACEHOLDER_URL, (_all, slashes: string) =>
-      origin ? origin + slashes : slashes.length > 1 ? `/.${slashes}` : '/',
-    )
-    .replaceAll(PLACEHOLDER_HOST, origin ? host : 'This site');
+  return replaceOrigin(text, PLACEHOLDER, origin).replaceAll(PLACEHOLDER_HOST, origin ? host : 'This site');
 }
 
 export function tenantVariants(store: Store, variants: Variants): Variants {

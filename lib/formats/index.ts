@@ -1,4 +1,5 @@
 import { atOnce, inSlices, type Steps } from '../document/pace.js';
+import { withoutUnknownOrigin } from '../document/relative-urls.js';
 import type { Document } from '../document/types.js';
 import type { StoredFormat } from '../http/formats.js';
 import { renderJson } from './json.js';
@@ -16,7 +17,7 @@ const WRITERS: Record<StoredFormat, (document: Document) => string | Steps<strin
 
 function* stepsOf(document: Document, format: StoredFormat): Steps<string> {
   const made = WRITERS[format](document);
-  return typeof made === 'string' ? made : yield* made;
+  return withoutUnknownOrigin(typeof made === 'string' ? made : yield* made);
 }
 
 export const RENDERERS = Object.fromEntries(

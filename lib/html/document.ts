@@ -26,7 +26,7 @@ export async function readDocument(root: Root, frame: Frame, selectors: Selector
   const locale = head.language ?? frame.locale;
   const labels = frame.labels(locale);
   const body = await withinTime(readBody(root, head, labels, selectors));
-  const { pathname, search, host } = new URL(frame.url);
+  const { pathname, search, hostname: host } = new URL(frame.url);
   const { path, site, llmsUrl } = frame;
   const { description, canonical, published, modified, authors, tags, jsonLd } = head;
   const title = head.title ?? (asText(lineText((body.heading ?? []) as Node[])) || titleOfPath(path) || host);

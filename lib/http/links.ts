@@ -1,6 +1,6 @@
 import { FORMATS, formatOf, type FormatId } from './formats.js';
 import { declaredBy, translationsOf, type Site } from './site.js';
-import { canonicalHref, canonicalUrl, encodePath, indexPath, variantHref } from './urls.js';
+import { canonicalHref, canonicalUrl, encodePath, indexPath, publicUrl, variantHref } from './urls.js';
 
 /** One format of a page in one language. */
 export interface Variant {
@@ -32,8 +32,8 @@ export function namedCanonical(site: Site, path: string, locale: string): string
 function fit(site: Site, path: string, canonical: string, links: [href: string, parameters: string][]): string {
   // Content-Location repeats the path.
   const budget = LINK_BUDGET - encodePath(path).length;
-  const head = `<${canonical}>; rel="canonical"`;
-  const absolute = links.reduce((text, link) => `${text}, <${site.origin}${link[0]}>; ${link[1]}`, head);
+  const head = `<${publicUrl(canonical)}>; rel="canonical"`;
+  const absolute = links.reduce((text, link) => `${text}, <${publicUrl(site.origin + link[0])}>; ${link[1]}`, head);
   if (absolute.length <= budget) return absolute;
   return links.reduce((text, link) => {
     const longer = `${text}, <${link[0]}>; ${link[1]}`;

@@ -5,7 +5,7 @@ import { formatOf } from './formats.js';
 import type { HeaderMap } from './headers.js';
 import { variantsOf, type Variant } from './links.js';
 import type { Site } from './site.js';
-import { pageHref, suffixHref, variantHref } from './urls.js';
+import { pageHref, publicUrl, suffixHref, variantHref } from './urls.js';
 
 /**
  * A short response, such as an error or a redirect, that needs nothing from the store. It never repeats text from the
@@ -88,14 +88,14 @@ function render(message: Message, format: ErrorFormat): Notice {
 
 function absoluteVariants(site: Site, decision: Decision, query: string = ''): Variant[] {
   return variantsOf(site, decision.target.path).map((variant) => ({
-    href: site.origin + variant.href + query,
+    href: publicUrl(site.origin + variant.href + query),
     type: variant.type,
     language: variant.language,
   }));
 }
 
 export function notFound(site: Site, format: ErrorFormat): Notice {
-  const index = site.indexes.includes('/llms.txt') ? site.origin + site.basePath + '/llms.txt' : undefined;
+  const index = site.indexes.includes('/llms.txt') ? publicUrl(site.origin + site.basePath + '/llms.txt') : undefined;
   return render({ status: 404, title: 'Not Found', detail: 'There is no page at this URL.', index }, format);
 }
 

@@ -3,6 +3,17 @@ import { isMultilingual, type Addressing, type Site } from './site.js';
 
 export const VARIANTS_SUFFIX = '.variants';
 
+/**
+ * The `origin` of a production build with no `siteUrl`. URLs are resolved against it, and it is removed from all that
+ * is sent. Its port is one that no page's text names.
+ */
+export const UNKNOWN_ORIGIN = 'http://localhost:64999';
+
+/** A URL as it is sent: root-relative if its origin is unknown. */
+export function publicUrl(url: string): string {
+  return url.startsWith(UNKNOWN_ORIGIN) ? url.slice(UNKNOWN_ORIGIN.length).replace(/^\/\//, '/.//') : url;
+}
+
 export function encodePath(path: string): string {
   return /^[\w/.-]*$/.test(path) ? path : path.split('/').map(encodeURIComponent).join('/');
 }

@@ -1,3 +1,4 @@
+import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { PLAIN_TEXT, urlOf, type IndexContext, type IndexFile } from './context.js';
 import { SITEMAP_PATH } from './sitemap.js';
 
@@ -8,6 +9,7 @@ export function robots({ site, config, isTaken }: IndexContext): IndexFile {
     ...(config.contentSignal ? [`Content-Signal: ${config.contentSignal}`] : []),
     'Allow: /',
   ];
-  if (config.indexes.sitemap || isTaken(SITEMAP_PATH)) lines.push('', `Sitemap: ${urlOf(site, SITEMAP_PATH)}`);
+  if (site.origin !== UNKNOWN_ORIGIN && (config.indexes.sitemap || isTaken(SITEMAP_PATH)))
+    lines.push('', `Sitemap: ${urlOf(site, SITEMAP_PATH)}`);
   return { path: '/robots.txt', contentType: PLAIN_TEXT, text: lines.join('\n') + '\n' };
 }

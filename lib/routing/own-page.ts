@@ -2,7 +2,7 @@ import { formatOf, type FormatId } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { pageLinks } from '../http/links.js';
 import type { Site } from '../http/site.js';
-import { canonicalUrl, pageHref, suffixHref, variantHref } from '../http/urls.js';
+import { canonicalUrl, pageHref, publicUrl, suffixHref, variantHref } from '../http/urls.js';
 
 /** A page that has no source, and is known only by the HTML that the app renders. */
 export interface OwnPage {
@@ -69,7 +69,9 @@ export function ownHref(site: Site, path: string): string {
 export function withCanonical(link: string, canonical: string | null): string {
   const rest = link.replace(CANONICAL, '');
   const url = canonical && canonical.length <= MAX_CANONICAL && URL.canParse(canonical) && new URL(canonical).href;
-  return [url && `<${url.replace(/[<> ]/g, encodeURIComponent)}>; rel="canonical"`, rest].filter(Boolean).join(', ');
+  return [url && `<${publicUrl(url).replace(/[<> ]/g, encodeURIComponent)}>; rel="canonical"`, rest]
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** The default canonical of one of the app's own pages: its URL, with the query only if the page is not prerendered. */
@@ -83,7 +85,7 @@ export function ownCanonical(site: Site, { path, search }: OwnPage, prerendered:
 function withTranslations(link: string, site: Site, { translations = {} }: HeadMetadata, format: FormatId): string {
   return Object.entries(translations).reduce((links, [tag, path]) => {
     const href = format === 'html' ? ownHref(site, path) : suffixHref(site, path, formatOf(format).suffix);
-    const longer = `${links}, <${site.origin}${href}>; rel="alternate"; hreflang="${tag}"`;
+    const longer = `${links}, <${publicUrl(site.origin + href)}>; rel="alternate"; hreflang="${tag}"`;
     return longer.length <= MAX_LINK ? longer : links;
   }, link);
 }

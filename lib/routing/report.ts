@@ -1,4 +1,5 @@
 import { FORMATS, type FormatId } from '../http/formats.js';
+import { publicUrl } from '../http/urls.js';
 import { INTERNAL_HEADER, MCP_HEADER } from './plan.js';
 import type { ReadHeader } from './scope.js';
 
@@ -53,7 +54,7 @@ function logFailure(error: unknown): void {
 /** Calls the app's callback. It neither throws nor rejects. */
 export function report(event: ResponseEvent): Promise<unknown> | undefined {
   try {
-    const result = shared[CALLBACK]?.(event);
+    const result = shared[CALLBACK]?.({ ...event, url: publicUrl(event.url) });
     return result === undefined ? undefined : Promise.resolve(result).catch(logFailure);
   } catch (error) {
     return void logFailure(error);

@@ -1,4 +1,4 @@
-import { defaultSiteUrl } from '../../config/resolve.js';
+import { devOrigin } from '../../config/resolve.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { CURRENT_FILE, indexFile, MODULES_FILE } from '../../store/layout.js';
 import type { Manifest, StoreIndex } from '../../store/types.js';
@@ -8,7 +8,7 @@ import { writeIndex, writeManifest } from '../output/publish.js';
 import type { CompileOptions } from '../run.js';
 
 function emptyIndex({ basePath, trailingSlash, config }: CompileOptions): StoreIndex {
-  const origin = config?.origin ?? defaultSiteUrl();
+  const origin = devOrigin(config?.origin);
   const defaultLocale = config?.defaultLocale ?? 'en';
   const locales = { [defaultLocale]: defaultLocale.toLowerCase() };
   const addressing = { origin, basePath, trailingSlash, defaultLocale, locales };

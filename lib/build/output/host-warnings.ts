@@ -35,5 +35,5 @@ export function hostWarning(root: string, origin: string, env: NodeJS.ProcessEnv
   if (env.NETLIFY) return hasNetlifyAddress(env) ? undefined : `This deploy has no address yet, ${EFFECT}. ${fix}.`;
   const isOpenNext = env.NEXT_PRIVATE_STANDALONE && env.NEXT_PRIVATE_OUTPUT_TRACE_ROOT;
   if (!isOpenNext || new URL(origin).hostname !== 'localhost') return undefined;
-  return `\`siteUrl\` is ${origin}, ${EFFECT}. ${fix}, or SITE_URL for the build.`;
+  return `\`siteUrl\` names no public address, ${EFFECT}. ${fix}, or SITE_URL for the build.`;
 }

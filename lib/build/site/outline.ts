@@ -1,3 +1,4 @@
+import { devOrigin } from '../../config/resolve.js';
 import { configProblem } from '../../config/locate.js';
 import { discover, type Discovery } from '../../content/source/discover.js';
 import { pathConflict } from '../../content/source/page-path.js';
@@ -45,7 +46,8 @@ function addressingOf(pages: Page[], defaultLocale: string, discovery: Discovery
     const fix = `Set defaultLocale to "${others[0]}". If that folder is a section, set locales to ["${defaultLocale}"].`;
     run.problems.push({ ...configProblem(run.config.source, ['defaultLocale'], message, fix), severity: 'warning' });
   }
-  const { origin, previewOrigin } = run.config;
+  const { previewOrigin } = run.config;
+  const origin = run.mode === 'dev' ? devOrigin(run.config.origin) : run.config.origin;
   return {
     origin: previewOrigin ?? origin,
     ...(previewOrigin && { productionOrigin: origin }),

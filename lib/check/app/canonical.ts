@@ -1,4 +1,5 @@
 import { FORMATS, type FormatId } from '../../http/formats.js';
+import { publicUrl } from '../../http/urls.js';
 import { resolveUrl } from '../compare/urls.js';
 import { canonicalsIn } from '../read/canonicals.js';
 import { headerCanonicals } from '../read/link-header.js';
@@ -11,7 +12,12 @@ const FIX =
 
 /** Next writes the home page's canonical with no slash after the origin. */
 function isSame(stated: unknown, canonical: string): boolean {
-  return typeof stated === 'string' && URL.canParse(stated) && new URL(stated).href === new URL(canonical).href;
+  return (
+    typeof stated === 'string' &&
+    [new URL(canonical).href, publicUrl(new URL(canonical).href)].includes(
+      URL.canParse(stated) ? new URL(stated).href : stated,
+    )
+  );
 }
 
 function expectOne(canonical: string, format: string, place: string, urls: unknown[], fix: string = FIX): Finding[] {

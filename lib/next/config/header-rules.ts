@@ -2,7 +2,7 @@ import type { NextConfig } from 'next';
 import { asManyAsFit, pathPattern, routePattern, shallowestFirst } from '../../build/middleware/patterns.js';
 import { varyOf } from '../../http/decide.js';
 import { declaredBy, settingsFor, translationsOf, type Site } from '../../http/site.js';
-import { canonicalUrl, encodePath } from '../../http/urls.js';
+import { canonicalUrl, encodePath, publicUrl } from '../../http/urls.js';
 import { HOOK_HEADER } from '../../routing/plan.js';
 import { OTHER_FORMAT_ACCEPT } from '../../routing/scope.js';
 import type { AppRoutes } from '../../store/types.js';
@@ -38,7 +38,10 @@ function addressesOf(site: Site, path: string): Address[] {
   const address = (prefix: string | undefined, language: string | undefined): Address => ({
     route: (prefix ? `/${site.locales[prefix]}` : '') + (path === '/' ? '' : encodePath(path)),
     vary: varyOf(site, { kind: 'page', locale: prefix }).join(', '),
-    canonical: language && !declaredBy(site, path, language).canonical ? canonicalUrl(site, path, language) : undefined,
+    canonical:
+      language && !declaredBy(site, path, language).canonical
+        ? publicUrl(canonicalUrl(site, path, language))
+        : undefined,
   });
   const prefixed = site.localePrefixes ? translations.filter((locale) => locale !== site.defaultLocale) : [];
   return [

@@ -8,6 +8,9 @@ export function openGraphLocale(tag: string): string {
   return region ? `${language}_${region}` : language;
 }
 
+/** Empty in a root-relative URL. */
+const ORIGIN = /^(https?:\/\/[^/]+)?/;
+
 interface Alternates {
   canonical: string;
   /** URLs by media type, and by language tag. */
@@ -21,7 +24,7 @@ export function alternates({ meta, canonical: own, formats, translations, site }
   const types = Object.fromEntries(site.feedUrl ? [...others, ['application/atom+xml', site.feedUrl]] : others);
   if (site.languages.length === 1) return { canonical, types };
   // These use this deployment's origin, because on a preview a translation may not be in production yet.
-  const here = (url: string): string => new URL(formats[0]!.url).origin + new URL(url).pathname;
+  const here = (url: string): string => url.replace(ORIGIN, () => ORIGIN.exec(formats[0]!.url)![0]);
   const languages = Object.fromEntries(translations.map((each) => [each.language.tag, here(each.canonical)]));
   // The default language's canonical URL is the one that negotiates.
   const negotiated = languages[site.languages[0]!.tag];

@@ -1,8 +1,9 @@
 import manifest from 'next-negotiate/generated/manifest';
+import { withoutUnknownOrigin } from '../../document/relative-urls.js';
 import type { Heading, PageMeta } from '../../document/types.js';
 import { FORMATS, type FormatId } from '../../http/formats.js';
 import { isMultilingual, isUnder, settingsFor, translationsOf, type Site } from '../../http/site.js';
-import { canonicalUrl, indexPath, pageHref, variantHref } from '../../http/urls.js';
+import { canonicalUrl, indexPath, pageHref, publicUrl, UNKNOWN_ORIGIN, variantHref } from '../../http/urls.js';
 import { inReadingOrder } from '../../store/catalog.js';
 import type { Store } from '../../store/read.js';
 import type { Nav, PageRecord, PageView } from '../../store/types.js';
@@ -36,7 +37,7 @@ export interface PageSummary {
   slug: string[];
   /** For `next/link`, so with no base path. On a site with several languages it pins this one. */
   href: string;
-  /** The page's own absolute URL. `meta.canonical` is set if its front matter names another. */
+  /** The page's own URL, root-relative if there is no `siteUrl`. `meta.canonical` is set if its front matter names another. */
   canonical: string;
   private: boolean;
   /** Its place in the site's order, and the folders and headings above it. */
@@ -80,8 +81,12 @@ function linkTo(site: Site, path: string, locale: string): string {
   return pageHref({ ...site, basePath: '' }, path, isMultilingual(site) ? locale : undefined);
 }
 
+function withPublicUrls<Value>(site: Site, value: Value): Value {
+  return site.origin === UNKNOWN_ORIGIN ? JSON.parse(withoutUnknownOrigin(JSON.stringify(value))) : value;
+}
+
 function summarise(site: Site, { meta, nav }: PageRecord): PageSummary {
-  return {
+  return withPublicUrls(site, {
     meta,
     nav: nav!,
     language: languageOf(site, meta.locale),
@@ -89,13 +94,13 @@ function summarise(site: Site, { meta, nav }: PageRecord): PageSummary {
     href: linkTo(site, meta.path, meta.locale),
     canonical: canonicalUrl(site, meta.path, meta.locale),
     private: settingsFor(site.rules, meta.path).private,
-  };
+  });
 }
 
 function siteInfo({ index: { site, about, files } }: Store, tag: string): SiteInfo {
   const urlOf = (key: string, name: string): object => {
     const path = indexPath(site, name, tag);
-    return path in files ? { [key]: site.origin + site.basePath + path } : {};
+    return path in files ? { [key]: publicUrl(site.origin + site.basePath + path) } : {};
   };
   return {
     ...about[tag]!,
@@ -154,14 +159,14 @@ export async function getPage(
     translations: translationsOf(site, meta.path).map((each) => ({
       language: languageOf(site, each),
       href: linkTo(site, meta.path, each),
-      canonical: canonicalUrl(site, meta.path, each),
+      canonical: publicUrl(canonicalUrl(site, meta.path, each)),
     })),
     formats: FORMATS.map(({ id, mediaType }) => {
       const href = variantHref(site, meta.path, tag, id);
-      return { format: id, type: mediaType, href, url: site.origin + href };
+      return { format: id, type: mediaType, href, url: publicUrl(site.origin + href) };
     }),
     jsonLd: jsonLd.trim().replaceAll('<', '\\u003c'),
-    view,
+    view: withPublicUrls(site, view),
   };
 }
 

@@ -3,6 +3,7 @@ import https from 'node:https';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { Decompress } from 'fzstd';
+import { toUrl } from '../../../_site/url';
 
 export interface Answer {
   status: number;
@@ -70,7 +71,7 @@ async function read(response: http.IncomingMessage): Promise<Answer> {
 /** Where this site is. Next sets `PORT` to the port it listens on; a Vercel function has none, but has `SITE_URL`. */
 function ownAddress(page: URL): URL {
   if (process.env.VERCEL) return page;
-  const url = new URL(`http://localhost:${process.env.PORT ?? 3000}`);
+  const url = toUrl('/');
   url.pathname = page.pathname;
   return url;
 }

@@ -1,5 +1,6 @@
 import type { PageSummary } from 'next-negotiate/server';
 import type { Branch, Tree } from '../../../_site/tree';
+import { toUrl } from '../../../_site/url';
 
 const MAX_CHOICES = 100;
 
@@ -13,7 +14,7 @@ export function choicesOf({ root, sections }: Tree): { choices: string[]; usual:
 
 /** A page's URL with no language in it. Only the default language's canonical URL is that already. */
 export function openUrlOf({ canonical, language }: PageSummary, defaultTag: string): URL {
-  const url = new URL(canonical);
+  const url = toUrl(canonical);
   if (language.tag === defaultTag) return url;
   const segments = url.pathname.split('/');
   url.pathname = segments.toSpliced(segments.indexOf(language.segment), 1).join('/');

@@ -1,5 +1,6 @@
 import type { Page } from 'next-negotiate/server';
 import { ask } from './ask';
+import { toUrl } from '../../../_site/url';
 
 export interface Size {
   type: string;
@@ -16,7 +17,7 @@ const MAX_KEPT = 200;
 const kept = new Map<string, Promise<Size[]>>();
 
 async function measure(url: string, type: string, encoding: string): Promise<Size> {
-  const { status, wireBytes, text } = await ask(new URL(url), { 'accept-encoding': encoding });
+  const { status, wireBytes, text } = await ask(toUrl(url), { 'accept-encoding': encoding });
   if (status !== 200) throw new Error(`${url} answered ${status}`);
   const { countTokens } = await import('gpt-tokenizer/encoding/o200k_base');
   const counted = countTokens(text.slice(0, MAX_COUNTED), { disallowedSpecial: new Set() });

@@ -5,6 +5,7 @@ import { curlFor } from './curl';
 import { explain, type Explanation } from './explain';
 import { openUrlOf } from './pages';
 import { sizesOf, type Size } from './sizes';
+import { toUrl } from '../../../_site/url';
 
 export interface Outcome {
   answer: Answer;
@@ -27,7 +28,7 @@ async function run(translations: PageSummary[], wishes: Wishes): Promise<Outcome
   const { languages } = await getSite();
   // On a preview the canonical URL names production, and those of the formats name this deployment.
   const { formats } = (await getPage(translations[0].slug, translations[0].language.tag))!;
-  const url = new URL(openUrlOf(translations[0], languages[0].tag).pathname, formats[0].url);
+  const url = new URL(openUrlOf(translations[0], languages[0].tag).pathname, toUrl(formats[0].url));
   const answer = await ask(url, Object.fromEntries(Object.entries(wishes).filter(([, value]) => value !== '')));
   const tags = translations.map(({ language }) => language.tag);
   const explanation = explain(wishes, tags, answer.status === 200 ? answer : {});

@@ -8,7 +8,7 @@ import { selectLanguage } from '../../../http/language.js';
 import { guidedNotFound } from '../../../http/notice.js';
 import { inFallbackOrder, isMultilingual, type Site } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
-import { indexPath, pageHref, suffixHref } from '../../../http/urls.js';
+import { indexPath, pageHref, publicUrl, suffixHref } from '../../../http/urls.js';
 import { guideWords } from '../../../indexes/guide-words.js';
 import { searchUrl } from '../../../indexes/search-url.js';
 import { PathIndex } from '../../../search/path-index.js';
@@ -104,7 +104,7 @@ export async function missingReply(
 ): Promise<Reply> {
   const { store, locale, isNegotiated, nearest, notice } = await missingAt(given, reader, pathname);
   const { settings } = store.index;
-  const site = { ...store.index.site, origin: tenantOf(store)?.origin ?? store.index.site.origin };
+  const site = { ...store.index.site, origin: tenantOf(store)?.origin ?? publicUrl(store.index.site.origin) };
   const pages = nearest.map(({ page, variants }) => {
     const pin = pinOf(site, page);
     const href =

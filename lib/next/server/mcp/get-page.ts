@@ -40,7 +40,7 @@ function hrefOf(store: Store, { path, language }: PageInput): string {
   const { site } = store.index;
   const url = URL.canParse(path, site.origin) ? new URL(path, site.origin) : undefined;
   if (!url || ![site.origin, canonicalOrigin(site)].includes(url.origin))
-    throw new ToolError(`This server reads only the pages of ${site.origin}. Give a path, such as "/".`);
+    throw new ToolError(`This server reads only the pages of its own site. Give a path, such as "/".`);
   const pathname = isUnder(url.pathname, site.basePath || '/') ? url.pathname : site.basePath + url.pathname;
   const target = resolveTarget(site, pathname);
   if (target.kind === 'page') {

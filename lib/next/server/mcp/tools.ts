@@ -1,6 +1,7 @@
 import { McpServer, type CallToolResult } from '@modelcontextprotocol/server';
 import { z } from 'zod';
 import { FetchHtmlError } from '../../../derive/answer.js';
+import { publicUrl } from '../../../http/urls.js';
 import { ToolError, type Call } from './call.js';
 import { listPages, searchPages } from './find-pages.js';
 import { getPage, type PagePart } from './get-page.js';
@@ -85,7 +86,12 @@ export function createServer(call: Call): McpServer {
   const { name, description } = about[site.defaultLocale]!;
   const languages = Object.keys(site.locales).join(', ');
   const server = new McpServer(
-    { name, version: '1.0.0', description, websiteUrl: site.origin + site.basePath },
+    {
+      name,
+      version: '1.0.0',
+      description,
+      websiteUrl: publicUrl(site.origin) ? site.origin + site.basePath : undefined,
+    },
     {
       instructions: `These tools read the pages of ${name}. Its languages: ${languages}.`,
       capabilities: { tools: { listChanged: false } },
