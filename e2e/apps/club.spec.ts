@@ -11,8 +11,13 @@ test.describe('An app that withholds pages in every usual way', () => {
   for (const [title, env] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
     test.describe(`after a bare next build, ${title}`, () => {
       const site = served(buildClub, env, startClub('bare'));
-      testAccess(site);
+      testAccess(site, { isBare: true });
       testMcp(site);
+
+      test("a listing's HTML names no page that the middleware may guard", async () => {
+        const { status, text } = await site.get('/docs', BROWSER);
+        expect([status, text]).toEqual([200, expect.not.stringMatching(/(Title|Summary) of/)]);
+      });
     });
   }
 

@@ -68,7 +68,7 @@ export function accessLines({ pages, published, moved, stale, unguarded = [] }: 
     ),
     ...stale.map(
       (route) =>
-        `Warning: the HTML of ${route} lists pages that the app withholds. Mark them \`unlisted\` or \`private\`.`,
+        `Warning: the HTML of ${route} could not be rendered again, so its listing is empty or names withheld pages.`,
     ),
   ];
 }

@@ -25,10 +25,18 @@ export function listedSelector(site: Site, { path, locale }: Required<PageRef>):
   return `.page-list > li:has(a[href="${canonicalHref(site, path, locale)}"])`;
 }
 
+/**
+ * Whether a listing's HTML is prerendered empty. Until `postbuild` has asked the app's middleware, any page may be one
+ * that it guards.
+ */
+export function listsNothingYet({ index }: Store): boolean {
+  return !index.routes.hasNoOwnMiddleware;
+}
+
 /** Those of the pages that `page` lists which are `withheld`. */
-export function withheldIn(store: Store, page: PageRef, withheld: string[]): Required<PageRef>[] {
+export function withheldIn(store: Store, page: PageRef, withheld: string[] | 'all'): Required<PageRef>[] {
   const listed = withheld.length > 0 ? (recordOf(store, page)?.lists ?? []) : [];
-  return listed.map(([path, locale]) => ({ path, locale })).filter((each) => withheld.includes(keyOf(each)));
+  return listed.map(([path, locale]) => ({ path, locale })).filter((each) => withheld === 'all' || withheld.includes(keyOf(each)));
 }
 
 /** The CSS selectors of the `<PageList>` items on `page` that name withheld pages. */

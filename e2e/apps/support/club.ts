@@ -132,7 +132,7 @@ async function expectOutcome(
 }
 
 /** The rule for who reads what, through any server or cache that stands for the club. */
-export function testAccess(site: Pick<Served, 'get' | 'app'>): void {
+export function testAccess(site: Pick<Served, 'get' | 'app'>, { isBare = false } = {}): void {
   const { get } = site;
   for (const [name, [anonymous, member]] of Object.entries(ROWS)) {
     test(`${name}: a member gets ${member}, and then an anonymous visitor ${anonymous}`, async () => {
@@ -181,7 +181,8 @@ export function testAccess(site: Pick<Served, 'get' | 'app'>): void {
           href,
         ).toEqual([]);
         expect(text, href).not.toMatch(gone);
-        for (const name of LISTED)
+        // Until `postbuild` has asked the middleware, a listing is empty.
+        for (const name of isBare && listings.includes(href) ? [] : LISTED)
           expect(text, href).toContain(href === '/docs.txt' ? path.posix.basename(name) : `/docs/${name}`);
       }
     }

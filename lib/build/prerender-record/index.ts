@@ -3,7 +3,7 @@ import type { PageRef } from '../../derive/variants.js';
 import { indexesOf, ownTranslations } from '../../derive/listed.js';
 import { ownPages, sourcePages } from '../../derive/anonymous.js';
 import { isVerdict } from '../../derive/answer.js';
-import { withheldIn } from '../../derive/withhold.js';
+import { listsNothingYet, withheldIn } from '../../derive/withhold.js';
 import { bodyFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
@@ -40,7 +40,7 @@ export interface RecordingResult {
   /** The sources that have no page. */
   absent: PageRef[];
   withheld: string[];
-  /** The routes whose HTML still lists withheld pages. */
+  /** The routes whose listing could not be rendered again. */
   stale: string[];
   /** The URLs that show a source which the app's middleware guards under another URL. */
   unguarded?: string[];
@@ -185,7 +185,11 @@ async function findPublicPages(recording: Recording): Promise<RecordingResult> {
     return { ...found, unguarded: await findUnguarded(store.index, server, found.pages) };
   });
   const { pages, moved, withheld } = result;
-  const listings = pages.filter(({ page, anonymous }) => anonymous && withheldIn(store, page, withheld).length > 0);
+  // The listings whose HTML differs from what `next build` made of them.
+  const listings = pages.filter(({ page, anonymous }) => {
+    const before = withheldIn(store, page, listsNothingYet(store) ? 'all' : []);
+    return anonymous && withheldIn(store, page, withheld).length !== before.length;
+  });
   if (listings.length > 0) {
     // `getPage` needs only `withheld`. This record marks no page as public, in case the process ends here.
     const early = await createRecord(recording, { ...result, pages: [] });

@@ -1,5 +1,5 @@
 import type { Element, Nodes } from 'hast';
-import { withheldIn } from '../../derive/withhold.js';
+import { listsNothingYet, withheldIn } from '../../derive/withhold.js';
 import { canonicalHref } from '../../http/urls.js';
 import type { Store } from '../../store/read.js';
 import type { PageRecord, PageView } from '../../store/types.js';
@@ -21,7 +21,8 @@ function prune(node: Nodes, hrefs: Set<unknown>): void {
 /** A page's view, without the items of its listings that name what the app withholds from an anonymous visitor. */
 export async function viewOf(store: Store, { meta, view: hash }: PageRecord): Promise<PageView> {
   const view = await store.view(hash);
-  const pages = withheldIn(store, meta, store.prerenderRecord?.withheld ?? []);
+  const isUnasked = process.env.NODE_ENV === 'production' && listsNothingYet(store);
+  const pages = withheldIn(store, meta, store.prerenderRecord?.withheld ?? (isUnasked ? 'all' : []));
   const hrefs = new Set(pages.map(({ path, locale }) => canonicalHref(store.index.site, path, locale)));
   if (hrefs.size > 0) prune(view.html, hrefs);
   return view;
