@@ -42,7 +42,8 @@ async function measure(dir: string, env: Record<string, string>): Promise<string
   async function linksIn(href: string): Promise<number> {
     const text = await get(href);
     let count = text.match(/\/mug-\d+\.md\)/g)?.length ?? 0;
-    for (const [, part] of text.matchAll(/\(https:\/\/shop\.test(\S*llms(-\d+)?\.txt)\)/g)) count += await linksIn(part!);
+    for (const [, part] of text.matchAll(/\(https:\/\/shop\.test(\S*llms(-\d+)?\.txt)\)/g))
+      count += await linksIn(part!);
     return count;
   }
   const partial = (text: unknown): string => (String(text).includes('only part') ? 'says partial' : 'no notice');
@@ -75,7 +76,9 @@ try {
   const rows: string[][] = [];
   for (const [name, env] of Object.entries(cases)) rows.push([name, ...(await measure(dir, env))]);
   console.log(describeMachine());
-  console.log(table(['', "The app's sitemap", 'A cold llms.txt, all parts', 'The first search', 'The first 404'], rows));
+  console.log(
+    table(['', "The app's sitemap", 'A cold llms.txt, all parts', 'The first search', 'The first 404'], rows),
+  );
 } finally {
   removeScratch();
 }

@@ -36,7 +36,9 @@ export function listsNothingYet({ index }: Store): boolean {
 /** Those of the pages that `page` lists which are `withheld`. */
 export function withheldIn(store: Store, page: PageRef, withheld: string[] | 'all'): Required<PageRef>[] {
   const listed = withheld.length > 0 ? (recordOf(store, page)?.lists ?? []) : [];
-  return listed.map(([path, locale]) => ({ path, locale })).filter((each) => withheld === 'all' || withheld.includes(keyOf(each)));
+  return listed
+    .map(([path, locale]) => ({ path, locale }))
+    .filter((each) => withheld === 'all' || withheld.includes(keyOf(each)));
 }
 
 /** The CSS selectors of the `<PageList>` items on `page` that name withheld pages. */
