@@ -21,6 +21,7 @@ function hrefsIn(html: string): Set<string> {
 
 /** A URL with a query is left out: it is no page to list, and the URL without it would be a guess. */
 function pathnameOf(href: string, base: string, hosts?: string[]): string[] {
+  if (/^(\/[\w-]+)+$/.test(href)) return [href];
   const url = URL.canParse(href, base) && new URL(href, base);
   return url && !url.search && (!hosts || hosts.includes(url.host)) ? [url.pathname] : [];
 }

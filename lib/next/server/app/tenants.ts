@@ -52,12 +52,12 @@ function remembered<Value extends object>(cache: LRUCache<string, Value>, key: s
   return cache.get(key)!;
 }
 
-/** Where the app routes `/`: to a route, or by a redirect. A refusal has neither. */
+/** Where the app routes `/`: to a route, or by a redirect. A refusal has neither, and a rewritten source an empty route. */
 async function homeOf({ index }: Store, requester: Requester): Promise<{ route?: string; redirect?: string }> {
   const answer = await fetchAnonymously(index.site.origin, requester)(ownHref(index.site, '/'), { method: 'HEAD' });
   // A page that fails has still been routed.
-  const route = routeInfoOf(answer)?.route;
-  if (!route) requireVerdict(answer);
+  const route = routeInfoOf(answer)?.route ?? (answer.status === 200 ? '' : undefined);
+  if (route === undefined) requireVerdict(answer);
   return { route, redirect: redirectOf(index, answer) };
 }
 
