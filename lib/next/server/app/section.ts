@@ -4,6 +4,7 @@ import { cutSection, SECTION_PARAMETER, sectionUrl, TOP, withoutSection } from '
 import { formatOf } from '../../../http/formats.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { resolveTarget } from '../../../http/target.js';
+import { publicUrl } from '../../../http/urls.js';
 import type { Store } from '../../../store/read.js';
 import { stateOf } from './state.js';
 
@@ -15,7 +16,7 @@ function linkToSections(store: Store, markdown: string, base: URL): string {
   return markdown.replace(DESTINATION, (link, page: string, fragment: string = TOP) => {
     const href = stateOf(store).map.withSuffix(page, base, formatOf('markdown').suffix);
     const id = new URLSearchParams(`id=${fragment}`).get('id')!;
-    return href ? sectionUrl(href.startsWith('/') ? store.index.site.origin + href : href, id) : link;
+    return href ? sectionUrl(href.startsWith('/') ? publicUrl(store.index.site.origin + href) : href, id) : link;
   });
 }
 
