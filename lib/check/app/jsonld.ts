@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { shorten } from '../compare/difference.js';
 import { unshownClaims, type Claim } from '../jsonld/claims.js';
-import { validateJsonLd } from '../jsonld/validate.js';
+import { isUrl, validateJsonLd } from '../jsonld/validate.js';
 import { isRecord, listOf, stringsIn, type Fields } from '../read/json.js';
 import { embeddedJsonLd } from '../read/page.js';
 import { error, notAnObject, REBUILD, warning, type Finding } from './finding.js';
@@ -61,8 +61,7 @@ export function checkLayoutJsonLd(subject: Subject, data: unknown, stored: unkno
     const { property, value } = claim;
     if (property.endsWith('inLanguage') ? isLanguage(subject, value) : isStated(subject, value)) continue;
     const isBreadcrumb = property.includes('breadcrumb');
-    if (!inSource.has(value) && !(stored && isBreadcrumb && URL.canParse(value)))
-      findings.push(notShown(claim, REBUILD));
+    if (!inSource.has(value) && !(stored && isBreadcrumb && isUrl(value))) findings.push(notShown(claim, REBUILD));
     else if (!isBreadcrumb) fromFrontMatter.add(property);
   }
   const message = `the JSON-LD has ${[...fromFrontMatter].join(', ')} from the front matter, which the page does not show`;

@@ -35,7 +35,7 @@ function isShown({ property, value }: Claim, { page, shown, canonical, urlKey }:
   if (shown.text(value)) return true;
   if (isDate(value)) return shown.date(value);
   if (property.endsWith('keywords')) return value.split(',').every(shown.text);
-  if (!/^https?:\/\//.test(value)) return false;
+  if (!/^(https?:\/)?\//.test(value)) return false;
   const targets = [
     canonical,
     ...page.canonicals,

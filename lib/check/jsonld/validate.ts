@@ -9,6 +9,11 @@ export function isDate(value: unknown): boolean {
   return new Date(value.slice(0, 10)).toISOString().startsWith(value.slice(0, 10));
 }
 
+/** JSON-LD resolves a root-relative URL against the document's own. */
+export function isUrl(value: string): boolean {
+  return URL.canParse(value) || /^\/\S*$/.test(value);
+}
+
 function fitsLiteral(value: unknown, type: string): boolean {
   if (type === 'Date' || type === 'DateTime') return isDate(value);
   if (type === 'Integer') return Number.isInteger(value);
@@ -16,7 +21,7 @@ function fitsLiteral(value: unknown, type: string): boolean {
   if (type === 'Boolean') return typeof value === 'boolean';
   if (typeof value !== 'string' || value.trim() === '') return false;
   // A URL may stand for any thing (IdReference).
-  return ['URL', 'IdReference'].includes(type) ? URL.canParse(value) : ['Text', 'Duration', 'Time'].includes(type);
+  return ['URL', 'IdReference'].includes(type) ? isUrl(value) : ['Text', 'Duration', 'Time'].includes(type);
 }
 
 function validateValue(value: unknown, range: string[], where: string): string[] {

@@ -22,7 +22,7 @@ export function readPlain(text: string, isTarget: (url: string) => boolean): Pla
   const out = new ProseWriter();
   const urls: string[] = [];
   let at = 0;
-  for (const { 1: candidate, index } of text.matchAll(/\((?=([a-z][a-z\d+.-]*:.{1,4000}))/gi)) {
+  for (const { 1: candidate, index } of text.matchAll(/\((?=((?:[a-z][a-z\d+.-]*:|\/).{1,4000}))/gi)) {
     const url = index >= at && targetIn(candidate!, isTarget);
     if (!url) continue;
     out.write(text.slice(at, index + 1));
