@@ -14,6 +14,8 @@ test.describe('An app that withholds pages in every usual way', () => {
       testAccess(site, { isBare: true });
       testMcp(site);
 
+      // The hook would find the HTML that `postbuild` has since packed, in the folder that this copy was built in.
+      if (env !== HOOK_OFF) return;
       test("a listing's HTML names no page that the middleware may guard", async () => {
         const { status, text } = await site.get('/docs', BROWSER);
         expect([status, text]).toEqual([200, expect.not.stringMatching(/(Title|Summary) of/)]);
