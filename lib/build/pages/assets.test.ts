@@ -66,7 +66,7 @@ describe('imports', () => {
   });
 
   test('code outside the workspace is copied, with what it imports', async () => {
-    const outside = makeApp({ 'site/a.mdx': PAGE, 'site/chart.tsx': "import { n } from '../data';", 'data.ts': 'one' });
+    const outside = makeApp({ 'site/a.mdx': PAGE, 'site/chart.tsx': "export { n } from '../data';", 'data.ts': 'one' });
     const app = makeApp({}, { contentDir: outside.at('site') });
     const first = await importedFile(app);
     expect(first.startsWith(app.root)).toBe(true);

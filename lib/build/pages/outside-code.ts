@@ -1,11 +1,19 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { createJiti } from 'jiti';
 import { importsOf, SCRIPT_FILE } from '../../input/imports-of.js';
 import type { ImportResolver } from '../../input/resolve-import.js';
 import { relativePath, segmentsWithin } from '../../system/files.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
 import { LOCKFILES } from '../output/code-hash.js';
 import type { Run } from '../run.js';
+
+/** Whether an import is left once the file is compiled: one of types, or in a string, is not. Next resolves a few itself. */
+function isNeeded(specifier: string, file: string): boolean {
+  const jiti = createJiti(file, { fsCache: false, jsx: true });
+  const code = jiti.transform({ source: readFileSync(file, 'utf8'), filename: file, ts: true, jsx: true });
+  return !/^(server|client)-only$|[?!]/.test(specifier) && code.includes(`require("${specifier}")`);
+}
 
 /** As Next finds it: the outermost folder with a lockfile. */
 function workspaceOf(root: string): string {
@@ -41,7 +49,11 @@ export class OutsideCode {
     const target = this.resolve(specifier, fromFile);
     if (!target || !path.isAbsolute(target) || !(SCRIPT_FILE.test(target) || /\.(s?css|json)$/.test(target)))
       return target;
-    return segmentsWithin(this.workspace, realpathSync(target)) ? target : this.copy(target);
+    if (!segmentsWithin(this.workspace, realpathSync(target))) return this.copy(target);
+    // Content that moved here from another site may bring components that need that site's packages.
+    const { root, config } = this.run;
+    const isContent = config.mounts.some(({ dir }) => segmentsWithin(dir, target) && !segmentsWithin(dir, root));
+    return isContent && !this.closureOf(target) ? undefined : target;
   }
 
   /** `entry` and all it imports by a relative path. `undefined` if any import leads nowhere. */
@@ -50,8 +62,8 @@ export class OutsideCode {
     for (const file of files) {
       for (const specifier of importsOf(file)) {
         const target = this.resolve(specifier, file);
-        if (!target) return undefined;
-        if (specifier.startsWith('.')) files.add(target);
+        if (!target && isNeeded(specifier, file)) return undefined;
+        if (target && specifier.startsWith('.')) files.add(target);
       }
     }
     return [...files];
