@@ -79,7 +79,7 @@ describe('the order', () => {
       ...pagesAt('en/a/x', 'en/b/x', 'de/a/x'),
       'content/de/b/x.md': frontMatter({ sidebar_label: 'Kurz' }),
       'content/en/a/_category_.yml': 'position: 2\n',
-      'content/en/b/_category_.json': '\uFEFF{\r\n"position": 1, "label": "Basics"}',
+      'content/en/b/_category_.json': '\uFEFF{ // First\r\n"position": 1, "label": "Basics", /* end */ }',
       'content/de/b/_category_.json': json({ position: 3, label: 'Grundlagen' }),
     });
     expect(order).toEqual(['/b/x', '/a/x']);
@@ -91,7 +91,7 @@ describe('the order', () => {
     const { order, app } = await build({
       ...pagesAt('a'),
       'content/b.md': frontMatter({ title: 'B', order: 'first' }),
-      'content/meta.json': '{\n  "pages": ["b"],\n}',
+      'content/meta.json': '{\n  "pages": ["b"]\n  "title": "T"\n}',
     });
     expect(order).toEqual(['/a', '/b']);
     expect(app.logged).toEqual([

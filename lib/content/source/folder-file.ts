@@ -15,9 +15,18 @@ export interface FolderFile extends Sidebar {
   pages: string[];
 }
 
+/** People type comments and trailing commas in JSON, as tsconfig.json allows. */
+function withoutExtras(json: string): string {
+  const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/.+/g, ''));
+  return json
+    .replace(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g, blank)
+    .replace(/"(?:[^"\\]|\\.)*"|,(?=\s*[\]}])/g, blank);
+}
+
 function read(file: string, problems: Problem[]): FolderFile {
   const head = readText({ file, syntax: 'markdown' });
-  const data = head.trim() ? DATA_LANGUAGES[path.extname(file).slice(1)]!(head) : {};
+  const language = path.extname(file).slice(1);
+  const data = head.trim() ? DATA_LANGUAGES[language]!(language === 'json' ? withoutExtras(head) : head) : {};
   const fields = new Fields([Object(data)], { file, head });
   const { label = fields.text(['label', 'title'], 'warning'), order } = readSidebar(fields);
   const [list] = fields.all(['pages']);
