@@ -10,6 +10,8 @@ export default defineConfig({
   },
   siteUrl: process.env.SITE_URL,
   contentDir: process.env.CONTENT_DIR,
+  // The manual goes with this repository's own content.
+  mounts: process.env.CONTENT_DIR ? {} : { '/docs': 'docs' },
   defaultLocale: 'en',
   localeRoutes: 'always',
   listings: true,
@@ -18,7 +20,7 @@ export default defineConfig({
   dictionary: true,
   // For every format. Without it HTML keeps Next's own header, and the other formats get this one.
   cacheControl: 'public, max-age=300',
-  paths: { '/strict': { strict: true }, '/playground': { unlisted: true } },
+  paths: { '/strict': { strict: true }, '/playground': { unlisted: true }, '/-': { unlisted: true } },
   // What the demonstration's components mean as markdown.
   components: {
     Actions: () => null,

@@ -6,6 +6,11 @@ export default withNegotiation({
   serverExternalPackages: ['gpt-tokenizer'],
   // The root layout is under `[locale]`, so the 404 page is a document of its own: app/global-not-found.tsx.
   experimental: { globalNotFound: true },
-  // These pages choose their own language.
-  headers: async () => [{ source: '/(search|playground)', headers: [{ key: 'Vary', value: 'Accept-Language' }] }],
+  headers: async () => [
+    // A page that chooses its own language says so.
+    { source: '/search', headers: [{ key: 'Vary', value: 'Accept-Language' }] },
+    { source: '/playground', headers: [{ key: 'Vary', value: 'Accept-Language' }] },
+    // An untranslated page within another language's interface.
+    { source: '/-/:reader/:locale([\\w-]+)/:path*', headers: [{ key: 'Content-Language', value: ':locale' }] },
+  ],
 });

@@ -6,6 +6,7 @@ import { getSite } from 'next-negotiate/server';
 import { Document } from './_site/chrome/document';
 import { Shell } from './_site/chrome/shell';
 import { labelsFor } from './_site/labels';
+import { linkFor } from './_site/link-for';
 import { SearchForm } from './_site/search/form';
 import { searchHref } from './_site/search/href';
 import { ResultList } from './_site/search/result-list';
@@ -20,11 +21,13 @@ export async function generateMetadata(): Promise<Metadata> {
 }
 
 export default async function NotFound(): Promise<ReactNode> {
-  const [{ language, pages }, site, { root }] = await Promise.all([suggest(), getSite(), siteMap()]);
+  const [{ language, pages }, site, { byPath }] = await Promise.all([suggest(), getSite(), siteMap()]);
   const labels = labelsFor(language);
+  const home = byPath.get('/');
+  const homes = home ? site.languages.map((each) => ({ language: each, ...linkFor(pageIn(home, each), each) })) : [];
   return (
     <Document language={language}>
-      <Shell language={language} translations={root.pages} layout="wide">
+      <Shell language={language} translations={homes} layout="wide">
         <div className="not-found">
           <header>
             <p className="not-found-status">404</p>
@@ -35,9 +38,9 @@ export default async function NotFound(): Promise<ReactNode> {
             <button className="button">{labels.search.submit}</button>
           </SearchForm>
           {pages.length > 0 && <h2>{labels.nearest}</h2>}
-          <ResultList pages={pages} tag={language.tag} />
-          {root.pages.length > 0 && (
-            <a className="button" href={pageIn(root, language).href}>
+          <ResultList pages={pages} reader={language} />
+          {home && (
+            <a className="button" {...linkFor(pageIn(home, language), language)}>
               {labels.goHome}
             </a>
           )}

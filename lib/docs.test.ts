@@ -49,6 +49,13 @@ it.each([...pages.keys()])('has no broken link or anchor in %s', (file) => {
   expect(pages.get(file)!.links.filter((link) => isBroken(file, link))).toEqual([]);
 });
 
+it('links from the manual to no file outside it, which the reference site could not serve', () => {
+  const links = filesIn('docs', /\.md$/).flatMap((from) =>
+    pages.get(from)!.links.map((link) => resolveLink(from, link)),
+  );
+  expect(links.filter(({ file }) => !file.startsWith('docs'))).toEqual([]);
+});
+
 it('links to every page of the manual from the README', () => {
   const linked = pages.get('README.md')!.links.map((link) => resolveLink('README.md', link).file);
   expect(filesIn('docs', /\.md$/).filter((file) => !linked.includes(file))).toEqual([]);

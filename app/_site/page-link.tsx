@@ -1,20 +1,33 @@
 import Link from 'next/link';
 import type { ComponentProps, ReactNode } from 'react';
-import type { PageSummary } from 'next-negotiate/server';
-import type { Language } from './tree';
+import { linkFor } from './link-for';
+import { labelOf, pageIn, type Branch, type Language } from './tree';
 
 interface Props extends Omit<ComponentProps<typeof Link>, 'href'> {
-  page: PageSummary;
-  /** The language of the page that the link stands on. */
-  from: Language;
+  branch: Branch;
+  reader: Language;
 }
 
-/** A page's title as a link, marked with its language where that is another. */
-export function PageLink({ page: { href, meta, language }, from, ...props }: Props): ReactNode {
-  const foreign = language.tag !== from.tag && { lang: language.tag, hrefLang: language.tag };
+/** A branch's label as a link, marked with its page's language where that is not the reader's. */
+export function PageLink({ branch, reader, ...props }: Props): ReactNode {
+  const page = pageIn(branch, reader);
+  const label = labelOf(branch, reader);
+  const { tag } = page.language;
+  if (tag === reader.tag)
+    return (
+      <Link href={page.href} {...props}>
+        {label}
+      </Link>
+    );
   return (
-    <Link href={href} {...foreign} {...props}>
-      {foreign ? <bdi>{meta.title}</bdi> : meta.title}
+    <Link
+      {...linkFor(page, reader)}
+      lang={branch.titles[reader.tag] ? undefined : tag}
+      hrefLang={tag}
+      prefetch={false}
+      {...props}
+    >
+      <bdi>{label}</bdi>
     </Link>
   );
 }

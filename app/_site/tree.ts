@@ -2,10 +2,15 @@ import type { PageSummary, SiteInfo } from 'next-negotiate/server';
 
 export type Language = SiteInfo['languages'][number];
 
+type Group = PageSummary['nav']['groups'][number];
+
+/** A page, a group of pages, or both: a folder with its index. */
 export interface Branch {
-  path: string;
-  /** Its translations, the default language first. Only the root can have none. */
+  /** The page's translations, the default language first. */
   pages: PageSummary[];
+  group?: Group;
+  /** What the group's own file calls it, by language tag. */
+  titles: Record<string, string>;
   parent?: Branch;
   /** Its place among its parent's children. */
   index: number;
@@ -14,47 +19,57 @@ export interface Branch {
 
 export interface Tree {
   root: Branch;
-  /** The root's children that have children. */
+  /** The folders at the top. */
   sections: Branch[];
+  /** The branches that are pages, in the site's order. */
   byPath: Map<string, Branch>;
+  neighbours: Map<Branch, { previous?: Branch; next?: Branch }>;
   /** By each root-relative URL that names a page in one language. */
   byHref: Map<string, PageSummary>;
 }
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
-
-/** Undated pages come first, by path. Then the dated ones, newest first. */
-function inReadingOrder(a: Branch, b: Branch): number {
-  const [first, second] = [a, b].map(({ pages }) => pages[0].meta.published ?? '9');
-  return first === second ? byName(a.path, b.path) : first > second ? -1 : 1;
+function addBranch(parent?: Branch, group?: Group): Branch {
+  const branch = { pages: [], group, titles: {}, parent, index: parent?.children.length ?? 0, children: [] };
+  parent?.children.push(branch);
+  return branch;
 }
 
-function parentOf(path: string, byPath: Tree['byPath']): Branch {
-  const above = path.slice(0, path.lastIndexOf('/')) || '/';
-  return byPath.get(above) ?? parentOf(above, byPath);
-}
-
-export function buildTree(pages: PageSummary[], languages: Language[]): Tree {
-  const root: Branch = { path: '/', pages: [], index: 0, children: [] };
-  const byPath = new Map([['/', root]]);
+/** `pages` are as `listPages` gives them: in order. */
+export function buildTree(pages: PageSummary[]): Tree {
+  const root = addBranch();
+  const groups = new Map([['/', root]]);
+  const byPath = new Map<string, Branch>();
   const byHref = new Map<string, PageSummary>();
-  const rank = ({ language }: PageSummary): number => languages.findIndex(({ tag }) => tag === language.tag);
-  for (const page of pages.toSorted((a, b) => rank(a) - rank(b))) {
+  for (const page of pages) {
+    let parent = root;
+    for (const group of page.nav.groups) {
+      if (!groups.has(group.id)) groups.set(group.id, addBranch(parent, group));
+      parent = groups.get(group.id)!;
+      if (group.title) parent.titles[page.language.tag] = group.title;
+    }
     const { path } = page.meta;
-    if (!byPath.has(path)) byPath.set(path, { path, pages: [], index: 0, children: [] });
+    if (!byPath.has(path)) byPath.set(path, groups.get(page.nav.id) === parent ? parent : addBranch(parent));
     byPath.get(path)!.pages.push(page);
+    // A build that does not know its origin has root-relative canonicals.
     byHref.set(page.href, page).set(page.canonical.replace(/^https?:\/\/[^/]+/, '') || '/', page);
   }
-  for (const branch of [...byPath.values()].slice(1).sort(inReadingOrder)) {
-    branch.parent = parentOf(branch.path, byPath);
-    branch.index = branch.parent.children.push(branch) - 1;
-  }
-  return { root, sections: root.children.filter(({ children }) => children.length > 0), byPath, byHref };
+  const order = [...byPath.values()];
+  const neighbours = new Map(order.map((each, at) => [each, { previous: order[at - 1], next: order[at + 1] }]));
+  const sections = root.children.filter(({ children, group }) => children.length > 0 && !group!.heading);
+  return { root, sections, byPath, neighbours, byHref };
 }
 
-/** A branch's page in `language`, or else in the first language that it has. */
-export function pageIn({ pages }: Branch, language: Language): PageSummary {
-  return pages.find((page) => page.language.tag === language.tag) ?? pages[0];
+/** A branch's page in `language`, or else in the first language that it has. A group with none gives its first page. */
+export function pageIn({ pages, children }: Branch, language: Language): PageSummary {
+  return pages.find((page) => page.language.tag === language.tag) ?? pages[0] ?? pageIn(children[0], language);
+}
+
+/** What a menu calls a branch, in `language` if anyone has written that. */
+export function labelOf(branch: Branch, language: Language): string {
+  const page = branch.pages.length > 0 ? pageIn(branch, language) : undefined;
+  const own = page && (page.meta.label ?? page.meta.title);
+  const translated = branch.titles[language.tag] ?? (page?.language.tag === language.tag ? own : undefined);
+  return translated ?? Object.values(branch.titles)[0] ?? own ?? branch.group!.name;
 }
 
 /** The branch at `path` and all above it. */

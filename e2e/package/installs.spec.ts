@@ -1,14 +1,15 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { buildSync } from 'esbuild';
 import { NO_ROUTES } from '../../lib/routing/route-table';
 import { cli, read } from '../apps/support/app';
-import { copyCheckout, installed, linkModules, npmInstall } from '../apps/support/install';
+import { copyCheckout, installed, linkModules, npmInstall, tarball } from '../apps/support/install';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { once } from '../support/once';
 import { attempt, run } from '../support/process';
+import { scratch } from '../support/scratch';
 import { CHECKOUT, writeFiles } from '../support/site';
 
 const USE = `
@@ -92,11 +93,27 @@ for (const [name, install] of Object.entries(WAYS)) {
 
     test('every command of the CLI loads', async () => {
       expect((await cli(cwd, '--version')).trim()).toBe(JSON.parse(read(CHECKOUT, 'package.json')).version);
-      for (const command of ['init', 'check', 'audit', 'postbuild', 'export']) {
+      for (const command of ['create', 'init', 'check', 'audit', 'postbuild', 'export']) {
         expect(await cli(cwd, command, '--help')).toContain(`Usage: next-negotiate ${command}`);
       }
       const refused = await attempt('npx', ['--no-install', 'next-negotiate', 'init', '--yes'], { cwd });
       expect(refused).toEqual({ code: 2, output: expect.stringContaining('no app/ or pages/ folder') });
+    });
+
+    test('create writes a site that gets the library from the same place, and overwrites nothing', async () => {
+      const site = path.join(mkdtempSync(scratch('created-')), 'my site');
+      await cli(cwd, 'create', site, '--no-install');
+      const spec = JSON.parse(read(site, 'package.json')).dependencies['next-negotiate'];
+      if (name === 'git') expect(spec).toBe(JSON.parse(read(cwd, 'package.json')).dependencies['next-negotiate']);
+      else
+        expect(readFileSync(path.join(site, spec.replace('file:', ''))).equals(readFileSync(await tarball()))).toBe(
+          true,
+        );
+      const files = readdirSync(site, { recursive: true, encoding: 'utf8' });
+      expect(files).toEqual(expect.arrayContaining(['.gitignore', 'content/index.mdx', 'app/[locale]/layout.tsx']));
+      expect(files.filter((file) => /^lib|demo|\.test\./.test(file))).toEqual([]);
+      expect(read(site, 'next.config.ts')).not.toMatch(/playground|tokenizer/);
+      await expect(cli(cwd, 'create', site)).rejects.toThrow('is not empty');
     });
 
     test("it brings none of the site's content or dependencies", () => {

@@ -19,7 +19,7 @@ const EXPORTS = {
   './handler': 'GET apiHandler',
   './instrumentation': 'ResponseEvent register',
   './server': 'AgentPointer Content JsonLd Page PageSummary SiteInfo getPage getSite listPages pageMetadata',
-  './search': 'FoundPage searchPages suggestPages',
+  './search': 'FoundPage isShownToAll searchPages suggestPages',
   './pages': 'AgentPointer Content PageHead',
   './client': 'PageActions PageActionsProps',
   './mcp': 'POST apiHandler',

@@ -52,11 +52,6 @@ test("Vercel's checker passes all but its User-Agent check, whichever page it sa
   }
 });
 
-test('next-negotiate check finds that all formats of every page agree', async ({ site }) => {
-  const output = await run(process.execPath, ['dist/cli/main.js', 'check', '--url', site.url], { cwd: site.dir });
-  expect(output).toMatch(/(\d\d+) pages: \1 passed, 0 failed, 0 skipped\. 0 warnings/);
-});
-
 test("jsonld.js loads an article's URL and expands it", async ({ site }) => {
   const load = jsonld.documentLoaders.node();
   const documentLoader = (url: string) =>

@@ -45,6 +45,18 @@ test('the keyboard alone searches and reaches a heading, and the script loads on
   expect(await reloaded()).toBe(false);
 });
 
+test('a result whose fragment is in the address bar already is scrolled to', async ({ page }) => {
+  await page.setViewportSize(PHONE);
+  for (const url of ['/en/articles/caching', '/articles/caching']) {
+    await open(page, `${url}#caches-differ`);
+    await page.evaluate(() => scrollTo(0, 0));
+    await page.keyboard.press('Control+k');
+    await page.keyboard.type('akamai');
+    await results(page).first().click();
+    await expect(page.getByRole('heading', { name: 'Caches differ' })).toBeInViewport();
+  }
+});
+
 test('the shortcut and the keys after it count before the page has hydrated', async ({ page }) => {
   let release: () => void;
   const held = new Promise<void>((resolve) => (release = resolve));
@@ -171,8 +183,8 @@ test.describe('without JavaScript', () => {
     for (const text of [
       'In deine App einbauen',
       'Jede Seite antwortet jetzt',
-      'Diese Website forken',
-      'Lege einen Fork',
+      'Neue Website anlegen',
+      'Lege eine Website',
     ])
       await expect(page.locator('.tab').getByText(text)).toBeVisible();
     await page.getByRole('link', { name: 'Suche', exact: true }).click();

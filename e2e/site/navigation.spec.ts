@@ -61,7 +61,7 @@ for (const javaScriptEnabled of [true, false]) {
     const visit = (page, url) => (javaScriptEnabled ? open(page, url) : page.goto(url));
 
     test('a Server Action runs on a strict page', async ({ page }) => {
-      await visit(page, '/strict/not-acceptable');
+      await visit(page, '/en/strict/not-acceptable');
       const posted = page.waitForRequest((request) => request.method() === 'POST');
       await page.getByRole('button', { name: 'Ask the server' }).click();
       expect((await posted).headers().accept === 'text/x-component').toBe(javaScriptEnabled);

@@ -65,15 +65,31 @@ test("the bars are each format's bytes on the wire, and a second tokenizer's cou
   }
 });
 
-test('a refusal is shown as one, with no winner', async ({ page }) => {
-  for (const query of [
-    { page: '/strict/not-acceptable', accept: 'image/png' },
-    { 'accept-encoding': 'identity;q=0' },
+test('a refusal is shown as one, with no winner and with the reason', async ({ page }) => {
+  for (const [query, notes] of [
+    [{ page: '/strict/not-acceptable', accept: 'image/png' }, [/This page is strict/]],
+    [{ 'accept-encoding': 'identity;q=0' }, [/every encoding/, /q=0 means/]],
   ]) {
     await page.goto(playground(query));
     await expect(summary(page)).toContainText('406 Not Acceptable');
     await expect(page.locator('.won')).toHaveCount(0);
+    await expect(page.locator('.note')).toHaveText(notes);
   }
+});
+
+test('on a phone the response comes into view, and the request lasts through a change of language', async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 375, height: 667 });
+  await open(page, '/playground');
+  await expect(page.getByRole('link', { name: 'See the response' })).toBeInViewport();
+  await page.getByRole('button', { name: 'axios' }).click();
+  await expect(summary(page)).toContainText('application/json');
+  await expect(summary(page)).toBeInViewport();
+  await page.getByRole('button', { name: 'Language' }).click();
+  await page.getByRole('link', { name: 'Deutsch' }).click();
+  await expect(page.locator('h1')).toHaveText('Spielwiese');
+  await expect(summary(page)).toContainText('application/json');
 });
 
 test('the curl command gets the same body, whatever quotes a header holds', async ({ page }) => {

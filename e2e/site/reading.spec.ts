@@ -52,6 +52,7 @@ test('the keyboard reaches the text, and the language menu', async ({ page }) =>
   await page.keyboard.press('Tab');
   await expect(page.getByRole('link', { name: 'Home' })).toBeFocused();
   await page.getByRole('button', { name: 'Language' }).press('Enter');
+  await expect(page.getByRole('link', { name: 'English' })).toBeFocused();
   for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await expect(page).toHaveURL(`/de${ARTICLE}`);
 });
@@ -96,6 +97,22 @@ test('a failed copy says so', async ({ page }) => {
   await page.route('**/*.md', (route) => route.fulfill({ status: 503 }));
   await page.getByRole('button', { name: 'Copy as markdown' }).click();
   await expect(page.getByRole('status').first()).toHaveText('Could not copy');
+  expect((await page.getByRole('status').first().boundingBox())!.width).toBeGreaterThan(50);
+});
+
+test('on a phone the buttons are 44 px, and focus stays in the open menu', async ({ page }) => {
+  await page.setViewportSize({ width: 375, height: 740 });
+  await open(page, ARTICLE);
+  for (const button of await page.locator('.header-row > .icon-button').all()) {
+    const { width, height } = (await button.boundingBox())!;
+    expect(Math.min(width, height)).toBeGreaterThanOrEqual(44);
+  }
+  await page.getByRole('button', { name: 'Menu' }).press('Enter');
+  await expect(page.locator('.sidebar [aria-current=page]')).toBeFocused();
+  for (const key of [...Array(16).fill('Tab'), ...Array(16).fill('Shift+Tab')]) {
+    await page.keyboard.press(key);
+    expect(await page.locator('.sidebar :focus').count()).toBe(1);
+  }
 });
 
 test('the table of contents follows the reader', async ({ page }) => {

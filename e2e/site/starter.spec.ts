@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ask, BROWSER } from '../support/http';
@@ -30,6 +30,8 @@ const FILES = {
   'content/search.md': '# Zoeken\n\nWaar is de schop?\n',
   'content/oogst.mdx':
     '# Oogst\n\n<Tabs>\n<Tab label="Zomer">\nBonen.\n</Tab>\n<Tab label="Winter">\n## Spruitjes\n\nNa de vorst.\n</Tab>\n</Tabs>\n',
+  'content/snoeien.md':
+    '# Snoeien\n\n```js tab="Lente"\nwacht();\n```\n\n```js tab="Herfst"\nknip(1); // [!code --]\n// [!code ++]\nknip(2);\nrust();\n```\n',
   ...Object.fromEntries(BEDS),
   // The baseline for the size of the JavaScript: a route that shares nothing with the site.
   'app/bare/layout.tsx':
@@ -42,14 +44,16 @@ let own: Site;
 test.beforeAll(async () => {
   test.setTimeout(600_000);
   own = await startFork('own', (dir) => {
-    for (const folder of ['app/(demo)', 'content']) rmSync(path.join(dir, folder), { recursive: true });
-    writeFiles(dir, FILES);
+    for (const folder of ['app', 'content']) rmSync(path.join(dir, folder), { recursive: true });
+    // What `create` writes, but for its sample pages.
+    const starter = Object.entries<string>(JSON.parse(readFileSync(path.join(dir, 'dist/starter.json'), 'utf8')).files);
+    writeFiles(dir, { ...Object.fromEntries(starter.filter(([name]) => !name.startsWith('content/'))), ...FILES });
   });
 });
 
 test.afterAll(() => own.stop());
 
-test('a fork with its own config and content, and no demonstration, has no dead link', async () => {
+test('the starter with its own config and content has no dead link', async () => {
   const found = new Set(['/', '/no-such-page']);
   for (const href of found) {
     const { status, text } = await ask(own.url, href, BROWSER);
@@ -63,7 +67,7 @@ test('a fork with its own config and content, and no demonstration, has no dead 
   await run(process.execPath, ['dist/cli/main.js', 'check', '--url', own.url], { cwd: own.dir });
 });
 
-test('its pages carry its name, English labels, no language menu and a bounded sidebar', async ({ page }) => {
+test('its pages carry its name, English labels, no language menu and the whole tree', async ({ page }) => {
   await page.goto(own.url);
   await page.getByRole('button', { name: 'Menu' }).click();
   await page.locator('.sidebar').getByRole('link', { name: 'Zaaien' }).click();
@@ -73,7 +77,8 @@ test('its pages carry its name, English labels, no language menu and a bounded s
   await expect(page.getByRole('button', { name: 'Language' })).toHaveCount(0);
   await page.goto(`${own.url}/bedden/30`);
   await expect(page.locator('.sidebar [aria-current=page]')).toHaveText('Bed 30');
-  await expect(page.locator('.sidebar').getByRole('link', { name: /^Bed \d/ })).toHaveCount(16);
+  await expect(page.locator('.sidebar [aria-current=page]')).toBeInViewport();
+  await expect(page.locator('.sidebar').getByRole('link', { name: /^Bed \d/ })).toHaveCount(40);
 });
 
 test('a result opens the tab that holds its heading, and a private page is not found', async ({ page }) => {
@@ -86,6 +91,17 @@ test('a result opens the tab that holds its heading, and a private page is not f
     await page.getByRole('link', { name: 'Oogst › Spruitjes' }).click();
     await expect(page.getByRole('heading', { name: 'Spruitjes' })).toBeInViewport();
   }
+});
+
+test('code has tabs and a diff, of which the new lines are copied', async ({ page, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await open(page, `${own.url}/snoeien`);
+  await page.getByRole('tab', { name: 'Herfst' }).click();
+  await expect(page.locator('.line.del')).toContainText('knip(1);');
+  await expect(page.locator('.line.ins')).toHaveText('knip(2);');
+  await page.getByRole('button', { name: 'Copy code' }).click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe('knip(2);\nrust();');
+  expect((await ask(own.url, '/snoeien.md')).text).toContain('knip(1); // [!code --]');
 });
 
 test('a content page named search keeps its URL', async () => {

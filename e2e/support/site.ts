@@ -10,6 +10,10 @@ export const CHECKOUT = path.resolve(import.meta.dirname, '../..');
 const SITE_FILES =
   'app content public dist package.json tsconfig.json next.config.ts negotiate.config.ts middleware.ts instrumentation.ts';
 
+/** It stands in for docs/, so that no fork is slower for the manual, and no test rests on its words. */
+const MANUAL =
+  '---\ndescription: The first steps.\nupdated: 2026-12-21\n---\n\n# Getting started\n\nInstall the package, and run `init`.\n';
+
 /**
  * A fork of the reference site in the scratch folder, so that no test touches the checkout's own build. The app and the
  * library may each come from another checkout.
@@ -25,6 +29,7 @@ export async function copySite(name: string, app = CHECKOUT, library = CHECKOUT)
   // The starter leaves `cors` off, and the wire tests cover it.
   const config = path.join(dir, 'negotiate.config.ts');
   writeFileSync(config, readFileSync(config, 'utf8').replace(/^ *dictionary: true,/m, '  cors: true,\n$&'));
+  writeFiles(dir, { 'docs/README.md': MANUAL });
   // Turbopack follows no symlink out of the app. Hard links are quick, where the file system allows them.
   const [from, to] = [path.join(library, 'node_modules'), path.join(dir, 'node_modules')];
   await run('cp', ['-al', from, to]).catch(() => {

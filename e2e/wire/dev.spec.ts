@@ -44,6 +44,12 @@ test('an edited, added or deleted file shows in every format with no restart', a
   await expectEverywhere('/new/second', 404);
 });
 
+test('a new file is a page on its first load', async () => {
+  writeFiles(dir, { 'live/third.mdx': '# Third heading\n' });
+  await expect(async () => expect((await ask(server.url, '/sitemap.md')).text).toContain('Third heading')).toPass();
+  expect((await ask(server.url, '/third')).status).toBe(200);
+});
+
 test('a broken file shows its error, and the next save mends it', async () => {
   writeFiles(dir, { 'live/first.mdx': '# First\n\n<Open>\n' });
   await expectEverywhere('/first', 500, 'first.mdx:3');

@@ -7,6 +7,7 @@ export interface CommandEntry {
 }
 
 export const COMMANDS: Record<string, CommandEntry> = {
+  create: { summary: 'Write a new site into a folder, and install it', load: () => import('./create.js') },
   init: { summary: 'Add content negotiation to the Next.js app in this folder', load: () => import('./init.js') },
 
   check: { summary: 'Prove that all formats of each built page say the same', load: () => import('./check.js') },

@@ -46,12 +46,16 @@ export default async function Playground({ searchParams }: Props): Promise<React
   const { path = usual, wishes } = readQuery(query);
   const branch = tree.byPath.get(path);
   const trial = await runTrial(branch?.pages ?? [], wishes);
-  const translations = site.languages.map((each) => ({ language: each, href: navLink(each).href }));
+  const request = new URLSearchParams({ page: branch ? path : usual, ...wishes });
+  const translations = site.languages.map((each) => ({ language: each, href: `${navLink(each).href}&${request}` }));
   return (
     <Document language={language}>
       <Shell language={language} path={navLink(language).href} translations={translations} layout="wide">
         <h1>{words.title}</h1>
         <p className="lede playground-lede">{words.lede}</p>
+        <a className="button to-response" href="#response">
+          {words.toResponse} <span aria-hidden="true">↓</span>
+        </a>
         <div className="playground">
           <RequestForm
             lang={language.segment}
@@ -59,7 +63,9 @@ export default async function Playground({ searchParams }: Props): Promise<React
             sent={{ page: branch ? path : usual, ...wishes }}
             words={words.form}
           />
-          <Result trial={trial} language={language} />
+          <div id="response">
+            <Result trial={trial} language={language} />
+          </div>
         </div>
       </Shell>
     </Document>

@@ -2,22 +2,25 @@ import type { ReactNode } from 'react';
 import type { Page } from 'next-negotiate/server';
 import { Panel } from '../chrome/panel';
 import { labelsFor } from '../labels';
+import type { Language } from '../tree';
 import { ContentsList } from './contents-list';
 
 /** The home page has no table of contents, nor has a page with one heading. */
-export function entriesOf({ headings, slug }: Page): Page['headings'] {
+export function entriesOf({ headings, nav }: Page): Page['headings'] {
   const entries = headings.filter(({ depth, text }) => (depth === 2 || depth === 3) && text !== '');
-  return slug.length > 0 && entries.length > 1 ? entries : [];
+  return nav.id !== '/' && entries.length > 1 ? entries : [];
 }
 
-export function Contents({ page }: { page: Page }): ReactNode {
+export function Contents({ page, reader }: { page: Page; reader: Language }): ReactNode {
   const entries = entriesOf(page);
   if (entries.length === 0) return null;
-  const label = labelsFor(page.language).contents;
+  const label = labelsFor(reader).contents;
   return (
     <Panel id="site-contents" className="panel contents" aria-label={label}>
       <p>{label}</p>
-      <ContentsList entries={entries} />
+      <div lang={page.language.tag} dir={page.language.dir}>
+        <ContentsList entries={entries} />
+      </div>
     </Panel>
   );
 }

@@ -9,8 +9,12 @@ interface Props {
   failed: string;
 }
 
+/** A diff is copied as the code that it leads to. */
 async function copy(button: HTMLElement): Promise<void> {
-  return navigator.clipboard.writeText(button.parentElement!.querySelector('pre')!.textContent);
+  const code = button.parentElement!.querySelector('pre')!.cloneNode(true) as HTMLElement;
+  for (const line of code.querySelectorAll('.line.del')) line.replaceWith('\0');
+  for (const part of code.querySelectorAll('.notation, .del')) part.remove();
+  return navigator.clipboard.writeText(code.textContent.replace(/\0\n?/g, ''));
 }
 
 /** Copies the code block beside it. */
@@ -31,7 +35,7 @@ export function CopyButton({ label, ...messages }: Props): ReactNode {
       <button type="button" className="needs-script icon-button copy-code" aria-label={label} onClick={onClick}>
         <Icon name={outcome ? ({ copied: 'check', failed: 'close' } as const)[outcome] : 'copy'} />
       </button>
-      <span className="sr-only" role="status">
+      <span className={outcome === 'failed' ? 'copy-failed' : 'sr-only'} role="status">
         {outcome && messages[outcome]}
       </span>
     </>

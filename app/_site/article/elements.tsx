@@ -1,20 +1,25 @@
 import Link from 'next/link';
 import { isValidElement, type ComponentProps, type ElementType, type ReactNode } from 'react';
 import type { Page } from 'next-negotiate/server';
+import { linkFor } from '../link-for';
 import { siteMap } from '../site-map';
-import type { Language, Tree } from '../tree';
+import { pageIn, type Language, type Tree } from '../tree';
 import { Box } from './box';
 import { CodeBlock } from './code-block';
 
 type CodeProps = ComponentProps<'code'> & { 'data-meta'?: string };
 
-/** A link to a content page pins that page's language, and navigates without a reload. */
-function anchorFor({ byHref }: Tree): ElementType {
+/** A link to a content page keeps the reader's language, and navigates without a reload. */
+function anchorFor({ byHref, byPath }: Tree, text: Language, reader: Language): ElementType {
   return function Anchor(props: ComponentProps<'a'>): ReactNode {
     const { href = '' } = props;
     const end = href.search(/[?#]|$/);
     const page = byHref.get(href.slice(0, end));
-    return page ? <Link {...props} href={page.href + href.slice(end)} /> : <a {...props} />;
+    if (!page) return <a {...props} />;
+    const branch = byPath.get(page.meta.path)!;
+    // The author may have named another translation than the text's own.
+    const link = page === pageIn(branch, text) ? linkFor(pageIn(branch, reader), reader) : { href: page.href };
+    return <Link {...props} {...link} href={link.href + href.slice(end)} prefetch={link.rel && false} />;
   };
 }
 
@@ -56,6 +61,6 @@ function Image(props: ComponentProps<'img'>): ReactNode {
 const FIXED = { div: Box, img: Image, h2: headingFor('h2'), h3: headingFor('h3'), h4: headingFor('h4'), table: Table };
 
 /** What `<Content>` draws with. A component added here needs no import in the content. */
-export async function elementsFor(page: Page): Promise<Record<string, ElementType>> {
-  return { ...FIXED, a: anchorFor(await siteMap()), pre: preFor(page.language) };
+export async function elementsFor(page: Page, reader: Language): Promise<Record<string, ElementType>> {
+  return { ...FIXED, a: anchorFor(await siteMap(), page.language, reader), pre: preFor(reader) };
 }

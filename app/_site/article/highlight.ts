@@ -1,4 +1,5 @@
 import type { BundledLanguage, Highlighter, ThemedToken } from 'shiki';
+import { marksOf, type Run } from './marks';
 
 /** Longer blocks and lines are data, not something to read, and stay plain. */
 const MAX_BLOCK = 50_000;
@@ -34,31 +35,32 @@ function escape(text: string): string {
 }
 
 /** The text is cut from the line itself, so no grammar can change it. */
-function paint(line: string, tokens: ThemedToken[] = []): string {
+function paint(line: string, tokens: ThemedToken[] = [], runs: Run[]): string {
   let at = 0;
-  const spans = tokens.map(({ content, color }) => {
-    const text = escape(line.slice(at, (at += content.length)));
-    const kind = /token-([a-z]+)/.exec(color ?? '')?.[1];
-    return kind && kind !== 'punctuation' ? `<span class="${kind}">${text}</span>` : text;
+  const colours = tokens.map(
+    ({ content, color = '' }) => [at, (at += content.length), /token-([a-z]+)/.exec(color)?.[1]] as const,
+  );
+  const layers = [colours.filter(([, , kind]) => kind && kind !== 'punctuation'), runs];
+  const cuts = [...new Set([0, ...layers.flat().flatMap(([from, to]) => [from, to])])].sort((a, b) => a - b);
+  const spans = cuts.map((start, index) => {
+    const text = escape(line.slice(start, cuts[index + 1]));
+    const kinds = layers.flatMap((layer) => layer.find(([from, to]) => from <= start && start < to)?.[2] ?? []);
+    return text && kinds.length > 0 ? `<span class="${kinds.join(' ')}">${text}</span>` : text;
   });
-  return spans.join('') + escape(line.slice(at));
-}
-
-/** Reads the line numbers in a fence's `{1,4-6}`. */
-function markedBy(meta: string): (line: number) => boolean {
-  const ranges = /\{([\d\s,-]+)\}/.exec(meta)?.[1].split(',') ?? [];
-  const bounds = ranges.map((range) => range.split('-').map(Number));
-  return (line) => bounds.some(([from, to = from]) => from <= line && line <= to);
+  return spans.join('');
 }
 
 /** `code` as HTML with the same text. An unknown `syntax` gives no colours. */
 export async function highlight(code: string, syntax = '', meta = ''): Promise<string> {
   // Some sites put a file name or line numbers right after the language: `js:app.js`, `js{2}`.
   const tokens = await tokenize(code, syntax.toLowerCase().split(/[:{]/)[0]);
-  const isMarked = markedBy(`${syntax} ${meta}`);
-  const lines = code.split('\n').map((line, index) => {
-    const html = paint(line, tokens[index]);
-    return isMarked(index + 1) ? `<span class="marked">${html}</span>` : html;
+  const lines = code.split('\n');
+  const drawn = marksOf(lines, `${syntax} ${meta}`).map(({ whole, runs }, index) => {
+    const [line, end] = [lines[index], index < lines.length - 1 ? '\n' : ''];
+    const isNotation = runs.some(([from, to, kind]) => kind === 'notation' && to - from === line.length);
+    if (isNotation) return `<span class="notation">${escape(line)}${end}</span>`;
+    const html = paint(line, tokens[index], runs);
+    return (whole ? `<span class="line ${whole}">${html}</span>` : html) + end;
   });
-  return lines.join('\n');
+  return drawn.join('');
 }

@@ -3,27 +3,22 @@ import type { Page } from 'next-negotiate/server';
 import { labelsFor } from '../labels';
 import { PageLink } from '../page-link';
 import { siteMap } from '../site-map';
-import { pageIn } from '../tree';
+import type { Language } from '../tree';
 
-/** The pages before and after this one in its folder. */
-export async function Neighbours({ page: { meta, language } }: { page: Page }): Promise<ReactNode> {
-  const branch = (await siteMap()).byPath.get(meta.path);
-  if (!branch?.parent || branch.parent.children.length < 2) return null;
-  const labels = labelsFor(language);
-  const { children } = branch.parent;
-  const sides = [
-    { side: 'previous', neighbour: children[branch.index - 1] },
-    { side: 'next', neighbour: children[branch.index + 1] },
-  ] as const;
+/** The pages before and after this one in the site's order. */
+export async function Neighbours({ page, reader }: { page: Page; reader: Language }): Promise<ReactNode> {
+  const { byPath, neighbours } = await siteMap();
+  const around = neighbours.get(byPath.get(page.meta.path)!) ?? {};
+  const sides = (['previous', 'next'] as const).filter((side) => around[side]);
+  if (sides.length === 0) return null;
+  const labels = labelsFor(reader);
   return (
     <nav className="neighbours" aria-label={labels.readOn}>
-      {sides
-        .filter(({ neighbour }) => neighbour)
-        .map(({ side, neighbour }) => (
-          <p key={side} className={side}>
-            <small>{labels[side]}</small> <PageLink page={pageIn(neighbour, language)} from={language} />
-          </p>
-        ))}
+      {sides.map((side) => (
+        <p key={side} className={side}>
+          <small>{labels[side]}</small> <PageLink branch={around[side]!} reader={reader} />
+        </p>
+      ))}
     </nav>
   );
 }

@@ -3,12 +3,13 @@ import { PageActions } from 'next-negotiate/client';
 import type { Page } from 'next-negotiate/server';
 import { Icon } from '../icon';
 import { labelsFor } from '../labels';
+import type { Language } from '../tree';
 import { entriesOf } from './contents';
 
 const FORMAT_NAMES: Record<string, string> = { markdown: 'Markdown', jsonld: 'JSON-LD', json: 'JSON', text: 'Text' };
 
-export function Toolbar({ page }: { page: Page }): ReactNode {
-  const labels = labelsFor(page.language);
+export function Toolbar({ page, reader }: { page: Page; reader: Language }): ReactNode {
+  const labels = labelsFor(reader);
   const others = page.formats.filter(({ format }) => format !== 'html');
   const markdown = others.find(({ format }) => format === 'markdown')!;
   const actions = {
@@ -27,7 +28,7 @@ export function Toolbar({ page }: { page: Page }): ReactNode {
     prompt: labels.prompt,
   };
   return (
-    <nav className="toolbar" aria-label={labels.formats} data-markdown-ignore="">
+    <nav className="toolbar" lang={reader.tag} dir={reader.dir} aria-label={labels.formats} data-markdown-ignore="">
       <PageActions className="page-actions" url={markdown.url} isPublic={!page.private} labels={actions} />
       {entriesOf(page).length > 0 && (
         <button

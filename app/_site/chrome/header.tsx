@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { SiteInfo } from 'next-negotiate/server';
 import { Icon } from '../icon';
 import { labelsFor } from '../labels';
+import { linkFor } from '../link-for';
 import { PageLink } from '../page-link';
 import { searchHref } from '../search/href';
 import { SearchButton } from '../search/search-button';
@@ -27,9 +28,10 @@ function Brand({ name, place: { tree, language } }: { name: string; place: Place
       <span>{name}</span>
     </>
   );
-  if (tree.root.pages.length === 0) return <span className="brand">{content}</span>;
+  const home = tree.byPath.get('/');
+  if (!home) return <span className="brand">{content}</span>;
   return (
-    <Link className="brand" href={pageIn(tree.root, language).href}>
+    <Link className="brand" {...linkFor(pageIn(home, language), language)}>
       {content}
     </Link>
   );
@@ -43,11 +45,11 @@ export function Header({ site, place, hasLanguageMenu }: Props): ReactNode {
     <header className="header">
       <nav className="header-row" aria-label={labels.sections}>
         <Brand name={site.name} place={place} />
-        <SearchButton href={searchHref(site, language)} tag={language.tag} labels={labels.search} />
+        <SearchButton href={searchHref(site, language)} reader={language} labels={labels.search} />
         <ul className="header-links">
           {sections.map((section) => (
-            <li key={section.path}>
-              <PageLink page={pageIn(section, language)} from={language} aria-current={trail.includes(section)} />
+            <li key={section.index}>
+              <PageLink branch={section} reader={language} aria-current={trail.includes(section)} />
             </li>
           ))}
           <RouteItems place={place} />

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import { Icon } from '../icon';
 import { labelsFor } from '../labels';
+import type { PageAddress } from '../link-for';
 import type { Language } from '../tree';
+import { Panel } from './panel';
 
-export interface Translation {
+export interface Translation extends PageAddress {
   language: Language;
-  href: string;
 }
 
 /** A language's name for itself: "Deutsch". */
@@ -27,16 +28,22 @@ export function LanguageButton({ current }: { current: Language }): ReactNode {
 /** Each link pins its language, as do all links on the page it leads to: the choice needs no cookie. */
 export function LanguageMenu({ current, translations }: { current: Language; translations: Translation[] }): ReactNode {
   return (
-    <nav id="site-languages" className="language-menu" popover="auto" aria-label={labelsFor(current).language}>
+    <Panel id="site-languages" className="language-menu" aria-label={labelsFor(current).language}>
       <ul>
-        {translations.map(({ language, href }) => (
+        {translations.map(({ language, href, rel }) => (
           <li key={href}>
-            <a href={href} lang={language.tag} hrefLang={language.tag} aria-current={language.tag === current.tag}>
+            <a
+              href={href}
+              rel={rel}
+              lang={language.tag}
+              hrefLang={language.tag}
+              aria-current={language.tag === current.tag}
+            >
               {nameOf(language)}
             </a>
           </li>
         ))}
       </ul>
-    </nav>
+    </Panel>
   );
 }

@@ -9,6 +9,7 @@ import { LanguageMenu, type Translation } from './language-menu';
 import { Sidebar } from './sidebar';
 
 interface Props {
+  /** The reader's. */
   language: Language;
   /** A content page's path, or another route's `href`. */
   path?: string;
@@ -25,7 +26,8 @@ export async function Shell({ language, path, translations, layout, aside, child
   const place = { language, tree, path, trail: trailOf(tree, path) };
   const hasLanguageMenu = site.languages.length > 1 && translations.length > 0;
   return (
-    <>
+    // The document's language is that of the text, which may be another.
+    <div className="site" lang={language.tag} dir={language.dir}>
       <a className="skip button" href="#site-main">
         {labelsFor(language).skip}
       </a>
@@ -37,6 +39,6 @@ export async function Shell({ language, path, translations, layout, aside, child
       </div>
       {hasLanguageMenu && <LanguageMenu current={language} translations={translations} />}
       <Footer site={site} language={language} />
-    </>
+    </div>
   );
 }

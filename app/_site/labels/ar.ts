@@ -7,6 +7,8 @@ export const ar: Labels = {
   pages: 'الصفحات',
   more: 'المزيد…',
   language: 'اللغة',
+  untranslated: 'لم تُترجم هذه الصفحة بعد. لغة النص المعروض: {language}.',
+  home: 'الرئيسية',
   theme: 'التبديل بين المظهر الفاتح والداكن',
   breadcrumbs: 'مسار التنقل',
   contents: 'في هذه الصفحة',

@@ -7,6 +7,8 @@ export const de: Labels = {
   pages: 'Seiten',
   more: 'Mehr…',
   language: 'Sprache',
+  untranslated: 'Diese Seite ist noch nicht übersetzt. Du liest sie auf {language}.',
+  home: 'Startseite',
   theme: 'Zwischen hell und dunkel wechseln',
   breadcrumbs: 'Navigationspfad',
   contents: 'Auf dieser Seite',

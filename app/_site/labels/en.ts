@@ -5,6 +5,8 @@ export const en = {
   pages: 'Pages',
   more: 'More…',
   language: 'Language',
+  untranslated: 'This page has not been translated yet. It is shown in {language}.',
+  home: 'Home',
   theme: 'Switch between light and dark',
   breadcrumbs: 'Breadcrumbs',
   contents: 'On this page',

@@ -7,6 +7,8 @@ export const es: Labels = {
   pages: 'Páginas',
   more: 'Más…',
   language: 'Idioma',
+  untranslated: 'Esta página aún no está traducida. Se muestra en {language}.',
+  home: 'Inicio',
   theme: 'Cambiar entre claro y oscuro',
   breadcrumbs: 'Ruta de navegación',
   contents: 'En esta página',

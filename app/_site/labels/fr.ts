@@ -7,6 +7,8 @@ export const fr: Labels = {
   pages: 'Pages',
   more: 'Plus…',
   language: 'Langue',
+  untranslated: 'Cette page n’est pas encore traduite. Elle est affichée en {language}.',
+  home: 'Accueil',
   theme: 'Basculer entre clair et sombre',
   breadcrumbs: 'Fil d’Ariane',
   contents: 'Sur cette page',

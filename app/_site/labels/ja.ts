@@ -7,6 +7,8 @@ export const ja: Labels = {
   pages: 'ページ一覧',
   more: 'さらに表示…',
   language: '言語',
+  untranslated: 'このページはまだ翻訳されていないため、{language}で表示しています。',
+  home: 'ホーム',
   theme: 'ライトとダークを切り替える',
   breadcrumbs: 'パンくずリスト',
   contents: 'このページの内容',

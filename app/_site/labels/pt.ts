@@ -7,6 +7,8 @@ export const pt: Labels = {
   pages: 'Páginas',
   more: 'Mais…',
   language: 'Idioma',
+  untranslated: 'Esta página ainda não foi traduzida. Ela é exibida em {language}.',
+  home: 'Início',
   theme: 'Alternar entre claro e escuro',
   breadcrumbs: 'Trilha de navegação',
   contents: 'Nesta página',

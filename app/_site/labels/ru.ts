@@ -7,6 +7,8 @@ export const ru: Labels = {
   pages: 'Страницы',
   more: 'Ещё…',
   language: 'Язык',
+  untranslated: 'Эта страница ещё не переведена. Язык текста: {language}.',
+  home: 'Главная',
   theme: 'Переключить светлую и тёмную тему',
   breadcrumbs: 'Навигационная цепочка',
   contents: 'На этой странице',

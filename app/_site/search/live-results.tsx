@@ -1,11 +1,12 @@
 import { useEffect, useState, type ReactNode, type RefObject } from 'react';
 import type { FoundPage } from 'next-negotiate/search';
 import type { Labels } from '../labels/en';
+import type { Language } from '../tree';
 import { ResultList } from './result-list';
 
 interface Props {
   query: string;
-  tag: string;
+  reader: Language;
   labels: Labels['search'];
   dialog: RefObject<HTMLDialogElement | null>;
 }
@@ -55,8 +56,8 @@ function steer(event: KeyboardEvent, dialog: HTMLElement, isCurrent: boolean): v
   } else if (at > 0 && (event.key.length === 1 || event.key === 'Backspace')) stops[0].focus();
 }
 
-export default function LiveResults({ query, tag, labels, dialog }: Props): ReactNode {
-  const answer = useAnswer(query, tag);
+export default function LiveResults({ query, reader, labels, dialog }: Props): ReactNode {
+  const answer = useAnswer(query, reader.tag);
   const isCurrent = answer?.query === query;
   useEffect(() => {
     const element = dialog.current!;
@@ -71,7 +72,7 @@ export default function LiveResults({ query, tag, labels, dialog }: Props): Reac
       <p role="status" className={count || !answer ? 'sr-only' : 'search-status'}>
         {answer && (count === undefined ? labels.failed : count ? `${labels.results}: ${count}` : labels.nothing)}
       </p>
-      <ResultList pages={answer?.pages ?? []} tag={tag} />
+      <ResultList pages={answer?.pages ?? []} reader={reader} />
     </div>
   );
 }

@@ -1,17 +1,18 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import type { FoundPage } from 'next-negotiate/search';
+import { linkFor } from '../link-for';
+import type { Language } from '../tree';
 
-/** `tag` is the language of the page that the list stands on. */
-export function ResultList({ pages, tag }: { pages: FoundPage[]; tag: string }): ReactNode {
+export function ResultList({ pages, reader }: { pages: FoundPage[]; reader: Language }): ReactNode {
   if (pages.length === 0) return null;
   return (
     <ol className="results">
       {pages.map(({ href, title, heading, excerpt, language }) => {
-        const lang = language.tag === tag ? undefined : language.tag;
+        const lang = language.tag === reader.tag ? undefined : language.tag;
         return (
           <li key={href} lang={lang} dir={language.dir}>
-            <Link href={href} lang={lang} hrefLang={lang} prefetch={false}>
+            <Link {...linkFor({ href, language }, reader)} lang={lang} hrefLang={lang} prefetch={false}>
               {heading ? `${title} › ${heading}` : title}
             </Link>
             {excerpt.length > 0 && (

@@ -3,12 +3,13 @@
 import { lazy, Suspense, useEffect, useRef, useState, type MouseEvent, type ReactNode } from 'react';
 import { Icon } from '../icon';
 import type { Labels } from '../labels/en';
+import type { Language } from '../tree';
 import { SearchForm } from './form';
 
 interface Props {
   /** The search page. */
   href: string;
-  tag: string;
+  reader: Language;
   labels: Labels['search'];
 }
 
@@ -16,7 +17,7 @@ interface Props {
 const LiveResults = lazy(() => import('./live-results').catch(() => ({ default: (): ReactNode => null })));
 
 /** A link to the search page, which opens a dialog where scripts run. The field is there at once, so no key is lost. */
-export function SearchButton({ href, tag, labels }: Props): ReactNode {
+export function SearchButton({ href, reader, labels }: Props): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [query, setQuery] = useState<string>();
   const [modifier, setModifier] = useState('Ctrl');
@@ -37,6 +38,9 @@ export function SearchButton({ href, tag, labels }: Props): ReactNode {
 
   function closeOnLeaving({ target, currentTarget }: MouseEvent<HTMLDialogElement>): void {
     if (target === currentTarget || (target as Element).closest('a, button')) currentTarget.close();
+    // Next's router does not scroll to a fragment that is in the address bar already.
+    const hash = (target as Element).closest('a')?.hash;
+    if (hash === location.hash) document.getElementById(decodeURIComponent(hash.slice(1)))?.scrollIntoView();
   }
 
   return (
@@ -67,7 +71,7 @@ export function SearchButton({ href, tag, labels }: Props): ReactNode {
         </SearchForm>
         {query !== undefined && (
           <Suspense>
-            <LiveResults query={query} tag={tag} labels={labels} dialog={dialog} />
+            <LiveResults query={query} reader={reader} labels={labels} dialog={dialog} />
           </Suspense>
         )}
       </dialog>

@@ -53,7 +53,7 @@ export async function SearchPage({ language, query }: { language: Language; quer
           <button className="button">{labels.submit}</button>
         </SearchForm>
         {pages.length === 0 && <p className="lede">{query ? labels.nothing : labels.hint}</p>}
-        <ResultList pages={pages} tag={language.tag} />
+        <ResultList pages={pages} reader={language} />
       </div>
     </Shell>
   );

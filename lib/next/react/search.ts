@@ -6,11 +6,11 @@ import { pageHref } from '../../http/urls.js';
 import { PATH_HEADER, tokensOf } from '../../routing/plan.js';
 import { fetchAnonymously, type Requester } from '../server/app/fetch-html.js';
 import { missingAt, pinOf } from '../server/app/missing.js';
-import { PARTIAL_NOTICE, publicPageListOf } from '../server/app/public-pages.js';
+import { getAnonymousPage, PARTIAL_NOTICE, publicPageListOf } from '../server/app/public-pages.js';
 import { search } from '../server/app/search.js';
 import { scopeOfIndexes } from '../server/app/tenants.js';
 import { directionOf } from './direction.js';
-import { languageOf, open, tagOf, type Language } from './pages.js';
+import { languageOf, open, tagOf, type Language, type PageSummary } from './pages.js';
 
 /** Plain JSON. */
 export interface FoundPage {
@@ -71,6 +71,18 @@ export async function searchPages(
     };
   });
   return Object.assign(pages, notice && { notice });
+}
+
+/**
+ * Whether an anonymous visitor gets a source's whole text at the page's own URL. Ask before you show it at another URL,
+ * which the page's guards do not cover.
+ */
+export async function isShownToAll(page: PageSummary, headers: RequestHeaders): Promise<boolean> {
+  if (page.private) return false;
+  const { store, requester } = await scopeOfIndexes({ store: await open(), requester: requesterOf(headers) });
+  const { path, locale } = page.meta;
+  const shown = await getAnonymousPage(store, fetchAnonymously(store.index.site.origin, requester), { path, locale });
+  return shown?.variants.whole ?? false;
 }
 
 /** For a 404 page: the URL's language, or else the reader's, and the nearest pages that the indexes may hold. */

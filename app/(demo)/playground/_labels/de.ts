@@ -4,6 +4,7 @@ export const de: Words = {
   title: 'Spielwiese',
   lede: 'Rufe eine Seite dieser Website ab wie ein Browser, ein Crawler oder ein Agent, und sieh dir die echte Antwort an.',
   response: 'Antwort',
+  toResponse: 'Zur Antwort',
   headers: 'Header',
   body: 'Inhalt, entpackt',
   bodyStart: 'Anfang des Inhalts, entpackt',
@@ -38,6 +39,12 @@ export const de: Words = {
     unasked: 'Nicht verlangt',
     lastResort: 'Immer erlaubt, aber zuletzt',
     notSent: 'Auf Platz eins, aber nicht gesendet',
+  },
+  notes: {
+    strict:
+      'Diese Seite ist strikt, und Accept erlaubt keines ihrer Formate. Deshalb lautet die Antwort 406. Eine nachsichtige Seite würde HTML senden.',
+    noEncoding: 'Accept-Encoding schließt jede Kodierung aus, auch identity. Deshalb lautet die Antwort 406.',
+    zero: 'q=0 heißt „nicht akzeptabel“. Es schließt eine Wahl aus, auch wenn ein Platzhalter sie erlauben würde. Bleibt nichts übrig, sendet eine nachsichtige Seite ihren Standard.',
   },
   problems: {
     unknownPage: 'Das ist keine öffentliche Seite dieser Website. Wähle eine aus der Liste.',

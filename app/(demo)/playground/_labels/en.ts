@@ -2,6 +2,7 @@ export const en = {
   title: 'Playground',
   lede: 'Ask for a page of this site as a browser, a crawler or an agent would, and see the real response.',
   response: 'Response',
+  toResponse: 'See the response',
   headers: 'Headers',
   body: 'Body, decoded',
   bodyStart: 'Start of the body, decoded',
@@ -36,6 +37,12 @@ export const en = {
     unasked: 'Not asked for',
     lastResort: 'Always allowed, but last',
     notSent: 'Ranked first, but not sent',
+  },
+  notes: {
+    strict:
+      'This page is strict, and Accept allows none of its formats, so the answer is 406. A lenient page would send HTML.',
+    noEncoding: 'Accept-Encoding rules out every encoding, even identity, so the answer is 406.',
+    zero: 'q=0 means “not acceptable”. It rules a choice out, even where a wildcard would allow it. If nothing is left, a lenient page sends its default.',
   },
   problems: {
     unknownPage: 'That is not a public page of this site. Pick one from the list.',

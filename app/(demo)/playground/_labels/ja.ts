@@ -4,6 +4,7 @@ export const ja: Words = {
   title: 'プレイグラウンド',
   lede: 'ブラウザー、クローラー、エージェントと同じようにこのサイトのページを要求し、実際のレスポンスを確かめます。',
   response: 'レスポンス',
+  toResponse: 'レスポンスを見る',
   headers: 'ヘッダー',
   body: '本文（展開後）',
   bodyStart: '本文の冒頭（展開後）',
@@ -38,6 +39,12 @@ export const ja: Words = {
     unasked: '要求されていない',
     lastResort: '常に使えるが最後の候補',
     notSent: '1 位だが送信されず',
+  },
+  notes: {
+    strict:
+      'このページは厳格モードで、Accept がどの形式も許可していないため、406 を返します。寛容なページなら HTML を返します。',
+    noEncoding: 'Accept-Encoding が identity を含むすべてのエンコーディングを除外しているため、406 を返します。',
+    zero: 'q=0 は「受け入れない」という意味です。ワイルドカードが許可していても、その候補は除外されます。候補が残らない場合、寛容なページは既定のものを返します。',
   },
   problems: {
     unknownPage: 'このサイトの公開ページではありません。一覧から選んでください。',

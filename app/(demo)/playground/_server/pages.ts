@@ -1,15 +1,14 @@
 import type { PageSummary } from 'next-negotiate/server';
-import type { Branch, Tree } from '../../../_site/tree';
+import type { Tree } from '../../../_site/tree';
 import { toUrl } from '../../../_site/url';
 
 const MAX_CHOICES = 100;
 
-/** The paths for the form's list, nearest to the root first, and the one to begin with. `?page=` takes any page. */
-export function choicesOf({ root, sections }: Tree): { choices: string[]; usual: string } {
-  const found: Branch[] = [root];
-  for (const branch of found) found.push(...branch.children.slice(0, MAX_CHOICES - found.length));
-  const choices = found.filter(({ pages }) => pages.length > 0).map(({ path }) => path);
-  return { choices: choices.sort(), usual: ((sections[0] ?? root).children[0] ?? root).path };
+/** The paths for the form's list, and the one to begin with: a translated article. `?page=` takes any page. */
+export function choicesOf({ byPath }: Tree): { choices: string[]; usual: string } {
+  const choices = [...byPath.keys()].slice(0, MAX_CHOICES);
+  const articles = choices.filter((path) => byPath.get(path)!.children.length === 0);
+  return { choices, usual: articles.find((path) => byPath.get(path)!.pages.length > 1) ?? articles[0] ?? '/' };
 }
 
 /** A page's URL with no language in it. Only the default language's canonical URL is that already. */

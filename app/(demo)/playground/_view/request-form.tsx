@@ -21,6 +21,8 @@ function useSubmit(): [isPending: boolean, onSubmit: (event: SubmitEvent<HTMLFor
     event.preventDefault();
     const fields = [...new FormData(event.currentTarget, event.nativeEvent.submitter)] as string[][];
     start(() => router.push(`/playground?${new URLSearchParams(fields)}`, { scroll: false }));
+    // On a narrow screen the response is below the form.
+    if (matchMedia('(width < 60rem)').matches) document.getElementById('response')!.scrollIntoView();
   };
   return [isPending, onSubmit];
 }
@@ -40,7 +42,7 @@ export function RequestForm({ lang, paths, sent, words }: Props): ReactNode {
   });
 
   return (
-    <form className="box request" onSubmit={onSubmit} data-pending={isPending || undefined}>
+    <form className="box request" action="#response" onSubmit={onSubmit} data-pending={isPending || undefined}>
       {/* Enter presses a form's first button, which must not be a client's. */}
       <button hidden />
       <input type="hidden" name="lang" value={lang} />

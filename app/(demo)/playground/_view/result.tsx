@@ -2,10 +2,15 @@ import type { ReactNode } from 'react';
 import { CodeBlock } from '../../../_site/article/code-block';
 import type { Language } from '../../../_site/tree';
 import { wordsFor } from '../_labels';
+import type { Verdict } from '../_server/explain';
 import type { Trial } from '../_server/trial';
 import { Bars } from './bars';
 import { Message, Summary } from './message';
 import { Verdicts } from './verdicts';
+
+function isAcceptable({ q, reason }: Verdict): boolean {
+  return q > 0 || reason === 'lastResort';
+}
 
 export function Result({ trial, language }: { trial: Trial; language: Language }): ReactNode {
   const words = wordsFor(language);
@@ -17,6 +22,12 @@ export function Result({ trial, language }: { trial: Trial; language: Language }
     );
   }
   const { answer, explanation, sizes, curl } = trial;
+  const notes = [
+    answer.status === 406 && words.notes[explanation.encodings.some(isAcceptable) ? 'strict' : 'noEncoding'],
+    Object.values(explanation)
+      .flat()
+      .some(({ q, range, reason }) => reason === 'refused' || (q === 0 && range)) && words.notes.zero,
+  ];
   return (
     <div className="result">
       <section className="box">
@@ -28,6 +39,14 @@ export function Result({ trial, language }: { trial: Trial; language: Language }
       </section>
       <section className="box">
         <h2>{words.why}</h2>
+        {notes.map(
+          (note) =>
+            note && (
+              <p key={note} className="note">
+                {note}
+              </p>
+            ),
+        )}
         <Verdicts explanation={explanation} words={words} />
       </section>
       <section className="box">

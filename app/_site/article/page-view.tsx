@@ -1,0 +1,50 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { JsonLd, pageMetadata, type Page } from 'next-negotiate/server';
+import type { Translation } from '../chrome/language-menu';
+import { Shell } from '../chrome/shell';
+import { labelsFor } from '../labels';
+import { linkFor } from '../link-for';
+import type { Language } from '../tree';
+import { Article } from './article';
+import { Breadcrumbs } from './breadcrumbs';
+import { Contents } from './contents';
+import { Neighbours } from './neighbours';
+
+export function metadataOf(page: Page): Metadata {
+  return { ...pageMetadata(page), title: [...new Set([page.meta.title, page.site.name])].join(' · ') };
+}
+
+/** Every language of the site. A private page is shown at its own URLs alone. */
+function menuOf(page: Page): Translation[] {
+  if (page.private) return page.translations;
+  return page.site.languages.map((language) => {
+    const translation = page.translations.find((each) => each.language.tag === language.tag);
+    return { language, ...linkFor(translation ?? page.translations[0], language) };
+  });
+}
+
+/** A content page, within the interface of the reader's language. */
+export function PageView({ page, reader }: { page: Page; reader: Language }): ReactNode {
+  const isHome = page.nav.id === '/';
+  const nameOfText = new Intl.DisplayNames([reader.tag, 'en'], { type: 'language' }).of(page.language.tag)!;
+  return (
+    <Shell
+      language={reader}
+      path={page.meta.path}
+      translations={menuOf(page)}
+      layout={isHome ? 'home' : 'article'}
+      aside={<Contents page={page} reader={reader} />}
+    >
+      <JsonLd page={page} />
+      <Breadcrumbs page={page} reader={reader} />
+      {reader.tag !== page.language.tag && (
+        <div className="callout untranslated" role="note" data-markdown-ignore="">
+          <p>{labelsFor(reader).untranslated.replace('{language}', nameOfText)}</p>
+        </div>
+      )}
+      <Article page={page} reader={reader} />
+      <Neighbours page={page} reader={reader} />
+    </Shell>
+  );
+}
