@@ -41,6 +41,13 @@ for (const [width, tag, javaScriptEnabled, notice, menu, languages] of [
   });
 }
 
+test("a link in the text to an untranslated page keeps the reader's language", async ({ page }) => {
+  await open(page, '/de');
+  await page.getByRole('link', { name: 'Loslegen' }).click();
+  await expect(page).toHaveURL('/-/de/en/docs');
+  await expect(page.locator('.untranslated')).toBeVisible();
+});
+
 test.describe('a German browser', () => {
   test.use({ locale: 'de-CH' });
 

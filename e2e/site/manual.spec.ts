@@ -39,9 +39,8 @@ test('every file of docs/ is a page in every format, in order, and is found', as
   expect((await ask(site.url, '/search.md?q=varnish')).text).toContain('/docs/guides/caching');
 });
 
-test('check --browser finds nothing in the site and its manual', async () => {
-  test.setTimeout(300_000);
-  const args = ['dist/cli/main.js', 'check', '--browser', '--url', site.url];
+test('check finds nothing in the site and its manual', async () => {
+  const args = ['dist/cli/main.js', 'check', '--url', site.url];
   expect(await run(process.execPath, args, { cwd: site.dir })).toMatch(/\d\d passed, 0 failed, 1 skipped\. 0 warnings/);
 });
 

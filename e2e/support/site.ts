@@ -11,8 +11,21 @@ const SITE_FILES =
   'app content public dist package.json tsconfig.json next.config.ts negotiate.config.ts middleware.ts instrumentation.ts';
 
 /** It stands in for docs/, so that no fork is slower for the manual, and no test rests on its words. */
-const MANUAL =
-  '---\ndescription: The first steps.\nupdated: 2026-12-21\n---\n\n# Getting started\n\nInstall the package, and run `init`.\n';
+const MANUAL = `---
+description: The first steps, from installing the package to a page that answers in markdown.
+updated: 2026-12-21
+---
+
+# Getting started
+
+## Install
+
+Install the package in an app that you have.
+
+## Build
+
+Build the app, and start it.
+`;
 
 /**
  * A fork of the reference site in the scratch folder, so that no test touches the checkout's own build. The app and the

@@ -1,11 +1,12 @@
 import Link from 'next/link';
 import { isValidElement, type ComponentProps, type ElementType, type ReactNode } from 'react';
 import type { Page } from 'next-negotiate/server';
-import { linkFor } from '../link-for';
+import { linkFor, type PageAddress } from '../link-for';
 import { siteMap } from '../site-map';
 import { pageIn, type Language, type Tree } from '../tree';
 import { Box } from './box';
 import { CodeBlock } from './code-block';
+import { DetourLink } from './detour-link';
 
 type CodeProps = ComponentProps<'code'> & { 'data-meta'?: string };
 
@@ -18,8 +19,11 @@ function anchorFor({ byHref, byPath }: Tree, text: Language, reader: Language): 
     if (!page) return <a {...props} />;
     const branch = byPath.get(page.meta.path)!;
     // The author may have named another translation than the text's own.
-    const link = page === pageIn(branch, text) ? linkFor(pageIn(branch, reader), reader) : { href: page.href };
-    return <Link {...props} {...link} href={link.href + href.slice(end)} prefetch={link.rel && false} />;
+    const link: PageAddress =
+      page === pageIn(branch, text) ? linkFor(pageIn(branch, reader), reader) : { href: page.href };
+    const to = link.href + href.slice(end);
+    if (link.rel && reader.tag === text.tag) return <DetourLink {...props} detour={to} />;
+    return <Link {...props} {...link} href={to} prefetch={link.rel && false} />;
   };
 }
 
