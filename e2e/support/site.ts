@@ -18,13 +18,7 @@ updated: 2026-12-21
 
 # Getting started
 
-## Install
-
-Install the package in an app that you have.
-
-## Build
-
-Build the app, and start it.
+${['Install', 'Build', 'Deploy'].map((step) => `## ${step}\n\n${`${step} it as the real manual says. `.repeat(40)}`).join('\n\n')}
 `;
 
 /**

@@ -9,6 +9,7 @@ import type { Language } from '../tree';
 import { Article } from './article';
 import { Breadcrumbs } from './breadcrumbs';
 import { Contents } from './contents';
+import { FollowBrowser } from './follow-browser';
 import { Neighbours } from './neighbours';
 
 export function metadataOf(page: Page): Metadata {
@@ -27,18 +28,21 @@ function menuOf(page: Page): Translation[] {
 /** A content page, within the interface of the reader's language. */
 export function PageView({ page, reader }: { page: Page; reader: Language }): ReactNode {
   const isHome = page.nav.id === '/';
+  const menu = menuOf(page);
+  const isTranslated = reader.tag === page.language.tag;
   const nameOfText = new Intl.DisplayNames([reader.tag, 'en'], { type: 'language' }).of(page.language.tag)!;
   return (
     <Shell
       language={reader}
       path={page.meta.path}
-      translations={menuOf(page)}
+      translations={menu}
       layout={isHome ? 'home' : 'article'}
       aside={<Contents page={page} reader={reader} />}
     >
       <JsonLd page={page} />
+      {isTranslated && menu.some(({ rel }) => rel) && <FollowBrowser menu={menu} />}
       <Breadcrumbs page={page} reader={reader} />
-      {reader.tag !== page.language.tag && (
+      {!isTranslated && (
         <div className="callout untranslated" role="note" data-markdown-ignore="">
           <p>{labelsFor(reader).untranslated.replace('{language}', nameOfText)}</p>
         </div>

@@ -10,7 +10,6 @@ import '../styles/code.css';
 import '../styles/search.css';
 import { SHORTCUT_SCRIPT } from '../search/shortcut';
 import type { Language } from '../tree';
-import { LANGUAGE_SCRIPT } from './language-script';
 import { THEME_SCRIPT } from './theme';
 
 export function Document({ language, children }: { language: Language; children: ReactNode }): ReactNode {
@@ -20,7 +19,6 @@ export function Document({ language, children }: { language: Language; children:
       <head>
         <script dangerouslySetInnerHTML={{ __html: THEME_SCRIPT }} />
         <script dangerouslySetInnerHTML={{ __html: SHORTCUT_SCRIPT }} />
-        <script dangerouslySetInnerHTML={{ __html: LANGUAGE_SCRIPT }} />
       </head>
       <body>{children}</body>
     </html>
