@@ -28,7 +28,9 @@ function builtIn(locale: string): Labels {
   const language = locale.split('-')[0]!.toLowerCase();
   const traditional = /^zh-(hant|tw|hk|mo)\b/i.test(locale);
   const words = WORDS[traditional ? 'zh-Hant' : language] ?? WORDS.en!;
-  return Object.fromEntries(NAMES.map((name, at) => [name, words[at]])) as Record<(typeof NAMES)[number], string>;
+  const labels = {} as Labels;
+  NAMES.forEach((name, at) => (labels[name] = words[at]!));
+  return labels;
 }
 
 /** The library's own words in a language. An override for `pt` also covers `pt-BR`; the longer tag wins. */

@@ -72,7 +72,7 @@ export function* lowerTable(node: Node, lower: Lowering, headerRows?: number): S
   const heads = grid.slice(0, headerRows ?? Number(isHeader(own[0]!)));
   const headers = Array.from({ length: width }, (_, x) => {
     const cells = new Set(heads.map((row) => row[heads.length > 1 && row.length === 1 ? 0 : x]));
-    return mapFlat([...cells], (cell) => [...valueOf(cell), text(' ')]);
+    return mapFlat([...cells], (cell) => (cells.size > 1 ? [...valueOf(cell), text(' ')] : valueOf(cell)));
   });
   // A row that has no cell of its own to show only has the spans that pass through it.
   const rows: Row[] = grid.filter((_, y) => y >= heads.length && !own[y]!.every(({ tag }) => isIgnored(tag)));

@@ -23,7 +23,7 @@ export interface Head {
   tags: string[];
 }
 
-const HEAD_TAGS = new Set(['html', 'title', 'meta', 'base', 'link', 'script', 'article']);
+const HEAD_TAGS = new Set(['html', 'title', 'meta', 'base', 'link', 'script', 'article', 'time']);
 const NOT_THE_PAGE = new Set(['svg', 'math', 'template', 'noscript']);
 /** An article's own dates are among its first. */
 const MAX_TIMES = 10;
@@ -33,7 +33,7 @@ const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\
 function headElements(parent: Parents, found: Element[] = []): Element[] {
   for (const child of parent.children) {
     if (child.type !== 'element' || NOT_THE_PAGE.has(child.tagName)) continue;
-    if (HEAD_TAGS.has(child.tagName)) found.push(child);
+    if (HEAD_TAGS.has(child.tagName) || child.properties.rel || child.properties.itemProp) found.push(child);
     headElements(child, found);
   }
   return found;
@@ -138,7 +138,9 @@ export function readHead(root: Root, url: string): Head {
       .find(Boolean) ?? url;
   const authors = meta('author', 'article:author').filter((name) => !/^https?:/.test(name));
   const tags = meta('article:tag');
-  const byline = bylineOf(all('article'));
+  const isMarked = (each: Element): boolean =>
+    each.tagName === 'time' || lists(each, 'rel', 'author') || lists(each, 'itemProp', 'author');
+  const byline = bylineOf(elements.some(isMarked) ? all('article') : []);
   const credited = distinct([thing.author].flat().map((each) => Object(each).name ?? each));
   return {
     title: distinct(all('title').map(textOf))[0] ?? meta('og:title', 'twitter:title')[0],

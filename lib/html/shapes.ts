@@ -1,13 +1,15 @@
 import type { Element } from 'hast';
-import { attribute } from './tree.js';
 
 type Point = [x: number, y: number];
 
+type Shape = 'check' | 'x' | undefined;
+
 const MAX_PATH = 60;
+const known = new Map<string, Shape>();
 
 /** The strokes of a short path of straight lines, each as its points. */
 function strokesOf(path: string): Point[][] | undefined {
-  if (path.length > MAX_PATH || /[^ml\d\s.,-]/i.test(path)) return undefined;
+  if (/[^ml\d\s.,-]/i.test(path)) return undefined;
   const strokes: Point[][] = [];
   let [x, y] = [0, 0];
   for (const [, command, rest] of path.matchAll(/([ml])([^ml]*)/gi)) {
@@ -22,15 +24,12 @@ function strokesOf(path: string): Point[][] | undefined {
 }
 
 function pathOf(shape: Element): string {
-  const line = ['x1', 'y1', 'x2', 'y2'].map((name) => attribute(shape, name) ?? 'x').join(' ');
-  return attribute(shape, 'd') ?? `M${attribute(shape, 'points') ?? line}`;
+  const { d, points, x1, y1, x2, y2 } = shape.properties;
+  return String(d ?? `M${points ?? `${x1} ${y1} ${x2} ${y2}`}`);
 }
 
-/** Whether an `<svg>` with no name is drawn as a tick or as a cross, as those of Heroicons and Feather are. */
-export function shapeOf(svg: Element): 'check' | 'x' | undefined {
-  if (svg.children.length > 5) return undefined;
-  const shapes = svg.children.filter((each) => each.type === 'element');
-  const each = shapes.length > 2 ? [] : shapes.map((shape) => strokesOf(pathOf(shape)));
+function shapeOfPaths(paths: string[]): Shape {
+  const each = paths.map(strokesOf);
   if (each.includes(undefined)) return undefined;
   const strokes = each.flatMap((all) => all!).map((points) => points.toSorted((a, b) => a[0] - b[0]));
   const [[a, b, c] = [], [d, e] = []] = strokes;
@@ -43,4 +42,15 @@ export function shapeOf(svg: Element): 'check' | 'x' | undefined {
   const isNear = (one: number, other: number): boolean => Math.abs(one - other) < 0.5;
   const crosses = isNear(a![0], d![0]) && isNear(b![0], e![0]) && isNear(a![1], e![1]) && isNear(b![1], d![1]);
   return crosses && !isNear(a![1], b![1]) ? 'x' : undefined;
+}
+
+/** Whether an `<svg>` with no name is drawn as a tick or as a cross, as those of Heroicons and Feather are. */
+export function shapeOf(svg: Element): Shape {
+  const shapes = svg.children.filter((each) => each.type === 'element');
+  const paths = shapes.length > 2 ? [] : shapes.map(pathOf);
+  if (paths.length === 0 || paths.some(({ length }) => length > MAX_PATH)) return undefined;
+  // Joining makes a copy, where a slice would keep the whole page in memory.
+  const key = [...paths, ''].join('|');
+  if (known.size > 1000) known.clear();
+  return known.has(key) ? known.get(key) : known.set(key, shapeOfPaths(paths)).get(key);
 }

@@ -35,6 +35,7 @@ export function standApart(left: Child, right: Child, areItems: boolean): boolea
   const either = (test: (box: Box) => unknown): boolean => [left, right].some((each) => isBox(each) && test(each));
   if (either(({ name }) => ATTACHED.has(name))) return false;
   const seam = edge(left, -1) + edge(right, 0);
+  if (seam[0] === ' ' || seam[1] === ' ') return false;
   // Words for screen readers stand apart, but a decimal point or a fraction's slash joins what is around it.
   if (either(({ isSpoken }) => isSpoken))
     return !either((box) => box.isSpoken && /^[.,:/-]$/.test(rawText(box))) && APART.test(seam);

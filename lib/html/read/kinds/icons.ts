@@ -56,6 +56,7 @@ function namesOfIcon(element: Element): string[] {
 
 /** Ticks alone, like most icons, only adorn. */
 export function isTellingIcon(element: Element): boolean {
+  if (element.children.length > 0 && element.tagName !== 'svg' && !element.properties.ariaHidden) return false;
   return namesOfIcon(element).some((name) => answerOfIcon(name, true) === 'no' || TREND.test(wordsOfIcon(name)));
 }
 

@@ -76,7 +76,8 @@ function renameGrid(table: Box): void {
  * and mostly numbers, icons and gaps.
  */
 function mendFlatGrid(box: Box, columns: number): void {
-  const cells = partsOf(box).every(isBox) ? cellsOf(box) : [];
+  if (box.element.children.length < columns * MIN_GRID_ROWS || !partsOf(box).every(isBox)) return;
+  const cells = cellsOf(box);
   const rows = Array.from({ length: cells.length / columns }, (_, y) => cells.slice(y * columns, (y + 1) * columns));
   const isPlain = (cell: Box): boolean =>
     isShort(cell) && cell.weight <= 60 && !first(cell, ({ name }) => name === 'img');
