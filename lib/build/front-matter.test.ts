@@ -16,8 +16,8 @@ function answer(site, url) {
 
 async function built(fields, more = {}, config = {}) {
   const files = {
-    'content/notes/tide.md': frontMatter({ title: 'Ebb', ...fields }),
-    'content/notes/b.md': '# B',
+    'content/notes/tide.md': frontMatter({ title: 'Ebb', ...fields, date: fields.date ?? '2024-01-02' }),
+    'content/notes/b.md': frontMatter({ title: 'B', date: '2024-01-01' }),
     ...more,
   };
   const app = makeApp(files, { listings: true, ...config });
