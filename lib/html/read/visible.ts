@@ -83,6 +83,15 @@ function imageIn(noscript: Element): Element | undefined {
     .find((image) => has(image, 'dataNimg'));
 }
 
+/** The text of a `<span>` that only colours code. Most of a technical page's elements are these, and they need no box. */
+function tokenIn(element: Element): string | undefined {
+  const { tagName, children, properties } = element;
+  const only = tagName === 'span' && children.length === 1 ? children[0] : undefined;
+  for (const name in properties) if (name !== 'style') return undefined;
+  const { unselectable, concealed } = styleOf(element);
+  return only?.type === 'text' && !unselectable && !concealed && showsOwnText(element) ? only.value : undefined;
+}
+
 function boxOf(element: Element, parent?: Box): Box {
   return {
     element,
@@ -119,7 +128,7 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
     return false;
   }
 
-  function* fill(box: Box, inCode: boolean): Steps<Box> {
+  function* fill(box: Box, inCode: boolean, inPre: boolean = false): Steps<Box> {
     const showsText = showsOwnText(box.element);
     let hasSpoken = false;
     for (let node of box.element.children) {
@@ -136,10 +145,16 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
         if (place) box.children.push(place);
         continue;
       }
+      const token = inPre ? tokenIn(node) : undefined;
+      if (token !== undefined) {
+        box.children.push(token);
+        box.weight += token.trim().length;
+        continue;
+      }
       const child = boxOf(node, box);
       if (boxes.push(child) % ELEMENTS_PER_STEP === 0) yield;
       const isCode = inCode || child.name === 'pre' || child.name === 'code';
-      if (node.children.length > 0) yield* fill(child, isCode);
+      if (node.children.length > 0) yield* fill(child, isCode, inPre || child.name === 'pre');
       if (!isCode) spellOut(child);
       dropName(child);
       hasSpoken ||= child.isSpoken!;
