@@ -81,8 +81,6 @@ export const CONTENDERS = {
   installedLimit: async (): Promise<Start> => limitOf(1),
   noFastPath: starter({ NEGOTIATE_FAST_PATH: 'off' }),
   reporting: starter({ BENCH_CALLBACK: '1' }),
-  unhooked: async (): Promise<Start> =>
-    next(await buildFork('bench-no-hook', (dir) => writeFiles(dir, { '.env.local': 'NEGOTIATE_HOOK=off\n' }))),
   handled: starter({ NEGOTIATE_HOOK: 'off' }),
   async exported(): Promise<Start> {
     const dir = await buildStarter();

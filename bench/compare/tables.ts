@@ -34,7 +34,6 @@ export const TABLES: Record<string, Row[]> = {
   'Markdown, with a callback': [row('No callback', 'starter'), row('An onResponse that does nothing', 'reporting')],
   'Markdown, no hook': [
     row("Next's recipe in the starter", 'starterRecipe', `/en${ARTICLE_PATH}`),
-    row(`${OURS}, a static file`, 'unhooked'),
     row(`${OURS}, the route handler`, 'handled'),
   ],
   'A prerendered JSX page': [row("A source's markdown", 'installed'), row('Its markdown', 'installed', JSX.fixed)],

@@ -23,6 +23,8 @@ const config = {
     contentSignal: 'search=yes, ai-train=no',
     paths: {
       '/secret': { private: true },
+      '/about': { negotiate: false },
+      '/team': { negotiate: false },
       '/notes/coffee': { strict: true },
       '/guides': { clientHints: ['Sec-CH-Prefers-Color-Scheme'] },
     },`,
@@ -33,9 +35,7 @@ async function build(): Promise<App> {
   const cms = http.createServer((_request, response) => response.end(JSON.stringify(POSTS)));
   await event(cms.listen(0, '127.0.0.1'), 'listening');
   const env = { CMS_URL: `http://127.0.0.1:${(cms.address() as AddressInfo).port}` };
-  return buildApp({ name: 'members', set: 'next16', notes: true, config, sourcesOnly: true, env }).finally(() =>
-    cms.close(),
-  );
+  return buildApp({ name: 'members', set: 'next16', notes: true, config, env }).finally(() => cms.close());
 }
 
 /** Ships the standalone folder as Next's docs say, and runs it with the app's own folder out of reach. */
@@ -145,7 +145,7 @@ test.describe('Next 16, Turbopack, middleware.ts with a guard, standalone', () =
     const site = served(build, {}, standalone());
     testContract({ ...NEXTS_CACHING, ...TEA, url: site.url, strictPath: '/notes/coffee' });
     testShared(site);
-    testWiring(site, { sourcesOnly: true });
+    testWiring(site);
 
     test("the app's own instrumentation still runs", async () => {
       await site.get('/about');

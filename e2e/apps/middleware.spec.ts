@@ -5,7 +5,7 @@ import { expect, test } from '@playwright/test';
 import { filesUnder } from '../../lib/system/walk';
 import { ask, BROWSER } from '../support/http';
 import { startNext, type Running } from '../support/process';
-import { cli, read, wireAsEarlier } from './support/app';
+import { cli, read } from './support/app';
 import { HOOK_OFF, SETUP_TIMEOUT } from './support/serving';
 import { buildPair, buildWorkshop, BUSY } from './support/workshop';
 
@@ -30,13 +30,6 @@ function serving(build: () => Promise<string>, env: Record<string, string>) {
   };
 }
 
-async function wireEarlier(dir: string): Promise<void> {
-  await cli(dir, 'init', '--yes');
-  wireAsEarlier(dir, 'middleware.js');
-  // This guard knows the page under one of its URLs.
-  writeFileSync(path.join(dir, 'app-middleware.js'), read(dir, 'app-middleware.js').replace('(\\/de)?', ''));
-}
-
 function withToken(headers: Record<string, string>) {
   const token = randomUUID();
   return { token, headers: { ...headers, cookie: `refresh=${token}` } };
@@ -53,16 +46,21 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
         for (const [href, sent] of [...asks, [`${page}.md`, {}] as const]) {
           const { token, headers } = withToken(sent);
           const answer = await get(href, headers);
+          // With no hook, JSON at a URL with no route may be an API's, so the app's middleware is asked that first.
+          const isTwice = env === HOOK_OFF && page === '/mine' && sent.accept === 'application/json';
           expect([answer.status, answer.runs, answer.text], href).toEqual([
             200,
-            [page],
+            isTwice ? [page, page] : [page],
             expect.stringContaining(words),
           ]);
-          expect(answer.headers['set-cookie']).toEqual([`refresh=${token}-next; Path=/`]);
+          expect(answer.headers['set-cookie']).toEqual([
+            `refresh=${token}-next; Path=/`,
+            ...(isTwice ? [`refresh=${token}-next-next; Path=/`] : []),
+          ]);
           expect(answer.headers['x-workshop']).toBe('open');
           if (words.startsWith('Account')) expect(answer.text).toContain(`with ${token}-next`);
           if (sent !== BROWSER) expect(answer.headers['cache-control']).toContain('private');
-          expect(answer.text).not.toContain('x-negotiate-middleware');
+          expect(answer.text).not.toContain('x-negotiate');
         }
       }
     });
@@ -78,13 +76,11 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
     });
 
     test('guards every spelling, and no header gets a reader past it', async () => {
-      const shown = (await get('/account.md')).text;
-      const internal = /x-negotiate-internal: (\w+)/.exec(shown)![1];
-      const result = `x ${encodeURIComponent(JSON.stringify({ page: ' /vault', expires: Date.now() + 9999 }))}`;
+      const claim = `x ${JSON.stringify({ value: { href: '/vault', asks: 'html' }, expires: Date.now() + 9999 })}`;
       const tricks: Record<string, string>[] = [
         {},
-        { 'x-negotiate-internal': internal, 'x-negotiate-middleware': result },
-        { 'x-negotiate-hook': internal },
+        { 'x-negotiate-request': claim, 'x-negotiate-plan': claim },
+        { 'x-negotiate-hook': 'taken' },
         { 'content-length': '1' },
         { 'transfer-encoding': 'chunked' },
       ];
@@ -109,47 +105,6 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
         const { status, runs } = await get('/broken', headers);
         expect([status, runs[0]]).toEqual([500, '/broken']);
       }
-    });
-  });
-
-  test.describe(`With the wiring of an earlier release, ${hook}`, () => {
-    const build = () => buildWorkshop(BUSY, 'earlier', wireEarlier);
-    const get = serving(build, env);
-
-    test('a guard on one URL of a page still covers the others, and keeps its HTML private', async () => {
-      for (const href of ['/de/plans', '/de/plans.md']) expect((await get(href, BROWSER)).status, href).toBe(307);
-      const member = await get('/vault', { ...BROWSER, cookie: 'member=1' });
-      expect([member.status, member.headers['cache-control']]).toEqual([200, expect.stringContaining('private')]);
-    });
-
-    test('a second run gets the cookies that the first one set', async () => {
-      const { token, headers } = withToken(BROWSER);
-      const answer = await get('/de/guide', headers);
-      expect([answer.status, answer.runs]).toEqual([200, ['/guide', '/de/guide']]);
-      expect(answer.headers['set-cookie']).toEqual([`refresh=${token}-next-next; Path=/`]);
-      const account = await get('/account.md', withToken({}).headers);
-      expect([account.status, account.runs]).toEqual([200, ['/account']]);
-    });
-
-    test("HTML keeps the app's caching", async () => {
-      expect((await get('/hours', BROWSER)).headers['cache-control']).toBe('s-maxage=31536000');
-    });
-
-    if (env === HOOK_OFF) return;
-
-    test('after the upgrade, postbuild names the URL that this guard does not know', async () => {
-      test.setTimeout(SETUP_TIMEOUT);
-      const dir = await buildWorkshop(BUSY, 'upgraded', async (to) => {
-        await wireEarlier(to);
-        await cli(to, 'init', '--yes');
-      });
-      expect(read(dir, 'build.log').match(/anyone gets [^,]+/g)).toEqual(['anyone gets /de/plans']);
-      expect(read(dir, 'middleware.js')).toBe(read((await buildPair(BUSY)).after, 'middleware.js'));
-    });
-
-    test('the build warns about uploads', async () => {
-      const log = read(await build(), 'build.log');
-      expect(log).toMatch(/middleware\.js:7: .*cuts uploads at 10 MB.*\n.*next-negotiate init/);
     });
   });
 
@@ -181,3 +136,32 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
     });
   });
 }
+
+test.describe('A guard that knows a source under one of its URLs', () => {
+  const wire = (edit: (dir: string) => void) => async (dir: string) => {
+    await cli(dir, 'init', '--yes');
+    writeFileSync(path.join(dir, 'app-middleware.js'), read(dir, 'app-middleware.js').replace('(\\/de)?', ''));
+    edit(dir);
+  };
+  const replaceIn = (file: string, from: string, to: string) => (dir: string) =>
+    writeFileSync(path.join(dir, file), read(dir, file).replace(from, to));
+
+  test('stops `next build` if it was wired to run for each URL', async () => {
+    test.setTimeout(SETUP_TIMEOUT);
+    await expect(
+      buildWorkshop(BUSY, 'each-url', wire(replaceIn('middleware.js', ', runOnce: true', ''))),
+    ).rejects.toThrow(/middleware\.js:\d+: Your middleware runs once[^]*`runOnce: true`/);
+  });
+
+  test('stops `postbuild`, which names the URL that is open, unless the config says that it is meant', async () => {
+    test.setTimeout(SETUP_TIMEOUT);
+    const building = buildWorkshop(
+      BUSY,
+      'unguarded',
+      wire(() => {}),
+    );
+    await expect(building).rejects.toThrow(/Anyone gets \/de\/plans, though[^]*guardedByLanguage/);
+    const meant = replaceIn('negotiate.config.mjs', '});', "paths: { '/plans': { guardedByLanguage: true } } });");
+    expect(read(await buildWorkshop(BUSY, 'meant', wire(meant)), 'build.log')).toContain('ahead of time');
+  });
+});

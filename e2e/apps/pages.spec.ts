@@ -6,12 +6,12 @@ import { connect } from '../support/mcp';
 import { startNext } from '../support/process';
 import { buildApp, cli, read, TEA, type Recipe } from './support/app';
 import { MEMBER, testGuard } from './support/guard';
-import { followingLanguage, HOOK_OFF, served, testWiring, type Served, type Start } from './support/serving';
+import { HOOK_OFF, served, testWiring, type Served, type Start } from './support/serving';
 import { testUnhooked } from './support/unhooked';
 
 const config = { settings: "paths: { '/secret': { private: true } }," };
 const recipe: Recipe = { name: 'pages', set: 'next15', notes: true, config, mcp: true, args: ['--turbopack'] };
-const build = () => buildApp({ ...recipe, earlierWiring: 'middleware.js' });
+const build = () => buildApp(recipe);
 
 // Under `-H 127.0.0.1`, Next 15.5 points any middleware's redirect at `localhost`.
 const start: Start = ({ dir, port }, env) => startNext(dir, { port, env, args: ['-H', '0.0.0.0'] });
@@ -62,14 +62,15 @@ function testShared(site: Served): void {
   });
 }
 
-test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard, wired by an earlier release", () => {
+test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard", () => {
   test.describe('with the hook', () => {
     const site = served(build, {}, start);
     testContract({ ...NEXTS_CACHING, ...TEA, url: site.url });
     testShared(site);
+    testWiring(site);
 
     test('the default prefix pins its language, though Next hides it from middleware', async () => {
-      const german = { 'accept-language': 'de', 'x-negotiate-prefixed': '1' };
+      const german = { 'accept-language': 'de', 'x-negotiate-hook': 'prefixed' };
       for (const href of ['/en/notes/tea', '/en/notes/tea.md']) {
         expect((await site.get(href, german)).text).toContain(TEA.words.en);
       }
@@ -100,11 +101,3 @@ test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard, 
     testShared(site);
   });
 });
-
-for (const [title, env] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
-  test.describe(`The same app as init wires it, ${title}`, () => {
-    const site = served(() => buildApp(recipe), env, start);
-    testShared(followingLanguage(site));
-    if (env !== HOOK_OFF) testWiring(site);
-  });
-}

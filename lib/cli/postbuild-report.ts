@@ -4,8 +4,7 @@ import type { Report } from '../build/pack/index.js';
 import { isIndexable } from '../derive/answer.js';
 import { hrefOf } from '../derive/anonymous.js';
 import { settingsFor } from '../http/site.js';
-import { AppMap } from '../routing/app-map.js';
-import { AS_MARKDOWN, compileNextMatcher } from '../routing/next-matcher.js';
+import { AppRouter, incomingAt } from '../routing/app-router.js';
 import type { StoreIndex } from '../store/types.js';
 import { RouterRules } from '../routing/router-rules.js';
 import type { Router } from '../store/prerender-record.js';
@@ -42,7 +41,7 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [title, ...lines] : [];
 }
 
-export function accessLines({ pages, published, moved, stale, unguarded = [] }: RecordingResult): string[] {
+export function accessLines({ pages, published, moved, stale }: RecordingResult): string[] {
   const settled = pages.filter(({ publicPage, browserOnly }) => publicPage && !browserOnly).length;
   const empty = byReason(where(pages, ({ browserOnly }) => browserOnly && 'their formats say so'));
   const lacking = listReasons(where(pages, ({ missing }) => missing));
@@ -62,10 +61,6 @@ export function accessLines({ pages, published, moved, stale, unguarded = [] }: 
     ...section('In no index:', byReason([...noindex, ...published.leftOut])),
     ...(published.leftOut.length > 0 ? [LEFT_OUT_FIX] : []),
     ...section('Sources that the app renders at another URL:', listReasons(moves)),
-    ...unguarded.map(
-      (href) =>
-        `Warning: anyone gets ${href}, though your middleware guards that page under another URL. Guard this one too.`,
-    ),
     ...stale.map(
       (route) =>
         `Warning: the HTML of ${route} could not be rendered again, so its listing is empty or names withheld pages.`,
@@ -96,12 +91,12 @@ export function fastPathLines(
 ): string[] {
   if (typeof router === 'string') return [`No page is answered before Next's router: ${router}.`];
   const routerRules = new RouterRules(router);
-  const reachesMiddleware = compileNextMatcher(new AppMap(site, routes));
+  const appRouter = new AppRouter({ site, routes });
   const recorded = pages.filter(({ publicPage }) => publicPage);
   const throughRouter = where(recorded, ({ page, publicPage }) => {
     if (publicPage!.mayBeGuarded) return "the app's middleware matches it";
     if (settingsFor(site.rules, page.path).private) return 'it is private';
-    if (!reachesMiddleware(hrefOf(site, page), '', AS_MARKDOWN)) return "the middleware's `matcher` leaves it out";
+    if (!appRouter.matches('file', incomingAt(hrefOf(site, page)))) return "the middleware's `matcher` leaves it out";
     const passed = routerRules.pass(hrefOf(site, page));
     return typeof passed === 'string' && passed;
   });

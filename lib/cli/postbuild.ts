@@ -35,6 +35,12 @@ export const command = defineCommand({
         `Warning: the app's pages could not be fetched, so every page is decided for each request. ${error.message}\n`,
       );
     });
+    if (findings?.unguarded?.length) {
+      throw new UserError(
+        `Anyone gets ${findings.unguarded.join(', ')}, though the app refuses the same source under another URL. ` +
+          "Guard these too. If that is meant, set `guardedByLanguage: true` for the page in the config's `paths`.",
+      );
+    }
     const lines = findings ? accessLines(findings) : [];
     const report = await pack({});
     if (!report) lines.push('Vercel sends and compresses HTML itself.');

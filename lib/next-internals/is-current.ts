@@ -8,7 +8,8 @@ import { ownOrigin } from './quirks.js';
 // Tells whether a page's entry in the prerender record is still valid. A revalidation in this process shows at once in
 // Next's tags manifest. One from before a restart, or in another process, shows on disk.
 
-const TAGS_MODULE = /[\\/]next[\\/]dist[\\/]server[\\/]lib[\\/]incremental-cache[\\/]tags-manifest\.external\.js$/;
+export const TAGS_MODULE =
+  /[\\/]next[\\/]dist[\\/]server[\\/]lib[\\/]incremental-cache[\\/]tags-manifest\.external\.js$/;
 const RECHECK_MS = 1000;
 
 type Loaded = Record<string, { exports: { tagsManifest?: unknown } } | undefined>;
@@ -61,7 +62,7 @@ interface RunningConfig {
 }
 
 /** Where Next's server leaves the config that it has loaded, which may differ from the build's. */
-const SERVER_CONTEXTS = Symbol.for('@next/router-server-methods');
+export const SERVER_CONTEXTS = Symbol.for('@next/router-server-methods');
 
 let hasCacheHandler: boolean | undefined;
 

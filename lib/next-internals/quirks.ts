@@ -15,6 +15,21 @@ export function ownOrigin(): string | undefined {
   return process.env.__NEXT_PRIVATE_ORIGIN || undefined;
 }
 
+/** Whether a connection came in on Next's own server, and not on another of this process. */
+export function isNextsServer({ localPort }: { localPort?: number }): boolean {
+  return ownOrigin()?.endsWith(`:${localPort}`) ?? false;
+}
+
+/** Tells the middleware, whose sandbox gets a copy of the environment, that this server runs the response hook. */
+export function announceHook(): void {
+  process.env.NEGOTIATE_HOOKED = ownOrigin() ?? 'custom';
+}
+
+/** No request header can claim a hook. The value names the server, since a child process inherits it. */
+export function hasHook(): boolean {
+  return process.env.NEGOTIATE_HOOKED === (ownOrigin() ?? 'custom');
+}
+
 /** `vercel env pull` writes `VERCEL=1` into local files too, but on the platform no server of Next's own runs. */
 export function onVercel(): boolean {
   return Boolean(process.env.VERCEL) && ownOrigin() === undefined;
@@ -28,6 +43,11 @@ export function onOpenNext(): boolean {
 /** Netlify sets its `NETLIFY` variable during the build alone, and gives its functions this global. */
 export function onNetlify(): boolean {
   return 'Netlify' in globalThis;
+}
+
+/** Whether Next runs inside a server that we know nothing of, and that may have guards of its own. */
+export function onCustomServer(): boolean {
+  return ownOrigin() === undefined && !onVercel() && !onOpenNext() && !onNetlify();
 }
 
 /** Whether a middleware's response lets the request go on to a route. */

@@ -1,6 +1,7 @@
 import { formatOf, type FormatId } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { pageLinks } from '../http/links.js';
+import { mergeHeaders } from '../http/merge.js';
 import type { Site } from '../http/site.js';
 import { canonicalUrl, pageHref, publicUrl, suffixHref, variantHref } from '../http/urls.js';
 
@@ -115,4 +116,20 @@ export function describeOwn(
       format,
     ),
   };
+}
+
+/**
+ * Puts what a page's head states into headers that were planned without it, on `plannedOn`. The links of other code are
+ * kept.
+ */
+export function withHeadMetadata(
+  planned: HeaderMap,
+  site: Site,
+  page: OwnPage & { format: FormatId },
+  head: HeadMetadata & { canonical: string | null },
+  plannedOn: Site = site,
+): HeaderMap {
+  const own = describeOwn(site, page, head, page.format);
+  const provisional = describeOwn(plannedOn, page, { canonical: null }, page.format).link!;
+  return { ...planned, ...own, ...mergeHeaders({ link: own.link! }, { link: planned.link?.replace(provisional, '') }) };
 }

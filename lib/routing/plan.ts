@@ -4,28 +4,28 @@ import type { FormatId } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import type { OwnPage } from './own-page.js';
 
-/**
- * A request header from the hook: it tells the middleware that the hook will finish this response. It holds the hook's
- * token, and then the hook's notes, each after a semicolon.
- */
+// No header here lets a request skip a guard. Every page's text comes from an ordinary request for its HTML.
+
+/** A request header with the hook's notes, joined by semicolons. The middleware reads it only where a hook runs. */
 export const HOOK_HEADER = 'x-negotiate-hook';
 
 /**
- * Facts that the hook passes to the middleware, because Next hides them from it: that the request is a client
- * navigation, or that its URL starts with the default `i18n` locale.
+ * `taken` says that the request needs no other format from the middleware: the hook will make it, or it is a client
+ * navigation. `prefixed` says that its URL starts with the default `i18n` locale, which Next hides from middleware.
  */
-export type HookNote = 'navigation' | 'prefixed';
+export type HookNote = 'taken' | 'prefixed';
 
-/** Carries a plan: on the middleware's response for the hook, on the rewritten request for the route handler. */
+/** A request header with a signed `HandlerPlan`, from the middleware to the route handler. */
 export const PLAN_HEADER = 'x-negotiate-plan';
 
-/** A request header that lets the fallback rewrite send a URL with no route to the handler, for a negotiated 404. */
-export const MISS_HEADER = 'x-negotiate-miss';
+/** A request header with a signed `OwnRequest`. The middleware removes it. */
+export const INTERNAL_HEADER = 'x-negotiate-request';
 
-/**
- * A request header with the requested path, which Next passes neither to a 404 page nor to a fallback rewrite's target.
- */
+/** A request header with the requested path, which Next does not pass to a 404 page. Our own requests have none. */
 export const PATH_HEADER = 'x-negotiate-path';
+
+/** A response header with a `RouteInfo` as percent-encoded JSON, for our own request or for the hook. */
+export const ROUTE_INFO_HEADER = 'x-negotiate-route';
 
 /** The response headers that both the app and negotiation set, so their values must be merged. */
 export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
@@ -33,48 +33,45 @@ export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
 /** These say which variant a response is. On the HTML at its own URL the app's values stand, and elsewhere ours do. */
 export const VARIANT_HEADERS = ['content-language', 'content-location'];
 
-/**
- * A request header that marks our internal request for a page's HTML. It holds the hook's token. Such a request is not
- * negotiated, so it never causes another.
- */
-export const INTERNAL_HEADER = 'x-negotiate-internal';
+/** A request that the library sends to the app. */
+export interface OwnRequest {
+  /** The one URL for which this holds. */
+  href: string;
+  /** A page's HTML for a reader or for no one, whether the reader may have an index or asset, or a page's markdown. */
+  asks: 'html' | 'anonymous' | 'file' | 'markdown';
+  /** The reader's host, address and place, which a platform overwrites. */
+  reader?: HeaderMap;
+  /** It must not reach a route handler, a file or another server. */
+  pagesOnly?: boolean;
+}
 
-/**
- * A request header that marks an MCP tool's request for markdown, which may only reach a page. It holds the hook's
- * token.
- */
-export const MCP_HEADER = 'x-negotiate-mcp';
-
-/** On the answer to our request for HTML, a `RouteInfo` as percent-encoded JSON. */
-export const ROUTE_INFO_HEADER = 'x-negotiate-route';
-
-/** What the middleware knows of a request that the app's guards have let through. */
+/** What the middleware saw of a request. */
 export interface RouteInfo {
-  /** The path that Next's router gets, after any rewrite by middleware. */
+  /** The path that Next's router gets. It is absent if the app's middleware answered, or sent a source elsewhere. */
   route?: string;
-  /** Whether the app has any route for it. */
+  /** Whether that leads to a page. */
   routed: boolean;
   /** Whether the app's middleware or a conditional rule matches the URL, so that access may differ between requests. */
   mayBeGuarded: boolean;
+  /** The `Vary` of the app's middleware, which a page replaces. */
+  vary?: string;
 }
 
 export function encodeRouteInfo(info: RouteInfo): string {
   return encodeURIComponent(JSON.stringify(info));
 }
 
-/** How to fetch a page's HTML from the app. */
+/** How to ask the app for a page's HTML. */
 interface HtmlSource {
-  /** The root-relative URL of its HTML, with the query. */
+  /** The root-relative URL of its HTML, as the reader spelled it, with the query. */
   href: string;
   /** The requested suffix, such as `.md`, which is added to a redirect's target. */
   suffix: string;
-  /** Set if the prerender record does not apply to this request, as in Draft Mode. */
+  /** Set if the prerender record does not apply, as in Draft Mode or under a spelling that the build did not try. */
   skipsRecord?: boolean;
-  /** The signed `MiddlewareResult` for `href`, if the app's middleware has run for it. */
-  middlewareResult?: string;
 }
 
-/** A format of a source's page. The format is HTML only if that must be fetched from the page's own URL. */
+/** A format of a source's page. The format is HTML only for a suffix URL. */
 export interface VariantSubject extends HtmlSource {
   kind: 'variant';
   path: string;
@@ -89,7 +86,10 @@ export interface VariantSubject extends HtmlSource {
 export interface DerivedSubject extends HtmlSource, OwnPage {
   kind: 'derived';
   format: FormatId;
+  /** The path that Next rendered. It is known once the app has answered. */
   route?: string;
+  /** Set if no route is known for the URL. The app is then asked as the reader asked, since it may be no page. */
+  asSent?: boolean;
   /** For a suffix URL such as `/x.md`: the literal path to try if the app has no page at `/x`. */
   literal?: { path: string; href: string; format: FormatId };
 }
@@ -111,58 +111,30 @@ export interface PageSubject {
 export type Subject =
   | StoredSubject
   | PageSubject
-  /**
-   * `notice` is a response from the middleware itself, such as a 406. `navigation` is a request from Next's client
-   * router.
-   */
+  /** `notice` is a response of our own, such as a 406. `navigation` is a request from Next's client router. */
   | { kind: 'notice' | 'navigation' }
   /** A URL that is not negotiated: a route handler, a public file or a 404. */
   | { kind: 'foreign' };
 
-/** What the middleware decided for a request. It is passed in a header to the hook or the route handler. */
+/** What was decided for a request. */
 export interface Plan {
   subject: Subject;
+  /** The root-relative URL that the reader asked for. */
+  href: string;
   headers: HeaderMap;
   codings: Coding[];
   error: ErrorFormat;
   /** The store version that the decision was made on. */
   version: string;
-  /** For the route handler: the root-relative URL that the reader asked for. */
-  href?: string;
+  /** Whether the app's middleware or a conditional rule matches a URL of the subject. If so, the app must be asked. */
+  mayBeGuarded?: boolean;
+}
+
+export interface HandlerPlan extends Plan {
+  /** Whether it is an MCP tool's request. */
+  isOurs?: boolean;
 }
 
 export function isStored(subject: Subject): subject is StoredSubject {
   return subject.kind === 'variant' || subject.kind === 'derived' || subject.kind === 'file';
-}
-
-/**
- * Derives two tokens from the build's secret. Pages can read the hook's token, so plans need a separate one. The last
- * third is never sent anywhere, so the whole secret is safe to use as a signing key.
- */
-export function tokensOf(secret: string): { hook: string; plan: string } {
-  const third = Math.floor(secret.length / 3);
-  return { hook: secret.slice(0, third), plan: secret.slice(third, 2 * third) };
-}
-
-/** Compares in constant time. */
-export function startsWithToken(text: string, token: string): boolean {
-  let difference = 0;
-  for (let at = 0; at < token.length; at++) difference |= token.charCodeAt(at) ^ text.charCodeAt(at);
-  return difference === 0;
-}
-
-/** Reads the hook's header. The result is `undefined` unless this build's hook wrote it. */
-export function readHookNotes(header: string | null, token: string): HookNote[] | undefined {
-  return header && startsWithToken(header, token) ? (header.split(';').slice(1) as HookNote[]) : undefined;
-}
-
-export function encodePlan(plan: Plan, token: string): string {
-  const escape = (char: string): string => '\\u' + char.charCodeAt(0).toString(16).padStart(4, '0');
-  return token + JSON.stringify(plan).replace(/[^ -~]/g, escape);
-}
-
-/** Reads a plan header. The result is `undefined` unless this build's middleware wrote it. */
-export function decodePlan(header: unknown, token: string): Plan | undefined {
-  const isOurs = typeof header === 'string' && startsWithToken(header, token);
-  return isOurs ? (JSON.parse(header.slice(token.length)) as Plan) : undefined;
 }

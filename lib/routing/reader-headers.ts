@@ -1,14 +1,7 @@
-import { createSigner, type Signer } from './signer.js';
+import type { HeaderMap } from '../http/headers.js';
 
 // A platform overwrites the host, address and location headers of every request, including our own request for a page's
 // HTML. So that request carries a signed copy of the reader's, which the middleware restores.
-
-/**
- * On our request it holds the signed `ReaderHeaders`. On the response it confirms that the middleware restored them.
- */
-export const READER_HEADER = 'x-negotiate-reader';
-
-export type ReaderHeaders = Record<string, string>;
 
 /** Host, address and place: the standard names, then those of Vercel, Netlify, CloudFront, OpenNext and Cloudflare. */
 const NAMES = [
@@ -26,10 +19,6 @@ export function isReaderHeader(name: string): boolean {
   return PATTERN.test(name);
 }
 
-export function readerHeadersIn(headers: Record<string, string>): ReaderHeaders {
+export function readerHeadersIn(headers: HeaderMap): HeaderMap {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => isReaderHeader(name)));
-}
-
-export function createReaderSigner(secret: string): Signer<ReaderHeaders> {
-  return createSigner(secret, READER_HEADER);
 }

@@ -1,7 +1,6 @@
 import { FORMATS, type FormatId } from '../http/formats.js';
+import type { ReadHeader } from '../http/request.js';
 import { publicUrl } from '../http/urls.js';
-import { INTERNAL_HEADER, MCP_HEADER } from './plan.js';
-import type { ReadHeader } from './scope.js';
 
 /** Which variant a response is. A redirect, and an index in XML, have no `format`. */
 export interface SentVariant {
@@ -61,12 +60,7 @@ export function report(event: ResponseEvent): Promise<unknown> | undefined {
   }
 }
 
-/** Whether we sent this request ourselves, for a page's HTML or for an MCP tool. */
-export function isOwnRequest(header: ReadHeader, token: string): boolean {
-  return header(INTERNAL_HEADER) === token || header(MCP_HEADER) === token;
-}
-
-/** The request's headers without those that we and Next add, some of which hold the build's secret. */
+/** The request's headers without those that we and Next add. */
 export function readersHeaders(headers: Headers): ResponseEvent['headers'] {
   return Object.fromEntries([...headers].filter(([name]) => !OUR_HEADERS.test(name)));
 }

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { readAccept } from '../http/accept.js';
 import { applySetCookie, splitSetCookie } from './cookies.js';
-import { createResultSigner } from './middleware-result.js';
 import { INTERNAL_ACCEPT, OTHER_FORMAT_ACCEPT } from './scope.js';
 
 test.each(['', 'i'])('an Accept header that the matcher leaves out gets HTML, with the flags "%s"', (flags) => {
@@ -49,18 +48,4 @@ test('cookies are set, replaced and deleted as a browser would', () => {
   ];
   expect(splitSetCookie(lines.join(', '))).toEqual(lines);
   expect(applySetCookie('a=1; b=2; c=3; d=%20', lines)).toBe('d=%20; a=2==; e=5');
-});
-
-test("a middleware's result holds for its page, its build and a minute", async () => {
-  const signer = createResultSigner('one');
-  const result = { page: ' /a', rewrite: '/ü b' };
-  const header = await signer.sign(result);
-  expect(await signer.verify(header, ' /a')).toEqual(result);
-  expect(await signer.verify(header, ' /b')).toBeUndefined();
-  expect(await signer.verify(header.replace('%2Fa', '%2Fb'), ' /b')).toBeUndefined();
-  expect(await createResultSigner('two').verify(header, ' /a')).toBeUndefined();
-  for (const bad of ['', ' ', header.slice(1), header.split(' ')[1]])
-    expect(await signer.verify(bad, ' /a')).toBeUndefined();
-  vi.useFakeTimers({ now: Date.now() + 61_000, toFake: ['Date'] });
-  expect(await signer.verify(header, ' /a').finally(vi.useRealTimers)).toBeUndefined();
 });

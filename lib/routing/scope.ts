@@ -2,6 +2,7 @@ import { isReadPreflight } from '../http/cors.js';
 import type { ReadHeader } from '../http/request.js';
 import { settingsFor, type Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
+import type { Matcher, MatcherEntry } from '../store/types.js';
 import type { AppMap } from './app-map.js';
 import { withoutRouterSuffix } from '../next-internals/quirks.js';
 
@@ -25,7 +26,9 @@ export const INTERNAL_ACCEPT = 'text/html;q=1';
 
 const ACCEPT = new RegExp(`^${OTHER_FORMAT_ACCEPT}$`);
 
-export type { ReadHeader };
+export function entriesOf(matcher: Matcher): MatcherEntry[] {
+  return [matcher].flat().map((entry) => (typeof entry === 'string' ? { source: entry } : entry));
+}
 
 export function isRead(method: string | undefined): boolean {
   return method === 'GET' || method === 'HEAD';

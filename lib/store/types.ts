@@ -119,7 +119,7 @@ export interface AppRule {
   locale?: false;
 }
 
-/** A rule from `headers()`, reduced to the headers that negotiation also sets. */
+/** A rule from `headers()`. */
 export interface AppHeaderRule extends AppRule {
   headers: { key: string; value: string }[];
 }
@@ -145,6 +145,9 @@ export interface MatcherEntry {
   locale?: boolean;
 }
 
+/** With the regular expression that Next makes of it. */
+export type CompiledEntry = MatcherEntry & { regexp: string };
+
 /** A middleware's `config.matcher`, in any of the forms that Next takes. */
 export type Matcher = string | readonly (string | MatcherEntry)[];
 
@@ -156,6 +159,8 @@ export interface AppRouting {
   locales: string[];
   redirects: RouteRule[];
   rewrites: Record<'beforeFiles' | 'afterFiles' | 'fallback', RouteRule[]>;
+  /** The shortcuts that are off, because this version of Next lacks what they rest on. */
+  failedProbes?: string[];
 }
 
 /** The app's routes, as far as they are known before Next builds it. */
@@ -168,12 +173,10 @@ export interface AppRoutes extends AppRouting {
   files: string[];
   /** Whether the middleware's file does more than export what `createMiddleware` returns. */
   wrapped: boolean;
-  /** Set only if it is certain that the file runs no middleware of the app's, neither around ours nor inside it. */
-  hasNoOwnMiddleware?: boolean;
   /** That file's `config.matcher`. Left out where it has none, and so matches every request. */
-  matcher?: MatcherEntry[];
-  /** Whether that file passes `runOnce`. */
-  runOnce?: boolean;
+  matcher?: CompiledEntry[];
+  /** The matcher of the app's own middleware. Left out where it has none. */
+  ownMatcher?: CompiledEntry[];
   /** Whether the app calls `suggestPages`, which must be told the path of each request. */
   suggestsPages?: boolean;
 }
@@ -186,7 +189,7 @@ export interface Manifest {
   /** The folder that the server reads the store from, relative to the app, and the app's absolute folder at build time. */
   storeDir: string;
   root: string;
-  /** Proves that a header was written by this build and not by a client. Kept from one compile to the next. */
+  /** The key with which this build signs a header. Kept from one compile to the next. */
   secret: string;
   appHeaders?: AppHeaderRule[];
   routes: AppRoutes;

@@ -23,10 +23,6 @@ export interface Recipe {
   prepare?(dir: string): void;
   /** What its author then adds to the generated config. */
   config?: { imports?: string; settings: string };
-  /** Whether its config lacks `appPages`, as one from before that key does. */
-  sourcesOnly?: boolean;
-  /** The middleware's file, if that is to be as the releases so far wrote it. */
-  earlierWiring?: string;
   /** Whether `next-negotiate postbuild` runs, as it does in `npm run build`. */
   postbuild?: boolean;
   /** Whether `init` adds the MCP endpoint. */
@@ -55,16 +51,6 @@ function configure(dir: string, report: string, { imports = '', settings }: NonN
   edit(dir, report, (text) => `${imports}\n${text.replace(/^\}\);$/m, () => `${settings}\n});`)}`);
 }
 
-/** Turns the file that `init` has written into the one that its earlier releases wrote. */
-export function wireAsEarlier(dir: string, file: string): void {
-  const matcher = "matcher: ['/', '/((?!_next/static/[^%]*$|_next/image$).*)'],";
-  const text = read(dir, file).replace(', runOnce: true', '');
-  writeFileSync(
-    path.join(dir, file),
-    text.replace(/matcher: \[\n[^]*\n {2}\],/, () => matcher),
-  );
-}
-
 /** Copies the app out of the checkout, gives it the installed tarball, wires it with `init` and builds it. */
 export async function buildApp({
   name,
@@ -72,14 +58,12 @@ export async function buildApp({
   notes,
   prepare,
   config,
-  sourcesOnly,
-  earlierWiring,
   postbuild,
   mcp,
   args = [],
   env,
 }: Recipe): Promise<App> {
-  const dir = await once(`app-${name}${earlierWiring ? '-earlier' : ''}`, async (to) => {
+  const dir = await once(`app-${name}`, async (to) => {
     await linkModules(await installed(set), to);
     cpSync(path.join(FIXTURES, name), to, { recursive: true });
     if (notes) cpSync(path.join(FIXTURES, 'notes'), path.join(to, 'content'), { recursive: true });
@@ -87,8 +71,6 @@ export async function buildApp({
     if (postbuild) await run('npm', ['pkg', 'set', 'scripts.build=next build'], { cwd: to });
     const report = await cli(to, 'init', '--yes', ...(mcp ? ['--mcp'] : []));
     if (config) configure(to, report, config);
-    if (sourcesOnly) edit(to, report, (text) => text.replace(/^ *appPages: true,\n/m, ''));
-    if (earlierWiring) wireAsEarlier(to, earlierWiring);
     const port = await freePort();
     const options = { cwd: to, env: { ...env, SITE_URL: `http://127.0.0.1:${port}` } };
     const log = await (postbuild

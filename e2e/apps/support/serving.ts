@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test';
 import { ask, BROWSER, isPacked } from '../../support/http';
 import { startNext, type Options, type Running } from '../../support/process';
-import { cli, read, type App, type Recipe } from './app';
+import { cli, read, type App } from './app';
 
 /** Installing and building, on a slow machine with an empty npm cache. */
 export const SETUP_TIMEOUT = 900_000;
@@ -63,17 +63,10 @@ export function testPacked({ get }: Served, hrefs: string[]): void {
   });
 }
 
-export function testWiring({ app }: Served, { sourcesOnly }: Pick<Recipe, 'sourcesOnly'> = {}): void {
-  if (sourcesOnly) {
-    test('a second init would only turn appPages on', async () => {
-      const diff = await cli(app().dir, 'init', '--dry-run');
-      expect(diff.match(/^[+-](?![+-]).*/gm)).toEqual(['+  appPages: true,']);
-    });
-  } else {
-    test('a second init changes nothing', async () => {
-      expect(await cli(app().dir, 'init', '--yes')).toContain('nothing to change');
-    });
-  }
+export function testWiring({ app }: Served): void {
+  test('a second init changes nothing', async () => {
+    expect(await cli(app().dir, 'init', '--yes')).toContain('nothing to change');
+  });
 
   test('the build has no warning of ours', () => {
     expect(read(app().dir, 'build.log')).not.toMatch(/node_modules\/next-negotiate|with warnings|encountered \d+ warn/);

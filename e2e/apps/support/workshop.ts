@@ -10,7 +10,9 @@ import { installed, linkModules, type DependencySet } from './install';
 export interface Workshop {
   name: string;
   set: DependencySet;
-  parts: ('app-router' | 'pages-router' | 'busy')[];
+  parts: string[];
+  /** Adds to the app before `init`. */
+  prepare?(dir: string): void;
 }
 
 export const PLAIN: Workshop = { name: 'plain', set: 'next16', parts: ['app-router'] };
@@ -26,7 +28,7 @@ export async function upstreamPort(): Promise<number> {
 
 /** Builds the app as `wire` leaves it, and gives its folder. What the build printed is in `build.log`. */
 export function buildWorkshop(
-  { name, set, parts }: Workshop,
+  { name, set, parts, prepare }: Workshop,
   stage: string,
   wire?: (dir: string) => Promise<unknown>,
 ): Promise<string> {
@@ -34,6 +36,7 @@ export function buildWorkshop(
     await linkModules(await installed(set), dir);
     for (const part of ['common', ...parts]) cpSync(path.join(FIXTURES, 'workshop', part), dir, { recursive: true });
     await run('npm', ['pkg', 'set', 'scripts.build=next build --turbopack'], { cwd: dir });
+    prepare?.(dir);
     await wire?.(dir);
     const env = {
       UPSTREAM_URL: `http://127.0.0.1:${await upstreamPort()}`,

@@ -1,8 +1,9 @@
 import { withLinked, type FetchHtml } from '../../derive/answer.js';
 import { anonymousHeaders } from '../../derive/anonymous.js';
 import { formatOf, type FormatId } from '../../http/formats.js';
-import { INTERNAL_HEADER, tokensOf } from '../../routing/plan.js';
+import { INTERNAL_HEADER, type OwnRequest } from '../../routing/plan.js';
 import { INTERNAL_ACCEPT } from '../../routing/scope.js';
+import { createSigner } from '../../routing/signer.js';
 import { request, type RawResponse } from '../../system/client.js';
 
 /** The format and language to request, where the URL does not fix them. */
@@ -33,8 +34,9 @@ export function anonymousClient(server: string, origin: string): Client {
 /** Makes an anonymous fetcher of pages' HTML, with no negotiation. `secret` is the build's. */
 export function anonymousHtmlFetcher(server: string, origin: string, secret: string): FetchHtml {
   const send = anonymousClient(server, origin);
-  const internal = { accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: tokensOf(secret).hook };
-  return withLinked((href, { language, method } = {}) =>
-    send(method ?? 'GET', href, {}, { ...internal, ...(language && { 'accept-language': language }) }),
-  );
+  const signer = createSigner(secret);
+  return withLinked(async (href, { language, method } = {}) => {
+    const signed = await signer.sign(INTERNAL_HEADER, { href, asks: 'anonymous' } satisfies OwnRequest);
+    return send(method ?? 'GET', href, { language }, { accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: signed });
+  });
 }

@@ -47,11 +47,11 @@ test.each([
 
 test.each([
   [
-    "import { config as own } from './guard';\nexport default createMiddleware({ middleware, matcher: own.matcher });",
+    "import { config as own } from './guard';\nexport default createMiddleware({ middleware, matcher: own.matcher, runOnce: true });",
     "'/admin/:path*',",
   ],
-  ["export default createMiddleware({ middleware, matcher: '/admin/:path*' });", "'/admin/:path*',"],
-  ['export default createMiddleware({ middleware });', 'Add the paths that your code must see'],
+  ["export default createMiddleware({ middleware, matcher: '/admin/:path*', runOnce: true });", "'/admin/:path*',"],
+  ['export default createMiddleware({ middleware, runOnce: true });', 'Add the paths that your code must see'],
   ['export default createMiddleware(options());', 'Add the paths that your code must see'],
   ['export default guard(createMiddleware());', 'Add the paths that your code must see'],
 ])('a guard that Next would skip stops the build: %s', async (code, fix) => {
@@ -59,4 +59,12 @@ test.each([
   const [problem] = await makeApp({ 'proxy.ts': file(code), ...guard }, {}).problems();
   expect(problem).toMatchObject({ file: 'proxy.ts', fix: expect.stringContaining(fix) });
   expect(await warnings({ 'proxy.ts': file(code, `'/admin/:path*', ${OURS}`), ...guard })).toEqual([]);
+});
+
+test('middleware that was wired to run for each URL of a page stops the build, with any matcher or none', async () => {
+  const call = 'export default createMiddleware({ middleware });';
+  for (const text of [IMPORT + call, file(call, "'/:path*'")]) {
+    const [problem] = await makeApp({ 'proxy.ts': text }, {}).problems();
+    expect(problem).toMatchObject({ file: 'proxy.ts', line: 2, fix: expect.stringContaining('`runOnce: true`') });
+  }
 });

@@ -5,17 +5,6 @@ import type { AppRoutes, MatcherEntry } from '../../store/types.js';
 import type { MiddlewareFile } from './file.js';
 import { entryFor, entryLines, firstMissed, isOurEntry, needsOf, type MatcherFacts } from './matcher.js';
 
-/** The entries that earlier releases wrote. They match every request, uploads too. */
-const EARLIER = ['/', '/((?!_next/static/[^%]*$|_next/image$).*)'];
-
-export function isEarlierEntry({ source, has, missing }: MatcherEntry): boolean {
-  return EARLIER.includes(source) && !has && !missing;
-}
-
-export function hasEarlierMatcher({ matcher }: MiddlewareFile): boolean {
-  return matcher?.entries.some((entry) => isEarlierEntry(entry) && entry.source !== '/') ?? false;
-}
-
 /** The entries of the app's own matcher that the file's `config.matcher` lacks. */
 export function lostEntries({ matcher, own }: MiddlewareFile): MatcherEntry[] {
   const wanted = Array.isArray(own?.matcher) ? own.matcher : [];
@@ -69,22 +58,22 @@ function guardProblem(middleware: MiddlewareFile): Pick<Problem, 'message' | 'fi
   };
 }
 
-/** What is wrong with the matcher of the middleware's file, for this site. */
+const RUN_ONCE = {
+  message: 'Your middleware runs once for a request, for the URL that the reader named, and this call does not say so.',
+  fix:
+    'Check that each guard tests its path under every language prefix, as in /de/secret, and that a guarded static ' +
+    "page is `private` in the config's `paths` if a shared cache stands in front. Then pass `runOnce: true`.",
+};
+
+/** What is wrong with the call and the matcher of the middleware's file, for this site. */
 export function matcherProblems(middleware: MiddlewareFile, facts: MatcherFacts): Problem[] {
-  const { file, matcher, wrapped, own } = middleware;
-  if (!matcher) return [];
+  const { file, matcher, own, call, lacksRunOnce } = middleware;
+  const problems: Problem[] =
+    own && lacksRunOnce ? [{ severity: 'error', file, line: call?.loc!.start.line ?? 1, ...RUN_ONCE }] : [];
+  if (!matcher) return problems;
   const at = { file, line: matcher.node.loc!.start.line };
-  const problems: Problem[] = [];
   const guard = guardProblem(middleware);
   if (guard) problems.push({ severity: 'error', ...at, ...guard });
-  if (hasEarlierMatcher(middleware) && own?.matcher !== 'all') {
-    const message =
-      'This matcher sends every request through middleware, where Next cuts uploads at 10 MB without an error.';
-    const fix = wrapped
-      ? 'Pass your code to createMiddleware() as `middleware`, with its `matcher`. Then run `next-negotiate init` again.'
-      : 'Run `next-negotiate init` again, which narrows it.';
-    problems.push({ severity: 'warning', ...at, message, fix });
-  }
   // A matcher with none of our entries was written by hand, and may leave paths out on purpose.
   if (!matcher.entries.some(isOurEntry)) return problems;
   for (const need of needsOf(facts)) {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { CallExpression, Node, Program, Statement } from '@babel/types';
 import { createImportResolver } from '../../input/resolve-import.js';
 import { bare, descendants, literalValue, nameOf, parseProgram, propertyValue } from '../../input/syntax.js';
-import { entriesOf } from '../../routing/matcher.js';
+import { entriesOf } from '../../routing/scope.js';
 import type { Matcher, MatcherEntry } from '../../store/types.js';
 import { isFile } from '../../system/files.js';
 
@@ -23,7 +23,8 @@ export interface MiddlewareFile {
     /** `all` if it is given no matcher, and `unknown` if the matcher is not a literal. */
     matcher: MatcherEntry[] | 'all' | 'unknown';
   };
-  runOnce: boolean;
+  /** Whether it is certain that `runOnce: true` is not passed. */
+  lacksRunOnce: boolean;
 }
 
 export function middlewareFiles(root: string, extensions: string[]): string[] {
@@ -120,7 +121,7 @@ function read(root: string, file: string): MiddlewareFile {
     call: another ? undefined : call,
     matcher: node && entries && { node, entries },
     own: mayHave('middleware') ? { matcher: ownMatcher() } : undefined,
-    runOnce: !another && runOnce !== undefined && literalValue(runOnce) === true,
+    lacksRunOnce: runOnce ? literalValue(runOnce) === false : !mayHave('runOnce'),
   };
 }
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { encodePath } from '../../http/urls.js';
-import { compileMatcher } from '../../routing/matcher.js';
-import { matchedRequest } from '../../routing/next-matcher.js';
+import { compileMatcher } from '../../next-internals/compile-matcher.js';
+import { matchEntries } from '../../next-internals/router.js';
 import { OTHER_FORMAT_ACCEPT, OUR_PATHS } from '../../routing/scope.js';
 import type { AppRoutes, MatcherCondition, MatcherEntry } from '../../store/types.js';
 import { asManyAsFit, folderPatterns, pathPattern, routePattern, shallowestFirst } from './patterns.js';
@@ -169,8 +169,8 @@ function joinScope(scopes: Scope[], scope: Scope): Scope[] {
 
 /** The path of the first sample request that `entries` would not match. */
 export function firstMissed(entries: MatcherEntry[], { samples }: Need): string | undefined {
-  const matches = compileMatcher(entries);
-  return samples.find(({ path, headers }) => !matches(matchedRequest(path, '', (name) => headers[name])))?.path;
+  const matches = matchEntries(compileMatcher(entries));
+  return samples.find(({ path, headers }) => !matches(path, { search: '', header: (name) => headers[name] }))?.path;
 }
 
 /** `entries`, and after them ours for the needs that they do not meet. */

@@ -56,7 +56,10 @@ test('one request stands for the pages that Next answers alike', async () => {
 });
 
 test.each([
-  ['the app has middleware', { files: middleware('export default createMiddleware({ middleware: guard });') }],
+  [
+    'the app has middleware',
+    { files: middleware('export default createMiddleware({ middleware: guard, runOnce: true });') },
+  ],
   ['it may have', { files: middleware('export default createMiddleware(options());') }],
   ['it wraps ours', { files: middleware('export default guard(createMiddleware());') }],
   ['it has a cache handler', { changes: { unnoticed: 'a cache handler' } }],

@@ -6,7 +6,6 @@ import type { PageRef } from '../../derive/variants.js';
 import { settingsFor, translationsOf } from '../../http/site.js';
 import { pageHref, routeHref } from '../../http/urls.js';
 import { AppMap } from '../../routing/app-map.js';
-import { AS_MARKDOWN, compileNextMatcher } from '../../routing/next-matcher.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER } from '../../routing/plan.js';
 import { RouterRules } from '../../routing/router-rules.js';
 import type { StoreIndex } from '../../store/types.js';
@@ -41,12 +40,11 @@ export function groupPages(
   pages: PageRef[],
 ): GroupedPage[] {
   const router = routerOf(build);
-  if (!routes.hasNoOwnMiddleware || changes.unnoticed || typeof router === 'string' || router.caseSensitive) return [];
+  if (routes.wrapped || routes.ownMatcher || changes.unnoticed || typeof router === 'string' || router.caseSensitive)
+    return [];
   const rules = new RouterRules(router);
   const map = new AppMap(site, routes);
-  const matchers = (routes.matcher ?? []).map(({ source }) =>
-    compileNextMatcher(new AppMap(site, { ...routes, matcher: [{ source }] })),
-  );
+  const matchers = (routes.matcher ?? []).map(({ regexp }) => new RegExp(regexp));
   const isPublicFile = (href: string): boolean => isFile(path.join(build.root, 'public', map.pathOf(href) ?? ''));
 
   return pages.flatMap((page) => {
@@ -67,7 +65,7 @@ export function groupPages(
       entry.srcRoute ?? route,
       { ...meta.headers, [TAGS_HEADER]: undefined },
       build.headerPatterns.map((pattern) => pattern.test(href)),
-      matchers.map((matches) => matches(href, '', AS_MARKDOWN)),
+      matchers.map((pattern) => pattern.test(href)),
       settingsFor(site.rules, page.path),
       page.locale && [page.locale, translationsOf(site, page.path), site.declared?.[page.path]?.[page.locale]],
     ]);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { HOOK_HEADER, MISS_HEADER, PLAN_HEADER } from '../../routing/plan.js';
+import { HOOK_HEADER, PATH_HEADER, PLAN_HEADER } from '../../routing/plan.js';
 import type { Router } from '../../store/prerender-record.js';
 import { isFile } from '../../system/files.js';
 import type { NextBuild } from '../pack/next-build.js';
@@ -46,7 +46,7 @@ export function routerOf(build: NextBuild): Router | string {
   const { redirects, rewrites, headers, caseSensitive = false } = read<RoutesManifest>(build, 'routes-manifest.json');
   if (!redirects || !rewrites || !headers) return "this version of Next's manifests is not known";
   const isOurs = ({ has = [], missing = [] }: Conditional): boolean =>
-    has.some(({ key }) => key === MISS_HEADER) || missing.some(({ key }) => key === HOOK_HEADER || key === PLAN_HEADER);
+    has.some(({ key }) => key === PATH_HEADER) || missing.some(({ key }) => key === HOOK_HEADER || key === PLAN_HEADER);
   return {
     caseSensitive,
     redirects: redirects.map(({ regex }) => regex),

@@ -1,3 +1,4 @@
+import { settingsFor } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
 import type { StoreIndex } from '../../store/types.js';
 import { mapFewAtOnce } from '../../system/few-at-once.js';
@@ -6,16 +7,15 @@ import type { PageResult } from './record-page.js';
 
 /**
  * The URLs at which anyone gets a source's page, though the app's middleware refuses them under another of its URLs.
- * With `runOnce` the middleware sees only the URL that a reader names, so a guard on `/x` alone leaves `/de/x` open.
+ * The middleware sees only the URL that a reader names, so a guard on `/x` alone leaves `/de/x` open.
  */
-export async function findUnguarded(
-  { site, routes }: StoreIndex,
-  server: string,
-  pages: PageResult[],
-): Promise<string[]> {
-  if (!routes.runOnce || !site.localePrefixes) return [];
+export async function findUnguarded({ site }: StoreIndex, server: string, pages: PageResult[]): Promise<string[]> {
+  if (!site.localePrefixes) return [];
   const send = anonymousClient(server, site.origin);
-  const refused = pages.filter(({ page, status = 200 }) => page.locale && status >= 300 && status < 429);
+  const refused = pages.filter(
+    ({ page, status = 200 }) =>
+      page.locale && !settingsFor(site.rules, page.path).guardedByLanguage && status >= 300 && status < 429,
+  );
   const open = await mapFewAtOnce(refused, 6, async ({ page }) => {
     const href = routeHref(site, page.path, page.locale!);
     // Markdown is requested because it also reveals a refusal that a page makes after its HTML has started with 200.

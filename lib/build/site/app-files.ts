@@ -1,10 +1,12 @@
 import path from 'node:path';
 import type { Observer } from '../../content/source/discover.js';
 import type { Addressing } from '../../http/site.js';
+import { compileMatcher } from '../../next-internals/compile-matcher.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import type { AppRoutes, AppRouting } from '../../store/types.js';
 import { filesUnder } from '../../system/walk.js';
 import { routesOf, type RoutingFiles } from './app-routes.js';
+import { isOurEntry } from '../middleware/matcher.js';
 import { middlewareFiles, readMiddlewareFile, type MiddlewareFile } from '../middleware/file.js';
 
 function watchedFiles(dir: string, observer: Observer | undefined): string[][] {
@@ -21,6 +23,21 @@ export function readRoutes(root: string, extensions: string[]): ReturnType<typeo
   return routesOf(routingFiles(root), extensions);
 }
 
+/** Where the matcher of the app's middleware cannot be read, that middleware counts as running everywhere. */
+function matchersOf(
+  middleware: MiddlewareFile | undefined,
+  config: Parameters<typeof compileMatcher>[1],
+): Pick<AppRoutes, 'matcher' | 'ownMatcher'> {
+  const [entries, own] = [middleware?.matcher?.entries, middleware?.own?.matcher];
+  const written = own === 'unknown' && entries?.some(isOurEntry) ? entries.filter((entry) => !isOurEntry(entry)) : own;
+  return {
+    ...(entries && { matcher: compileMatcher(entries, config) }),
+    ...(written && {
+      ownMatcher: Array.isArray(written) ? compileMatcher(written, config) : [{ source: '', regexp: '' }],
+    }),
+  };
+}
+
 /** What the app serves itself. */
 export class AppFiles {
   /** The paths of all files in `public/`, and of the routes that are named like files. */
@@ -28,7 +45,12 @@ export class AppFiles {
   readonly routes: AppRoutes;
   readonly middleware: MiddlewareFile | undefined;
 
-  constructor(root: string, site: Pick<Addressing, 'locales'>, given?: Partial<AppRouting>, observer?: Observer) {
+  constructor(
+    root: string,
+    site: Pick<Addressing, 'locales' | 'basePath'>,
+    given?: Partial<AppRouting>,
+    observer?: Observer,
+  ) {
     const routing = { ...NO_ROUTES, ...given };
     const files = routingFiles(root, observer);
     const candidates = middlewareFiles(root, routing.pageExtensions);
@@ -38,9 +60,7 @@ export class AppFiles {
       ...routing,
       ...routesOf(files, routing.pageExtensions),
       wrapped: middleware?.wrapped ?? true,
-      ...(middleware?.call && !middleware.wrapped && !middleware.own && { hasNoOwnMiddleware: true }),
-      ...(middleware?.matcher && { matcher: middleware.matcher.entries }),
-      ...(middleware?.runOnce && { runOnce: true }),
+      ...matchersOf(middleware, { basePath: site.basePath, locales: routing.locales }),
     };
 
     for (const names of files.public) this.add(names);

@@ -40,7 +40,7 @@ describe("a middleware's file", () => {
 
   test.each([
     'export default createMiddleware();',
-    'export const proxy = createMiddleware({ middleware: guard }); export const config = {};',
+    'export const proxy = createMiddleware({ middleware: guard, runOnce: true }); export const config = {};',
     'const ours = createMiddleware(); export { ours as middleware };',
   ])('is ours alone: %s', (code) => expect(wrapped(IMPORT + code)).toBe(false));
 

@@ -1,6 +1,6 @@
-import { pathToRegexp } from 'path-to-regexp';
 import type { Site } from '../../http/site.js';
 import { canonicalHref, routeHref } from '../../http/urls.js';
+import { matchRule } from '../../next-internals/router.js';
 import { AppMap } from '../../routing/app-map.js';
 import type { Catalog } from '../../store/catalog.js';
 import type { AppRoutes } from '../../store/types.js';
@@ -10,15 +10,12 @@ import type { Page } from './describe.js';
 /** Makes a function that tells whether no route, rewrite or redirect of the app's could take a source's URL. */
 export function unroutedIn(site: Site, routes: AppRoutes): (path: string, locale: string) => boolean {
   const map = new AppMap(site, routes);
-  const patterns = [routes.redirects, ...Object.values(routes.rewrites)]
-    .flat()
-    .map(({ source }) => pathToRegexp(source));
+  const patterns = [routes.redirects, ...Object.values(routes.rewrites)].flat().map(matchRule);
   const within = { ...site, basePath: '' };
   return (path, locale) => {
     const spellings = [routeHref(within, path, locale), canonicalHref(within, path, locale), path];
     return (
-      !map.routeAt(routeHref(site, path, locale)) &&
-      !patterns.some((pattern) => spellings.some((href) => pattern.test(href)))
+      !map.routeAt(routeHref(site, path, locale)) && !patterns.some((match) => spellings.some((href) => match(href)))
     );
   };
 }

@@ -4,6 +4,7 @@ import { matchHas } from 'next/dist/shared/lib/router/utils/prepare-destination.
 import { expect, test } from 'vitest';
 import { entryFor, needsOf } from '../../build/middleware/matcher.js';
 import { makeSite } from '../../http/testing/site.js';
+import { compileMatcher } from '../../next-internals/compile-matcher.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { bodyRewrites } from './body-rewrites.js';
 
@@ -35,7 +36,7 @@ test.each([
 });
 
 test("no rule leads past the app's middleware, or takes one of its routes", () => {
-  const routes = { matcher: [{ source: '/de/d/a' }, ...OURS], handlers: ['/d/[id]/upload'] };
+  const routes = { matcher: [...compileMatcher([{ source: '/de/d/a' }]), ...OURS], handlers: ['/d/[id]/upload'] };
   expect(['/d/a', '/d/1/upload', '/d/b'].map((path) => posted(path, 'de', routes))).toEqual([
     undefined,
     undefined,

@@ -8,8 +8,7 @@ import {
 } from '../../build/middleware/patterns.js';
 import { translationsOf, type Site } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
-import { compileMatcher } from '../../routing/matcher.js';
-import { matchedRequest } from '../../routing/next-matcher.js';
+import { matchEntries } from '../../next-internals/router.js';
 import { PLAN_HEADER } from '../../routing/plan.js';
 import type { AppRoutes, RouteRule } from '../../store/types.js';
 
@@ -43,15 +42,9 @@ function rule(site: Site, pattern: string, locale: string, among?: string[]): Ro
 export function bodyRewrites(site: Site, routes: AppRoutes): RouteRule[] {
   if (site.localeRoutes !== 'always' || !routes.matcher?.some(isOurEntry)) return [];
   // Rewrites run after middleware, so rewriting to a route that the app's middleware matches would bypass it.
-  const matches = compileMatcher(routes.matcher.filter((entry) => !isOurEntry(entry)));
+  const matches = matchEntries(routes.matcher.filter((entry) => !isOurEntry(entry)));
   const isGuarded = (path: string): boolean =>
-    translationsOf(site, path).some((locale) => {
-      const route = routeHref({ ...site, basePath: '' }, path, locale);
-      return matches(
-        matchedRequest(route, '', () => undefined),
-        true,
-      );
-    });
+    translationsOf(site, path).some((locale) => matches(routeHref(site, path, locale)));
   const all = shallowestFirst(Object.keys(site.pages));
   const guarded = new Set(all.filter(isGuarded));
   const open = all.filter((path) => !guarded.has(path));

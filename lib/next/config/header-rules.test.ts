@@ -79,13 +79,14 @@ test('a large site gets a bounded number of rules, which Next accepts', () => {
 test("the app's own pages name their markdown, and its other routes and files get nothing", () => {
   const site = makeSite();
   const routes = { pages: ['/[[...slug]]', '/v1.2'], handlers: ['/feeds/[name]', '/api/x'] };
-  const rules = appPageRules(site, { ...NO_ROUTES, ...routes, appPages: true });
+  const rules = appPageRules(site, { ...NO_ROUTES, ...routes });
   expect(() => checkCustomRoutes(rules, 'header')).not.toThrow();
   for (const [pathname, stem] of Object.entries({ '/': '/index', '/a/b': '/a/b', '/v1.2': '/v1.2' }))
     expect(applied(site, pathname, rules)).toEqual({ Vary: 'Accept, Accept-Encoding', Link: markdown(stem) });
   for (const pathname of ['/logo.png', '/feeds/all', '/api/x', '/_next/static/a', '/%0a'])
     expect(applied(site, pathname, rules), pathname).toEqual({});
-  expect(appPageRules(site, { ...NO_ROUTES, ...routes })).toEqual([]);
+  const off = appPageRules({ ...site, rules: [{ prefix: '/about', negotiate: false }] }, { ...NO_ROUTES, ...routes });
+  expect(applied(site, '/about', off)).toEqual({});
 });
 
 test('a private path and Client Hints hold in every language, as far as the config says', () => {

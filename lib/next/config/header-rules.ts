@@ -66,6 +66,11 @@ function headersOf(site: Site, { route, vary, canonical }: Address): HeaderRule[
   ];
 }
 
+function isDescribed({ rules }: Site, path: string): boolean {
+  const settings = settingsFor(rules, path);
+  return settings.negotiate && !settings.private;
+}
+
 function patternOf(route: string): string {
   return route.slice(1).replace(/[.()*!]/g, (char) => `\\x${char.charCodeAt(0).toString(16)}`);
 }
@@ -75,7 +80,7 @@ function patternOf(route: string): string {
  * There is no canonical, because only the page's head has it.
  */
 export function appPageRules(site: Site, { pages, handlers, locales }: AppRoutes): HeaderRule[] {
-  if (settingsFor(site.rules, '/').private) return [];
+  if (!isDescribed(site, '/')) return [];
   const rule = (source: string, route: string): HeaderRule => {
     // With `i18n`, Next puts this parameter before every rule's source.
     const basePath = site.basePath + (locales.length > 0 ? '/:nextInternalLocale' : '');
@@ -88,7 +93,9 @@ export function appPageRules(site: Site, { pages, handlers, locales }: AppRoutes
   const isDynamic = pages.some((route) => route.includes('['));
   const others = asManyAsFit(patternsOf(handlers.filter((route) => isDynamic && !route.startsWith('/api/'))), 900);
   // A Link on a guard's refusal would reveal that a private page exists.
-  const hidden = site.rules.flatMap((each) => (each.private ? `(?:[^/]+/)?${pathPattern(each.prefix)}(?:/|$)` : []));
+  const hidden = site.rules.flatMap((each) =>
+    each.private || each.negotiate === false ? `(?:[^/]+/)?${pathPattern(each.prefix)}(?:/|$)` : [],
+  );
   const except = ['_next/', 'api/', ...hidden, ...others.map((pattern) => `${pattern}$`)].join('|');
   return [
     ...(pages.some((route) => /^\/(\[\[.*\]\])?$/.test(route)) ? [rule('/', '')] : []),
@@ -102,7 +109,7 @@ export function appPageRules(site: Site, { pages, handlers, locales }: AppRoutes
  */
 function publicPaths(site: Site): string[] {
   const shadowed = new Set(site.shadowed?.map((file) => file.replace(/\.\w+$/, '')));
-  const isPublic = (path: string): boolean => !settingsFor(site.rules, path).private && !shadowed.has(path);
+  const isPublic = (path: string): boolean => isDescribed(site, path) && !shadowed.has(path);
   return shallowestFirst(Object.keys(site.pages).filter(isPublic));
 }
 

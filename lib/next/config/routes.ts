@@ -7,9 +7,10 @@ import { StoreFolder } from '../../build/output/folder.js';
 import { hostWarning } from '../../build/output/host-warnings.js';
 import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
+import { probeNext } from '../../next-internals/probes.js';
 import { ARCHIVE_FILE, type Mode } from '../../store/layout.js';
 import type { AppHeaderRule, AppRouting, Manifest } from '../../store/types.js';
-import { MISS_HEADER, SHARED_HEADERS, VARIANT_HEADERS } from '../../routing/plan.js';
+import { PATH_HEADER } from '../../routing/plan.js';
 import { bodyRewrites } from './body-rewrites.js';
 import { mayHaveHook } from './has-hook.js';
 import { appPageRules, headerRules, type HeaderRule } from './header-rules.js';
@@ -44,7 +45,9 @@ const manifests = new Map<string, Manifest>();
 const readingRouting = new AsyncLocalStorage<true>();
 
 async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<Manifest> {
-  const logged = { ...options, appHeaders, log: (line: string): void => console.log(line) };
+  const failedProbes = probeNext(console.warn);
+  const routing = { ...options.routing, ...(failedProbes.length > 0 && { failedProbes }) };
+  const logged = { ...options, routing, appHeaders, log: (line: string): void => console.log(line) };
   if (options.mode === 'dev') return (await watch(logged)).manifest;
   try {
     const manifest = await compile({ ...logged, hasHook: mayHaveHook(options.root, options.archived, process.env) });
@@ -63,20 +66,13 @@ async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<
   }
 }
 
-function sharedRules(own: HeaderRule[]): AppHeaderRule[] {
-  const names = [...SHARED_HEADERS, ...VARIANT_HEADERS];
-  return own
-    .map((rule) => ({ ...rule, headers: rule.headers.filter(({ key }) => names.includes(key.toLowerCase())) }))
-    .filter((rule) => rule.headers.length > 0);
-}
-
 /**
  * Compiles the content and returns all header rules. Next lets the later rule win, so the app's override ours, except
  * on a private path.
  */
 export async function headersWith(options: AppOptions, own: HeaderRule[]): Promise<HeaderRule[]> {
   const key = JSON.stringify({ ...options, routing: undefined });
-  if (!prepared.has(key)) prepared.set(key, start(options, sharedRules(own)));
+  if (!prepared.has(key)) prepared.set(key, start(options, own));
   const manifest = await prepared.get(key)!;
   manifests.set(options.root, manifest);
   const { site, routes } = manifest;
@@ -117,7 +113,7 @@ export async function rewritesWith(own: Rewrites, root: string, compiling?: Prom
   // Without the response hook, this fallback sends a URL that matches no route to the handler, for a negotiated 404.
   const miss = {
     source: '/:path*',
-    has: [{ type: 'header' as const, key: MISS_HEADER }],
+    has: [{ type: 'header' as const, key: PATH_HEADER, value: '(?:markdown|problem) .*' }],
     destination: MISSING,
   };
   const afterFiles = [...phases.afterFiles, ...forBodies];

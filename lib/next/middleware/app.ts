@@ -1,10 +1,8 @@
 import type { NextFetchEvent, NextRequest } from 'next/server.js';
-import type { Site } from '../../http/site.js';
-import { AppMap } from '../../routing/app-map.js';
-import { compileMatcher } from '../../routing/matcher.js';
-import type { AppRoutes, Matcher } from '../../store/types.js';
+import { AppRouter, type Incoming } from '../../routing/app-router.js';
+import { entriesOf } from '../../routing/scope.js';
+import type { Manifest, Matcher } from '../../store/types.js';
 import { requestAt, urlAt } from './request-at.js';
-import { ConfigRoutes } from './rules/config-routes.js';
 
 type AppResult = Response | null | undefined | void;
 
@@ -12,41 +10,35 @@ export interface MiddlewareOptions {
   /** The app's own middleware. Whichever format is requested, it receives a request for the page's HTML. */
   // Written as a method so that wrappers with a narrower request type, such as Auth.js's, fit.
   middleware?(request: NextRequest, event: NextFetchEvent): AppResult | Promise<AppResult>;
-  /** The `config.matcher` that `middleware` had. Default: it runs on every request. */
+  /** The `config.matcher` that `middleware` had. Default: it runs whenever Next runs this file. */
   matcher?: Matcher;
-  /**
-   * Runs `middleware` once, for the requested URL, and passes a browser's request to it unchanged. By default it runs
-   * for each URL of a page that has a source, so that a guard on `/x` also covers `/de/x`.
-   */
-  runOnce?: boolean;
+  /** Required with `middleware`. It runs once, for the reader's URL, so a guard on `/x` must also test for `/de/x`. */
+  runOnce?: true;
 }
 
-/** The app's routing: its routes, the redirects and rewrites of its next.config, and its own middleware. */
-export class App extends AppMap {
-  readonly configRoutes: ConfigRoutes;
-  private readonly matcher: ReturnType<typeof compileMatcher>;
+export function incomingOf({ method, url, headers, nextUrl }: NextRequest): Incoming {
+  const [, pathname = '', search = ''] = /^[^/]*\/\/[^/]*([^?#]*)([^#]*)/.exec(url)!;
+  return { method, pathname, search, header: (name) => headers.get(name), locale: nextUrl.locale };
+}
+
+/** The app's routing, and its own middleware. */
+export class App extends AppRouter {
+  /** Whether the build compiled the matcher that was passed. If not, the app's middleware is never skipped. */
+  private readonly knowsMatcher: boolean;
 
   constructor(
-    site: Site,
-    routes: AppRoutes,
+    manifest: Manifest,
     readonly options: MiddlewareOptions,
   ) {
-    super(site, routes);
-    this.configRoutes = new ConfigRoutes(this);
-    this.matcher = compileMatcher(options.matcher);
+    super(manifest);
+    const compiled = manifest.routes.ownMatcher?.map(({ regexp: _regexp, ...entry }) => JSON.stringify(entry));
+    const passed = options.matcher && entriesOf(options.matcher).map((entry) => JSON.stringify(entry));
+    this.knowsMatcher = Boolean(passed && passed.every((entry) => compiled?.includes(entry)));
   }
 
-  /** Whether the app has no middleware, and no redirect or rewrite that runs before its routes. */
+  /** Whether the app has no middleware, and no redirect. */
   get isOpen(): boolean {
-    return !this.options.middleware && this.configRoutes.isEmpty;
-  }
-
-  /**
-   * Whether the app alone decides how the HTML at its own URLs is cached. Middleware that is wired without `runOnce`
-   * relies on us to keep a guarded page private.
-   */
-  get cachesOwnHtml(): boolean {
-    return this.options.runOnce === true || (!this.options.middleware && !this.routes.wrapped);
+    return !this.options.middleware && this.routes.redirects.length === 0;
   }
 
   /** A copy of the request with `href` as its path, and with `changes` to its headers. */
@@ -54,15 +46,20 @@ export class App extends AppMap {
     return requestAt(this.site, this.routes.locales, request, urlAt(request, href), changes);
   }
 
-  /**
-   * Whether the app's middleware runs for the request. With `anyone`, the matcher's `has` and `missing` are ignored.
-   */
-  matches(request: NextRequest, anyone: boolean = false): boolean {
-    return this.options.middleware !== undefined && this.matcher(request, anyone);
+  /** Whether the matcher of the app's middleware takes the request. With `anyone`, its conditions are ignored. */
+  runsFor(request: Incoming, anyone: boolean = false): boolean {
+    return this.options.middleware !== undefined && (!this.knowsMatcher || this.matches('own', request, anyone));
   }
 
-  /** Whether two readers could be treated differently at the request's URL. */
-  mayGuard(request: NextRequest): boolean {
-    return this.matches(request, true) || this.configRoutes.depends(request);
+  /**
+   * Whether the app's middleware runs for a request for which Next has run this file. It does, unless another entry of
+   * the file's matcher explains that and its own entries do not. `arrived` has the headers that Next matched.
+   */
+  runsForSent(request: Incoming, arrived: Incoming = request): boolean {
+    return this.runsFor(request) || (this.options.middleware !== undefined && !this.matches('others', arrived));
+  }
+
+  override hasMiddlewareAt(request: Incoming): boolean {
+    return this.routes.wrapped || this.runsFor(request, true);
   }
 }

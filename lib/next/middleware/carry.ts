@@ -17,8 +17,9 @@ export function forward(request: NextRequest, headers: Headers, changes: Record<
 
 /**
  * Collects what the app's middleware added while letting a request through: response headers, cookies, request headers.
+ * Without the `original` request's headers, the last are left out.
  */
-export function carriedHeaders(passes: Response[], original: Headers): Headers {
+export function carriedHeaders(passes: Response[], original?: Headers): Headers {
   const carried = new Headers();
   const cookies = new Map<string, string>();
   let forwarded: Headers | undefined;
@@ -30,11 +31,16 @@ export function carriedHeaders(passes: Response[], original: Headers): Headers {
     forwarded = forwardedHeaders(headers) ?? forwarded;
   }
   for (const cookie of cookies.values()) carried.append('set-cookie', cookie);
-  if (forwarded) {
+  if (forwarded && original) {
     // Restore Accept-Language, which we may have replaced with the chosen language for the app's middleware.
     const language = original.get('accept-language');
     if (language !== null) forwarded.set('accept-language', language);
     setForwardedHeaders(carried, forwarded);
   }
   return carried;
+}
+
+/** Whether Accept mentions markdown or plain text at any q. An app's own negotiation usually ignores q. */
+export function namesText({ headers }: NextRequest): boolean {
+  return /markdown|text\/plain/i.test(headers.get('accept') ?? '');
 }

@@ -1,6 +1,8 @@
 import { NextResponse } from 'next/server.js';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { HOOKED, middlewareWith } from '../testing/middleware.js';
+import { compileMatcher } from '../../next-internals/compile-matcher.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
+import { countingRuns, middlewareWith, ownRequest } from '../testing/middleware.js';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -17,7 +19,7 @@ describe('with no hook', () => {
 
   test('HTML goes to the page in the chosen language, with its query', async () => {
     expect((await ask('/a?x=1', { 'accept-language': 'de' })).rewrite).toBe('/de/a?x=1');
-    expect((await ask('/en/a.html')).rewrite).toBe('/a');
+    expect((await ask('/en/a')).rewrite).toBe('/a');
     expect((await ask('/a')).headers['x-middleware-next']).toBe('1');
     expect((await middlewareWith({}, { localeRoutes: 'always' })('/a')).rewrite).toBe('/en/a');
   });
@@ -29,8 +31,8 @@ describe('with no hook', () => {
   });
 
   test('a client cannot pass itself off as the hook', async () => {
-    const { headers, rewrite } = await ask('/a.md', { 'x-negotiate-hook': '1' });
-    expect([headers['x-negotiate-plan'], rewrite]).toEqual([undefined, '/api/negotiate/pinned-open/en/a/index.md']);
+    const { rewrite } = await ask('/a', { 'x-negotiate-hook': 'taken', accept: 'text/markdown' });
+    expect(rewrite).toBe('/api/negotiate/open-open/en/a/index.md');
   });
 });
 
@@ -39,91 +41,127 @@ test('a failed compile in dev is reported to a client that wants text', async ()
   expect([status, await response.text()]).toEqual([500, expect.stringContaining('a.mdx:3: broken')]);
 });
 
-const SPELLINGS =
-  '/secret /secret.md /de/secret /de/secret.json /secret.variants /en/secret.html /%73ecret.txt /DE/secret/index.md /pt-br/secret'.split(
-    ' ',
-  );
-const signedIn = (request) => request.cookies.has('session');
-const GUARDS = {
-  'a path test': {
-    middleware: (request) =>
-      request.nextUrl.pathname === '/secret' && !signedIn(request) ? new Response(null, { status: 401 }) : undefined,
-  },
-  'its matcher': {
-    middleware: (request) => (signedIn(request) ? undefined : NextResponse.redirect(new URL('/login', request.url))),
-    matcher: ['/secret/:path*'],
-  },
-  'a rewrite': {
-    middleware: (request) => (signedIn(request) ? undefined : NextResponse.rewrite(new URL('/login', request.url))),
-    matcher: '/secret',
-  },
-  'a redirect that adds a query': {
-    middleware: (request) => (signedIn(request) ? undefined : NextResponse.redirect(`${request.url}?login`)),
-    matcher: [{ source: '/secret' }],
-  },
-  'a check after a locale redirect': {
-    middleware(request) {
-      const { pathname } = request.nextUrl;
-      if (!/^\/(en|de)\b/.test(pathname)) return NextResponse.redirect(new URL(`/en${pathname}`, request.url));
-      return pathname.endsWith('/secret') && !signedIn(request) ? new Response(null, { status: 403 }) : undefined;
-    },
-  },
-};
+const refuse = () => new Response(null, { status: 401 });
+const PAGES = { ...NO_ROUTES, pages: ['/account', '/tools/[name]'], handlers: ['/own/llms.txt', '/api/report'] };
 
-describe.each(Object.entries(GUARDS))('a guard that works by %s', (name, options) => {
-  const ask = middlewareWith(options);
+describe('a request for another format', () => {
+  test.each([
+    ['/secret.md', '/secret'],
+    ['/de/secret.json?a=1', '/de/secret?a=1'],
+    ['/%73ecret/index.html.md', '/%73ecret'],
+    ['/en/secret.html', '/en/secret'],
+    ['/tools/cafe%CC%81.txt', '/tools/cafe%CC%81'],
+  ])("%s is left to the request for the HTML at %s, which meets the app's middleware", async (href, html) => {
+    const ask = countingRuns(refuse, { routes: PAGES });
+    const { plan, runs } = await ask(href);
+    expect([plan.subject.href, plan.mayBeGuarded, runs]).toEqual([html, true, []]);
+    expect((await ask(html, await ownRequest(html))).status).toBe(401);
+  });
 
-  test.each(SPELLINGS)('covers %s', async (href) => {
-    const { plan, headers } = await ask(href, HOOKED);
-    // Where the app shows another page in its place, the formats are made from that, and the store is not read.
-    if (plan) expect(plan.subject).toMatchObject({ href: '/secret', skipsRecord: true });
-    expect([plan?.subject.skipsRecord, headers.link]).toEqual([
-      name === 'a rewrite' && /\.(md|json|txt|variants)$/.test(href) ? true : undefined,
+  test('may use a stored body only under the spelling that the build tried, and where no guard matches', async () => {
+    const ask = middlewareWith({ middleware: refuse, matcher: [{ source: '/a', has: [{ type: 'query', key: 'v' }] }] });
+    const isStored = async (...args) => {
+      const { plan } = await ask(...args);
+      return !plan.mayBeGuarded && !plan.subject.skipsRecord;
+    };
+    expect(await isStored('/secret.md')).toBe(true);
+    for (const href of ['/%73ecret.md', '/a.md', '/de/a.md']) expect(await isStored(href), href).toBe(false);
+    expect(await isStored('/secret.md', { cookie: '__prerender_bypass=1' })).toBe(false);
+  });
+
+  test('is left to the app where the config turns negotiation off', async () => {
+    const ask = middlewareWith(
+      {},
+      { rules: ['/a', '/account'].map((prefix) => ({ prefix, negotiate: false })) },
       undefined,
-    ]);
-  });
-
-  test('covers a form post in another language', async () => {
-    expect((await ask('/de/secret', HOOKED, 'POST')).plan).toBeUndefined();
-  });
-
-  test('lets its user in, privately, and leaves other pages open', async () => {
-    const { plan } = await ask('/secret.md', { ...HOOKED, cookie: 'session=1' });
-    expect(plan).toMatchObject({ subject: { path: '/secret' }, headers: { 'cache-control': 'private, max-age=300' } });
-    expect((await ask('/a.md', HOOKED)).plan.headers['cache-control']).toBe('public, max-age=300');
+      PAGES,
+    );
+    for (const href of ['/a', '/a.md', '/account', '/account.md'])
+      expect((await ask(href, { accept: 'text/markdown' })).plan, href).toBeUndefined();
+    expect((await ask('/a', { 'accept-language': 'de' })).rewrite).toBe('/de/a');
   });
 });
 
-test("a guard on one language's URL covers that language when it is negotiated", async () => {
-  const ask = middlewareWith({ middleware: () => new Response(null, { status: 401 }), matcher: '/de/a' });
-  expect((await ask('/a.md', { 'accept-language': 'de' })).status).toBe(401);
-  expect((await ask('/a.md')).status).toBe(200);
+describe('a URL with no route', () => {
+  function middleware({ nextUrl: { pathname }, url }) {
+    if (pathname === '/mine') return NextResponse.rewrite(new URL('/account', url));
+    if (pathname.startsWith('/health')) return Response.json({});
+  }
+  const ask = countingRuns(middleware, { routes: PAGES });
+
+  test.each([
+    ['/mine.md', {}, []],
+    ['/mine', { accept: 'text/markdown' }, []],
+    ['/mine.json', {}, ['/mine.json']],
+    ['/mine', { accept: 'application/json' }, ['/mine']],
+  ])('%s with %j may be a page that exists only as a rewrite', async (href, headers, runs) => {
+    expect(await ask(href, headers)).toMatchObject({ plan: { subject: { href: '/mine' } }, runs });
+  });
+
+  test("the middleware's own answer to an API's client stands", async () => {
+    for (const href of ['/health', '/health.json'])
+      expect(await ask(href, { accept: 'application/json' })).toMatchObject({ plan: undefined, runs: [href] });
+  });
+
+  test('a missing .html file is no page, unless a prefix could make one of it', async () => {
+    const planAt = async (page) =>
+      (await countingRuns(() => {}, { routes: { ...NO_ROUTES, pages: [page] } })('/x.html')).plan;
+    expect(await planAt('/tools/[name]')).toBeUndefined();
+    for (const page of ['/[locale]/x', '/[locale]/[slug]', '/en/x'])
+      expect((await planAt(page)).subject, page).toMatchObject({ kind: 'derived', path: '/x' });
+  });
 });
 
-test("a matcher's conditions hold as they would in Next", async () => {
-  const matcher = [
-    { source: '/a', has: [{ type: 'query', key: 'v', value: '\\d+' }], missing: [{ type: 'cookie', key: 'ok' }] },
-  ];
-  const ask = middlewareWith({ middleware: () => new Response(null, { status: 401 }), matcher });
-  const statuses = [await ask('/a.md?v=1'), await ask('/a.md?v=x'), await ask('/a.md?v=1', { cookie: 'ok=1' })];
-  expect(statuses.map(({ status }) => status)).toEqual([401, 200, 200]);
-});
+describe("the app's middleware", () => {
+  test("is matched by Next's rules, which try every value of a repeated key", async () => {
+    const matcher = [
+      {
+        source: '/api/report',
+        has: [{ type: 'query', key: 'v', value: '\\d+' }],
+        missing: [{ type: 'cookie', key: 'ok' }],
+      },
+    ];
+    const ask = middlewareWith({ middleware: refuse, matcher }, {}, undefined, PAGES);
+    const asks = [['?v=1'], ['?v=1&v=x'], ['?v=x'], ['?v=1', { cookie: 'ok=1' }]];
+    const answers = await Promise.all(asks.map(([query, headers]) => ask(`/api/report${query}`, headers)));
+    expect(answers.map(({ status }) => status)).toEqual([401, 401, 200, 200]);
+  });
 
-test("what the app's middleware adds goes on with the variant", async () => {
-  const middleware = (request) => {
-    const response = NextResponse.next({ request: { headers: new Headers([...request.headers, ['x-user', 'u']]) } });
-    response.cookies.set('seen', '1');
-    response.headers.set('vary', 'X-Plan');
-    response.headers.set('link', '</font>; rel=preload');
-    return response;
-  };
-  const { headers, plan, response } = await middlewareWith({ middleware })('/de/a.md', { 'accept-language': 'fr' });
-  expect(response.headers.getSetCookie()).toEqual(['seen=1; Path=/']);
-  expect(plan.headers['cache-control']).toBe('private, max-age=300');
-  expect(headers).toMatchObject({
-    vary: 'Accept, Accept-Encoding, X-Plan',
-    link: expect.stringMatching(/canonical.*<\/font>; rel=preload$/),
-    'x-middleware-request-x-user': 'u',
-    'x-middleware-request-accept-language': 'fr',
+  test('runs whenever no other entry of the matcher explains why Next has called', async () => {
+    const routes = { ...PAGES, matcher: compileMatcher([{ source: '/admin' }, { source: '/(.*\\.xml)' }]) };
+    const ask = middlewareWith({ middleware: refuse, matcher: '/admin' }, {}, undefined, routes);
+    expect([(await ask('/unforeseen')).status, (await ask('/other.xml')).status]).toEqual([401, 200]);
+  });
+
+  test.each(['text/html, text/markdown;q=0.1', 'text/html, text/plain'])(
+    'cannot choose again once HTML is chosen for %s',
+    async (accept) => {
+      const negotiator = ({ headers, url }) =>
+        /markdown|plain/.test(headers.get('accept')) ? NextResponse.rewrite(new URL('/raw', url)) : undefined;
+      const ask = middlewareWith({ middleware: negotiator }, {}, undefined, PAGES);
+      for (const href of ['/de/a', '/account']) {
+        const { rewrite, headers } = await ask(href, { accept });
+        expect([rewrite, headers['x-middleware-request-accept']]).toEqual([undefined, 'text/html']);
+      }
+      expect((await ask('/api/report', { accept })).rewrite).toBe('/raw');
+    },
+  );
+
+  test('lets an index through by a rewrite that adds a prefix, unless the app has one there', async () => {
+    const statusAfter = async (path) => {
+      const middleware = ({ url }) => NextResponse.rewrite(new URL(path, url));
+      const ask = middlewareWith({ middleware }, {}, undefined, PAGES);
+      return (await ask('/llms.txt', await ownRequest('/llms.txt', { asks: 'file' }))).status;
+    };
+    const paths = ['/llms.txt', '/s/bakery/llms.txt', '/own/llms.txt', '/login'];
+    expect(await Promise.all(paths.map(statusAfter))).toEqual([204, 204, 200, 200]);
+  });
+
+  test("keeps the status of a rewrite, for a source's page too", async () => {
+    const middleware = ({ url }) => NextResponse.rewrite(new URL('/gate', url), { status: 503 });
+    expect(await middlewareWith({ middleware })('/a', await ownRequest('/a'))).toMatchObject({
+      status: 503,
+      rewrite: '/gate',
+    });
   });
 });

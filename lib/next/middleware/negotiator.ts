@@ -1,168 +1,138 @@
-// The middleware itself: it negotiates each request, runs the app's own middleware, and plans the response.
+// The middleware itself. It runs the app's own middleware, and hands a request for another format to the route handler.
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
-import { decide, type Decision, type Inquiry } from '../../http/decide.js';
-import { readPreferences } from '../../http/request.js';
-import type { Site } from '../../http/site.js';
-import { createResultSigner, RESULT_HEADER } from '../../routing/middleware-result.js';
-import {
-  HOOK_HEADER,
-  INTERNAL_HEADER,
-  MCP_HEADER,
-  readHookNotes,
-  tokensOf,
-  type HookNote,
-  type Subject,
-} from '../../routing/plan.js';
-import { planFor, siteForOwn, variantSubject } from '../../routing/planning.js';
-import { DRAFT_COOKIE, goesOn, looksLikeNavigation } from '../../next-internals/quirks.js';
-import { createReaderSigner, READER_HEADER } from '../../routing/reader-headers.js';
-import { isOwnRequest } from '../../routing/report.js';
-import { isInScope } from '../../routing/scope.js';
+import { noticeFor, serverError } from '../../http/notice.js';
+import { resolveTarget } from '../../http/target.js';
+import { goesOn, hasHook, looksLikeNavigation, mayHideDefaultLocale } from '../../next-internals/quirks.js';
+import { linkOrigin, moveLinks } from '../../routing/hosts.js';
+import { HOOK_HEADER, INTERNAL_HEADER, isStored, PATH_HEADER, type OwnRequest } from '../../routing/plan.js';
+import { planRequest } from '../../routing/planning.js';
+import { INTERNAL_ACCEPT, isInScope, isRead } from '../../routing/scope.js';
+import { createSigner, ifMadeFor } from '../../routing/signer.js';
 import type { Manifest } from '../../store/types.js';
-import { App, type MiddlewareOptions } from './app.js';
-import { answerAppPage } from './app-page.js';
-import { AS_HTML, namesText, settledAsHtml } from './as-html.js';
-import { forward } from './carry.js';
-import { passOn, type Exchange } from './dispatch.js';
-import { findOwn } from './find-own.js';
-import { pageKeyOf, passInternal, replayResult } from './internal-request.js';
+import { App, incomingOf, type MiddlewareOptions } from './app.js';
+import { carriedHeaders, forward, namesText } from './carry.js';
+import { letsThrough, routeAfter, type Exchange } from './exchange.js';
+import { answerOwnRequest, checkFile } from './own-request.js';
 import { reportExchange } from './report.js';
-import { asReader } from './restore-reader.js';
-import { resolveRoute } from './rewrite.js';
-import { compileAppHeaders } from './rules/app-headers.js';
+import { describePage, noticeResponse, toHandler } from './respond.js';
 import { MiddlewareRunner } from './runner.js';
 import { answerSource } from './source-page.js';
-import { targetOf } from './target.js';
 
 export type Middleware = (request: NextRequest, event: NextFetchEvent) => Promise<Response>;
 
 const MAX_OUT_OF_SCOPE = 1000;
 
-function subjectOf({ site, routes }: App, decision: Decision, request: NextRequest, url: URL): Subject {
-  const { outcome, target, locale, format } = decision;
-  const { path, suffix } = target;
-  if (outcome === 'file') return { kind: 'file', path };
-  if (outcome === 'navigation' || outcome === 'foreign') return { kind: outcome };
-  if (outcome !== 'variant' && outcome !== 'choices') return { kind: 'notice' };
-  // A wrapper around our middleware may guard `/x` and not `/x.html`, so that HTML is fetched from `/x`.
-  if (outcome === 'variant' && format === 'html' && !(suffix && routes.wrapped)) return { kind: 'page', path, locale };
-  const skipsRecord = request.headers.get('cookie')?.includes(DRAFT_COOKIE) || undefined;
-  return { ...variantSubject(site, decision, url.search), skipsRecord };
+/** Whether the request names the default `i18n` locale, as a Pages Router data request always does. */
+function namesDefaultLocale({ site }: App, request: NextRequest, notes: string[]): boolean {
+  if (!mayHideDefaultLocale(request)) return false;
+  // If the page lacks that language, a redirect would loop.
+  const isTranslated = site.pages[resolveTarget(site, incomingOf(request).pathname).path]?.[site.defaultLocale];
+  return notes.includes('prefixed') || (request.headers.has('x-nextjs-data') && isTranslated !== undefined);
+}
+
+/** Lets a request that has no source go on as the app's middleware says, with what a host without the hook must add. */
+function passOn(exchange: Exchange, answer: Response): Response {
+  const { app, request, url, plan, hooked, own } = exchange;
+  if (!goesOn(answer) || hooked || own || !isRead(request.method)) return answer;
+  const route = routeAfter(exchange, answer);
+  if (plan.subject.kind === 'page' && route?.kind === 'page') {
+    const origin = linkOrigin(app.site, (name) => request.headers.get(name), !letsThrough(request, answer));
+    const headers = { ...plan.headers, link: moveLinks(plan.headers.link ?? '', app.site.origin, origin) };
+    describePage({ ...exchange, plan: { ...plan, headers } }, answer.headers, true, false);
+  }
+  // A fallback rewrite takes a request with an error's format before its path to the handler, for a negotiated 404.
+  if (!route && plan.error !== 'html')
+    forward(request, answer.headers, { [PATH_HEADER]: `${plan.error} ${url.pathname}` });
+  else if (app.routes.suggestsPages && route?.kind !== 'own')
+    forward(request, answer.headers, { [PATH_HEADER]: url.pathname });
+  return answer;
 }
 
 export function createNegotiator(manifest: Manifest, options: MiddlewareOptions): Middleware {
-  const { site, version } = manifest;
-  const tokens = tokensOf(manifest.secret);
-  const app = new App(site, manifest.routes, options);
-  const addAppHeaders = compileAppHeaders(manifest.appHeaders ?? []);
-  const signer = createResultSigner(manifest.secret);
-  const readerSigner = createReaderSigner(manifest.secret);
-  const isOurs = ({ headers }: NextRequest): boolean => isOwnRequest((name) => headers.get(name), tokens.hook);
+  const app = new App(manifest, options);
+  const signer = createSigner(manifest.secret);
 
-  async function negotiate(
-    request: NextRequest,
-    runner: MiddlewareRunner,
-    notes: HookNote[] | undefined,
-    onDecision: (exchange: Exchange) => void,
-  ): Promise<Response> {
-    const { headers, method } = request;
-    const url = new URL(request.url);
-    const hooked = notes !== undefined;
-    const isInternal = headers.get(INTERNAL_HEADER) === tokens.hook;
-    if (isInternal) {
-      const signed = headers.get(RESULT_HEADER);
-      const result = signed ? await signer.verify(signed, pageKeyOf(request)) : undefined;
-      if (result) return replayResult(request, result);
-      if (!headers.has('rsc') && !notes?.includes('navigation')) headers.set('accept', AS_HTML.accept);
+  /** `isTaken` says that the request needs no other format from here. */
+  async function respond(exchange: Exchange, isTaken: boolean): Promise<Response> {
+    const { request, url, plan, runner, own } = exchange;
+    const { subject, decision, ifMissing } = plan;
+    if (subject.kind === 'file' && isTaken)
+      return own && own.asks !== 'file' ? runner.runAsSent() : checkFile(exchange);
+    if (process.env.NODE_ENV !== 'production' && manifest.error && isStored(subject)) {
+      const notice = serverError(manifest.error, decision.error === 'problem' ? 'problem' : 'markdown');
+      return noticeResponse(exchange, notice, new Headers());
     }
+    // A URL with no route may be the app's middleware's own, unless the request is plainly for a page's markdown.
+    const mayBeAppsOwn =
+      subject.kind === 'derived' && subject.asSent && (subject.format !== 'markdown' || /\.\w+$/.test(url.pathname));
+    if (isStored(subject) && !mayBeAppsOwn) return toHandler(exchange, signer);
 
-    const inquiry: Inquiry = {
-      ...readPreferences(headers),
-      ...(isInternal && AS_HTML),
-      method,
-      requestedMethod: method === 'OPTIONS' ? headers.get('access-control-request-method') : undefined,
-      navigation: notes?.includes('navigation') || looksLikeNavigation(headers),
-    };
-    const shared = {
-      app,
-      request,
-      url,
-      inquiry,
-      runner,
-      signer,
-      hooked,
-      isInternal,
-      token: tokens.plan,
-      addAppHeaders,
-    };
-    const withDecision = (on: Site, decision: Decision): Exchange => {
-      const plan = planFor(on, decision, subjectOf(app, decision, request, url), version);
-      const exchange = { ...shared, site: on, decision, plan, withDecision };
-      onDecision(exchange);
-      return exchange;
-    };
+    const isSource = plan.site === app.site && decision.target.kind === 'page' && subject.kind !== 'foreign';
+    // Once HTML is chosen, the app's own negotiation must not choose markdown.
+    const isSettled = subject.kind === 'page' && namesText(request) && (isSource || routeAfter(exchange, undefined));
+    if (isSettled) runner.changeAccept('text/html');
+    if (isSource) return answerSource(exchange);
+    const answer = decision.target.kind === 'internal' ? NextResponse.next() : await runner.runAsSent();
+    if (!goesOn(answer)) return answer;
+    const kind = routeAfter(exchange, answer)?.kind;
+    const notice = noticeFor(plan.site, decision, url.search);
+    if (notice && (plan.site === app.site || decision.target.suffix || kind === 'page'))
+      return noticeResponse(exchange, notice, carriedHeaders([answer], request.headers));
+    if (mayBeAppsOwn && kind === 'page') return toHandler(exchange, signer);
+    if (ifMissing && kind !== 'own' && isStored(ifMissing.subject))
+      return toHandler({ ...exchange, plan: ifMissing }, signer);
+    return passOn(exchange, answer);
+  }
 
-    const target = targetOf(app, request, url, notes?.includes('prefixed') ?? false);
-    if (isInternal && (target.kind === 'foreign' || target.kind === 'file' || target.suffix))
-      return passInternal(app, request, runner);
-    const decision = decide(site, target, inquiry);
-    const settled = ({ outcome, format }: Decision, response: Response): Response =>
-      outcome === 'variant' && format === 'html' ? settledAsHtml(request, response) : response;
-    if (decision.outcome !== 'foreign')
-      return settled(decision, await answerSource(withDecision(site, decision), manifest.error));
+  async function negotiate(request: NextRequest, event: NextFetchEvent, runner: MiddlewareRunner): Promise<Response> {
+    const { headers } = request;
+    const started = Date.now();
+    const hooked = hasHook() && isRead(request.method);
+    const notes = (hooked && runner.takeHeader(HOOK_HEADER)?.split(';')) || [];
+    const signed = runner.takeHeader(INTERNAL_HEADER);
+    const own = ifMadeFor(app, incomingOf(request), await signer.verify<OwnRequest>(INTERNAL_HEADER, signed));
+    // A request of another build's is not negotiated either, or the two could ask each other without end.
+    const isTaken = notes.includes('taken') || (signed !== null && own?.asks !== 'markdown');
+    if (isTaken && headers.get('accept') === INTERNAL_ACCEPT) runner.changeAccept('text/html');
 
-    const mayBePage = target.kind === 'foreign' && !inquiry.navigation && /^(GET|HEAD|OPTIONS)$/.test(method);
-    const { answer, page } = mayBePage
-      ? await findOwn(app, request, runner, decision.format === 'html' && !namesText(request))
-      : { answer: await runner.run(request), page: undefined };
-    if (page) {
-      const one = siteForOwn(site, target, page.target);
-      const chosen = decide(one, page.target, inquiry);
-      if (method !== 'OPTIONS' || chosen.outcome === 'preflight')
-        return settled(chosen, await answerAppPage(withDecision(one, chosen), { answer, page }));
-      if (page.target.suffix) return runner.runAsSent();
-    }
-    if (
-      headers.get(MCP_HEADER) === tokens.hook &&
-      (!answer || goesOn(answer)) &&
-      resolveRoute(app, request, answer).route
-    )
-      return new Response(null, { status: 404 });
-    return passOn(withDecision(site, decision), answer ?? NextResponse.next());
+    const answer = async (): Promise<[Exchange, Response]> => {
+      const hints = {
+        navigation: isTaken || looksLikeNavigation(headers),
+        isPrefixed: namesDefaultLocale(app, request, notes),
+      };
+      let plan = planRequest(app, manifest.version, incomingOf(request), hints);
+      if (signed !== null && isTaken && plan.decision.target.suffix) plan = { ...plan, subject: { kind: 'foreign' } };
+      const exchange = { app, request, url: new URL(request.url), plan, runner, hooked, own };
+      return [exchange, await respond(exchange, isTaken)];
+    };
+    if (own) return answerOwnRequest(app, request, own, runner, answer);
+    const [exchange, response] = await answer();
+    reportExchange(exchange, response, event, started);
+    return response;
   }
 
   async function negotiateOrPass(request: NextRequest, event: NextFetchEvent): Promise<Response> {
     const runner = new MiddlewareRunner(app, request, event);
-    const notes = readHookNotes(request.headers.get(HOOK_HEADER), tokens.hook);
-    // The hook's header is for us alone: neither the app's middleware nor its routes get to see it.
-    if (notes) request.headers.delete(HOOK_HEADER);
-    const started = Date.now();
-    let response: Response;
     try {
-      let decided: Exchange | undefined;
-      response = await negotiate(request, runner, notes, (exchange) => (decided = exchange));
-      if (decided && !isOurs(request)) reportExchange(decided, response, event, started);
+      return runner.finish(await negotiate(request, event, runner));
     } catch (error) {
       if (runner.threw) throw error;
       console.error("next-negotiate: negotiation failed, so this request gets the app's own answer.", error);
-      response = await runner.runAsSent();
+      return runner.finish(await runner.runAsSent());
     }
-    if (notes && goesOn(response)) forward(request, response.headers, { [HOOK_HEADER]: undefined });
-    return runner.withCookies(response);
   }
 
   /** Reading a URL in the Edge sandbox costs a public file several percent of its rate, so the result is kept. */
   const outOfScope = new Set<string>();
 
-  /** Whether the request matched only the app's entries in the matcher, and none of ours. */
-  function isAppsAlone({ headers, method, url }: NextRequest): boolean {
+  /** Whether the request needs nothing of ours. */
+  function isAppsAlone({ method, pathname, header }: ReturnType<typeof incomingOf>): boolean {
     try {
-      const pathname = /^[^/]*\/\/[^/]*([^?#]*)/.exec(url)![1]!;
-      if (headers.has(HOOK_HEADER) || headers.has(INTERNAL_HEADER)) return false;
+      if (header(HOOK_HEADER) || header(INTERNAL_HEADER)) return false;
       // Of a GET's headers, the scope depends on Accept alone.
-      const key = `${method} ${pathname} ${headers.get('accept')}`;
+      const key = `${method} ${pathname} ${header('accept')}`;
       if (outOfScope.has(key)) return true;
-      if (isInScope(app, method, pathname, (name) => headers.get(name))) return false;
+      if (isInScope(app, method, pathname, header)) return false;
       if (outOfScope.size >= MAX_OUT_OF_SCOPE) outOfScope.clear();
       if (method === 'GET') outOfScope.add(key);
       return true;
@@ -175,10 +145,8 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
   // Most requests need no negotiation. They go straight to the app's middleware, since work in the Edge sandbox is
   // slow.
   return async function negotiateRequest(request, event) {
-    const signed = request.headers.get(READER_HEADER);
-    if (signed !== null && isOurs(request))
-      return asReader(app, request, await readerSigner.verify(signed), () => negotiateOrPass(request, event));
-    if (!options.runOnce || !isAppsAlone(request)) return negotiateOrPass(request, event);
-    return (app.matches(request) && (await options.middleware!(request, event))) || NextResponse.next();
+    const incoming = incomingOf(request);
+    if (!isAppsAlone(incoming)) return negotiateOrPass(request, event);
+    return (app.runsForSent(incoming) && (await options.middleware!(request, event))) || NextResponse.next();
   };
 }

@@ -1,14 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NextResponse } from 'next/server.js';
-import { expect, test } from 'vitest';
-import { INTERNAL_HEADER, MCP_HEADER } from '../../routing/plan.js';
+import { expect, test, vi } from 'vitest';
 import { setCallback } from '../../routing/report.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
-import { HOOKED, middlewareWith, tokens } from '../testing/middleware.js';
+import { middlewareWith, ownRequest } from '../testing/middleware.js';
 
-const ROUTES = { ...NO_ROUTES, appPages: true, pages: ['/[...slug]'], handlers: ['/api/reset'] };
+const ROUTES = { ...NO_ROUTES, pages: ['/[...slug]'], handlers: ['/api/reset'] };
 const MARKDOWN = { accept: 'text/markdown' };
-const AS_TOOL = { ...MARKDOWN, [MCP_HEADER]: tokens.hook };
 
 function middleware({ nextUrl, url }) {
   if (nextUrl.pathname === '/secret') return new Response(null, { status: 401 });
@@ -16,7 +14,7 @@ function middleware({ nextUrl, url }) {
   if (nextUrl.pathname === '/proxied') return NextResponse.rewrite('https://other.example/');
 }
 
-const ask = middlewareWith({ middleware, runOnce: true }, {}, undefined, ROUTES);
+const ask = middlewareWith({ middleware }, {}, undefined, ROUTES);
 
 async function eventsOf(href, headers) {
   const events = [];
@@ -28,8 +26,8 @@ async function eventsOf(href, headers) {
 }
 
 test('with no hook, the middleware reports what does not go on to the handler', async () => {
-  expect(await eventsOf('/secret.md?a', { cookie: 'a=1' })).toMatchObject([
-    { url: expect.stringMatching(/\/secret\.md\?a$/), status: 401, bytes: 0, headers: { cookie: 'a=1' } },
+  expect(await eventsOf('/secret?a', { cookie: 'a=1' })).toMatchObject([
+    { url: expect.stringMatching(/\/secret\?a$/), status: 401, bytes: 0, headers: { cookie: 'a=1' } },
   ]);
   const [html] = await eventsOf('/de/a');
   expect([html.format, html.language, html.status]).toEqual(['html', 'de', undefined]);
@@ -38,13 +36,18 @@ test('with no hook, the middleware reports what does not go on to the handler', 
 });
 
 test("it leaves out the hook's requests, our own, and those for a handler", async () => {
-  for (const headers of [HOOKED, AS_TOOL, { [INTERNAL_HEADER]: tokens.hook }])
-    expect(await eventsOf('/secret', headers)).toEqual([]);
-  expect(await eventsOf('/reset', MARKDOWN)).toEqual([]);
+  expect(await eventsOf('/secret', await ownRequest('/secret'))).toEqual([]);
+  expect(await eventsOf('/reset')).toEqual([]);
+  vi.stubEnv('NEGOTIATE_HOOKED', 'custom');
+  expect(await eventsOf('/secret').finally(vi.unstubAllEnvs)).toEqual([]);
 });
 
 test.each(['/reset', '/proxied'])("an MCP tool's request for %s is not rewritten to what is no page", async (href) => {
-  expect((await ask(href, MARKDOWN)).rewrite).toBeDefined();
-  expect(await ask(href, AS_TOOL)).toMatchObject({ status: 404, rewrite: undefined });
-  expect((await ask('/own', AS_TOOL)).plan.subject.kind).toBe('derived');
+  const { plan } = await ask(href, { ...(await ownRequest(href, { asks: 'markdown', pagesOnly: true })), ...MARKDOWN });
+  expect(plan.isOurs).toBe(true);
+  expect((await ask(href, await ownRequest(href))).rewrite).toBeDefined();
+  expect(await ask(href, await ownRequest(href, { pagesOnly: true }))).toMatchObject({
+    status: 404,
+    rewrite: undefined,
+  });
 });

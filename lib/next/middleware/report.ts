@@ -1,23 +1,32 @@
 import type { NextFetchEvent } from 'next/server.js';
-import { ASSET_PREFIX, HANDLER_PREFIX, isUnder } from '../../http/site.js';
-import { goesOn, REWRITE_HEADER } from '../../next-internals/quirks.js';
+import { ASSET_PREFIX, isUnder } from '../../http/site.js';
+import { goesOn } from '../../next-internals/quirks.js';
 import { hasCallback, readersHeaders, report, variantOf, type ResponseEvent } from '../../routing/report.js';
 import { isRead } from '../../routing/scope.js';
 import { annotateSpan } from '../../routing/tracing.js';
-import type { Exchange } from './dispatch.js';
+import { isToHandler, routeAfter, type Exchange } from './exchange.js';
 
 /**
- * Annotates the tracing span of a request for a page or an index. Without the hook it also calls `onResponse`, unless
+ * Where there is no hook, annotates the tracing span of a request for a page or an index, and calls `onResponse` unless
  * the route handler will.
  */
 export function reportExchange(exchange: Exchange, response: Response, event: NextFetchEvent, started: number): void {
-  const { site, request, url, decision, plan, hooked } = exchange;
+  const { request, url, plan, hooked } = exchange;
+  const { site, decision } = plan;
   const { kind, path } = decision.target;
   const isIndex = kind === 'file' && !isUnder(path, ASSET_PREFIX);
   if (!isRead(request.method) || plan.subject.kind === 'navigation' || (kind !== 'page' && !isIndex)) return;
+  if (hooked || plan.subject.kind === 'foreign') return;
+  if (
+    site !== exchange.app.site &&
+    goesOn(response) &&
+    !isToHandler(response) &&
+    routeAfter(exchange, response)?.kind !== 'page'
+  )
+    return;
   const language = plan.headers['content-language'];
   if (decision.outcome === 'variant') annotateSpan({ format: decision.format, language });
-  if (hooked || !hasCallback() || response.headers.get(REWRITE_HEADER)?.includes(`${HANDLER_PREFIX}/`)) return;
+  if (!hasCallback() || isToHandler(response)) return;
   const answer: Partial<ResponseEvent> = goesOn(response)
     ? { format: 'html', language }
     : {

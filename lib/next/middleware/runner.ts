@@ -1,6 +1,9 @@
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
+import { forwardedHeaders, goesOn } from '../../next-internals/quirks.js';
+import type { Incoming } from '../../routing/app-router.js';
 import { applySetCookie, cookieName, cookieValue } from '../../routing/cookies.js';
-import type { App } from './app.js';
+import { incomingOf, type App } from './app.js';
+import { forward } from './carry.js';
 
 function decoded(value: string): string {
   try {
@@ -18,6 +21,9 @@ export class MiddlewareRunner {
   /** Whether the app's middleware threw. */
   threw = false;
   private answerAsSent?: Response;
+  /** The request with the Accept header that Next matched, if that has been changed. */
+  private arrived?: Incoming;
+  private isChanged = false;
 
   constructor(
     private readonly app: App,
@@ -25,9 +31,27 @@ export class MiddlewareRunner {
     private readonly event: NextFetchEvent,
   ) {}
 
+  /** Removes a header from the request, so that neither the app's middleware nor its routes see it. */
+  takeHeader(name: string): string | null {
+    const value = this.sent.headers.get(name);
+    if (value === null) return null;
+    this.sent.headers.delete(name);
+    this.isChanged = true;
+    return value;
+  }
+
+  changeAccept(accept: string): void {
+    const headers = new Headers(this.sent.headers);
+    this.arrived ??= { ...incomingOf(this.sent), header: (name) => headers.get(name) };
+    this.sent.headers.set('accept', accept);
+    this.isChanged = true;
+  }
+
   /** `undefined` if the app has no middleware, or its matcher leaves the request out. */
   async run(request: NextRequest): Promise<Response | undefined> {
-    if (!this.app.matches(request)) return undefined;
+    const incoming = incomingOf(request);
+    const isMatched = request === this.sent ? this.app.runsForSent(incoming, this.arrived) : this.app.runsFor(incoming);
+    if (!isMatched) return undefined;
     if (this.cookies.length > 0) this.giveCookies(request);
     this.runs++;
     let answer: Response;
@@ -44,21 +68,21 @@ export class MiddlewareRunner {
     return answer;
   }
 
-  /**
-   * Applies the redirects of next.config, then the middleware. Next has applied them only to the URL that was
-   * requested.
-   */
-  async redirectOrRun(request: NextRequest): Promise<Response | undefined> {
-    return this.app.configRoutes.redirect(request) ?? this.run(request);
-  }
-
   /** What the app would have answered without us. */
   async runAsSent(): Promise<Response> {
     return this.answerAsSent ?? (await this.run(this.sent)) ?? NextResponse.next();
   }
 
-  /** `response` with every cookie that a run has set. A token that was rotated must reach the reader. */
-  withCookies(response: Response): Response {
+  /** Passes the cookies that the app's middleware has set on to the page, which must not use an expired token. */
+  forwardCookies(headers: Headers): void {
+    if (this.cookies.length === 0) return;
+    const cookie = (forwardedHeaders(headers) ?? this.sent.headers).get('cookie') ?? '';
+    forward(this.sent, headers, { cookie: applySetCookie(cookie, this.cookies) || undefined });
+  }
+
+  /** `response` with our changes to the request, and every cookie that a run has set: a rotated token must arrive. */
+  finish(response: Response): Response {
+    if (this.isChanged && goesOn(response)) forward(this.sent, response.headers, {});
     if (this.cookies.length === 0) return response;
     const present = response.headers.getSetCookie();
     const missing = this.cookies.filter((line) => !present.includes(line));

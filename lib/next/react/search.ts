@@ -1,9 +1,8 @@
-import manifest from 'next-negotiate/generated/manifest';
 import type { AnonymousPage } from '../../derive/listed.js';
 import { readConditions } from '../../http/conditional.js';
 import type { Site } from '../../http/site.js';
 import { pageHref } from '../../http/urls.js';
-import { PATH_HEADER, tokensOf } from '../../routing/plan.js';
+import { PATH_HEADER } from '../../routing/plan.js';
 import { fetchAnonymously, type Requester } from '../server/app/fetch-html.js';
 import { missingAt, pinOf } from '../server/app/missing.js';
 import { getAnonymousPage, PARTIAL_NOTICE, publicPageListOf } from '../server/app/public-pages.js';
@@ -31,7 +30,7 @@ const LIMIT = { usual: 10, most: 50 };
 
 function requesterOf(headers: RequestHeaders): Requester {
   const conditions = readConditions(() => undefined, 'GET');
-  return { headers: Object.fromEntries(headers.entries()), conditions, token: tokensOf(manifest.secret).hook };
+  return { headers: Object.fromEntries(headers.entries()), conditions };
 }
 
 function foundPage(site: Site, { page, variants: { meta } }: AnonymousPage): FoundPage {

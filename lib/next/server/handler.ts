@@ -9,24 +9,10 @@ import { setAll, type HeaderMap } from '../../http/headers.js';
 import { isShareable, joinVary } from '../../http/merge.js';
 import { notFound } from '../../http/notice.js';
 import { ASSET_PREFIX, isUnder } from '../../http/site.js';
-import {
-  decodePlan,
-  isStored,
-  MISS_HEADER,
-  PATH_HEADER,
-  PLAN_HEADER,
-  tokensOf,
-  type Plan,
-} from '../../routing/plan.js';
+import { isStored, PATH_HEADER, PLAN_HEADER, type HandlerPlan, type Plan } from '../../routing/plan.js';
+import { createSigner } from '../../routing/signer.js';
 import { onNetlify, onVercel } from '../../next-internals/quirks.js';
-import {
-  hasCallback,
-  isOwnRequest,
-  readersHeaders,
-  report,
-  variantOf,
-  type ResponseEvent,
-} from '../../routing/report.js';
+import { hasCallback, readersHeaders, report, variantOf, type ResponseEvent } from '../../routing/report.js';
 import { annotateSpan } from '../../routing/tracing.js';
 import type { Requester } from './app/fetch-html.js';
 import { noticeReply, type Reply } from './reply.js';
@@ -40,6 +26,14 @@ import { notFoundReply, storedReply } from './stored.js';
  */
 const VERCEL_CACHE = { 'vercel-cdn-cache-control': 'max-age=31536000' };
 
+/**
+ * These CDNs stand between our middleware and the handler. A reply for which the app was asked holds for that request
+ * alone, since the next one may be refused.
+ */
+const NOT_AT_THE_CDN = { 'vercel-cdn-cache-control': 'no-store', 'netlify-cdn-cache-control': 'no-store' };
+
+const signer = createSigner(manifest.secret);
+
 function keepNewNames(headers: HeaderMap, sent: string): void {
   const vary = joinVary(sent, headers.vary ?? '')
     .slice(sent.length)
@@ -48,15 +42,12 @@ function keepNewNames(headers: HeaderMap, sent: string): void {
   else delete headers.vary;
 }
 
-/**
- * Without a valid plan from the middleware the answer is a 404, so requesting the handler's URL directly cannot bypass
- * a guard.
- */
+/** Without a plan from the middleware the answer is a 404. With one, the app is still asked as this requester. */
 async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requester): Promise<Reply> {
   if (!plan || !isStored(plan.subject)) {
-    const missed = headers.get(MISS_HEADER);
+    const [missed, pathname = ''] = headers.get(PATH_HEADER)?.split(' ') ?? [];
     return missed === 'markdown' || missed === 'problem'
-      ? notFoundReply(currentStore(), manifest.site, requester, headers.get(PATH_HEADER) ?? '', missed)
+      ? notFoundReply(currentStore(), manifest.site, requester, pathname, missed)
       : noticeReply(notFound(manifest.site, readAccept(headers.get('accept')).error));
   }
   // Next removes Content-Encoding from a handler's response, so the platform does the compressing.
@@ -65,6 +56,7 @@ async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requ
   const cacheControl = reply.headers['cache-control'] ?? '';
   // Netlify's plugin would otherwise leave all of the query but Next's own parameters out of the cache key.
   if (onNetlify()) reply.headers['netlify-vary'] = 'query';
+  if (reply.live && (onVercel() || onNetlify())) Object.assign(reply.headers, NOT_AT_THE_CDN);
   // A Node server would add these names to the middleware's, and send each twice.
   if (!onVercel()) keepNewNames(reply.headers, plan.headers.vary ?? '');
   else if (!reply.live && !hasCallback() && isShareable(cacheControl) && !cacheControl.includes('no-cache'))
@@ -75,14 +67,14 @@ async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requ
 /** The reply, and for a reader's request a function that reports it to the app's callback. */
 async function answer(headers: Headers, method: string = 'GET', socket?: Socket): Promise<[Reply, (() => unknown)?]> {
   const started = performance.now();
-  const plan = decodePlan(headers.get(PLAN_HEADER), tokensOf(manifest.secret).plan);
-  const requester = requesterOf(headers, method, socket);
+  const plan = await signer.verify<HandlerPlan>(PLAN_HEADER, headers.get(PLAN_HEADER));
+  const requester = { ...requesterOf(headers, method, socket), pagesOnly: plan?.isOurs };
   const reply = await replyTo(headers, plan, requester);
   const variant = variantOf((name) => reply.headers[name]);
   annotateSpan(variant);
-  const href = plan?.href ?? headers.get(PATH_HEADER);
+  const href = plan?.href ?? headers.get(PATH_HEADER)?.split(' ')[1];
   const file = plan?.subject.kind === 'file' ? plan.subject.path : undefined;
-  const isReaders = href?.startsWith('/') && !isOwnRequest((name) => headers.get(name), requester.token);
+  const isReaders = href?.startsWith('/') && !plan?.isOurs;
   if (!hasCallback() || !isReaders || (file && isUnder(file, ASSET_PREFIX))) return [reply];
   const { status, body } = reply;
   const event: ResponseEvent = {

@@ -1,8 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import manifest from 'next-negotiate/generated/manifest';
 import { readConditions } from '../../http/conditional.js';
-import { tokensOf } from '../../routing/plan.js';
 import type { Requester } from './app/fetch-html.js';
 
 /** The headers of a request to an API route, as a route handler would get them. */
@@ -17,5 +15,5 @@ export function requesterOf(headers: Headers, method: string | undefined, socket
   const conditions = readConditions((name) => headers.get(name), method);
   // Unlike iterating, `get` gives every `Set-Cookie` line.
   const fields = { ...Object.fromEntries(headers), 'set-cookie': headers.get('set-cookie') ?? undefined };
-  return { headers: fields, conditions, socket, token: tokensOf(manifest.secret).hook };
+  return { headers: fields, conditions, socket };
 }

@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { loadManifest } from 'next/dist/server/load-manifest.external.js';
 import manifest from 'next-negotiate/generated/manifest';
 import { folderFiles, inlinedFiles, type InlinedFiles } from '../../store/files.js';
-import { INLINED_FILE, READER_MARK } from '../../store/layout.js';
+import { INLINED_FILE, MANIFEST_FILE, READER_MARK } from '../../store/layout.js';
 import { readStore, type Store } from '../../store/read.js';
+import type { Manifest } from '../../store/types.js';
 import { isMissing } from '../../system/errors.js';
 
 const SHARED = Symbol.for(READER_MARK);
@@ -39,6 +41,21 @@ async function open(version: string): Promise<Store> {
       'Deploy that folder with the rest of the build, or run `next build` again.',
     { cause: errors.find((error) => !isMissing(error)) },
   );
+}
+
+let lastRead = { text: '', manifest };
+
+/** The manifest of the latest compile. `next dev` does not load the hook again when that changes. */
+export function devManifest(): Manifest {
+  const text = readFileSync(
+    /* turbopackIgnore: true */ [manifest.root, manifest.storeDir, MANIFEST_FILE].join('/'),
+    'utf8',
+  );
+  if (text !== lastRead.text) {
+    const json = JSON.parse(text.slice(text.indexOf('"'), text.lastIndexOf('"') + 1)) as string;
+    lastRead = { text, manifest: JSON.parse(json) as Manifest };
+  }
+  return lastRead.manifest;
 }
 
 /** The store that goes with this bundle's manifest, or with a plan's `version`. */

@@ -1,4 +1,4 @@
-import { FetchHtmlError } from '../../derive/answer.js';
+import { FetchHtmlError, routeInfoOf, type AppAnswer, type FetchHtml } from '../../derive/answer.js';
 import { StyleSheetError } from '../../derive/style-sheets.js';
 import { HtmlLimitError } from '../../html/index.js';
 import type { ErrorFormat } from '../../http/accept.js';
@@ -7,32 +7,50 @@ import type { Site } from '../../http/site.js';
 import type { Store } from '../../store/read.js';
 import { messageOf } from '../../system/errors.js';
 import type { Plan, StoredSubject } from '../../routing/plan.js';
-import type { Requester } from './app/fetch-html.js';
+import { fetchAsRequester, type Requester } from './app/fetch-html.js';
 import { fileReply } from './app/files.js';
 import { missingReply } from './app/missing.js';
 import { pageReply } from './app/page.js';
-import { failureReply } from './app/relay.js';
+import { after, carrying, failureReply, relayed } from './app/relay.js';
 import { noticeReply, type Reply, type Terms } from './reply.js';
 
+/** An index or an asset, if the app's middleware lets the request through: ours then answers 204. */
+async function guardedFileReply(
+  store: Store,
+  plan: Plan & Terms,
+  path: string,
+  requester: Requester,
+  given?: AppAnswer,
+): Promise<Reply> {
+  if (!plan.mayBeGuarded && !given) return fileReply(store, plan, path, requester);
+  const answer =
+    given ?? (await fetchAsRequester(store.index.site.origin, requester, { asSent: true, asks: 'file' })(plan.href));
+  if (answer.status !== 204 || !routeInfoOf(answer)) return carrying(answer, relayed(answer));
+  const allowed = after(answer, plan, requester, plan.mayBeGuarded!);
+  return carrying(answer, await fileReply(store, allowed.plan, path, allowed.requester));
+}
+
 /**
- * The reply for another format, an index or an asset. If fetching the app's HTML fails, it is an error with none of the
- * page's text. Despite the name, the body need not be in the store: `pageReply` may convert it for this request.
+ * The reply for another format, an index or an asset. `answer` is the app's, where the hook has it already. If asking
+ * the app fails, the reply is an error with none of the page's text.
  */
 export async function storedReply(
   opening: Promise<Store>,
   plan: Plan & Terms,
   subject: StoredSubject,
   requester: Requester,
+  answer?: AppAnswer,
 ): Promise<Reply> {
   const failed = (status: number, detail: string): Reply => {
     const reply = failureReply({ plan }, status, detail);
-    return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } };
+    return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' }, cookies: answer?.cookies };
   };
   try {
     const store = await opening;
-    return await (subject.kind === 'file'
-      ? fileReply(store, plan, subject.path, requester)
-      : pageReply({ store, plan, subject, requester }));
+    if (subject.kind === 'file') return await guardedFileReply(store, plan, subject.path, requester, answer);
+    const fetchLinked: FetchHtml = (href) =>
+      fetchAsRequester(store.index.site.origin, requester)(href, { isLinked: true });
+    return await pageReply({ store, plan, subject, requester }, answer && { ...answer, fetchLinked });
   } catch (error) {
     if (!(error instanceof FetchHtmlError || error instanceof HtmlLimitError || error instanceof StyleSheetError)) {
       console.error(error);

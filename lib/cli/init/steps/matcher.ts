@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { hasEarlierMatcher, isEarlierEntry, lostEntries } from '../../../build/middleware/check.js';
+import { lostEntries } from '../../../build/middleware/check.js';
 import { readMiddlewareFile, type MiddlewareFile } from '../../../build/middleware/file.js';
 import { entryLines, firstMissed, isOurEntry, withNeeds, type Need } from '../../../build/middleware/matcher.js';
 import type { MatcherEntry } from '../../../store/types.js';
@@ -20,45 +20,30 @@ export function matcherCode(own: MatcherEntry[], needs: Need[], indent: string =
 /** The entries that are there for the app's middleware: those of its own matcher, and any that were added by hand. */
 function ownEntries(middleware: MiddlewareFile): MatcherEntry[] {
   const own = Array.isArray(middleware.own?.matcher) ? middleware.own.matcher : [];
-  const isEarlier = hasEarlierMatcher(middleware);
   const added = middleware.matcher!.entries.filter(
-    (entry) =>
-      !isOurEntry(entry) &&
-      !(isEarlier && isEarlierEntry(entry)) &&
-      !own.some((each) => isDeepStrictEqual(each, entry)),
+    (entry) => !isOurEntry(entry) && !own.some((each) => isDeepStrictEqual(each, entry)),
   );
   return [...own, ...added];
 }
 
 function rewriteMatcher(script: Script, middleware: MiddlewareFile, needs: Need[]): void {
   const { matcher, own } = middleware;
-  // Middleware with no matcher of its own runs wherever the file does, so that must stay as wide as it is.
-  if (!matcher || (own?.matcher === 'all' && !matcher.entries.some(isOurEntry))) return;
+  if (!matcher) return;
   const isStale =
     matcher.entries.some(isOurEntry) &&
     (lostEntries(middleware).length > 0 || needs.some((need) => firstMissed(matcher.entries, need) !== undefined));
-  if (!isStale && !hasEarlierMatcher(middleware)) return;
+  if (!isStale) return;
   if (own?.matcher === 'unknown') throw new Unsafe("your middleware's `matcher` is not written out");
   const indent = /^[ \t]*/.exec(script.text.slice(script.text.lastIndexOf('\n', matcher.node.start!) + 1))![0];
   const code = script.styled(matcherCode(ownEntries(middleware), needs, indent));
   script.edits.overwrite(matcher.node.start!, matcher.node.end!, code);
 }
 
-const RUN_ONCE_NOTE =
-  'Your middleware now runs once for a request, for the URL that the reader named. If it guards a page by testing the\n' +
-  'path, check that the test covers that path under each language prefix, as in /de/secret. `postbuild` names any that it does not.';
-
-/** Brings a file that calls `createMiddleware` up to date: from an earlier release, or after the site has changed. */
+/** Brings a file that calls `createMiddleware` up to date after the site has changed. */
 export function upgradeMiddleware(app: App, script: Script, needs: Need[]): Step {
   const middleware = readMiddlewareFile(app.root, [path.join(app.root, script.file)]);
   // A wrapper around our middleware may guard any path, so we must not narrow its matcher.
   if (!middleware?.call || middleware.wrapped) return {};
   rewriteMatcher(script, middleware, needs);
-  const options = middleware.call.arguments[0];
-  const isEarlier = hasEarlierMatcher(middleware) || !middleware.matcher;
-  const last = options?.type === 'ObjectExpression' ? options.properties.at(-1) : undefined;
-  const addsRunOnce = isEarlier && middleware.own && last && !/\brunOnce\b/.test(script.text);
-  if (addsRunOnce) script.edits.appendLeft(last.end!, ', runOnce: true');
-  if (!script.edits.hasChanged()) return {};
-  return { changes: [script.change()], notes: addsRunOnce ? [RUN_ONCE_NOTE] : [] };
+  return script.edits.hasChanged() ? { changes: [script.change()] } : {};
 }

@@ -34,7 +34,8 @@ function placesIn({ appDir, pagesDir }: App): Place[] {
 
 /** The paths of the app's routes, with no language segment, and of its content. */
 function takenPaths(app: App): string[] {
-  const { pages, handlers } = new AppFiles(app.root, { locales: {} }, { pageExtensions: app.extensions }).routes;
+  const { pages, handlers } = new AppFiles(app.root, { locales: {}, basePath: '' }, { pageExtensions: app.extensions })
+    .routes;
   const routes = [...pages.map((route) => route.replace(/^\/\[\w+\](?=\/)/, '')), ...handlers];
   return [...routes, ...findContent(app).pages.map((segments) => `/${segments.join('/')}`)];
 }

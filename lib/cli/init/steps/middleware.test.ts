@@ -73,28 +73,14 @@ test('pages that have a translation are matched for browsers too', async () => {
   expect(files['proxy.js']).toMatch(/\(\?:\(\?:de\|en\)\/\)\?\(\?:a\)\(\?:\/\.\*\)\?/);
 });
 
-const EARLIER = "matcher: ['/', '/((?!_next/static/[^%]*$|_next/image$).*)'";
+const WIDE = "matcher: ['/', '/((?!_next/static/[^%]*$|_next/image$).*)'";
 const IMPORTS = "import { createMiddleware } from 'next-negotiate/middleware';\n";
-
-test("an earlier release's file is narrowed, and keeps the app's entries", async () => {
-  const own = "import { middleware as own, config as ownConfig } from './app-middleware';\n";
-  const call = 'export default createMiddleware({ middleware: own, matcher: ownConfig.matcher });\n';
-  const { files, output } = await init({
-    'app-middleware.js': `${GUARD}export const config = { matcher: ['/', '/a/:b*'] };`,
-    'middleware.js': `${IMPORTS}${own}${call}export const config = {\n  ${EARLIER}, '/_next/image'],\n};\n`,
-  });
-  expect(files['middleware.js']).toContain('matcher: ownConfig.matcher, runOnce: true }');
-  expect(files['middleware.js']).toContain(
-    `matcher: [\n    '/',\n    '/a/:b*',\n    '/_next/image',\n    ${OURS}\n  ],`,
-  );
-  expect(output).toContain('under each language prefix');
-});
 
 test.each([
   'export default guard(createMiddleware());',
   'export default createMiddleware({ middleware: guard, runOnce: true });',
 ])('code that relies on the wide matcher keeps it: %s', async (line) => {
-  const text = `${IMPORTS}${line}\nexport const config = { ${EARLIER}] };\n`;
+  const text = `${IMPORTS}${line}\nexport const config = { ${WIDE}] };\n`;
   expect((await init({ 'middleware.js': text })).files['middleware.js']).toBe(text);
 });
 

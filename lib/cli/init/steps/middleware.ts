@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Node } from '@babel/types';
 import { needsOf, type Need } from '../../../build/middleware/matcher.js';
 import { isForWorkers } from '../../../build/output/inline.js';
-import { entriesOf } from '../../../routing/matcher.js';
+import { entriesOf } from '../../../routing/scope.js';
 import type { Matcher } from '../../../store/types.js';
 import { matcherFacts } from '../facts/matcher-facts.js';
 import { conventionFile, firstFile, isFolder, newFile, type App } from '../app.js';

@@ -25,8 +25,13 @@ export const BYPASS_HEADER = 'x-vercel-protection-bypass';
 function vercelAddress({ env }: NodeJS.Process): Address | undefined {
   const secret = env.VERCEL_AUTOMATION_BYPASS_SECRET;
   const host = (!secret && env.VERCEL_ENV === 'production' && env.VERCEL_PROJECT_PRODUCTION_URL) || env.VERCEL_URL;
+  const headers = {
+    ...(secret && { [BYPASS_HEADER]: secret }),
+    // During a rolling release the project's domain leads to either build.
+    ...(env.VERCEL_DEPLOYMENT_ID && { 'x-deployment-id': env.VERCEL_DEPLOYMENT_ID }),
+  };
   return host
-    ? { origin: `https://${host}`, local: false, ...(secret && { headers: { [BYPASS_HEADER]: secret } }) }
+    ? { origin: `https://${host}`, local: false, ...(Object.keys(headers).length > 0 && { headers }) }
     : undefined;
 }
 
@@ -37,6 +42,16 @@ function socketOrigin(socket: Socket | undefined): string | undefined {
   return `${encrypted ? 'https' : 'http'}://${host.includes(':') ? `[${host.replace(/%.*/, '')}]` : host}:${port}`;
 }
 
+const SERVER = Symbol.for('next-negotiate.server');
+
+/** Next bundles the hook and the route handler separately, and gives only the hook a socket. */
+const shared = globalThis as { [SERVER]?: string };
+
+/** Remembers the address of the server that Next has just routed a request on. */
+export function noteServer(socket: Socket): void {
+  shared[SERVER] ??= socketOrigin(socket);
+}
+
 /** Finds the app's address, or `undefined` if it is unknown. `socket` is the one that the request came in on. */
 export function appAddress(siteOrigin: string, socket?: Socket): Address | undefined {
   const given = process.env.NEGOTIATE_APP_URL;
@@ -45,7 +60,7 @@ export function appAddress(siteOrigin: string, socket?: Socket): Address | undef
     return { origin, local: /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname) };
   }
   if (onVercel()) return vercelAddress(process);
-  const origin = ownOrigin() ?? (onOpenNext() ? undefined : socketOrigin(socket));
+  const origin = ownOrigin() ?? (onOpenNext() ? undefined : (socketOrigin(socket) ?? shared[SERVER]));
   if (origin) return { origin, local: true, direct: true };
   const binding = workerBinding();
   if (binding) return { origin: siteOrigin, local: true, direct: true, binding };

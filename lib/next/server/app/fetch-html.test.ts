@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { createReaderSigner, READER_HEADER } from '../../../routing/reader-headers.js';
+import { INTERNAL_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { createSigner } from '../../../routing/signer.js';
 import { fetchAnonymously, fetchAsRequester } from './fetch-html.js';
 
 vi.mock('next-negotiate/generated/manifest', () => ({ default: { secret: 'the secret' } }));
@@ -13,8 +14,10 @@ afterEach(() => {
 
 const SITE = 'https://site.invalid';
 const READER = { host: 'acme.invalid', 'x-vercel-ip-country': 'FR', 'x-vercel-forwarded-for': '203.0.113.7' };
-const requester = { headers: { ...READER, cookie: 'member=1' }, conditions: {}, token: 'token' };
+const requester = { headers: { ...READER, cookie: 'member=1' }, conditions: {} };
 const DYNAMIC = { 'content-type': 'text/html', 'cache-control': 'private, no-store' };
+
+const signedIn = ([headers]) => createSigner('the secret').verify(INTERNAL_HEADER, headers[INTERNAL_HEADER]);
 
 /** Starts an app at `NEGOTIATE_APP_URL`, and gives the headers of the requests that it gets. */
 async function startApp(headers) {
@@ -30,16 +33,16 @@ async function startApp(headers) {
 }
 
 test("the request carries the reader's host, address and country, signed", async () => {
-  const seen = await startApp({ ...DYNAMIC, [READER_HEADER]: 'restored' });
+  const seen = await startApp({ ...DYNAMIC, [ROUTE_INFO_HEADER]: '{}' });
   expect((await fetchAsRequester(SITE, requester)('/offer')).status).toBe(200);
-  expect(await createReaderSigner('the secret').verify(seen[0][READER_HEADER])).toEqual(READER);
+  expect(await signedIn(seen)).toMatchObject({ href: '/offer', reader: READER });
 });
 
 test("an anonymous request carries its tenant's host, signed, and nothing of the reader's", async () => {
-  const seen = await startApp({ ...DYNAMIC, [READER_HEADER]: 'restored' });
+  const seen = await startApp({ ...DYNAMIC, [ROUTE_INFO_HEADER]: '{}' });
   const tenant = { origin: 'https://acme.invalid', mainOrigin: SITE };
   await fetchAnonymously(tenant.origin, { ...requester, tenant })('/offer');
-  const signed = await createReaderSigner('the secret').verify(seen[0][READER_HEADER]);
+  const { reader: signed } = await signedIn(seen);
   expect(signed).toMatchObject({ host: 'acme.invalid', 'x-forwarded-host': 'acme.invalid' });
   expect(JSON.stringify(signed)).not.toMatch(/FR|203\.0\.113\.7/);
 });
@@ -52,6 +55,12 @@ test("a page that was rendered without the reader's headers is withheld", async 
 test('a page that a cache may give anyone needs no such headers', async () => {
   await startApp({ ...DYNAMIC, 'cache-control': 's-maxage=60' });
   expect((await fetchAsRequester(SITE, requester)('/offer')).status).toBe(200);
+});
+
+test('on Vercel, a page that looks prerendered may have a dynamic part, and needs them all the same', async () => {
+  vi.stubEnv('VERCEL', '1');
+  await startApp({ ...DYNAMIC, 'cache-control': 'public, max-age=0', 'x-nextjs-prerender': '1' });
+  await expect(fetchAsRequester(SITE, requester)('/offer')).rejects.toMatchObject({ status: 502 });
 });
 
 test("where only the site's address is known, a reader of another host does not get the site's page", async () => {

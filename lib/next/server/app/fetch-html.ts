@@ -3,18 +3,25 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
 import manifest from 'next-negotiate/generated/manifest';
-import { FetchHtmlError, isPrerendered, withLinked, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
+import {
+  FetchHtmlError,
+  isPrerendered,
+  routeInfoOf,
+  withLinked,
+  type AppAnswer,
+  type FetchHtml,
+} from '../../../derive/answer.js';
 import { anonymousHeaders } from '../../../derive/anonymous.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
-import { isShareable } from '../../../http/merge.js';
+import { isShareable, joinVary } from '../../../http/merge.js';
 import { mediaTypeOf, request } from '../../../system/client.js';
-import { INTERNAL_HEADER, MCP_HEADER, ROUTE_INFO_HEADER } from '../../../routing/plan.js';
+import { INTERNAL_HEADER, ROUTE_INFO_HEADER, type OwnRequest } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
-import { RESULT_HEADER } from '../../../routing/middleware-result.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
-import { isRouterHeader, NOT_A_NAVIGATION } from '../../../next-internals/quirks.js';
-import { createReaderSigner, READER_HEADER, readerHeadersIn } from '../../../routing/reader-headers.js';
+import { isRouterHeader, NOT_A_NAVIGATION, onVercel } from '../../../next-internals/quirks.js';
+import { readerHeadersIn } from '../../../routing/reader-headers.js';
+import { createSigner } from '../../../routing/signer.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
 import { requestBy } from './binding.js';
 import { fetchUncached, mayPassCache } from './uncached.js';
@@ -24,8 +31,8 @@ export interface Requester {
   headers: Record<string, string | string[] | undefined>;
   conditions: Conditions;
   socket?: Socket;
-  /** The hook's token. */
-  token: string;
+  /** Set for an MCP tool's request, which must not reach a route handler, a file or another server. */
+  pagesOnly?: boolean;
   /** Set if the request's host is a tenant's. The address that we fetch from still depends only on `mainOrigin`. */
   tenant?: { origin: string; mainOrigin: string; hostHeader?: string };
 }
@@ -51,7 +58,7 @@ const AGENTS = {
   remote: new https.Agent({ keepAlive: true }),
 };
 
-const readerSigner = createReaderSigner(manifest.secret);
+const signer = createSigner(manifest.secret);
 
 let inFlight = 0;
 
@@ -97,27 +104,38 @@ async function send(
 /** Whether the app rendered a dynamic page without our middleware having restored the reader's headers. */
 function missedReader(answer: AppAnswer): boolean {
   const { status, headers } = answer;
-  const isForAnyone = isPrerendered(answer) || isShareable(headers['cache-control'] ?? '');
+  // On Vercel a page with a dynamic part looks prerendered too.
+  const isForAnyone = !onVercel() && (isPrerendered(answer) || isShareable(headers['cache-control'] ?? ''));
   return (
-    !headers[READER_HEADER] && status === 200 && /^text\/(html|markdown)$/.test(mediaTypeOf(answer)) && !isForAnyone
+    !headers[ROUTE_INFO_HEADER] && status === 200 && /^text\/(html|markdown)$/.test(mediaTypeOf(answer)) && !isForAnyone
   );
 }
 
 function createFetcher(
   origin: string,
-  { socket, token, tenant }: Requester,
-  headersFor: (address: Address) => Promise<Record<string, string>>,
-  { tokenHeader = INTERNAL_HEADER, isAnonymous = false } = {},
+  requester: Requester,
+  asks: OwnRequest['asks'],
+  headersFor: (address: Address) => Record<string, string>,
 ): FetchHtml {
+  const { socket, tenant } = requester;
+  const isAnonymous = asks === 'anonymous';
   return withLinked(async (href, { language, method, isLinked } = {}) => {
     const address = appAddress(tenant?.mainOrigin ?? origin, socket);
     if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
-    const { host, ...headers } = await headersFor(address);
+    const { host, ...headers } = headersFor(address);
+    // `passed` drops the platform's own headers, so the signed copy also takes them from the reader's request.
+    const named = {
+      ...(!isAnonymous && (requester.headers as Record<string, string>)),
+      ...headers,
+      ...(host && { host }),
+    };
+    const reader = address.direct || isLinked ? undefined : readerHeadersIn(named);
+    const pagesOnly = asks === 'markdown' || (asks === 'html' && requester.pagesOnly && !isLinked);
     // `next dev` refuses its static files to a request that names another site as its source.
     if (isLinked) for (const name of ['origin', 'referer', 'sec-fetch-site']) delete headers[name];
     const ours = {
       'accept-encoding': 'identity',
-      [tokenHeader]: token,
+      [INTERNAL_HEADER]: await signer.sign(INTERNAL_HEADER, { href, asks, reader, pagesOnly } satisfies OwnRequest),
       ...(language && { 'accept-language': language }),
     };
     const all = { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours };
@@ -127,9 +145,13 @@ function createFetcher(
       ? fetchUncached(href, sendTo)
       : sendTo(href));
     // With the function's own headers, an anonymous visitor is still anonymous, but may be on another host.
-    const needsRestoring = READER_HEADER in headers && (!isAnonymous || (tenant && !address.local));
-    if (!(needsRestoring && missedReader(answer))) return answer;
-    throw new FetchHtmlError(502, "The request for this page's HTML did not reach this deployment's middleware.");
+    const needsRestoring = reader && (!isAnonymous || (tenant && !address.local));
+    if (needsRestoring && missedReader(answer))
+      throw new FetchHtmlError(502, "The request for this page's HTML did not reach this deployment's middleware.");
+    const vary = routeInfoOf(answer)?.vary;
+    return vary
+      ? { ...answer, headers: { ...answer.headers, vary: joinVary(answer.headers.vary ?? '', vary) } }
+      : answer;
   });
 }
 
@@ -141,76 +163,63 @@ function passed({ headers, socket }: Requester, keeps: (name: string) => boolean
   const from = socket?.remoteAddress && { 'x-forwarded-for': socket.remoteAddress };
   // Next copies the cookies that middleware has set onto the request. Apply them, since the old session token may be
   // invalid now.
-  const set = splitSetCookie(String(headers['set-cookie'] ?? headers['x-middleware-set-cookie'] ?? ''));
+  const set = splitSetCookie(String([headers['x-middleware-set-cookie'] ?? [], headers['set-cookie'] ?? []].flat()));
   const cookie = set.length > 0 && { cookie: applySetCookie(String(headers.cookie ?? ''), set) };
   return { ...from, ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])), ...cookie };
 }
 
 /** Fetches the HTML with no credentials, except those that pass Vercel's Deployment Protection. */
 export function fetchAnonymously(origin: string, requester: Requester): FetchHtml {
-  const headersFor = async ({ mayBeOtherDeployment, direct }: Address): Promise<Record<string, string>> => {
+  const headersFor = ({ mayBeOtherDeployment }: Address): Record<string, string> => {
     const { cookie, [BYPASS_HEADER]: bypass } = mayBeOtherDeployment
       ? {}
       : (requester.headers as Record<string, string>);
     const pass = /(?:^|;\s*)(_vercel_jwt=[^;]+)/.exec(cookie ?? '')?.[1];
-    const headers = anonymousHeaders(requester.tenant?.origin ?? origin, requester.tenant?.hostHeader);
     return {
-      ...headers,
-      ...(!direct && { [READER_HEADER]: await readerSigner.sign(readerHeadersIn(headers)) }),
+      ...anonymousHeaders(requester.tenant?.origin ?? origin, requester.tenant?.hostHeader),
       accept: INTERNAL_ACCEPT,
       ...(pass && { cookie: pass }),
       ...(bypass && { [BYPASS_HEADER]: bypass }),
     };
   };
-  return createFetcher(origin, requester, headersFor, { isAnonymous: true });
+  return createFetcher(origin, requester, 'anonymous', headersFor);
 }
 
 export interface FetchOptions {
   /** Keeps Accept and the headers of Next's client router, such as `RSC`. */
   asSent?: boolean;
-  /** The signed result of the app's middleware, which then does not run again for the page that it names. */
-  middlewareResult?: string;
+  asks?: 'html' | 'file';
 }
 
 /** The headers with which a request to `address` gets what the requester would. */
-async function headersOfReader(
-  requester: Requester,
-  address: Address,
-  asSent = false,
-): Promise<Record<string, string>> {
+function headersOfReader(requester: Requester, address: Address, asSent = false): Record<string, string> {
   const { host, 'x-forwarded-host': named = host } = requester.headers;
   if (address.mayBeOtherDeployment && named !== new URL(address.origin).host)
     throw new FetchHtmlError(502, "This deployment's own address is not known here. Set NEGOTIATE_APP_URL.");
-  const headers = passed(requester, (name) => asSent || !isRouterHeader(name));
-  if (address.direct) return headers;
-  // `passed` drops the platform's own headers, so the signed copy also takes them from the original request.
-  const reader = readerHeadersIn({ ...(requester.headers as Record<string, string>), ...headers });
-  return { ...headers, [READER_HEADER]: await readerSigner.sign(reader) };
+  return passed(requester, (name) => asSent || !isRouterHeader(name));
 }
 
 /** Fetches the HTML with the requester's own headers. */
 export function fetchAsRequester(
   origin: string,
   requester: Requester,
-  { asSent = false, middlewareResult }: FetchOptions = {},
+  { asSent = false, asks = 'html' }: FetchOptions = {},
 ): FetchHtml {
-  return createFetcher(origin, requester, async (address) => {
-    const headers = await headersOfReader(requester, address, asSent);
+  return createFetcher(origin, requester, asks, (address) => {
+    const headers = headersOfReader(requester, address, asSent);
     const accept = (asSent && headers.accept) || INTERNAL_ACCEPT;
     return {
       ...(!asSent && NOT_A_NAVIGATION),
       ...headers,
       accept,
-      ...(middlewareResult && { [RESULT_HEADER]: middlewareResult }),
     };
   });
 }
 
 /** Fetches a page's markdown with the requester's own headers. The request is negotiated and guarded as any reader's. */
 export function fetchMarkdown(origin: string, requester: Requester): FetchHtml {
-  const headersFor = async (address: Address): Promise<Record<string, string>> => ({
-    ...(await headersOfReader(requester, address)),
+  return createFetcher(origin, requester, 'markdown', (address) => ({
+    ...headersOfReader(requester, address),
     accept: 'text/markdown',
-  });
-  return createFetcher(origin, requester, headersFor, { tokenHeader: MCP_HEADER });
+  }));
 }

@@ -173,7 +173,7 @@ test("a token that the app rotates while it is asked about a guarded page's file
   });
   const path = Object.keys(store.index.files).find((each) => each.endsWith('.svg'));
   const plan = { headers: {}, codings: ['identity'], error: 'markdown' };
-  const reply = await fileReply(store, plan, path, { headers: { cookie: 'refresh=1' }, conditions: {}, token: 't' });
+  const reply = await fileReply(store, plan, path, { headers: { cookie: 'refresh=1' }, conditions: {} });
   expect(reply).toMatchObject({
     status: 404,
     cookies: ['refresh=2'],

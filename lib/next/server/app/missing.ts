@@ -15,7 +15,6 @@ import { PathIndex } from '../../../search/path-index.js';
 import { pathAndLocaleOf } from '../../../search/by-locale.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
-import { INTERNAL_HEADER } from '../../../routing/plan.js';
 import { noticeReply, type Reply } from '../reply.js';
 import { fetchAnonymously, type Requester } from './fetch-html.js';
 import { publicPageListOf } from './public-pages.js';
@@ -77,9 +76,8 @@ export interface Missing {
 
 /** The language and the suggested pages for a 404. `pathname` is the request's, still encoded. */
 export async function missingAt(main: Store, requester: Requester, pathname: string): Promise<Missing> {
-  // A 404 for one of our own requests must not trigger more of them.
-  const isOurs = requester.headers[INTERNAL_HEADER] === requester.token;
-  const scope = isOurs ? undefined : await scopeOfIndexes({ store: main, requester }).catch(() => undefined);
+  // Our own requests come with no path, so that a 404 for one does not trigger more of them.
+  const scope = pathname === '' ? undefined : await scopeOfIndexes({ store: main, requester }).catch(() => undefined);
   const store = scope?.store ?? main;
   const { site } = store.index;
   const target = resolveTarget(site, pathname);

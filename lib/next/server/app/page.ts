@@ -1,41 +1,41 @@
-// Answers a request for a page's markdown or other format, for both the hook and the route handler.
-import { isPrerendered, routeInfoOf, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
+// Makes a page's markdown or other format from the app's answer to a request for its HTML.
+import { carriedFrom, isPrerendered, routeInfoOf, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, recordOf, type PageRef } from '../../../derive/variants.js';
 import type { Conversion } from '../../../derive/converter.js';
 import { tenantVariants } from '../../../derive/tenant.js';
 import { hiddenIn, isFitToList, listedSelector } from '../../../derive/withhold.js';
-import { isShareable, joinVary, privately } from '../../../http/merge.js';
-import { resolveTarget } from '../../../http/target.js';
+import { isShareable, joinVary } from '../../../http/merge.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
+import { onCustomServer, onVercel } from '../../../next-internals/quirks.js';
 import { keyOf } from '../../../store/prerender-record.js';
+import { mediaTypeOf } from '../../../system/client.js';
 import { mapFewAtOnce } from '../../../system/few-at-once.js';
+import { hashOf } from '../../../system/hash.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { DerivedSubject } from '../../../routing/plan.js';
+import { keptPrivate, settle } from '../../../routing/settle.js';
 import type { Reply } from '../reply.js';
 import { currentPublicPage } from '../is-current.js';
 import { fetchAsRequester, fetchAnonymously } from './fetch-html.js';
 import { getAnonymousPage } from './public-pages.js';
-import { baseOf, htmlReply, redirectReply, refusalReply, relayed } from './relay.js';
+import { after, baseOf, carrying, htmlReply, redirectReply, refusalReply, relayed } from './relay.js';
 import { stateOf } from './state.js';
 import { forHost, tenantCacheControl } from './tenants.js';
 import { headersOf, variantReply, type VariantRequest } from './variant.js';
+
+type Converted = Conversion & { kind: 'page' };
 
 function refOf({ subject }: VariantRequest): PageRef {
   return subject.kind === 'variant' ? { path: subject.path, locale: subject.locale } : { path: subject.path };
 }
 
-/** Where a redirect leads, if that is only another spelling of the page that was asked for. */
-function respelled(request: VariantRequest, { status, headers: { location } }: AppAnswer): string | undefined {
-  const { subject, store } = request;
-  const base = baseOf(request);
-  const url = status >= 300 && status < 400 && location && URL.canParse(location, base.href) && new URL(location, base);
-  if (!url || url.origin !== base.origin || url.search !== base.search) return undefined;
-  const { path, locale, suffix } = resolveTarget(store.index.site, url.pathname);
-  const isSame =
-    subject.kind === 'derived'
-      ? stateOf(store).map.pathOf(url.pathname) === subject.path
-      : path === subject.path && locale === subject.locale && !suffix;
-  return isSame ? url.pathname + url.search : undefined;
+function wantsHtml({ subject }: VariantRequest): boolean {
+  return subject.format === 'html' && subject.suffix !== VARIANTS_SUFFIX;
+}
+
+/** A custom server may have guards that no matcher tells of. */
+function mayBeGuarded({ plan }: VariantRequest): boolean {
+  return plan.mayBeGuarded !== false || onCustomServer();
 }
 
 /**
@@ -55,132 +55,164 @@ async function withheldFrom({ store, requester }: VariantRequest, page: PageRef)
   return hidden.flat();
 }
 
-/** Whether an anonymous visitor gets the same content, so that a shared cache may keep it. */
+/** Converts the app's answer. The build has converted it already if it is the HTML that `postbuild` got. */
+async function convert(request: VariantRequest, answer: AppAnswer): Promise<Conversion> {
+  const { store, subject } = request;
+  const page = refOf(request);
+  const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
+  if (publicPage && answer.status === 200 && publicPage.html === hashOf(answer.body)) {
+    const headers = carriedFrom(answer, publicPage.headers?.['x-robots-tag']);
+    return { kind: 'page', content: publicPage.html, headers, variants: recordedVariants(store, page, publicPage) };
+  }
+  const search = subject.kind === 'derived' ? subject.search : '';
+  return stateOf(store).converter.of(page, answer, { search, hide: await withheldFrom(request, page) });
+}
+
+/**
+ * Whether an anonymous visitor gets the same content, so that a shared cache may keep it. That visitor is never sent
+ * the reader's query, which may hold a token.
+ */
 async function isSameForAnonymous(
   request: VariantRequest,
   answer: AppAnswer,
-  { content }: Conversion & { kind: 'page' },
+  { content }: Converted,
 ): Promise<boolean> {
   const { store, subject, requester } = request;
-  if (answer.cookies?.length) return false;
-  if (
-    content === '' ||
-    (isPrerendered(answer) && routeInfoOf(answer)?.mayBeGuarded === false && !store.index.routes.wrapped)
-  )
-    return true;
-  const { converter, shared } = stateOf(store);
-  const page = refOf(request);
-  const key = `${requester.tenant?.origin} ${subject.href} ${content}`;
-  if (shared.has(key)) return true;
-  const theirs = await fetchAnonymously(store.index.site.origin, requester)(subject.href, { language: page.locale });
-  const conversion = await converter.of(page, theirs, { search: searchOf(request) });
-  const isSame = conversion.kind === 'page' && conversion.content === content;
-  if (isSame) shared.set(key, true);
-  return isSame;
-}
-
-function searchOf({ subject }: VariantRequest): string {
-  return subject.kind === 'derived' ? subject.search : '';
+  // Vercel does not say that a page is only partly prerendered.
+  if (isPrerendered(answer) && !mayBeGuarded(request) && !onVercel()) return true;
+  const href = subject.href.split('?', 1)[0]!;
+  const { shared } = stateOf(store);
+  const key = `${requester.tenant?.origin} ${href} ${content}`;
+  const ask = async (): Promise<boolean> => {
+    const theirs = await fetchAnonymously(store.index.site.origin, requester)(href, {
+      language: refOf(request).locale,
+    });
+    const conversion = await convert(
+      { ...request, subject: { ...subject, href, search: '' } as DerivedSubject },
+      theirs,
+    );
+    return conversion.kind === 'page' && conversion.content === content;
+  };
+  if (!shared.has(key))
+    shared.set(
+      key,
+      ask().catch(() => false),
+    );
+  return shared.get(key)!;
 }
 
 /** Turns a request for a suffix URL such as `/x.md` into one for the page or file that is literally named so. */
 function literally(request: VariantRequest, subject: DerivedSubject): VariantRequest {
-  const plan = {
-    ...request.plan,
-    headers: { ...request.plan.headers, link: '', vary: joinVary('Accept', request.plan.headers.vary ?? '') },
-  };
-  return {
-    ...request,
-    plan,
-    subject: { ...subject, ...subject.literal!, suffix: '', literal: undefined, middlewareResult: undefined },
-  };
+  const headers = { ...request.plan.headers, link: '', vary: joinVary('Accept', request.plan.headers.vary ?? '') };
+  const literal = { ...subject, ...subject.literal!, suffix: '', literal: undefined, skipsRecord: true };
+  return { ...request, plan: { ...request.plan, headers, mayBeGuarded: true, subject: literal }, subject: literal };
 }
 
-async function replyFromHtml(request: VariantRequest, answer: AppAnswer): Promise<Reply> {
-  const { store, subject, requester } = request;
-  const page = refOf(request);
-  const conversion = await stateOf(store).converter.of(page, answer, {
-    search: searchOf(request),
-    hide: await withheldFrom(request, page),
-  });
-  if (
-    subject.kind === 'derived' &&
-    subject.literal &&
-    (conversion.kind === 'other' || (conversion.kind === 'refusal' && conversion.status === 404))
-  ) {
-    const second = await fetchAsRequester(store.index.site.origin, requester)(subject.literal.href);
-    if (second.status === 200)
-      return { ...(await replyFromHtml(literally(request, subject), second)), cookies: second.cookies };
-  }
-  if (conversion.kind === 'other') {
-    return subject.suffix
-      ? refusalReply(request, answer, { kind: 'refusal', status: 404, headers: {} })
-      : relayed(answer);
-  }
-  if (conversion.kind === 'refusal') return refusalReply(request, answer, conversion);
-
-  const headers = {
-    ...headersOf(request, { ...conversion, prerendered: isPrerendered(answer) }),
-    ...tenantCacheControl(requester),
-  };
-  const cacheControl = headers['cache-control'] ?? 'no-cache';
-  if (isShareable(cacheControl) && !(await isSameForAnonymous(request, answer, conversion)))
-    headers['cache-control'] = privately(cacheControl);
-  const isHtml = subject.format === 'html' && subject.suffix !== VARIANTS_SUFFIX;
-  if (isHtml) return htmlReply(request, answer, headers);
-  return variantReply(request, tenantVariants(store, conversion.variants), headers);
+function fetchHtml({ store, subject, requester }: VariantRequest): Promise<AppAnswer> {
+  const asSent = subject.kind === 'derived' && subject.asSent;
+  return fetchAsRequester(store.index.site.origin, requester, { asSent })(subject.href);
 }
 
 /**
  * Fetches for Next's client router. Next hides `_rsc` from middleware and redirects a request that lacks it, so that
  * redirect is followed.
  */
-async function fetchAsRouter(fetchHtml: FetchHtml, href: string): Promise<AppAnswer> {
-  const answer = await fetchHtml(href);
+async function fetchAsRouter(fetch: FetchHtml, href: string): Promise<AppAnswer> {
+  const answer = await fetch(href);
   const { location = '' } = answer.headers;
   const isSame = location.split('?', 1)[0] === href.split('?', 1)[0];
-  return answer.status === 307 && isSame && /[?&]_rsc\b/.test(location) ? fetchHtml(location) : answer;
+  return answer.status === 307 && isSame && /[?&]_rsc\b/.test(location) ? fetch(location) : answer;
 }
 
-/** Fetches the page's HTML with the requester's credentials, and converts it. */
-async function liveReply(request: VariantRequest): Promise<Reply> {
-  const { store, subject, requester } = request;
-  const { origin } = store.index.site;
-  // Without the hook, the middleware cannot recognise a client navigation, so one can arrive here. Relay it to the app.
-  if (subject.kind === 'derived' && subject.literal && requester.headers.rsc) {
-    return relayed(await fetchAsRouter(fetchAsRequester(origin, requester, { asSent: true }), subject.literal.href));
-  }
-  const fetchHtml = fetchAsRequester(origin, requester, { middlewareResult: subject.middlewareResult });
-  const options = { language: refOf(request).locale };
-  const first = await fetchHtml(subject.href, options);
-  const href = respelled(request, first);
-  const answer = href ? await fetchHtml(href, options) : first;
-  const reply = await replyFromHtml(request, answer);
-  return { ...reply, cookies: [...(answer.cookies ?? []), ...(reply.cookies ?? [])] };
+/** The request for a redirect's target, if the reader who was sent there in this format would come back here. */
+function respelled(
+  request: VariantRequest,
+  { status, location }: Conversion & { kind: 'refusal' },
+): VariantRequest | undefined {
+  const { plan, subject } = request;
+  if (status >= 400 || !location || !subject.suffix) return undefined;
+  if (redirectReply(request, status, location).headers.location !== plan.href) return undefined;
+  const { pathname, search } = new URL(location, baseOf(request));
+  // With no `href` in the plan, a second such redirect is not followed.
+  return { ...request, plan: { ...plan, href: '' }, subject: { ...subject, href: pathname + search } };
 }
 
-/**
- * Answers a request for a page's format: from the prerender record if the page is public and current, or else by
- * fetching the app's HTML.
- */
-export async function pageReply(request: VariantRequest): Promise<Reply> {
+async function convertedReply(request: VariantRequest, answer: AppAnswer, conversion: Converted): Promise<Reply> {
+  const { store, requester } = request;
+  let headers = {
+    ...headersOf(request, { ...conversion, prerendered: isPrerendered(answer) }),
+    ...tenantCacheControl(requester),
+  };
+  if (isShareable(headers['cache-control'] ?? '') && !(await isSameForAnonymous(request, answer, conversion)))
+    headers = keptPrivate(headers);
+  if (wantsHtml(request)) return htmlReply(request, answer, headers);
+  return variantReply(request, tenantVariants(store, conversion.variants), headers);
+}
+
+async function replyTo(given: VariantRequest, answer: AppAnswer): Promise<Reply> {
+  const { map } = stateOf(given.store);
+  const info = routeInfoOf(answer);
+  const settled = settle(map, { ...given.plan, subject: given.subject }, info?.route);
+  const { plan, requester } = after(answer, settled, given.requester, mayBeGuarded(given));
+  const isHtml = mediaTypeOf(answer) === 'text/html';
+  const isPage = isHtml && answer.status === 200 && (plan.subject.kind === 'variant' || info?.routed !== false);
+  const asked = { ...given, plan, requester, subject: plan.subject };
+  const request = isPage ? await forHost(asked) : asked;
   const { store, subject } = request;
-  const page = refOf(request);
-  const moved = store.prerenderRecord?.moved[keyOf(page)];
-  if (moved) return redirectReply(request, 308, ownHref(store.index.site, moved) + baseOf(request).search);
+  const conversion = isPage || answer.status >= 300 ? await convert(request, answer) : undefined;
+  if (conversion?.kind === 'page') return convertedReply(request, answer, conversion);
 
-  const publicPage = subject.skipsRecord ? undefined : currentPublicPage(store, page);
-  const isHtml = subject.format === 'html' && subject.suffix !== VARIANTS_SUFFIX;
-  // The app may have a page whose path really ends in the suffix, such as `/x.md`.
-  const hasLiteralPage =
-    subject.kind === 'derived' && subject.literal && store.prerenderRecord?.publicPages[subject.literal.path];
-  if (hasLiteralPage) return { ...(await liveReply(literally(request, subject))), live: true };
-  if (!publicPage || isHtml || (subject.kind === 'derived' && subject.route !== publicPage.route))
-    return { ...(await liveReply(await forHost(request))), live: true };
+  const refusal = conversion?.kind === 'refusal' ? conversion : undefined;
+  const isAbsent = refusal
+    ? refusal.status === 404
+    : subject.suffix !== '' && subject.kind === 'derived' && info?.routed === false;
+  // A route that reads a file by its slug fails with a 500 where there is none.
+  const moved = (isAbsent || answer.status === 500) && store.prerenderRecord?.moved[keyOf(refOf(request))];
+  if (moved) return redirectReply(request, 308, ownHref(store.index.site, moved) + baseOf(request).search);
+  if (isAbsent && subject.kind === 'derived' && subject.literal) {
+    const literal = literally(request, subject);
+    const second = await fetchHtml(literal);
+    if (second.status === 200) return pageReply(literal, second);
+  }
+  const again = refusal && respelled(request, refusal);
+  if (again) return pageReply(again, await fetchHtml(again));
+  if (isAbsent && !refusal) return refusalReply(request, { kind: 'refusal', status: 404, headers: {} });
+  // What is no page, and a refusal that the app wrote in another format than HTML, go out as they are.
+  const isForeign = subject.kind === 'derived' && subject.asSent && info?.route === undefined;
+  const isReadable = !isHtml || (wantsHtml(request) && plan.error === 'html');
+  if (!refusal || isForeign || (isReadable && !refusal.location)) return relayed(answer, plan.headers);
+  return refusalReply(request, refusal);
+}
+
+/** The reply from the prerender record, if nothing of the app's could answer this request otherwise. */
+function recordedReply(request: VariantRequest): Promise<Reply> | undefined {
+  const { store, subject } = request;
+  if (subject.skipsRecord || mayBeGuarded(request) || wantsHtml(request)) return undefined;
+  const page = refOf(request);
+  const publicPage = currentPublicPage(store, page);
+  if (publicPage?.mayBeGuarded !== false || (subject.kind === 'derived' && publicPage.route !== subject.path))
+    return undefined;
   const variants = recordedVariants(store, page, publicPage);
   return variantReply(
     request,
     variants,
     headersOf(request, { variants, headers: publicPage.headers, prerendered: true }),
   );
+}
+
+/** Answers a request for a page's format. The hook gives `answer`. Without it the app is asked, unless it need not be. */
+export async function pageReply(request: VariantRequest, answer?: AppAnswer): Promise<Reply> {
+  const { store, subject, requester } = request;
+  if (subject.kind === 'derived' && subject.literal) {
+    const { path, href } = subject.literal;
+    // Without the hook, the middleware cannot recognise a client navigation, so one can arrive here.
+    if (requester.headers.rsc)
+      return relayed(await fetchAsRouter(fetchAsRequester(store.index.site.origin, requester, { asSent: true }), href));
+    // The app has a page whose path really ends in the suffix, such as `/x.md`.
+    if (store.prerenderRecord?.publicPages[path]) return pageReply(literally(request, subject));
+  }
+  const recorded = !answer && recordedReply(request);
+  if (recorded) return recorded;
+  answer ??= await fetchHtml(request);
+  return carrying(answer, await replyTo(request, answer));
 }

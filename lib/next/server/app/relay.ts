@@ -3,26 +3,71 @@ import type { AppAnswer } from '../../../derive/answer.js';
 import type { Conversion } from '../../../derive/converter.js';
 import type { Coding } from '../../../http/encoding.js';
 import type { HeaderMap } from '../../../http/headers.js';
-import { isShareable, joinVary } from '../../../http/merge.js';
+import { isShareable, joinVary, mergeHeaders, privately } from '../../../http/merge.js';
+import { splitOutsideQuotes } from '../../../http/list.js';
 import { failure } from '../../../http/notice.js';
 import { isUnder } from '../../../http/site.js';
+import type { Plan } from '../../../routing/plan.js';
+import { hasCredentials, keptPrivate } from '../../../routing/settle.js';
 import { hashOf } from '../../../system/hash.js';
 import { noticeReply, replyWith, type Reply } from '../reply.js';
+import type { Requester } from './fetch-html.js';
 import { missingReply } from './missing.js';
 import { stateOf } from './state.js';
 import type { VariantRequest } from './variant.js';
 
 const OF_ONE_EXCHANGE =
   /^(connection|keep-alive|date|transfer-encoding|content-length|set-cookie|x-(negotiate|middleware)-.*)$/;
-const OF_A_REFUSAL = ['www-authenticate', 'retry-after', 'x-robots-tag'];
+/** Those that describe the HTML or how to cache it, and those that Next or a platform adds to each response. */
+const OF_THE_HTML =
+  /^(content-(?!security-policy|signal).*|etag|last-modified|accept-ranges|vary|link|location|refresh|expires|age|.*cache-(control|status|tag)|surrogate-.*|server|via|x-(powered-by|cache|matched-path|opennext|(nextjs|vercel|nf|amz|amzn)-.*)|netlify-.*|cf-.*)$/;
+/** What a browser is to load for the HTML. */
+const RESOURCE_HINT = /;\s*rel="?(preload|modulepreload|preconnect|dns-prefetch)\b/i;
 
 function relayedHeaders({ headers }: AppAnswer): HeaderMap {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !OF_ONE_EXCHANGE.test(name))) as HeaderMap;
 }
 
-/** Relays the app's response unchanged, for a URL that turned out not to be a page. */
-export function relayed(answer: AppAnswer): Reply {
-  return { status: answer.status, headers: relayedHeaders(answer), body: answer.body };
+/** Relays a response that is no page. `ours` are the headers that were planned for the URL. */
+export function relayed(answer: AppAnswer, ours: HeaderMap = {}): Reply {
+  const headers = relayedHeaders(answer);
+  if (ours.vary) headers.vary = joinVary(headers.vary ?? '', ours.vary);
+  if (!isShareable(ours['cache-control'] ?? ''))
+    headers['cache-control'] = privately(headers['cache-control'] ?? ours['cache-control']!);
+  for (const name of ['vary', 'link']) if (!headers[name]) delete headers[name];
+  return { status: answer.status, headers, body: answer.body };
+}
+
+/** `reply`, with the cookies and the other headers that the app has set on `answer`, such as its security headers. */
+export function carrying(answer: AppAnswer, reply: Reply): Reply {
+  const carried = Object.entries(relayedHeaders(answer)).filter(([name]) => !OF_THE_HTML.test(name));
+  const cookies = [...(answer.cookies ?? []), ...(reply.cookies ?? [])];
+  return { ...reply, headers: { ...Object.fromEntries(carried), ...reply.headers }, cookies, live: true };
+}
+
+/**
+ * The plan and the requester, once the app has given `answer`. The response is private if that sets a cookie, or if a
+ * guard may have let the request in for its credentials.
+ */
+export function after<Made extends Plan>(
+  answer: AppAnswer,
+  plan: Made,
+  requester: Requester,
+  mayBeGuarded: boolean,
+): { plan: Made; requester: Requester } {
+  const { cookies = [], headers: theirs } = answer;
+  const link = splitOutsideQuotes(theirs.link ?? '', ',', true)
+    .filter((each) => !RESOURCE_HINT.test(each))
+    .join(', ');
+  const headers = mergeHeaders(plan.headers, plan.subject.kind === 'file' ? { ...theirs, link } : { link });
+  const isPersonal =
+    cookies.length > 0 || (mayBeGuarded && hasCredentials((name) => requester.headers[name]?.toString()));
+  // A further request must use the token that the app has just set.
+  const set = [requester.headers['set-cookie'] ?? [], cookies].flat();
+  return {
+    plan: { ...plan, headers: isPersonal ? keptPrivate(headers) : headers },
+    requester: { ...requester, headers: { ...requester.headers, 'set-cookie': set } },
+  };
 }
 
 /** The app's HTML, under our headers. */
@@ -63,11 +108,7 @@ export function failureReply({ plan }: Pick<VariantRequest, 'plan'>, status: num
 }
 
 /** The app's redirect or error, in the format that the reader can use. None of the app's body goes with it. */
-export async function refusalReply(
-  request: VariantRequest,
-  answer: AppAnswer,
-  refusal: Conversion & { kind: 'refusal' },
-): Promise<Reply> {
+export async function refusalReply(request: VariantRequest, refusal: Conversion & { kind: 'refusal' }): Promise<Reply> {
   const { status, location } = refusal;
   const reply =
     status < 400 && location
@@ -82,10 +123,9 @@ export async function refusalReply(
         : failureReply(request, status < 400 ? 502 : status, 'The app does not show this page to this request.');
   const [ours, theirs] = [request.plan.headers, refusal.headers];
   const guarded = [theirs['cache-control'], ours['cache-control']].find((value) => value && !isShareable(value));
-  const said = OF_A_REFUSAL.flatMap((name) => (answer.headers[name] ? [[name, answer.headers[name]]] : []));
   const vary = joinVary(ours.vary ?? '', reply.headers.vary ?? '');
   return {
     ...reply,
-    headers: { ...Object.fromEntries(said), ...reply.headers, vary, 'cache-control': guarded ?? 'no-cache' },
+    headers: { ...reply.headers, vary, 'cache-control': guarded ?? 'no-cache' },
   };
 }

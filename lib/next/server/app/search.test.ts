@@ -3,7 +3,6 @@ import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { frontMatter, makeApp, problemsOf } from '../../../build/testing/app.js';
 import { validateConfig } from '../../../config/validate.js';
-import { INTERNAL_HEADER } from '../../../routing/plan.js';
 import { appUrlOf } from '../../testing/app-url.js';
 import { fetchAnonymously } from './fetch-html.js';
 import { missingReply } from './missing.js';
@@ -61,7 +60,7 @@ async function site() {
     vi.useRealTimers();
     server.close().closeAllConnections();
   });
-  const requester = (headers = {}) => ({ headers: { cookie: 'member=1', ...headers }, conditions: {}, token: 'token' });
+  const requester = (headers = {}) => ({ headers: { cookie: 'member=1', ...headers }, conditions: {} });
   const hits = (query, locale = 'en') =>
     search(store, fetchAnonymously(store.site.origin, requester()), query, locale, 10);
   const find = async (query, locale) =>
@@ -148,7 +147,7 @@ test("a 404 is in the URL's language, and names the nearest pages, llms.txt and 
 
 test('a 404 names no page that the indexes may not hold, and our own asks for none', async () => {
   const { missing, asked } = await site();
-  await missing('/guides/brewin', 'html', { [INTERNAL_HEADER]: 'token' });
+  await missing('', 'html');
   expect(asked).toEqual([]);
   for (const name of ['guarded', 'noindex', 'unlisted', 'private'])
     expect((await missing(`/guides/${name}x`, 'problem')).text.toLowerCase()).not.toContain(name);

@@ -4,12 +4,10 @@ import { redirectOf } from '../../../derive/links.js';
 import { tenantIndexOf, type TenantStore } from '../../../derive/tenant.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
+import { incomingAt } from '../../../routing/app-router.js';
 import { isMainHost, namedHost, trustedOrigin } from '../../../routing/hosts.js';
-import { compileMatcher } from '../../../routing/matcher.js';
-import { matchedRequest } from '../../../routing/next-matcher.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Store } from '../../../store/read.js';
-import type { RouteRule } from '../../../store/types.js';
 import { currentPublicPage } from '../is-current.js';
 import { fetchAnonymously, type Requester } from './fetch-html.js';
 import { publicPageListOf, type AliasStore } from './public-pages.js';
@@ -63,22 +61,14 @@ async function homeOf({ index }: Store, requester: Requester): Promise<{ route?:
 
 /** Whether the config's `origins` names the host, or the app routes its `/` elsewhere than the main site's. */
 async function isTenant({ store, requester }: Scope, host: string, asTenant: Requester): Promise<boolean> {
-  const { site, routes } = store.index;
+  const { site } = store.index;
   const home = ownHref(site, '/');
   const theirs = await homeOf(store, asTenant);
   // A host that redirects `/` to `/` leads to another host.
   if (theirs.redirect === home) return false;
   if (trustedOrigin(site, host) && !isMainHost(site, host.replace(/^www\./, ''))) return true;
-  const rewriteFor = (name: string): RouteRule | undefined => {
-    const request = matchedRequest(
-      '/',
-      '',
-      (header) => (header.endsWith('host') ? name : undefined),
-      routes.locales[0],
-    );
-    const rules = Object.values(routes.rewrites).flat();
-    return rules.find(({ source, has, missing }) => compileMatcher([{ source, has, missing }])(request, false));
-  };
+  const rewriteFor = (name: string): unknown =>
+    stateOf(store).map.rewrite(incomingAt(home, (header) => (header.endsWith('host') ? name : undefined))).via;
   if (rewriteFor(host) !== rewriteFor(new URL(site.origin).host)) return true;
   return theirs.route !== undefined && theirs.route !== (await homeOf(store, requester)).route;
 }

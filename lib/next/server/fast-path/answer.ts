@@ -58,7 +58,7 @@ export class FastPath {
     private readonly watcher: ResponseWatcher,
     private readonly observer: ResponseObserver,
   ) {
-    this.router = new FastRouter(store, pack, watcher.map, watcher.reachesMiddleware);
+    this.router = new FastRouter(store, pack, watcher.map);
   }
 
   /**
@@ -96,8 +96,7 @@ export class FastPath {
       noteReplaced(replaced, response, name);
       response.setHeader(name, value);
     }
-    const pathname = pathnameOf(response.req.url);
-    const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced, pathname));
+    const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced));
     if (action.kind !== 'replace') throw new Error('next-negotiate: the fast path has no body for a page.');
     // Only indexes and assets are streamed.
     const { status, body } = (await action.finish('')) as { status: number; body?: Uint8Array };

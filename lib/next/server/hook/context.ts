@@ -1,32 +1,35 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import type { Conditions } from '../../../http/conditional.js';
 import { setAll, type HeaderMap } from '../../../http/headers.js';
 import { mergeHeaders } from '../../../http/merge.js';
-import type { Notice } from '../../../http/notice.js';
-import type { AppMap } from '../../../routing/app-map.js';
+import type { AppRouter } from '../../../routing/app-router.js';
 import type { Pack } from '../../../store/pack.js';
 import type { PrerenderRecord } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
-import type { Plan } from '../../../routing/plan.js';
+import type { RouteInfo } from '../../../routing/plan.js';
+import type { Planned } from '../../../routing/planning.js';
 import { isStaticDefault } from '../../../next-internals/quirks.js';
 
-/** The state of one response that the hook will finish, with the plan from the middleware or from the hook itself. */
+/** The state of one response that the hook will finish. */
 export interface HookContext {
   response: ServerResponse;
-  plan: Plan;
+  plan: Planned;
   /** The values of these two headers that were set and then overwritten. */
   replaced: { vary: string; link: string };
   conditions: Conditions;
   /** The path of the request's URL, as it came. */
   pathname: string;
-  map: AppMap;
-  /** What to send in place of the page, if the reader accepts nothing that it has. */
-  notice?: Notice;
+  map: AppRouter;
+  /** The reader's headers. */
+  sent: IncomingHttpHeaders;
+  /** What our middleware has said of the request, if anything. */
+  routeInfo?: RouteInfo;
+  pagesOnly?: boolean;
+  /** Whether Next is done with the headers. */
+  isSending?: boolean;
   /** The pages that refused an anonymous request during `postbuild`. */
   refused?: ReadonlySet<string>;
   prerenderRecord?: PrerenderRecord;
-  /** The hook's token. */
-  token: string;
   store(version: string): Promise<Store>;
   pack: Pack | undefined;
 }

@@ -2,12 +2,13 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import manifest from 'next-negotiate/generated/manifest';
-import { onOpenNext, onVercel } from '../../../next-internals/quirks.js';
+import { announceHook, onOpenNext, onVercel } from '../../../next-internals/quirks.js';
 import { FastPath } from '../fast-path/answer.js';
 import { takeOver } from '../../../next-internals/take-over.js';
-import { currentStore } from '../store.js';
+import { currentStore, devManifest } from '../store.js';
 import { findEncoders } from './dictionary.js';
 import { ResponseObserver } from './observe.js';
+import { ownRequestOf } from './own-request.js';
 import { loadPack } from './packed.js';
 import { ResponseWatcher } from './watch.js';
 
@@ -41,21 +42,31 @@ async function subscribeToRequests(): Promise<void> {
   const store = process.env.NODE_ENV === 'production' ? await currentStore().catch(() => undefined) : undefined;
   const prerenderRecord = store?.prerenderRecord;
   const refused = new Set(prerenderRecord?.refused);
-  const watcher = new ResponseWatcher(manifest, { store: currentStore, pack, refused, prerenderRecord });
-  const observer = new ResponseObserver(watcher.map, watcher.tokens.hook);
-  const isOff = process.env.NEGOTIATE_FAST_PATH === 'off';
+  const built = { store: currentStore, pack, refused, prerenderRecord };
+  let watcher = new ResponseWatcher(manifest, built);
+  let observer = new ResponseObserver(watcher.map);
+  const isOff = process.env.NEGOTIATE_FAST_PATH === 'off' || manifest.routes.failedProbes?.includes('fast path');
   const fastPath =
     !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
-  const watch = (response: ServerResponse): void => attempt(() => watcher.watch(response));
-  const follow = (response: ServerResponse): void => {
-    attempt(() => observer.observe(response));
-    watch(response);
-  };
-  const isOurs = (request: IncomingMessage): boolean => attempt(() => watcher.ignores(request)) === false;
+  const follow = (response: ServerResponse, isObserved = false): void =>
+    attempt(() => {
+      const own = ownRequestOf(watcher.map, manifest.secret, response.req);
+      if (!own && !isObserved) attempt(() => observer.observe(response));
+      watcher.watch(response, own);
+    });
+  const isOurs = (request: IncomingMessage): boolean =>
+    attempt(() => {
+      const current = process.env.NODE_ENV === 'production' ? manifest : devManifest();
+      if (current !== watcher.manifest) {
+        watcher = new ResponseWatcher(current, built);
+        observer = new ResponseObserver(watcher.map);
+      }
+      return watcher.ignores(request);
+    }) === false;
   const first = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {
     if (!isOurs(request)) return next();
     const afterFailure = (): void => {
-      watch(response);
+      follow(response, true);
       next();
     };
     if (fastPath && attempt(() => fastPath.answer(request, response, afterFailure))) return;
@@ -70,12 +81,14 @@ async function subscribeToRequests(): Promise<void> {
     if (!taken.get(server) && isOurs(response.req)) follow(response);
   });
   for (const response of waitingResponses()) if (isOurs(response.req)) follow(response);
+  announceHook();
 }
 
 export async function installHook(): Promise<void> {
   const state = globalThis as { [INSTALLED]?: boolean };
   // On Vercel the middleware and the page answer from different processes.
   if (state[INSTALLED] || onVercel() || onOpenNext() || process.env.NEGOTIATE_HOOK === 'off') return;
+  if (manifest.routes.failedProbes?.includes('hook')) return;
   state[INSTALLED] = true;
   // Next does not start if `register` throws.
   await subscribeToRequests().catch((error: unknown) =>

@@ -61,7 +61,8 @@ function replacing(
     flushHeaders: () => undefined,
     write(...args) {
       const { chunk, done: written } = parse(args);
-      if (chunk && how.keep) chunks.push(chunk);
+      // The writer may use its buffer again once it is called back.
+      if (chunk && how.keep) chunks.push(Buffer.from(chunk));
       if (written) process.nextTick(written);
       return true;
     },

@@ -4,7 +4,6 @@ import { trace } from '@opentelemetry/api';
 import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-node';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { AppMap } from '../../../routing/app-map.js';
-import { INTERNAL_HEADER, MCP_HEADER } from '../../../routing/plan.js';
 import { setCallback } from '../../../routing/report.js';
 import { NO_ROUTES } from '../../../routing/route-table.js';
 import { request } from '../../../system/client.js';
@@ -32,7 +31,7 @@ async function eventsOf(respond, ...requests) {
   const events = [];
   setCallback((event) => void events.push(event));
   exporter.reset();
-  const observer = new ResponseObserver(new AppMap(SITE, ROUTES), 'token');
+  const observer = new ResponseObserver(new AppMap(SITE, ROUTES));
   const closed = [];
   const server = http.createServer((_request, response) => {
     closed.push(once(response, 'close'));
@@ -105,10 +104,9 @@ test('a span that ends before the answer is sent still names the format', async 
   expect(exporter.getFinishedSpans().map(({ attributes }) => attributes)).toEqual([{ 'negotiate.format': 'html' }]);
 });
 
-test('our own requests, handlers and files are left out, and a client cannot pass for us', async () => {
-  const ours = [INTERNAL_HEADER, MCP_HEADER].map((name) => ['/a', { [name]: 'token' }]);
+test('handlers, files and navigations are left out', async () => {
   const others = [['/api/x'], ['/logo.png'], ['/_next/static/a.js'], ['/_content/1/a.png'], ['/a', { rsc: '1' }]];
-  const events = await eventsOf(replay, ...ours, ...others, ['/a', { [INTERNAL_HEADER]: 'guess' }], ['/llms.txt']);
+  const events = await eventsOf(replay, ...others, ['/a'], ['/llms.txt']);
   expect(events.map(({ kind }) => kind)).toEqual(['page', 'index']);
 });
 

@@ -4,14 +4,7 @@ import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
 import type { AppMap } from '../../../routing/app-map.js';
 import { wholeIndexOf } from '../../../routing/own-page.js';
-import {
-  hasCallback,
-  isOwnRequest,
-  report,
-  variantOf,
-  type ResponseEvent,
-  type SentVariant,
-} from '../../../routing/report.js';
+import { hasCallback, report, variantOf, type ResponseEvent, type SentVariant } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
 import { activeSpan, annotateSpan, hasTracer, recordSpan, type ActiveSpan } from '../../../routing/tracing.js';
 import { byPathname, pathnameOf } from '../by-pathname.js';
@@ -51,10 +44,7 @@ export class ResponseObserver {
   /** The fast path sends the same list of headers again and again. */
   private readonly variants = new WeakMap<string[], SentVariant>();
 
-  constructor(
-    private readonly map: AppMap,
-    private readonly token: string,
-  ) {}
+  constructor(private readonly map: AppMap) {}
 
   /** Call it before anything else wraps the response or changes the request, so that it sees what is on the wire. */
   observe(response: ServerResponse): void {
@@ -63,7 +53,7 @@ export class ResponseObserver {
     const kind = isRead(method) ? this.kindOf(pathnameOf(url)) : 'other';
     if (kind === 'other') return;
     const headers = { ...response.req.headers };
-    if (headers.rsc || isOwnRequest((name) => headers[name] as string | undefined, this.token)) return;
+    if (headers.rsc) return;
 
     const started = performance.now();
     const target = response as unknown as Record<'writeHead' | 'write' | 'end', Method>;

@@ -6,6 +6,8 @@ import { expect, test, vi } from 'vitest';
 import { makeApp } from '../../../build/testing/app.js';
 import { makeSite } from '../../../http/testing/site.js';
 import { AppMap } from '../../../routing/app-map.js';
+import { AppRouter, incomingAt } from '../../../routing/app-router.js';
+import { planRequest } from '../../../routing/planning.js';
 import { NO_ROUTES } from '../../../routing/route-table.js';
 import { intercept } from './intercept.js';
 import { prepareResponse } from './prepare-response.js';
@@ -13,10 +15,17 @@ import { prepareResponse } from './prepare-response.js';
 const DECODERS = { br: zlib.brotliDecompressSync, zstd: decompress, gzip: zlib.gunzipSync, deflate: zlib.inflateSync };
 const HTML = { 'content-type': 'text/html' };
 
+const NOT_ACCEPTABLE = planRequest(
+  new AppRouter({ site: makeSite({ rules: [{ prefix: '/', strict: true }] }), routes: NO_ROUTES }),
+  'v',
+  incomingAt('/a', (name) => (name === 'accept' ? 'image/png' : undefined)),
+);
+
 /** Serves one request whose response `write` makes, under a plan for a page. */
 async function exchange(plan, write, store = undefined, more = {}) {
   const server = http.createServer((_request, response) => {
     const headers = { vary: 'Accept', 'cache-control': 'public, max-age=300' };
+    response.req[Symbol.for('NextInternalRequestMeta')] = { invokePath: '/a' };
     const context = {
       response,
       plan: { subject: { kind: 'page', path: '/a', locale: 'en' }, headers, error: 'html', ...plan },
@@ -25,7 +34,7 @@ async function exchange(plan, write, store = undefined, more = {}) {
       map: new AppMap(makeSite(), NO_ROUTES),
       pathname: '/a',
       store: async () => store,
-      token: 'token',
+      sent: {},
       ...more,
     };
     intercept(response, (whole) => prepareResponse(context, whole));
@@ -83,7 +92,7 @@ test('a static page is compressed once for each ETag', async () => {
 test.each([
   [304, { conditions: { ifNoneMatch: 'W/"1-en"' } }],
   [412, { conditions: { ifMatch: '"0"' } }],
-  [406, { notice: { status: 406, headers: {}, body: 'No.' } }],
+  [406, { plan: NOT_ACCEPTABLE }],
 ])('a %i stays one, though Next puts its own status back after writing the page', async (status, more) => {
   const write = (out) => {
     out.setHeader('content-type', 'text/html').setHeader('etag', '"1"').end('<p>');

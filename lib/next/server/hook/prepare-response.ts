@@ -1,9 +1,9 @@
 import type { ServerResponse } from 'node:http';
-import { setAll } from '../../../http/headers.js';
-import { joinVary, mergeHeaders } from '../../../http/merge.js';
-import type { Notice } from '../../../http/notice.js';
-import { isStored, type StoredSubject } from '../../../routing/plan.js';
-import { REWRITE_HEADER } from '../../../next-internals/quirks.js';
+import { isShareable, joinVary } from '../../../http/merge.js';
+import { noticeFor, type Notice } from '../../../http/notice.js';
+import { incomingAt } from '../../../routing/app-router.js';
+import { isStored, ROUTE_INFO_HEADER, type Plan, type StoredSubject } from '../../../routing/plan.js';
+import { renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
 import type { Requester } from '../app/fetch-html.js';
 import type { Reply } from '../reply.js';
 import { notFoundReply, storedReply } from '../stored.js';
@@ -11,6 +11,7 @@ import { dictionaryReply } from './dictionary.js';
 import { packedPage, renderedPage } from './html.js';
 import { isRenderedFromPack } from './packed.js';
 import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';
+import { answerOf } from './take.js';
 import { everSet, headerOf, merged, setFields, takeOverEncoding, type HookContext } from './context.js';
 
 function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Replacement {
@@ -24,18 +25,42 @@ function send(response: ServerResponse, { status, headers, cookies, body }: Repl
   return { status, body: response.req.method === 'HEAD' ? undefined : body.stream() };
 }
 
-function requesterOf({ response: { req }, conditions, token }: HookContext): Requester {
-  return { headers: req.headers, socket: req.socket, conditions, token };
+function requesterOf({ response, sent, conditions, pagesOnly }: HookContext): Requester {
+  // The app's middleware may have rotated a token, which a second request must then use.
+  const headers = { ...sent, 'set-cookie': response.getHeader('set-cookie') as string[] | undefined };
+  return { headers, socket: response.req.socket, conditions, pagesOnly };
 }
 
-function stored(context: HookContext, subject: StoredSubject): BodyAction {
+function removeHeaders(response: ServerResponse): void {
+  for (const name of response.getHeaderNames()) if (name !== ROUTE_INFO_HEADER) response.removeHeader(name);
+}
+
+/** Replaces the app's answer with the format that is made from it. */
+function converted(context: HookContext, subject: StoredSubject): BodyAction {
   const { response, plan } = context;
-  const finish = async (): Promise<Replacement> => {
-    const headers = merged(context, plan.headers);
-    const dictionary = subject.kind === 'file' && dictionaryReply(context, subject.path, { ...plan, headers });
+  const [head, requester] = [answerOf(context), requesterOf(context)];
+  const finish = async (body: Chunk): Promise<Replacement> => {
+    const dictionary =
+      subject.kind === 'file' &&
+      dictionaryReply(context, subject.path, { ...plan, headers: merged(context, plan.headers) });
     if (dictionary) return send(response, await dictionary);
-    const store = context.store(plan.version);
-    return send(response, await storedReply(store, { ...plan, headers }, subject, requesterOf(context)));
+    const answer = { ...head, body: Buffer.from(body) };
+    const reply = await storedReply(context.store(plan.version), plan, subject, requester, answer);
+    removeHeaders(response);
+    return send(response, reply);
+  };
+  return { kind: 'replace', keep: true, finish };
+}
+
+/** For a URL such as `/x.json` at which the app has nothing: the format of the page `/x`. */
+function asPage(context: HookContext, plan: Plan): BodyAction {
+  const { response } = context;
+  const subject = { ...plan.subject, literal: undefined } as StoredSubject;
+  const requester = requesterOf(context);
+  const finish = async (): Promise<Replacement> => {
+    const reply = await storedReply(context.store(plan.version), plan, subject, requester);
+    removeHeaders(response);
+    return send(response, { ...reply, cookies: [requester.headers['set-cookie'] ?? [], reply.cookies ?? []].flat() });
   };
   return { kind: 'replace', keep: false, finish };
 }
@@ -52,10 +77,12 @@ function missing(context: HookContext): BodyAction {
   const finish = async (): Promise<Replacement> => {
     const store = context.store(plan.version);
     const reply = await notFoundReply(store, context.map.site, requesterOf(context), context.pathname, plan.error);
-    const cacheControl = mergeHeaders(reply.headers, { 'cache-control': plan.headers['cache-control'] })[
-      'cache-control'
-    ];
-    const headers = { ...reply.headers, vary: joinVary(vary, reply.headers.vary!), 'cache-control': cacheControl! };
+    const { 'cache-control': ours = '' } = plan.headers;
+    const headers = {
+      ...reply.headers,
+      vary: joinVary(vary, reply.headers.vary!),
+      ...(!isShareable(ours) && { 'cache-control': ours }),
+    };
     return send(response, { ...reply, headers });
   };
   return { kind: 'replace', keep: false, finish };
@@ -94,21 +121,39 @@ export function needsStart({ response, plan: { subject } }: HookContext): boolea
 export function prepareResponse(context: HookContext, whole: boolean, start?: Chunk): BodyAction {
   const { response, plan } = context;
   const { subject } = plan;
-  if (isStored(subject)) return stored(context, subject);
-  if (subject.kind === 'notice') {
-    setAll(response, merged(context, plan.headers));
-    return PASS;
-  }
   const status = response.statusCode;
-  if (status === 404 && isHtml(response) && subject.kind !== 'navigation') return missing(context);
-  if (subject.kind !== 'page' || status !== 200 || !isHtml(response)) return annotate(context);
-  if (context.notice) return notAcceptable(context, context.notice);
+  const isMissing = status === 404 && isHtml(response);
+  context.isSending = true;
+  if (isMissing && plan.ifMissing && isStored(plan.ifMissing.subject)) return asPage(context, plan.ifMissing);
+  if (subject.kind === 'file') return context.routeInfo && status === 204 ? converted(context, subject) : PASS;
+  if (isStored(subject)) {
+    // At a URL with no route, only a page that Next renders has other formats.
+    const asSent = subject.kind === 'derived' && subject.asSent;
+    const rendered = renderedPathOf(response.req);
+    if (asSent && isMissing && rendered) return missing(context);
+    if (asSent && (!rendered || context.map.routeAt(rendered)?.kind !== 'page')) return PASS;
+    if (!subject.suffix && !isHtml(response)) return annotate(context);
+    return converted(context, subject);
+  }
+  if (isMissing && subject.kind !== 'navigation' && renderedPathOf(response.req)) return missing(context);
+  if (status !== 200 || !isHtml(response)) return annotate(context);
+  const notice = subject.kind === 'notice' && noticeFor(plan.site, plan.decision, incomingAt(plan.href).search);
+  if (notice) return notAcceptable(context, notice);
+  if (subject.kind !== 'page') return annotate(context);
   if (whole && isRenderedFromPack(context, subject)) return packedPage(context, subject);
   return renderedPage(context, subject, whole, start);
 }
 
-/** Like `prepareResponse`, for the fast path. The plan is for a stored body or for HTML that the pack has. */
+/** Like `prepareResponse`, for the fast path, where the app is not asked. The plan is for a stored body or for HTML that the pack has. */
 export function prepareFastResponse(context: HookContext): BodyAction {
-  const { subject } = context.plan;
-  return subject.kind === 'page' ? packedPage(context, subject) : prepareResponse(context, true);
+  const { response, plan } = context;
+  const { subject } = plan;
+  if (subject.kind === 'page') return packedPage(context, subject);
+  const terms = { ...plan, headers: merged(context, plan.headers) };
+  const finish = async (): Promise<Replacement> =>
+    send(
+      response,
+      await storedReply(context.store(plan.version), terms, subject as StoredSubject, requesterOf(context)),
+    );
+  return { kind: 'replace', keep: false, finish };
 }

@@ -1,29 +1,29 @@
-import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
+import { LRUCache } from 'lru-cache';
 import { readConditions } from '../../../http/conditional.js';
-import type { Notice } from '../../../http/notice.js';
+import { isUnder, settingsFor } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
-import { AppMap } from '../../../routing/app-map.js';
-import { AS_MARKDOWN, compileNextMatcher, type ReachesMiddleware } from '../../../routing/next-matcher.js';
+import { isNextsServer, renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
+import { AppRouter, AS_MARKDOWN, incomingAt } from '../../../routing/app-router.js';
 import {
-  decodePlan,
   HOOK_HEADER,
-  INTERNAL_HEADER,
   isStored,
   PATH_HEADER,
-  PLAN_HEADER,
-  tokensOf,
+  ROUTE_INFO_HEADER,
   type HookNote,
-  type Plan,
+  type OwnRequest,
+  type RouteInfo,
 } from '../../../routing/plan.js';
-import { renderedPathOf } from '../../../next-internals/quirks.js';
+import { planRequest, type Planned } from '../../../routing/planning.js';
 import { isInScope, isRead } from '../../../routing/scope.js';
+import { asHtml, hasCredentials, keptPrivate, settle } from '../../../routing/settle.js';
 import type { Manifest } from '../../../store/types.js';
+import { noteServer } from '../app/address.js';
 import { byPathname, pathnameOf } from '../by-pathname.js';
 import { noteReplaced, type HookContext } from './context.js';
 import { intercept } from './intercept.js';
-import { HtmlPlanner, type HtmlPlan } from './plan-html.js';
 import { needsStart, prepareResponse } from './prepare-response.js';
-import { skipPipe } from './skip-pipe.js';
+import { askForHtml, incomingOf, renderedRouteOf, requestWholePage, withoutDotSegments } from './take.js';
 
 /** What the hook loads from the build's output. */
 export type Built = Pick<HookContext, 'store' | 'pack' | 'refused' | 'prerenderRecord'>;
@@ -34,14 +34,14 @@ export type Built = Pick<HookContext, 'store' | 'pack' | 'refused' | 'prerenderR
  */
 const UNLISTED = { value: '1', enumerable: false, configurable: true, writable: true };
 
-/**
- * Turns the request into an unconditional GET, so that Next writes the page and the hook can answer HEAD and
- * If-None-Match itself. Node still knows to send no body for HEAD.
- */
-function requestWholePage(request: IncomingMessage): void {
-  request.method = 'GET';
-  delete request.headers['if-none-match'];
-  delete request.headers['if-modified-since'];
+const WATCHED = new RegExp(`^(etag|content-type|location|${REWRITE_HEADER}|${ROUTE_INFO_HEADER})$`);
+
+/** A request for another format that the hook will answer. */
+interface Taken {
+  plan: Planned;
+  /** The reader's headers, which Next and the app's middleware go on to change. */
+  sent: IncomingHttpHeaders;
+  method: string;
 }
 
 /** Whether a response whose ETag or Content-Type is being set is a page's HTML, as far as can be told by now. */
@@ -49,51 +49,39 @@ function mayBeHtmlPage(response: ServerResponse, contentType: unknown): boolean 
   return response.statusCode === 200 && String(contentType ?? 'text/html').startsWith('text/html');
 }
 
+/** Makes HTML that the app would not have sent at this URL private, if it may be for this reader alone. */
+function forReader(plan: Planned, response: ServerResponse, sent: IncomingHttpHeaders, mayBeGuarded: boolean): Planned {
+  const isPersonal =
+    response.hasHeader('set-cookie') || (mayBeGuarded && hasCredentials((name) => sent[name]?.toString()));
+  return isPersonal && plan.subject.kind !== 'foreign' ? { ...plan, headers: keptPrivate(plan.headers) } : plan;
+}
+
 /** Watches the responses of a Node server, and finishes those that are a page or one of its formats. */
 export class ResponseWatcher {
-  readonly map: AppMap;
-  readonly reachesMiddleware: ReachesMiddleware;
-  readonly tokens: ReturnType<typeof tokensOf>;
-  private readonly planner: HtmlPlanner;
+  readonly map: AppRouter;
+  private readonly htmlPlans = new LRUCache<string, Planned>({ max: 2000, maxSize: 2 ** 21 });
   private readonly isAppsAlone = byPathname((pathname) => this.neverNegotiates(pathname));
   private readonly isOwnRoute = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'own');
 
   constructor(
-    { site, routes, secret, version }: Manifest,
+    readonly manifest: Manifest,
     private readonly built: Built,
   ) {
-    this.map = new AppMap(site, routes);
-    this.reachesMiddleware = compileNextMatcher(this.map);
-    this.planner = new HtmlPlanner(this.map, this.reachesMiddleware, version);
-    this.tokens = tokensOf(secret);
+    this.map = new AppRouter(manifest);
   }
 
   createContext(
     response: ServerResponse,
-    plan: Plan,
+    plan: Planned,
     replaced: HookContext['replaced'],
-    pathname: string,
-    notice?: Notice,
+    sent: IncomingHttpHeaders = response.req.headers,
+    method: string | undefined = response.req.method,
   ): HookContext {
-    const { headers, method } = response.req;
-    const conditions = readConditions((name) => headers[name] as string | undefined, method);
+    const conditions = readConditions((name) => sent[name] as string | undefined, method);
     // A spread here would cost a cached page more than 1% of its rate.
     const { store, pack, refused, prerenderRecord } = this.built;
-    const [map, token] = [this.map, this.tokens.hook];
-    return {
-      store,
-      pack,
-      refused,
-      prerenderRecord,
-      response,
-      plan,
-      replaced,
-      conditions,
-      pathname,
-      map,
-      token,
-      notice,
-    };
+    const [map, pathname] = [this.map, pathnameOf(plan.href)];
+    return { store, pack, refused, prerenderRecord, response, plan, replaced, conditions, pathname, map, sent };
   }
 
   /** Whether the request is one that the hook has no part in, such as an upload, an API call or a public file. */
@@ -104,89 +92,125 @@ export class ResponseWatcher {
   private neverNegotiates(pathname: string): boolean {
     const { map } = this;
     if (pathname.startsWith(`${map.site.basePath}/_next/`)) return true;
-    if (map.routeAt(pathname)?.kind !== 'own' || resolveTarget(map.site, pathname).kind !== 'foreign') return false;
-    const isOutOfScope = map.routes.runOnce && !isInScope(map, 'GET', pathname, AS_MARKDOWN);
-    return isOutOfScope || !this.reachesMiddleware(pathname, '');
+    const { kind, path } = resolveTarget(map.site, pathname);
+    if (kind !== 'foreign') return false;
+    if (!settingsFor(map.site.rules, path).negotiate) return true;
+    return map.routeAt(pathname)?.kind === 'own' && !isInScope(map, 'GET', pathname, AS_MARKDOWN);
   }
 
   /**
-   * Starts watching the response to a request that is not ignored. It is left unchanged until the middleware sends a
-   * plan or Next starts to send a page.
+   * Starts watching the response to a request that is not ignored. A request for another format goes on to Next as one
+   * for HTML. Any other is left unchanged until Next starts to send a page.
    */
-  watch(response: ServerResponse): void {
-    const { url = '', method, headers } = response.req;
-    const { routes } = this.map;
+  watch(response: ServerResponse, own?: OwnRequest): void {
+    const { req: request } = response;
+    const { url = '', method = '', headers } = request;
     const pathname = pathnameOf(url);
-    const search = url.slice(pathname.length);
-    const header = (name: string): string | undefined => headers[name] as string | undefined;
-    const isMarked =
-      (!routes.runOnce || isInScope(this.map, method!, pathname, header)) &&
-      this.reachesMiddleware(pathname, search, header);
-    if (isMarked) headers[HOOK_HEADER] = [this.tokens.hook, ...this.notesFor(response.req)].join(';');
-    else if (this.isOwnRoute(pathname)) return;
+    const isOurs = own !== undefined && own.asks !== 'markdown';
+    const mayNeedMiddleware = !isOurs && isInScope(this.map, method, pathname, (name) => headers[name]?.toString());
+    const [taken, notes = []] = mayNeedMiddleware ? this.take(request) : [];
+    if (notes.length > 0 && this.map.matches('file', incomingOf(request))) headers[HOOK_HEADER] = notes.join(';');
+    else if (!taken && this.isOwnRoute(pathname)) return void delete headers[HOOK_HEADER];
     else Object.defineProperty(headers, HOOK_HEADER, UNLISTED);
-    if (routes.suggestsPages) headers[PATH_HEADER] = pathname;
-    this.wrap(response, pathname, search);
+    if (isOurs) return;
+    if (this.map.routes.suggestsPages && (!taken || taken.plan.error === 'html')) headers[PATH_HEADER] = pathname;
+    this.wrap(response, url, taken, own);
   }
 
-  private notesFor({ url = '', headers }: IncomingMessage): HookNote[] {
-    const { basePath, locales, defaultLocale } = this.map.site;
-    const prefix = `${basePath}/${locales[defaultLocale]}`.toLowerCase();
-    const isPrefixed = url.slice(0, prefix.length).toLowerCase() === prefix && '/?'.includes(url.charAt(prefix.length));
-    return [...(headers.rsc === '1' ? ['navigation' as const] : []), ...(isPrefixed ? ['prefixed' as const] : [])];
+  /** Takes a request for another format, and gives the notes for the middleware. */
+  private take(request: IncomingMessage): [Taken | undefined, HookNote[]] {
+    const { map, manifest } = this;
+    const { method = '', headers } = request;
+    const incoming = withoutDotSegments(incomingOf(request));
+    const navigation = headers.rsc === '1';
+    const plan = planRequest(map, manifest.version, incoming, { navigation });
+    const prefix = `${map.site.basePath}/${map.routes.locales[0]}`.toLowerCase();
+    const notes: HookNote[] = isUnder(incoming.pathname.toLowerCase(), prefix) ? ['prefixed'] : [];
+    if (navigation && plan.subject.kind !== 'file') return [undefined, [...notes, 'taken']];
+    const isTaken =
+      (isStored(plan.subject) || plan.ifMissing) &&
+      // A custom server's own routes and guards must see the request as it came, so there the route handler answers.
+      isNextsServer(request.socket) &&
+      !manifest.error &&
+      // Next redirects such a path.
+      !/\/\/|\\|\.\w+\/$/.test(incoming.pathname) &&
+      map.matches('file', { ...incoming, header: AS_MARKDOWN });
+    if (!isTaken) return [undefined, notes];
+    const taken = { plan, sent: { ...headers }, method };
+    return [taken, askForHtml(map, request, plan) ? [...notes, 'taken'] : notes];
   }
 
-  /** `undefined` unless Next is rendering a page, or its 404, for a reader. */
-  private planRendered(response: ServerResponse, pathname: string, search: string): HtmlPlan | undefined {
-    const { headers } = response.req;
-    const rendered = renderedPathOf(response.req);
-    if (!rendered || headers[INTERNAL_HEADER] === this.tokens.hook) return undefined;
-    if (this.isOwnRoute(rendered)) return undefined;
-    try {
-      return this.planner.plan(response, pathname, search, rendered);
-    } catch (error) {
-      console.error('next-negotiate: this page is sent as the app made it.', error);
-      return undefined;
+  /** The plan for the page, or the 404, that Next is rendering. `routeInfo` is set if our middleware has rewritten it. */
+  private planHtml(response: ServerResponse, url: string, sent: IncomingHttpHeaders, routeInfo?: RouteInfo): Planned {
+    const { map, manifest } = this;
+    const { accept, 'accept-encoding': codings, rsc } = sent;
+    const isRewritten = response.hasHeader(REWRITE_HEADER);
+    const key = [url, renderedPathOf(response.req), !routeInfo, isRewritten, accept, codings, rsc].join('\n');
+    let plan = this.htmlPlans.get(key);
+    if (!plan) {
+      const rendered = {
+        route: renderedRouteOf(map, response),
+        isRewritten,
+        isAppsOwn: !routeInfo && !map.routes.wrapped,
+      };
+      const request = incomingAt(url, (name) => sent[name]?.toString());
+      plan = planRequest(map, manifest.version, request, { rendered, navigation: Boolean(rsc) });
+      this.htmlPlans.set(key, plan, { size: key.length });
     }
+    return routeInfo || map.routes.wrapped ? forReader(plan, response, sent, routeInfo?.mayBeGuarded ?? true) : plan;
   }
 
-  private wrap(response: ServerResponse, pathname: string, search: string): void {
+  private wrap(response: ServerResponse, url: string, taken: Taken | undefined, own: OwnRequest | undefined): void {
+    const { map } = this;
     const request = response.req;
     const replaced = { vary: '', link: '' };
-    // Next 15 removes this header before it sends a prerendered page.
-    const isNavigation = Boolean(request.headers.rsc);
+    // Next and the app's middleware go on to change the request's headers.
+    const { accept, 'accept-encoding': codings, rsc, cookie, authorization } = request.headers;
+    const sent = taken?.sent ?? { accept, 'accept-encoding': codings, rsc, cookie, authorization };
     let context: HookContext | undefined;
-    const begin = ({ plan, notice }: HtmlPlan): void => {
-      const taken = (context = this.createContext(response, plan, replaced, pathname, notice));
-      if (isStored(plan.subject)) skipPipe(response);
+    let routeInfo: RouteInfo | undefined;
+    const begin = (plan: Planned): HookContext => {
+      const begun = this.createContext(response, plan, replaced, taken?.sent, taken?.method);
+      begun.pagesOnly = own?.pagesOnly;
       intercept(
         response,
-        (whole, start) => prepareResponse(taken, whole, start),
-        () => needsStart(taken),
+        (whole, start) => prepareResponse(begun, whole, start),
+        () => needsStart(begun),
       );
+      return begun;
+    };
+
+    /** Next sets ETag or Content-Type after the app's code has run, and before it checks the method. */
+    const beforePage = (contentType: unknown): void => {
+      const rendered = renderedPathOf(request);
+      if (!rendered || this.isOwnRoute(rendered)) return;
+      if (!taken) context ??= begin(this.planHtml(response, url, sent, routeInfo));
+      if (!mayBeHtmlPage(response, contentType) || !/^(page|variant|derived)$/.test(context!.plan.subject.kind)) return;
+      requestWholePage(request);
+      const html = taken && asHtml(settle(map, taken.plan, renderedRouteOf(map, response)));
+      if (html) context!.plan = forReader(html, response, sent, html.mayBeGuarded!);
     };
 
     const setHeader = response.setHeader;
     response.setHeader = (name: string, value: OutgoingHttpHeader | readonly string[]) => {
       noteReplaced(replaced, response, name);
       const key = name.toLowerCase();
-      if (key === PLAN_HEADER) {
-        const plan = decodePlan(value, this.tokens.plan);
-        // Next copies middleware's response headers to the request, where a page or an upstream server would see it.
-        delete request.headers[PLAN_HEADER];
-        // Next runs the middleware again after a route declines a URL.
-        if (plan && context) context.plan = plan;
-        else if (plan) begin({ plan });
-        return response;
-      }
-      // Next sets one of these after the app's code has run and before it checks the method, so the request can be
-      // changed now.
-      if (key === 'etag' || key === 'content-type') {
-        const planned = context || isNavigation ? undefined : this.planRendered(response, pathname, search);
-        if (planned) begin(planned);
-        const isPage = context?.plan.subject.kind === 'page' && renderedPathOf(request);
-        if (isPage && mayBeHtmlPage(response, key === 'etag' ? response.getHeader('content-type') : value))
-          requestWholePage(request);
+      if (!WATCHED.test(key) || context?.isSending) return setHeader.call(response, name, value);
+      try {
+        // Next's compression has wrapped the response by now, and the hook must be outside that.
+        if (taken) context ??= begin(taken.plan);
+        if (key === 'etag' || key === 'content-type')
+          beforePage(key === 'etag' ? response.getHeader('content-type') : value);
+        else if (key === REWRITE_HEADER) noteServer(request.socket);
+        else if (key === ROUTE_INFO_HEADER) {
+          // Next copies middleware's response headers to the request, where a page or an upstream server would see it.
+          delete request.headers[key];
+          routeInfo = JSON.parse(decodeURIComponent(String(value))) as RouteInfo;
+          if (context) context.routeInfo = routeInfo;
+          if (!own) return response;
+        }
+      } catch (error) {
+        console.error('next-negotiate: this page is sent as the app made it.', error);
       }
       return setHeader.call(response, name, value);
     };

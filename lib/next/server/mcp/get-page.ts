@@ -8,7 +8,7 @@ import { selectLanguage } from '../../../http/language.js';
 import { isUnder, translationsOf } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { canonicalOrigin, pageHref } from '../../../http/urls.js';
-import { AS_MARKDOWN, compileNextMatcher } from '../../../routing/next-matcher.js';
+import { incomingAt } from '../../../routing/app-router.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { Store } from '../../../store/read.js';
 import { mediaTypeOf } from '../../../system/client.js';
@@ -100,9 +100,7 @@ export async function getPage(call: Call, input: PageInput): Promise<PagePart> {
   const name = input.section?.replace(/^#/, '') || unescape(/#(.*)/.exec(input.path)?.[1] ?? '');
   const query = name && (href.includes('?') ? '&' : '?') + new URLSearchParams({ [SECTION_PARAMETER]: name });
   // The request must reach our middleware, which refuses it if a rewrite leads to something that is not a page.
-  const { pathname, search } = new URL(store.index.site.origin + href);
-  if (!compileNextMatcher(stateOf(store).map)(pathname, search, AS_MARKDOWN))
-    throw new ToolError(`${href} has no markdown.`);
+  if (!stateOf(store).map.matches('file', incomingAt(href))) throw new ToolError(`${href} has no markdown.`);
   const answer = await fetchMarkdown(store.index.site.origin, requester)(href + query, { language: input.language });
   cookies.push(...(answer.cookies ?? []));
   call.challenge ??= challengeOf(answer);
