@@ -3,7 +3,7 @@ import { findChromium } from './e2e/support/browser';
 
 /** Those that install the packed library. */
 const APPS = /e2e\/((apps|hosts|package)\/.*|caches\/club)\.spec\.ts$/;
-const WORKSHOP = /e2e\/apps\/(unchanged|middleware|guards)\.spec\.ts$/;
+const WORKSHOP = /e2e\/apps\/(unchanged|middleware|guards|load)\.spec\.ts$/;
 const ON_REAL_PACKAGES = /e2e\/(frameworks|integrations)\//;
 
 export default defineConfig({

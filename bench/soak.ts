@@ -1,93 +1,72 @@
+// Agents ask a server with a heap of 512 MB for large pages, and some hang up: npm run bench:soak [-- --minutes N]
 import http from 'node:http';
-import { TYPES } from '../e2e/support/contract';
-import { ask } from '../e2e/support/http';
-import type { Running } from '../e2e/support/process';
-import { median, memoryOf } from './measure';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { buildPair, PLAIN, SMALL_HEAP } from '../e2e/apps/support/workshop';
+import { ask, BROWSER } from '../e2e/support/http';
+import { startNext } from '../e2e/support/process';
+import makeScratch from '../e2e/support/scratch';
+import { describeMachine, median, memoryOf, table } from './measure';
 
-export interface SoakResult {
-  answered: number;
-  hungUp: number;
-  errors: number;
-  wrong: number;
-  /** The server's median memory in each quarter of the run, in megabytes. */
-  memory: number[];
-}
+const AGENTS = 8;
+const ROWS = [300, 1000, 3000, 7000];
 
-interface Case {
-  path: string;
-  headers: Record<string, string>;
-  /** The bytes that this request gets from an idle server. */
-  raw: Buffer;
-}
-
-const CONNECTIONS = 256;
-const HANG_UP_EVERY = 10;
-
-async function casesFor(server: Running, paths: string[], languages: string[]): Promise<Case[]> {
-  const cases: Case[] = [];
-  for (const path of paths) {
-    for (const accept of Object.values(TYPES)) {
-      for (const language of languages) {
-        for (const coding of ['br', 'zstd', 'gzip', 'deflate', 'identity']) {
-          const headers = { accept, 'accept-language': language, 'accept-encoding': coding };
-          cases.push({ path, headers, raw: (await ask(server.url, path, headers)).raw });
-        }
-      }
-    }
+/** The times of a browser's requests for a static page, twenty a second, until `end`. */
+async function browse(url: string, end: number): Promise<number[]> {
+  const times: Promise<number>[] = [];
+  while (Date.now() < end) {
+    const started = performance.now();
+    times.push(ask(url, '/hours', BROWSER).then(() => performance.now() - started));
+    await sleep(50);
   }
-  return cases;
+  return (await Promise.all(times)).sort((a, b) => a - b);
 }
 
-type Fate = 'answered' | 'hungUp' | 'errors' | 'wrong';
-
-async function judge(response: http.IncomingMessage, { headers, raw }: Case): Promise<Fate> {
-  const body = Buffer.concat(await response.toArray());
-  if (response.statusCode !== 200) return 'errors';
-  const got = response.headers;
-  const labels = [got['content-type'], got['content-language'], got['content-encoding'] ?? 'identity'];
-  return labels.join() === Object.values(headers).join() && body.equals(raw) ? 'answered' : 'wrong';
+/** Every query is new, and so is every other content. One request in five is hung up on. */
+async function askAsAgent(url: string, n: number, accept: string): Promise<string> {
+  const href = `/table?rows=${ROWS[n % ROWS.length]}&lot=${n % 8 < 4 ? 'A' : n}&utm=${n}`;
+  if (n % 5 > 0) return String((await ask(url, href, { accept })).status);
+  const request = http.get(url + href, { headers: { accept }, agent: false }).on('error', () => {});
+  await sleep(n % 700);
+  request.destroy();
+  return 'hung up';
 }
 
-/** A client that hangs up does so either before the answer starts or once its headers are in. */
-function send(url: string, agent: http.Agent, sent: Case, hangUp: 'early' | 'late' | undefined): Promise<Fate> {
-  return new Promise((resolve) => {
-    const request = http.get(url + sent.path, { agent, headers: sent.headers, signal: AbortSignal.timeout(30_000) });
-    const leave = (): void => (resolve('hungUp'), void request.destroy());
-    if (hangUp === 'early') request.once('finish', () => setTimeout(leave, 2));
-    request.once('response', (response) =>
-      hangUp ? leave() : judge(response, sent).then(resolve, () => resolve('errors')),
-    );
-    request.on('error', () => resolve('errors'));
-  });
-}
+let sent = 0;
 
-export async function soak(
-  server: Running,
-  paths: string[],
-  languages: string[],
-  seconds: number,
-): Promise<SoakResult> {
-  const cases = await casesFor(server, paths, languages);
-  const result = { answered: 0, hungUp: 0, errors: 0, wrong: 0 };
+async function measure(
+  name: string,
+  { url, pid }: { url: string; pid: number },
+  accept?: string,
+): Promise<(string | number)[]> {
+  const end = Date.now() + (accept === 'text/markdown' ? 60_000 : 20_000);
+  const outcomes: Record<string, number> = {};
   const memory: number[] = [];
-  const sampler = setInterval(() => memory.push(memoryOf(server.pid)), 500);
-  const end = Date.now() + seconds * 1000;
-  let count = 0;
-  const client = async (): Promise<void> => {
-    const agent = new http.Agent({ keepAlive: true });
-    while (Date.now() < end) {
-      const turn = count++;
-      const hangUp = turn % HANG_UP_EVERY ? undefined : turn % (2 * HANG_UP_EVERY) ? 'early' : 'late';
-      // A prime stride visits every case, in an order that mixes them.
-      result[await send(server.url, agent, cases[(turn * 7919 + Math.floor(turn / 11)) % cases.length]!, hangUp)]++;
+  const agent = async (): Promise<void> => {
+    while (accept && Date.now() < end) {
+      const outcome = await askAsAgent(url, sent++, accept);
+      outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
     }
-    agent.destroy();
   };
-  await Promise.all(Array.from({ length: CONNECTIONS }, client));
-  clearInterval(sampler);
-  const quarter = Math.floor(memory.length / 4);
-  return {
-    ...result,
-    memory: [0, 1, 2, 3].map((n) => Math.round(median(memory.slice(n * quarter, (n + 1) * quarter)))),
-  };
+  const sampling = setInterval(() => memory.push(memoryOf(pid)), 1000);
+  const [times] = await Promise.all([browse(url, end), ...Array.from({ length: AGENTS }, agent)]).finally(() =>
+    clearInterval(sampling),
+  );
+  const answers = Object.entries(outcomes).map(([outcome, count]) => `${count} × ${outcome}`);
+  const figures = [median(memory), Math.max(...memory), median(times), times[Math.floor(times.length * 0.99)]!];
+  return [name, answers.join(', '), ...figures.map(Math.round)];
+}
+
+const { values } = parseArgs({ options: { minutes: { type: 'string', default: '5' } } });
+const removeScratch = makeScratch();
+const server = await startNext((await buildPair(PLAIN)).after, { args: ['-H', 'localhost'], env: SMALL_HEAP });
+try {
+  const rows = [await measure('No load', server), await measure('The same load, for HTML', server, 'text/html')];
+  for (let minute = 1; minute <= Number(values.minutes); minute++)
+    rows.push(await measure(`Minute ${minute}`, server, 'text/markdown'));
+  const head = ['', 'Answers', 'Memory, median MB', 'Most', 'Static page, median ms', 'p99'];
+  console.log(`${describeMachine()}.\n\n${table(head, rows)}`);
+} finally {
+  await server.stop();
+  removeScratch();
 }

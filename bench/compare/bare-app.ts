@@ -8,8 +8,8 @@ import { run } from '../../e2e/support/process';
 import { writeFiles } from '../../e2e/support/site';
 import { article, ARTICLE_TITLE } from '../article';
 
-/** The article as a JSX page: prerendered, rendered for each request with only a nonce changing, and never the same. */
-export const JSX = { fixed: '/jsx/fixed', steady: '/jsx/steady', fresh: '/jsx/fresh' };
+/** The article as a JSX page: prerendered, revalidated, rendered for each request with only a nonce changing, and never the same. */
+export const JSX = { fixed: '/jsx/fixed', revalidated: '/jsx/revalidated', steady: '/jsx/steady', fresh: '/jsx/fresh' };
 
 const LAYOUT = `export default function Layout({ children }) {
   return <html lang="en"><body><nav><a href="/">Home</a></nav><main>{children}</main><footer>The end</footer></body></html>;
@@ -41,6 +41,7 @@ function files(): Record<string, string> {
     'article.jsx': ARTICLE,
     'app/layout.jsx': LAYOUT,
     [`app${JSX.fixed}/page.jsx`]: page(''),
+    [`app${JSX.revalidated}/page.jsx`]: `${page('')}\nexport const revalidate = 60;`,
     [`app${JSX.steady}/page.jsx`]: page("<script nonce={crypto.randomUUID()}>{'0'}</script>"),
     [`app${JSX.fresh}/page.jsx`]: page('<p>{crypto.randomUUID()}</p>'),
   };

@@ -21,6 +21,7 @@ import {
   type Schedule,
 } from '../measure';
 import { COST_TITLE, installCost } from './install-cost';
+import { MARKDOWN_COST_TITLE, markdownCost } from './markdown-cost';
 import { OURS, TABLES, type Row } from './tables';
 
 /** One row in one start of the servers. */
@@ -145,6 +146,7 @@ async function compareWithPeers(tables: [string, Row[]][]): Promise<void> {
 const removeScratch = makeScratch();
 try {
   console.log(`${describeMachine()}.`);
+  if (only.test(MARKDOWN_COST_TITLE)) console.log(`\n${await markdownCost(schedule)}`);
   if (only.test(COST_TITLE)) console.log(`\n${await installCost(schedule)}`);
   const tables = Object.entries(TABLES).filter(([title]) => only.test(title));
   if (tables.length > 0) await compareWithPeers(tables);

@@ -37,10 +37,6 @@ export const TABLES: Record<string, Row[]> = {
     row(`${OURS}, the route handler`, 'handled'),
   ],
   'A prerendered JSX page': [row("A source's markdown", 'installed'), row('Its markdown', 'installed', JSX.fixed)],
-  'A dynamic page, same content': [
-    row('Its HTML', 'installed', JSX.steady, HTML),
-    row('Its markdown', 'installed', JSX.steady),
-  ],
   'A dynamic page, never the same': [
     row('accept-md', 'acceptMd', JSX.fresh),
     row('markdown-for-agents', 'forAgents', JSX.fresh),

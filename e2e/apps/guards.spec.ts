@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { expect, test } from '@playwright/test';
 import { startNext, type Running } from '../support/process';
+import { read } from './support/app';
 import { expectNoReplay, expectSameAccess, writeGuards, type Guarded } from './support/guards';
 import { HOOK_OFF, SETUP_TIMEOUT } from './support/serving';
 import { buildPair, upstreamPort } from './support/workshop';
@@ -30,11 +31,13 @@ for (const [title, app] of Object.entries(APPS)) {
   for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': HOOK_OFF })) {
     test.describe(`${title}, ${hook}: no guard is weaker after init`, () => {
       const seenUpstream: Record<string, string>[] = [];
+      let log: string;
       let before: Running, after: Running, upstream: http.Server;
 
       test.beforeAll(async () => {
         test.setTimeout(SETUP_TIMEOUT);
         const dirs = await buildPair({ ...app, prepare: (dir) => writeGuards(app, dir) });
+        log = read(dirs.after, 'build.log');
         upstream = http.createServer(({ headers }, response) => response.end(String(seenUpstream.push(headers))));
         await once(upstream.listen(await upstreamPort(), '127.0.0.1'), 'listening');
         // One guard is off during the build.
@@ -53,6 +56,12 @@ for (const [title, app] of Object.entries(APPS)) {
       });
 
       if (!app.parts.includes('guarded-app')) return;
+      test('neither a redirect that has a condition nor an intercepting route keeps a page from being converted ahead of time', () => {
+        const [, perRequest = ''] = /Decided for each request:\n((?: {2}.*\n)*)/.exec(log) ?? [];
+        expect(log).toMatch(/ahead of time: [1-9]\d/);
+        expect(perRequest).not.toMatch(/next\.config|\/about/);
+      });
+
       test('no header that anyone has seen opens anything', () => expectNoReplay(after, app, seenUpstream));
     });
   }

@@ -94,7 +94,7 @@ export function fastPathLines(
   const appRouter = new AppRouter({ site, routes });
   const recorded = pages.filter(({ publicPage }) => publicPage);
   const throughRouter = where(recorded, ({ page, publicPage }) => {
-    if (publicPage!.mayBeGuarded) return "the app's middleware matches it";
+    if (publicPage!.mayBeGuarded) return "the app's middleware, or a rule that has conditions, matches it";
     if (settingsFor(site.rules, page.path).private) return 'it is private';
     if (!appRouter.matches('file', incomingAt(hrefOf(site, page)))) return "the middleware's `matcher` leaves it out";
     const passed = routerRules.pass(hrefOf(site, page));

@@ -1,9 +1,17 @@
-import { LRUCache } from 'lru-cache';
 import { labelsFor } from '../document/labels.js';
 import type { Document } from '../document/types.js';
 import { renderFormat } from '../formats/index.js';
-import { contentKey, interruptionOf, parseHtml, readDocument, readHead, type PageSheets } from '../html/index.js';
+import {
+  contentKey,
+  interruptionOf,
+  parseHtml,
+  readDocument,
+  readHead,
+  type Interruption,
+  type PageSheets,
+} from '../html/index.js';
 import { textOf as plainTextOf } from '../html/tree.js';
+import type { StoredFormat } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { translationsOf } from '../http/site.js';
 import { encodePath, indexPath, pageUrl } from '../http/urls.js';
@@ -15,6 +23,8 @@ import type { PageRecord } from '../store/types.js';
 import { hashOf } from '../system/hash.js';
 import { carriedFrom, isPrerendered, type AppAnswer } from './answer.js';
 import { lazily, variantBodyOf, recordOf, textOf, type CountTokens, type Variants, type PageRef } from './variants.js';
+import { budget } from './budget.js';
+import { queryToConvert, Readings, withQuery, type KeptReading, type Reading } from './readings.js';
 import { indexHintsOf } from './index-hints.js';
 import { readdress, restated } from './restate.js';
 import { StyleSheetLoader } from './style-sheets.js';
@@ -22,17 +32,7 @@ import { withShownBreadcrumbs } from './breadcrumbs.js';
 
 type Tree = Awaited<ReturnType<typeof parseHtml>>;
 
-/** The result of converting one HTML document. */
-export interface Reading {
-  variants: Variants;
-  robots?: string;
-  /** The first passage of the source that the HTML does not show, if there is one. */
-  missing?: string;
-  /** If the HTML shows the whole source, a hash of the text that it shows in addition. */
-  added?: string;
-  /** Whether the page's content is rendered only on the client. */
-  browserOnly?: boolean;
-}
+export type { Reading };
 
 export type Conversion =
   /** `content` is a key that is equal for two responses with the same content. */
@@ -46,6 +46,10 @@ export interface ConversionOptions {
   search?: string;
   /** Selectors for what to leave out. With any, the source's bodies are not used. */
   hide?: string[];
+  /** The formats to make at once. Any other costs a second conversion. */
+  formats?: readonly StoredFormat[];
+  /** Aborts when the reader has gone. */
+  signal?: AbortSignal;
 }
 
 export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 'moved' | 'styleSheets'>> {
@@ -55,13 +59,16 @@ export interface BuildFacts extends Partial<Pick<PrerenderRecord, 'baselines' | 
   recall?(page: PageRef, key: string, read: () => Promise<Reading>): Promise<Reading>;
 }
 
-/** Trees and bodies take several times the memory of the HTML that they are made from. */
-const CACHE = { maxSize: 64 * 1024 * 1024, max: 5000 };
-const WEIGHT = 4;
+/** What the indexes and search read of a page. */
+const FOR_INDEXES = ['markdown', 'json'] as const;
+
+function refusal(answer: AppAnswer, { status, location }: Interruption): Conversion {
+  return { kind: 'refusal', headers: carriedFrom(answer), status, location };
+}
 
 /** Converts the app's HTML responses to a page's other formats. Results are cached by content. */
 export class PageConverter {
-  private readonly readings = new LRUCache<string, Promise<Reading>>(CACHE);
+  private readonly readings = new Readings();
   private readonly sources: Map<string, PageRef>;
   private readonly styleSheets: StyleSheetLoader;
 
@@ -80,41 +87,58 @@ export class PageConverter {
   }
 
   /**
-   * Converts one response. Throws `HtmlLimitError` for HTML past a limit, and `StyleSheetError` if a sheet fails to
-   * load.
+   * Converts one response. Throws `HtmlLimitError` for HTML past a limit, `StyleSheetError` if a sheet fails to load,
+   * and `BusyError` if the server has no room for it now.
    */
-  async of(page: PageRef, answer: AppAnswer, { search = '', hide = [] }: ConversionOptions = {}): Promise<Conversion> {
-    const refusal = (status: number, location?: string): Conversion => ({
-      kind: 'refusal',
-      headers: carriedFrom(answer),
-      status,
-      location,
-    });
-    if (answer.status >= 300) return refusal(answer.status, answer.headers.location);
+  async of(page: PageRef, answer: AppAnswer, options: ConversionOptions = {}): Promise<Conversion> {
+    if (answer.status >= 300) return refusal(answer, { status: answer.status, location: answer.headers.location });
     if (answer.status !== 200 || !answer.headers['content-type']?.startsWith('text/html')) return { kind: 'other' };
+    const convert = (): Promise<Conversion> => this.convert(page, answer, options);
+    // The build converts a few pages at a time, and has no reader to turn away.
+    return this.known.atBuild ? convert() : budget.run(answer.body.length, options.signal, convert);
+  }
 
+  private async convert(page: PageRef, answer: AppAnswer, given: ConversionOptions): Promise<Conversion> {
+    const { hide = [], formats = FOR_INDEXES, signal } = given;
     const html = answer.body.toString();
     const interruption = interruptionOf(html);
-    if (interruption) return refusal(interruption.status, interruption.location);
+    if (interruption) return refusal(answer, interruption);
     const { site } = this.store.index;
     const markup = contentKey(html);
     const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale);
     const sheets = await this.styleSheets.sheetsOf(html, url, answer.fetchLinked);
     const content = markup + sheets.key;
-    const options = { search: isPrerendered(answer) ? '' : search, hide };
+    const prerendered = isPrerendered(answer);
+    const search = (!prerendered && page.locale === undefined && given.search) || '';
+    const options = { search: queryToConvert(search), hide };
     const revalidates = /\bs-maxage=(?!31536000\b)/.test(answer.headers['cache-control'] ?? '');
-    const key = JSON.stringify([keyOf(page), content, options, isPrerendered(answer), revalidates]);
-    let reading = this.readings.get(key);
-    if (!reading) {
-      const read = (): Promise<Reading> =>
-        this.read(page, html, sheets, options, { revalidates, prerendered: isPrerendered(answer) });
-      reading = this.known.recall?.(page, key, read) ?? read();
-      this.readings.set(key, reading, { size: html.length * WEIGHT + 1000 });
-      // Failures are not cached, because a conversion that timed out may succeed next time.
-      reading.catch(() => this.readings.delete(key));
-    }
-    const read = await reading;
-    return { kind: 'page', content, headers: carriedFrom(answer, read.robots), ...read };
+    const key = JSON.stringify([keyOf(page), content, options, prerendered, revalidates]);
+    const read = (): Promise<Reading> =>
+      this.read(page, html, sheets, { ...options, signal }, { revalidates, prerendered });
+    const converted = (reading: Reading): Conversion => ({
+      kind: 'page',
+      content,
+      headers: carriedFrom(answer, reading.robots),
+      ...reading,
+    });
+    if (this.known.atBuild) return converted(await (this.known.recall?.(page, key, read) ?? read()));
+    const { variants, bodies, ...rest } = await this.readings.get(key, formats, read);
+    const body = this.bodiesOf(page, answer, given, bodies);
+    return converted({ ...rest, variants: withQuery({ ...variants, body }, search, this.countTokens) });
+  }
+
+  /** Apart from `convert`, so that whoever keeps the result keeps nothing of that function's. */
+  private bodiesOf(
+    page: PageRef,
+    answer: AppAnswer,
+    options: ConversionOptions,
+    bodies: KeptReading['bodies'],
+  ): Variants['body'] {
+    return async (format) => {
+      if (bodies[format]) return bodies[format];
+      const again = await this.of(page, answer, { ...options, formats: [format], signal: undefined });
+      return (again as Reading).variants.body(format);
+    };
   }
 
   /** The source that a page is compared with: its own, or the one that the app renders at its path. */
@@ -126,14 +150,15 @@ export class PageConverter {
     page: PageRef,
     html: string,
     sheets: PageSheets,
-    { search, hide }: Required<ConversionOptions>,
+    { search, hide, signal }: { search: string; hide: string[]; signal?: AbortSignal },
     kind: { revalidates: boolean; prerendered: boolean },
   ): Promise<Reading> {
     const { store, known } = this;
     const { site } = store.index;
     const record = this.sourceOf(page);
-    const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale) + (page.locale ? '' : search);
+    const url = pageUrl(site, page.path, page.locale ?? site.defaultLocale) + search;
     const tree = await parseHtml(html, sheets);
+    signal?.throwIfAborted();
     const head = readHead(tree, url);
     let missing: string | undefined;
     let shownPassages: Passages = [];
@@ -160,6 +185,7 @@ export class PageConverter {
       if (verdict.whole && !edited) shownPassages = passages;
     }
     const document = await this.documentOf(page, tree, url, hide, record);
+    signal?.throwIfAborted();
     if (record) restoreFromSource(document.body, await textOf(store, record.bodies.markdown), shownPassages);
     const body = lazily(async (format) =>
       variantBodyOf(await renderFormat(document, format), format, this.countTokens),

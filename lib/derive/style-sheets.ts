@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { loadSheets, prepare, TOO_LARGE, type PageSheets, type Prepared } from '../html/index.js';
+import { loadSheets, prepareInSlices, TOO_LARGE, type PageSheets, type Prepared } from '../html/index.js';
 import type { Addressing } from '../http/site.js';
 import { mediaTypeOf, redirectOf, type RawResponse } from '../system/client.js';
 
@@ -49,7 +49,8 @@ export class StyleSheetLoader {
     if (known) return known;
     const text = this.stored(name);
     const own = new URL(this.site.basePath + BUILT + name + url.search, this.site.origin);
-    const found = text === undefined ? await this.fetch(own, fetchSheet) : { prepared: prepare(text), isFinal: true };
+    const found =
+      text === undefined ? await this.fetch(own, fetchSheet) : { prepared: await prepareInSlices(text), isFinal: true };
     // Another zone's sheet is under that zone's asset prefix.
     const elsewhere = !found && url.pathname !== own.pathname && (await this.fetch(url, fetchSheet));
     if (elsewhere) return elsewhere.prepared;
@@ -79,7 +80,7 @@ export class StyleSheetLoader {
       if (!answer || answer.status === 429 || answer.status >= 500) throw new StyleSheetError(failure);
       if (answer.status === 200 && mediaTypeOf(answer) === 'text/css') {
         const isFinal = /\bimmutable\b/.test(answer.headers['cache-control'] ?? '');
-        return { prepared: prepare(new TextDecoder().decode(answer.body)), isFinal };
+        return { prepared: await prepareInSlices(new TextDecoder().decode(answer.body)), isFinal };
       }
       url = redirectOf(answer, url);
     }

@@ -2,7 +2,19 @@
 export type Steps<Result> = Generator<void, Result, void>;
 
 /** How long work runs before the event loop gets a turn. */
-const SLICE_MS = 10;
+const SLICE_MS = 4;
+
+const paused: (() => void)[] = [];
+
+function resumeOne(): void {
+  paused.shift()!();
+  if (paused.length > 0) setImmediate(resumeOne);
+}
+
+/** Waits for a turn. A turn of the event loop has one slice, however much work waits, so other requests come first. */
+function nextTurn(): Promise<void> {
+  return new Promise((resume) => paused.push(resume) === 1 && setImmediate(resumeOne));
+}
 
 /**
  * Runs work in slices. Work shorter than one slice never waits. `check` is called with the time worked so far, and may
@@ -17,7 +29,7 @@ export async function inSlices<Result>(steps: Steps<Result>, check?: (workedMs: 
     const slice = performance.now() - start;
     if (slice < SLICE_MS) continue;
     check?.((worked += slice));
-    await new Promise((resolve) => setImmediate(resolve));
+    await nextTurn();
     start = performance.now();
   }
 }

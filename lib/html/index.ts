@@ -1,4 +1,4 @@
-export { loadSheets, prepare, TOO_LARGE, type PageSheets, type Prepared } from './css/page-sheets.js';
+export { loadSheets, prepare, prepareInSlices, TOO_LARGE, type PageSheets, type Prepared } from './css/page-sheets.js';
 export { readDocument, type Frame } from './document.js';
 export { readHead, type Head } from './head.js';
 export { HtmlLimitError, MAX_HTML_BYTES } from './limits.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Coding } from '../http/encoding.js';
-import { ByteCache } from '../system/byte-cache.js';
+import { createByteCache } from '../system/byte-cache.js';
 import { isMissing } from '../system/errors.js';
 import { folderFiles, type StoreFiles } from './files.js';
 import {
@@ -66,7 +66,7 @@ function readPrerenderRecord(files: StoreFiles, version: string, dist?: string):
 /** Throws `ENOENT` if the files are not those of `version`. */
 export function readStore(files: StoreFiles, version: string, { root, isBundled }: BuildOfStore): Store {
   const index = readJson<StoreIndex>(files, indexFile(version));
-  const bodies = new ByteCache(BODY_CACHE_BYTES);
+  const bodies = createByteCache(BODY_CACHE_BYTES);
   const dist = [root, index.routes.distDir].join(path.sep);
   const load = async (name: string): Promise<Buffer> =>
     (await (files.load ? files.load(name) : files.read(name))) ?? missing(files, name);
@@ -80,7 +80,7 @@ export function readStore(files: StoreFiles, version: string, { root, isBundled 
     index,
     async body(hash, coding) {
       try {
-        return await bodies.get(hash + coding, () => load(bodyFile(hash, coding)));
+        return await bodies(hash + coding, () => load(bodyFile(hash, coding)));
       } catch (error) {
         if (isMissing(error)) return undefined;
         throw error;

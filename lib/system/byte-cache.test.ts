@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { ByteCache } from './byte-cache.js';
+import { createByteCache } from './byte-cache.js';
 
 function counting(limit) {
-  const cache = new ByteCache(limit);
+  const cache = createByteCache(limit);
   const loads = [];
-  const get = (key, size = 1000) => cache.get(key, async () => (loads.push(key), new Uint8Array(size)));
+  const get = (key, size = 1000) => cache(key, async () => (loads.push(key), new Uint8Array(size)));
   return { cache, loads, get };
 }
 
@@ -23,6 +23,6 @@ test('loads once for concurrent readers, and keeps nothing that would crowd out 
 
 test('forgets a failed load', async () => {
   const { cache, get } = counting(5100);
-  await expect(cache.get('a', () => Promise.reject(new Error('gone')))).rejects.toThrow('gone');
+  await expect(cache('a', () => Promise.reject(new Error('gone')))).rejects.toThrow('gone');
   expect(await get('a')).toHaveLength(1000);
 });

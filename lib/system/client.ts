@@ -9,6 +9,7 @@ export interface RequestOptions {
   headers?: Record<string, string>;
   /** For the whole exchange, so that a trickle cannot hold it open. Default: 30 seconds. */
   timeoutMs?: number;
+  signal?: AbortSignal;
   /** Default: Node's own. */
   agent?: http.Agent;
   /** Default: 64 MiB. */
@@ -78,11 +79,12 @@ function open(url: URL, options: http.RequestOptions): Promise<IncomingMessage> 
 /** One request, as on the wire: it follows no redirect and decodes nothing. */
 export async function request(url: string | URL, options: RequestOptions = {}): Promise<RawResponse> {
   const { method = 'GET', headers, agent, timeoutMs = 30_000 } = options;
-  const signal = AbortSignal.timeout(timeoutMs);
+  const timeout = AbortSignal.timeout(timeoutMs);
+  const signal = options.signal ? AbortSignal.any([timeout, options.signal]) : timeout;
   try {
     return await read(await open(new URL(url), { method, headers, agent, signal, maxHeaderSize: 256 * 1024 }), options);
   } catch (error) {
-    const reason = signal.aborted ? `no whole answer within ${timeoutMs / 1000} s` : messageOf(error);
+    const reason = timeout.aborted ? `no whole answer within ${timeoutMs / 1000} s` : messageOf(error);
     throw new RequestError(`${method} ${url}: ${reason}`, { cause: error });
   }
 }

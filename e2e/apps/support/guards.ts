@@ -51,9 +51,15 @@ function matcherOf({ seed, flags }: Guarded): unknown[] {
 /** Writes the app's next.config and its middleware, whose matcher Next must be able to read. */
 export function writeGuards(app: Guarded, dir: string): void {
   const upstream = "{ source: '/upstream/:path*', destination: `${process.env.UPSTREAM_URL}/:path*` }";
+  const redirect = {
+    source: '/built/:path*',
+    has: [{ type: 'header', key: 'x-tier', value: 'gold' }],
+    destination: '/props/open',
+    permanent: false,
+  };
   const flags = JSON.stringify(app.flags).slice(1, -1);
   writeFiles(dir, {
-    'next.config.mjs': `export default { generateBuildId: () => 'id', rewrites: async () => [${upstream}], ${flags} };\n`,
+    'next.config.mjs': `export default { generateBuildId: () => 'id', rewrites: async () => [${upstream}], redirects: async () => [${JSON.stringify(redirect)}], ${flags} };\n`,
     'middleware.js': `import { guard } from './guard';\n\nexport default guard;\n
 export const config = { matcher: ${JSON.stringify(matcherOf(app))} };\n`,
   });

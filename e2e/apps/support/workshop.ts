@@ -18,6 +18,8 @@ export interface Workshop {
 export const PLAIN: Workshop = { name: 'plain', set: 'next16', parts: ['app-router'] };
 export const BUSY: Workshop = { name: 'busy', set: 'next16', parts: ['app-router', 'pages-router', 'busy'] };
 
+export const SMALL_HEAP = { NODE_OPTIONS: '--max-old-space-size=512' };
+
 /** The port of the server that the workshop rewrites `/upstream` to. */
 export async function upstreamPort(): Promise<number> {
   const dir = await once('workshop-upstream', async (to) =>

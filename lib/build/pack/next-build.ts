@@ -73,6 +73,11 @@ function isSkippedForVariants({ missing = [] }: RoutePattern): boolean {
   return missing.some(({ key }) => key === PLAN_HEADER);
 }
 
+/** Whether a rule applies only to Next's client router, as the rewrite for an intercepting route does. */
+export function isForNavigation({ has = [] }: Pick<RoutePattern, 'has'>): boolean {
+  return has.some(({ key = '' }) => isRouterHeader(key));
+}
+
 export function readNextBuild(root: string, distDir: string): NextBuild {
   const dist = path.resolve(root, distDir);
   if (!existsSync(path.join(dist, 'BUILD_ID'))) {
@@ -99,7 +104,9 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
     prerendered: prerender.routes,
     revalidateToken: prerender.preview.previewModeId,
     routes: [...staticRoutes, ...dynamicRoutes].map(({ page, regex }) => ({ page, pattern: new RegExp(regex) })),
-    rewrites: early.filter((rule) => !isSkippedForVariants(rule)).map(({ regex }) => new RegExp(regex, 'i')),
+    rewrites: early
+      .filter((rule) => !isSkippedForVariants(rule) && !isForNavigation(rule))
+      .map(({ regex }) => new RegExp(regex, 'i')),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
     headerPatterns: headers.map(({ regex }) => new RegExp(regex, 'i')),
     plainPages: plainPagesOf(dist),

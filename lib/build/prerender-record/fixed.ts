@@ -17,16 +17,8 @@ export function whyRouteChanges(build: NextBuild, route: string): string | undef
   return entry.initialRevalidateSeconds === false ? undefined : 'Next revalidates it';
 }
 
-/** The reason, if there is one, why the page that an anonymous request just got could change before the next build. */
-export function whyChanges(
-  build: NextBuild,
-  { site, routes }: StoreIndex,
-  page: PageRef,
-  answer: AppAnswer,
-  route: string | undefined,
-): string | undefined {
-  if (routes.wrapped) return 'the middleware file does more than export what createMiddleware() returns';
-  if (route === undefined) return "the app's middleware answers for it, or sends it elsewhere";
+/** Whether one of `patterns` matches any URL of the page. */
+export function matchesPage(patterns: RegExp[], { site, routes }: StoreIndex, page: PageRef, route: string): boolean {
   const prefixed =
     page.locale === undefined
       ? []
@@ -36,10 +28,20 @@ export function whyChanges(
   const spelled = routes.locales[0]
     ? hrefs.concat(hrefs.map((href) => href.replace(site.basePath, `$&/${routes.locales[0]}`)))
     : hrefs;
-  const matches = (patterns: RegExp[]): boolean =>
-    patterns.some((pattern) => spelled.some((href) => pattern.test(href)));
-  if (matches(build.rewrites)) return 'a rewrite in next.config matches it';
-  if (matches(build.conditional)) return 'a rule in next.config that has conditions matches it';
+  return patterns.some((pattern) => spelled.some((href) => pattern.test(href)));
+}
+
+/** The reason, if there is one, why the page that an anonymous request just got could change before the next build. */
+export function whyChanges(
+  build: NextBuild,
+  index: StoreIndex,
+  page: PageRef,
+  answer: AppAnswer,
+  route: string | undefined,
+): string | undefined {
+  if (index.routes.wrapped) return 'the middleware file does more than export what createMiddleware() returns';
+  if (route === undefined) return "the app's middleware answers for it, or sends it elsewhere";
+  if (matchesPage(build.rewrites, index, page, route)) return 'a rewrite in next.config matches it';
   if (answer.headers['x-nextjs-postponed']) return 'a part of it is rendered for each request';
   return whyRouteChanges(build, route);
 }

@@ -12,7 +12,7 @@ import type { Blobs } from '../output/blobs.js';
 import type { NextBuild } from '../pack/next-build.js';
 import type { Changes } from '../pack/revalidation.js';
 import { keepVariants } from './conversions.js';
-import { whyChanges } from './fixed.js';
+import { matchesPage, whyChanges } from './fixed.js';
 import { fingerprintOf, IMPLICIT_TAG, prerenderedAt, TAGS_HEADER } from './prerendered.js';
 import type { FetchPage } from './page-groups.js';
 
@@ -64,7 +64,8 @@ export async function recordPage(
       return { page, status, visit, reason: `an anonymous visitor gets ${status}` };
     }
 
-    const { route, mayBeGuarded = true } = routeInfoOf(answer) ?? {};
+    const { route, mayBeGuarded: isMatched = true } = routeInfoOf(answer) ?? {};
+    const mayBeGuarded = isMatched || matchesPage(build.conditional, store.index, page, route ?? page.path);
     const { headers, missing, added: baseline, browserOnly } = conversion;
     const kept = { ...(await keepVariants(conversion.variants, recordOf(store, page), blobs)), headers };
     await blobs.waitForWrites();

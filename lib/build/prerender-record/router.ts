@@ -3,7 +3,7 @@ import path from 'node:path';
 import { HOOK_HEADER, PATH_HEADER, PLAN_HEADER } from '../../routing/plan.js';
 import type { Router } from '../../store/prerender-record.js';
 import { isFile } from '../../system/files.js';
-import type { NextBuild } from '../pack/next-build.js';
+import { isForNavigation, type NextBuild } from '../pack/next-build.js';
 
 interface Conditional {
   has?: { key?: string }[];
@@ -52,7 +52,7 @@ export function routerOf(build: NextBuild): Router | string {
     redirects: redirects.map(({ regex }) => regex),
     rewrites: Object.values(rewrites)
       .flat()
-      .flatMap((rule) => (isOurs(rule) ? [] : rule.regex)),
+      .flatMap((rule) => (isOurs(rule) || isForNavigation(rule) ? [] : rule.regex)),
     headers: headers.filter((rule) => !isOurs(rule)).map(headerRule),
   };
 }

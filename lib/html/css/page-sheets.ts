@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { atOnce } from '../../document/pace.js';
+import { atOnce, inSlices, type Steps } from '../../document/pace.js';
 import { MAX_SHEET_BYTES, MAX_SHEETS } from '../limits.js';
 import { essenceOf } from '../scan/essence.js';
 import type { SheetSource } from '../scan/sheets.js';
@@ -31,26 +31,46 @@ export type LoadSheet = (url: URL) => Promise<Prepared | undefined>;
 
 export const TOO_LARGE: Prepared = { hash: 'too large' };
 
-/** By the length of their texts. */
-const prepared = new LRUCache<string, Prepared>({ max: 10_000, maxSize: 8 * MAX_SHEET_BYTES });
+/** The memory that a prepared rule takes. The cache has room for the largest sheet that is allowed. */
+const RULE_BYTES = 1800;
+const prepared = new LRUCache<string, Prepared>({ max: 10_000, maxSize: 64 * MAX_SHEET_BYTES });
+const preparing = new Map<string, Promise<Prepared>>();
 /** CSS-in-JS writes hundreds of short sheets on a page. Those are found sooner by their text than by its hash. */
 const MAX_UNHASHED = 2000;
+/** A longer `<style>` takes more than a slice to prepare. */
+const MAX_AT_ONCE = 20_000;
 
 function hashOf(text: string): string {
   return createHash('sha256').update(text).digest('base64url');
 }
 
-/** Prepares each distinct text once. */
-export function prepare(css: string): Prepared {
+function* prepareOnce(css: string): Steps<Prepared> {
   if (css.length * 3 > MAX_SHEET_BYTES && Buffer.byteLength(css) > MAX_SHEET_BYTES) return TOO_LARGE;
   const key = css.length > MAX_UNHASHED ? hashOf(css) : ` ${css}`;
   let found = prepared.get(key);
   if (found) return found;
   // A slice of the page would keep the whole page in memory, so the cache gets a copy.
   const copy = Buffer.from(css).toString();
-  found = { hash: hashOf(copy), sheet: prepareSheet(copy) };
-  prepared.set(css.length > MAX_UNHASHED ? key : ` ${copy}`, found, { size: css.length + 1 });
+  const sheet = yield* prepareSheet(copy);
+  const size = [...sheet.rules.values()].reduce((sum, { length }) => sum + length * RULE_BYTES, copy.length + 1);
+  found = { hash: hashOf(copy), sheet };
+  prepared.set(css.length > MAX_UNHASHED ? key : ` ${copy}`, found, { size });
   return found;
+}
+
+/** Prepares each distinct text once. */
+export function prepare(css: string): Prepared {
+  return atOnce(prepareOnce(css));
+}
+
+/** Like `prepare`, for a server that has other requests to answer. */
+export function prepareInSlices(css: string): Promise<Prepared> {
+  if (!preparing.has(css))
+    preparing.set(
+      css,
+      inSlices(prepareOnce(css)).finally(() => preparing.delete(css)),
+    );
+  return preparing.get(css)!;
 }
 
 type Loaded = Map<string, Prepared | undefined>;
@@ -107,6 +127,8 @@ export function embeddedSheets(html: string): PageSheets {
 export async function loadSheets(html: string, url: string, load: LoadSheet): Promise<PageSheets> {
   const { sheets, base = '' } = atOnce(essenceOf(html));
   const loaded: Loaded = new Map();
+  for (const source of sheets)
+    if ('css' in source && source.css.length > MAX_AT_ONCE) await prepareInSlices(source.css);
   for (;;) {
     const page = arrange(sheets, URL.canParse(base, url) ? new URL(base, url).href : url, loaded);
     if (page.wanted.size === 0) return page;

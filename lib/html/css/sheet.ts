@@ -1,5 +1,6 @@
 import type { Atrule, CssNode, Declaration } from '@eslint/css-tree';
 import parse from '@eslint/css-tree/parser';
+import type { Steps } from '../../document/pace.js';
 import { isSupported, matchesContainer, matchesMedia } from './conditions.js';
 import { blocksOf, type Block } from './declarations.js';
 import { nestedIn, selectorsOf, whenChecked, type Selector } from './selector.js';
@@ -56,23 +57,24 @@ function isDeclaration(node: CssNode): node is Declaration {
 class SheetBuilder {
   readonly sheet: Sheet = { rules: new Map(), layers: [], imports: [], registered: new Map() };
 
-  read(nodes: CssNode[], scope: Scope): void {
+  *read(nodes: CssNode[], scope: Scope): Steps<void> {
     let declarations: Declaration[] = [];
     for (const node of nodes) {
       if (isDeclaration(node)) declarations.push(node);
       if (node.type !== 'Rule' && node.type !== 'Atrule') continue;
       this.addRules(declarations, scope);
       declarations = [];
-      if (node.type === 'Atrule') this.readAtRule(node, scope);
-      else this.readRule(textOf(node.prelude), childrenOf(node.block), scope);
+      if (node.type === 'Atrule') yield* this.readAtRule(node, scope);
+      else yield* this.readRule(textOf(node.prelude), childrenOf(node.block), scope);
+      yield;
     }
     this.addRules(declarations, scope);
   }
 
-  private readRule(list: string, nodes: CssNode[], { layer, parent, root }: Scope): void {
+  private *readRule(list: string, nodes: CssNode[], { layer, parent, root }: Scope): Steps<void> {
     const around = parent ?? (root && `:where(${root})`);
     const selector = around ? nestedIn(around, list.replaceAll(':scope', '&')) : list;
-    if (selector.length <= MAX_SELECTOR) this.read(nodes, { layer, parent: selector });
+    if (selector.length <= MAX_SELECTOR) yield* this.read(nodes, { layer, parent: selector });
   }
 
   private addRules(declarations: Declaration[], { parent, layer }: Scope): void {
@@ -105,23 +107,25 @@ class SheetBuilder {
     this.sheet.registered.set(name, { inherits, initial: values.get('initial-value') });
   }
 
-  private readAtRule(rule: Atrule, scope: Scope): void {
+  private *readAtRule(rule: Atrule, scope: Scope): Steps<void> {
     const [name, prelude, nodes] = [rule.name.toLowerCase(), textOf(rule.prelude), childrenOf(rule.block)];
-    if (CONDITIONS.get(name)?.(prelude)) this.read(nodes, scope);
+    if (CONDITIONS.get(name)?.(prelude)) yield* this.read(nodes, scope);
     else if (name === 'import') this.addImport(prelude);
     else if (name === 'property') this.register(prelude, nodes);
     else if (name === 'scope') {
       const root = /^\((.+?)\)(?:\s*to\b.*)?$/s.exec(prelude)?.[1];
-      if (root) this.read(nodes, { layer: scope.layer, root: scope.parent ? nestedIn(scope.parent, root) : root });
+      if (root)
+        yield* this.read(nodes, { layer: scope.layer, root: scope.parent ? nestedIn(scope.parent, root) : root });
     } else if (name === 'layer')
-      for (const each of prelude.split(',')) this.read(nodes, { ...scope, layer: this.addLayer(scope.layer, each) });
+      for (const each of prelude.split(','))
+        yield* this.read(nodes, { ...scope, layer: this.addLayer(scope.layer, each) });
   }
 }
 
 /** As in a browser, what cannot be parsed is passed over, and the rest holds. */
-export function prepareSheet(css: string): Sheet {
+export function* prepareSheet(css: string): Steps<Sheet> {
   const builder = new SheetBuilder();
-  builder.read(childrenOf(parse(css, SHALLOW)), { layer: '' });
+  yield* builder.read(childrenOf(parse(css, SHALLOW)), { layer: '' });
   return builder.sheet;
 }
 

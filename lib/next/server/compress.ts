@@ -4,7 +4,7 @@ import zlib from 'node:zlib';
 import type { Coding } from '../../http/encoding.js';
 import type { HeaderMap } from '../../http/headers.js';
 import { isShareable } from '../../http/merge.js';
-import { ByteCache } from '../../system/byte-cache.js';
+import { createByteCache } from '../../system/byte-cache.js';
 import { zstdCompress } from '../../system/zstd.js';
 
 // Levels for request time, where a reader is waiting. The store's own are higher.
@@ -26,11 +26,11 @@ export function compress(bytes: Uint8Array, coding: Coding): Promise<Uint8Array>
   return WHOLE[coding](bytes);
 }
 
-const copies = new ByteCache(64 * 1024 * 1024);
+const copies = createByteCache(64 * 1024 * 1024);
 
 /** Calls `make` at most once for each `key`, if `headers` say that anyone may read the result. */
 export function compressOnce(key: string, headers: HeaderMap, make: () => Promise<Uint8Array>): Promise<Uint8Array> {
-  return isShareable(headers['cache-control'] ?? '') ? copies.get(key, make) : make();
+  return isShareable(headers['cache-control'] ?? '') ? copies(key, make) : make();
 }
 
 /** The WebAssembly encoder has one state for the whole process, so a zstd stream goes out in one piece at its end. */

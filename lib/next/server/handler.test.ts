@@ -32,3 +32,34 @@ test("the handler reports a reader's request, with none of our own headers", asy
   expect(JSON.stringify(onResponse.mock.calls)).toContain('Agent');
   expect(JSON.stringify(onResponse.mock.calls)).not.toContain(PLAN_HEADER);
 });
+
+test('when 100 readers hang up, the requests to the app that were made for them end too', async () => {
+  Object.assign(manifest, (await makeApp({ 'content/a.md': '# A' }, {}).build()).manifest);
+  setCallback(() => {});
+  const open = new Set();
+  const app = http.createServer(({ socket }) => open.add(socket.once('close', () => open.delete(socket))));
+  const server = http.createServer(apiHandler);
+  for (const each of [app, server]) {
+    await once(each.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => each.close().closeAllConnections());
+  }
+  vi.stubEnv('NEGOTIATE_APP_URL', `http://127.0.0.1:${app.address().port}`);
+  onTestFinished(() => vi.unstubAllEnvs());
+
+  const subject = { kind: 'variant', path: '/a', locale: 'en', format: 'markdown', href: '/a', suffix: '.md' };
+  const plan = {
+    subject,
+    headers: {},
+    codings: ['identity'],
+    version: manifest.version,
+    href: '/a.md',
+    mayBeGuarded: true,
+  };
+  const headers = { [PLAN_HEADER]: await createSigner('a secret').sign(PLAN_HEADER, plan) };
+  const readers = Array.from({ length: 100 }, () =>
+    http.get(`http://127.0.0.1:${server.address().port}/`, { headers, agent: false }).on('error', () => {}),
+  );
+  await expect.poll(() => open.size, { timeout: 20_000 }).toBe(100);
+  for (const reader of readers) reader.destroy();
+  await expect.poll(() => open.size, { timeout: 20_000 }).toBe(0);
+});

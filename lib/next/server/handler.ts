@@ -16,7 +16,7 @@ import { hasCallback, readersHeaders, report, variantOf, type ResponseEvent } fr
 import { annotateSpan } from '../../routing/tracing.js';
 import type { Requester } from './app/fetch-html.js';
 import { noticeReply, type Reply } from './reply.js';
-import { requesterOf, webHeadersOf } from './requester.js';
+import { hangUpOf, requesterOf, webHeadersOf } from './requester.js';
 import { currentStore } from './store.js';
 import { notFoundReply, storedReply } from './stored.js';
 
@@ -65,10 +65,15 @@ async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requ
 }
 
 /** The reply, and for a reader's request a function that reports it to the app's callback. */
-async function answer(headers: Headers, method: string = 'GET', socket?: Socket): Promise<[Reply, (() => unknown)?]> {
+async function answer(
+  headers: Headers,
+  signal: AbortSignal,
+  method: string = 'GET',
+  socket?: Socket,
+): Promise<[Reply, (() => unknown)?]> {
   const started = performance.now();
   const plan = await signer.verify<HandlerPlan>(PLAN_HEADER, headers.get(PLAN_HEADER));
-  const requester = { ...requesterOf(headers, method, socket), pagesOnly: plan?.isOurs };
+  const requester = { ...requesterOf(headers, method, socket), signal, pagesOnly: plan?.isOurs };
   const reply = await replyTo(headers, plan, requester);
   const variant = variantOf((name) => reply.headers[name]);
   annotateSpan(variant);
@@ -92,7 +97,11 @@ async function answer(headers: Headers, method: string = 'GET', socket?: Socket)
 
 /** Export this from `app/api/negotiate/[...variant]/route.ts`. */
 export async function GET(request: Request): Promise<Response> {
-  const [{ status, headers: fields, cookies = [], body }, reportIt] = await answer(request.headers, request.method);
+  const [{ status, headers: fields, cookies = [], body }, reportIt] = await answer(
+    request.headers,
+    request.signal,
+    request.method,
+  );
   if (reportIt) (await import('next/server.js')).after(reportIt);
   const headers = new Headers(fields);
   for (const cookie of cookies) headers.append('set-cookie', cookie);
@@ -104,6 +113,7 @@ export async function GET(request: Request): Promise<Response> {
 export async function apiHandler(request: IncomingMessage, response: ServerResponse): Promise<void> {
   const [{ status, headers, cookies, body }, reportIt] = await answer(
     webHeadersOf(request),
+    hangUpOf(response),
     request.method,
     request.socket,
   );

@@ -1,4 +1,5 @@
 import { FetchHtmlError, routeInfoOf, type AppAnswer, type FetchHtml } from '../../derive/answer.js';
+import { BusyError } from '../../derive/budget.js';
 import { StyleSheetError } from '../../derive/style-sheets.js';
 import { HtmlLimitError } from '../../html/index.js';
 import type { ErrorFormat } from '../../http/accept.js';
@@ -13,6 +14,8 @@ import { missingReply } from './app/missing.js';
 import { pageReply } from './app/page.js';
 import { after, carrying, failureReply, relayed } from './app/relay.js';
 import { noticeReply, type Reply, type Terms } from './reply.js';
+
+const RETRY = { 'retry-after': '5' };
 
 /** An index or an asset, if the app's middleware lets the request through: ours then answers 204. */
 async function guardedFileReply(
@@ -43,7 +46,11 @@ export async function storedReply(
 ): Promise<Reply> {
   const failed = (status: number, detail: string): Reply => {
     const reply = failureReply({ plan }, status, detail);
-    return { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' }, cookies: answer?.cookies };
+    return {
+      ...reply,
+      headers: { ...reply.headers, 'cache-control': 'no-store', ...(status === 503 && RETRY) },
+      cookies: answer?.cookies,
+    };
   };
   try {
     const store = await opening;
@@ -52,6 +59,9 @@ export async function storedReply(
       fetchAsRequester(store.index.site.origin, requester)(href, { isLinked: true });
     return await pageReply({ store, plan, subject, requester }, answer && { ...answer, fetchLinked });
   } catch (error) {
+    // No one reads this. It is nginx's status for a client that has gone.
+    if (requester.signal?.aborted) return { status: 499, headers: { 'cache-control': 'no-store' } };
+    if (error instanceof BusyError) return failed(error.status, error.message);
     if (!(error instanceof FetchHtmlError || error instanceof HtmlLimitError || error instanceof StyleSheetError)) {
       console.error(error);
       return failed(500, "This format could not be made. The server's log says why. The page's HTML is not affected.");

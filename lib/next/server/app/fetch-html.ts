@@ -12,10 +12,11 @@ import {
   type FetchHtml,
 } from '../../../derive/answer.js';
 import { anonymousHeaders } from '../../../derive/anonymous.js';
+import { BusyError } from '../../../derive/budget.js';
 import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
 import { isShareable, joinVary } from '../../../http/merge.js';
-import { mediaTypeOf, request } from '../../../system/client.js';
+import { mediaTypeOf, request, type RequestOptions } from '../../../system/client.js';
 import { INTERNAL_HEADER, ROUTE_INFO_HEADER, type OwnRequest } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
@@ -31,6 +32,8 @@ export interface Requester {
   headers: Record<string, string | string[] | undefined>;
   conditions: Conditions;
   socket?: Socket;
+  /** Aborts when the reader hangs up. */
+  signal?: AbortSignal;
   /** Set for an MCP tool's request, which must not reach a route handler, a file or another server. */
   pagesOnly?: boolean;
   /** Set if the request's host is a tenant's. The address that we fetch from still depends only on `mainOrigin`. */
@@ -70,14 +73,13 @@ async function send(
   address: Address,
   href: string,
   headers: Record<string, string>,
-  method?: 'HEAD',
+  { method, signal }: Pick<RequestOptions, 'method' | 'signal'>,
 ): Promise<AppAnswer> {
-  if (inFlight >= MAX_IN_FLIGHT)
-    throw new FetchHtmlError(503, 'Too many pages are being converted. Try again shortly.');
+  if (inFlight >= MAX_IN_FLIGHT) throw new BusyError();
   const agent = address.origin.startsWith('http:') ? AGENTS.plain : address.local ? AGENTS.local : AGENTS.remote;
   inFlight++;
   try {
-    const options = { method, headers, agent, timeoutMs: TIMEOUT_MS, maxBytes: MAX_HTML_BYTES };
+    const options = { method, signal, headers, agent, timeoutMs: TIMEOUT_MS, maxBytes: MAX_HTML_BYTES };
     // Joined as text: resolving would let a path that starts with two slashes name another host.
     const answer = await (address.binding
       ? // A binding leads to this deployment, whichever host the URL names.
@@ -89,6 +91,7 @@ async function send(
       : request(address.origin + href, options));
     if (!isVercelWall(answer)) return answer;
   } catch (error) {
+    signal?.throwIfAborted();
     if (!((error as Error).cause instanceof RangeError))
       throw new FetchHtmlError(502, 'The app did not answer for this page.', error);
     throw new FetchHtmlError(406, `This page's HTML is over ${MAX_HTML_BYTES} bytes, so it has no other format.`);
@@ -119,6 +122,8 @@ function createFetcher(
 ): FetchHtml {
   const { socket, tenant } = requester;
   const isAnonymous = asks === 'anonymous';
+  // What is learned anonymously is kept for other readers.
+  const signal = isAnonymous ? undefined : requester.signal;
   return withLinked(async (href, { language, method, isLinked } = {}) => {
     const address = appAddress(tenant?.mainOrigin ?? origin, socket);
     if (!address) throw new FetchHtmlError(502, "The app's own address is not known here. Set NEGOTIATE_APP_URL.");
@@ -139,7 +144,7 @@ function createFetcher(
       ...(language && { 'accept-language': language }),
     };
     const all = { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours };
-    const sendTo = (to: string): Promise<AppAnswer> => send(address, to, all, method);
+    const sendTo = (to: string): Promise<AppAnswer> => send(address, to, all, { method, signal });
     // A client navigation has its own `_rsc`, and a style sheet is the same for everyone.
     const answer = await (mayPassCache(address) && !isLinked && !headers.rsc
       ? fetchUncached(href, sendTo)

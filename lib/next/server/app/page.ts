@@ -65,7 +65,14 @@ async function convert(request: VariantRequest, answer: AppAnswer): Promise<Conv
     return { kind: 'page', content: publicPage.html, headers, variants: recordedVariants(store, page, publicPage) };
   }
   const search = subject.kind === 'derived' ? subject.search : '';
-  return stateOf(store).converter.of(page, answer, { search, hide: await withheldFrom(request, page) });
+  const { signal } = request.requester;
+  const formats = subject.format === 'html' || subject.suffix === VARIANTS_SUFFIX ? [] : [subject.format];
+  return stateOf(store).converter.of(page, answer, {
+    search,
+    formats,
+    signal,
+    hide: await withheldFrom(request, page),
+  });
 }
 
 /**
@@ -87,16 +94,15 @@ async function isSameForAnonymous(
     const theirs = await fetchAnonymously(store.index.site.origin, requester)(href, {
       language: refOf(request).locale,
     });
-    const conversion = await convert(
-      { ...request, subject: { ...subject, href, search: '' } as DerivedSubject },
-      theirs,
-    );
+    // Other readers wait for this answer too.
+    const anonymous = { ...request, requester: { ...requester, signal: undefined } };
+    const conversion = await convert({ ...anonymous, subject: { ...subject, search: '' } as DerivedSubject }, theirs);
     return conversion.kind === 'page' && conversion.content === content;
   };
   if (!shared.has(key))
     shared.set(
       key,
-      ask().catch(() => false),
+      ask().catch(() => (shared.delete(key), false)),
     );
   return shared.get(key)!;
 }

@@ -6,6 +6,7 @@ import { isStored, ROUTE_INFO_HEADER, type Plan, type StoredSubject } from '../.
 import { renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
 import type { Requester } from '../app/fetch-html.js';
 import type { Reply } from '../reply.js';
+import { hangUpOf } from '../requester.js';
 import { notFoundReply, storedReply } from '../stored.js';
 import { dictionaryReply } from './dictionary.js';
 import { packedPage, renderedPage } from './html.js';
@@ -28,7 +29,7 @@ function send(response: ServerResponse, { status, headers, cookies, body }: Repl
 function requesterOf({ response, sent, conditions, pagesOnly }: HookContext): Requester {
   // The app's middleware may have rotated a token, which a second request must then use.
   const headers = { ...sent, 'set-cookie': response.getHeader('set-cookie') as string[] | undefined };
-  return { headers, socket: response.req.socket, conditions, pagesOnly };
+  return { headers, socket: response.req.socket, conditions, pagesOnly, signal: hangUpOf(response) };
 }
 
 function removeHeaders(response: ServerResponse): void {

@@ -5,7 +5,7 @@ import type { HeaderMap } from '../../../http/headers.js';
 import { isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
-import { NOT_A_NAVIGATION, renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
+import { isRouterHeader, NOT_A_NAVIGATION, renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
 import { incomingAt, type AppRouter, type Incoming } from '../../../routing/app-router.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER, type Plan } from '../../../routing/plan.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
@@ -41,6 +41,7 @@ export function askForHtml(router: AppRouter, request: IncomingMessage, { subjec
   request.url = subject.href;
   headers.accept = 'text/html';
   headers['sec-fetch-dest'] ??= NOT_A_NAVIGATION['sec-fetch-dest'];
+  for (const name in headers) if (isRouterHeader(name)) delete headers[name];
   requestWholePage(request);
   const asked = incomingOf(request);
   if (subject.kind === 'derived') return resolveTarget(router.bare, asked.pathname).suffix !== '';
