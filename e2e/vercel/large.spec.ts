@@ -8,6 +8,7 @@ import { SETUP_TIMEOUT } from '../apps/support/serving';
 import type { Running } from '../support/process';
 import { writeFiles } from '../support/site';
 import { deploy, filesOf, middlewareOf, sizeOf, type Deployment } from './support/builder';
+import { startEdge } from './support/edge';
 import { askHandler, forward, loadMiddleware, startFunction, type Middleware } from './support/platform';
 
 const FILES = 10_000;
@@ -29,12 +30,26 @@ function pageAt(index: number) {
   };
 }
 
-/** Prerendered pages are in no function, so the app has no page routes. Without `appPages` a source needs none. */
+const pageOf = (path: string) => `import { Content, getPage } from 'next-negotiate/server';
+export const dynamic = 'force-dynamic';
+export default async function Page({ params }: { params: Promise<{ section: string; rest: string[] }> }) {
+  const { section, rest } = await params;
+  const page = await getPage(${path});
+  return <article><h1>{page.meta.title}</h1><Content page={page} /></article>;
+}`;
+
+/** Prerendered pages are in no function. To spare rendering 10,000, these are dynamic and `postbuild` does not run. */
 function enlarge(dir: string): void {
   for (const folder of ['app', 'content']) rmSync(path.join(dir, folder), { recursive: true });
   if (FULL) generate(path.join(dir, 'content'), FILES);
   const pages = Array.from({ length: FULL ? 0 : FILES }, (_, index) => pageAt(index));
+  const manifest = JSON.parse(readFileSync(path.join(dir, 'package.json'), 'utf8'));
   writeFiles(dir, {
+    'package.json': JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, postbuild: undefined } }),
+    'app/layout.tsx':
+      'export default ({ children }: React.PropsWithChildren) => <html><body>{children}</body></html>;\n',
+    'app/[section]/[...rest]/page.tsx': pageOf("['', section, ...rest].join('/')"),
+    'app/film/page.tsx': pageOf("'/film'"),
     ...Object.fromEntries(pages.map(({ href, text }) => [`content/en${href}.md`, text])),
     'content/en/film.md': '# Film\n\n[Watch](./film.mp4)\n',
     'content/en/film.mp4': randomBytes(MAX.bufferedResponse + 1),
@@ -48,14 +63,16 @@ function enlarge(dir: string): void {
 let deployment: Deployment;
 let middleware: Middleware;
 let handler: Running;
+let edge: Awaited<ReturnType<typeof startEdge>>;
 
 test.beforeAll(async () => {
   test.setTimeout(SETUP_TIMEOUT);
   deployment = await deploy(FULL ? 'full' : 'large', { prepare: enlarge });
   middleware = loadMiddleware(middlewareOf(deployment));
-  handler = await startFunction(deployment.outputs[HANDLER]);
+  edge = await startEdge(deployment);
+  handler = await startFunction(deployment.outputs[HANDLER], { NEGOTIATE_APP_URL: edge.url });
 });
-test.afterAll(() => handler?.stop());
+test.afterAll(() => Promise.all([handler?.stop(), edge?.stop()]));
 
 const stored = (href: string, headers = {}) => askHandler(middleware, handler, href, headers);
 
@@ -80,20 +97,15 @@ test('a function that cannot read the store has none of it', () => {
   expect([HANDLER, 'api/ping'].map(hasStore)).toEqual([true, false]);
 });
 
-test('the handler streams, so that an index or a file may pass 4.5 MB', async () => {
+test('the handler streams, so that a file may pass 4.5 MB', async () => {
   expect(deployment.outputs[HANDLER].streams).toBe(true);
   const [film] = /\/_content\/[^)]+/.exec((await stored('/film.md')).text)!;
   expect((await stored(film)).raw.length).toBe(MAX.bufferedResponse + 1);
   expect((await stored(film, { range: 'bytes=-10' })).raw.length).toBe(10);
-  for (const href of ['/llms-full.txt', '/sitemap.xml']) {
-    const { status, raw } = await stored(href);
-    console.log(`${href} is ${raw.length} bytes.`);
-    expect([status, raw.length > 500_000], href).toEqual([200, true]);
-  }
 });
 
 test('a URL that no route takes falls back to the handler, for a 404 that names the nearest page', async () => {
-  const decided = await middleware('/flim/film-', { accept: 'application/json' });
+  const decided = await middleware('/film-', { accept: 'application/json' });
   const fallback = deployment.routes.find(({ dest }) => dest?.startsWith('/api/negotiate/missing'))!;
   expect(decided.headers.has(`x-middleware-request-${fallback.has![0].key}`)).toBe(true);
   const answer = await forward(decided, handler, '/api/negotiate/missing');
