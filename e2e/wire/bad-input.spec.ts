@@ -46,7 +46,7 @@ test('no URL gives a 500 or a file from outside the store', async ({ site }) => 
 test('no header gives a 500', async ({ site }) => {
   const values = [',', '"', ';q=', '*/*;q=1e9', 'ÿ', '__proto__', 'a-'].flatMap((value) => [value, value.repeat(1500)]);
   const names =
-    'accept accept-language accept-encoding if-none-match if-modified-since x-negotiate-plan x-negotiate-hook x-negotiate-miss';
+    'accept accept-language accept-encoding if-none-match if-modified-since x-negotiate-plan x-negotiate-hook x-negotiate-request x-negotiate-path';
   for (const name of names.split(' ')) {
     for (const value of values) {
       for (const href of [path, `${path}.md`]) {

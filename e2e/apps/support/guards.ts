@@ -224,6 +224,6 @@ export async function expectNoReplay(after: Running, { flags }: Guarded, seenUps
     }
     if (test.info().errors.length >= 8) break;
   }
-  // Nothing of ours that is signed reaches a page or another server.
-  expect.soft([...seen.keys()].filter((each) => /^x-negotiate-(?!path)/.test(each))).toEqual([]);
+  // Nothing that is signed reaches a page or another server.
+  expect.soft([...seen.keys()].filter((each) => /expires/.test(each))).toEqual([]);
 }

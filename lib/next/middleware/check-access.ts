@@ -182,6 +182,13 @@ export async function checkAccess(exchange: Exchange): Promise<Access> {
   };
   // No index may list a page that is guarded under one of its URLs.
   if (own?.asks === 'anonymous') return checkEachUrl(exchange, hrefs, (shown) => redirect(shown) ?? run(shown));
+  if (!site.localePrefixes && !target.suffix) {
+    // The page has no other URL.
+    const answer = await run(request);
+    return !answer || letsThrough(request, answer)
+      ? { allowed: true, passes: answer ? [answer] : [] }
+      : { allowed: false, response: answer };
+  }
   if (app.routes.redirects.length > 0) {
     const redirected = await checkEachUrl(exchange, hrefs, redirect);
     if (!redirected.allowed) return redirected;

@@ -3,6 +3,7 @@ import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server
 import { noticeFor, serverError } from '../../http/notice.js';
 import { resolveTarget } from '../../http/target.js';
 import { goesOn, hasHook, looksLikeNavigation, mayHideDefaultLocale } from '../../next-internals/quirks.js';
+import { ELSEWHERE } from '../../routing/app-router.js';
 import { linkOrigin, moveLinks } from '../../routing/hosts.js';
 import { HOOK_HEADER, INTERNAL_HEADER, isStored, PATH_HEADER, type OwnRequest } from '../../routing/plan.js';
 import { planRequest } from '../../routing/planning.js';
@@ -103,7 +104,15 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
       let plan = planRequest(app, manifest.version, incomingOf(request), hints);
       if (signed !== null && isTaken && plan.decision.target.suffix) plan = { ...plan, subject: { kind: 'foreign' } };
       const exchange = { app, request, url: new URL(request.url), plan, runner, hooked, own };
-      return [exchange, await respond(exchange, isTaken)];
+      const response = await respond(exchange, isTaken);
+      // If a dynamic route declines the URL, Next runs this again, with the request as it is passed on.
+      const mayRunAgain =
+        isTaken && plan.subject.kind === 'foreign' && !looksLikeNavigation(headers) && goesOn(response);
+      const route =
+        mayRunAgain && (plan.decision.target.suffix || plan.error !== 'html') && routeAfter(exchange, response);
+      if (route && route.dynamic && route !== ELSEWHERE && (route.kind === 'page' || own))
+        forward(request, response.headers, { [INTERNAL_HEADER]: 'again' });
+      return [exchange, response];
     };
     if (own) return answerOwnRequest(app, request, own, runner, answer);
     const [exchange, response] = await answer();
