@@ -36,6 +36,8 @@ interface Scope {
 const SHALLOW = { parseValue: false, parseRulePrelude: false, parseAtrulePrelude: false };
 /** Nesting can double a selector's length at each level. */
 const MAX_SELECTOR = 20_000;
+/** Rules nested deeper are passed over. */
+const MAX_DEPTH = 100;
 const IMPORT =
   /^(?:url\(\s*["']?([^"')]*)["']?\s*\)|["']([^"']*)["'])\s*(layer(?:\(([^)]*)\))?)?\s*(?:supports(\((?:[^()]|\([^()]*\))*\)))?(.*)$/is;
 const CONDITIONS = new Map(Object.entries({ media: matchesMedia, supports: isSupported, container: matchesContainer }));
@@ -56,8 +58,11 @@ function isDeclaration(node: CssNode): node is Declaration {
 
 class SheetBuilder {
   readonly sheet: Sheet = { rules: new Map(), layers: [], imports: [], registered: new Map() };
+  private depth = 0;
 
   *read(nodes: CssNode[], scope: Scope): Steps<void> {
+    if (this.depth === MAX_DEPTH) return;
+    this.depth++;
     let declarations: Declaration[] = [];
     for (const node of nodes) {
       if (isDeclaration(node)) declarations.push(node);
@@ -69,6 +74,7 @@ class SheetBuilder {
       yield;
     }
     this.addRules(declarations, scope);
+    this.depth--;
   }
 
   private *readRule(list: string, nodes: CssNode[], { layer, parent, root }: Scope): Steps<void> {
