@@ -30,7 +30,7 @@ export function listedSelector(site: Site, { path, locale }: Required<PageRef>):
  * that it guards.
  */
 export function listsNothingYet({ index }: Store): boolean {
-  return !index.routes.hasNoOwnMiddleware;
+  return index.routes.wrapped || index.routes.ownMatcher !== undefined;
 }
 
 /** Those of the pages that `page` lists which are `withheld`. */
