@@ -162,6 +162,7 @@ for (const hook of ['on', 'off']) {
         ['/de/artikel/cahcing', { accept: 'application/json' }, `"href":"${site.url}/de/articles/caching"`],
         ['/de/artikel/cahcing.md', {}, `${site.url}/de/search.md?q=`],
         ['/de/artikel/cahcing.html', BROWSER, '/de/articles/caching"'],
+        ['/de/articles/cachng.html', BROWSER, 'class="not-found"'],
         ['/cahcing.jsonld', { 'accept-language': 'de' }, `${site.url}/de/articles/caching`],
       ] as const) {
         const { status, text } = await ask(server.url, href, headers);
