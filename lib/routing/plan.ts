@@ -55,6 +55,8 @@ export interface RouteInfo {
   mayBeGuarded: boolean;
   /** The `Vary` of the app's middleware, which a page replaces. */
   vary?: string;
+  /** The `X-Robots-Tag` of the app's middleware or next.config, as opposed to the platform's. */
+  robots?: string;
 }
 
 export function encodeRouteInfo(info: RouteInfo): string {

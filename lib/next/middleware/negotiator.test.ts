@@ -165,3 +165,12 @@ describe("the app's middleware", () => {
     });
   });
 });
+
+test("our own request is told the X-Robots-Tag that the app's middleware sets", async () => {
+  const marked = () => NextResponse.next({ headers: { 'x-robots-tag': 'noindex' } });
+  const robotsWith = async (middleware) => {
+    const { headers } = await middlewareWith({ middleware })('/offer', await ownRequest('/offer'));
+    return JSON.parse(decodeURIComponent(headers['x-negotiate-route'])).robots;
+  };
+  expect([await robotsWith(marked), await robotsWith(() => undefined)]).toEqual(['noindex', undefined]);
+});

@@ -36,6 +36,7 @@ function routeInfoOf(exchange: Exchange, answer: Response): RouteInfo {
     routed: routeAfter(exchange, answer)?.kind === 'page',
     mayBeGuarded: isSource ? mayGuardSource(app, plan.decision) : app.mayGuard(incomingOf(request)),
     vary: answer.headers.get('vary') ?? undefined,
+    robots: answer.headers.get('x-robots-tag') ?? new Map(app.headersFor(incomingOf(request))).get('x-robots-tag'),
   };
 }
 

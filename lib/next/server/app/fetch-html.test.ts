@@ -74,3 +74,14 @@ test("a Worker calls itself by its binding, with the reader's host and place", a
   expect(String((await fetchAsRequester(SITE, requester)('/offer')).body)).toBe('<h1>Offer</h1>');
   expect(fetch).toHaveBeenCalledWith('https://acme.invalid/offer', expect.objectContaining({ cf, redirect: 'manual' }));
 });
+
+test.each([
+  ["Vercel's noindex on the deployment's URL is dropped", true, {}, undefined],
+  ["the app's own stays there", true, { robots: 'noindex' }, 'noindex'],
+  ["on any other address it is the app's", false, {}, 'noindex'],
+])('%s', async (_, isDeploymentUrl, info, expected) => {
+  await startApp({ ...DYNAMIC, 'x-robots-tag': 'noindex', [ROUTE_INFO_HEADER]: JSON.stringify(info) });
+  vi.stubEnv('VERCEL_URL', isDeploymentUrl ? new URL(process.env.NEGOTIATE_APP_URL).host : 'site-abc.invalid');
+  for (const fetcher of [fetchAnonymously, fetchAsRequester])
+    expect((await fetcher(SITE, requester)('/offer')).headers['x-robots-tag']).toBe(expected);
+});

@@ -69,6 +69,14 @@ function isVercelWall({ status, headers }: AppAnswer): boolean {
   return status !== 200 && !headers[ROUTE_INFO_HEADER] && /_vercel_sso_nonce=/.test(headers['set-cookie'] ?? '');
 }
 
+/** Vercel marks all on a deployment's own URL `noindex`. That says nothing of the page, so the app's value is restored. */
+function withAppsRobots({ origin }: Address, answer: AppAnswer): AppAnswer {
+  const isMarked = answer.headers['x-robots-tag'] === 'noindex' && new URL(origin).host === process.env.VERCEL_URL;
+  // `getServerSideProps` can set the header too, unseen by the middleware.
+  const info = isMarked && !answer.body.includes('"gssp":true') && routeInfoOf(answer);
+  return info ? { ...answer, headers: { ...answer.headers, 'x-robots-tag': info.robots } } : answer;
+}
+
 async function send(
   address: Address,
   href: string,
@@ -89,7 +97,7 @@ async function send(
           options,
         )
       : request(address.origin + href, options));
-    if (!isVercelWall(answer)) return answer;
+    if (!isVercelWall(answer)) return withAppsRobots(address, answer);
   } catch (error) {
     signal?.throwIfAborted();
     if (!((error as Error).cause instanceof RangeError))
