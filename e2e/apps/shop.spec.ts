@@ -226,11 +226,12 @@ test.describe('An app with no markdown file, on both routers', () => {
       expect(read(site.app().dir, 'build.log')).toMatch(/ahead of time: 8 of 9 pages[^]*Next revalidates it: \/news/);
     });
 
-    test('HTML names its own canonical, and a dynamic page its query', async () => {
+    test('HTML names its own canonical, and gains none when it is asked for with a query', async () => {
       expect(canonicalsOf(await site.get('/teas/assam', BROWSER))).toEqual(['https://leaf.example/tea/assam']);
-      expect(canonicalsOf(await site.get('/about?from=ad', BROWSER))).toEqual([`${site.url()}/about`]);
+      expect(canonicalsOf(await site.get('/about', BROWSER))).toEqual([`${site.url()}/about`]);
+      expect(canonicalsOf(await site.get('/about?utm_source=news', BROWSER))).toEqual([]);
       const stock = await site.get('/stock?tea=white', BROWSER);
-      expect(canonicalsOf(stock)).toEqual([`${site.url()}/stock?tea=white`]);
+      expect(canonicalsOf(stock)).toEqual([]);
       expect([stock.vary, stock.headers['cache-control']]).toEqual([
         expect.arrayContaining(['accept']),
         expect.stringContaining('no-store'),

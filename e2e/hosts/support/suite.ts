@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { READER_HEADER } from '../../../lib/routing/reader-headers';
+import { INTERNAL_HEADER } from '../../../lib/routing/plan';
 import { INTERNAL_ACCEPT } from '../../../lib/routing/scope';
 import { TEA } from '../../apps/support/app';
 import { canonicalsOf, expectVary, TYPES } from '../../support/contract';
@@ -167,9 +167,9 @@ export function testReader(front: () => Front): void {
   });
 
   test('a client cannot say who it is in the header that we use for that', async () => {
-    const claim = encodeURIComponent(JSON.stringify({ value: FRANCE, expires: 9e15 }));
+    const claim = encodeURIComponent(JSON.stringify({ value: { href: '/offer', reader: FRANCE }, expires: 9e15 }));
     for (const href of ['/offer', '/offer.md']) {
-      const forged = { ...BLOCKED, accept: INTERNAL_ACCEPT, [READER_HEADER]: `c2lnbmF0dXJl ${claim}` };
+      const forged = { ...BLOCKED, accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: `c2lnbmF0dXJl ${claim}` };
       expect((await get(front().url, href, forged)).status, href).toBe(404);
     }
   });

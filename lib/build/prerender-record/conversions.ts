@@ -68,7 +68,7 @@ export class Conversions {
     converter: PageConverter;
     isNew(page: PageRef): boolean;
   } {
-    const { site, settings, routes } = this.store.index;
+    const { site, settings } = this.store.index;
     const { moved = {} } = facts;
     // Other pages matter only for links to those that have moved, so adding a page does not convert the rest again.
     const others =

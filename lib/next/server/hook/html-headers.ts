@@ -52,9 +52,10 @@ function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderM
   const named = written && URL.canParse(written, address) ? new URL(written, address).href : undefined;
   if (!own) return named && named !== address ? { ...headers, link: withCanonical(headers.link!, named) } : headers;
 
-  // Metadata that Next has yet to stream may name any canonical, and two would be worse than none.
+  // Metadata that Next has yet to stream may name any canonical, and two would be worse than none. Only the page
+  // knows whether its query makes it another page.
+  const canonical = named ?? (head.settled && !search ? address : null);
   const origin = originOf(context, facts, path);
-  const canonical = named ?? (head.settled ? address : null);
   // next-intl, for one, names the translations itself.
   const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(theirs.link);
   const translations = hasHreflang ? undefined : context.prerenderRecord?.translations?.[path];
