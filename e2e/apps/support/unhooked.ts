@@ -34,6 +34,11 @@ export function testUnhooked(
     });
   }
 
+  test('a suffix URL is shared only if its language was not negotiated', async () => {
+    const { headers } = await ask(url(), `${basePath}${path}.md`);
+    expect(headers['cache-control']).toBe(`${languages.length > 1 ? 'private' : 'public'}, max-age=300`);
+  });
+
   test('indexes are served, and the handler is not', async () => {
     expect((await ask(url(), `${basePath}/llms.txt`)).text).toContain(`${path}.md`);
     const direct = await ask(url(), `${basePath}/api/negotiate/open-open/${languages[0]}${path}/index.md`);

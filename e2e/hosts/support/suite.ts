@@ -167,8 +167,10 @@ export function testReader(front: () => Front): void {
   });
 
   test('a client cannot say who it is in the header that we use for that', async () => {
-    const claim = encodeURIComponent(JSON.stringify({ value: { href: '/offer', reader: FRANCE }, expires: 9e15 }));
     for (const href of ['/offer', '/offer.md']) {
+      const claim = encodeURIComponent(
+        JSON.stringify({ value: { href, asks: 'html', reader: FRANCE }, expires: 9e15 }),
+      );
       const forged = { ...BLOCKED, accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: `c2lnbmF0dXJl ${claim}` };
       expect((await get(front().url, href, forged)).status, href).toBe(404);
     }

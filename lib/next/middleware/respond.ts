@@ -30,11 +30,13 @@ function withAppHeaders({ app, request, plan }: Exchange, headers: Headers): Hea
 }
 
 /**
- * For another format at a page's own URL. Without the hook, HTML has no `Vary: Accept`, so a shared cache could serve
- * markdown to a browser. Only Vercel's cache is known to be safe.
+ * Without the hook, HTML has no `Vary: Accept`, and the host's cache may ignore `Vary` altogether. It could then serve
+ * markdown to a browser, or one reader's language to another. Only Vercel's cache is known to be safe.
  */
 function withoutSharedCaches({ plan: { decision }, hooked }: Exchange, headers: HeaderMap): HeaderMap {
-  const isSafe = decision.target.kind !== 'page' || decision.target.suffix || hooked || onVercel();
+  const { target } = decision;
+  const isPinned = target.kind !== 'page' || (target.suffix && !/\baccept-language\b/i.test(headers.vary ?? ''));
+  const isSafe = isPinned || hooked || onVercel();
   return isSafe ? headers : withoutPrivateCors(keptPrivate(headers));
 }
 
