@@ -87,7 +87,6 @@ export function startClub(which: 'bare' | 'recorded'): Start {
 /** Every way to ask for a format other than HTML: the URL, the headers, and the suffix that a redirect keeps. */
 function spellings(href: string): [string, Record<string, string>, string][] {
   const { html: _html, ...made } = TYPES;
-  const encoded = href.replace(/.$/, (last) => `%${last.charCodeAt(0).toString(16)}`);
   return [
     ...Object.entries(made).flatMap(([suffix, accept]): ReturnType<typeof spellings> => [
       [href, { accept }, ''],
@@ -98,7 +97,6 @@ function spellings(href: string): [string, Record<string, string>, string][] {
       {},
       '.md',
     ]),
-    [`${encoded}.md`, {}, '.md'],
     [`${href}.md?a=1`, {}, '.md'],
   ];
 }
@@ -148,6 +146,20 @@ export function testAccess(site: Pick<Served, 'get' | 'app'>, { isBare = false }
       }
     });
   }
+
+  // Next matches routes and rules before it decodes, so such a URL may reach another route than the plain one.
+  test('a percent-encoded URL gives as markdown what it gives as HTML', async () => {
+    for (const href of [...Object.keys(ROWS).map((name) => `/docs/${name}`), '/orphan', '/vault']) {
+      const encoded = href.replace(/.$/, (last) => `%${last.charCodeAt(0).toString(16)}`);
+      for (const who of [MEMBER, {}]) {
+        const html = await get(encoded, { ...BROWSER, ...who });
+        const markdown = await get(`${encoded}.md`, who);
+        if (!html.text.includes('The secret')) expect(markdown.text, encoded).not.toContain('The secret');
+        // A streamed page has sent 200 before it redirects.
+        if (!href.includes('streamed')) expect(markdown.status, encoded).toBe(html.status);
+      }
+    }
+  });
 
   test('a page that shows its whole text is served from its source', async () => {
     for (const name of ['open', 'cookies']) {
