@@ -27,6 +27,10 @@ test.each([
     { ...VERCEL, VERCEL_ENV: 'production', VERCEL_AUTOMATION_BYPASS_SECRET: 's' },
     { origin: 'https://one.site.test', local: false, headers: { [BYPASS_HEADER]: 's' } },
   ],
+  [
+    { ...VERCEL, VERCEL_ENV: 'production', VERCEL_DEPLOYMENT_ID: 'dpl_1' },
+    { origin: SITE, local: false, headers: { 'x-deployment-id': 'dpl_1' } },
+  ],
   [{ NEGOTIATE_DEPLOYMENT_URL: 'https://two.site.test' }, { origin: 'https://two.site.test', local: false }],
   [{}, { origin: SITE, local: false, mayBeOtherDeployment: true }],
 ])('with %j the app is at %j', (env, address) => {
