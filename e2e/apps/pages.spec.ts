@@ -97,7 +97,7 @@ test.describe("Next 15.5, Turbopack, Pages Router with Next's i18n and a guard",
 
   test.describe('with no hook', () => {
     const site = served(build, HOOK_OFF, start);
-    testUnhooked({ ...TEA, url: site.url });
+    testUnhooked({ ...TEA, url: site.url }, { hasI18n: true });
     testShared(site);
   });
 });

@@ -3,7 +3,7 @@ import { TEA } from '../apps/support/app';
 import { SETUP_TIMEOUT } from '../apps/support/serving';
 import { deploy, filesOf, type Deployment } from '../vercel/support/builder';
 import { createApp } from './support/app';
-import { get, MARKDOWN, SUFFIXES, testAccess, testFormats, testReader } from './support/suite';
+import { get, SUFFIXES, testAccess, testFormats, testReader } from './support/suite';
 import { startRouter, type Router } from './support/vercel-router';
 
 const HANDLER = 'api/negotiate/[...variant]';
@@ -27,21 +27,21 @@ for (const [name, env] of Object.entries(BUILDS)) {
       expect(deployment.log.includes('Running onBuildComplete from Vercel')).toBe(name === 'adapter');
     });
 
-    test('a public page invokes no function, in any format', async () => {
-      router.invoked.length = 0;
-      for (const suffix of SUFFIXES) {
-        expect((await get(router.url, `${TEA.path}.${suffix}`)).text).toContain(TEA.words.en);
-        expect((await get(router.url, `/about.${suffix}`)).text).toContain('The tea shop');
+    test('a public page costs one invocation in any format, and the CDN may keep it', async () => {
+      expect(filesOf(deployment.outputs[HANDLER])).toContain('.next/server/edge/negotiate/data/prerender-record.json');
+      for (const [href, words] of Object.entries({ [TEA.path]: TEA.words.en, '/about': 'The tea shop' })) {
+        for (const suffix of SUFFIXES) {
+          router.invoked.length = 0;
+          const { text, headers } = await get(router.url, `${href}.${suffix}`);
+          expect(text).toContain(words);
+          expect([headers['vercel-cdn-cache-control'], router.invoked]).toEqual(['max-age=31536000', [HANDLER]]);
+        }
       }
-      expect((await get(router.url, '/about', MARKDOWN)).headers['content-type']).toContain('text/markdown');
-      expect(router.invoked).toEqual([]);
     });
 
-    test('a converted page that the middleware matches costs one invocation, and the CDN may keep it', async () => {
-      expect(filesOf(deployment.outputs[HANDLER])).toContain('.next/server/edge/negotiate/data/prerender-record.json');
-      router.invoked.length = 0;
-      const { headers } = await get(router.url, '/regional.md');
-      expect([headers['vercel-cdn-cache-control'], router.invoked]).toEqual(['max-age=31536000', [HANDLER]]);
+    test('the CDN may not keep a format of a page that the middleware matches', async () => {
+      const { status, headers } = await get(router.url, '/regional.md');
+      expect([status, headers['vercel-cdn-cache-control']]).toEqual([200, 'no-store']);
     });
   });
 }

@@ -183,7 +183,8 @@ class Planner {
     const { target, locale, format } = decision;
     const { path, suffix } = target;
     if (format === 'html' && !suffix) return this.planned(site, decision, { kind: 'page', path, locale });
-    const pathname = withoutSuffix(router, request.pathname, target)!;
+    // Next's `i18n` hides the default language's prefix from middleware, so the reader's spelling may be lost.
+    const pathname = withoutSuffix(router, request.pathname, target) ?? pageHref(site, path, target.locale);
     const isRedirected = hrefsOf(site, decision).some((href) => router.redirect(forHtml(request, href)));
     const skipsRecord = this.isDraft || isRedirected || pathname !== pageHref(site, path, target.locale);
     const href = pathname + request.search;
@@ -225,7 +226,8 @@ class Planner {
     if (!COMMON_SUFFIXES.includes(named.suffix)) return asPage();
     // The reader of `/x.html` has asked for no other format, so it takes more to put a second request to the app.
     const mayGetPrefix = router.routes.pages.some((each) => PREFIX_PARAMETER.test(each) || each.endsWith(named.path));
-    if (route || (named.suffix === '.html' && named.path !== '/' && !mayGetPrefix)) return plain();
+    // A dynamic page, such as `/[locale]`, takes `/index.html` only by chance.
+    if ((route && route.kind !== 'page') || (named.suffix === '.html' && named.path !== '/' && !mayGetPrefix)) return plain();
     return { ...foreign, ifMissing: asPage() };
   }
 

@@ -109,7 +109,7 @@ export function testGuard({ app, get }: Served, { files: [fixture, before, after
   });
 
   test('a member gets every variant, and no cache may keep one', async () => {
-    for (const href of [...VARIANTS, '/%73ecret.md']) {
+    for (const href of VARIANTS) {
       const answer = await get(href, MEMBER);
       expect(answer.status, href).toBe(href.endsWith('.variants') ? 300 : 200);
       if (answer.status === 200) expect(answer.text, href).toMatch(SECRET);

@@ -5,7 +5,7 @@ import { ask } from '../../support/http';
 /** What still holds when the route handler does the sending, as on a host that has no response hook. */
 export function testUnhooked(
   { url, path, words, basePath = '', trailingSlash }: Subject,
-  { catchAll = false } = {},
+  { catchAll = false, hasI18n = false } = {},
 ): void {
   const languages = Object.keys(words);
   const page = (to: string, prefix = '') => basePath + prefix + to + (trailingSlash ? '/' : '');
@@ -27,7 +27,9 @@ export function testUnhooked(
           expect(answer.headers['content-language']).toBe(tag);
           const pinned = await ask(url(), answer.headers['content-location']!);
           expect(pinned.text).toBe(answer.text);
-          if (suffix !== 'html') expect(pinned.headers['cache-control']).toBe('public, max-age=300');
+          // Next's `i18n` hides the default language's prefix, so that URL is negotiated too.
+          const scope = hasI18n && tag === languages[0] ? 'private' : 'public';
+          if (suffix !== 'html') expect(pinned.headers['cache-control']).toBe(`${scope}, max-age=300`);
         }
         expect((await ask(url(), page(path), { ...headers, 'if-none-match': answer.headers.etag! })).status).toBe(304);
       }

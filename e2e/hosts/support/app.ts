@@ -42,5 +42,6 @@ export async function createApp(dir: string, files: Record<string, string> = {},
   await run('npm', ['pkg', 'set', 'scripts.build=next build'], { cwd: dir });
   await cli(dir, 'init', '--yes');
   const config = path.join(dir, 'negotiate.config.mjs');
-  writeFileSync(config, readFileSync(config, 'utf8').replace(/^\}\);$/m, '  listings: true,\n});'));
+  const settings = "  listings: true,\n  paths: { '/price': { listed: true } },\n});";
+  writeFileSync(config, readFileSync(config, 'utf8').replace(/^\}\);$/m, settings));
 }

@@ -18,7 +18,7 @@ export default function Layout({ children }: { children: ReactNode }) {
             </nav>
           </aside>
           {children}
-          <footer>Footer chrome</footer>
+          <footer>© Footer chrome</footer>
         </main>
       </body>
     </html>

@@ -11,6 +11,11 @@ export default function Home() {
 					</h2>
 				</article>
 			))}
+			{textsIn("lektionen").map(({ slug, title }) => (
+				<p key={slug}>
+					<a href={`/kurs/${slug}/`}>{title}</a>
+				</p>
+			))}
 		</main>
 	);
 }
