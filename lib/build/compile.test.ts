@@ -16,7 +16,10 @@ describe('the store', () => {
       ['en', 'en'],
       ['pt-BR', 'pt-br'],
     ]);
-    expect((await import(app.at('.negotiate/build/manifest.js'))).default).toEqual(manifest);
+    expect((await import(app.at('.negotiate/build/manifest.js'))).default).toEqual({
+      ...manifest,
+      storeDir: '.next/server/edge/negotiate',
+    });
     expect(readFileSync(app.at('.negotiate/.gitignore'), 'utf8')).toBe('*\n');
 
     const zstd = await Zstd.load();

@@ -38,7 +38,7 @@ test('so it is for a page that has no source', async () => {
   const store = await build('preview', new URL(PREVIEW).host);
   const body = Buffer.from('<title>Shop</title><main><h1>Shop</h1><p>See <a href="/tea">tea</a>.</p></main>');
   const answer = { status: 200, headers: { 'content-type': 'text/html' }, body };
-  const { variants } = await new PageConverter(store, () => 0, {}).of({ path: '/shop' }, answer);
+  const { variants } = await new PageConverter(store, {}).of({ path: '/shop' }, answer);
   const markdown = String((await variants.body('markdown')).bytes);
   expect(markdown).toContain(`canonical: ${PRODUCTION}/shop\n`);
   expect(markdown).toContain(`[tea](${PREVIEW}/tea)`);

@@ -24,7 +24,7 @@ test('links to a source that the app renders elsewhere follow it', async () => {
   const store = await makeApp(FILES, NO_SITE_URL).build();
   const html =
     '<main><h1>A</h1><p>Read <a href="/x/b">on</a>, or run <code>curl http://localhost:3000/a</code>.</p></main>';
-  const converter = new PageConverter(store, () => 0, { moved: { 'en /a': '/x/a', 'en /b': '/x/b' } });
+  const converter = new PageConverter(store, { moved: { 'en /a': '/x/a', 'en /b': '/x/b' } });
   const answer = { status: 200, headers: { 'content-type': 'text/html' }, body: Buffer.from(html) };
   const { variants } = await converter.of({ path: '/x/a' }, answer);
   expect(variants.whole).toBe(true);

@@ -1,6 +1,6 @@
 import { withJsonLd } from '../formats/json.js';
 import type { Store } from '../store/read.js';
-import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from './variants.js';
+import { lazily, variantBodyOf, textOf, type Variants } from './variants.js';
 
 interface WithTrail {
   breadcrumb?: { itemListElement?: { name?: string }[] };
@@ -11,17 +11,12 @@ interface WithTrail {
  * Removes the breadcrumbs from a page's JSON-LD unless its HTML shows them, because they name other pages, which may be
  * private.
  */
-export function withShownBreadcrumbs(
-  store: Store,
-  variants: Variants,
-  shows: (name: string) => boolean,
-  countTokens: CountTokens,
-): Variants {
+export function withShownBreadcrumbs(store: Store, variants: Variants, shows: (name: string) => boolean): Variants {
   const body: Variants['body'] = lazily(async (format) => {
     const piece = await variants.body(format);
     if (format === 'json' && (await body('jsonld')) !== (await variants.body('jsonld'))) {
       const json = withJsonLd(JSON.parse(await textOf(store, piece)), await textOf(store, await body('jsonld')));
-      return variantBodyOf(json, format, countTokens);
+      return variantBodyOf(json, format);
     }
     if (format !== 'jsonld') return piece;
     const object = JSON.parse(await textOf(store, piece)) as WithTrail;
@@ -30,7 +25,7 @@ export function withShownBreadcrumbs(
     const between = page.breadcrumb?.itemListElement?.slice(1, -1) ?? [];
     if (between.every(({ name = '' }) => shows(name))) return piece;
     delete page.breadcrumb;
-    return variantBodyOf(`${JSON.stringify(object)}\n`, format, countTokens);
+    return variantBodyOf(`${JSON.stringify(object)}\n`, format);
   });
   return { ...variants, body };
 }

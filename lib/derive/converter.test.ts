@@ -19,7 +19,7 @@ function answerOf(lot, rows = 3, head = '') {
 }
 
 async function converting() {
-  const converter = new PageConverter(await makeApp({}, { contentDir: false }).build(), () => 1, {});
+  const converter = new PageConverter(await makeApp({}, { contentDir: false }).build(), {});
   html.parseHtml.mockClear();
   const textOf = async (answer, options = {}, format = 'markdown') => {
     const { variants } = await converter.of(PAGE, answer, { formats: ['markdown'], ...options });

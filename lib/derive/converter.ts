@@ -22,7 +22,7 @@ import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
 import { hashOf } from '../system/hash.js';
 import { carriedFrom, isPrerendered, type AppAnswer } from './answer.js';
-import { lazily, variantBodyOf, recordOf, textOf, type CountTokens, type Variants, type PageRef } from './variants.js';
+import { lazily, variantBodyOf, recordOf, textOf, type Variants, type PageRef } from './variants.js';
 import { budget } from './budget.js';
 import { queryToConvert, Readings, withQuery, type KeptReading, type Reading } from './readings.js';
 import { indexHintsOf } from './index-hints.js';
@@ -74,7 +74,6 @@ export class PageConverter {
 
   constructor(
     readonly store: Store,
-    private readonly countTokens: CountTokens,
     private readonly known: BuildFacts,
   ) {
     const moves = Object.entries(known.moved ?? {});
@@ -124,7 +123,7 @@ export class PageConverter {
     if (this.known.atBuild) return converted(await (this.known.recall?.(page, key, read) ?? read()));
     const { variants, bodies, ...rest } = await this.readings.get(key, formats, read);
     const body = this.bodiesOf(page, answer, given, bodies);
-    return converted({ ...rest, variants: withQuery({ ...variants, body }, search, this.countTokens) });
+    return converted({ ...rest, variants: withQuery({ ...variants, body }, search) });
   }
 
   /** Apart from `convert`, so that whoever keeps the result keeps nothing of that function's. */
@@ -174,11 +173,11 @@ export class PageConverter {
       const editable = record.remote || kind.revalidates || (kind.prerendered && baseline !== undefined);
       const edited = editable && !known.atBuild && verdict.added !== '' && added !== baseline;
       if (verdict.whole && !verdict.saysMore && !edited) {
-        const variants = restated(store, record, head, moved, this.countTokens);
+        const variants = restated(store, record, head, moved);
         // JSON-LD that the page embeds has taken the place of ours.
         if (head.jsonLd) return { variants, robots: head.robots, added };
         const seen = plainTextOf(tree) + (head.jsonLd ?? '');
-        const shown = withShownBreadcrumbs(store, variants, (name) => seen.includes(name), this.countTokens);
+        const shown = withShownBreadcrumbs(store, variants, (name) => seen.includes(name));
         return { variants: shown, robots: head.robots, added };
       }
       missing = verdict.missing;
@@ -187,9 +186,7 @@ export class PageConverter {
     const document = await this.documentOf(page, tree, url, hide, record);
     signal?.throwIfAborted();
     if (record) restoreFromSource(document.body, await textOf(store, record.bodies.markdown), shownPassages);
-    const body = lazily(async (format) =>
-      variantBodyOf(await renderFormat(document, format), format, this.countTokens),
-    );
+    const body = lazily(async (format) => variantBodyOf(await renderFormat(document, format), format));
     const variants = { meta: document.meta, whole: false, hints: indexHintsOf(tree, document, url), body };
     return { variants, robots: head.robots, missing, browserOnly: document.body.browserOnly };
   }

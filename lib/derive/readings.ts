@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { StoredFormat } from '../http/formats.js';
 import { ownBytes } from '../system/byte-cache.js';
-import { variantBodyOf, type CountTokens, type VariantBody, type Variants } from './variants.js';
+import { variantBodyOf, type VariantBody, type Variants } from './variants.js';
 
 /** The result of converting one HTML document. */
 export interface Reading {
@@ -85,7 +85,7 @@ export function queryToConvert(search: string): string {
 }
 
 /** Puts the reader's query where `queryToConvert` left a place for it. */
-export function withQuery(variants: Variants, search: string, countTokens: CountTokens): Variants {
+export function withQuery(variants: Variants, search: string): Variants {
   if (queryToConvert(search) === search) return variants;
   const fill = (text: string): string => text.replaceAll(ANY_QUERY, () => search);
   return {
@@ -93,7 +93,7 @@ export function withQuery(variants: Variants, search: string, countTokens: Count
     meta: JSON.parse(fill(JSON.stringify(variants.meta))) as Variants['meta'],
     async body(format) {
       const made = await variants.body(format);
-      return made.bytes?.includes(ANY_QUERY) ? variantBodyOf(fill(made.bytes.toString()), format, countTokens) : made;
+      return made.bytes?.includes(ANY_QUERY) ? variantBodyOf(fill(made.bytes.toString()), format) : made;
     },
   };
 }

@@ -8,7 +8,7 @@ import { canonicalOrigin, canonicalUrl, pageHref, publicUrl, suffixHref, UNKNOWN
 import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import type { PageRecord } from '../store/types.js';
-import { lazily, variantBodyOf, textOf, type CountTokens, type Variants } from './variants.js';
+import { lazily, variantBodyOf, textOf, type Variants } from './variants.js';
 
 /**
  * Matches a URL's path. It may hold paired parentheses, as in `(group)`, which markdown and JSON escape with
@@ -58,7 +58,6 @@ export function restated(
   record: PageRecord,
   head: Pick<Head, 'canonical' | 'jsonLd'>,
   moved: PrerenderRecord['moved'] | undefined,
-  countTokens: CountTokens,
 ): Variants {
   const { site } = store.index;
   const to = moved?.[keyOf(record.meta)];
@@ -73,7 +72,7 @@ export function restated(
     const jsonLd = format === 'jsonld' ? head.jsonLd : undefined;
     if (!moved && !canonical && !jsonLd && !(format === 'json' && head.jsonLd)) return stored;
     const written = await textOf(store, stored);
-    if (jsonLd && !holds(jsonLd, written)) return variantBodyOf(`${jsonLd.trim()}\n`, format, countTokens);
+    if (jsonLd && !holds(jsonLd, written)) return variantBodyOf(`${jsonLd.trim()}\n`, format);
     const addressed = moved ? readdress(written, site, moved) : written;
     const text =
       format === 'json'
@@ -84,7 +83,7 @@ export function restated(
         : canonical
           ? withCanonical(addressed, format, publicUrl(stated), publicUrl(canonical))
           : addressed;
-    return text === written ? stored : variantBodyOf(text, format, countTokens);
+    return text === written ? stored : variantBodyOf(text, format);
   });
   const meta =
     to || canonical ? { ...record.meta, ...(to && { path: to }), ...(canonical && { canonical }) } : record.meta;

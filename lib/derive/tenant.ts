@@ -1,5 +1,4 @@
 import { replaceOrigin } from '../document/relative-urls.js';
-import { quickTokens } from '../formats/quick-tokens.js';
 import type { Store } from '../store/read.js';
 import type { StoreIndex } from '../store/types.js';
 import { lazily, textOf, variantBodyOf, type Variants } from './variants.js';
@@ -55,7 +54,7 @@ export function withTenantOrigin(store: Store, text: string): string {
 export function tenantVariants(store: Store, variants: Variants): Variants {
   if (!tenantOf(store)) return variants;
   const body = lazily(async (format) =>
-    variantBodyOf(withTenantOrigin(store, await textOf(store, await variants.body(format))), format, quickTokens),
+    variantBodyOf(withTenantOrigin(store, await textOf(store, await variants.body(format))), format),
   );
   return { ...variants, body };
 }

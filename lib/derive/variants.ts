@@ -1,4 +1,5 @@
 import type { PageMeta } from '../document/types.js';
+import { estimateTokens } from '../formats/tokens.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import type { IndexHints, PublicPage } from '../store/prerender-record.js';
@@ -42,11 +43,9 @@ export interface AnonymousPage {
   isUnread?: boolean;
 }
 
-export type CountTokens = (text: string) => number;
-
-export function variantBodyOf(text: string, format: StoredFormat, countTokens: CountTokens): VariantBody {
+export function variantBodyOf(text: string, format: StoredFormat): VariantBody {
   const bytes = Buffer.from(text);
-  return { hash: hashOf(bytes), bytes, ...(format === 'markdown' && { tokens: countTokens(text) }) };
+  return { hash: hashOf(bytes), bytes, ...(format === 'markdown' && { tokens: estimateTokens(text) }) };
 }
 
 export async function textOf(store: Store, piece: VariantBody): Promise<string> {

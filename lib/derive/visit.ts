@@ -21,8 +21,7 @@ export interface Visit {
   redirect?: string;
 }
 
-const NO_TEXT: Variants['body'] = async (format) =>
-  variantBodyOf(format === 'json' ? '{"html":""}' : '', format, () => 0);
+const NO_TEXT: Variants['body'] = async (format) => variantBodyOf(format === 'json' ? '{"html":""}' : '', format);
 
 /** The page with no text: only its title, language, canonical and dates. */
 export function asLink({ variants, ...rest }: AnonymousPage): AnonymousPage {

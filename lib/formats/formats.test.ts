@@ -1,11 +1,9 @@
 import matter from 'gray-matter';
-import { getEncoding } from 'js-tiktoken';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { build, documentOf } from '../content/testing/page.js';
 import { labelsFor } from '../document/labels.js';
 import { RENDERERS } from './index.js';
-import { estimateTokens } from './tokens.js';
 
 const meta = {
   description: 'About',
@@ -112,27 +110,6 @@ describe('plain text', () => {
     ['> ```\n> a\n>\n> b  \n> ```', '  a\n\n  b  '],
   ])('keeps the shape of %j', (text, plain) => {
     expect(build(text).text).toBe(plain);
-  });
-});
-
-describe('tokens', () => {
-  const oracle = getEncoding('o200k_base');
-
-  it.each([
-    '# A\n',
-    '一つのURLで、読み手が求める形式を返します。',
-    '同一个网址，按读者的要求返回不同格式。',
-    'Один адрес отдаёт каждому читателю нужный формат.',
-    'عنوان واحد يعيد لكل قارئ الصيغة التي طلبها.',
-    'Die Inhaltsaushandlungsregeln berücksichtigen Qualitätswerte.',
-    '```js\nconst { q = 1 } = parse(`${a};q=0.5`); // <|endoftext|>\n```',
-  ])('counts %j', (text) => {
-    expect(estimateTokens(text)).toBe(oracle.encode(text, [], []).length);
-  });
-
-  it('stays close on a text too long to count whole', () => {
-    const text = 'Each reader gets a format. '.repeat(8000) + '読み手ごとに形式を返します。\n'.repeat(4000);
-    expect(estimateTokens(text) / oracle.encode(text).length).toBeCloseTo(1, 1);
   });
 });
 

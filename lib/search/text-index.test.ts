@@ -5,7 +5,7 @@ import { TextIndex } from './text-index.js';
 /** Pages by path, each as its title and its HTML. It gives the path and section of each result. */
 async function indexOf(locale, texts) {
   const pages = Object.entries(texts).map(([path, [title, html]]) => {
-    const body = async (format) => variantBodyOf(JSON.stringify({ html }), format, () => 0);
+    const body = async (format) => variantBodyOf(JSON.stringify({ html }), format);
     return [path, { variants: { meta: { title, tags: [] }, body } }];
   });
   const index = new TextIndex(locale, (await new TextIndex(locale).update({}, new Map(pages))).save());

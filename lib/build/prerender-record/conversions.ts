@@ -1,7 +1,6 @@
 import { PageConverter, type BuildFacts, type Reading } from '../../derive/converter.js';
 import { recordedVariants, recordOf, type PageRef, type Variants } from '../../derive/variants.js';
 import { RENDERERS } from '../../formats/index.js';
-import { estimateTokens } from '../../formats/tokens.js';
 import type { StoredFormat } from '../../http/formats.js';
 import { translationsOf } from '../../http/site.js';
 import { keyOf, type PublicPage } from '../../store/prerender-record.js';
@@ -76,7 +75,7 @@ export class Conversions {
     const shared = hashOfValue([{ ...site, pages: others }, settings, moved]);
     const inputsOf = (page: PageRef): string =>
       hashOfValue([shared, keyOf(page), converter.sourceOf(page), page.locale && translationsOf(site, page.path)]);
-    const converter: PageConverter = new PageConverter(this.store, estimateTokens, {
+    const converter: PageConverter = new PageConverter(this.store, {
       ...facts,
       atBuild: true,
       recall: (page, key, read) => this.recall(page, `${inputsOf(page)} ${hashOf(key)}`, read),

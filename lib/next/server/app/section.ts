@@ -1,5 +1,4 @@
 import { textOf, variantBodyOf, type VariantBody, type Variants } from '../../../derive/variants.js';
-import { quickTokens } from '../../../formats/quick-tokens.js';
 import { cutSection, SECTION_PARAMETER, sectionUrl, TOP, withoutSection } from '../../../formats/section.js';
 import { formatOf } from '../../../http/formats.js';
 import type { HeaderMap } from '../../../http/headers.js';
@@ -35,7 +34,7 @@ export async function markdownAt(
   if (!href.includes('?')) return body;
   const url = new URL(href, 'http://localhost');
   if (resolveTarget(site, url.pathname).path === settings.search)
-    return variantBodyOf(linkToSections(store, await textOf(store, body), url), 'markdown', quickTokens);
+    return variantBodyOf(linkToSections(store, await textOf(store, body), url), 'markdown');
 
   const name = url.searchParams.getAll(SECTION_PARAMETER).at(-1);
   if (!name) return body;
@@ -45,5 +44,5 @@ export async function markdownAt(
   if (headers.link) headers.link = withoutSection(headers.link);
   const location = headers['content-location'];
   if (location) headers['content-location'] = sectionUrl(location, name).replace(/[^ -~]+/g, encodeURI);
-  return variantBodyOf(section, 'markdown', quickTokens);
+  return variantBodyOf(section, 'markdown');
 }

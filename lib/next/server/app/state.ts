@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
 import { PageConverter } from '../../../derive/converter.js';
-import { quickTokens } from '../../../formats/quick-tokens.js';
 import type { Store } from '../../../store/read.js';
 import { AppRouter } from '../../../routing/app-router.js';
 
@@ -21,7 +20,7 @@ export function stateOf(store: Store): State {
   if (!states.has(store.index)) {
     states.set(store.index, {
       map: new AppRouter(store.index),
-      converter: new PageConverter(store, quickTokens, store.prerenderRecord ?? {}),
+      converter: new PageConverter(store, store.prerenderRecord ?? {}),
       shared: new LRUCache({ max: 10_000, ttl: TRUST_MS }),
     });
   }

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { unescape } from 'node:querystring';
 import type { AppAnswer } from '../../../derive/answer.js';
 import { outlineOf, splitIntoParts } from '../../../document/markdown-parts.js';
-import { quickTokens } from '../../../formats/quick-tokens.js';
+import { estimateTokens } from '../../../formats/tokens.js';
 import { SECTION_PARAMETER, TOP } from '../../../formats/section.js';
 import { selectLanguage } from '../../../http/language.js';
 import { isUnder, translationsOf } from '../../../http/site.js';
@@ -110,6 +110,6 @@ export async function getPage(call: Call, input: PageInput): Promise<PagePart> {
   const at = input.cursor ? cursors.indexOf(input.cursor) : 0;
   if (at < 0) throw new ToolError('The cursor does not fit: the page may have changed. Call again without it.');
   const [markdown, language] = [parts[at]!, answer.headers['content-language']];
-  Object.assign(event, { format: 'markdown', language, tokens: (event.tokens ?? 0) + quickTokens(markdown) });
+  Object.assign(event, { format: 'markdown', language, tokens: (event.tokens ?? 0) + estimateTokens(markdown) });
   return { markdown, language, nextCursor: cursors[at + 1] };
 }

@@ -1,5 +1,5 @@
+import { countTokens } from 'gpt-tokenizer/encoding/o200k_base';
 import { expect, it } from 'vitest';
-import { quickTokens } from './quick-tokens.js';
 import { estimateTokens } from './tokens.js';
 
 it.each([
@@ -11,7 +11,7 @@ it.each([
   '# تحضير الشاي\n\nسخن الإبريق ثم أضف ملعقتين من الأوراق واسكب الماء فوقها. بعد ثلاث دقائق يصبح الشاي جاهزا ويمكن تقديمه للضيوف.\n',
   '| Tea | Grams | Price |\n| - | - | - |\n| Sencha | 100 | 12.50 |\n| Assam | 250 | 9.90 |\n\n```js\nconst total = items.reduce((sum, { price }) => sum + price, 0);\n```\n',
 ])('is close to the count for %j', (text) => {
-  expect(Math.abs(quickTokens(text) / estimateTokens(text) - 1)).toBeLessThan(0.15);
+  expect(Math.abs(estimateTokens(text) / countTokens(text) - 1)).toBeLessThan(0.15);
 });
 
-it('is 0 for no text alone', () => expect(['', 'e'].map(quickTokens)).toEqual([0, 1]));
+it('is 0 for no text alone', () => expect(['', 'e'].map(estimateTokens)).toEqual([0, 1]));
