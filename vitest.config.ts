@@ -7,6 +7,8 @@ export default defineConfig({
       'next-negotiate/generated/modules': '/lib/next/testing/modules.ts',
     },
   },
+  // Vite leaves out .cts by default.
+  oxc: { include: /\.[cm]?tsx?$/ },
   test: {
     include: ['lib/**/*.test.{ts,tsx}', 'app/**/*.test.ts'],
     testTimeout: 60_000,

@@ -186,10 +186,10 @@ describe('bad input', () => {
       'content/en/yaml.md': '---\ntitle: a: b\n---\n',
     });
     symlinkSync('..', app.at('content/en/up'));
-    symlinkSync('self', app.at('content/en/self'));
+    symlinkSync('self.md', app.at('content/en/self.md'));
     const problems = await app.problems();
     expect(problems.map(({ file, line }) => `${file.replace('content/en/', '')}:${line}`).join(' ')).toBe(
-      'a.md:1 api/negotiate/x.md:1 date.md:3 de.md:1 huge.md:1 package.json.md:1 self:1 syntax.mdx:5 up:1 yaml.md:2',
+      'a.md:1 api/negotiate/x.md:1 date.md:3 de.md:1 huge.md:1 package.json.md:1 self.md:1 syntax.mdx:5 up:1 yaml.md:2',
     );
     expect(await app.problems()).toEqual(problems);
     expect(app.stored().current).toBe(manifest.version);

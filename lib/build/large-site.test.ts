@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../config/load.js';
@@ -34,32 +35,30 @@ test.each([
   }
 });
 
-// The main thread waits in its first page until another thread has built a few, so that the test does not race.
 const CONFIG = `
-  import { appendFileSync, existsSync, statSync } from 'node:fs';
+  import { writeFileSync } from 'node:fs';
   import { isMainThread } from 'node:worker_threads';
-  const log = new URL('./by-thread', import.meta.url);
-  const waits = () => existsSync(new URL('./wait', log)) && !(existsSync(log) && statSync(log).size > 20);
   function Probe() {
-    if (!isMainThread) appendFileSync(log, '.');
-    for (let tries = 0; isMainThread && waits(); tries++) {
-      if (tries > 2500) throw new Error('No other thread has built a page.');
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
-    }
+    writeFileSync(new URL(isMainThread ? './by-main' : './by-thread', import.meta.url), '');
     return 'Probe';
   }
   export default { listings: true, components: { Probe } };`;
 
-test.skipIf(availableParallelism() < 2)('other threads give the store and the report of one', async () => {
-  const text = (n) => `import X from './missing${n % 2}';\n\n<Probe /> [next](./p${n + 1}.mdx) ![](./dot.svg)`;
-  const app = makeApp({ ...pagesOf(160, text), 'content/dot.svg': '<svg/>', 'negotiate.config.js': CONFIG, wait: '' });
-  const outcome = async (options) => {
-    await app.build(options);
-    const stored = Object.entries(app.stored()).filter(([name]) => /^(data|encoded|modules|current)/.test(name));
-    for (const name of ['.negotiate', '.next']) app.remove(name);
-    return [stored, app.logged.splice(0).filter((line) => !/ content: \d+ of/.test(line))];
-  };
-  const shared = await outcome({});
-  expect(shared).toEqual(await outcome({ config: await loadConfig(app.root) }));
-  expect(shared[1].filter((line) => line.endsWith(', 77 more'))).toHaveLength(2);
-});
+test.skipIf(availableParallelism() < 2)(
+  'other threads give the store and the report of one',
+  async () => {
+    const text = (n) => `import X from './missing${n % 2}';\n\n<Probe /> [next](./p${n + 1}.mdx) ![](./dot.svg)`;
+    const app = makeApp({ ...pagesOf(200, text), 'content/dot.svg': '<svg/>', 'negotiate.config.js': CONFIG });
+    const outcome = async (options) => {
+      await app.build(options);
+      const stored = Object.entries(app.stored()).filter(([name]) => /^(data|encoded|modules|current)/.test(name));
+      for (const name of ['.negotiate', '.next']) app.remove(name);
+      return [stored, app.logged.splice(0).filter((line) => !/ content: \d+ of/.test(line))];
+    };
+    const shared = await outcome({});
+    expect(['by-thread', 'by-main'].map((name) => existsSync(app.at(name)))).toEqual([true, false]);
+    expect(shared).toEqual(await outcome({ config: await loadConfig(app.root) }));
+    expect(shared[1].filter((line) => line.endsWith(', 97 more'))).toHaveLength(2);
+  },
+  180_000,
+);

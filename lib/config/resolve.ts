@@ -4,6 +4,7 @@ import type { SchemaType, Labels } from '../document/types.js';
 import type { PathRule } from '../http/site.js';
 import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { canonicalTag } from '../document/language-tag.js';
+import { vercelDeployment } from '../next-internals/quirks.js';
 import type { ConfigFile } from './locate.js';
 import type { AppPagesConfig, ContentSource, Localized, NegotiateConfig, RemarkPlugins } from './types.js';
 
@@ -54,20 +55,9 @@ export interface ResolvedConfig {
   dictionary: boolean;
 }
 
-function defaultSiteUrl(): string {
-  const host = process.env.VERCEL_PROJECT_PRODUCTION_URL?.trim();
-  return host ? `https://${host}` : UNKNOWN_ORIGIN;
-}
-
 /** With no `siteUrl`, `next dev` uses its own address. Next sets `PORT` once it listens. */
 export function devOrigin(origin: string = UNKNOWN_ORIGIN): string {
   return origin === UNKNOWN_ORIGIN ? `http://localhost:${process.env.PORT || 3000}` : origin;
-}
-
-/** The deployment's own URL, and not its branch's, which moves on to a build with other files. */
-function previewOrigin(): string | undefined {
-  const host = process.env.VERCEL_ENV === 'preview' && process.env.VERCEL_URL?.trim();
-  return host ? `https://${host}` : undefined;
 }
 
 /** Page paths are decoded, so a prefix copied from the address bar must be too, or a private one would miss. */
@@ -111,13 +101,15 @@ function resolvePaths(config: NegotiateConfig): Pick<ResolvedConfig, 'rules' | '
 }
 
 export function resolveConfig(config: NegotiateConfig, source: ConfigFile, imports: string[] = []): ResolvedConfig {
-  const url = new URL(config.siteUrl ?? defaultSiteUrl());
+  const { stage, host, productionHost } = vercelDeployment();
+  const url = new URL(config.siteUrl ?? (productionHost ? `https://${productionHost}` : UNKNOWN_ORIGIN));
   const { llms = true, sitemap = true, robots = true, feed = true } = config.indexes ?? {};
   return {
     source,
     imports,
     origin: url.origin,
-    previewOrigin: previewOrigin(),
+    // The deployment's own URL, and not its branch's, which moves on to a build with other files.
+    previewOrigin: stage === 'preview' && host ? `https://${host}` : undefined,
     sitePath: url.pathname.replace(/\/+$/, ''),
     origins: config.origins?.map((origin) => origin.toLowerCase().replace(/(:80|:443)?\/?$/, '')),
     name: resolveLocalized(config.name),

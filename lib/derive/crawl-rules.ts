@@ -1,13 +1,13 @@
 // Reads the app's own robots.txt and sitemaps.
 import { Parser } from 'htmlparser2';
 import robotsParser from 'robots-parser';
+import pMap from 'p-map';
 import type { Site } from '../http/site.js';
 import { encodePath } from '../http/urls.js';
 import { AppMap } from '../routing/app-map.js';
 import { prerenderedPaths } from '../next-internals/output.js';
 import type { CrawlRules } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
-import { mapFewAtOnce } from '../system/few-at-once.js';
 import { requireVerdict, type FetchHtml } from './answer.js';
 import { tenantOf } from './tenant.js';
 
@@ -72,7 +72,7 @@ export async function readCrawlRules(store: Store, fetchHtml: FetchHtml): Promis
 
   let urls: URL[] | undefined;
   for (let done = 0, next; (next = [...sitemaps].slice(done, MAX_SITEMAPS)).length > 0; done += next.length) {
-    for (const xml of await mapFewAtOnce(next, 4, read)) {
+    for (const xml of await pMap(next, read, { concurrency: 4 })) {
       const { url, sitemap } = locationsIn(xml);
       addSitemaps(sitemap);
       if (/<urlset\b/.test(xml)) urls = (urls ?? []).concat(url.flatMap(parse));

@@ -1,12 +1,12 @@
 // Asks the app about the pages that it publishes, within a bound on renders and on time.
 import { LRUCache } from 'lru-cache';
+import pMap from 'p-map';
 import { routeHref } from '../http/urls.js';
 import { languagePrefixOf } from '../routing/own-page.js';
 import { staticPaths } from '../next-internals/output.js';
 import { keyOf, type CrawlRules } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import { messageOf } from '../system/errors.js';
-import { mapFewAtOnce } from '../system/few-at-once.js';
 import { FetchHtmlError, type FetchHtml } from './answer.js';
 import { readCrawlRules } from './crawl-rules.js';
 import type { Listing } from './listed.js';
@@ -124,10 +124,14 @@ export class PageList {
         .sort((a, b) => a.rank - b.rank)
         .filter(({ page, rank }) => !this.renders(page) || left-- > 0 || rank === 0);
       if (due.length === 0) break;
-      await mapFewAtOnce(due, AT_ONCE, async ({ page }) => {
-        const trusted = isLarge ? this.trustedVisit(page) : undefined;
-        if (trusted || isOpen()) confirmed.set(keyOf(page), trusted ?? (await this.ask(fetchHtml, page, end)));
-      });
+      await pMap(
+        due,
+        async ({ page }) => {
+          const trusted = isLarge ? this.trustedVisit(page) : undefined;
+          if (trusted || isOpen()) confirmed.set(keyOf(page), trusted ?? (await this.ask(fetchHtml, page, end)));
+        },
+        { concurrency: AT_ONCE },
+      );
     }
     return { ...this.listingOf(publication, candidates, confirmed), candidates, isLarge };
   }

@@ -1,6 +1,8 @@
+import { execSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { problemsOf } from '../build/testing/app.js';
+import { makeApp, problemsOf } from '../build/testing/app.js';
 import { decodeText } from './decode.js';
 import { ContentError } from './problems.js';
 
@@ -14,9 +16,7 @@ test.each([
   ['CR', Buffer.from(TEXT.replaceAll('\n', '\r'))],
   ['UTF-16LE', utf16(`\uFEFF${TEXT}`)],
   ['UTF-16BE', utf16(`\uFEFF${TEXT}`).swap16()],
-  ['UTF-16LE with no mark', utf16(TEXT)],
-  ['UTF-16BE with no mark', utf16(TEXT).swap16()],
-  ['Windows-1252', Buffer.from('# Gr\xf6\xdfe\n\n\x93Caf\xe9\x94 \x96 5 \x80\n', 'latin1')],
+  ['a byte-order mark twice', Buffer.from(`\uFEFF\uFEFF${TEXT}`)],
 ])('%s gives the clean text', (_name, bytes) => {
   expect(decodeText(bytes, 'a.md')).toBe(TEXT);
 });
@@ -27,6 +27,25 @@ test.each([
   ['a NUL', Buffer.from('one\ntwo\0 and more text')],
 ])('%s is refused at its line, not guessed', async (_name, bytes) => {
   expect(await problemsOf(() => decodeText(bytes, 'a.md'))).toMatchObject([{ file: 'a.md', line: 2 }]);
+});
+
+const WINDOWS_1252 = Buffer.from('# Gr\xf6\xdfe\n\n\x93Caf\xe9\x94 \x96 5 \x80\n', 'latin1');
+
+test.each([
+  ['Windows-1252', WINDOWS_1252],
+  ['UTF-16 with no mark', utf16(TEXT)],
+])('%s stops the build, with a command that converts it', async (_name, bytes) => {
+  const app = makeApp({ "content/it's $a.md": bytes }, {});
+  const [{ file, fix }] = await app.problems();
+  expect(file).toBe("content/it's $a.md");
+  execSync(fix.split('run: ')[1]);
+  expect(await (await app.build()).markdown("/it's $a")).toContain('“Café” – 5 €');
+});
+
+test("the changelog's command converts Windows-1252", async () => {
+  const app = makeApp({ 'content/page.md': WINDOWS_1252 }, {});
+  execSync(/^iconv .*/m.exec(readFileSync('CHANGELOG.md', 'utf8'))[0], { cwd: app.root });
+  expect(await (await app.build()).markdown('/page')).toContain('“Café” – 5 €');
 });
 
 test('any bytes give clean text or a content error', () => {

@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
+import { descendants, parseProgram, requiredBy } from './syntax.js';
 
 export const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
 
-const STATEMENT = /(?:^|;)[ \t]*(?:import|export)\b(?! type\b)(?:[\w\s{},*$]*?\bfrom)?\s*['"]([^'"\n]+)['"]/gm;
-const CALL = /\b(?:import|require)\(\s*['"]([^'"\n]+)['"]\s*\)/g;
-
-/** The specifiers that a script imports at run time, found without parsing it: it may be in any dialect. */
+/** The specifiers that a script imports at run time. None if it does not parse, which whatever runs it will report. */
 export function importsOf(file: string): string[] {
-  if (!SCRIPT_FILE.test(file)) return [];
-  const code = readFileSync(file, 'utf8').replace(/^[ \t]*(\/\/|\*).*$/gm, '');
-  return [...code.matchAll(STATEMENT), ...code.matchAll(CALL)].map((match) => match[1]!);
+  try {
+    const nodes = SCRIPT_FILE.test(file) ? descendants(parseProgram(file, readFileSync(file, 'utf8'))) : [];
+    const isType = (node: object): boolean =>
+      ['importKind', 'exportKind'].some((key) => Reflect.get(node, key) === 'type');
+    return nodes.flatMap((node) => (isType(node) ? [] : (requiredBy(node) ?? [])));
+  } catch {
+    return [];
+  }
 }

@@ -23,7 +23,7 @@ function aliasesOf(root: string): (specifier: string) => string[] {
 }
 
 /** The file that a bundler would take for a path, which may lack its extension or name a folder. */
-function complete(target: string): string | undefined {
+function complete(target: string, onTry?: (file: string) => void): string | undefined {
   const candidates = [
     target,
     ...EXTENSIONS.map((extension) => target + extension),
@@ -31,6 +31,7 @@ function complete(target: string): string | undefined {
     ...['.ts', '.tsx'].map((extension) => target.replace(/\.jsx?$/, extension)),
   ];
   for (const candidate of candidates) {
+    onTry?.(candidate);
     const file = findFile(candidate);
     if (file) return file;
   }
@@ -57,8 +58,7 @@ export function createImportResolver(root: string, onTry?: (target: string) => v
     const local = /^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier);
     const targets = local ? [path.resolve(root, path.dirname(fromFile), specifier)] : aliases(specifier);
     for (const target of targets.map((name) => path.resolve(name))) {
-      onTry?.(target);
-      const file = complete(target);
+      const file = complete(target, onTry);
       if (file) return file;
     }
     const isUrl = /^(?!node:)[a-z]+:/i.test(specifier);

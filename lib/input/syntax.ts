@@ -7,7 +7,7 @@ function pluginsFor(file: string): ParserPlugin[] {
 }
 
 export function parseProgram(file: string, text: string): Program {
-  const plugins = [...pluginsFor(file), 'deprecatedImportAssert' as const];
+  const plugins: ParserPlugin[] = [...pluginsFor(file), 'deprecatedImportAssert', 'decorators-legacy'];
   // A JSON file is read as one expression.
   return parse(file.endsWith('.json') ? `(${text})` : text, {
     sourceType: 'unambiguous',

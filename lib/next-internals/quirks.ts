@@ -35,6 +35,18 @@ export function onVercel(): boolean {
   return Boolean(process.env.VERCEL) && ownOrigin() === undefined;
 }
 
+/** This deployment, as Vercel's variables describe it. Each is missing elsewhere. */
+export function vercelDeployment(): Partial<Record<'id' | 'stage' | 'host' | 'productionHost' | 'secret', string>> {
+  const { env } = process;
+  return {
+    id: env.VERCEL_DEPLOYMENT_ID,
+    stage: env.VERCEL_ENV,
+    host: env.VERCEL_URL?.trim(),
+    productionHost: env.VERCEL_PROJECT_PRODUCTION_URL?.trim(),
+    secret: env.VERCEL_AUTOMATION_BYPASS_SECRET,
+  };
+}
+
 /** OpenNext calls Next with requests of its own making, whatever server it runs in. */
 export function onOpenNext(): boolean {
   return 'openNextVersion' in globalThis;

@@ -1,9 +1,11 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
+import { inflateRawSync } from 'node:zlib';
 import { isMissing } from '../system/errors.js';
-import { Archive } from './archive.js';
+import { Container, type Place } from './container.js';
+import { ARCHIVE_FILE } from './layout.js';
 
 export const STREAMED_FROM_BYTES = 1024 * 1024;
 
@@ -35,6 +37,9 @@ export interface StoreFiles {
   openLarge?(name: string): LargeBody | undefined;
 }
 
+/** The index of the archive in which a serverless function gets the store's files, by file name. */
+export type ArchiveIndex = Record<string, [Place, deflated: 0 | 1]>;
+
 /** A whole store as one JSON value, by file name. */
 export type InlinedFiles = Record<string, string | { base64: string }>;
 
@@ -51,16 +56,23 @@ function partOf(file: string, offset: number, length: number): LargeBody {
  * these files to the traces itself.
  */
 export function folderFiles(dir: string): StoreFiles {
-  const archive = new Archive(dir);
+  let archive: Container<ArchiveIndex> | undefined;
   const fileOf = (name: string): string => [dir, name].join(path.sep);
   const sizeOf = (name: string): number | undefined =>
     statSync(/* turbopackIgnore: true */ fileOf(name), { throwIfNoEntry: false })?.size;
+  function memberOf(name: string): ArchiveIndex[string] | undefined {
+    const file = fileOf(ARCHIVE_FILE);
+    if (!archive && existsSync(/* turbopackIgnore: true */ file)) archive = new Container(file);
+    return archive?.index[name];
+  }
+
   function read(name: string): Buffer | undefined {
     try {
       return readFileSync(/* turbopackIgnore: true */ fileOf(name));
     } catch (error) {
-      if (isMissing(error)) return archive.read(name);
-      throw error;
+      if (!isMissing(error)) throw error;
+      const [place, deflated] = memberOf(name) ?? [];
+      return place && (deflated ? inflateRawSync(archive!.read(place)) : archive!.read(place));
     }
   }
   return {
@@ -70,9 +82,9 @@ export function folderFiles(dir: string): StoreFiles {
       (sizeOf(name) ?? 0) > BLOCKING_READ_BYTES ? readFile(/* turbopackIgnore: true */ fileOf(name)) : read(name),
     openLarge(name) {
       const size = sizeOf(name);
-      const [offset = 0, length = 0] = size === undefined ? (archive.member(name) ?? []) : [0, size];
+      const [offset = 0, length = 0] = size === undefined ? (memberOf(name)?.[0] ?? []) : [0, size];
       if (length < STREAMED_FROM_BYTES) return undefined;
-      return partOf(size === undefined ? archive.file : fileOf(name), offset, length);
+      return partOf(fileOf(size === undefined ? ARCHIVE_FILE : name), offset, length);
     },
   };
 }

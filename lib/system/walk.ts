@@ -1,58 +1,43 @@
-import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { walkSync, type Entry } from '@nodelib/fs.walk';
 import { segmentsWithin, statOf } from './files.js';
 
 export interface Walk {
   /** Leaves out a file, or a folder with all that is in it. */
   skip?(name: string, file: string): boolean;
-  /** Without it, a symbolic link counts as a file. */
-  followLinks?: boolean;
-  /** Is called with each folder before it is read, and with each file that is a followed link. */
+  /** Without it, a folder that cannot be read is an error. */
+  skipsUnreadable?: boolean;
+  /** Is called with each folder before it is read. */
   onFolder?(dir: string): void;
-  onLinkedFile?(file: string): void;
-  /** Is called with what cannot be walked; a link to a folder above it is `ELOOP`. Default: bad links are skipped. */
-  onFault?(file: string, error: NodeJS.ErrnoException): void;
+  /** Is called with each link to a folder above it, which is not followed. */
+  onLoop?(link: string): void;
 }
 
-function passBadLinks(_file: string, error: NodeJS.ErrnoException): void {
-  if (error.code !== 'ELOOP' && error.code !== 'ENOENT') throw error;
+/** Whether a folder is, or holds, one of those that the walk came through. */
+function isLoop(real: string, above: string, root: string): boolean {
+  return !!segmentsWithin(real, realpathSync(above)) || (above !== root && isLoop(real, path.dirname(above), root));
 }
 
-/** Each file under `root` as the names that lead to it, in one order on every system. None if `root` is no folder. */
-export function filesUnder(root: string, walk: Walk = {}): string[][] {
-  const { onFault = passBadLinks } = walk;
-  const found: string[][] = [];
-
-  function guarded(file: string, visit: () => void): void {
-    try {
-      visit();
-    } catch (error) {
-      onFault(file, error as NodeJS.ErrnoException);
-    }
+/** Each file under `dir` as the names that lead to it, sorted. Links are followed, and a broken one counts as a file. */
+export function filesUnder(dir: string, { skip, skipsUnreadable = false, onFolder, onLoop }: Walk = {}): string[][] {
+  const root = path.resolve(dir);
+  if (!statOf(root)?.isDirectory()) return [];
+  function enters({ name, path: folder }: Entry): boolean {
+    if (skip?.(name, folder)) return false;
+    const loops = isLoop(realpathSync(folder), path.dirname(folder), root);
+    (loops ? onLoop : onFolder)?.(folder);
+    return !loops;
   }
-
-  function visitEntry(entry: Dirent, file: string, names: string[], above: string[]): void {
-    const isLink = entry.isSymbolicLink();
-    const target = isLink && walk.followLinks ? statSync(file) : entry;
-    if (target.isDirectory()) return visitFolder(file, names, above);
-    if (!target.isFile() && !target.isSymbolicLink()) return;
-    if (isLink && walk.followLinks) walk.onLinkedFile?.(file);
-    found.push(names);
-  }
-
-  function visitFolder(dir: string, names: string[], above: string[]): void {
-    const real = walk.followLinks ? realpathSync(dir) : dir;
-    if (walk.followLinks && above.some((ancestor) => segmentsWithin(real, ancestor))) {
-      throw Object.assign(new Error(`${dir} links to a folder above it`), { code: 'ELOOP' });
-    }
-    walk.onFolder?.(dir);
-    for (const entry of readdirSync(dir, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const file = path.join(dir, entry.name);
-      if (walk.skip?.(entry.name, file)) continue;
-      guarded(file, () => visitEntry(entry, file, [...names, entry.name], [...above, real]));
-    }
-  }
-
-  if (statOf(root)?.isDirectory()) guarded(root, () => visitFolder(root, [], []));
-  return found;
+  onFolder?.(root);
+  const entries = walkSync(root, {
+    followSymbolicLinks: true,
+    throwErrorOnBrokenSymbolicLink: false,
+    errorFilter: ({ code }) => skipsUnreadable || code === 'ENOENT',
+    deepFilter: enters,
+    entryFilter: ({ name, path: file, dirent }) => (dirent.isFile() || dirent.isSymbolicLink()) && !skip?.(name, file),
+  });
+  // Joined by NUL, a folder sorts by its name alone.
+  const keys = entries.map((entry) => entry.path.slice(root.length + 1).replaceAll(path.sep, '\0'));
+  return keys.sort().map((key) => key.split('\0'));
 }

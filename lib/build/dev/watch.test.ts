@@ -1,4 +1,5 @@
 import { renameSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../store/read.js';
 import { compile } from '../compile.js';
@@ -43,6 +44,17 @@ test('follows an imported file, also one that is not there yet', async () => {
   await app.markdown('/a').toContain('One');
   app.write({ 'parts/part.mdx': 'Two' });
   await app.markdown('/a').toContain('Two');
+});
+
+test("follows the app's routes, and rests while their code changes", async () => {
+  const app = await start({ 'content/a.md': 'One', 'app/page.tsx': '' });
+  app.write({ 'app/shop/page.tsx': '' });
+  await expect.poll(() => app.watching.manifest.routes.pages, { timeout: 30_000 }).toEqual(['/', '/shop']);
+  await sleep(3000);
+  const { manifest } = app.watching;
+  app.write({ 'app/shop/page.tsx': '// Edited', 'content/.a.md.swp': '' });
+  await sleep(500);
+  expect(app.watching.manifest).toBe(manifest);
 });
 
 test('keeps the last good store through an error, and recovers', async () => {

@@ -5,9 +5,8 @@ import type { PageRecord, Precompression, StoredFile } from '../../store/types.j
 import { CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/compress.js';
 import { hashOf } from '../../system/hash.js';
 import type { CacheFile } from './cache-file.js';
-import { gzipAndDeflate } from './deflate.js';
 import type { StoreFolder } from './folder.js';
-import { LARGE_FILE, levelsOfBody, levelsOfFile } from './precompression.js';
+import { levelsOfBody, levelsOfFile } from './precompression.js';
 
 const MAX_PENDING = 48;
 
@@ -88,14 +87,8 @@ export class Blobs {
     const hash = hashOf(bytes);
     this.put(bodyFile(hash, 'identity'), bytes);
     const missing = COMPRESSIONS.filter((coding) => coding in levels && !this.has([bodyFile(hash, coding)]));
-    const isSmall = this.mode === 'build' && bytes.length <= LARGE_FILE;
-    let wrapped: ReturnType<typeof gzipAndDeflate> | undefined;
     for (const coding of missing) {
       const name = bodyFile(hash, coding);
-      if (isSmall && (coding === 'gzip' || coding === 'deflate')) {
-        this.put(name, (wrapped ??= gzipAndDeflate(bytes))[coding]);
-        continue;
-      }
       this.present.add(name);
       const job: Promise<void> = COMPRESSORS[coding](bytes, (this.mode === 'dev' ? CHEAP : levels)[coding]!)
         .then((encoded) => this.folder.write(name, encoded))

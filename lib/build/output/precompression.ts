@@ -6,7 +6,7 @@ import { BEST, FAST, type Levels } from '../../system/compress.js';
 export const LARGE_SITE_PAGES = 150;
 
 /** Indexes and assets above this size are compressed at a faster level. */
-export const LARGE_FILE = 128 * 1024;
+const LARGE_FILE = 128 * 1024;
 
 /**
  * zstd is not at its best level, which takes three times as long to save 4%. Clients that accept it usually get Brotli

@@ -1,10 +1,11 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import pMap from 'p-map';
 import { ASSET_PREFIX } from '../../http/site.js';
-import { trailerOf, type PackedDictionary, type PackedPage, type PackIndex, type Place } from '../../store/pack.js';
+import { appendIndex, appendMember, type Place } from '../../store/container.js';
+import type { PackedDictionary, PackedPage, PackIndex } from '../../store/pack.js';
 import { dictionaryIdOf, nativeEncoders } from '../../system/dictionary.js';
-import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { hashOf } from '../../system/hash.js';
-import { withThreads } from '../../system/threads.js';
+import { runInThreads } from '../../system/threads.js';
 import { createProgress } from '../progress.js';
 import {
   createEncoder,
@@ -38,34 +39,27 @@ interface PackOptions {
   log: (line: string) => void;
 }
 
-type Append = (bodies: Encoded) => Record<string, Place>;
 type Appended = Omit<EncodedPage, 'bodies'> & { places: Record<string, Place> };
 
 const AT_ONCE = 8;
-const PAGES_PER_THREAD = 150;
+const PAGES_PER_THREAD = 100;
 
-/** Makes a function that appends bodies to the file, and says where each one is. */
-function appender(fd: number): Append {
-  let size = 0;
-  return (bodies) => {
-    writeFileSync(fd, Buffer.concat(bodies.map(([, bytes]) => bytes)));
-    return Object.fromEntries(bodies.map(([coding, { length }]) => [coding, [(size += length) - length, length]]));
-  };
+function append(pack: string, bodies: Encoded): Record<string, Place> {
+  return Object.fromEntries(bodies.map(([coding, bytes]) => [coding, appendMember(pack, bytes)]));
 }
 
 /** Compresses the files and appends them, in the order in which they are finished. */
 async function appendPages(
   files: string[],
   encoding: Encoding,
-  append: Append,
+  pack: string,
   kept: KeptBodies,
   log: (line: string) => void,
 ): Promise<Map<string, Appended>> {
   const done = new Map<string, Appended>();
   const markDone = createProgress<string>('Compressing HTML', files.length, log);
   const take = ({ bodies, ...page }: EncodedPage, { file }: PageFile): void => {
-    if (done.has(file)) return;
-    done.set(file, { ...page, places: append(bodies) });
+    done.set(file, { ...page, places: append(pack, bodies) });
     kept.keep(file, bodies);
     markDone(file);
   };
@@ -74,14 +68,10 @@ async function appendPages(
   const blocks = encoding.dictionary && !(await nativeEncoders()).dcz;
   const module = new URL('./thread.js', import.meta.url);
   const pages = files.map((file) => kept.of(file));
-  await withThreads(
-    { module, setup: encoding, items: blocks ? pages : [], itemsPerThread: PAGES_PER_THREAD, onResult: take },
-    (reach) =>
-      mapFewAtOnce(pages, AT_ONCE, async (page) => {
-        reach(page);
-        if (!done.has(page.file)) take(await encodePage(page), page);
-      }),
-  );
+  const items = blocks ? pages : [];
+  await runInThreads({ module, setup: encoding, items, itemsPerThread: PAGES_PER_THREAD, onResult: take });
+  const left = pages.filter(({ file }) => !done.has(file));
+  await pMap(left, async (page) => take(await encodePage(page), page), { concurrency: AT_ONCE });
   return done;
 }
 
@@ -94,11 +84,10 @@ export async function writePack(
   const files = [...new Set(entries.map((entry) => entry.file))];
   const levels = levelsFor(files);
   const index: PackIndex = { ...stamp, pages: {} };
-  const fd = openSync(file, 'w');
+  writeFileSync(file, '');
   const kept = new KeptBodies(cacheFile, levels);
   try {
-    const append = appender(fd);
-    const appended = await appendPages(files, { levels, dictionary: dictionary?.bytes }, append, kept, log);
+    const appended = await appendPages(files, { levels, dictionary: dictionary?.bytes }, file, kept, log);
     for (const { path, locale, fingerprint, ...entry } of entries) {
       const { hash, head, places } = appended.get(entry.file)!;
       const headers = { ...entry.headers, ...(withEtags && { etag: `"${hash}"` }) };
@@ -107,14 +96,13 @@ export async function writePack(
     if (dictionary) {
       const { bytes, pages } = dictionary;
       const encode = await createEncoder({ levels });
-      const places = append([['identity', bytes], ...(await encode(bytes))]);
+      const places = append(file, [['identity', bytes], ...(await encode(bytes))]);
       const path = `${ASSET_PREFIX}/${hashOf(bytes)}/html.dict`;
       index.dictionary = { id: dictionaryIdOf(bytes), path, pages, ...places } as PackedDictionary;
     }
-    writeFileSync(fd, trailerOf(index));
+    appendIndex(file, index);
     kept.save(log);
   } finally {
     kept.close();
-    closeSync(fd);
   }
 }

@@ -1,5 +1,5 @@
 import { attempt } from '../../input/fail.js';
-import { withThreads } from '../../system/threads.js';
+import { runInThreads } from '../../system/threads.js';
 import { orLeaveOut } from '../leave-out.js';
 import type { BuiltPage } from '../output/cache.js';
 import { createProgress } from '../progress.js';
@@ -7,11 +7,11 @@ import type { Run } from '../run.js';
 import type { Page } from '../site/describe.js';
 import type { SiteOutline } from '../site/outline.js';
 import type { Assets } from './assets.js';
-import { buildPage, cachedPage, filesOfBuiltPage } from './build-page.js';
+import { buildPage, cachedPage } from './build-page.js';
 import { LookupCache } from './lookup.js';
 import type { ThreadSetup } from './thread.js';
 
-const PAGES_PER_THREAD = 150;
+const PAGES_PER_THREAD = 100;
 
 function setupOf({ catalog, ...outline }: SiteOutline, run: Run): ThreadSetup {
   const { root, mode, basePath, trailingSlash, routing } = run;
@@ -45,34 +45,23 @@ export async function buildPages(outline: SiteOutline, assets: Assets, run: Run)
     if (cached) accept(page.origin.file, cached);
     else stale.set(page.origin.file, page);
   }
-  let isShared = false;
-  await withThreads(
-    {
-      module: new URL('./thread.js', import.meta.url),
-      setup: setupOf(outline, run),
-      // Another thread cannot load a config that has no file.
-      items: run.isConfigGiven ? [] : [...stale.keys()],
-      itemsPerThread: PAGES_PER_THREAD,
-      onResult(built: BuiltPage, file) {
-        isShared = true;
-        previous.pages[file] = built;
-        for (const name of filesOfBuiltPage(built, blobs)) blobs.present.add(name);
-        markDone(file);
-      },
+  await runInThreads({
+    module: new URL('./thread.js', import.meta.url),
+    setup: setupOf(outline, run),
+    // Another thread cannot load a config that has no file.
+    items: run.isConfigGiven ? [] : [...stale.keys()],
+    itemsPerThread: PAGES_PER_THREAD,
+    onResult(built: BuiltPage, file) {
+      previous.pages[file] = built;
+      markDone(file);
     },
-    async (reach) => {
-      for (const [file, page] of stale) {
-        reach(file);
-        const build = (): BuiltPage =>
-          cachedPage(page, outline, lookups, run) ?? buildPage(page, outline, lookups, run);
-        accept(
-          file,
-          orLeaveOut(page.origin, run, () => attempt(file, run.problems, build)),
-        );
-        await blobs.waitForWrites();
-      }
-    },
-  );
+  });
+  if (stale.size > PAGES_PER_THREAD) blobs.scan();
+  for (const [file, page] of stale) {
+    const build = (): BuiltPage => cachedPage(page, outline, lookups, run) ?? buildPage(page, outline, lookups, run);
+    const built = orLeaveOut(page.origin, run, () => attempt(file, run.problems, build));
+    accept(file, built);
+    await blobs.waitForWrites();
+  }
   await blobs.flush();
-  if (isShared) blobs.scan();
 }

@@ -5,7 +5,7 @@ import type { Addressing } from '../../http/site.js';
 import { Catalog } from '../../store/catalog.js';
 import type { Precompression } from '../../store/types.js';
 import { hashOf } from '../../system/hash.js';
-import { serveThread } from '../../system/threads.js';
+import { threadTask } from '../../system/threads.js';
 import type { BuiltPage } from '../output/cache.js';
 import { startRun, type CompileOptions, type Run } from '../run.js';
 import type { Page } from '../site/describe.js';
@@ -30,7 +30,7 @@ function parse({ origin, textHash }: Omit<Page, 'parse'>, { config }: Run): Pars
   return parseBody(toSource(origin, text), config.remarkPlugins);
 }
 
-void serveThread<ThreadSetup, string, BuiltPage>(async (setup) => {
+export default threadTask<ThreadSetup, string, BuiltPage>(async (setup) => {
   const run = await startRun(setup.options);
   run.cache.close();
   if (run.next.fingerprint !== setup.fingerprint) throw new Error('The config is not the same each time it is loaded.');

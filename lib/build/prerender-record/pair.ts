@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import pMap from 'p-map';
 import type { FetchHtml } from '../../derive/answer.js';
 import { recordOf, type PageRef } from '../../derive/variants.js';
 import { readdress } from '../../derive/restate.js';
@@ -8,7 +9,6 @@ import { interruptionOf, parseHtml } from '../../html/index.js';
 import { judge, type Passages } from '../../shown/index.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
-import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { unroutedIn } from '../site/unrouted.js';
 
 /** A page with no source that the app has prerendered, linked or named in its sitemap. */
@@ -127,7 +127,7 @@ class Pairing {
     };
     // Matches are assigned in the sources' order, so that two files with the same text pair the same way in every
     // build.
-    const found = await mapFewAtOnce(sources, AT_ONCE, firstMatch);
+    const found = await pMap(sources, firstMatch, { concurrency: AT_ONCE });
     for (const [at, source] of sources.entries()) {
       if (found[at] !== undefined && !this.take(source, found[at])) this.take(source, await firstMatch(source));
     }

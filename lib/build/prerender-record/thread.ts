@@ -6,7 +6,7 @@ import { formatOf } from '../../http/formats.js';
 import { STATIC_CACHE_CONTROL } from '../../next-internals/quirks.js';
 import { openBuiltStore } from '../../store/read.js';
 import type { Precompression } from '../../store/types.js';
-import { serveThread } from '../../system/threads.js';
+import { threadTask } from '../../system/threads.js';
 import { Blobs } from '../output/blobs.js';
 import { StoreFolder } from '../output/folder.js';
 import { Conversions, type KeptConversion } from './conversions.js';
@@ -23,15 +23,18 @@ const HEADERS = {
   'x-nextjs-cache': 'HIT',
 };
 
-void serveThread<ThreadSetup, GroupedPage, [string, KeptConversion][]>(async ({ root, precompression, ...facts }) => {
-  const blobs = new Blobs(new StoreFolder(root, 'build'), 'build');
-  blobs.precompression = precompression;
-  const conversions = new Conversions(await openBuiltStore(root), blobs);
-  const { converter } = conversions.converter(facts);
-  return async ({ page, file }) => {
-    conversions.used.clear();
-    await converter.of(page, { status: 200, headers: HEADERS, body: readFileSync(file) });
-    await blobs.flush();
-    return [...conversions.used];
-  };
-});
+export default threadTask<ThreadSetup, GroupedPage, [string, KeptConversion][]>(
+  async ({ root, precompression, ...facts }) => {
+    const blobs = new Blobs(new StoreFolder(root, 'build'), 'build');
+    blobs.precompression = precompression;
+    const conversions = new Conversions(await openBuiltStore(root), blobs);
+    const { converter } = conversions.converter(facts);
+    return async ({ page, file }) => {
+      await converter.of(page, { status: 200, headers: HEADERS, body: readFileSync(file) });
+      await blobs.flush();
+      const used = [...conversions.used];
+      conversions.used.clear();
+      return used;
+    };
+  },
+);

@@ -1,7 +1,7 @@
+import pMap from 'p-map';
 import { settingsFor } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
 import type { StoreIndex } from '../../store/types.js';
-import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { anonymousClient } from '../app/anonymous-client.js';
 import type { PageResult } from './record-page.js';
 
@@ -16,11 +16,15 @@ export async function findUnguarded({ site }: StoreIndex, server: string, pages:
     ({ page, status = 200 }) =>
       page.locale && !settingsFor(site.rules, page.path).guardedByLanguage && status >= 300 && status < 429,
   );
-  const open = await mapFewAtOnce(refused, 6, async ({ page }) => {
-    const href = routeHref(site, page.path, page.locale!);
-    // Markdown is requested because it also reveals a refusal that a page makes after its HTML has started with 200.
-    const answer = await send('HEAD', href, { format: 'markdown', language: page.locale }).catch(() => undefined);
-    return answer?.status === 200 ? href : [];
-  });
+  const open = await pMap(
+    refused,
+    async ({ page }) => {
+      const href = routeHref(site, page.path, page.locale!);
+      // Markdown is requested because it also reveals a refusal that a page makes after its HTML has started with 200.
+      const answer = await send('HEAD', href, { format: 'markdown', language: page.locale }).catch(() => undefined);
+      return answer?.status === 200 ? href : [];
+    },
+    { concurrency: 6 },
+  );
   return open.flat();
 }

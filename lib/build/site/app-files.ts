@@ -11,7 +11,7 @@ import { middlewareFiles, readMiddlewareFile, type MiddlewareFile } from '../mid
 
 function watchedFiles(dir: string, observer: Observer | undefined): string[][] {
   observer?.file(dir);
-  return filesUnder(dir, { followLinks: true, onFolder: (folder) => observer?.folder(folder, 'names') });
+  return filesUnder(dir, { onFolder: (folder) => observer?.folder(folder, 'names') });
 }
 
 function routingFiles(root: string, observer?: Observer): RoutingFiles {

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { SCRIPT_FILE } from '../../input/imports-of.js';
+import { isFile } from '../../system/files.js';
 import { filesUnder } from '../../system/walk.js';
+import { readRoutes } from './app-files.js';
 
-const ROUTERS = ['app', 'src/app', 'pages', 'src/pages'];
 const NOT_THE_APPS = /^(\.|node_modules$|public$|out$|dist$|coverage$)/;
 const ENTRY = /['"]next-negotiate\/(server|pages)['"]/;
 const SEARCH_ENTRY = /['"]next-negotiate\/search['"]/;
-/** Folders to ignore in a route's path: a language parameter, a route group or a slot. */
-const NO_PART = /^(\[(locale|lang|lng|language)\]|\(.*\)|@.*)$/;
+const LANGUAGE_PARAMETER = /\/\[(locale|lang|lng|language)\](?=\/|$)/g;
 
 /** How an app turns sources into pages, as far as its files tell. Each answer is worked out when first asked for. */
 export class Rendering {
@@ -36,20 +36,16 @@ export class Rendering {
   private get importers(): string[] {
     const { root } = this;
     const skip = (name: string): boolean => NOT_THE_APPS.test(name);
-    return (this.code ??= filesUnder(root, { skip, followLinks: true, onFault() {} }).flatMap((names) => {
-      const code = SCRIPT_FILE.test(names.at(-1)!) ? readFileSync(path.join(root, ...names), 'utf8') : '';
+    return (this.code ??= filesUnder(root, { skip, skipsUnreadable: true }).flatMap((names) => {
+      const file = path.join(root, ...names);
+      const code = SCRIPT_FILE.test(file) && isFile(file) ? readFileSync(file, 'utf8') : '';
       return code.includes('next-negotiate/') ? code : [];
     }));
   }
 
   private get routes(): string[] {
-    return (this.paths ??= ROUTERS.flatMap((router) =>
-      filesUnder(path.join(this.root, router), { followLinks: true }).flatMap((names) => {
-        const name = /^(.*)\.([jt]sx?|mdx?)$/.exec(names.at(-1)!)?.[1];
-        const isPage = router.endsWith('app') ? name === 'page' : name && names[0] !== 'api' && !name.startsWith('_');
-        const last = router.endsWith('app') || name === 'index' ? [] : [name!];
-        return isPage ? `/${[...names.slice(0, -1), ...last].filter((each) => !NO_PART.test(each)).join('/')}` : [];
-      }),
+    return (this.paths ??= readRoutes(this.root, ['js', 'jsx', 'ts', 'tsx', 'md', 'mdx']).pages.map(
+      (route) => route.replace(LANGUAGE_PARAMETER, '') || '/',
     ));
   }
 }

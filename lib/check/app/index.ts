@@ -1,4 +1,5 @@
 import type { Browser } from '@playwright/test';
+import pMap from 'p-map';
 import { labelsFor } from '../../document/labels.js';
 import { settingsFor } from '../../http/site.js';
 import { encodePath, indexPath } from '../../http/urls.js';
@@ -6,7 +7,6 @@ import { ownLlmsPath } from '../../routing/own-page.js';
 import type { Store } from '../../store/read.js';
 import type { StoreIndex } from '../../store/types.js';
 import { request } from '../../system/client.js';
-import { mapFewAtOnce } from '../../system/few-at-once.js';
 import { inspectInBrowser } from '../browser/index.js';
 import { decode } from '../compare/urls.js';
 import { inspectLayoutPage, withoutFollowOnDrift } from '../layout/index.js';
@@ -150,15 +150,19 @@ export async function checkApp(
   await request(`${server.origin}${store.index.site.basePath}/`, { method: 'HEAD', headers: server.headers });
   const run = { store, server, links: new LinkCheck(store.index.site, server) };
   let done = 0;
-  const results = await mapFewAtOnce(entries, browser ? BROWSER_CONCURRENCY : CONCURRENCY, async (entry) => {
-    const result = await inspectWithRetries(run, entry);
-    const report = browser ? await addBrowserFindings(run, browser, entry, result) : result.report;
-    onProgress?.(++done);
-    // The parsed page is let go here, or a large site would not fit in memory.
-    return { ...result, report, subject: undefined };
-  });
+  const results = await pMap(
+    entries,
+    async (entry) => {
+      const result = await inspectWithRetries(run, entry);
+      const report = browser ? await addBrowserFindings(run, browser, entry, result) : result.report;
+      onProgress?.(++done);
+      // The parsed page is let go here, or a large site would not fit in memory.
+      return { ...result, report, subject: undefined };
+    },
+    { concurrency: browser ? BROWSER_CONCURRENCY : CONCURRENCY },
+  );
   return summarise(
-    await mapFewAtOnce(results, CONCURRENCY, (one) => checkLinks(run.links, one)),
+    await pMap(results, (one) => checkLinks(run.links, one), { concurrency: CONCURRENCY }),
     browser !== undefined,
   );
 }

@@ -15,7 +15,7 @@ export interface Route {
 
 export const MARKDOWN = /\.mdx?$/i;
 
-/** Each file's path under `dir`, in segments. Links to folders are not followed. */
+/** Each file's path under `dir`, in segments. */
 export function visibleFiles(root: string, dir: string): string[][] {
   return filesUnder(path.join(root, dir), { skip: (name) => /^[_.]|^node_modules$/.test(name) });
 }

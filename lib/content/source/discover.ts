@@ -1,19 +1,20 @@
+import { lstatSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { configProblem } from '../../config/locate.js';
 import type { Mount, ResolvedConfig } from '../../config/resolve.js';
 import type { Problem } from '../../input/problems.js';
 import { relativePath, statOf } from '../../system/files.js';
+import { filesUnder } from '../../system/walk.js';
 import { loadEntries } from './entries.js';
 import { findLocaleFolders } from './locale-folders.js';
 import { isGroup, pagePath, type Located } from './page-path.js';
 import { MARKDOWN_FILE, syntaxOf } from './read.js';
-import { walkPages } from './walk.js';
 
-/** Is told of each file and folder that a compile depends on, before it is read. */
+/** Is told of each file and folder that a compile depends on. */
 export interface Observer {
   /** With `names`, the compile depends only on which files the folder has, and not on their content. */
   folder(dir: string, only?: 'names'): void;
-  /** A path that may not exist, and may lack its extension. */
+  /** It may not exist. */
   file(file: string): void;
 }
 
@@ -39,14 +40,24 @@ function filesOf(mount: Mount, { config, problems, observer, folders }: Search):
     if (mount.setting) problems.push(configProblem(config.source, mount.setting, `${mount.dir} is not a folder.`, fix));
     return [];
   }
-  return walkPages(mount.dir, {
-    skip: config.mounts.map(({ dir }) => dir),
-    problems,
-    onFolder: (dir) => {
-      folders.add(dir);
-      observer?.folder(dir);
+  const report = (file: string, message: string, fix: string): void =>
+    void problems.push({ severity: 'error', file, line: 1, message, fix });
+  const onLoop = (link: string): void =>
+    report(link, 'This symbolic link makes a loop.', 'Remove it, or point it outside the folders above it.');
+  const found = filesUnder(mount.dir, {
+    skip: (name, file) => /^[_.]|^~\$|^node_modules$/.test(name) || config.mounts.some(({ dir }) => dir === file),
+    onLoop,
+    onFolder(dir) {
+      folders.add(realpathSync(dir));
+      observer?.folder(realpathSync(dir));
     },
-    onLinkedFile: (file) => observer?.file(file),
+  });
+  const files = found.map((names) => path.join(mount.dir, ...names)).filter((file) => MARKDOWN_FILE.test(file));
+  return files.filter((file) => {
+    if (!lstatSync(file).isSymbolicLink()) return true;
+    if (statOf(file)) observer?.file(realpathSync(file));
+    else report(file, 'This symbolic link leads nowhere.', 'Remove it or mend its target.');
+    return statOf(file) !== undefined;
   });
 }
 

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { NextConfig } from 'next';
+import { describeHost } from './host.cjs';
 import type * as Load from './load.cjs';
 
 type ConfigFunction = (phase: string, context: { defaultConfig: NextConfig }) => NextConfig | Promise<NextConfig>;
@@ -54,17 +55,6 @@ function appRoot(): string {
   return folder && existsSync(folder) ? folder : process.cwd();
 }
 
-/** Settings to inline into the server's code, from variables that a host sets only during the build. */
-function hostSettings({ env }: NodeJS.Process): Record<string, string> {
-  // A deploy from Netlify's CLI has no address yet, and gets one that starts with the id 0.
-  const netlify = env.NETLIFY && (env.CONTEXT === 'production' ? env.URL : env.DEPLOY_URL);
-  return {
-    ...(netlify && !netlify.startsWith('https://0--') && { NEGOTIATE_DEPLOYMENT_URL: netlify }),
-    // Amplify's cache ignores `Vary`. With the hook off, every response that relies on `Vary` is `private`.
-    ...(env.AWS_APP_ID && { NEGOTIATE_HOOK: env.NEGOTIATE_HOOK ?? 'off' }),
-  };
-}
-
 function wrap(config: NextConfig, root: string): NextConfig {
   if (config.output === 'export') {
     throw new Error(
@@ -78,8 +68,7 @@ function wrap(config: NextConfig, root: string): NextConfig {
     'next-negotiate/generated/manifest': `${base}/manifest.js`,
     'next-negotiate/generated/modules': `${base}/modules.js`,
   });
-  // On Vercel the store is packed into an archive, since a function may be at most 250 MB.
-  const archived = Boolean(process.env.VERCEL) && mode === 'build' && config.output !== 'standalone';
+  const host = describeHost(process.env, config.output);
   const compiler = thenShip(config, root);
   let compiling: ReturnType<Routes['headersWith']> | undefined;
 
@@ -90,7 +79,7 @@ function wrap(config: NextConfig, root: string): NextConfig {
     transpilePackages: [...(config.transpilePackages ?? []), 'next-negotiate'],
     ...(mode === 'build' && {
       compiler,
-      env: { ...hostSettings(process), ...config.env },
+      env: { ...host.env, ...config.env },
       ...beforeAdapter(config, root),
     }),
     turbopack: { ...config.turbopack, resolveAlias: { ...config.turbopack?.resolveAlias, ...aliases(store) } },
@@ -105,7 +94,7 @@ function wrap(config: NextConfig, root: string): NextConfig {
       const options = {
         root,
         mode,
-        archived,
+        host,
         basePath: config.basePath ?? '',
         trailingSlash: config.trailingSlash ?? false,
       } as const;

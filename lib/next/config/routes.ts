@@ -4,7 +4,6 @@ import { compile } from '../../build/compile.js';
 import { watch } from '../../build/dev/watch.js';
 import { writeArchive } from '../../build/output/archive.js';
 import { StoreFolder } from '../../build/output/folder.js';
-import { hostWarning } from '../../build/output/host-warnings.js';
 import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { ContentError } from '../../input/problems.js';
 import { probeNext } from '../../next-internals/probes.js';
@@ -14,6 +13,8 @@ import { PATH_HEADER } from '../../routing/plan.js';
 import { bodyRewrites } from './body-rewrites.js';
 import { mayHaveHook } from './has-hook.js';
 import { appPageRules, headerRules, type HeaderRule } from './header-rules.js';
+import { hostWarning } from './host-warnings.js';
+import type { Host } from './host.cjs';
 import { isMarkdownRewrite, skippedForVariants } from './markdown-rewrites.js';
 import { clientHintRules, privateRules } from './path-rules.js';
 
@@ -23,8 +24,7 @@ type Rewrites = Awaited<ReturnType<NonNullable<NextConfig['rewrites']>>>;
 interface AppOptions {
   root: string;
   mode: Mode;
-  /** Whether functions get the store as an archive. */
-  archived: boolean;
+  host: Host;
   basePath: string;
   trailingSlash: boolean;
   routing: Partial<AppRouting>;
@@ -50,11 +50,11 @@ async function start(options: AppOptions, appHeaders: AppHeaderRule[]): Promise<
   const logged = { ...options, routing, appHeaders, log: (line: string): void => console.log(line) };
   if (options.mode === 'dev') return (await watch(logged)).manifest;
   try {
-    const manifest = await compile({ ...logged, hasHook: mayHaveHook(options.root, options.archived, process.env) });
+    const manifest = await compile({ ...logged, hasHook: mayHaveHook(options.root, options.host) });
     const folder = new StoreFolder(options.root, options.mode);
-    if (options.archived) await writeArchive(folder);
+    if (options.host.isArchived) await writeArchive(folder);
     else folder.remove(ARCHIVE_FILE);
-    const warning = hostWarning(options.root, manifest.site.origin, process.env);
+    const warning = hostWarning(options.root, manifest.site.origin, options.host);
     if (warning) console.warn(`next-negotiate: ${warning}`);
     return manifest;
   } catch (error) {

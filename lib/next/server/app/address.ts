@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { onOpenNext, onVercel, ownOrigin } from '../../../next-internals/quirks.js';
+import { onOpenNext, onVercel, ownOrigin, vercelDeployment } from '../../../next-internals/quirks.js';
 import { workerBinding, type Binding } from './binding.js';
 
 /** The address from which we fetch the app's HTML. It never depends on a request header. */
@@ -22,13 +22,13 @@ export const BYPASS_HEADER = 'x-vercel-protection-bypass';
  * The app's address on Vercel. A deployment's own URL is protected by default, so production uses the project's domain
  * unless there is a bypass secret.
  */
-function vercelAddress({ env }: NodeJS.Process): Address | undefined {
-  const secret = env.VERCEL_AUTOMATION_BYPASS_SECRET;
-  const host = (!secret && env.VERCEL_ENV === 'production' && env.VERCEL_PROJECT_PRODUCTION_URL) || env.VERCEL_URL;
+function vercelAddress(): Address | undefined {
+  const { id, stage, secret, productionHost, host: ownHost } = vercelDeployment();
+  const host = (!secret && stage === 'production' && productionHost) || ownHost;
   const headers = {
     ...(secret && { [BYPASS_HEADER]: secret }),
     // During a rolling release the project's domain leads to either build.
-    ...(env.VERCEL_DEPLOYMENT_ID && { 'x-deployment-id': env.VERCEL_DEPLOYMENT_ID }),
+    ...(id && { 'x-deployment-id': id }),
   };
   return host
     ? { origin: `https://${host}`, local: false, ...(Object.keys(headers).length > 0 && { headers }) }
@@ -59,7 +59,7 @@ export function appAddress(siteOrigin: string, socket?: Socket): Address | undef
     const { origin, hostname } = new URL(given);
     return { origin, local: /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname) };
   }
-  if (onVercel()) return vercelAddress(process);
+  if (onVercel()) return vercelAddress();
   const origin = ownOrigin() ?? (onOpenNext() ? undefined : (socketOrigin(socket) ?? shared[SERVER]));
   if (origin) return { origin, local: true, direct: true };
   const binding = workerBinding();

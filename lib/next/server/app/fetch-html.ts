@@ -20,7 +20,7 @@ import { mediaTypeOf, request, type RequestOptions } from '../../../system/clien
 import { INTERNAL_HEADER, ROUTE_INFO_HEADER, type OwnRequest } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
-import { isRouterHeader, NOT_A_NAVIGATION, onVercel } from '../../../next-internals/quirks.js';
+import { isRouterHeader, NOT_A_NAVIGATION, onVercel, vercelDeployment } from '../../../next-internals/quirks.js';
 import { readerHeadersIn } from '../../../routing/reader-headers.js';
 import { createSigner } from '../../../routing/signer.js';
 import { appAddress, BYPASS_HEADER, type Address } from './address.js';
@@ -71,7 +71,7 @@ function isVercelWall({ status, headers }: AppAnswer): boolean {
 
 /** Vercel marks all on a deployment's own URL `noindex`. That says nothing of the page, so the app's value is restored. */
 function withAppsRobots({ origin }: Address, answer: AppAnswer): AppAnswer {
-  const isMarked = answer.headers['x-robots-tag'] === 'noindex' && new URL(origin).host === process.env.VERCEL_URL;
+  const isMarked = answer.headers['x-robots-tag'] === 'noindex' && new URL(origin).host === vercelDeployment().host;
   // `getServerSideProps` can set the header too, unseen by the middleware.
   const info = isMarked && !answer.body.includes('"gssp":true') && routeInfoOf(answer);
   return info ? { ...answer, headers: { ...answer.headers, 'x-robots-tag': info.robots } } : answer;

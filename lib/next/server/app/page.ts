@@ -1,4 +1,5 @@
 // Makes a page's markdown or other format from the app's answer to a request for its HTML.
+import pMap from 'p-map';
 import { carriedFrom, isPrerendered, routeInfoOf, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
 import { recordedVariants, recordOf, type PageRef } from '../../../derive/variants.js';
 import type { Conversion } from '../../../derive/converter.js';
@@ -9,7 +10,6 @@ import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import { onCustomServer, onVercel } from '../../../next-internals/quirks.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import { mediaTypeOf } from '../../../system/client.js';
-import { mapFewAtOnce } from '../../../system/few-at-once.js';
 import { hashOf } from '../../../system/hash.js';
 import { ownHref } from '../../../routing/own-page.js';
 import type { DerivedSubject } from '../../../routing/plan.js';
@@ -46,12 +46,16 @@ async function withheldFrom({ store, requester }: VariantRequest, page: PageRef)
   if (store.prerenderRecord) return hiddenIn(store, page, store.prerenderRecord.withheld);
   const lists = recordOf(store, page)?.lists ?? [];
   const fetchHtml = fetchAnonymously(store.index.site.origin, requester);
-  const hidden = await mapFewAtOnce(lists, 8, async ([path, locale]) => {
-    const anonymous = await getAnonymousPage(store, fetchHtml, { path, locale }).catch(() => undefined);
-    return anonymous && isFitToList(recordOf(store, { path, locale })!, anonymous)
-      ? []
-      : listedSelector(store.index.site, { path, locale });
-  });
+  const hidden = await pMap(
+    lists,
+    async ([path, locale]) => {
+      const anonymous = await getAnonymousPage(store, fetchHtml, { path, locale }).catch(() => undefined);
+      return anonymous && isFitToList(recordOf(store, { path, locale })!, anonymous)
+        ? []
+        : listedSelector(store.index.site, { path, locale });
+    },
+    { concurrency: 8 },
+  );
   return hidden.flat();
 }
 

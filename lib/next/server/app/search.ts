@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import type { FetchHtml } from '../../../derive/answer.js';
 import type { PageRef } from '../../../derive/variants.js';
 import type { AnonymousPage, Listing } from '../../../derive/listed.js';
@@ -7,7 +8,6 @@ import { readSection, sectionsOf } from '../../../search/sections.js';
 import { groupByLocale, type PagesByLocale } from '../../../search/by-locale.js';
 import { TextIndex, type Match } from '../../../search/text-index.js';
 import type { Store } from '../../../store/read.js';
-import { mapFewAtOnce } from '../../../system/few-at-once.js';
 import { publicPageListOf } from './public-pages.js';
 
 export interface Hit {
@@ -37,7 +37,7 @@ class Finder {
 
   async find(fetchHtml: FetchHtml, query: string, locale: string, limit: number): Promise<Hit[]> {
     const proposed = await this.propose(await this.byLocale(fetchHtml), query, locale, limit);
-    const read = await mapFewAtOnce(proposed, AT_ONCE, (candidate) => this.read(fetchHtml, query, candidate));
+    const read = await pMap(proposed, (candidate) => this.read(fetchHtml, query, candidate), { concurrency: AT_ONCE });
     return read.flatMap((hit) => hit ?? []);
   }
 

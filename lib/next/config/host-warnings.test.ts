@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { makeApp } from '../testing/app.js';
+import { makeApp } from '../../build/testing/app.js';
 import { hostWarning } from './host-warnings.js';
+import { describeHost } from './host.cjs';
 
 const [SITE, LOCAL] = ['https://site.test', 'http://localhost:3000'];
 const OPEN_NEXT = { NEXT_PRIVATE_STANDALONE: 'true', NEXT_PRIVATE_OUTPUT_TRACE_ROOT: '/app' };
@@ -12,7 +13,7 @@ test.each([
   ['a Lambda function with no address', {}, LOCAL, OPEN_NEXT, 'SITE_URL'],
   ["a deploy from Netlify's CLI", {}, SITE, { NETLIFY: 'true', DEPLOY_URL: 'https://0--a.test' }, 'NEGOTIATE_APP_URL'],
 ])('%s is warned', (_name, files, origin, env, words) => {
-  expect(hostWarning(makeApp(files, {}).root, origin, env)).toContain(words);
+  expect(hostWarning(makeApp(files, {}).root, origin, describeHost(env))).toContain(words);
 });
 
 test.each([
@@ -22,5 +23,5 @@ test.each([
   ['a Netlify preview', {}, SITE, { NETLIFY: 'true', DEPLOY_URL: 'https://01ab--a.test' }],
   ['a Node server', {}, LOCAL, { NEXT_PRIVATE_STANDALONE: 'true' }],
 ])('%s is not', (_name, files, origin, env) => {
-  expect(hostWarning(makeApp(files, {}).root, origin, env)).toBeUndefined();
+  expect(hostWarning(makeApp(files, {}).root, origin, describeHost(env))).toBeUndefined();
 });
