@@ -1,11 +1,16 @@
 // Bundles a few packages into dist/bundled, and points dist's imports at those copies. Installed whole, they would add
-// 18 MB of fonts, types, source maps and second module formats to an app. They are devDependencies for that reason.
+// 23 MB of fonts, types, source maps and second module formats to an app. They are devDependencies for that reason.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
-/** Each package, with what lib/ may import from it. */
+const root = path.resolve(fileURLToPath(import.meta.url), '../..');
+const dist = path.join(root, 'dist');
+const read = (...names) => readFileSync(path.resolve(root, ...names), 'utf8');
+const languages = read('lib/search/language.ts').match(/@orama\/[\w/]+/g);
+
+/** Each module, with what lib/ may import from it. */
 const BUNDLED = {
   '@babel/parser': 'parse, parseExpression',
   katex: 'default',
@@ -13,12 +18,10 @@ const BUNDLED = {
   'micromark-extension-math': 'math',
   'remark-math': 'default',
   zod: 'z',
+  ...Object.fromEntries(languages.map((name) => [name, name.includes('stemmers') ? 'stemmer' : 'stopwords'])),
 };
 
-const root = path.resolve(fileURLToPath(import.meta.url), '../..');
-const dist = path.join(root, 'dist');
-const read = (...names) => readFileSync(path.resolve(root, ...names), 'utf8');
-const fileOf = (name) => path.join(dist, 'bundled', `${name.replace(/^@/, '').replace('/', '-')}.js`);
+const fileOf = (name) => path.join(dist, 'bundled', `${name.replace(/^@/, '').replaceAll('/', '-')}.js`);
 
 /** Returns the folders of the packages whose code is in the bundle. */
 function bundle([name, exports]) {
@@ -47,8 +50,11 @@ writeFileSync(path.join(dist, 'bundled/LICENSES.txt'), [...folders].map(noticeOf
 
 for (const name of readdirSync(dist, { recursive: true }).filter((each) => /^(?!cjs|bundled).*\.js$/.test(each))) {
   const file = path.join(dist, name);
-  const pathTo = (target) => `./${path.relative(path.dirname(file), fileOf(target)).replaceAll(path.sep, '/')}`;
+  const pathTo = (target) =>
+    path.relative(path.dirname(file), fileOf(target)).replaceAll(path.sep, '/').replace(/^\w/, './$&');
   const text = read(file);
-  const pointed = text.replace(/(?<=^import .* from ')[^']+/gm, (from) => (from in BUNDLED ? pathTo(from) : from));
+  const pointed = text.replace(/(?<=^import .* from '|\bimport\(')[^']+/gm, (from) =>
+    from in BUNDLED ? pathTo(from) : from,
+  );
   if (pointed !== text) writeFileSync(file, pointed);
 }

@@ -5,7 +5,8 @@ import { isRouterHeader } from '../../next-internals/quirks.js';
 import { plainPagesOf } from '../../next-internals/output.js';
 import { UserError } from '../../system/errors.js';
 
-interface RoutePattern {
+export interface RoutePattern {
+  source: string;
   regex: string;
   has?: { key?: string }[];
   missing?: { key?: string }[];
@@ -43,8 +44,7 @@ export interface NextBuild {
   rewrites: RegExp[];
   /** The app's redirects and headers that depend on the request. */
   conditional: RegExp[];
-  /** The paths of every rule that sets headers, ours too. */
-  headerPatterns: RegExp[];
+  routesManifest: RoutesManifest;
   /** The names that Next's router puts in `Vary`. */
   vary: string;
   pagesRouterRoutes: string[];
@@ -52,12 +52,13 @@ export interface NextBuild {
   plainPages: Record<string, string>;
 }
 
-interface RoutesManifest {
+export interface RoutesManifest {
   staticRoutes: (RoutePattern & { page: string })[];
   dynamicRoutes: RoutesManifest['staticRoutes'];
   rewrites: RoutePattern[] | Partial<Record<'beforeFiles' | 'afterFiles', RoutePattern[]>>;
   redirects: RoutePattern[];
-  headers: RoutePattern[];
+  headers: (RoutePattern & { headers: { key: string; value: string }[] })[];
+  caseSensitive?: boolean;
   rsc: { varyHeader: string };
 }
 
@@ -87,9 +88,8 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
   }
   const text = (name: string): string => readFileSync(path.join(dist, name), 'utf8');
   const { config, relativeAppDir } = JSON.parse(text('required-server-files.json')) as NextBuild;
-  const { staticRoutes, dynamicRoutes, rewrites, redirects, headers, rsc } = JSON.parse(
-    text('routes-manifest.json'),
-  ) as RoutesManifest;
+  const routesManifest = JSON.parse(text('routes-manifest.json')) as RoutesManifest;
+  const { staticRoutes, dynamicRoutes, rewrites, redirects, headers, rsc } = routesManifest;
   const prerender = JSON.parse(text('prerender-manifest.json')) as {
     routes: NextBuild['prerendered'];
     preview: { previewModeId: string };
@@ -108,7 +108,7 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
       .filter((rule) => !isSkippedForVariants(rule) && !isForNavigation(rule))
       .map(({ regex }) => new RegExp(regex, 'i')),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
-    headerPatterns: headers.map(({ regex }) => new RegExp(regex, 'i')),
+    routesManifest,
     plainPages: plainPagesOf(dist),
     vary: rsc.varyHeader,
     pagesRouterRoutes: Object.keys(JSON.parse(text('server/pages-manifest.json')) as object),

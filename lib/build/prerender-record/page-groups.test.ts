@@ -22,7 +22,6 @@ async function requested({ files, config = {}, rules, c, changes = {}, answer, i
     ...middleware(OURS),
     ...Object.fromEntries(PATHS.map((path) => [`content${path}.md`, '# Title'])),
     ...Object.fromEntries(PATHS.map((path) => [`.next/server/app${path}.html`, path])),
-    '.next/routes-manifest.json': JSON.stringify(manifest),
   };
   const app = makeApp({ ...all, ...files }, config);
   const { index } = await app.build();
@@ -34,7 +33,7 @@ async function requested({ files, config = {}, rules, c, changes = {}, answer, i
     prerendered: { '/a': entry('/a'), '/b': entry('/b'), '/c': { ...entry('/c'), ...c } },
     routes: [{ page: '/[slug]', pattern: /^\/[^/]+$/ }],
     plainPages: {},
-    headerPatterns: manifest.headers.map(({ regex }) => new RegExp(regex)),
+    routesManifest: manifest,
   };
   const asked = [];
   const fetchHtml = async (href) => {

@@ -45,6 +45,7 @@ export function groupPages(
   const rules = new RouterRules(router);
   const map = new AppMap(site, routes);
   const matchers = (routes.matcher ?? []).map(({ regexp }) => new RegExp(regexp));
+  const headerPatterns = build.routesManifest.headers.map(({ regex }) => new RegExp(regex, 'i'));
   const isPublicFile = (href: string): boolean => isFile(path.join(build.root, 'public', map.pathOf(href) ?? ''));
 
   return pages.flatMap((page) => {
@@ -64,7 +65,7 @@ export function groupPages(
     const group = JSON.stringify([
       entry.srcRoute ?? route,
       { ...meta.headers, [TAGS_HEADER]: undefined },
-      build.headerPatterns.map((pattern) => pattern.test(href)),
+      headerPatterns.map((pattern) => pattern.test(href)),
       matchers.map((pattern) => pattern.test(href)),
       settingsFor(site.rules, page.path),
       page.locale && [page.locale, translationsOf(site, page.path), site.declared?.[page.path]?.[page.locale]],

@@ -1,33 +1,8 @@
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { HOOK_HEADER, PATH_HEADER, PLAN_HEADER } from '../../routing/plan.js';
 import type { Router } from '../../store/prerender-record.js';
-import { isFile } from '../../system/files.js';
-import { isForNavigation, type NextBuild } from '../pack/next-build.js';
+import { isForNavigation, type NextBuild, type RoutePattern, type RoutesManifest } from '../pack/next-build.js';
 
-interface Conditional {
-  has?: { key?: string }[];
-  missing?: { key?: string }[];
-}
-
-interface Rule extends Conditional {
-  source: string;
-  regex: string;
-}
-
-interface RoutesManifest {
-  caseSensitive?: boolean;
-  redirects: Rule[];
-  rewrites: Rule[] | Record<string, Rule[]>;
-  headers: (Rule & { headers: { key: string; value: string }[] })[];
-}
-
-function read<Value>({ dist }: NextBuild, name: string): Partial<Value> {
-  const file = path.join(dist, name);
-  return isFile(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Value) : {};
-}
-
-function isPlain({ has = [], missing = [] }: Conditional): boolean {
+function isPlain({ has = [], missing = [] }: RoutePattern): boolean {
   return has.length + missing.length === 0;
 }
 
@@ -43,9 +18,8 @@ function headerRule(rule: RoutesManifest['headers'][number]): Router['headers'][
 /** The next.config rules that the fast path needs, or the reason why it cannot be used. */
 export function routerOf(build: NextBuild): Router | string {
   if (build.config.i18n) return 'next.config has `i18n`, which changes how URLs lead to pages';
-  const { redirects, rewrites, headers, caseSensitive = false } = read<RoutesManifest>(build, 'routes-manifest.json');
-  if (!redirects || !rewrites || !headers) return "this version of Next's manifests is not known";
-  const isOurs = ({ has = [], missing = [] }: Conditional): boolean =>
+  const { redirects, rewrites, headers, caseSensitive = false } = build.routesManifest;
+  const isOurs = ({ has = [], missing = [] }: RoutePattern): boolean =>
     has.some(({ key }) => key === PATH_HEADER) || missing.some(({ key }) => key === HOOK_HEADER || key === PLAN_HEADER);
   return {
     caseSensitive,
