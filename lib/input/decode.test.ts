@@ -33,7 +33,8 @@ const WINDOWS_1252 = Buffer.from('# Gr\xf6\xdfe\n\n\x93Caf\xe9\x94 \x96 5 \x80\n
 
 test.each([
   ['Windows-1252', WINDOWS_1252],
-  ['UTF-16 with no mark', utf16(TEXT)],
+  ['UTF-16LE with no mark', utf16(TEXT)],
+  ['UTF-16BE with no mark', utf16(TEXT).swap16()],
 ])('%s stops the build, with a command that converts it', async (_name, bytes) => {
   const app = makeApp({ "content/it's $a.md": bytes }, {});
   const [{ file, fix }] = await app.problems();
