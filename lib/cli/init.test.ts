@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readlinkSync, statSync, chmodSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { readApp } from './init/app.js';
 import { apply } from './init/apply.js';
 import { planInit } from './init/plan.js';
 import { filesOf, init, initIn, makeApp, packageJson } from './init/testing/app.js';
@@ -40,7 +41,7 @@ describe("the app's shape", () => {
     ],
   ])('%s', async (_name, files, expected) => {
     const { status, added } = await init(files);
-    expect([status, added.join(' ')]).toEqual([0, `.gitignore ${expected}`]);
+    expect([status, added.join(' ')]).toEqual([0, `.gitignore .negotiate-init.patch ${expected}`]);
   });
 
   test('an app that lacks the package is told so', async () => {
@@ -93,7 +94,7 @@ describe('writing', () => {
 
   test('a file that was saved while the question stood is not overwritten', async () => {
     const root = makeApp({ 'next.config.js': 'module.exports = {};' });
-    const { changes } = await planInit(root);
+    const { changes } = await planInit(readApp(root));
     writeFileSync(path.join(root, 'next.config.js'), 'newer');
     expect(() => apply(root, changes)).toThrow('changed since it was read');
     expect(filesOf(root)['next.config.js']).toBe('newer');

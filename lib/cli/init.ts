@@ -1,9 +1,13 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
+import { readApp } from './init/app.js';
 import { apply } from './init/apply.js';
 import { planInit } from './init/plan.js';
-import { adviceLines, changeLines, diffLines, todoLines } from './init/report.js';
+import { planRemoval, recordChanges } from './init/remove.js';
+import { adviceFor, changeLine, diffOf, paragraphs, shapeLine, todoLines } from './init/report.js';
 
 async function confirm(): Promise<boolean> {
   if (!process.stdin.isTTY) {
@@ -22,26 +26,33 @@ export const command = defineCommand({
     yes: { type: 'boolean', short: 'y', help: 'Make the changes without asking' },
     'dry-run': { type: 'boolean', help: 'Show the changes as a diff, and make none' },
     mcp: { type: 'boolean', help: 'Add an MCP endpoint too' },
+    remove: { type: 'boolean', help: 'Undo all that `init` has done, and keep your own edits' },
   },
   async run({ options, cwd, print }) {
-    const plan = await planInit(cwd, { mcp: options.mcp });
+    if (options.remove && options.mcp) throw new UserError('--remove undoes all of `init`, so it takes no --mcp.');
+    const app = readApp(cwd);
+    const { changes, todos, notes } = options.remove ? planRemoval(cwd) : await planInit(app, options.mcp);
+    const record = options.remove ? [] : [recordChanges(cwd, changes)];
     const show = (lines: string[]): void => lines.forEach((line) => print(line));
-    const status = plan.todos.length > 0 ? 1 : 0;
-    if (plan.changes.length === 0) {
-      show(status ? ['Nothing was changed.', ...todoLines(plan)] : ['This app is set up. There is nothing to change.']);
+    const byHand = todoLines(todos, options.remove ? 'init --remove' : 'init');
+    const status = todos.length > 0 ? 1 : 0;
+    if (changes.length === 0) {
+      show(status ? ['Nothing was changed.', ...byHand] : ['This app is set up. There is nothing to change.']);
       return status;
     }
-    show(changeLines(plan));
+    show([shapeLine(app), '', ...new Set([...changes, ...record].map(changeLine))]);
     if (options['dry-run']) {
-      show([...diffLines(plan), ...todoLines(plan), '', 'This was a dry run: nothing was changed.']);
+      const diffs = changes.map((change) => diffOf(change).trimEnd());
+      show([...paragraphs([...diffs, ...notes]), ...byHand, '', 'This was a dry run: nothing was changed.']);
       return status;
     }
     if (!options.yes && !(await confirm())) {
       print('Nothing was changed.');
       return 1;
     }
-    apply(cwd, plan.changes);
-    show([...adviceLines(plan), ...todoLines(plan)]);
+    apply(cwd, [...changes, ...record]);
+    if (options.remove) rmSync(path.join(cwd, '.negotiate'), { recursive: true, force: true });
+    show([...paragraphs([...notes, ...(options.remove ? [] : adviceFor(app, todos))]), ...byHand]);
     return status;
   },
 });

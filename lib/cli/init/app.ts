@@ -5,7 +5,6 @@ import { messageOf, UserError } from '../../system/errors.js';
 import { isFile, statOf } from '../../system/files.js';
 import { NextSettings } from './facts/next-settings.js';
 import { readScript } from './script.js';
-import { DEFAULT_STYLE, type Style } from './style/infer.js';
 
 /** The shape of the app. Folders are relative to `root`. */
 export interface App {
@@ -23,7 +22,6 @@ export interface App {
   packages: string[];
   scripts: Record<string, string>;
   settings: NextSettings;
-  style: Style;
 }
 
 /** In the order that Next looks for them. */
@@ -100,7 +98,6 @@ export function readApp(root: string): App {
     packages: Object.keys(dependencies),
     scripts,
     settings,
-    style: DEFAULT_STYLE,
   };
 }
 

@@ -1,4 +1,5 @@
-import { readApp, type App } from './app.js';
+import type { App } from './app.js';
+import { formatChanges } from './format.js';
 import type { Change, Step } from './step.js';
 import { planGitignore } from './steps/gitignore.js';
 import { planHandler } from './steps/handler.js';
@@ -8,19 +9,13 @@ import { planMiddleware } from './steps/middleware.js';
 import { planNegotiateConfig } from './steps/negotiate-config.js';
 import { planNextConfig } from './steps/next-config.js';
 import { planPackageJson } from './steps/package-json.js';
-import { planOwnMarkdown } from './steps/own-markdown.js';
+import { planExistingMarkdown } from './steps/existing-markdown.js';
 import { planVercelJson } from './steps/vercel-json.js';
-import { inAppStyle } from './style/format.js';
-import { appStyle } from './style/sample.js';
-
-export interface Plan extends Required<Step> {
-  app: App;
-}
 
 const STEPS = [
   planNegotiateConfig,
   planMiddleware,
-  planOwnMarkdown,
+  planExistingMarkdown,
   planHandler,
   planInstrumentation,
   planPackageJson,
@@ -39,19 +34,17 @@ function changesOf(steps: Step[]): Change[] {
   return changes;
 }
 
-/** All that the app at `root` lacks. Nothing is written. */
-export async function planInit(root: string, { mcp }: { mcp?: boolean } = {}): Promise<Plan> {
-  const app = readApp(root);
-  app.style = appStyle(app);
+/** All that the app lacks. Nothing is written. */
+export async function planInit(app: App, mcp: boolean = false): Promise<Required<Step>> {
   const wrapper = planNextConfig(app);
   // The other files do not build without the wrapper, so they wait for it.
   const steps = wrapper.todos ? [wrapper] : [wrapper, ...(await Promise.all(STEPS.map((step) => step(app))))];
   if (mcp && !wrapper.todos) steps.push(...planMcp(app, changesOf(steps)));
-  const styled = await inAppStyle(app, changesOf(steps));
+  const changes = changesOf(steps);
+  steps.push(await formatChanges(app, changes));
   return {
-    app,
-    changes: styled.changes,
+    changes,
     todos: steps.flatMap((step) => step.todos ?? []),
-    notes: [...steps, styled].flatMap((step) => step.notes ?? []),
+    notes: steps.flatMap((step) => step.notes ?? []),
   };
 }

@@ -6,7 +6,6 @@ import MagicString from 'magic-string';
 import { messageOf } from '../../system/errors.js';
 import { isFile } from '../../system/files.js';
 import { Unsafe, type Change } from './step.js';
-import { inferStyle, type Style } from './style/infer.js';
 import { descendants, parseProgram, requiredBy } from '../../input/syntax.js';
 
 /** One of the app's source files. Edits go in by position, so all else keeps its bytes. */
@@ -15,13 +14,11 @@ export class Script {
   readonly program: Program;
   readonly nodes: Node[];
   readonly edits: MagicString;
-  readonly style: Style;
 
-  /** `appStyle` is the fallback for this file's style. `pending` is its text after an earlier step's edit. */
+  /** `pending` is its text after an earlier step's edit. */
   constructor(
     root: string,
     readonly file: string,
-    appStyle?: Style,
     pending?: string,
   ) {
     const bytes = pending === undefined ? readFileSync(path.resolve(root, file)) : Buffer.from(pending);
@@ -34,7 +31,6 @@ export class Script {
     }
     this.nodes = descendants(this.program);
     this.edits = new MagicString(this.text);
-    this.style = inferStyle([this], appStyle);
   }
 
   source(node: Node): string {
@@ -53,13 +49,9 @@ export class Script {
     }
   }
 
-  /** `code` with this file's quotes, semicolons and line ends. */
-  styled(code: string): string {
-    const { quote, semicolons, lineEnd } = this.style;
-    return code
-      .replaceAll("'", quote)
-      .replace(/;$/gm, semicolons ? ';' : '')
-      .replaceAll('\n', lineEnd);
+  /** `code` with this file's line ends. */
+  withLineEnds(code: string): string {
+    return this.text.includes('\r\n') ? code.replaceAll('\n', '\r\n') : code;
   }
 
   /** Adds a statement below the leading imports, or else above the code and the comments that belong to it. */
@@ -73,17 +65,17 @@ export class Script {
     if (!last) {
       // `// @ts-check` holds only above all code.
       const header = /^\uFEFF?(\/\/ *@ts-(no)?check.*\r?\n)?/.exec(this.text)![0];
-      this.edits.prependLeft(header.length, this.styled(`${statement}\n\n`));
+      this.edits.prependLeft(header.length, this.withLineEnds(`${statement}\n\n`));
       return;
     }
     const trailing = /^[ \t]*(\/\/.*)?(?=\r?\n|$)/.exec(this.text.slice(last.end!))?.[0];
     const added = trailing === undefined ? `\n${statement}\n` : `\n${statement}`;
-    this.edits.appendLeft(last.end! + (trailing?.length ?? 0), this.styled(added));
+    this.edits.appendLeft(last.end! + (trailing?.length ?? 0), this.withLineEnds(added));
   }
 
   append(statement: string): void {
     const gap = this.text === '' ? '' : this.text.endsWith('\n') ? '\n' : '\n\n';
-    this.edits.append(this.styled(`${gap}${statement}\n`));
+    this.edits.append(this.withLineEnds(`${gap}${statement}\n`));
   }
 
   change(): Change {

@@ -2,6 +2,7 @@
 export type Change =
   | { kind: 'create'; file: string; text: string }
   | { kind: 'edit'; file: string; before: string; text: string }
+  | { kind: 'delete'; file: string; before: string }
   | { kind: 'move'; file: string; to: string };
 
 /** What is left for the user, since it cannot be done safely. */

@@ -16,7 +16,7 @@ test.each([
   ['export const register = () => {};', `${IMPORT}export const register = async () => {\n  ${CALL}\n};`],
   [
     'export function register() {\n  (a ?? b)()\n}',
-    `${IMPORT.replace(';', '')}export async function register() {\n  ${CALL}\n  (a ?? b)()\n}`,
+    `${IMPORT}export async function register() {\n  ${CALL}\n  (a ?? b)()\n}`,
   ],
   [
     'export const onRequestError = a;\n',
@@ -25,6 +25,11 @@ test.each([
 ])('%j', async (before, after) => {
   const { status, files } = await init({ 'instrumentation.ts': before });
   expect([status, files['instrumentation.ts']]).toEqual([0, after]);
+});
+
+test("only a new file comes with a word on Vercel's default tracing", async () => {
+  expect((await init()).output).toContain('registerOTel()');
+  expect((await init({ 'instrumentation.ts': 'export function register() {}' })).output).not.toContain('Vercel');
 });
 
 test.each([

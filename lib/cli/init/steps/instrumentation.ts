@@ -9,6 +9,11 @@ const REEXPORT = `export { register } from '${ENTRY}';`;
 const IMPORT = `import { register as registerNegotiation } from '${ENTRY}';`;
 const CALL = 'await registerNegotiation();';
 
+/** See `injectDefaultTracing` in @vercel/next 30.0.0, dist/adapter/index.js. */
+const TRACING_NOTE =
+  'Vercel adds its default tracing only to an app with no instrumentation file, and this app now has one.\n' +
+  'If you use that tracing, call `registerOTel()` of @vercel/otel in `register`, as the install guide shows.';
+
 const BY_HAND = [IMPORT, '', 'export async function register() {', `  ${CALL}`, '  // Then your own code.', '}'];
 
 type Callable = FunctionDeclaration | FunctionExpression | ArrowFunctionExpression;
@@ -32,10 +37,7 @@ function callFirst(script: Script, register: Node | undefined): void {
   }
   const at = body.directives.at(-1)?.end ?? body.start! + 1;
   const [, indent] = /^[ \t]*\r?\n\s*?([ \t]*)[^\s}]/.exec(script.text.slice(at)) ?? [];
-  // With no semicolon, a next line that opens with a bracket would continue ours.
-  const call = /^[([`]/.test(body.body[0] ? script.source(body.body[0]) : '') ? CALL : script.styled(CALL);
-  const [before, after] = indent === undefined ? [`\n${script.style.indent}`, '\n'] : [`\n${indent}`, ''];
-  script.edits.appendLeft(at, script.styled(before) + call + script.styled(after));
+  script.edits.appendLeft(at, script.withLineEnds(indent === undefined ? `\n  ${CALL}\n` : `\n${indent}${CALL}`));
   script.addImport(IMPORT);
 }
 
@@ -54,6 +56,6 @@ function edit(script: Script): Step {
 export function planInstrumentation(app: App): Step {
   const stem = `${app.base}instrumentation`;
   const file = conventionFile(app, stem);
-  if (!file) return { changes: [create(newFile(app, stem), REEXPORT)] };
-  return orByHand(file, BY_HAND, () => edit(new Script(app.root, file, app.style)));
+  if (!file) return { changes: [create(newFile(app, stem), REEXPORT)], notes: [TRACING_NOTE] };
+  return orByHand(file, BY_HAND, () => edit(new Script(app.root, file)));
 }

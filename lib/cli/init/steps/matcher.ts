@@ -11,14 +11,14 @@ import { Unsafe, type Step } from '../step.js';
 const WHY = '// For next-negotiate: requests that may want another format, and have no body.';
 
 /** The code of a matcher with the app's own entries and then ours, for a property that is indented by `indent`. */
-export function matcherCode(own: MatcherEntry[], needs: Need[], indent: string = '  '): string {
-  const ours = withNeeds(own, needs).slice(own.length);
-  const lines = [...own.flatMap(entryLines), WHY, ...ours.flatMap(entryLines)];
+export function matcherCode(app: MatcherEntry[], needs: Need[], indent: string = '  '): string {
+  const ours = withNeeds(app, needs).slice(app.length);
+  const lines = [...app.flatMap(entryLines), WHY, ...ours.flatMap(entryLines)];
   return ['[', ...lines.map((line) => `${indent}  ${line}`), `${indent}]`].join('\n');
 }
 
 /** The entries that are there for the app's middleware: those of its own matcher, and any that were added by hand. */
-function ownEntries(middleware: MiddlewareFile): MatcherEntry[] {
+function appEntries(middleware: MiddlewareFile): MatcherEntry[] {
   const own = Array.isArray(middleware.own?.matcher) ? middleware.own.matcher : [];
   const added = middleware.matcher!.entries.filter(
     (entry) => !isOurEntry(entry) && !own.some((each) => isDeepStrictEqual(each, entry)),
@@ -35,7 +35,7 @@ function rewriteMatcher(script: Script, middleware: MiddlewareFile, needs: Need[
   if (!isStale) return;
   if (own?.matcher === 'unknown') throw new Unsafe("your middleware's `matcher` is not written out");
   const indent = /^[ \t]*/.exec(script.text.slice(script.text.lastIndexOf('\n', matcher.node.start!) + 1))![0];
-  const code = script.styled(matcherCode(ownEntries(middleware), needs, indent));
+  const code = script.withLineEnds(matcherCode(appEntries(middleware), needs, indent));
   script.edits.overwrite(matcher.node.start!, matcher.node.end!, code);
 }
 

@@ -21,7 +21,7 @@ test('without the flag, nothing speaks of MCP', async () => {
 test('a wired app gains those three and nothing else', async () => {
   const { files, before } = await init((await init()).files, '--mcp');
   const changed = Object.keys(files).filter((name) => files[name] !== before[name]);
-  expect(changed.sort()).toEqual(['app/mcp/route.js', 'negotiate.config.mjs', 'package.json']);
+  expect(changed.sort()).toEqual(['.negotiate-init.patch', 'app/mcp/route.js', 'negotiate.config.mjs', 'package.json']);
 });
 
 test.each([

@@ -1,7 +1,5 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { parseExpression } from '@babel/parser';
-import type { ObjectExpression } from '@babel/types';
 import { AppFiles } from '../../../build/site/app-files.js';
 import { configFiles } from '../../../config/load.js';
 import { isFile } from '../../../system/files.js';
@@ -9,9 +7,9 @@ import { conventionFile, newFile, type App } from '../app.js';
 import { findContent } from '../content.js';
 import { packageManagerOf } from '../facts/package-manager.js';
 import { readScript, Script } from '../script.js';
-import { create, orByHand, Unsafe, type Change, type Step } from '../step.js';
-import { valuesOf } from '../../../input/syntax.js';
+import { create, orByHand, type Change, type Step } from '../step.js';
 import { addSetting } from './add-setting.js';
+import { setInPackage } from './package-json.js';
 
 const ENTRY = 'next-negotiate/mcp';
 const SDK = { name: '@modelcontextprotocol/server', range: '^2.6.0' };
@@ -41,39 +39,28 @@ function takenPaths(app: App): string[] {
 }
 
 function pendingText(planned: Change[], file: string): string | undefined {
-  return planned.flatMap((change) => (change.kind !== 'move' && change.file === file ? change.text : []))[0];
+  return planned.flatMap((change) => ('text' in change && change.file === file ? change.text : []))[0];
 }
 
 function planSetting(app: App, planned: Change[], href: string): Step {
-  const own = configFiles(app.root).find(isFile);
-  const file = own ? path.basename(own) : planned.find((change) => change.file.startsWith('negotiate.config.'))!.file;
+  const existing = configFiles(app.root).find(isFile);
+  const file = existing
+    ? path.basename(existing)
+    : planned.find((change) => change.file.startsWith('negotiate.config.'))!.file;
   const setting = `mcp: '${href}'`;
-  const text = pendingText(planned, file) ?? readFileSync(own!, 'utf8');
+  const text = pendingText(planned, file) ?? readFileSync(existing!, 'utf8');
   if (/\bmcp['"]?\s*:/.test(text)) return {};
   return orByHand(file, [`${setting},`], () => {
-    const script = new Script(app.root, file, app.style, pendingText(planned, file));
-    addSetting(script, script.styled(setting));
+    const script = new Script(app.root, file, pendingText(planned, file));
+    addSetting(script, setting);
     return { changes: [script.change()] };
   });
 }
 
 function planDependency(app: App, planned: Change[]): Step {
   if (app.packages.includes(SDK.name)) return {};
-  const [file, member] = ['package.json', `"${SDK.name}": "${SDK.range}"`];
-  return orByHand(file, [member], () => {
-    const before = pendingText(planned, file) ?? readFileSync(path.join(app.root, file), 'utf8');
-    if (before.includes('\uFFFD')) throw new Unsafe('it is not UTF-8');
-    const list = valuesOf((parseExpression(before) as ObjectExpression).properties, 'dependencies').at(-1);
-    const at = list?.type === 'ObjectExpression' ? list.properties[0]?.start : undefined;
-    if (!at) throw new Unsafe('it has no `dependencies`');
-    const gap = /\s*$/.exec(before.slice(0, at))![0];
-    return {
-      changes: [{ kind: 'edit', file, before, text: `${before.slice(0, at)}${member},${gap}${before.slice(at)}` }],
-      notes: [
-        `The MCP endpoint needs ${SDK.name}. Run \`${packageManagerOf(app.root).name} install\` before you build.`,
-      ],
-    };
-  });
+  const note = `The MCP endpoint needs ${SDK.name}. Run \`${packageManagerOf(app.root).name} install\` before you build.`;
+  return setInPackage(app, 'dependencies', { [SDK.name]: SDK.range }, note, pendingText(planned, 'package.json'));
 }
 
 /** The route, the setting and the SDK. `planned` are the other steps' changes, whose text these edits start from. */

@@ -22,12 +22,12 @@ test('a middleware moves aside unchanged, and keeps its matcher, settings and ot
   const { status, files, output } = await init({ 'src/app/page.tsx': '', 'src/middleware.ts': own });
   expect([status, files['src/app-middleware.ts']]).toEqual([0, own]);
   expect(files['src/middleware.ts']).toBe(
-    `import { createMiddleware } from 'next-negotiate/middleware'
-import { middleware as own, config as ownConfig } from './app-middleware'
+    `import { createMiddleware } from 'next-negotiate/middleware';
+import { middleware as appMiddleware, config as appConfig } from './app-middleware';
 
-export default createMiddleware({ middleware: own, matcher: ownConfig.matcher, runOnce: true })
+export default createMiddleware({ middleware: appMiddleware, matcher: appConfig.matcher, runOnce: true });
 
-export { type Role, roles } from './app-middleware'
+export { type Role, roles } from './app-middleware';
 
 export const config = {
   runtime: 'nodejs',
@@ -35,22 +35,22 @@ export const config = {
     '/a/:b*',
     ${OURS}
   ],
-}
-`.replaceAll('\n', '\r\n'),
+};
+`,
   );
   expect(output).not.toContain('private: true');
 });
 
 test.each([
-  ['middleware.js', 'export default auth(() => {});', "import own from './app-middleware';"],
+  ['middleware.js', 'export default auth(() => {});', "import appMiddleware from './app-middleware';"],
   [
     'middleware.js',
     "export { default } from 'auth';\nexport const config = { matcher: [] };",
-    'import own, { config as',
+    'import appMiddleware, { config as',
   ],
-  ['middleware.js', "export { auth as middleware } from '@/auth';", 'import { middleware as own }'],
-  ['middleware.js', `${GUARD}export default other;`, 'import { middleware as own }'],
-  ['proxy.ts', 'export const proxy = () => {};', "import { proxy as own } from './app-proxy';"],
+  ['middleware.js', "export { auth as middleware } from '@/auth';", 'import { middleware as appMiddleware }'],
+  ['middleware.js', `${GUARD}export default other;`, 'import { middleware as appMiddleware }'],
+  ['proxy.ts', 'export const proxy = () => {};', "import { proxy as appMiddleware } from './app-proxy';"],
   ['middleware.js', `${GUARD}export const runtime = 'nodejs';`, "export const runtime = 'nodejs';"],
 ])('%s: %j', async (name, text, line) => {
   const { status, files } = await init({ [name]: text });

@@ -54,8 +54,8 @@ function settingLines(script: Script, settings: Map<string, Node>, needs: Need[]
     if (name !== 'config') return [`export const ${name} = ${script.source(value)};`];
     const properties = propertiesOf(value).map((property) => {
       const matcher = propertyValue(property, 'matcher');
-      const own = matcher && entriesOf(literalValue(matcher) as Matcher);
-      return `  ${own ? `matcher: ${matcherCode(own, needs)}` : script.source(property)},`;
+      const entries = matcher && entriesOf(literalValue(matcher) as Matcher);
+      return `  ${entries ? `matcher: ${matcherCode(entries, needs)}` : script.source(property)},`;
     });
     return ['export const config = {', ...properties, '};'];
   });
@@ -77,12 +77,12 @@ function wrapperLines(script: Script, role: string, from: string, needs: Need[])
   const settings = new Map(exports.filter(({ name }) => STATIC.includes(name)).map((it) => [it.name, literalOf(it)]));
   const matches = matcherOf(settings.get('config')) !== undefined;
   // Next takes the named export first.
-  const named = [...(has(role) ? [`${role} as own`] : []), ...(matches ? ['config as ownConfig'] : [])];
-  const bindings = [...(has(role) ? [] : ['own']), ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : [])];
+  const named = [...(has(role) ? [`${role} as appMiddleware`] : []), ...(matches ? ['config as appConfig'] : [])];
+  const bindings = [...(has(role) ? [] : ['appMiddleware']), ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : [])];
   const paragraphs = [
     [IMPORT, `import ${bindings.join(', ')} from '${from}';`],
     [
-      `export default createMiddleware({ middleware: own${matches ? ', matcher: ownConfig.matcher' : ''}, runOnce: true });`,
+      `export default createMiddleware({ middleware: appMiddleware${matches ? ', matcher: appConfig.matcher' : ''}, runOnce: true });`,
     ],
     reexportLines(exports, from),
     settingLines(script, settings, needs),
@@ -108,18 +108,18 @@ function compose(app: App, role: string, script: Script, needs: Need[]): Step {
 export async function planMiddleware(app: App): Promise<Step> {
   const needs = needsOf(await matcherFacts(app));
   const roles = app.next[0] >= 16 ? ['proxy', 'middleware'] : ['middleware'];
-  const [own, second] = roles.flatMap((role) => {
+  const [existing, second] = roles.flatMap((role) => {
     const file = conventionFile(app, app.base + role);
     return file ? [{ role, file }] : [];
   });
-  if (!own) {
+  if (!existing) {
     const lines = [IMPORT, '', 'export default createMiddleware();', '', ...configLines(needs)];
     // A proxy runs on Node, which OpenNext for Cloudflare supports only as an experiment.
     const role = isForWorkers(app.root) ? 'middleware' : roles[0];
     return { changes: [create(newFile(app, app.base + role), ...lines)] };
   }
-  return orByHand(own.file, byHand(needs), () => {
+  return orByHand(existing.file, byHand(needs), () => {
     if (second) throw new Unsafe(`${second.file} exists too, and Next takes only one of them`);
-    return compose(app, own.role, new Script(app.root, own.file, app.style), needs);
+    return compose(app, existing.role, new Script(app.root, existing.file), needs);
   });
 }

@@ -8,7 +8,7 @@ test.each([
   [
     'ts',
     'import type { NextConfig } from "next"; // types\n\nconst c: NextConfig = {};\nexport default c;\n',
-    `import type { NextConfig } from "next"; // types\n${IMPORT.replaceAll("'", '"')}\n\nconst c: NextConfig = {};\nexport default withNegotiation(c);\n`,
+    `import type { NextConfig } from "next"; // types\n${IMPORT}\n\nconst c: NextConfig = {};\nexport default withNegotiation(c);\n`,
   ],
   ['mts', 'export default {} satisfies C;', `${IMPORT}\n\nexport default withNegotiation({} satisfies C);`],
   ['mjs', 'export default a(b({ /* c */ }), d);', `${IMPORT}\n\nexport default withNegotiation(a(b({ /* c */ }), d));`],
@@ -31,7 +31,7 @@ test.each([
   [
     'js',
     '// @ts-check\n/** @type {C} */\nconst c = {}\nmodule.exports = c\n',
-    `// @ts-check\n${REQUIRE.slice(0, -1)}\n\n/** @type {C} */\nconst c = {}\nmodule.exports = withNegotiation(c)\n`,
+    `// @ts-check\n${REQUIRE}\n\n/** @type {C} */\nconst c = {}\nmodule.exports = withNegotiation(c)\n`,
   ],
   [
     'js',

@@ -19,8 +19,7 @@ function wrapSpecifier(script: Script): void {
     if (statement.type !== 'ExportNamedDeclaration' || statement.specifiers.length !== 1) continue;
     const specifier = statement.specifiers[0]!;
     if (specifier.type !== 'ExportSpecifier' || nameOf(specifier.exported) !== 'default' || statement.source) continue;
-    const replacement = script.styled(`export default withNegotiation(${specifier.local.name});`);
-    script.edits.update(statement.start!, statement.end!, replacement);
+    script.edits.update(statement.start!, statement.end!, `export default withNegotiation(${specifier.local.name});`);
     return;
   }
   throw new Unsafe('its default export is not declared in a statement of its own');
@@ -36,7 +35,7 @@ function wrapModule(script: Script): void {
     script.append(`export default withNegotiation(${value.id.name});`);
   } else if (value.type === 'FunctionDeclaration') {
     wrap(script, value);
-    script.edits.appendLeft(value.end!, script.styled(';'));
+    script.edits.appendLeft(value.end!, ';');
   } else if (/^(Class|TS)Declar|^Sequence/.test(value.type))
     throw new Unsafe('its default export is of an unusual kind');
   else wrap(script, value);
@@ -75,7 +74,7 @@ export function planNextConfig(app: App): Step {
   const file = firstFile(app.root, NEXT_CONFIGS);
   if (file) {
     const lines = [IMPORT, '', '// Outside all other wrappers:', 'export default withNegotiation(nextConfig);'];
-    return orByHand(file, lines, () => edit(new Script(app.root, file, app.style)));
+    return orByHand(file, lines, () => edit(new Script(app.root, file)));
   }
   const unread = firstFile(app.root, ['next.config.cjs', 'next.config.cts']);
   if (unread) {

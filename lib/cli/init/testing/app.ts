@@ -33,13 +33,15 @@ export async function initIn(cwd, ...flags) {
   return { status, output: lines.join('\n'), files: filesOf(cwd) };
 }
 
-/** Runs `init --yes`, and proves on the way that a second run changes nothing. */
+/** Runs `init --yes`, and proves on the way that a second run changes nothing and that `--remove` undoes it. */
 export async function init(files = {}, ...flags) {
   const root = makeApp(files);
   const before = filesOf(root);
   const first = await initIn(root, '--yes', ...flags);
   const second = await initIn(root, '--yes', ...flags);
   expect([second.status, second.files]).toEqual([first.status, first.files]);
+  await initIn(root, '--yes', '--remove');
+  if (!('.negotiate-init.patch' in before)) expect(filesOf(root)).toEqual(before);
   const added = Object.keys(first.files).filter((name) => !(name in before));
   return { ...first, before, added: added.sort() };
 }

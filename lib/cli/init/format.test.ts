@@ -1,9 +1,10 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { apply } from '../apply.js';
-import { planInit } from '../plan.js';
-import { init, makeApp } from '../testing/app.js';
+import { readApp } from './app.js';
+import { apply } from './apply.js';
+import { planInit } from './plan.js';
+import { makeApp } from './testing/app.js';
 
 const ROUTE = 'app/api/negotiate/[...variant]/route.js';
 
@@ -12,23 +13,12 @@ async function planWith(tool, files) {
   const root = makeApp({ 'app/page.js': '', ...files });
   mkdirSync(path.join(root, 'node_modules'));
   symlinkSync(path.resolve('node_modules', tool), path.join(root, 'node_modules', tool));
-  const { changes, notes } = await planInit(root);
+  const { changes, notes } = await planInit(readApp(root));
   apply(root, changes);
   return { notes: notes.join('\n'), files: Object.fromEntries(changes.map(({ file, text }) => [file, text])) };
 }
 
-test("new files have the quotes, semicolons, indent and commas of the app's code", async () => {
-  const { files } = await init({ 'app/page.js': 'import a from "a"\n\nexport const b = {\n\tc: "d"\n}\n' });
-  expect(files['negotiate.config.mjs']).toBe(`import { defineConfig } from "next-negotiate"
-
-export default defineConfig({
-\tsiteUrl: process.env.SITE_URL,
-\tdefaultLocale: "en"
-})
-`);
-});
-
-test("the app's Prettier formats them, and leaves a file that was not formatted", async () => {
+test("the app's Prettier formats new files, and leaves one that was not formatted", async () => {
   const { files } = await planWith('prettier', {
     '.prettierrc': '{"semi":false,"bracketSpacing":false}',
     'next.config.mjs': 'export default {a:1};\n',

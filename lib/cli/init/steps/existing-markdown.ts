@@ -58,6 +58,6 @@ function rewriteNotes({ settings: { script } }: App): string[] {
 }
 
 /** Says what becomes of the negotiation that the app does already. None of it is edited. */
-export function planOwnMarkdown(app: App): Step {
+export function planExistingMarkdown(app: App): Step {
   return { notes: [...middlewareNotes(app), ...rewriteNotes(app)] };
 }
