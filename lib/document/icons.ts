@@ -1,30 +1,25 @@
+import { memoize } from './memoize.js';
+
 const YES = /^(check|checkmark|tick|yes|done|supported|true)$/;
 const NO = /^(x|xmark|cross|close|times|no|ban|cancel|unsupported|false)$/;
 const DASH = /^(minus|dash|remove)$/;
 /** An icon set's prefix, and words for an icon's shape or weight. */
-const DRESS =
+const STYLE_WORD =
   /^(icons?|fa|fi|md|hi|io|bi|bs|lu|tb|ri|mdi|lucide|tabler|anticon|feather|circled?|square|rounded|outlined?|solid|fill(ed)?|bold|big|lg|\d+)$/;
 
 function split(name: string): string {
   const words = name.replace(/([a-z])([A-Z\d])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4').toLowerCase();
   return words
     .split(/[\s.:_-]+/)
-    .filter((word) => !DRESS.test(word))
+    .filter((word) => !STYLE_WORD.test(word))
     .join(' ');
 }
 
-const known = new Map<string, { words: string; answer?: 'yes' | 'no' | 'dash' }>();
-
-/** A site has few distinct names, so each is read once. */
-function read(name: string): NonNullable<ReturnType<typeof known.get>> {
-  let found = known.get(name);
-  if (found) return found;
-  if (known.size > 2000) known.clear();
+const read = memoize((name): { words: string; answer?: 'yes' | 'no' | 'dash' } => {
   const words = split(name);
   const word = words.replace(' ', '');
-  found = { words, answer: YES.test(word) ? 'yes' : NO.test(word) ? 'no' : DASH.test(word) ? 'dash' : undefined };
-  return (known.set(name, found), found);
-}
+  return { words, answer: YES.test(word) ? 'yes' : NO.test(word) ? 'no' : DASH.test(word) ? 'dash' : undefined };
+});
 
 /** What an icon's name says: `arrow up` for `FaArrowUp`. */
 export function wordsOfIcon(name: string): string {

@@ -24,13 +24,9 @@ const WORDS: Record<string, string[]> = {
   'zh-Hant': ['首頁', '致 AI 代理：本站索引位於 {link}。', '註腳', '說明', '提示', '重要', '警告', '注意', '是', '否', '已劃掉', '本頁內容由瀏覽器中的 JavaScript 產生，因此此格式不包含該內容。', '已選', '不可用'],
 };
 
-function builtIn(locale: string): Labels {
-  const language = locale.split('-')[0]!.toLowerCase();
-  const traditional = /^zh-(hant|tw|hk|mo)\b/i.test(locale);
-  const words = WORDS[traditional ? 'zh-Hant' : language] ?? WORDS.en!;
-  const labels = {} as Labels;
-  NAMES.forEach((name, at) => (labels[name] = words[at]!));
-  return labels;
+/** The key of a language in a table of translations. */
+export function translationKey(locale: string): string {
+  return /^zh-(hant|tw|hk|mo)\b/i.test(locale) ? 'zh-Hant' : locale.split('-')[0]!.toLowerCase();
 }
 
 /** The library's own words in a language. An override for `pt` also covers `pt-BR`; the longer tag wins. */
@@ -38,5 +34,7 @@ export function labelsFor(locale: string, overrides: Record<string, Partial<Labe
   const covering = Object.keys(overrides)
     .filter((tag) => `${locale}-`.toLowerCase().startsWith(`${tag}-`.toLowerCase()))
     .sort((a, b) => a.length - b.length);
-  return Object.assign(builtIn(locale), ...covering.map((tag) => overrides[tag]));
+  const words = WORDS[translationKey(locale)] ?? WORDS.en!;
+  const builtIn = Object.fromEntries(NAMES.map((name, at) => [name, words[at]]));
+  return Object.assign(builtIn, ...covering.map((tag) => overrides[tag]));
 }

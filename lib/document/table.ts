@@ -52,7 +52,7 @@ export function* lowerTable(node: Node, lower: Lowering, headerRows?: number): S
   const groups = (parts.length > 0 ? parts : [node]).map((part) =>
     findTags(part, ['tr']).map((row) => cellsOf(row, lower)),
   );
-  const own = groups.flat();
+  const writtenRows = groups.flat();
   const grid = layOut(
     groups,
     ({ tag: { props = {} } }) => [props.colSpan ?? props.colspan, props.rowSpan ?? props.rowspan],
@@ -69,16 +69,16 @@ export function* lowerTable(node: Node, lower: Lowering, headerRows?: number): S
     return cell.content;
   }
 
-  const heads = grid.slice(0, headerRows ?? Number(isHeader(own[0]!)));
+  const heads = grid.slice(0, headerRows ?? Number(isHeader(writtenRows[0]!)));
   const headers = Array.from({ length: width }, (_, x) => {
     const cells = new Set(heads.map((row) => row[heads.length > 1 && row.length === 1 ? 0 : x]));
     return mapFlat([...cells], (cell) => (cells.size > 1 ? [...valueOf(cell), text(' ')] : valueOf(cell)));
   });
   // A row that has no cell of its own to show only has the spans that pass through it.
-  const rows: Row[] = grid.filter((_, y) => y >= heads.length && !own[y]!.every(({ tag }) => isIgnored(tag)));
+  const rows: Row[] = grid.filter((_, y) => y >= heads.length && !writtenRows[y]!.every(({ tag }) => isIgnored(tag)));
 
   // A GFM cell is one line. Rather than change code, such a table gives each value under its header's words.
-  if (own.some((cells) => cells.some(({ content }) => content.some(needsLines)))) {
+  if (writtenRows.some((cells) => cells.some(({ content }) => content.some(needsLines)))) {
     const names = headers.map((header) => lineText(toLine(header)));
     const above = (x: number): Node[] =>
       names[x] ? toBlocks(lower.supplied([parent('strong', [text(names[x].slice(0, 200))])])) : [];

@@ -1,10 +1,6 @@
-const formats = new Map<string, Intl.DateTimeFormat>();
+import { memoize } from './memoize.js';
 
-function formatIn(timeZone: string): Intl.DateTimeFormat {
-  if (!formats.has(timeZone))
-    formats.set(timeZone, new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }));
-  return formats.get(timeZone)!;
-}
+const formatIn = memoize((timeZone) => new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }));
 
 export function isTimeZone(name: string): boolean {
   try {

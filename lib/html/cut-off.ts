@@ -27,13 +27,13 @@ export function blocksCutOff(frame: Element, isHidden: (element: Element) => boo
     for (const child of element.children) {
       if (child.type === 'text') characters += child.value.trim().length;
       if (child.type !== 'element' || isHidden(child)) continue;
-      const { display, outOfFlow, motion, scrolls, cutAt: own = Infinity } = styleOf(child);
+      const { display, outOfFlow, motion, scrolls, cutAt: maxHeight = Infinity } = styleOf(child);
       // What moves or scrolls comes into sight.
       if (outOfFlow || motion || scrolls) continue;
       if (display ? display !== 'block' : !BLOCK_TAGS.has(child.tagName)) continue;
       const start = isRow ? top : bottom;
       if (start >= cutAt) below.push(child);
-      bottom = Math.max(bottom, Math.min(bottomOf(child, start), start + own));
+      bottom = Math.max(bottom, Math.min(bottomOf(child, start), start + maxHeight));
     }
     return (
       bottom + Math.ceil(characters / LINE.characters) * LINE.height + (element.tagName === 'p' ? PARAGRAPH_MARGIN : 0)

@@ -2,6 +2,7 @@ import type { Element, Parents, Root } from 'hast';
 import { asText } from '../document/meta.js';
 import { linkOf } from './css/links.js';
 import { languageTag } from './language.js';
+import { parseJson } from './scan/flight.js';
 import { attribute, elementsOf, lists, textOf } from './tree.js';
 import { isHidden } from './visibility.js';
 
@@ -47,12 +48,8 @@ function dateOf(value: unknown): string | undefined {
 }
 
 function jsonOf(text: string): object[] {
-  try {
-    const value: unknown = JSON.parse(text);
-    return typeof value === 'object' && value !== null ? [value] : [];
-  } catch {
-    return [];
-  }
+  const value = parseJson(text);
+  return typeof value === 'object' && value !== null ? [value] : [];
 }
 
 /** Joined as text, so that no number is rounded. */
@@ -75,8 +72,8 @@ function bylineOf(articles: Element[]): { authors: string[]; published?: string;
   const isOnly = articles.length < 2 || all.filter((each) => each.tagName === 'article').length === articles.length - 1;
   if (!isOnly) return { authors: [] };
   const inner = new Set(articles.slice(1).flatMap((article) => [article, ...elementsOf(article)]));
-  const own = all.filter((each) => !inner.has(each));
-  const marked = own
+  const outer = all.filter((each) => !inner.has(each));
+  const marked = outer
     .filter(({ tagName, properties }) => tagName === 'time' || properties.rel || properties.itemProp)
     .filter((each) => !isHidden(each));
   const times = marked.filter(({ tagName }) => tagName === 'time').slice(0, MAX_TIMES);

@@ -8,7 +8,7 @@ export const MAX_SHEET_BYTES = 2 * 1024 * 1024;
 /** How many sheets of one page are fetched, imports included. */
 export const MAX_SHEETS = 100;
 /** For parsing, and again for reading. Time spent waiting for other requests does not count. */
-export const MAX_WORK_MS = 5000;
+const MAX_WORK_MS = 5000;
 
 /** The HTML is past one of the limits above. */
 export class HtmlLimitError extends Error {

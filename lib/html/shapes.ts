@@ -1,11 +1,11 @@
 import type { Element } from 'hast';
+import { memoize } from '../document/memoize.js';
 
 type Point = [x: number, y: number];
 
 type Shape = 'check' | 'x' | undefined;
 
 const MAX_PATH = 60;
-const known = new Map<string, Shape>();
 
 /** The strokes of a short path of straight lines, each as its points. */
 function strokesOf(path: string): Point[][] | undefined {
@@ -44,13 +44,12 @@ function shapeOfPaths(paths: string[]): Shape {
   return crosses && !isNear(a![1], b![1]) ? 'x' : undefined;
 }
 
+const memoizedShape = memoize((paths) => shapeOfPaths(paths.split('|')));
+
 /** Whether an `<svg>` with no name is drawn as a tick or as a cross, as those of Heroicons and Feather are. */
 export function shapeOf(svg: Element): Shape {
   const shapes = svg.children.filter((each) => each.type === 'element');
   const paths = shapes.length > 2 ? [] : shapes.map(pathOf);
   if (paths.length === 0 || paths.some(({ length }) => length > MAX_PATH)) return undefined;
-  // Joining makes a copy, where a slice would keep the whole page in memory.
-  const key = [...paths, ''].join('|');
-  if (known.size > 1000) known.clear();
-  return known.has(key) ? known.get(key) : known.set(key, shapeOfPaths(paths)).get(key);
+  return memoizedShape(paths.join('|'));
 }

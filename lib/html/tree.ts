@@ -1,16 +1,9 @@
 import type { Element, Nodes } from 'hast';
 import { find, html } from 'property-information';
-
-const propertyNames = new Map<string, string>();
+import { memoize } from '../document/memoize.js';
 
 /** The hast name of an attribute: `className` for `class`. */
-export function propertyName(attribute: string): string {
-  let name = propertyNames.get(attribute);
-  if (name !== undefined) return name;
-  if (propertyNames.size > 2000) propertyNames.clear();
-  propertyNames.set(attribute, (name = find(html, attribute).property));
-  return name;
-}
+export const propertyName: (attribute: string) => string = memoize((name) => find(html, name).property);
 
 /** Every element under `node`, in document order. */
 export function elementsOf(node: Nodes, found: Element[] = []): Element[] {

@@ -37,16 +37,16 @@ export function opaqueOf(etag: string): string {
   return etag.replace(/^W\//, '').replace(/"/g, '');
 }
 
-function matchesStrongly(tag: string, own: string | undefined): boolean {
-  return tag === own && !tag.startsWith('W/');
+function matchesStrongly(tag: string, current: string | undefined): boolean {
+  return tag === current && !tag.startsWith('W/');
 }
 
-function matchesWeakly(tag: string, own: string | undefined): boolean {
-  return own !== undefined && opaqueOf(tag) === opaqueOf(own);
+function matchesWeakly(tag: string, current: string | undefined): boolean {
+  return current !== undefined && opaqueOf(tag) === opaqueOf(current);
 }
 
-function lists(header: string, own: string | undefined, matches: typeof matchesWeakly): boolean {
-  return splitOutsideQuotes(header, ',').some((tag) => tag === '*' || matches(tag, own));
+function lists(header: string, current: string | undefined, matches: typeof matchesWeakly): boolean {
+  return splitOutsideQuotes(header, ',').some((tag) => tag === '*' || matches(tag, current));
 }
 
 /** `undefined` where either date is missing or unreadable, so that the condition is ignored. */

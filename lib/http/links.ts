@@ -24,7 +24,7 @@ export function variantsOf(site: Site, path: string): Variant[] {
 }
 
 /** The canonical that a page declares, or else its own. */
-export function namedCanonical(site: Site, path: string, locale: string): string {
+function namedCanonical(site: Site, path: string, locale: string): string {
   return declaredBy(site, path, locale).canonical ?? canonicalUrl(site, path, locale);
 }
 

@@ -45,9 +45,9 @@ function isImplied(type: string, name: string, value: string): boolean {
 }
 
 function hasParameter(offer: Member, name: string, value: string): boolean {
-  const own = offer.parameters.find((parameter) => parameter[0] === name)?.[1];
-  if (name === 'charset') return value.toLowerCase() === (own ?? 'utf-8').toLowerCase();
-  return own === undefined ? isImplied(offer.value, name, value) : value === own;
+  const stated = offer.parameters.find((parameter) => parameter[0] === name)?.[1];
+  if (name === 'charset') return value.toLowerCase() === (stated ?? 'utf-8').toLowerCase();
+  return stated === undefined ? isImplied(offer.value, name, value) : value === stated;
 }
 
 function levelOf(range: string, offer: string): number {

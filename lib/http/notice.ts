@@ -18,7 +18,7 @@ export interface Notice {
 }
 
 /** What a 404 offers in place of the page. Its URLs are absolute. */
-export interface Guide {
+interface Guide {
   pages: { title: string; href: string }[];
   /** llms.txt. */
   index?: string;
@@ -27,7 +27,7 @@ export interface Guide {
 }
 
 /** A 404's words, and their language. */
-type GuideWords = Record<'language' | 'title' | 'detail' | 'nearest' | 'index' | 'search', string>;
+export type GuideWords = Record<'language' | 'title' | 'detail' | 'nearest' | 'index' | 'search', string>;
 
 interface Message {
   status: number;

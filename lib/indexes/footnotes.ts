@@ -11,7 +11,7 @@ export function createRenumbering(): (markdown: string) => string {
     const renumber = (label: string): string => labels.get(label) ?? labels.set(label, `[^${++count}]`).get(label)!;
     return markdown.replace(TOKEN, (token, fence, _ticks, label) => {
       // A note may open with a block of code.
-      if (fence) return token.replace(/^\[\^(\w+)\]/, (_: string, own: string) => renumber(own));
+      if (fence) return token.replace(/^\[\^(\w+)\]/, (_: string, first: string) => renumber(first));
       return label ? renumber(label) : token;
     });
   };

@@ -1,12 +1,7 @@
-/** The translated texts of a 404 response and of the search hint in llms.txt. */
-export interface GuideWords {
-  title: string;
-  detail: string;
-  nearest: string;
-  index: string;
-  search: string;
-}
+import { translationKey } from '../document/labels.js';
+import type { GuideWords } from '../http/notice.js';
 
+/** The texts of a 404 response and of the search hint in llms.txt. */
 // prettier-ignore
 const WORDS: Record<string, [string, string, string, string, string]> = {
   en: ['Not Found', 'There is no page at this URL.', 'Nearest pages', 'Index of all pages', 'To search this site, add your words to this URL:'],
@@ -28,8 +23,8 @@ const WORDS: Record<string, [string, string, string, string, string]> = {
 };
 
 /** The texts for `locale`, or the English ones if there is no translation. `language` says which. */
-export function guideWords(locale: string): GuideWords & { language: string } {
-  const key = /^zh-(hant|tw|hk|mo)\b/i.test(locale) ? 'zh-Hant' : locale.split('-')[0]!.toLowerCase();
+export function guideWords(locale: string): GuideWords {
+  const key = translationKey(locale);
   const [title, detail, nearest, index, search] = WORDS[key] ?? WORDS.en!;
   return { title, detail, nearest, index, search, language: WORDS[key] ? locale : 'en' };
 }

@@ -73,14 +73,14 @@ export function llmsFull(context: IndexContext, locale: string): FullText[] {
     const chunks = chunk(texts, (text) => Buffer.byteLength(text), { size: room });
     const path = indexPath(context.site, `${folder}/${NAME}`.replace(/^\/+/, ''), locale);
     const nextPath = partNamer(path, context);
-    const own = chunks.map((some, at) =>
+    const files = chunks.map((some, at) =>
       fileOf(
         at === 0 && !isRoot && !context.isTaken(path) ? path : nextPath(),
         chunks.length > 1 ? `${title} (${at + 1}/${chunks.length})` : title,
         head + some.join(''),
       ),
     );
-    return [...own, ...apart.flatMap(partsOf)];
+    return [...files, ...apart.flatMap(partsOf)];
   }
 
   const whole = fileOf(indexPath(context.site, NAME, locale), NAME, opening(context, locale) + textsOf(pages).join(''));

@@ -37,7 +37,7 @@ function titleOf(folder: string, locale: string, { catalog, config }: IndexConte
  * Makes section titles unique. llmstxt.org's parser keeps only one section for each heading, and its tools skip
  * "Optional".
  */
-function withOwnTitles(sections: Section[]): Section[] {
+function withUniqueTitles(sections: Section[]): Section[] {
   const counts = new Map([[heading(2, 'Optional'), 1]]);
   const count = (title: string): number => counts.get(heading(2, title)) ?? 0;
   const note = (title: string): unknown => counts.set(heading(2, title), count(title) + 1);
@@ -63,7 +63,7 @@ export function sectionsOf(folder: string, pages: PageMeta[], locale: string, co
   const subfolders = new Set(pages.filter((page) => childOf(page) !== idOf(page)).map(childOf));
   const groups = new Map<string, PageMeta[]>([folder, ...subfolders].map((name) => [name, []]));
   for (const page of pages) (groups.get(childOf(page)) ?? groups.get(folder)!).push(page);
-  return withOwnTitles(
+  return withUniqueTitles(
     [...groups].map(([name, members]) => ({
       folder: name,
       title: titleOf(name, locale, context, members[0]),

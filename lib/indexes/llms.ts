@@ -9,7 +9,7 @@ import { heading, linkLine, opening } from './llms-text.js';
 import { searchUrl } from './search-url.js';
 
 /** The size limit of one llms.txt file. Agents truncate longer responses. */
-export const MAX_CHARACTERS = 50_000;
+const MAX_CHARACTERS = 50_000;
 
 /** A section smaller than this gains too little from a file of its own. */
 const MIN_SECTION = 2000;

@@ -9,7 +9,7 @@ export function xmlProlog(context: IndexContext): string {
   return XML_DECLARATION + (notice ? `<!-- ${notice} -->\n` : '');
 }
 
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character]!);
 }
 

@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { textOf, type Variants } from '../derive/variants.js';
+import { squeeze } from '../html/tree.js';
 import type { Store } from '../store/read.js';
 
 /** The text under one heading. The first is the page's opening, and has neither heading nor `id`. */
@@ -12,10 +13,6 @@ export interface Section {
 /** How every page's fragment opens: the H1, and the pointer to llms.txt. */
 const HEAD = /^<h1\b[^]*?<\/h1>\n?(?:<blockquote>\n<p>.*>llms\.txt<\/a>.*\n<\/blockquote>)?/;
 const HEADING = /^h[1-6]$/;
-
-function tidy(text: string): string {
-  return text.replace(/\s+/g, ' ').trim();
-}
 
 /** The HTML of each section. It is from the JSON format, which says what the markdown does and is far quicker to parse. */
 export async function sectionsOf(store: Store, variants: Variants): Promise<string[]> {
@@ -36,5 +33,5 @@ export function readSection(html: string): Section {
     ontext: (text) => void (section[field] += text),
   });
   parser.end(html);
-  return { id: section.id, heading: tidy(section.heading), text: tidy(section.text) };
+  return { id: section.id, heading: squeeze(section.heading), text: squeeze(section.text) };
 }

@@ -36,15 +36,17 @@ export function* applySheets(root: Root, sheets: PageSheets): Steps<Element[]> {
   const { elements, names } = linkElements(root);
   const cascade = cascadeFor(sheets, names);
 
-  function compute(element: Element, matched: Matched, own: Computed): Styled {
-    const [before, after] = [matched.before, matched.after].map((each) => new Computed(each, own, cascade.registered));
+  function compute(element: Element, matched: Matched, computed: Computed): Styled {
+    const [before, after] = [matched.before, matched.after].map(
+      (each) => new Computed(each, computed, cascade.registered),
+    );
     const styled = {
-      style: styleFrom(own),
-      whenChecked: matched.checked && styleFrom(new Computed(matched.checked, own.parent, cascade.registered)),
+      style: styleFrom(computed),
+      whenChecked: matched.checked && styleFrom(new Computed(matched.checked, computed.parent, cascade.registered)),
       before: generatedBy(before!, element),
       after: generatedBy(after!, element),
     };
-    if (!own.isContextual && !before!.isContextual && !after!.isContextual) shared.set(matched, styled);
+    if (!computed.isContextual && !before!.isContextual && !after!.isContextual) shared.set(matched, styled);
     return styled;
   }
 

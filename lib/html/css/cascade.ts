@@ -80,7 +80,7 @@ function matchedBy(rules: Rule[], style: string): Matched {
 }
 
 /** Finds the declarations for each element of the pages on which the same rules may match. */
-export class Cascade {
+class Cascade {
   /** By their keys. */
   private readonly rules = new Map<string, Ranked[]>();
   private readonly keyedProperties = new Set<string>();

@@ -57,21 +57,21 @@ for (const level of '123456') OPENS.set(`h${level}`, HEADING);
 function enter(name: string, parent: string, state: number): number | undefined {
   const isForeign = (): boolean => FOREIGN.has(name) || /^(?:fe[a-z]+|m(?!ain|ap|ar|e[nt])[a-z]+)$/.test(name);
   if (state & NOT_HTML) return isForeign() && parent !== 'title' && parent !== 'desc' ? state : undefined;
-  const own = OPENS.get(name) ?? 0;
+  const opened = OPENS.get(name) ?? 0;
   const isPlaced =
     CHILDREN.get(parent)?.has(name) ?? (!NEEDS_ITS_PARENT.has(name) || (name === 'html' && parent === ''));
   if (
     !isPlaced ||
     HOLDS_TEXT.has(parent) ||
     ODD_TAGS.has(name) ||
-    state & (own | OPTION) ||
+    state & (opened | OPTION) ||
     (state & P && BLOCK_TAGS.has(name))
   )
     return undefined;
   if (name === 'svg' || name === 'math') return NOT_HTML;
   if (name === 'option') return OPTION;
-  if (own === RUBY_TEXT && parent !== 'ruby') return undefined;
-  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~(ITEM | TERM) : state) | own;
+  if (opened === RUBY_TEXT && parent !== 'ruby') return undefined;
+  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~(ITEM | TERM) : state) | opened;
 }
 
 /** The same tree as `parseAny` gives, or `undefined` for markup of which that is not certain. */

@@ -27,14 +27,14 @@ function titleAmong(headings: Node[], blocks: Node[], title: string | undefined)
   const [lead] = headings;
   const tops = headings.filter(({ depth }) => depth === 1);
   const repeats = lead && tops.length === 0 && lead === blocks[0] && lineText([lead]) === title;
-  const own = repeats ? lead : tops.length === 1 || tops[0] === lead ? tops[0] : undefined;
-  return own && blocks.includes(own) ? own : undefined;
+  const titleHeading = repeats ? lead : tops.length === 1 || tops[0] === lead ? tops[0] : undefined;
+  return titleHeading && blocks.includes(titleHeading) ? titleHeading : undefined;
 }
 
 /** Takes the title out, and leaves no H1 and a unique id on each heading. */
-function* settle(blocks: Node[], title: string | undefined): Steps<Text> {
+function* extractTitle(blocks: Node[], title: string | undefined): Steps<Text> {
   const all = headingsIn(blocks);
-  const own = titleAmong(all, blocks, title);
+  const titleHeading = titleAmong(all, blocks, title);
   const unique = createIds(new Set());
   // The page's own ids come first, so that no made one takes their place.
   for (const heading of [...all.filter(({ props }) => props!.id), ...all.filter(({ props }) => !props!.id)]) {
@@ -45,16 +45,16 @@ function* settle(blocks: Node[], title: string | undefined): Steps<Text> {
     yield;
   }
   const outline = (heading: Node): Heading[] => outlineOf(heading as MarkdownTree);
-  const others = all.filter((heading) => heading !== own);
+  const others = all.filter((heading) => heading !== titleHeading);
   demote(others);
   return {
     markdown: parent(
       'root',
-      blocks.filter((block) => block !== own),
+      blocks.filter((block) => block !== titleHeading),
     ) as MarkdownTree,
     headings: others.flatMap(outline),
-    titleId: own ? outline(own)[0]!.id : unique(slug(title ?? '') || 'title'),
-    heading: own?.children as PhrasingContent[] | undefined,
+    titleId: titleHeading ? outline(titleHeading)[0]!.id : unique(slug(title ?? '') || 'title'),
+    heading: titleHeading?.children as PhrasingContent[] | undefined,
   };
 }
 
@@ -81,9 +81,9 @@ export function* readBody(root: Root, head: Head, labels: Labels, selectors: Sel
   const missing = leftToBrowser(page, parts, root.data?.hasScripts ?? false);
   const content: Box = { ...page, children: missing === 'all' ? [] : parts.flatMap((part) => [part, ' ']) };
   const blocks = yield* convert(content, head.base, labels, tabsIn(content, tabs));
-  if (!missing) return yield* settle(blocks, head.title);
+  if (!missing) return yield* extractTitle(blocks, head.title);
   const said = [head.description, labels.browserOnly].flatMap((each) =>
     each ? parent('paragraph', [text(each)]) : [],
   );
-  return { ...(yield* settle([...blocks, ...said], head.title)), browserOnly: true };
+  return { ...(yield* extractTitle([...blocks, ...said], head.title)), browserOnly: true };
 }

@@ -6,7 +6,8 @@ const PUSH = 'self.__next_f.push(';
 /** Next renders these with every page, in case they are needed. What they throw has not happened. */
 const SPARE_PROPS = new Set(['notFound', 'forbidden', 'unauthorized']);
 
-function parsed(json: string): unknown {
+/** `undefined` for invalid JSON. */
+export function parseJson(json: string): unknown {
   try {
     return JSON.parse(json);
   } catch {
@@ -17,7 +18,7 @@ function parsed(json: string): unknown {
 /** The bytes that a script adds to the flight data. */
 export function flightChunk(script: string): Buffer | undefined {
   if (!script.startsWith(PUSH)) return undefined;
-  const call = parsed(script.slice(PUSH.length, script.lastIndexOf(')')));
+  const call = parseJson(script.slice(PUSH.length, script.lastIndexOf(')')));
   if (!Array.isArray(call) || typeof call[1] !== 'string') return undefined;
   return call[0] === 1 ? Buffer.from(call[1]) : call[0] === 3 ? Buffer.from(call[1], 'base64') : undefined;
 }
@@ -37,10 +38,10 @@ function rowsOf(data: Buffer): Map<string, string> {
 /** The ids of the rows that only spare props lead to. */
 function spareRows(rows: Map<string, string>): Set<string> {
   const [used, spare] = [new Set(['0']), new Set<string>()];
-  const pending: [unknown, Set<string>][] = [[parsed(rows.get('0') ?? ''), used]];
+  const pending: [unknown, Set<string>][] = [[parseJson(rows.get('0') ?? ''), used]];
   for (const [value, reached] of pending) {
     const id = typeof value === 'string' ? /^\$[L@]?([\da-f]+)$/.exec(value)?.[1] : undefined;
-    if (id !== undefined && !reached.has(id)) pending.push([parsed(rows.get(id) ?? ''), reached.add(id)]);
+    if (id !== undefined && !reached.has(id)) pending.push([parseJson(rows.get(id) ?? ''), reached.add(id)]);
     if (typeof value !== 'object' || value === null) continue;
     for (const [key, child] of Object.entries(value)) pending.push([child, SPARE_PROPS.has(key) ? spare : reached]);
   }
@@ -48,9 +49,9 @@ function spareRows(rows: Map<string, string>): Set<string> {
 }
 
 function digestOf(row: string): unknown {
-  if (row.startsWith('E{')) return Object(parsed(row.slice(1))).digest;
+  if (row.startsWith('E{')) return Object(parseJson(row.slice(1))).digest;
   // Next 15 catches what generateMetadata throws, and sends it as a value.
-  const outlet = row.startsWith('{"metadata":') ? Object(parsed(row)) : {};
+  const outlet = row.startsWith('{"metadata":') ? Object(parseJson(row)) : {};
   return 'error' in outlet ? outlet.digest : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { flightChunk, thrownDigests } from './flight.js';
+import { flightChunk, parseJson, thrownDigests } from './flight.js';
 import { attributesOf, rawTextOf, sourceOf, tagsIn } from './tags.js';
 
 export interface Interruption {
@@ -29,14 +29,6 @@ function fromMeta({ id, content = '', ...rest }: Record<string, string | undefin
   return Number(delay) === 0 ? { status: 307, location } : undefined;
 }
 
-function unquoted(literal: string): string | undefined {
-  try {
-    return JSON.parse(literal) as string;
-  } catch {
-    return undefined;
-  }
-}
-
 /**
  * The redirect, refusal or failed Suspense boundary in a page whose 200 had already gone. The location is as the app wrote it, but for Next's
  * own meta tag, which wins and has the base path.
@@ -59,7 +51,7 @@ export function interruptionOf(html: string): Interruption | undefined {
       const chunk = flightChunk(script);
       if (chunk) chunks.push(chunk);
       else if (script.startsWith('$R'))
-        for (const [, digest] of script.matchAll(CLIENT_RENDER)) digests.push(unquoted(digest!));
+        for (const [, digest] of script.matchAll(CLIENT_RENDER)) digests.push(parseJson(digest!) as string | undefined);
     }
   }
   const refusal = digests.map(fromDigest).find(Boolean) ?? thrownDigests(chunks).map(fromDigest).find(Boolean);

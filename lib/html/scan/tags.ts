@@ -45,7 +45,7 @@ function tagAt(html: string, start: number): Tag {
 }
 
 /** The first start tag at or after `from`. What only looks like one, in a comment, a script or an attribute, is none. */
-export function nextTag(html: string, from: number): Tag | undefined {
+function nextTag(html: string, from: number): Tag | undefined {
   for (let at = html.indexOf('<', from); at >= 0; at = html.indexOf('<', at + 1)) {
     const code = html.charCodeAt(at + 1);
     if (isLetter(code)) return tagAt(html, at);

@@ -5,10 +5,9 @@ import { configFiles, loadConfig } from '../../../config/load.js';
 import { resolveConfig, type ResolvedConfig } from '../../../config/resolve.js';
 import { isFile, relativePath } from '../../../system/files.js';
 import { stringOf, valuesOf } from '../../../input/syntax.js';
-import { firstFile, NEXT_CONFIGS, type App } from '../app.js';
+import type { App } from '../app.js';
 import { filesIn, findContent } from '../content.js';
 import { withoutIndex } from '../routes.js';
-import { readScript } from '../script.js';
 
 /**
  * The app's config, or the one that `init` is about to write. A config that fails to load is left for the build to
@@ -16,8 +15,8 @@ import { readScript } from '../script.js';
  */
 async function configOf(app: App): Promise<ResolvedConfig> {
   const files = configFiles(app.root);
-  const own = files.some(isFile) ? await loadConfig(app.root).catch(() => undefined) : undefined;
-  if (own) return own;
+  const loaded = files.some(isFile) ? await loadConfig(app.root).catch(() => undefined) : undefined;
+  if (loaded) return loaded;
   const { contentDir, mounts, localeRoutes, defaultLocale } = findContent(app);
   return resolveConfig(
     { contentDir: contentDir ?? false, mounts, localeRoutes, defaultLocale },
@@ -26,8 +25,7 @@ async function configOf(app: App): Promise<ResolvedConfig> {
 }
 
 /** The sources of next.config's rules whose destination does not start as a path does. */
-function proxiedSources({ root }: App): string[] {
-  const script = readScript(root, firstFile(root, NEXT_CONFIGS));
+function proxiedSources({ settings: { script } }: App): string[] {
   return (script?.nodes ?? []).flatMap((node) => {
     const [source, destination, ...others] = ['source', 'destination', 'has', 'permanent', 'statusCode'].map(
       (key) => valuesOf(node.type === 'ObjectExpression' ? node.properties : [], key)[0],

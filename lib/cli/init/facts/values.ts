@@ -31,9 +31,9 @@ function step(bindings: Bindings, { script, node, keys }: Reference): Reference[
       return key === undefined ? [] : all([node.object], [key, ...keys]);
     }
     case 'ObjectExpression': {
-      const own = node.properties.map((each) => propertyValue(each, keys[0] ?? '')).findLast(Boolean);
+      const written = node.properties.map((each) => propertyValue(each, keys[0] ?? '')).findLast(Boolean);
       const spread = node.properties.map((each) => (each.type === 'SpreadElement' ? each.argument : undefined));
-      return own ? all([own], keys.slice(1)) : all(spread.reverse());
+      return written ? all([written], keys.slice(1)) : all(spread.reverse());
     }
     case 'LogicalExpression':
       return all(node.operator === '&&' ? [node.right] : [node.left, node.right]);

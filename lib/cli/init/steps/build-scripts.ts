@@ -62,8 +62,10 @@ export function wire(scripts: Scripts, entry: string, { runsPostScripts, movesBu
     if ((needsPlace || cannotFollow) && !isPiped) return { [host]: afterNextBuild(script) };
   }
   if (!runsPostScripts) return { [entry]: `${scripts[entry]!.replace(/[\s;]+$/, '')} && ${COMMAND}` };
-  const own = scripts[post]?.trim();
-  if (!own) return { [post]: COMMAND };
+  const existing = scripts[post]?.trim();
+  if (!existing) return { [post]: COMMAND };
   // Ours goes last if possible, so that it sees a sitemap or feed that the app's own script writes.
-  return { [post]: isChain(own) && !movesBuild(own) ? `${own} && ${COMMAND}` : `${COMMAND} && ${own}` };
+  return {
+    [post]: isChain(existing) && !movesBuild(existing) ? `${existing} && ${COMMAND}` : `${COMMAND} && ${existing}`,
+  };
 }

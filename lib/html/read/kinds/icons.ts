@@ -67,9 +67,9 @@ function leadingIcons({ element }: Box): string[] {
   function read(node: ElementContent): boolean {
     if (node.type !== 'element') return node.type === 'text' && node.value.trim() !== '';
     if (isHidden(node) || node.tagName === 'button') return false;
-    const own = namesOfIcon(node);
-    names.push(...own);
-    return own.length === 0 && node.tagName !== 'svg' && node.children.some(read);
+    const found = namesOfIcon(node);
+    names.push(...found);
+    return found.length === 0 && node.tagName !== 'svg' && node.children.some(read);
   }
   element.children.some(read);
   return names;

@@ -67,17 +67,12 @@ export function* list(box: Box, read: Read): Steps<Node[]> {
   // A list of one item can be loose only inside that item.
   if (isLoose && items.length === 1) items[0]!.spread = true;
   // What is in no `<li>` has no number, and then markdown's own will do.
-  const own = items.map((_, at) => markers[at] ?? '');
-  return toList(
-    items,
-    drawn &&
-      (own.every(Boolean)
-        ? own
-        : markersOf(
-            numbering,
-            own.map(() => undefined),
-          )),
-    isLoose,
-    LOWERED,
-  );
+  const isNumbered = items.every((_, at) => markers[at]);
+  const shown = isNumbered
+    ? (markers.slice(0, items.length) as string[])
+    : markersOf(
+        numbering,
+        items.map(() => undefined),
+      );
+  return toList(items, drawn && shown, isLoose, LOWERED);
 }
