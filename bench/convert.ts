@@ -13,6 +13,7 @@ import { openBuiltStore } from '../dist/store/read.js';
 import makeScratch from '../e2e/support/scratch';
 import { converters, ours, PAGE_URL, type Convert } from './converters';
 import { nextPage } from './next-page';
+import { QUICK } from './quick';
 import { scoreInBrowser } from './shown-words';
 import { styleSheet } from './style-sheet';
 
@@ -128,7 +129,8 @@ async function longestWait(work: () => Promise<unknown>): Promise<string> {
 }
 
 async function compareTimes(all: Record<string, Convert>): Promise<void> {
-  const sizes = [1, 3, 10];
+  const sizes = QUICK ? [1] : [1, 3, 10];
+  const runs = QUICK ? 3 : 150;
   const pages = await Promise.all(sizes.map(nextPage));
   const css = styleSheet();
   const start = performance.now();
@@ -147,13 +149,13 @@ async function compareTimes(all: Record<string, Convert>): Promise<void> {
   for (const [name, work] of Object.entries(steps)) {
     const cells = [];
     for (const [at, html] of pages.entries())
-      cells.push(await timeOf(work, html, Math.round(150 / sizes[at] / (/parse5|Turn|Defuddle/.test(name) ? 3 : 1))));
+      cells.push(await timeOf(work, html, Math.round(runs / sizes[at] / (/parse5|Turn|Defuddle/.test(name) ? 3 : 1))));
     row(name, ...cells);
   }
   const ratios = [];
-  for (const [at, html] of pages.entries()) ratios.push(await ratioOf(styled, ours, html, 150 / sizes[at]));
+  for (const [at, html] of pages.entries()) ratios.push(await ratioOf(styled, ours, html, runs / sizes[at]));
   row('with the sheet ÷ without', ...ratios);
-  const huge = await nextPage(100);
+  const huge = await nextPage(QUICK ? 1 : 100);
   for (const format of ['markdown', 'json', 'text'] as const)
     row(`100× as ${format}`, await longestWait(() => ours(huge, PAGE_URL, undefined, format)));
 }

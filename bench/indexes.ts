@@ -8,8 +8,9 @@ import { run, startNext } from '../e2e/support/process';
 import makeScratch, { scratch } from '../e2e/support/scratch';
 import { writeFiles } from '../e2e/support/site';
 import { describeMachine, table } from './measure';
+import { QUICK } from './quick';
 
-const PAGES = 10_000;
+const PAGES = QUICK ? 100 : 10_000;
 const SITE_URL = 'https://shop.test';
 
 const FILES = {
@@ -74,7 +75,8 @@ try {
   await run('npm', ['run', 'build'], { cwd: dir, env: { SITE_URL } });
   const cases = { 'With the hook': {}, 'With no hook': { NEGOTIATE_HOOK: 'off' }, 'Database down': { DOWN: '1' } };
   const rows: string[][] = [];
-  for (const [name, env] of Object.entries(cases)) rows.push([name, ...(await measure(dir, env))]);
+  for (const [name, env] of Object.entries(cases).slice(0, QUICK ? 1 : undefined))
+    rows.push([name, ...(await measure(dir, env))]);
   console.log(describeMachine());
   console.log(
     table(['', "The app's sitemap", 'A cold llms.txt, all parts', 'The first search', 'The first 404'], rows),

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { ask } from '../e2e/support/http';
 import { run, type Running } from '../e2e/support/process';
+import { QUICK } from './quick';
 
 export interface Load {
   url: string;
@@ -26,10 +27,10 @@ export const REPORT_SCRIPT = path.join(import.meta.dirname, 'wrk.lua');
 const CONNECTIONS = 16;
 
 /** The requests that are under way when a turn ends are not counted. In one second of a slow load they are half of all. */
-const SLOW_TURNS = 5;
+const SLOW_TURNS = QUICK ? 1 : 5;
 
 /** The recipe takes about this many requests to reach its full speed. A shorter warm-up would flatter this library. */
-const WARM_UP = { requests: 10_000, maxSeconds: 14, step: 2 };
+const WARM_UP = { requests: QUICK ? 0 : 10_000, maxSeconds: 14, step: 2 };
 
 /** Two processes of one build can differ by a tenth for as long as they live, so each server is started several times. */
 export interface Schedule {
@@ -38,7 +39,7 @@ export interface Schedule {
   seconds: number;
 }
 
-export const SCHEDULE: Schedule = { starts: 2, rounds: 5, seconds: 1 };
+export const SCHEDULE: Schedule = QUICK ? { starts: 1, rounds: 1, seconds: 1 } : { starts: 2, rounds: 5, seconds: 1 };
 
 export function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b);

@@ -2,11 +2,12 @@
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { withBuildCache } from '../e2e/support/build-cache';
 import { ask } from '../e2e/support/http';
 import { attempt, startNext, type Running } from '../e2e/support/process';
 import makeScratch from '../e2e/support/scratch';
-import { copySite, postbuild, writeFiles } from '../e2e/support/site';
-import { timedBuild, timedContentStep, type Build } from './build';
+import { copySite, writeFiles } from '../e2e/support/site';
+import { timedBuild, timedContentStep, timedPostbuild, type Build } from './build';
 import { generate, pathOf } from './generate.mjs';
 import {
   describeMachine,
@@ -20,13 +21,14 @@ import {
   type Load,
   type Schedule,
 } from './measure';
-import { soak } from './soak';
+import { mixedLoad } from './mixed-load';
+import { QUICK } from './quick';
 
 const LANGUAGES = ['en', 'de', 'ja'];
 const SMALL = 30;
 
 /** The differences to be seen here are smaller than those between peers, and take more turns. */
-const SCHEDULE: Schedule = { starts: 5, rounds: 3, seconds: 1 };
+const SCHEDULE: Schedule = { starts: QUICK ? 1 : 5, rounds: QUICK ? 1 : 3, seconds: 1 };
 
 interface Built extends Build {
   dir: string;
@@ -39,10 +41,8 @@ async function build(count: number): Promise<Built> {
   const dir = await copySite(`scale-${count}`);
   writeFiles(dir, { '.env': 'CONTENT_DIR=generated\n' });
   const files: string[] = generate(path.join(dir, 'generated'), count);
-  const built = await timedBuild(dir);
-  const start = performance.now();
-  console.error(await postbuild(dir));
-  return { dir, files, ...built, htmlSeconds: (performance.now() - start) / 1000 };
+  const built = await (QUICK ? withBuildCache('site', dir, () => timedBuild(dir)) : timedBuild(dir));
+  return { dir, files, ...built, htmlSeconds: (await timedPostbuild(dir)).seconds };
 }
 
 function pathsOf({ files }: Built): string[] {
@@ -101,15 +101,15 @@ async function compareRates(sites: Built[]): Promise<string> {
   );
 }
 
-async function soakOn(site: Built): Promise<void> {
+async function loadWithMix(site: Built): Promise<void> {
   const server = await startNext(site.dir);
   try {
     await ask(server.url, '/');
     const before = server.output().length;
-    const paths = pathsOf(site).slice(0, 20);
+    const paths = pathsOf(site).slice(0, QUICK ? 1 : 20);
     // The first minute of a process grows its heap to fit the load.
-    for (const name of ['warm-up', 'measured'])
-      console.log(`Soak, ${name}:`, JSON.stringify(await soak(server, paths, LANGUAGES, 60)));
+    for (const name of QUICK ? ['measured'] : ['warm-up', 'measured'])
+      console.log(`Mixed load, ${name}:`, JSON.stringify(await mixedLoad(server, paths, LANGUAGES, QUICK ? 2 : 60)));
     const logged = server.output().slice(before);
     console.log(`The server logged ${logged.length} bytes meanwhile.`, logged.slice(0, 2000));
   } finally {
@@ -134,7 +134,8 @@ const count = Number(parseArgs({ options: { files: { type: 'string', default: '1
 const removeScratch = makeScratch();
 try {
   console.log(`${describeMachine()}\n`);
-  const [small, tenth, large] = [await build(SMALL), await build(count / 10), await build(count)];
+  const small = await build(SMALL);
+  const [tenth, large] = QUICK ? [small, small] : [await build(count / 10), await build(count)];
   const rows = [tenth, large].map((site) => [
     site.files.length,
     ...[site.seconds, site.contentSeconds, site.htmlSeconds, site.memory].map(Math.round),
@@ -143,14 +144,14 @@ try {
   const whole = (site: Built): number => site.seconds + site.htmlSeconds;
   console.log(`\nTen times the files take ${(whole(large) / whole(tenth)).toFixed(1)} times as long.\n`);
   console.log(`${describeSchedule(SCHEDULE)}\n\n${await compareRates([small, large])}\n`);
-  await soakOn(large);
+  await loadWithMix(large);
 
   appendFileSync(large.files[3]!, '\nOne more sentence.\n');
   const { seconds: edit } = await timedContentStep(large.dir, 'generated');
   console.log(
     `After one edit the content step takes ${edit.toFixed(1)} s, ${((100 * edit) / large.contentSeconds).toFixed(1)}% of its cold time.`,
   );
-  console.log(`Two killed builds are mended by the next: ${await survivesKills(tenth)}.`);
+  if (!QUICK) console.log(`Two killed builds are mended by the next: ${await survivesKills(tenth)}.`);
 } finally {
   removeScratch();
 }

@@ -17,9 +17,10 @@ import { TextIndex } from '../lib/search/text-index.js';
 import { keyOf } from '../lib/store/prerender-record.js';
 import { openBuiltStore, type Store } from '../lib/store/read.js';
 import { generate } from './generate.mjs';
+import { QUICK } from './quick';
 
-const FILES = 10_000;
-const ROUNDS = 5;
+const FILES = QUICK ? 30 : 10_000;
+const ROUNDS = QUICK ? 1 : 5;
 
 /** Each is asked as it would be typed, a character at a time. The last of a language is misspelled. */
 const TYPED: Record<string, string[]> = {

@@ -7,6 +7,7 @@ import { ask, BROWSER } from '../e2e/support/http';
 import { startNext } from '../e2e/support/process';
 import makeScratch from '../e2e/support/scratch';
 import { describeMachine, median, memoryOf, table } from './measure';
+import { QUICK } from './quick';
 
 const AGENTS = 8;
 const ROWS = [300, 1000, 3000, 7000];
@@ -39,7 +40,7 @@ async function measure(
   { url, pid }: { url: string; pid: number },
   accept?: string,
 ): Promise<(string | number)[]> {
-  const end = Date.now() + (accept === 'text/markdown' ? 60_000 : 20_000);
+  const end = Date.now() + (QUICK ? 1500 : accept === 'text/markdown' ? 60_000 : 20_000);
   const outcomes: Record<string, number> = {};
   const memory: number[] = [];
   const agent = async (): Promise<void> => {
@@ -57,7 +58,7 @@ async function measure(
   return [name, answers.join(', '), ...figures.map(Math.round)];
 }
 
-const { values } = parseArgs({ options: { minutes: { type: 'string', default: '5' } } });
+const { values } = parseArgs({ options: { minutes: { type: 'string', default: QUICK ? '1' : '5' } } });
 const removeScratch = makeScratch();
 const server = await startNext((await buildPair(PLAIN)).after, { args: ['-H', 'localhost'], env: SMALL_HEAP });
 try {

@@ -43,6 +43,10 @@ function init(dir: string): Promise<string> {
   return cli(dir, 'init', '--yes');
 }
 
+export function buildInstalled(): Promise<string> {
+  return buildBare('bench-init', init);
+}
+
 function next(dir: string, env?: Options['env']): Start {
   // With `-H 127.0.0.1` Next would proxy the peers' rewrites, and so slow them.
   return () => startNext(dir, { args: ['-H', 'localhost'], env });
@@ -76,7 +80,7 @@ const peer = (name: keyof typeof PEERS) => async (): Promise<Start> => {
 /** Each builds a server, in the order in which they must be started. Others copy from the first two. */
 export const CONTENDERS = {
   starter: starter(),
-  installed: async (): Promise<Start> => next(await buildBare('bench-init', init)),
+  installed: async (): Promise<Start> => next(await buildInstalled()),
   starterLimit: async (): Promise<Start> => limitOf(0),
   installedLimit: async (): Promise<Start> => limitOf(1),
   noFastPath: starter({ NEGOTIATE_FAST_PATH: 'off' }),

@@ -3,6 +3,7 @@ import { buildPair, BUSY, PLAIN } from '../../e2e/apps/support/workshop';
 import { ask, BROWSER } from '../../e2e/support/http';
 import { startNext, type Running } from '../../e2e/support/process';
 import { loadTogether, pinTo, table, withEachStart, type Schedule } from '../measure';
+import { QUICK } from '../quick';
 
 /**
  * `warmUp` and `turn` are in seconds. V8 goes on compiling for thousands of requests, and until then two processes of
@@ -18,7 +19,7 @@ const ROUTES = {
 
 export const COST_TITLE = 'What installing costs';
 
-const APPS = { 'No middleware': PLAIN, 'Its own middleware': BUSY };
+const APPS = QUICK ? { 'No middleware': PLAIN } : { 'No middleware': PLAIN, 'Its own middleware': BUSY };
 
 /** The first is what the others are compared with. `coding` is that of a page, which shows whether the hook runs. */
 const SERVERS = [
@@ -59,10 +60,11 @@ async function measure(servers: Running[], { rounds, seconds }: Schedule): Promi
     }
     const loads = servers.map(({ url }) => ({ url: url + path, headers }));
     await pinAll(`0-${os.cpus().length - 1}`);
-    await loadTogether(loads, warmUp);
+    if (!QUICK) await loadTogether(loads, warmUp);
     await pinAll('0');
     const turns: number[][] = [];
-    while (turns.length < rounds) turns.push((await loadTogether(loads, seconds * turn)).map(({ rps }) => rps));
+    while (turns.length < rounds)
+      turns.push((await loadTogether(loads, QUICK ? 1 : seconds * turn)).map(({ rps }) => rps));
     rates.push(servers.map((_, server) => turns.map((each) => each[server]!)));
   }
   return rates;

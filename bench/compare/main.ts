@@ -20,6 +20,7 @@ import {
   type Sample,
   type Schedule,
 } from '../measure';
+import { QUICK } from '../quick';
 import { COST_TITLE, installCost } from './install-cost';
 import { MARKDOWN_COST_TITLE, markdownCost } from './markdown-cost';
 import { OURS, TABLES, type Row } from './tables';
@@ -123,7 +124,9 @@ const schedule = { starts: given('starts'), rounds: given('rounds'), seconds: gi
 // Each server is tied to this process by a listener.
 process.setMaxListeners(50);
 
-const only = new RegExp(values.only ?? '');
+/** These need no peer to be installed and built. */
+const QUICK_TITLES = [COST_TITLE, MARKDOWN_COST_TITLE, 'with a callback', 'prerendered JSX'];
+const only = new RegExp(values.only ?? (QUICK ? QUICK_TITLES.join('|') : ''));
 
 async function compareWithPeers(tables: [string, Row[]][]): Promise<void> {
   const rows = tables.flatMap(([, each]) => each);

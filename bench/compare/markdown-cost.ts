@@ -4,7 +4,9 @@ import { startNext } from '../../e2e/support/process';
 import { writeFiles } from '../../e2e/support/site';
 import { ARTICLE_TITLE } from '../article';
 import { median, table, takeTurns, withEachStart, type Load, type Schedule } from '../measure';
+import { QUICK } from '../quick';
 import { buildBare, JSX } from './bare-app';
+import { buildInstalled } from './contenders';
 
 export const MARKDOWN_COST_TITLE = "Markdown's rate, as a share of its HTML's";
 
@@ -21,7 +23,9 @@ const MIDDLEWARE = `export default function proxy({ cookies }) {
 }
 export const config = { matcher: '/((?!_next/static|_next/image).*)' };`;
 
-const APPS = { 'No middleware': {}, 'Middleware on every page': { 'proxy.js': MIDDLEWARE } };
+const APPS = QUICK
+  ? { 'No middleware': {} }
+  : { 'No middleware': {}, 'Middleware on every page': { 'proxy.js': MIDDLEWARE } };
 
 async function loadsOf(url: string): Promise<Load[]> {
   const loads = [];
@@ -40,10 +44,11 @@ async function loadsOf(url: string): Promise<Load[]> {
 export async function markdownCost(schedule: Schedule): Promise<string> {
   const columns: string[][] = [];
   for (const [at, files] of Object.values(APPS).entries()) {
-    const dir = await buildBare(`bench-cost-${at}`, (to) => {
+    const wire = (to: string): Promise<string> => {
       writeFiles(to, { 'next.config.mjs': CONFIG, ...files });
       return cli(to, 'init', '--yes');
-    });
+    };
+    const dir = await (QUICK ? buildInstalled() : buildBare(`bench-cost-${at}`, wire));
     const start = () => startNext(dir, { args: ['-H', 'localhost'] });
     const starts = await withEachStart([start], schedule, async ([server]) =>
       takeTurns(await loadsOf(server!.url), schedule),
