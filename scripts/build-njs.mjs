@@ -18,5 +18,7 @@ for (const name of ['negotiate', 'cache-key']) {
   const { outputText } = ts.transpileModule(bundle.outputFiles[0].text, { compilerOptions });
   const script = outputText.replace(/export \{\s*(\w+) as default\s*\};/, 'export default $1;');
   if (script === outputText) throw new Error(`${name}.ts must have a default export and no other: njs takes no more.`);
-  writeFileSync(path.join(root, `dist/nginx/${name}.js`), script);
+  // An export puts this file in the app's folder. See NO_LINT in lib/build/output/modules.ts.
+  const noLint = '/* eslint-disable */\n/* eslint max-lines: [1, 1] */\n';
+  writeFileSync(path.join(root, `dist/nginx/${name}.js`), noLint + script);
 }

@@ -3,6 +3,9 @@ import { relativePath } from '../../system/files.js';
 import { hashOf } from '../../system/hash.js';
 import type { Blobs } from './blobs.js';
 
+/** Keeps the app's ESLint quiet. It warns of a directive that suppresses nothing, so the second line gives it something. */
+const NO_LINT = '/* eslint-disable */\n/* eslint max-lines: [1, 1] */\n';
+
 export function moduleFile(key: string): string {
   return `modules/${key}.js`;
 }
@@ -13,7 +16,7 @@ export function putModule(code: string, imports: string[], blobs: Blobs): string
   const specifierOf = (file: string): string => relativePath(dir, file).replace(/^(?!\.\.\/)/, './');
   const relative = imports.reduce(
     (text, file) => text.replaceAll(JSON.stringify(file), () => JSON.stringify(specifierOf(file))),
-    code,
+    NO_LINT + code,
   );
   const key = hashOf(relative);
   blobs.put(moduleFile(key), relative);
@@ -22,5 +25,5 @@ export function putModule(code: string, imports: string[], blobs: Blobs): string
 
 export function modulesTable(keys: string[]): string {
   const rows = [...new Set(keys)].sort().map((key) => `  '${key}': () => import('./${moduleFile(key)}'),\n`);
-  return `export default {\n${rows.join('')}};\n`;
+  return `${NO_LINT}export default {\n${rows.join('')}};\n`;
 }
