@@ -26,7 +26,7 @@ function parsePage(file) {
 }
 
 const pages = new Map(
-  ['README.md', 'e2e/README.md', ...filesIn('docs', /\.md$/)].map((file) => [path.normalize(file), parsePage(file)]),
+  ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'e2e/README.md', ...filesIn('docs', /\.md$/)].map((file) => [path.normalize(file), parsePage(file)]),
 );
 
 function resolveLink(from, link) {
@@ -59,6 +59,11 @@ it('links from the manual to no file outside it, which the reference site could 
 it('links to every page of the manual from the README', () => {
   const linked = pages.get('README.md')!.links.map((link) => resolveLink('README.md', link).file);
   expect(filesIn('docs', /\.md$/).filter((file) => !linked.includes(file))).toEqual([]);
+});
+
+it("gives the package the changelog's newest version", () => {
+  const [, newest] = /^## (.*)/m.exec(readFileSync('CHANGELOG.md', 'utf8'));
+  expect(JSON.parse(readFileSync('package.json', 'utf8')).version).toBe(newest);
 });
 
 it('names only pages that exist in messages and comments', () => {

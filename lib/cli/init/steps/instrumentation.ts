@@ -12,7 +12,7 @@ const CALL = 'await registerNegotiation();';
 /** See `injectDefaultTracing` in @vercel/next 30.0.0, dist/adapter/index.js. */
 const TRACING_NOTE =
   'Vercel adds its default tracing only to an app with no instrumentation file, and this app now has one.\n' +
-  'If you use that tracing, call `registerOTel()` of @vercel/otel in `register`, as the install guide shows.';
+  'If you use that tracing, install @vercel/otel and call its `registerOTel()` in `register`.';
 
 const BY_HAND = [IMPORT, '', 'export async function register() {', `  ${CALL}`, '  // Then your own code.', '}'];
 
