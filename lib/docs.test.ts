@@ -26,7 +26,10 @@ function parsePage(file) {
 }
 
 const pages = new Map(
-  ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'e2e/README.md', ...filesIn('docs', /\.md$/)].map((file) => [path.normalize(file), parsePage(file)]),
+  ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'e2e/README.md', ...filesIn('docs', /\.md$/)].map((file) => [
+    path.normalize(file),
+    parsePage(file),
+  ]),
 );
 
 function resolveLink(from, link) {
