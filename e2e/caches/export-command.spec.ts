@@ -61,7 +61,7 @@ test('its parts run inside another config, from a copy, with Next down', async (
       expect(headers).toMatchObject({
         'content-type': 'text/markdown; charset=utf-8',
         'cache-control': 'public, max-age=300',
-        vary: 'Accept-Encoding',
+        vary: 'Accept, Accept-Encoding',
       });
     }
     expect((await ask(nginx.url, '/docs/members/')).status).toBe(502);

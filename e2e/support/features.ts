@@ -98,7 +98,7 @@ export function testFeatures(url: () => string, { unhooked = false } = {}): void
       const { text } = await get(`${stem}.md`);
       expect(text).toContain(stem === path ? words.en : words.de);
       for (const ending of ['.mdx', '.html.md', '/.md', '/index.md', '/index.html.md']) {
-        const guess = await get(stem + ending, { accept: 'text/html' });
+        const guess = await get(stem + ending, { accept: '*/*' });
         expect([guess.status, guess.headers['content-type'], guess.text], ending).toEqual([200, TYPES.md, text]);
       }
     }

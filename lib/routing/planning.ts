@@ -80,12 +80,13 @@ function withoutSuffix(router: AppRouter, pathname: string, { path, locale, suff
   return undefined;
 }
 
-function targetOf(router: AppRouter, { pathname }: Incoming, { isPrefixed }: Hints): Target {
+function targetOf(router: AppRouter, request: Incoming, { isPrefixed }: Hints): Target {
   const { site } = router;
+  const { pathname } = request;
   const target = resolveTarget(site, pathname);
   if (target.kind === 'page') {
     const isPlain = settingsFor(site.rules, target.path).negotiate && withoutSuffix(router, pathname, target);
-    if (target.suffix && !isPlain) return { ...target, kind: 'foreign' };
+    if (target.suffix && (!isPlain || router.redirect(request))) return { ...target, kind: 'foreign' };
     return isPrefixed && !target.locale ? { ...target, locale: site.defaultLocale } : target;
   }
   if (target.kind !== 'foreign') return target;

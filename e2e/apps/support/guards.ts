@@ -156,9 +156,10 @@ export async function expectSameAccess(before: Running, after: Running, app: Gua
     };
     await expectAs([oracle], href, HTML);
     await expectAs([oracle], href, { accept });
-    // Where the app has no such page, it answers for the URL with the suffix as it did.
+    // Where the app has no such page, it answers for the URL with the suffix as it did. A guard may hide that it has none.
+    const mayBeMissing = oracle.status === 404 || (oracle.status !== 200 && spell(path) !== path);
     const pinned = `${stem}.${suffix}${search}`;
-    await expectAs([oracle, ...(oracle.status === 404 ? [await ask(before.url, pinned, headers)] : [])], pinned, {});
+    await expectAs([oracle, ...(mayBeMissing ? [await ask(before.url, pinned, headers)] : [])], pinned, {});
     for (const more of /props|built/.test(path) ? [{}, { accept }] : [])
       await expectAs([await ask(before.url, data, { ...headers, ...more })], data, more);
     if (test.info().errors.length >= 8) break;

@@ -7,7 +7,7 @@ import { ELSEWHERE } from '../../routing/app-router.js';
 import { linkOrigin, moveLinks } from '../../routing/hosts.js';
 import { HOOK_HEADER, INTERNAL_HEADER, isStored, PATH_HEADER, type OwnRequest } from '../../routing/plan.js';
 import { planRequest } from '../../routing/planning.js';
-import { INTERNAL_ACCEPT, isInScope, isRead } from '../../routing/scope.js';
+import { INTERNAL_ACCEPT, isInScope, isRead, leadsToSource } from '../../routing/scope.js';
 import { createSigner, ifMadeFor } from '../../routing/signer.js';
 import type { Manifest } from '../../store/types.js';
 import { App, incomingOf, type MiddlewareOptions } from './app.js';
@@ -73,7 +73,8 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     const isSettled = subject.kind === 'page' && namesText(request) && (isSource || routeAfter(exchange, undefined));
     if (isSettled) runner.changeAccept('text/html');
     if (isSource) return answerSource(exchange);
-    const answer = decision.target.kind === 'internal' ? NextResponse.next() : await runner.runAsSent();
+    const isOurRoute = decision.target.kind === 'internal' && !leadsToSource(app.site, url.pathname);
+    const answer = isOurRoute ? NextResponse.next() : await runner.runAsSent();
     if (!goesOn(answer)) return answer;
     const kind = routeAfter(exchange, answer)?.kind;
     const notice = noticeFor(plan.site, decision, url.search);
