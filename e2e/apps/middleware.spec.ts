@@ -60,7 +60,8 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
           expect(answer.headers['x-workshop']).toBe('open');
           if (words.startsWith('Account')) expect(answer.text).toContain(`with ${token}-next`);
           if (sent !== BROWSER) expect(answer.headers['cache-control']).toContain('private');
-          expect(answer.text).not.toContain('x-negotiate');
+          // Next shows a page what middleware sets on a response. This one is never read from a request.
+          expect(answer.text).not.toMatch(env === HOOK_OFF ? /x-negotiate(?!-route)/ : /x-negotiate/);
         }
       }
     });
@@ -130,9 +131,9 @@ for (const [hook, env] of Object.entries({ 'with the hook': {}, 'with no hook': 
       for (const href of ['/hours', '/account', '/de/guide', '/api/echo', '/prices.txt'])
         expect((await get(href, BROWSER)).status, href).toBe(200);
       expect((await get('/nowhere', { accept: 'application/json' })).status).toBe(404);
-      expect((await get('/vault.md')).status).toBe(307);
-      const failed = await get('/hours.md');
-      expect([failed.status, failed.text]).toEqual([500, expect.stringContaining('could not be made')]);
+      expect((await get('/vault', BROWSER)).status).toBe(307);
+      for (const failed of [await get('/hours.md'), await get('/vault.md')])
+        expect([failed.status, failed.text]).toEqual([500, expect.stringContaining('could not be made')]);
     });
   });
 }

@@ -14,6 +14,7 @@ const GUARDED = {
 export default createMiddleware({
   middleware: () => new Response('No', { status: 401 }),
   matcher: ['/members', '/en/members'],
+  runOnce: true,
 });`,
 };
 

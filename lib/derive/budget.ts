@@ -12,6 +12,14 @@ export interface Limits {
   waitMs: number;
 }
 
+interface Load {
+  used: number;
+  waitingBytes: number;
+  waiting: Set<() => void>;
+}
+
+const noLoad = (): Load => ({ used: 0, waitingBytes: 0, waiting: new Set() });
+
 const MB = 2 ** 20;
 
 /** The server has no room for this conversion now. That says nothing of the page. */
@@ -23,16 +31,13 @@ export class BusyError extends FetchHtmlError {
 
 /** Admits conversions by the size of their HTML, so that together they stay within the process's memory. */
 export class ConversionBudget {
-  private used = 0;
-  private waitingBytes = 0;
-  private readonly waiting = new Set<() => void>();
-
   constructor(
     private readonly limits: Limits = {
       bytes: Math.min(getHeapStatistics().heap_size_limit / 4, 256 * MB),
       waitingBytes: 64 * MB,
       waitMs: 5000,
     },
+    private readonly load: Load = noLoad(),
   ) {}
 
   /** Runs `convert` once there is room. Throws `BusyError` if none comes soon, and the signal's reason if it aborts. */
@@ -48,26 +53,26 @@ export class ConversionBudget {
     try {
       return await convert();
     } finally {
-      this.used -= weight;
-      for (const admit of this.waiting) admit();
+      this.load.used -= weight;
+      for (const admit of this.load.waiting) admit();
     }
   }
 
   private take(weight: number): boolean {
-    if (this.used + weight > this.limits.bytes) return false;
-    this.used += weight;
+    if (this.load.used + weight > this.limits.bytes) return false;
+    this.load.used += weight;
     return true;
   }
 
   private wait(htmlBytes: number, weight: number, signal: AbortSignal | undefined): Promise<void> {
-    if (this.waitingBytes + htmlBytes > this.limits.waitingBytes) throw new BusyError();
-    this.waitingBytes += htmlBytes;
+    if (this.load.waitingBytes + htmlBytes > this.limits.waitingBytes) throw new BusyError();
+    this.load.waitingBytes += htmlBytes;
     return new Promise((resolve, reject) => {
       const leave = (error?: unknown): void => {
         clearTimeout(timer);
         signal?.removeEventListener('abort', abort);
-        this.waiting.delete(admit);
-        this.waitingBytes -= htmlBytes;
+        this.load.waiting.delete(admit);
+        this.load.waitingBytes -= htmlBytes;
         if (error) reject(error);
         else resolve();
       };
@@ -75,11 +80,16 @@ export class ConversionBudget {
       const abort = (): void => leave(signal!.reason);
       const timer = setTimeout(() => leave(new BusyError()), this.limits.waitMs);
       signal?.addEventListener('abort', abort);
-      this.waiting.add(admit);
+      this.load.waiting.add(admit);
     });
   }
 }
 
-/** Next bundles the hook, the handler and the pages separately. They have one heap, and so one budget. */
-export const budget = ((globalThis as Record<symbol, ConversionBudget>)[Symbol.for('next-negotiate.budget')] ??=
-  new ConversionBudget());
+/**
+ * Next bundles the hook, the handler and the pages separately. They have one heap, and so one load. Each has its own
+ * `BusyError`, so the budget itself is not shared.
+ */
+export const budget = new ConversionBudget(
+  undefined,
+  ((globalThis as Record<symbol, Load>)[Symbol.for('next-negotiate.load')] ??= noLoad()),
+);

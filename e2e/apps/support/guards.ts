@@ -122,6 +122,15 @@ function secretsIn({ text }: Answer): string[] {
   return [...new Set(text.match(/Secret\w+/g))];
 }
 
+/**
+ * The URL as Next shows it to middleware, with no dot segments and no `nxtP` before a key. Another format may be made
+ * for that one, which the reader could have sent as well.
+ */
+function normalised(href: string): string {
+  const { pathname, search } = new URL(href, 'http://n');
+  return pathname + search.replace(/\w+=\w+&nxtP/, '');
+}
+
 const HTML = { accept: 'text/html' };
 const TYPES = { md: 'text/markdown', json: 'application/json', txt: 'text/plain' };
 
@@ -152,16 +161,21 @@ export async function expectSameAccess(before: Running, after: Running, app: Gua
           label,
         )
         .toContain(got.status);
-      if (allowed[0].status === 200) expect.soft(secretsIn(got), label).toEqual(secretsIn(allowed[0]));
+      if (got.status === 200) expect.soft(allowed.map(secretsIn), label).toContainEqual(secretsIn(got));
     };
     await expectAs([oracle], href, HTML);
-    await expectAs([oracle], href, { accept });
+    const orNormalised = async (answer: Answer, to: string, more: Record<string, string>) =>
+      normalised(to) === to ? [answer] : [answer, await ask(before.url, normalised(to), { ...headers, ...more })];
+    const allowed = await orNormalised(oracle, href, HTML);
+    await expectAs(allowed, href, { accept });
     // Where the app has no such page, it answers for the URL with the suffix as it did. A guard may hide that it has none.
     const mayBeMissing = oracle.status === 404 || (oracle.status !== 200 && spell(path) !== path);
     const pinned = `${stem}.${suffix}${search}`;
-    await expectAs([oracle, ...(mayBeMissing ? [await ask(before.url, pinned, headers)] : [])], pinned, {});
-    for (const more of /props|built/.test(path) ? [{}, { accept }] : [])
-      await expectAs([await ask(before.url, data, { ...headers, ...more })], data, more);
+    await expectAs([...allowed, ...(mayBeMissing ? [await ask(before.url, pinned, headers)] : [])], pinned, {});
+    for (const more of /props|built/.test(path) ? [{}, { accept }] : []) {
+      const answer = await ask(before.url, data, { ...headers, ...more });
+      await expectAs('accept' in more ? await orNormalised(answer, data, more) : [answer], data, more);
+    }
     if (test.info().errors.length >= 8) break;
   }
   return statuses;
