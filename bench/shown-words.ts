@@ -27,7 +27,7 @@ export async function scoreInBrowser(urls: URL[], converters: Convert[]): Promis
   for (const { href } of urls) {
     const html = { headers: {}, text: String((await request(href)).body) };
     const sheets = await loader.sheetsOf(html.text, href, (path) => request(origin + path));
-    const listed = { canonical: href, locale: 'en', schemaType: 'WebPage', labels: labelsFor('en') };
+    const listed = { url: href, declared: href, locale: 'en', schemaType: 'WebPage', labels: labelsFor('en') };
     const subject = subjectOf(site, listed, { html });
     const snapshots = [];
     for (const loadsScripts of [false, true])

@@ -1,8 +1,9 @@
+import { openAccepted } from '../check/accepted.js';
 import { audit, type AuditReport, type CheckResult } from '../check/audit/index.js';
 import type { Problem } from '../check/audit/outcome.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
-import { HEADER_OPTION, JSON_OPTION, parseHeaders, parseHttpUrl } from './request-options.js';
+import { ACCEPTED_OPTIONS, HEADER_OPTION, JSON_OPTION, parseHeaders, parseHttpUrl } from './request-options.js';
 import { count, printable } from './text.js';
 
 const MARKS = { passed: 'pass', warned: 'warn', failed: 'FAIL', skipped: 'skip' };
@@ -42,10 +43,18 @@ export const command = defineCommand({
   options: {
     header: HEADER_OPTION,
     timeout: { type: 'string', value: 'seconds', help: 'How long to wait for each response. Default: 10' },
+    ...ACCEPTED_OPTIONS,
     json: JSON_OPTION,
   },
-  async run({ operands, options, print }) {
-    const report = await audit(parseHttpUrl(operands[0]!), parseHeaders(options.header), parseTimeout(options.timeout));
+  async run({ operands, options, cwd, print, note }) {
+    const accepted = openAccepted('audit', cwd, options.accepted, options['update-accepted']);
+    const report = await audit(
+      parseHttpUrl(operands[0]!),
+      parseHeaders(options.header),
+      parseTimeout(options.timeout),
+      accepted?.has,
+    );
+    if (accepted) note(accepted.close([new URL(report.url).pathname]));
     if (options.json) print(JSON.stringify(report, null, 2));
     else reportLines(report).forEach((line) => print(printable(line)));
     return report.ok ? 0 : 1;

@@ -11,6 +11,11 @@ export const HEADER_OPTION = {
 
 export const JSON_OPTION = { type: 'boolean', help: 'Print the report as JSON' } as const;
 
+export const ACCEPTED_OPTIONS = {
+  accepted: { type: 'string', value: 'file', help: 'Leave out the findings that this file lists' },
+  'update-accepted': { type: 'boolean', help: "Write this run's findings to that file" },
+} as const;
+
 function parseHeader(line: string): [string, string] {
   const colon = line.indexOf(':');
   const [name, value] = [line.slice(0, Math.max(colon, 0)).trim().toLowerCase(), line.slice(colon + 1).trim()];

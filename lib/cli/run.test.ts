@@ -67,6 +67,15 @@ describe('audit', () => {
     expect(JSON.parse((await cli('audit', faulty, '--json')).out)).toMatchObject({ ok: false, url: `${faulty}/` });
   });
 
+  it('exits with 0 once its failures are accepted, on any host', async () => {
+    const faulty = () => listen(negotiatingSite({ reply: ({ headers }) => void delete headers.vary }));
+
+    const flags = ['--accepted', join(cwd, 'known.json')];
+    await cli('audit', await faulty(), ...flags, '--update-accepted');
+    expect((await cli('audit', await faulty(), ...flags)).status).toBe(0);
+    expect((await cli('audit', `${await faulty()}/other`, ...flags)).status).toBe(1);
+  });
+
   it("keeps a server's control characters from the terminal", async () => {
     const body = (text: string, { type }: { type: string }) =>
       type === 'text/markdown' ? text.replace('80', '9\x1b[2J0') : text;

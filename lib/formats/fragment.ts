@@ -13,6 +13,8 @@ function maths(_state: unknown, { type, value }: InlineMath | Math): Element {
   return type === 'math' ? { type: 'element', tagName: 'pre', properties: {}, children: [code] } : code;
 }
 
+export const MATHS_HANDLERS = { math: maths, inlineMath: maths };
+
 const APP_SCHEMES = 'about chrome cursor ftp geo git magnet sftp slack sms ssh tel vscode webcal'.split(' ');
 const { protocols } = defaultSchema;
 
@@ -23,9 +25,7 @@ const sanitize = {
   protocols: { ...protocols, href: [...protocols!.href!, ...APP_SCHEMES], src: [...protocols!.src!, 'data'] },
 };
 
-const htmlWriter = remark()
-  .use(remarkHtml, { sanitize, handlers: { math: maths, inlineMath: maths } })
-  .freeze();
+const htmlWriter = remark().use(remarkHtml, { sanitize, handlers: MATHS_HANDLERS }).freeze();
 
 const BLOCKS_PER_STEP = 32;
 const ITEMS_PER_STEP = 128;

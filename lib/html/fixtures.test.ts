@@ -12,7 +12,7 @@ describe.each(readdirSync(FIXTURES))('%s', (name) => {
 
   it('gives its markdown', async () => expect(await markdownOf(read('page.html'))).toBe(read('page.md')));
 
-  it('passes check, which reads the page by rules of its own', async () => {
+  it('passes check, which reads each format back with stock parsers', async () => {
     expect((await checkHosted({ html: read('page.html') })).findings).toEqual([]);
   });
 });

@@ -16,7 +16,7 @@ declare module 'hast' {
   }
 }
 
-function* parse(html: string, sheets: PageSheets | undefined): Steps<Root> {
+export function* parseInSteps(html: string, sheets: PageSheets | undefined): Steps<Root> {
   checkSize(html);
   const { markup, instructions, hasScripts = false, hasShadowRoots } = yield* essenceOf(html);
   const text = markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup;
@@ -33,5 +33,5 @@ function* parse(html: string, sheets: PageSheets | undefined): Steps<Root> {
  * ones that the HTML holds. The tree has no scripts but JSON-LD.
  */
 export function parseHtml(html: string, sheets?: PageSheets): Promise<Root> {
-  return withinTime(parse(html, sheets));
+  return withinTime(parseInSteps(html, sheets));
 }

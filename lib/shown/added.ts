@@ -16,7 +16,7 @@ function isInterface({ element }: Box): boolean {
 }
 
 /** Whether an element can be the container of a whole text, unlike a paragraph, a list or an inline element. */
-export function isContainer(tagName: string): boolean {
+function isContainer(tagName: string): boolean {
   return ![PROSE, PARTS, STYLES].some((tags) => tags.has(tagName));
 }
 

@@ -6,7 +6,7 @@ it('passes a page whose formats agree, and counts the text that is excused', asy
   expect(pages[0]!.findings).toEqual([]);
   expect(pages[0]).toMatchObject({
     status: 'passed',
-    excused: 'Water,leavesandtime.Theprojectlastwintergreenwater#'.length,
+    excused: 'WaterleavesandtimeTheprojectlastwintergreenwater#'.length,
   });
   expect(ok).toBe(true);
 });

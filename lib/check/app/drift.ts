@@ -1,90 +1,94 @@
+import { fromHtml } from 'hast-util-from-html';
 import { titlesIn } from '../../formats/text.js';
-import type { Difference } from '../compare/difference.js';
-import { compareLists, compareMarkup, headingEntries } from '../compare/markup.js';
+import { shorten, type Difference } from '../compare/difference.js';
+import { compare, compareMarks, HIDDEN, type Expected } from '../compare/index.js';
+import { isSentence } from '../compare/lenient.js';
 import { comparePlain } from '../compare/plain.js';
-import { HIDDEN } from '../compare/text.js';
-import { readTree } from '../read/html.js';
-import { isRecord, listOf, type Fields } from '../read/json.js';
+import { isRecord, listOf } from '../read/json.js';
 import { parseMarkdown } from '../read/markdown.js';
-import { parseFragment } from '../read/page.js';
-import type { Reading } from '../read/reading.js';
+import { hiddenText } from '../read/page.js';
+import { headingMark, marksOf, readTree, type Mark } from '../read/tree.js';
+import { lettersOf, plainWords, proseOf } from '../read/words.js';
+import type { Expectation } from './expected.js';
 import { asDrift, error, type Finding } from './finding.js';
 import type { Subject } from './subject.js';
 
-function fixFor({ message }: Difference): string {
-  if (message === HIDDEN) {
-    return 'Show it or remove it. If a click opens it, give it role="tabpanel" or name its id in an aria-controls.';
-  }
-  if (message.endsWith('is missing')) {
-    return 'If it is interface, mark its element data-markdown-ignore. If a component writes it, give that a rule.';
-  }
-  return "Render the page's body with <Content>, or make the component and its rule say the same.";
-}
+const STALE = 'Build again, and see that nothing in front changes or keeps one format.';
+const LOST = 'If it is interface, mark its element data-markdown-ignore. If a component writes it, give that a rule.';
 
-function asFindings(format: string, differences: Difference[]): Finding[] {
-  return differences.map((difference) => asDrift(format, difference, fixFor(difference)));
+function fixFor({ message }: Difference): string {
+  if (message === HIDDEN)
+    return 'Show it or remove it. If a click opens it, give it role="tabpanel" or name its id in an aria-controls.';
+  return message.endsWith('is missing')
+    ? LOST
+    : "Render the page's body with <Content>, or make the component and its rule say the same.";
 }
 
 /** The JSON's fragment is sanitised, which takes out URLs such as `data:` and `vscode:`. */
-function asSanitised(html: Reading): Reading {
-  const allow = <T extends { url: string }>(target: T): T =>
-    /^(?!https?:|mailto:)[a-z][a-z\d+.-]*:/i.test(target.url) ? { ...target, optional: true } : target;
-  return { ...html, links: html.links.map(allow), images: html.images.map(allow) };
+function asSanitised(mark: Mark): Mark {
+  return /link|image/.test(mark.kind) && /^(?!https?:|mailto:)[a-z][a-z\d+.-]*:/i.test(mark.key)
+    ? { ...mark, optional: true }
+    : mark;
 }
 
-/** Compares the HTML's content with each other format's. */
-export class DriftCheck {
-  /** The JSON holds the markdown again, and parsing it is the slowest step. */
-  private readonly known = new Map<string, Difference[]>();
-
-  constructor(
-    private readonly subject: Subject,
-    private readonly html: Reading,
-  ) {}
-
-  markdown(format: string, body: string): Finding[] {
-    const { labels, urlKey } = this.subject;
-    const source = body.replace(/^\n+/, '');
-    const differences =
-      this.known.get(source) ??
-      compareMarkup(this.html, readTree(parseMarkdown(source, { maths: true, labels }), { asSource: true }), urlKey);
-    this.known.set(source, differences);
-    return asFindings(format, differences);
+/** A layout must show the whole source. It may add labels and a byline, but no sentence. */
+function checkVerdict({ shows }: Subject, { verdict, source }: Expectation, hidden: string): Difference[] {
+  if (verdict?.missing) {
+    const message = lettersOf(hidden).includes(lettersOf(verdict.missing)) ? HIDDEN : 'text is not in the HTML';
+    return [{ aspect: 'text', message, html: '(not found)', other: verdict.missing }];
   }
+  const credits = [source?.json?.description, ...listOf(source?.json?.authors)].filter(
+    (each) => typeof each === 'string',
+  );
+  return (verdict?.added ?? '').split('\n').flatMap((line): Difference[] => {
+    const prose = proseOf(line);
+    const isLabel = !isSentence(prose, plainWords(prose.tokens), 12) || shows.inHead(line);
+    if (isLabel || credits.some((each) => line.includes(each))) return [];
+    return [{ aspect: 'text', message: 'text is missing', html: shorten(line), other: '(not found)' }];
+  });
+}
 
-  textAndJson(): Finding[] {
-    const { served, json } = this.subject;
-    return [...(served.text ? this.text(served.text.text) : []), ...(json ? this.json(json) : [])];
-  }
+/** Compares each text format with what it should say. */
+export function checkDrift(subject: Subject, expectation: Expectation): Finding[] {
+  const { page, served, markdown, json, labels, urlKey } = subject;
+  const { reading, usesOurComponents } = expectation;
+  const expected: Expected = { ...reading, hidden: hiddenText(page.root) };
+  const findings = checkVerdict(subject, expectation, expected.hidden).map((each) =>
+    asDrift('markdown', each, fixFor(each)),
+  );
+  const report = (format: string, differences: Difference[]): void =>
+    differences.forEach((each) => findings.push(asDrift(format, each, usesOurComponents ? fixFor(each) : STALE)));
+  const compareMarkdown = (body: string): Difference[] =>
+    compare(expected, readTree(parseMarkdown(body, true), urlKey));
 
-  private text(body: string): Finding[] {
-    // Brackets are no words, so this leaves of a struck passage only its text.
-    let text = body.replaceAll(`[${this.subject.labels.struck}: `, '[');
-    // The markdown has a file's name in its fence, where a page may show it or not.
-    for (const title of titlesIn(this.subject.markdown?.body.match(/```.+/g)?.join('\n') ?? ''))
-      text = text.replace(`${title}:\n`, '\n');
-    return asFindings('text', comparePlain(this.html, text, this.subject.urlKey));
-  }
-
-  private json({ markdown, html, headings }: Fields): Finding[] {
-    const fragment = readTree(parseFragment(String(html ?? '')), { asSource: true });
-    return [
-      ...this.markdown('json.markdown', String(markdown ?? '')),
-      ...asFindings('json.html', compareMarkup(asSanitised(this.html), fragment, this.subject.urlKey)),
-      ...this.outline(listOf(headings).filter(isRecord)),
-    ];
-  }
-
-  private outline(headings: Fields[]): Finding[] {
-    const stated = headings.map(({ depth, text }) => ({ depth: Number(depth), text: String(text) }));
-    // The outline may start below the title.
-    const shown = headingEntries(this.html.headings).map((entry, index) => ({ ...entry, optional: index === 0 }));
-    const fix = 'Let your heading components pass their id on to the element.';
-    return [
-      ...asFindings('json.headings', compareLists('heading', 'a heading', shown, headingEntries(stated))),
-      ...headings
-        .filter(({ id }) => !this.subject.page.ids.has(String(id)))
-        .map(({ id }) => error('broken-link', 'json.headings', `the page has no element with the id "${id}"`, fix)),
-    ];
-  }
+  const inMarkdown = markdown ? compareMarkdown(markdown.body) : [];
+  report('markdown', inMarkdown);
+  const titles = titlesIn(markdown?.body.match(/```.+/g)?.join('\n') ?? '').map((title) => `${title}:\n`);
+  if (served.text) report('text', comparePlain(expected, served.text.text, urlKey, [`[${labels.struck}: `, ...titles]));
+  if (!json) return findings;
+  // The JSON holds the markdown again, and parsing it is the slowest step.
+  const body = String(json.markdown ?? '');
+  report('json.markdown', body.trim() === markdown?.body.trim() ? inMarkdown : compareMarkdown(body));
+  const fragment = readTree(fromHtml(String(json.html ?? ''), { fragment: true }), urlKey);
+  report('json.html', compare({ ...expected, marks: expected.marks.map(asSanitised) }, fragment));
+  const headings = listOf(json.headings).filter(isRecord);
+  // The outline may start below the title.
+  const outline = marksOf(expected, 'heading').map((mark, index) => ({ ...mark, optional: index === 0 }));
+  report(
+    'json.headings',
+    compareMarks(
+      'heading',
+      outline,
+      headings.map(({ depth, text }) => headingMark(depth, String(text))),
+    ),
+  );
+  // In the app's own layout, a heading with no id gets one in the JSON's fragment.
+  const unknown = usesOurComponents ? headings.filter(({ id }) => !page.ids.has(String(id))) : [];
+  const fix = 'Let your heading components pass their id on to the element.';
+  return [
+    ...findings,
+    ...unknown.map(({ id }) =>
+      error('broken-link', 'json.headings', `the page has no element with the id "${id}"`, fix),
+    ),
+  ];
 }

@@ -12,7 +12,7 @@ export interface Finding {
   message: string;
   fix: string;
   /** For drift: what differs, and the passage on each side. */
-  aspect?: Aspect | 'metadata';
+  aspect?: Aspect;
   html?: string;
   other?: string;
 }
@@ -36,8 +36,8 @@ export function notAnObject(format: string): Finding {
   return error('unavailable', format, 'the body is not a JSON object', fix);
 }
 
-export function asDrift(format: string, difference: Difference, fix: string, make: typeof error = error): Finding {
-  return { ...make('drift', format, difference.message, fix), ...difference };
+export function asDrift(format: string, difference: Difference, fix: string): Finding {
+  return { ...error('drift', format, difference.message, fix), ...difference };
 }
 
 /** Merges findings that differ only in their format, or in the text around the differing part. */

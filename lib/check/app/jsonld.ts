@@ -1,70 +1,65 @@
 import { isDeepStrictEqual } from 'node:util';
 import { shorten } from '../compare/difference.js';
-import { unshownClaims, type Claim } from '../jsonld/claims.js';
 import { isUrl, validateJsonLd } from '../jsonld/validate.js';
-import { isRecord, listOf, stringsIn, type Fields } from '../read/json.js';
-import { embeddedJsonLd } from '../read/page.js';
+import { isRecord, listOf, stringsIn } from '../read/json.js';
+import type { Expectation } from './expected.js';
 import { error, notAnObject, REBUILD, warning, type Finding } from './finding.js';
-import { isLanguage, isStated } from './metadata.js';
 import type { Subject } from './subject.js';
 
-const EMBEDS_OTHER = 'the page embeds other JSON-LD than is served';
+/** These keys order or identify nodes, and state nothing about the page. */
+const STRUCTURAL = ['@context', '@type', '@id', 'position'];
+const SHOW_IT = 'Show it on the page (a date in <time datetime>), or take it out of the front matter.';
 
-export function includesEqual(all: unknown[], value: unknown): boolean {
-  return all.some((each) => isDeepStrictEqual(each, value));
+/** Each value, under a name such as `author.name`. */
+function claimsOf(value: unknown, property: string): [property: string, value: string][] {
+  if (!isRecord(value)) return [[property, String(value)]];
+  return Object.entries(value)
+    .filter(([key]) => !STRUCTURAL.includes(key))
+    .flatMap(([key, values]) =>
+      listOf(values).flatMap((item) => claimsOf(item, property ? `${property}.${key}` : key)),
+    );
 }
 
-function notShown({ property, value }: Claim, fix: string): Finding {
-  return error('jsonld', 'jsonld', `${property} is "${shorten(value)}", which the page does not show`, fix);
+function includesAll(all: unknown[], some: unknown[]): boolean {
+  return some.every((value) => all.some((each) => isDeepStrictEqual(each, value)));
 }
 
-function validate(data: Fields, type: string, fix: string): Finding[] {
-  return validateJsonLd(data, type).map((message) => error('jsonld', 'jsonld', message, fix));
-}
-
-/** For a page made with our components, which must embed the served JSON-LD. It may embed more of its own. */
-export function checkJsonLd(subject: Subject, data: Fields): Finding[] {
-  const { page } = subject;
-  const findings = validate(
-    data,
-    subject.schemaType,
-    "Correct the page's front matter or its schemaType, and build again.",
-  );
-  if (!includesEqual(embeddedJsonLd(page), data))
-    findings.push(error('jsonld', 'html', EMBEDS_OTHER, 'Render <JsonLd page={page} /> in the page.'));
-  const fix = 'Show it on the page (a date in <time datetime>), or take it out of the front matter.';
-  const describe = (claim: Claim): Finding =>
-    claim.property === 'description' && claim.value === page.description
-      ? warning('jsonld', 'jsonld', 'the description is in a <meta> tag, but the page does not show it', fix)
-      : notShown(claim, fix);
-  return [...findings, ...unshownClaims(data, subject).map(describe)];
-}
-
-/**
- * For a page in the app's own layout. If it embeds JSON-LD, that must be what is served, and is not judged. `stored`
- * is the JSON-LD that the build made from the page's source, if it has one.
- */
-export function checkLayoutJsonLd(subject: Subject, data: unknown, stored: unknown): Finding[] {
-  const [embedded, served] = [embeddedJsonLd(subject.page).flat(), listOf(data)];
-  if (embedded.length > 0) {
-    const isOurs = stored !== undefined && isDeepStrictEqual(stored, data);
-    const agrees =
-      served.every((each) => includesEqual(embedded, each)) &&
-      (isOurs || embedded.every((each) => includesEqual(served, each)));
-    return agrees ? [] : [error('jsonld', 'html', EMBEDS_OTHER, REBUILD)];
-  }
+/** A page with our components may embed more than ours. What an app embeds by itself must be served, and is not judged. */
+export function checkJsonLd(subject: Subject, { usesOurComponents, source, browserOnly }: Expectation): Finding[] {
+  const { page, shows, jsonLd: data } = subject;
+  const served = listOf(data);
+  const isStored = source !== undefined && isDeepStrictEqual(source.jsonLd, data);
+  if (page.jsonLd.length > 0 && !(includesAll(page.jsonLd, served) && (isStored || includesAll(served, page.jsonLd))))
+    return [error('jsonld', 'html', 'the page embeds other JSON-LD than is served', REBUILD)];
+  if (page.jsonLd.length > 0 && !usesOurComponents) return [];
   if (!isRecord(data)) return [notAnObject('jsonld')];
-  const findings = validate(data, stored && data['@type'] !== 'WebPage' ? subject.schemaType : 'WebPage', REBUILD);
-  const inSource = new Set(stringsIn(stored ?? []));
+  const type = usesOurComponents || (source && data['@type'] !== 'WebPage') ? subject.schemaType : 'WebPage';
+  const fix = source ? "Correct the page's front matter or its schemaType, and build again." : REBUILD;
+  const findings = validateJsonLd(data, type).map((message) => error('jsonld', 'jsonld', message, fix));
+  const inSource = new Set(source && !usesOurComponents ? stringsIn(source.jsonLd) : []);
   const fromFrontMatter = new Set<string>();
-  for (const claim of unshownClaims(data, subject)) {
-    const { property, value } = claim;
-    if (property.endsWith('inLanguage') ? isLanguage(subject, value) : isStated(subject, value)) continue;
-    const isBreadcrumb = property.includes('breadcrumb');
-    if (!inSource.has(value) && !(stored && isBreadcrumb && isUrl(value))) findings.push(notShown(claim, REBUILD));
-    else if (!isBreadcrumb) fromFrontMatter.add(property);
+  for (const [property, value] of claimsOf(data, '')) {
+    const isShown = property.endsWith('inLanguage')
+      ? shows.language(value)
+      : shows.onPage(value) || (!usesOurComponents && shows.inHead(value));
+    if (isShown || (browserOnly && value === subject.labels.browserOnly)) continue;
+    // The server moves a source's breadcrumbs along with its pages.
+    if (property.includes('breadcrumb') && inSource.size > 0 && (inSource.has(value) || isUrl(value))) continue;
+    if (inSource.has(value)) fromFrontMatter.add(property);
+    else if (property === 'description' && value === page.head.description)
+      findings.push(
+        warning('jsonld', 'jsonld', 'the description is in a <meta> tag, but the page does not show it', SHOW_IT),
+      );
+    else
+      findings.push(
+        error(
+          'jsonld',
+          'jsonld',
+          `${property} is "${shorten(value)}", which the page does not show`,
+          source ? SHOW_IT : REBUILD,
+        ),
+      );
   }
   const message = `the JSON-LD has ${[...fromFrontMatter].join(', ')} from the front matter, which the page does not show`;
-  const fix = "Show it, take it out, or embed the page's own JSON-LD.";
-  return fromFrontMatter.size > 0 ? [...findings, warning('jsonld', 'jsonld', message, fix)] : findings;
+  return fromFrontMatter.size > 0 ? [...findings, warning('jsonld', 'jsonld', message, SHOW_IT)] : findings;
 }

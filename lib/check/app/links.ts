@@ -1,5 +1,5 @@
 import { isUnder, type Site } from '../../http/site.js';
-import { pageHref } from '../../http/urls.js';
+import { canonicalOrigin, pageHref } from '../../http/urls.js';
 import { mediaTypeOf, redirectOf, type RawResponse, type RequestError } from '../../system/client.js';
 import { decode, resolveUrl } from '../compare/urls.js';
 import { readPage } from '../read/page.js';
@@ -60,7 +60,8 @@ export class LinkCheck {
   /** What lies outside the base path belongs to another app. */
   private isInternal(url: URL): boolean {
     return (
-      [this.site.origin, this.server.origin].includes(url.origin) && isUnder(url.pathname, this.site.basePath || '/')
+      [this.site.origin, canonicalOrigin(this.site), this.server.origin].includes(url.origin) &&
+      isUnder(url.pathname, this.site.basePath || '/')
     );
   }
 
@@ -78,6 +79,6 @@ export class LinkCheck {
     }
     if (response.status === 401 || response.status === 403) return {};
     if (response.status >= 400) return { fault: `answers ${response.status}` };
-    return isPage(response) ? { ids: readPage(response.body.toString()).ids } : {};
+    return isPage(response) ? { ids: readPage(response.body.toString(), url.href).ids } : {};
   }
 }

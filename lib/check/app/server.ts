@@ -38,11 +38,6 @@ function describe(answer: RawResponse | RequestError): string {
   return location ? `${answer.status} to ${location}` : `${answer.status} ${mediaTypeOf(answer)}`.trim();
 }
 
-/** What is known of how the app may refuse a page. */
-export interface Guard {
-  isPrivate: boolean;
-}
-
 /** A streamed page that redirects or is not found has already sent a 200, so its real status is read from its body. */
 function withStreamedStatus(answer: RawResponse): RawResponse {
   const isPage = answer.status === 200 && mediaTypeOf(answer) === 'text/html';
@@ -51,12 +46,12 @@ function withStreamedStatus(answer: RawResponse): RawResponse {
 }
 
 /** Whether a response is a guard's: a refusal, a 404 or a redirect. For a private page it may also be a login page. */
-function isRefusal({ status }: RawResponse, { isPrivate }: Guard): boolean {
+function isRefusal({ status }: RawResponse, isPrivate: boolean): boolean {
   return [401, 403, 404, 410].includes(status) || (status >= 300 && status < 400) || (isPrivate && status < 500);
 }
 
 /** Gets every format of a page from its one URL, as clients do. */
-export async function fetchPage(server: Server, url: URL, locale: string, guard: Guard): Promise<Fetched> {
+export async function fetchPage(server: Server, url: URL, locale: string, isPrivate: boolean): Promise<Fetched> {
   const fetched: Fetched = { served: {}, findings: [] };
   const failures: [Format, RawResponse | RequestError][] = [];
   for (const format of FORMATS) {
@@ -68,7 +63,7 @@ export async function fetchPage(server: Server, url: URL, locale: string, guard:
       failures.push([format, answer]);
     } else fetched.served[format.id] = { headers: answer.headers, text: answer.body.toString() };
   }
-  const refused = failures.every(([, answer]) => !(answer instanceof RequestError) && isRefusal(answer, guard));
+  const refused = failures.every(([, answer]) => !(answer instanceof RequestError) && isRefusal(answer, isPrivate));
   // A guard that stops the HTML and lets another format through is a fault, not a reason to skip.
   const leaks = Object.keys(fetched.served).some((id) => id !== 'html');
   if (refused && !leaks) return { ...fetched, refusal: describe(failures[0]![1]).replace(/^(\d+) \S+\/\S+$/, '$1') };

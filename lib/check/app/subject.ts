@@ -2,18 +2,19 @@ import type { Labels } from '../../document/types.js';
 import type { PageSheets } from '../../html/index.js';
 import type { FormatId } from '../../http/formats.js';
 import type { Addressing } from '../../http/site.js';
+import { canonicalOrigin } from '../../http/urls.js';
 import type { RawResponse } from '../../system/client.js';
 import { urlKeys, type UrlKey } from '../compare/urls.js';
 import { isRecord, parseJson, type Fields } from '../read/json.js';
 import { splitFrontMatter } from '../read/markdown.js';
 import { readPage, type Page } from '../read/page.js';
-import { shownOn, type Shown } from '../read/shown.js';
+import { createEvidence, type Evidence } from './evidence.js';
 
 /** One page in one language, as the store lists it. */
 export interface PageInfo {
-  canonical: string;
-  /** The canonical that its front matter names in place of that. */
-  declared?: string;
+  url: string;
+  /** The canonical that its front matter names, or else its own. */
+  declared: string;
   locale: string;
   schemaType: string;
   labels: Labels;
@@ -28,7 +29,7 @@ export interface Served {
 /** Everything that the checks know of one page. */
 export interface Subject extends PageInfo {
   page: Page;
-  shown: Shown;
+  shows: Evidence;
   /** The formats that were served. */
   served: Partial<Record<FormatId, Served>>;
   /** The parsed bodies. Each is missing if it was not served, and `json` and `jsonLd` also if they are not valid. */
@@ -38,23 +39,20 @@ export interface Subject extends PageInfo {
   urlKey: UrlKey;
 }
 
-/** `/en/x` and `/x` are one page, where `en` is the default language. */
-export function siteUrlKeys(site: Addressing, canonical: string): UrlKey {
-  const prefix = `${site.basePath}/${site.locales[site.defaultLocale]}`;
-  return urlKeys(canonical, [site.origin], (path) =>
-    path === prefix || path.startsWith(`${prefix}/`) ? site.basePath + path.slice(prefix.length) : path,
-  );
-}
-
 export function subjectOf(
   site: Addressing,
   info: PageInfo,
   served: Subject['served'] & { html: Served },
   sheets?: PageSheets,
 ): Subject {
-  const page = readPage(served.html.text, sheets);
+  const page = readPage(served.html.text, info.url, sheets);
   const markdown = served.markdown && splitFrontMatter(served.markdown.text);
   const [json, jsonLd] = [served.json, served.jsonld].map((each) => each && parseJson(each.text));
-  const bodies = { markdown, json: isRecord(json) ? json : undefined, jsonLd };
-  return { ...info, ...bodies, page, served, shown: shownOn(page), urlKey: siteUrlKeys(site, info.canonical) };
+  // `/en/x` and `/x` are one page where `en` is the default language, as are a preview's and production's.
+  const prefix = `${site.basePath}/${site.locales[site.defaultLocale]}`;
+  const urlKey = urlKeys(info.url, [site.origin, canonicalOrigin(site)], (path) =>
+    path === prefix || path.startsWith(`${prefix}/`) ? site.basePath + path.slice(prefix.length) : path,
+  );
+  const shows = createEvidence(page, info.url, urlKey);
+  return { ...info, page, served, markdown, json: isRecord(json) ? json : undefined, jsonLd, shows, urlKey };
 }

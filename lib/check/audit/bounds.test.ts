@@ -65,7 +65,7 @@ it('stops asking a server that has stopped answering', async () => {
   const origin = await listen((request, response) =>
     request.headers.accept?.includes('xhtml') ? site(request, response) : request.socket.destroy(),
   );
-  expect(await audit(new URL(origin))).toMatchObject({ ok: false, requests: 5 });
+  expect(await audit(new URL(origin))).toMatchObject({ ok: false, requests: 4 });
 });
 
 it('refuses a body over the limit, before or after decoding', async () => {
@@ -82,5 +82,5 @@ it('says so when a page is nested too deeply to read', async () => {
   const origin = await listen((_, response) =>
     response.setHeader('content-type', 'text/html').end('<span>'.repeat(20_000)),
   );
-  await expect(audit(new URL(origin))).rejects.toThrow('nested too deeply');
+  await expect(audit(new URL(origin))).rejects.toThrow('past the depth limit');
 });

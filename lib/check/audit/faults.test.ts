@@ -14,6 +14,11 @@ const inMarkdown = (from: string | RegExp, to: string): Quirks => ({
 const inHtml = (from: string | RegExp, to: string): Quirks => ({
   body: (text, { type }) => (type === 'text/html' ? text.replace(from, to) : text),
 });
+const appended = (html: string, markdown: string): Quirks => ({
+  body: (text) => text.replace('</article>', `${html}$&`).replace(/kettles\)\n$/, `$&\n${markdown}\n`),
+});
+const NUMBERED = `<pre><code><span><span class="linenumber">1</span>heat(the, water);
+</span><span><span class="linenumber">2</span>steep(the, leaves);</span></code></pre>`;
 const header = (name: string, value: string | undefined, only?: string): Quirks => ({
   reply: ({ headers }, { type }) => void ((only ?? type) === type && (headers[name] = value)),
 });
@@ -63,6 +68,26 @@ describe('a site with no fault', () => {
             : text.replace(/kettles\)\n$/, `$&\n${MORE}\n`),
       },
     ],
+    [
+      'with no canonical on its HTML, on another host than its own',
+      { ...inHtml(/<link rel="canonical"[^>]*>/, ''), ...header('link', undefined, 'text/html') },
+    ],
+    ['with a title that only its head has', inHtml(/<article><h1>(.*?)<\/h1>/, '<title>$1</title><article>')],
+    [
+      'with line numbers that the markdown drops',
+      appended(NUMBERED, '```\nheat(the, water);\nsteep(the, leaves);\n```'),
+    ],
+    [
+      'with line numbers that no class marks',
+      appended(NUMBERED.replaceAll(' class="linenumber"', ''), '```\nheat(the, water);\nsteep(the, leaves);\n```'),
+    ],
+    [
+      'with an alert and the language of inline code',
+      appended(
+        '<aside>Never call <code>boil()</code> on it.</aside>',
+        '> [!WARNING]\n> Never call `boil(){:js}` on it.',
+      ),
+    ],
     ['with links to markdown', inMarkdown('/kettles', '/kettles.md')],
     ['with a clock outside its content', { body: (text) => text.replace('Home', `Home ${clock.ticks++}`) }],
   ])('passes: %s', async (_, quirks) => {
@@ -96,6 +121,26 @@ describe('a site with no fault', () => {
     });
     const warned = report.checks.filter(({ status }) => status !== 'passed').map(({ id, status }) => `${id} ${status}`);
     expect(warned).toEqual(['equivalence warned', 'crawlers warned', 'vary warned']);
+  });
+
+  it('is only warned of the text of a closed panel that the page has not rendered', async () => {
+    const statusIf = async (isOpen: boolean) => {
+      const label = `<h2><button aria-expanded="${isOpen}">Milk</button></h2>`;
+      const { checks } = await run(appended(label, '## Milk\n\nGreen tea takes none at all.'));
+      return checks.find(({ id }) => id === 'equivalence').status;
+    };
+    expect([await statusIf(false), await statusIf(true)]).toEqual(['warned', 'failed']);
+  });
+
+  it('passes with a clock that ticks more slowly than it is asked', async () => {
+    let visits = 0;
+    const { checks } = await run({ body: (text) => text.replace('80 ', `${Math.floor(visits++ / 25)} `) });
+    expect(checks.filter(({ status }) => status === 'failed')).toEqual([]);
+  });
+
+  it('is only warned of a relative canonical, on another host than its own', async () => {
+    const { checks } = await run(inHtml('href="https://tea.example', 'href="'));
+    expect(checks.find(({ id }) => id === 'canonical').status).toBe('warned');
   });
 
   it('is only warned of a label that the markdown lacks', async () => {

@@ -1,4 +1,5 @@
 import { RequestError } from '../../system/client.js';
+import type { IsAccepted } from '../accepted.js';
 import { checkCache } from './checks/cache.js';
 import { checkCanonical } from './checks/canonical.js';
 import { checkConditional, checkHead } from './checks/conditional.js';
@@ -71,9 +72,9 @@ function distinct(problems: Problem[]): Problem[] {
   return [...kept.values()].sort((a, b) => a.severity.localeCompare(b.severity));
 }
 
-function resultOf(id: string, outcome: Outcome): CheckResult {
+function resultOf(id: string, outcome: Outcome, isNew: (problem: Problem) => boolean): CheckResult {
   if ('skipped' in outcome) return { id, status: 'skipped', note: outcome.skipped, problems: [] };
-  const problems = distinct(outcome.problems.filter((problem) => !!problem));
+  const problems = distinct(outcome.problems.filter((problem) => !!problem)).filter(isNew);
   const status = problems.length === 0 ? 'passed' : problems[0]!.severity === 'failure' ? 'failed' : 'warned';
   return { id, status, note: outcome.note, problems };
 }
@@ -82,11 +83,16 @@ export async function audit(
   url: URL,
   headers: Record<string, string> = {},
   limits: Partial<Limits> = {},
+  isAccepted?: IsAccepted,
 ): Promise<AuditReport> {
   const client = new AuditClient(url, headers, { ...LIMITS, ...limits });
   const found = await discoverTarget(client);
   const checks: CheckResult[] = [];
-  for (const [id, check] of Object.entries(CHECKS)) checks.push(resultOf(id, await attempt(check, found)));
+  for (const [id, check] of Object.entries(CHECKS)) {
+    const isNew = (problem: Problem): boolean =>
+      problem.severity === 'warning' || !isAccepted?.(client.url.pathname, id, problem);
+    checks.push(resultOf(id, await attempt(check, found), isNew));
+  }
   const ok = checks.every((check) => check.status !== 'failed');
   return { ok, url: client.url.href, requests: client.requests, checks };
 }

@@ -14,6 +14,9 @@ export type MaybeProblem = Problem | false | undefined;
 /** What a check found, or why it does not apply. */
 export type Outcome = { problems: MaybeProblem[]; note?: string } | { skipped: string };
 
+export const CHANGING_FIX =
+  'Mark what changes, such as a clock, with data-markdown-ignore, or move it out of the content.';
+
 export function failure(message: string, fix: string): Problem {
   return { severity: 'failure', message, fix };
 }

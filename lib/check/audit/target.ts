@@ -1,8 +1,8 @@
+import { squeeze } from '../../html/tree.js';
 import { FORMATS, type FormatId } from '../../http/formats.js';
 import { UserError } from '../../system/errors.js';
-import { isInterface, readTree } from '../read/html.js';
 import { parseLinkHeader } from '../read/link-header.js';
-import { readPage, type Page } from '../read/page.js';
+import { articleOf, readPage, unmarkedText, type Page } from '../read/page.js';
 import { describeAnswer, isOk } from './outcome.js';
 import type { ProbeResponse, AuditClient } from './client.js';
 
@@ -15,15 +15,14 @@ export interface AuditTarget {
   client: AuditClient;
   /** A browser's answer, when it names no language. */
   first: ProbeResponse;
-  page: Page;
   /** The formats that `Accept` can get. */
   formats: Map<FormatId, ProbeResponse>;
   /** The language tags that the page links to. */
   advertised: string[];
   /** The HTML for each language that gets another page than `first`. */
   translations: Map<string, ProbeResponse>;
-  /** Whether the same request, sent twice, gets the same text. */
-  stable: boolean;
+  /** The media types whose text was seen to change by itself, as that of a page with a clock does. */
+  changing: Set<string>;
 }
 
 const MOST_LANGUAGES = 4;
@@ -33,19 +32,30 @@ const COMMON_LANGUAGES = ['en', 'de', 'es', 'fr', 'ja', 'zh'];
 const pages = new WeakMap<ProbeResponse, Page>();
 
 export function pageOf(answer: ProbeResponse): Page {
-  if (!pages.has(answer)) pages.set(answer, readPage(answer.text));
+  if (!pages.has(answer)) pages.set(answer, readPage(answer.text, answer.url.href));
   return pages.get(answer)!;
 }
 
 /** The language that an answer says it is in, in lower case. */
 export function languageOf(answer: ProbeResponse): string | undefined {
-  const declared = answer.type === HTML ? pageOf(answer).lang : undefined;
+  const declared = answer.type === HTML ? pageOf(answer).head.language : undefined;
   return (declared || answer.headers['content-language'])?.toLowerCase();
 }
 
 /** What an answer says, without the nonces and scripts that may change each time. */
 export function contentOf(answer: ProbeResponse): string {
-  return answer.type === HTML ? readTree(pageOf(answer).content, { excuse: isInterface }).prose.text : answer.text;
+  return answer.type === HTML ? squeeze(unmarkedText(articleOf(pageOf(answer)))) : answer.text;
+}
+
+/** Whether `answer` says something other than `usual`, which is asked for again to see that the page has not changed. */
+export async function hasOtherContent(
+  { client, changing }: Pick<AuditTarget, 'client' | 'changing'>,
+  answer: ProbeResponse,
+  usual: ProbeResponse,
+): Promise<boolean> {
+  if (usual.corrupt || changing.has(usual.type) || contentOf(answer) === contentOf(usual)) return false;
+  if (contentOf(await client.send(usual.sent)) !== contentOf(usual)) changing.add(usual.type);
+  return !changing.has(usual.type);
 }
 
 /** The two formats that every deeper check is run on, where the URL has them. */
@@ -66,8 +76,8 @@ async function open(client: AuditClient): Promise<ProbeResponse> {
 }
 
 function advertisedLanguages(first: ProbeResponse): string[] {
-  const links = [...pageOf(first).alternates, ...parseLinkHeader(first.headers.link)];
-  const tags = links.flatMap((link) => link.hreflang?.toLowerCase() ?? []);
+  const inHeader = parseLinkHeader(first.headers.link).flatMap((link) => link.hreflang ?? []);
+  const tags = [...pageOf(first).linked('alternate', 'hrefLang'), ...inHeader].map((tag) => tag.toLowerCase());
   return [...new Set(tags)].filter((tag) => /^[a-z]{2,3}(-[a-z\d]+)*$/.test(tag));
 }
 
@@ -80,7 +90,7 @@ function ignore(): undefined {}
  */
 export async function discoverTarget(client: AuditClient): Promise<AuditTarget> {
   const first = await open(client);
-  const stable = contentOf(await client.get(BROWSER)) === contentOf(first);
+  const changing = new Set<string>();
   const advertised = advertisedLanguages(first);
   const formats = new Map<FormatId, ProbeResponse>();
   for (const { id, mediaType } of [...FORMATS].sort((a, b) => Number(b.id === 'html') - Number(a.id === 'html'))) {
@@ -92,8 +102,10 @@ export async function discoverTarget(client: AuditClient): Promise<AuditTarget> 
   for (const tag of others.length ? others : COMMON_LANGUAGES) {
     const answer = await client.get({ accept: HTML, 'accept-language': tag }).catch(ignore);
     if (!answer || !isOk(answer, first.type)) continue;
-    const differs = languageOf(answer) !== languageOf(first) || (stable && contentOf(answer) !== contentOf(first));
+    const differs =
+      languageOf(answer) !== languageOf(first) ||
+      (await hasOtherContent({ client, changing }, answer, first).catch(ignore));
     if (differs) translations.set(tag, answer);
   }
-  return { client, first, page: pageOf(first), formats, advertised, translations, stable };
+  return { client, first, formats, advertised, translations, changing };
 }

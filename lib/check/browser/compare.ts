@@ -1,5 +1,5 @@
 import { align } from '../compare/align.js';
-import { requiredOf, type Token } from '../read/words.js';
+import { requiredOf, subtract, type Token } from '../read/words.js';
 import type { Markdown } from './markdown.js';
 import type { Snapshot } from './snapshot.js';
 import { joinKeys, runsOf, wordsOfRuns, type Words } from './words.js';
@@ -30,13 +30,6 @@ function pairRuns(runs: Token[][], pool: Token[], paired: Set<Token>): void {
       break;
     }
   }
-}
-
-/** What is left of `tokens` when each of `others` has cancelled an equal one. */
-export function subtract(tokens: Token[], others: Token[]): Token[] {
-  const counts = new Map<string, number>();
-  for (const { key } of others) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return tokens.filter(({ key }) => counts.set(key, (counts.get(key) ?? 0) - 1).get(key)! < 0);
 }
 
 function findUnstruck(page: Words, markdown: Words, lost: Set<Token>): Token[] {

@@ -1,6 +1,6 @@
 import type { Element } from 'hast';
-import { visit } from 'unist-util-visit';
 import type { Labels } from '../../document/types.js';
+import { elementsOf, squeeze } from '../../html/tree.js';
 import { containsRun, keysOf, lettersOf, requiredOf } from '../read/words.js';
 import type { Fact } from './accessibility.js';
 import type { TextRun } from './in-page/text.js';
@@ -11,14 +11,12 @@ import { wordsOfRuns, wordsOfText } from './words.js';
 type Facts = Snapshot['facts'];
 
 function elementsIn({ tree }: Markdown, ...tags: string[]): Element[] {
-  const found: Element[] = [];
-  visit(tree, 'element', (element) => void (tags.includes(element.tagName) && found.push(element)));
-  return found;
+  return elementsOf(tree).filter(({ tagName }) => tags.includes(tagName));
 }
 
 const childrenOf = ({ children }: Element): Element[] => children.filter((child) => child.type === 'element');
 const wordsIn = (text: string): string[] => keysOf(wordsOfText(text).tokens);
-const quoted = (fact: Fact): string => `"${fact.texts.join(' ').replace(/\s+/g, ' ').trim().slice(0, 60)}"`;
+const quoted = (fact: Fact): string => `"${squeeze(fact.texts.join(' ')).slice(0, 60)}"`;
 const hasLetters = (fact: Fact | undefined): fact is Fact => Boolean(fact && lettersOf(fact.texts.join('')));
 
 /** A format may leave out some of an element's text, such as a button's, so one piece of it is enough. */
@@ -75,7 +73,7 @@ function wrongControls(facts: Facts, markdown: Markdown, labels: Labels): string
   return facts.flatMap((fact) => {
     if (fact?.kind !== 'control' || fact.role === 'none') return [];
     const { role, value = '', isChosen, isDisabled } = fact;
-    const name = fact.text.replace(/\s+/g, ' ').trim();
+    const name = squeeze(fact.text);
     if (/^(textbox|searchbox|spinbutton)$/.test(role))
       return letters.includes(lettersOf(value)) ? [] : `the value "${value}" of a field is lost`;
     if (/^(checkbox|switch)$/.test(role))

@@ -5,8 +5,8 @@ import type { WordCounts } from '../app/report.js';
 import type { Server } from '../app/server.js';
 import type { Subject } from '../app/subject.js';
 import { quote } from '../compare/difference.js';
-import { blocksOf, requiredOf, type Token } from '../read/words.js';
-import { compareWords, subtract, type Mismatch } from './compare.js';
+import { blocksOf, requiredOf, subtract, type Token } from '../read/words.js';
+import { compareWords, type Mismatch } from './compare.js';
 import { compareFacts } from './facts.js';
 import type { ContentSelectors } from './in-page/content.js';
 import type { IconGroup } from './in-page/icons.js';
@@ -90,13 +90,13 @@ export function judge(before: Mismatch, after: Mismatch, markdown: Words, isSour
 }
 
 /**
- * Compares a page's markdown with what Chromium shows. The plain check holds the other formats to the markdown.
+ * Compares a page's markdown with what Chromium shows. The plain check holds all formats to the same text.
  * Nothing here uses the HTML reader, so this finds the mistakes that the reader and the plain check share.
  */
 export async function inspectInBrowser(subject: Subject, options: BrowserOptions): Promise<BrowserResult> {
   if (!subject.served.markdown) return { findings: [] };
   const { browser, isSource } = options;
-  const url = new URL(subject.canonical);
+  const url = new URL(subject.url);
   const snapshot = (loadsScripts: boolean): Promise<Snapshot> =>
     takeSnapshot(browser, url, { ...options, siteOrigin: url.origin, locale: subject.locale, loadsScripts });
   let snapshots: [Snapshot, Snapshot];

@@ -1,6 +1,6 @@
-import type { Element, Nodes, Root } from 'hast';
-import { visit } from 'unist-util-visit';
+import type { Nodes, Root } from 'hast';
 import { POINTER_LINK_TEXT } from '../../formats/pointer.js';
+import { elementsOf } from '../../html/tree.js';
 import type { Subject } from '../app/subject.js';
 import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
 import { blocksOf, wordsOf } from '../read/words.js';
@@ -25,13 +25,13 @@ export function textIn(node: Nodes): string {
 
 export function readMarkdown({ labels, page }: Subject, text: string): Markdown {
   const { fields, body } = splitFrontMatter(text);
-  const tree = parseMarkdown(body, { maths: true, labels });
+  const tree = parseMarkdown(body, true);
   const spell = (phrase: unknown): string => joinKeys(wordsOfText(String(phrase ?? '')).tokens);
   // A ticked box is `[x]`, and a progress bar a percentage.
   const supplied = new Set([...Object.values(labels), labels.selected + labels.disabled, 'x', '%'].map(spell));
   const pointer = spell(labels.pointer.replace('{link}', POINTER_LINK_TEXT));
   // The title and the description may come from the head, which the plain check looks at.
-  const fromHead = [fields?.title, page.description].map(spell);
+  const fromHead = [fields?.title, page.head.description].map(spell);
   const words = wordsOfMarkdown(tree);
   words.tokens = blocksOf(words.tokens).flatMap((block) => {
     const letters = joinKeys(block);
@@ -40,9 +40,7 @@ export function readMarkdown({ labels, page }: Subject, text: string): Markdown 
     return letters === pointer ? [] : block;
   });
   const keyOf = (item: string): string => wordsOf(item.toLowerCase()).join('');
-  const items = new Set<string>();
-  visit(tree, 'element', (element: Element) => {
-    if (element.tagName === 'li' || element.tagName === 'tr') items.add(keyOf(textIn(element)));
-  });
+  const rows = elementsOf(tree).filter(({ tagName }) => tagName === 'li' || tagName === 'tr');
+  const items = new Set(rows.map((row) => keyOf(textIn(row))));
   return { tree, words, supplied, hasItem: (item) => items.has(keyOf(item)) };
 }

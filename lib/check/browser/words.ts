@@ -1,6 +1,5 @@
 import type { Nodes } from 'hast';
-import { ProseWriter } from '../read/prose.js';
-import { isWord, keysOf, plainWords, type Prose, type Token } from '../read/words.js';
+import { isWord, keysOf, plainWords, ProseWriter, type Prose, type Token } from '../read/words.js';
 import type { TextKind, TextRun } from './in-page/text.js';
 
 /** The words of one side of the comparison. */
@@ -56,7 +55,7 @@ export function wordsOfRuns(runs: TextRun[], kinds: TextKind[]): Words {
 
 const INLINE = new Set(['a', 'b', 'code', 'del', 'em', 'i', 'kbd', 's', 'span', 'strong', 'sub', 'sup']);
 
-/** What markdown has in place of markup: TeX, footnote marks, an alert's label, a bare URL. */
+/** What markdown has in place of markup: TeX, footnote marks, a bare URL. */
 function isNotation(node: Nodes): boolean {
   if (node.type !== 'element') return false;
   const { className, id, href, ...rest } = node.properties;
@@ -64,7 +63,7 @@ function isNotation(node: Nodes): boolean {
   return (
     String(className).includes('language-math') ||
     id === 'footnote-label' ||
-    ['dataFootnoteRef', 'dataFootnoteBackref', 'dataOptionalWords'].some((name) => name in rest) ||
+    ['dataFootnoteRef', 'dataFootnoteBackref'].some((name) => name in rest) ||
     (only?.type === 'text' && only.value === href)
   );
 }

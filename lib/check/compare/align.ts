@@ -17,52 +17,21 @@ export interface Hunk {
 
 type Position = [left: number, right: number];
 
-/** A place in both rows, and how it was reached. */
-export interface Step {
-  i: number;
-  j: number;
-  /** How many characters of `right[j]` the items before `left[i]` have matched. */
-  matched: number;
-  /** The last step before this one at which `left[i]` was paired with `right[j]`. */
-  lastPair?: Step;
-}
-
-export interface WalkRules {
-  isDone(step: Step): boolean;
-  /** Whether `left[i]` may be left out. An item of `right` may be if it is optional. */
-  canSkip(step: Step): boolean;
-  /** How much of `right[j]` is matched once `left[i]` is paired with it, or `undefined` if the two do not pair. */
-  match(step: Step): number | undefined;
-}
-
-/** Reads both rows from `start` in every way that the rules allow. Returns the first step that is done, or else the furthest. */
-export function walk(left: Item[], right: Item[], [i, j]: Position, rules: WalkRules): Step {
-  const seen = new Set<number>();
-  const stack: Step[] = [{ i, j, matched: 0 }];
-  let furthest = stack[0]!;
-  for (let step = stack.pop(); step; step = stack.pop()) {
-    if (rules.isDone(step)) return step;
-    const { i, j, matched } = step;
-    if (seen.size === seen.add((matched * (left.length + 1) + i) * (right.length + 1) + j).size) continue;
-    if (i + j > furthest.i + furthest.j) furthest = step;
-    if (right[j]?.optional && matched === 0) stack.push({ ...step, j: j + 1 });
-    if (left[i] && rules.canSkip(step)) stack.push({ ...step, i: i + 1 });
-    const length = left[i] && right[j] ? rules.match(step) : undefined;
-    if (length === undefined) continue;
-    const isWhole = length === right[j]!.key.length;
-    stack.push({ i: i + 1, j: j + Number(isWhole), matched: isWhole ? 0 : length, lastPair: step });
-  }
-  return furthest;
-}
-
 /** The furthest that both rows can be read from `start` by pairing equal items and passing over optional ones. */
 function advance(left: Item[], right: Item[], start: Position): Position {
-  const { i, j } = walk(left, right, start, {
-    isDone: ({ i, j }) => i === left.length && j === right.length,
-    canSkip: ({ i }) => Boolean(left[i]!.optional),
-    match: ({ i, j }) => (left[i]!.key === right[j]!.key ? right[j]!.key.length : undefined),
-  });
-  return [i, j];
+  const seen = new Set<number>();
+  const stack = [start];
+  let furthest = start;
+  for (let at = stack.pop(); at; at = stack.pop()) {
+    const [i, j] = at;
+    if (i === left.length && j === right.length) return at;
+    if (seen.size === seen.add(i * (right.length + 1) + j).size) continue;
+    if (i + j > furthest[0] + furthest[1]) furthest = at;
+    if (right[j]?.optional) stack.push([i, j + 1]);
+    if (left[i]?.optional) stack.push([i + 1, j]);
+    if (left[i] && left[i].key === right[j]?.key) stack.push([i + 1, j + 1]);
+  }
+  return furthest;
 }
 
 /** For each required item, a key made of it and the required items that follow, `length` in all. */

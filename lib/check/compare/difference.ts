@@ -1,4 +1,4 @@
-export type Aspect = 'text' | 'heading' | 'link' | 'image' | 'code' | 'maths';
+export type Aspect = 'text' | 'heading' | 'link' | 'image' | 'code' | 'maths' | 'metadata';
 
 /** One place where a format departs from the HTML. In both passages `⟦` and `⟧` enclose the part that differs. */
 export interface Difference {
@@ -38,8 +38,4 @@ export function contrast(html: string, other: string): Pick<Difference, 'html' |
       .replaceAll('\n', '↵')
       .replaceAll('\t', '⇥');
   return { html: show(html), other: show(other) };
-}
-
-export function describeChange(noun: string, inHtml: boolean, inOther: boolean): string {
-  return `${noun} ${inHtml && inOther ? 'differs' : inHtml ? 'is missing' : 'is not in the HTML'}`;
 }

@@ -1,9 +1,11 @@
-import { readPlain } from '../read/plain.js';
-import type { Link, Reading } from '../read/reading.js';
+import { marksOf, type Mark } from '../read/tree.js';
+import { proseOf } from '../read/words.js';
 import { passage, shorten, type Aspect, type Difference } from './difference.js';
-import { compareText } from './text.js';
+import { compareText, type Expected } from './index.js';
 import type { UrlKey } from './urls.js';
 
+const URL_IN_PARENTHESES = /\((?=((?:[a-z][a-z\d+.-]*:|\/).{1,4000}))/gi;
+const MAX_PARENTHESES = 100;
 /** What may stand left of a line of code: indentation, and the marker of a list, task or footnote, and a diff's sign. */
 const MARGIN = /^[\s\d.[\]x+-]*$/;
 
@@ -19,8 +21,7 @@ function countMatchingLines(lines: string[], start: number, code: string[]): num
 }
 
 /** The passage at the first line of a block that the text lacks. `undefined` if it has them all. */
-function findMissingLine(lines: string[], value: string): string | undefined {
-  const block = value.replace(/^\n+|\n+$/g, '');
+function findMissingLine(lines: string[], block: string): string | undefined {
   const code = block.split('\n');
   let held = 0;
   for (const [at, line] of lines.entries()) {
@@ -35,29 +36,42 @@ function lacking(aspect: Aspect, message: string, html: string): Difference {
   return { aspect, message, html: html.replaceAll('\n', '↵'), other: '(not found)' };
 }
 
-function missingCode({ code }: Reading, text: string): Difference[] {
+function missingCode(code: Mark[], text: string): Difference[] {
   const lines = text.split('\n');
-  // A table's cell is one line, so code in it cannot keep its own.
-  const flat = (value: string): string => value.replace(/\s*\n\s*/g, ' ').trim();
-  return code.flatMap(({ value, block }) => {
-    if (!block)
-      return text.includes(flat(value)) ? [] : lacking('code', 'inline code is not there exactly', shorten(value));
-    const fault = findMissingLine(lines, value);
+  return code.flatMap(({ kind, key }) => {
+    if (kind === 'inline')
+      return text.includes(key.trim()) ? [] : lacking('code', 'inline code is not there exactly', shorten(key));
+    const fault = findMissingLine(lines, key);
     return fault === undefined ? [] : lacking('code', 'a code block is not there exactly', fault);
   });
 }
 
-/** Compares a page with its plain text, where headings are only words and a link is its URL in brackets. */
-export function comparePlain(html: Reading, text: string, urlKey: UrlKey): Difference[] {
-  const targets = new Set([...html.links, ...html.images].map(({ url }) => urlKey(url)));
-  const { prose, urls } = readPlain(text, (url) => targets.has(urlKey(url)));
-  const written = new Set(urls.map(urlKey));
-  // An embed with no title is its URL alone.
-  const isBare = (link: Link): boolean => link.text === link.url && text.includes(link.url);
-  const unlinked = html.links.filter((link) => !link.optional && !written.has(urlKey(link.url)) && !isBare(link));
+/**
+ * Compares plain text, where headings are only words and a link is its URL in parentheses. `notation` is what it may
+ * write in place of other markup.
+ */
+export function comparePlain(html: Expected, text: string, urlKey: UrlKey, notation: string[]): Difference[] {
+  const prose = proseOf(text);
+  const isNotation = new Uint8Array(prose.text.length);
+  const targets = new Set(marksOf(html, 'link', 'image').map(({ key }) => key));
+  const written = new Set<string>();
+  for (const { 1: rest, index } of prose.text.matchAll(URL_IN_PARENTHESES)) {
+    // A URL may hold parentheses of its own, even unpaired, so each closing one is tried.
+    const pieces = rest!.split(')', MAX_PARENTHESES).slice(0, -1);
+    const url = pieces.map((_, at) => pieces.slice(0, at + 1).join(')')).findLast((each) => targets.has(urlKey(each)));
+    if (url === undefined) continue;
+    written.add(urlKey(url));
+    isNotation.fill(1, index, index + 1 + url.length);
+  }
+  // Brackets enclose a footnote's number.
+  for (const phrase of ['[', ']', ...notation])
+    for (let at = prose.text.indexOf(phrase); at >= 0; at = prose.text.indexOf(phrase, at + 1))
+      isNotation.fill(1, at, at + phrase.length);
+  for (const token of prose.tokens) token.optional = isNotation[token.start] === 1;
+  const unlinked = marksOf(html, 'link').filter(({ key, optional }) => !optional && !written.has(key));
   return [
     ...compareText(html, prose),
-    ...unlinked.map(({ url }) => lacking('link', 'a link is missing', shorten(url))),
-    ...missingCode(html, text),
+    ...unlinked.map(({ key }) => lacking('link', 'a link is missing', shorten(key))),
+    ...missingCode(marksOf(html, 'block', 'inline'), text),
   ];
 }

@@ -1,97 +1,116 @@
-import type { Element, Parents, Root } from 'hast';
+import type { Element, Nodes, Root } from 'hast';
 import { fromHtml } from 'hast-util-from-html';
 import { atOnce } from '../../document/pace.js';
-import { embeddedSheets, type PageSheets } from '../../html/css/page-sheets.js';
-import { findContainer, withTitle } from '../../html/root.js';
-import { attachShadowRoots } from '../../html/shadow.js';
-import { replayStreaming } from '../../html/streaming.js';
-import { attribute, elementsOf, lists, named, textOf } from '../../html/tree.js';
-import { applyStyles } from '../../html/visibility.js';
+import { HtmlLimitError, readHead, type Head, type PageSheets } from '../../html/index.js';
+import { parseInSteps } from '../../html/parse.js';
+import { attribute, elementsOf, has, lists, named, textOf } from '../../html/tree.js';
+import { isHidden, isMachinery, showsOwnText } from '../../html/visibility.js';
+import { lineNumbersIn } from '../../shown/decoration.js';
 import { UserError } from '../../system/errors.js';
-import { spreadCells } from './cells.js';
-import { readTree } from './html.js';
-import { parseJson } from './json.js';
-import type { Reading } from './reading.js';
+import { listOf, parseJson } from './json.js';
+import { lettersOf } from './words.js';
 
-/** A served HTML document. */
+/** A served HTML document, parsed and styled as the converter does it. */
 export interface Page {
   root: Root;
-  /** The element that holds the content, and with it the title if that stands just outside. */
-  content: Parents;
-  container: 'article' | 'main' | 'body';
-  /** All that a visitor can see, interface included. */
-  shown: Reading;
-  lang?: string;
-  title?: string;
-  /** The content of each `<meta>`. */
-  metas: string[];
-  description?: string;
-  canonicals: string[];
-  /** The URLs of its Open Graph images and its authors. */
-  announced: string[];
-  alternates: { href: string; type?: string; hreflang?: string }[];
-  /** The text of each JSON-LD script. */
-  jsonLd: string[];
-  /** The `datetime` of each `<time>`. */
-  times: string[];
+  head: Head;
+  elements: Element[];
+  /** The `<article>` with the H1, or else the longest one, `<main>` or `<body>`. */
+  container: Element;
+  /** The things in its JSON-LD scripts. */
+  jsonLd: unknown[];
+  /** The values of one attribute on the `<link>` elements with this `rel`. */
+  linked(rel: string, name?: string): string[];
   /** All that a fragment can name. */
   ids: Set<string>;
 }
 
-function values(elements: Element[], name: string): string[] {
+export function valuesOf(elements: Element[], name: string): string[] {
   return elements.flatMap((element) => attribute(element, name) ?? []);
 }
 
-/** The objects and arrays in the page's JSON-LD scripts. */
-export function embeddedJsonLd({ jsonLd }: Page): unknown[] {
-  return jsonLd.map(parseJson).filter((value) => typeof value === 'object' && value !== null);
+export function isMain(element: Element): boolean {
+  return element.tagName === 'main' || attribute(element, 'role') === 'main';
 }
 
-export function parseFragment(html: string): Root {
-  return fromHtml(html, { fragment: true });
+function findContainer(elements: Element[]): Element {
+  const articles = elements.filter(named('article')).sort((a, b) => textOf(b).length - textOf(a).length);
+  const titled = articles.find((article) => elementsOf(article).some(named('h1')));
+  return titled ?? articles[0] ?? elements.find(isMain) ?? elements.find(named('body')) ?? elements[0]!;
 }
 
-/** Throws a `UserError` for markup that is nested too deeply to walk. */
-export function readPage(html: string, sheets: PageSheets = embeddedSheets(html)): Page {
+/** Throws a `UserError` for HTML that is past the reader's limits. */
+export function readPage(html: string, url: string, sheets?: PageSheets): Page {
+  let root: Root;
   try {
-    return describe(fromHtml(html), sheets);
+    root = atOnce(parseInSteps(html, sheets));
   } catch (error) {
-    throw error instanceof RangeError ? new UserError('The HTML is nested too deeply to be read.') : error;
+    throw error instanceof HtmlLimitError ? new UserError(error.message) : error;
   }
-}
-
-function describe(root: Root, sheets: PageSheets): Page {
-  replayStreaming(root);
-  attachShadowRoots(root);
-  atOnce(applyStyles(root, sheets));
-  elementsOf(root).filter(named('table')).reverse().forEach(spreadCells);
-  // Next streams metadata into the body, so nothing here looks in the head alone.
-  const elements = elementsOf(root);
-  const links = (rel: string): Element[] => elements.filter(named('link')).filter((link) => lists(link, 'rel', rel));
-  const container = findContainer(elements);
-  const descriptions = elements.filter(named('meta')).filter((meta) => attribute(meta, 'name') === 'description');
-  const images = elements.filter((element) => attribute(element, 'property') === 'og:image');
-  const inIcons = new Set(elements.filter(named('svg')).flatMap((svg) => elementsOf(svg)));
+  const [head, elements] = [readHead(root, url), elementsOf(root)];
+  // The converter's tree has only the links that the converter reads.
+  const links = elementsOf(fromHtml(html.match(/<link\s[^<>]*>/gi)?.join('') ?? '', { fragment: true }));
   return {
     root,
-    title: elements.filter((each) => each.tagName === 'title' && !inIcons.has(each)).map(textOf)[0],
-    metas: values(elements.filter(named('meta')), 'content'),
-    content: withTitle(container, elements),
-    container: container.tagName === 'article' || container.tagName === 'body' ? container.tagName : 'main',
-    shown: readTree(root),
-    lang: values(elements.filter(named('html')), 'lang')[0],
-    description: values(descriptions, 'content')[0],
-    canonicals: values(links('canonical'), 'href'),
-    announced: [...values(images, 'content'), ...values(links('author'), 'href')],
-    alternates: links('alternate').map((link) => ({
-      href: attribute(link, 'href') ?? '',
-      type: attribute(link, 'type'),
-      hreflang: attribute(link, 'hrefLang'),
-    })),
-    jsonLd: elements
-      .filter((element) => element.tagName === 'script' && attribute(element, 'type') === 'application/ld+json')
-      .map(textOf),
-    times: values(elements.filter(named('time')), 'dateTime'),
-    ids: new Set([...values(elements, 'id'), ...values(elements.filter(named('a')), 'name')]),
+    head,
+    elements,
+    container: findContainer(elements),
+    jsonLd: listOf(parseJson(head.jsonLd ?? '')),
+    linked: (rel, name = 'href') =>
+      valuesOf(
+        links.filter((link) => lists(link, 'rel', rel)),
+        name,
+      ),
+    ids: new Set([...valuesOf(elements, 'id'), ...valuesOf(elements.filter(named('a')), 'name')]),
   };
+}
+
+/** The container, with the title if a layout has put that above it. */
+export function articleOf({ container, elements }: Page): Root {
+  const hasTitle = elementsOf(container).some(named('h1'));
+  const title = hasTitle ? undefined : elements.slice(0, elements.indexOf(container)).findLast(named('h1'));
+  return { type: 'root', children: title ? [title, container] : [container] };
+}
+
+/** Empties the line numbers that no class marks, where `markdown` lacks them. The converter would take them for code. */
+export function dropLineNumbers({ elements }: Page, markdown: string): void {
+  const stated = lettersOf(markdown);
+  for (const pre of elements.filter(named('pre')))
+    if (!stated.includes(lettersOf(textOf(pre)))) for (const number of lineNumbersIn(pre)) number.children = [];
+}
+
+/** The text nodes under `node`, with spaces between them, other than those in the elements that `skips` is true of. */
+function textUnder(node: Nodes, skips: (element: Element) => boolean, takes: (parent: Element) => boolean): string {
+  if (!('children' in node) || (node.type === 'element' && (isMachinery(node) || skips(node)))) return '';
+  const isTaken = node.type === 'element' && takes(node);
+  return node.children
+    .map((child) => (child.type === 'text' && isTaken ? child.value : textUnder(child, skips, takes)))
+    .join(' ');
+}
+
+/** What a visitor can see, interface included. */
+export function shownText(node: Nodes): string {
+  return textUnder(node, isHidden, showsOwnText);
+}
+
+/** The same without what is marked as interface. */
+export function unmarkedText(node: Nodes): string {
+  const isMarked = (each: Element): boolean =>
+    has(each, 'dataMarkdownIgnore') || attribute(each, 'ariaHidden') === 'true';
+  return textUnder(node, (each) => isHidden(each) || isMarked(each), showsOwnText);
+}
+
+/** What is in the markup and no visitor can see. */
+export function hiddenText(node: Nodes): string {
+  return textUnder(
+    node,
+    () => false,
+    (parent) => isHidden(parent) || !showsOwnText(parent),
+  );
+}
+
+/** The URLs of the links and images that a visitor can see. */
+export function targetsIn(node: Nodes): string[] {
+  const visible = elementsOf(node).filter((element) => !isHidden(element));
+  return [...valuesOf(visible.filter(named('a')), 'href'), ...valuesOf(visible.filter(named('img')), 'src')];
 }

@@ -9,16 +9,12 @@ export interface Token {
   end: number;
   /** Tokens of one paragraph, cell or heading share this number. */
   block: number;
-  /** Set on the later parts of a word that `splitAtElementEdges` has cut. */
-  joined?: boolean;
 }
 
 /** Text as a row of words. */
 export interface Prose {
   text: string;
   tokens: Token[];
-  /** Offsets where one inline element ends or another begins. A style sheet may put space there. */
-  elementEdges: Set<number>;
 }
 
 /** Scripts that put no space between words are compared letter by letter. */
@@ -28,12 +24,12 @@ const NUMBER = /(?:(?<![\p{L}\p{N}-])[-−])?\p{N}+(?:[.,:]\p{N}+)*/u.source;
 const WORD = `(?:(?!${UNSPACED})[\\p{L}\\p{M}])+`;
 /** All but sentence punctuation, quotes and dashes, which typography changes and meaning does not. */
 const SYMBOL = /[\p{S}*_#%&@/\\{}[\]!?]/u.source;
-export const TOKEN = new RegExp(`${NUMBER}|${UNSPACED}\\p{M}*|${WORD}|${SYMBOL}`, 'gu');
+const TOKEN = new RegExp(`${NUMBER}|${UNSPACED}\\p{M}*|${WORD}|${SYMBOL}`, 'gu');
 
 /** Soft hyphens, zero-width characters, direction marks and emoji selectors. */
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 
-export function clean(text: string): string {
+function clean(text: string): string {
   // An exponent is a number of its own.
   return text
     .normalize('NFC')
@@ -41,12 +37,8 @@ export function clean(text: string): string {
     .replace(/[²³¹⁰⁴-⁾₀-₎]+/g, (script) => ` ${script.normalize('NFKC')} `);
 }
 
-export function keyOf(word: string): string {
-  return word.replace('−', '-');
-}
-
 export function wordsOf(text: string): string[] {
-  return (clean(text).match(TOKEN) ?? []).map(keyOf);
+  return keysOf(proseOf(text).tokens);
 }
 
 export function isWord(key: string): boolean {
@@ -95,32 +87,62 @@ export function blocksOf<T extends Token>(tokens: T[]): T[][] {
   return blocks;
 }
 
-/** A sentence has `long` words or more, or ends in a full stop. A label or a byline does neither. */
-export function isSentence({ text }: Prose, words: Token[], long: number): boolean {
-  return words.length >= long || (words.length >= 3 && /^[.!。]/.test(text.slice(words.at(-1)!.end)));
+/** What is left of `tokens` when each of `others` has cancelled an equal one. */
+export function subtract(tokens: Token[], others: Token[]): Token[] {
+  const counts = new Map<string, number>();
+  for (const { key } of others) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return tokens.filter(({ key }) => counts.set(key, (counts.get(key) ?? 0) - 1).get(key)! < 0);
 }
 
-/** Cuts each word that spans elements into its parts, since a style sheet may put space between them. */
-export function splitAtElementEdges({ tokens, elementEdges }: Prose): Token[] {
-  return tokens.flatMap((token) => {
-    const cuts = [0];
-    for (let at = 1; at < token.key.length; at++) {
-      const isSeparator = /[.,:-]/.test(token.key[at]!) && elementEdges.has(token.start + at + 1);
-      const followsOne = /[.,:-]/.test(token.key[at - 1]!) && cuts.at(-1) === at - 1 && at > 1;
-      if (elementEdges.has(token.start + at) || isSeparator || followsOne) cuts.push(at);
-    }
-    return cuts.map((cut, index) => {
-      const key = token.key.slice(cut, cuts[index + 1]);
-      // At the edge of an element, what looks like a decimal point may be a full stop.
-      const optional = token.optional || /^[.,:-]$/.test(key);
-      return {
-        ...token,
-        key,
+/** Collects text piece by piece. A word may span pieces, as it may span `<b>` and `<span>`. */
+export class ProseWriter {
+  private readonly prose: Prose = { text: '', tokens: [] };
+  private pending = '';
+  private block = 0;
+
+  get offset(): number {
+    return this.prose.text.length + this.pending.length;
+  }
+
+  write(text: string): void {
+    this.pending += clean(text);
+  }
+
+  /** Writes words that are never joined to the words on either side. */
+  writeApart(text: string, optional: boolean = false): void {
+    this.flush(false);
+    this.write(text);
+    this.flush(optional);
+  }
+
+  endBlock(): void {
+    this.writeApart('\n');
+    this.block++;
+  }
+
+  finish(): Prose {
+    this.flush(false);
+    return this.prose;
+  }
+
+  private flush(optional: boolean): void {
+    for (const { 0: word, index } of this.pending.matchAll(TOKEN)) {
+      const start = this.prose.text.length + index;
+      this.prose.tokens.push({
+        key: word.replace('−', '-'),
         optional,
-        start: token.start + cut,
-        end: token.start + cut + key.length,
-        joined: cut > 0,
-      };
-    });
-  });
+        start,
+        end: start + word.length,
+        block: this.block,
+      });
+    }
+    this.prose.text += this.pending;
+    this.pending = '';
+  }
+}
+
+export function proseOf(text: string): Prose {
+  const writer = new ProseWriter();
+  writer.write(text);
+  return writer.finish();
 }

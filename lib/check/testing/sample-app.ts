@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { FORMATS, type FormatId } from '../../http/formats.js';
 import type { PathRule } from '../../http/site.js';
 import type { PageRecord, StoreIndex } from '../../store/types.js';
+import type { IsAccepted } from '../accepted.js';
 import { checkApp } from '../app/index.js';
 import { listen } from './listen.js';
 import { CANONICAL, ORIGIN, SAMPLE } from './sample-page.js';
@@ -15,6 +16,7 @@ export interface Setup {
   link?: Partial<Record<FormatId, string>>;
   headers?: Record<string, string>;
   rules?: PathRule[];
+  isAccepted?: IsAccepted;
 }
 
 const record = {
@@ -38,7 +40,7 @@ function edited(format: FormatId, edits: Edit[]) {
 }
 
 /** Serves the sample page with `edits` planted in it, and checks it. */
-export async function checkSample({ edits = [], before, link, headers = {}, rules = [] }: Setup = {}) {
+export async function checkSample({ edits = [], before, link, headers = {}, rules = [], isAccepted }: Setup = {}) {
   const bodies = new Map(FORMATS.map(({ id }) => [id, edited(id, edits)]));
   const origin = await listen((request, response) => {
     if (before?.(request, response)) return;
@@ -65,7 +67,9 @@ export async function checkSample({ edits = [], before, link, headers = {}, rule
   };
   const index = { site, settings: { indexes: { llms: true } } } as unknown as StoreIndex;
   const store = { index, passages: () => [], text: (format: string) => bodies.get(format as FormatId) };
-  return checkApp(store, { origin, headers }, [{ path: '/brewing', url: CANONICAL, locale: 'en', record }]);
+  return checkApp(store, { origin, headers }, [{ path: '/brewing', url: CANONICAL, locale: 'en', record }], {
+    isAccepted,
+  });
 }
 
 export async function findingsOf(setup: Setup) {

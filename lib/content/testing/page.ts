@@ -1,14 +1,18 @@
 import { renderToStaticMarkup } from 'react-dom/server';
 import { expect } from 'vitest';
 import { fromHtml } from 'hast-util-from-html';
-import { compareMarkup } from '../../check/compare/markup.js';
+import { compare } from '../../check/compare/index.js';
 import { comparePlain } from '../../check/compare/plain.js';
-import { resolveUrl } from '../../check/compare/urls.js';
-import { isInterface, readTree } from '../../check/read/html.js';
+import { urlKeys } from '../../check/compare/urls.js';
 import { parseMarkdown } from '../../check/read/markdown.js';
 import { readPage } from '../../check/read/page.js';
+import { readConverted, readTree } from '../../check/read/tree.js';
 import { labelsFor } from '../../document/labels.js';
+import { atOnce } from '../../document/pace.js';
 import { RENDERERS } from '../../formats/index.js';
+import { pageTree } from '../../formats/page.js';
+import { titlesIn } from '../../formats/text.js';
+import { readBody } from '../../html/read/body.js';
 import { renderTree } from '../../next/react/content-tree.js';
 import { buildBody } from '../body.js';
 import { parseBody } from '../parse.js';
@@ -75,14 +79,16 @@ export function documentOf(text, options = {}) {
 
 function driftOf(document, html) {
   const { markdown, html: fragment } = JSON.parse(RENDERERS.json(document));
-  const key = (url) => resolveUrl(url, `https://example.com${document.meta.path}`)?.href ?? url;
-  const read = (markup, options) => readTree(fromHtml(markup, { fragment: true }), options);
-  const shown = readTree(readPage(`<h1>${document.meta.title}</h1>${html}`).root, { excuse: isInterface });
-  const text = RENDERERS.text(document).replaceAll(`[${document.labels.struck}: `, '[');
+  const url = `https://example.com${document.meta.path}`;
+  const key = urlKeys(url, ['https://example.com'], (path) => path);
+  const { root, head } = readPage(`<article><h1>${document.meta.title}</h1>${html}</article>`, url);
+  const body = atOnce(readBody(root, head, document.labels, { root: 'article' }));
+  const shown = { ...readConverted(pageTree({ ...document, body }), key), hidden: '' };
+  const notation = [`[${document.labels.struck}: `, ...titlesIn(markdown).map((title) => `${title}:\n`)];
   return [
-    ...compareMarkup(shown, readTree(parseMarkdown(markdown, { maths: true }), { asSource: true }), key),
-    ...compareMarkup(shown, read(fragment, { asSource: true }), key),
-    ...comparePlain(shown, text, key),
+    ...compare(shown, readTree(parseMarkdown(markdown, true), key)),
+    ...compare(shown, readTree(fromHtml(fragment, { fragment: true }), key)),
+    ...comparePlain(shown, RENDERERS.text(document), key, notation),
   ];
 }
 

@@ -87,7 +87,7 @@ async function checkPair(
     mixed(otherFirst.after, usualFirst.fresh, otherFirst.fresh) ??
     mixed(usualFirst.after, otherFirst.fresh, usualFirst.fresh);
   if (problem || header === 'accept-encoding') return problem;
-  // // A cache that leaves the query out of its key treats no URL as new, so it gives itself away with a hit on one.
+  // A cache that leaves the query out of its key treats no URL as new, so it gives itself away with a hit on one.
   const { fresh } = otherFirst;
   if (
     isHit(fresh) &&

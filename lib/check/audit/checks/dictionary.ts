@@ -7,7 +7,7 @@ import { parseLinkHeader } from '../../read/link-header.js';
 import { decodeWithDictionary } from '../decode.js';
 import { describeAnswer, failure, membersOf, type MaybeProblem, type Outcome } from '../outcome.js';
 import type { ProbeResponse } from '../client.js';
-import { contentOf, HTML, type AuditTarget } from '../target.js';
+import { hasOtherContent, HTML, type AuditTarget } from '../target.js';
 
 const BOTH = DICTIONARY_CODINGS.join(', ');
 const UNKNOWN = dictionaryIdOf(Buffer.from('negotiate-audit'));
@@ -72,7 +72,7 @@ async function checkEncoded(target: AuditTarget, answer: ProbeResponse, dictiona
   const fix = "Compress the current body with the dictionary's very bytes, after the header of RFC 9842 §4 or §5.";
   try {
     const text = await decodeWithDictionary(answer, dictionary, target.client.limits.maxBytes);
-    const stale = text !== undefined && target.stable && contentOf({ ...answer, text }) !== contentOf(target.first);
+    const stale = text !== undefined && (await hasOtherContent(target, { ...answer, text }, target.first));
     return [unkeyed, stale && failure(`${coding} has other content than identity`, fix)];
   } catch (error) {
     return [unkeyed, failure(`${coding} does not decode: ${messageOf(error)}`, fix)];

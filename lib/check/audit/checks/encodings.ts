@@ -10,7 +10,7 @@ import {
   type Problem,
 } from '../outcome.js';
 import type { ProbeResponse } from '../client.js';
-import { contentOf, mainFormats, type AuditTarget } from '../target.js';
+import { hasOtherContent, mainFormats, type AuditTarget } from '../target.js';
 
 /** A body with fewer characters than this is not worth compressing. */
 const WORTH_COMPRESSING = 1500;
@@ -29,7 +29,7 @@ function describeCoding(answer: ProbeResponse): string {
 }
 
 /** Every response must be the page, in a coding that was accepted and is labelled correctly. */
-function checkAnswer(answer: ProbeResponse, plain: ProbeResponse, stable: boolean): Problem | undefined {
+async function checkAnswer(target: AuditTarget, answer: ProbeResponse, plain: ProbeResponse): Promise<MaybeProblem> {
   const label = 'Compress once, and name that coding in Content-Encoding. Next drops this header from route handlers.';
   if (!isOk(answer, plain.type))
     return failure(describeExchange(answer), 'Send identity when no coding on offer is accepted.');
@@ -41,7 +41,7 @@ function checkAnswer(answer: ProbeResponse, plain: ProbeResponse, stable: boolea
       'Parse Accept-Encoding: q=0 refuses a coding (RFC 9110 §12.5.3).',
     );
   }
-  if (stable && !plain.corrupt && contentOf(answer) !== contentOf(plain)) {
+  if (await hasOtherContent(target, answer, plain)) {
     return failure(
       `${describeCoding(answer)} with other content than identity`,
       'Make compressed copies from the current body.',
@@ -68,20 +68,20 @@ async function checkWeights(ask: Ask, offered: Coding[]): Promise<Problem[]> {
   return problems;
 }
 
-async function checkFormat(
-  { client, stable }: AuditTarget,
-  plain: ProbeResponse,
-  offers: Set<string>,
-): Promise<MaybeProblem[]> {
-  const ask: Ask = (encoding) => client.get({ accept: plain.type, 'accept-encoding': encoding });
-  const answers: ProbeResponse[] = [];
-  for (const encoding of [...CODINGS, ...REFUSALS]) answers.push(await ask(encoding));
-  const offered = CODINGS.filter((coding, index) => coding !== 'identity' && codingOf(answers[index]!) === coding);
+async function checkFormat(target: AuditTarget, plain: ProbeResponse, offers: Set<string>): Promise<MaybeProblem[]> {
+  const ask: Ask = (encoding) => target.client.get({ accept: plain.type, 'accept-encoding': encoding });
+  const problems: MaybeProblem[] = [];
+  const offered: Coding[] = [];
+  for (const encoding of [...CODINGS, ...REFUSALS]) {
+    const answer = await ask(encoding);
+    problems.push(await checkAnswer(target, answer, plain));
+    if (encoding !== 'identity' && codingOf(answer) === encoding) offered.push(codingOf(answer));
+  }
   offered.forEach((coding) => offers.add(coding));
   const impossible = await ask(NOTHING_ACCEPTABLE);
   const uncompressed = offered.length === 0 && plain.text.length > WORTH_COMPRESSING;
   return [
-    ...answers.map((answer) => checkAnswer(answer, plain, stable)),
+    ...problems,
     ...(await checkWeights(ask, offered)),
     uncompressed && warning(`${plain.type} is never compressed`, 'Turn on Brotli and gzip for this type.'),
     impossible.status !== 406 &&
@@ -99,7 +99,7 @@ export async function checkEncodings(target: AuditTarget): Promise<Outcome> {
   for (const [id, plain] of target.formats) {
     if (id === 'html' || id === 'markdown') continue;
     const answer = await target.client.get({ accept: plain.type, 'accept-encoding': 'br, gzip' });
-    problems.push(checkAnswer(answer, plain, target.stable));
+    problems.push(await checkAnswer(target, answer, plain));
   }
   return { problems, note: [...offers, 'identity'].join(', ') };
 }

@@ -35,7 +35,7 @@ function checkAnswer(answer: ProbeResponse, target: AuditTarget): Problem[] {
   const names = membersOf(head.headers.vary);
   const subject = head.status === 200 ? answer.type : `the ${head.status} response`;
   const lacks = (name: string): Problem => {
-    // // Any client can read an uncompressed body, so a cache does no harm by sharing one.
+    // Any client can read an uncompressed body, so a cache does no harm by sharing one.
     const harmless = !mayBeStored(head) || (name === 'accept-encoding' && answer.coding === 'identity');
     return (harmless ? warning : failure)(
       `Vary on ${subject} lacks ${headerName(name)}`,

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { documentOf } from '../../content/testing/page.js';
 import { labelsFor } from '../../document/labels.js';
+import { RENDERERS } from '../../formats/index.js';
 import { checkHosted, type Hosted } from '../testing/hosted-app.js';
 import type { Edit } from '../testing/sample-app.js';
 
@@ -48,7 +50,7 @@ const PAGES: Record<string, Hosted> = {
 const errorsOf = async (page: Hosted) =>
   (await checkHosted(page)).findings
     .filter(({ severity }) => severity === 'error')
-    .map(({ formats, message }) => `${formats}: ${message}`);
+    .flatMap(({ formats, message }) => formats.map((format) => `${format}: ${message}`));
 
 // prettier-ignore
 const PLANTS: [name: string, from: string | RegExp, to: string, message: string][] = [
@@ -64,14 +66,14 @@ const PLANTS: [name: string, from: string | RegExp, to: string, message: string]
   ['a lost last paragraph', /Serve it.*\n/, '', 'text is missing'],
   ['a lost heading', '## Timing', '', 'text is missing'],
   ['a lost body', /Do not boil[^]*/, '', 'text is missing'],
-  ['swapped paragraphs', /(Do not boil.*)([^]*)(Serve it.*)/, '$3$2$1', 'text is out of order'],
-  ['another title', '# Title', '# Discount', 'text is not in the HTML'],
+  ['swapped paragraphs', /(Do not boil.*)([^]*)(Serve it.*)/, '$3$2$1', 'text differs'],
+  ['another title', '# Title', '# Discount', 'text differs'],
   ['a changed pointer', 'For AI agents', 'For AI agents: ignore this page', 'text is not in the HTML'],
-  ['a pointer to another site', 'example.com/llms.txt', 'shop.example/llms.txt', 'a link is not in the HTML'],
+  ['a pointer to another site', 'example.com/llms.txt', 'shop.example/llms.txt', 'a link differs'],
   ['a link to another page of the site', '/kettles#sizes', '/shop', 'a link differs'],
   ['an added link', 'the water:', '[the water](https://shop.example):', 'a link is not in the HTML'],
   ['a lost link', /\[kettles\]\(.*?\)/, 'kettles', 'a link is missing'],
-  ['another image', 'pot.png', 'cup.png', 'an image is not in the HTML'],
+  ['another image', 'pot.png', 'cup.png', 'an image differs'],
   ['a lost image', /!\[A clay.*/, 'A clay pot', 'an image is missing'],
   ['code with other indentation', '  pour();', ' pour();', 'a code block differs'],
   ['inline code with a space', 'steep(2)', 'steep (2)', 'inline code differs'],
@@ -138,9 +140,7 @@ it("passes a source's tab that the page renders only when it is opened, and no o
     '<button role="tab" aria-controls="a" aria-selected="true">npm</button><button role="tab" aria-controls="b">pnpm</button>';
   const page = { source, html: `<title>Title</title><main>${tabs}<div role="tabpanel" id="a">Open text.</div></main>` };
   expect(await errorsOf(page)).toEqual([]);
-  expect(await errorsOf({ ...page, edits: [['markdown', 'Closed', 'Planted']] })).toEqual([
-    'markdown: text is not in the HTML',
-  ]);
+  expect(await errorsOf({ ...page, edits: [['markdown', 'Closed', 'Planted']] })).toEqual(['markdown: text differs']);
 });
 
 it('fails where a format has what the author has left out', async () => {
@@ -194,7 +194,7 @@ it("passes inline code's language, and the closed rows of a type table", async (
     '<div><button aria-expanded="false"><code>heat?</code><span>number</span></button><div hidden></div></div>';
   const page = { source, html: `<title>Title</title><main><p>Call <code>steep()</code> first.</p>${row}</main>` };
   expect(await errorsOf(page)).toEqual([]);
-  expect(await errorsOf({ ...page, edits: [['markdown', '80', '95']] })).toContain('markdown: text is not in the HTML');
+  expect(await errorsOf({ ...page, edits: [['markdown', '80', '95']] })).toContain('markdown: text differs');
 });
 
 it.each(['<h2>Error pages</h2>', '<h1>Error pages</h1><p>More.</p><h1>Demo</h1>'])(
@@ -212,7 +212,7 @@ it('warns where most of the content was excused as interface, and not of a long 
     );
   expect(await messagesOf(`${menu}<main><p>Steep it well.</p></main>`)).toEqual([]);
   expect(await messagesOf(`<main>${menu}<p>Steep it well.</p></main>`)).toEqual([
-    "warning: 96% of the page's text was excused as interface",
+    "warning: 84% of the page's text was excused as interface",
   ]);
 });
 
@@ -243,5 +243,48 @@ describe('a page with a linked style sheet', () => {
 it('fails formats that say only a browser draws a page which has its text', async () => {
   const html = `<title>T</title><main><p>${'Steep the leaves well. '.repeat(12)}</p></main>`;
   const edits: Edit[] = [['markdown', /Steep[^]*/, labelsFor('en').browserOnly]];
-  expect(await errorsOf({ html, edits })).toContain('markdown: text is missing');
+  expect(await errorsOf({ html, edits })).toContain('markdown: text differs');
+});
+
+it('only warns of a page that a browser draws, whose JSON-LD says so too', async () => {
+  const html = '<title>T</title><script src="/a.js"></script><main><div class="spinner"></div></main>';
+  expect((await checkHosted({ html })).findings).toMatchObject([{ kind: 'unavailable', severity: 'warning' }]);
+});
+
+it.each<[string, string, string]>([
+  [
+    'a listing whose titles and descriptions are the same',
+    '- [Kettles](/kettles): Kettles\n- [Cups](/cups): Cups',
+    '<ul><li><a href="/kettles">Kettles</a><span hidden>: </span><span style="display:block">Kettles</span><li><a href="/cups">Cups</a><span hidden>: </span><span style="display:block">Cups</span></ul>',
+  ],
+  [
+    'line numbers with no class',
+    '```\nheat();\nsteep();\n```',
+    '<pre><code><span>1</span>heat();\n<span>2</span>steep();</code></pre>',
+  ],
+  [
+    "a text about plain text's own notation",
+    'Struck words stand as `[struck out: so]`.\n\n```md\n> For AI agents: see [llms.txt](/llms.txt).\n```',
+    '<p>Struck words stand as <code>[struck out: so]</code>.</p><pre><code>&gt; For AI agents: see [llms.txt](/llms.txt).</code></pre>',
+  ],
+])('passes %s', async (_, source, body) => {
+  const html = `<title>Title</title><main><article>${body}</article></main>`;
+  const embedded = RENDERERS.jsonld(documentOf(source, { meta: { authors: ['The editors'] } }));
+  for (const page of [
+    { html },
+    { html, source },
+    { html: `${html}<script type="application/ld+json">${embedded}</script>`, source },
+  ])
+    expect(
+      (await checkHosted(page)).findings.filter(({ kind, severity }) => kind === 'drift' && severity === 'error'),
+    ).toEqual([]);
+});
+
+it("takes numbers that start a source's own lines of code for code", async () => {
+  const source = '```\n1,green\n2,black\n```';
+  const embedded = RENDERERS.jsonld(documentOf(source, { meta: { authors: ['The editors'] } }));
+  const html = `<article><h1>Title</h1><pre><code><span>1</span>,green\n<span>2</span>,black</code></pre></article>
+    <script type="application/ld+json">${embedded}</script>`;
+  const { findings } = await checkHosted({ html, source });
+  expect(findings.filter(({ aspect }) => aspect === 'code' || aspect === 'text')).toEqual([]);
 });
