@@ -3,15 +3,15 @@ import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { generateIndexes } from '../indexes/index.js';
 import type { Catalog } from '../store/catalog.js';
 import { bodyFile } from '../store/layout.js';
-import type { PageRecord, StoredFile, StoreIndex } from '../store/types.js';
+import type { PageRecord, StoreIndex } from '../store/types.js';
 import { factsOf, matcherProblems } from './middleware/check.js';
 import type { Assets } from './pages/assets.js';
 import type { Run } from './run.js';
 import { AppFiles } from './site/app-files.js';
 import { declarationsOf } from './site/declared.js';
 import type { Page } from './site/describe.js';
-import { shadowedPaths } from './site/shadowed.js';
 import { sourceName, type SiteOutline } from './site/outline.js';
+import { shadowedPaths } from './site/shadowed.js';
 import { warnOfUnrouted } from './site/unrouted.js';
 
 function pageRecords(catalog: Catalog<Page>, { next, root }: Run): StoreIndex['pages'] {
@@ -55,11 +55,7 @@ function indexFiles(outline: SiteOutline, pages: StoreIndex['pages'], taken: str
     markdownOf: ({ path, locale }) =>
       blobs.folder.read(bodyFile(pages[path]![locale]!.bodies.markdown.hash, 'identity'))!,
   });
-  const stored = generated.map(({ path, text, ...headers }): [string, StoredFile] => [
-    path,
-    { hash: blobs.putFile(Buffer.from(text), true), compressed: true, ...headers },
-  ]);
-  return Object.fromEntries(stored);
+  return blobs.putIndexes(generated);
 }
 
 /** Generates the site's indexes, and describes the whole store. Every page is built by now. */

@@ -7,8 +7,8 @@ import { NO_ROUTES } from '../routing/route-table.js';
 import type { Mode } from '../store/layout.js';
 import type { AppHeaderRule, AppRouting } from '../store/types.js';
 import { Blobs } from './output/blobs.js';
-import { emptyCache, openCache, type Cache } from './output/cache.js';
-import type { CacheFile } from './output/cache-file.js';
+import { CacheFile, cachePath } from './output/cache-file.js';
+import { emptyCache, type Cache } from './output/cache.js';
 import { StoreFolder } from './output/folder.js';
 import { Rendering } from './site/rendering.js';
 
@@ -51,21 +51,19 @@ export function logToConsole(line: string): void {
   console.log(`next-negotiate: ${line}`);
 }
 
-/** Close the run's `cache` when it is over. */
 /** The apps that this process has compiled. */
 const ranRules = new Set<string>();
 
+/** Close the run's `cache` when it is over. */
 export async function startRun(options: CompileOptions, observer?: Observer): Promise<Run> {
   const root = path.resolve(options.root);
   const config = options.config ?? (await loadConfig(root));
   const folder = new StoreFolder(root, options.mode);
   const next = emptyCache(root, config);
-  const cache = openCache(
-    folder,
-    options.mode,
-    path.resolve(root, options.routing?.distDir ?? NO_ROUTES.distDir),
-    next,
-  );
+  const dist = path.resolve(root, options.routing?.distDir ?? NO_ROUTES.distDir);
+  // Dev keeps its cache in its own store, so that no draft gets into the folder that a host keeps.
+  const file = options.mode === 'dev' ? folder.path('cache') : cachePath(dist, 'content');
+  const cache = new CacheFile<Cache>(file, next.fingerprint);
   const previous = cache.data ?? structuredClone(next);
   // The cache cannot tell what a rule has read. `next dev` runs the rules once, and not after every edit.
   if (options.mode === 'build' || !ranRules.has(root))

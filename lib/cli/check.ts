@@ -1,4 +1,3 @@
-import { storeOfBuild } from '../build/app/built-store.js';
 import { withApp } from '../build/app/serve.js';
 import { openAccepted } from '../check/accepted.js';
 import { checkApp } from '../check/app/index.js';
@@ -6,6 +5,7 @@ import { pagesUnder, sitemapPaths } from '../check/app/pages.js';
 import type { CheckReport } from '../check/app/report.js';
 import { launchBrowser } from '../check/browser/launch.js';
 import { decode } from '../check/compare/urls.js';
+import { openBuiltStore } from '../store/read.js';
 import { UserError } from '../system/errors.js';
 import { printCheck } from './check-report.js';
 import { defineCommand } from './command.js';
@@ -27,7 +27,7 @@ export const command = defineCommand({
     const running = options.url === undefined ? undefined : parseHttpUrl(options.url).origin;
     const under = '/' + decode(options.path ?? '').replace(/^\/+|\/+$/g, '');
     const accepted = openAccepted('check', cwd, options.accepted, options['update-accepted']);
-    const store = await storeOfBuild(cwd);
+    const store = await openBuiltStore(cwd);
     const browser = options.browser ? await launchBrowser(cwd) : undefined;
     const check = async (origin: string): Promise<CheckReport> => {
       const entries = pagesUnder(store, under, await sitemapPaths(store, { origin, headers }));

@@ -1,12 +1,12 @@
-import { storeOfBuild } from '../build/app/built-store.js';
-import { recordPublicPages } from '../build/prerender-record/index.js';
-import { routerOf } from '../build/prerender-record/router.js';
 import { isTakenByAdapter } from '../build/output/ship.js';
 import { precompress, type Report } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/revalidation.js';
+import { recordPublicPages } from '../build/prerender-record/index.js';
+import { routerOf } from '../build/prerender-record/router.js';
 import { onVercel } from '../next-internals/quirks.js';
 import type { PrerenderRecord } from '../store/prerender-record.js';
+import { openBuiltStore } from '../store/read.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
 import { accessLines, packLines, fastPathLines } from './postbuild-report.js';
@@ -16,7 +16,7 @@ export const command = defineCommand({
     'dist-dir': { type: 'string', value: 'folder', help: "Next's `distDir`. Default: the one in next.config" },
   },
   async run({ options, cwd, print, note }) {
-    const store = await storeOfBuild(cwd);
+    const store = await openBuiltStore(cwd);
     const build = readNextBuild(cwd, options['dist-dir'] ?? store.index.routes.distDir);
     if (isTakenByAdapter(build.dist)) {
       print('Done already: this step ran during `next build`, before the adapter took the output.');

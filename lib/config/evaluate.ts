@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { createJiti } from 'jiti';
 import { importsOf } from '../input/imports-of.js';
-import { ContentError } from '../input/problems.js';
+import { refusal, ContentError } from '../input/problems.js';
 import { createImportResolver, findTsconfig } from '../input/resolve-import.js';
 import type { ConfigFile } from './locate.js';
 
@@ -24,14 +24,9 @@ function failure(error: unknown, files: string[]): ContentError {
     const file = files.find((candidate) => before!.endsWith(candidate));
     return file ? [{ file, line: Number(line) }] : [];
   });
-  return new ContentError([
-    {
-      severity: 'error',
-      ...(places[0] ?? { file: files[0]!, line: 1 }),
-      message: `The config could not be loaded: ${message.split('\n')[0]!.trim()}`,
-      fix: 'Correct the code there, and check that all it imports is installed.',
-    },
-  ]);
+  const reason = `The config could not be loaded: ${message.split('\n')[0]!.trim()}`;
+  const fix = 'Correct the code there, and check that all it imports is installed.';
+  return refusal(places[0] ?? { file: files[0]!, line: 1 }, reason, fix);
 }
 
 /** Runs the config and returns its default export. */

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../input/decode.js';
-import { ContentError } from '../input/problems.js';
+import { refusal } from '../input/problems.js';
 import { evaluateConfig, localImports } from './evaluate.js';
 import { resolveConfig, type ResolvedConfig } from './resolve.js';
 import { validateConfig } from './validate.js';
@@ -17,10 +17,8 @@ export function configFiles(root: string): string[] {
 export async function loadConfig(root: string): Promise<ResolvedConfig> {
   const [file, second] = configFiles(root).filter((candidate) => existsSync(candidate));
   if (!file) return resolveConfig({}, { file: configFiles(root)[0]!, text: '' });
-  if (second) {
-    const message = `${path.basename(file)} is a config too.`;
-    throw new ContentError([{ severity: 'error', file: second, line: 1, message, fix: 'Keep one of the two.' }]);
-  }
+  if (second)
+    throw refusal({ file: second, line: 1 }, `${path.basename(file)} is a config too.`, 'Keep one of the two.');
   const source = { file, text: decodeText(readFileSync(file), file) };
   const imports = localImports(file);
   return resolveConfig(validateConfig(await evaluateConfig(source, imports), source), source, imports);

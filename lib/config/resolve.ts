@@ -1,12 +1,11 @@
 import path from 'node:path';
-import type { ComponentRule } from '../document/rule.js';
-import type { SchemaType, Labels } from '../document/types.js';
+import { canonicalTag } from '../document/language-tag.js';
+import type { SchemaType } from '../document/types.js';
 import type { PathRule } from '../http/site.js';
 import { UNKNOWN_ORIGIN } from '../http/urls.js';
-import { canonicalTag } from '../document/language-tag.js';
 import { vercelDeployment } from '../next-internals/quirks.js';
 import type { ConfigFile } from './locate.js';
-import type { AppPagesConfig, ContentSource, Localized, NegotiateConfig, RemarkPlugins } from './types.js';
+import type { AppPagesConfig, Localized, NegotiateConfig } from './types.js';
 
 export interface Mount {
   prefix: string;
@@ -16,8 +15,14 @@ export interface Mount {
   setting?: string[];
 }
 
+type Optional = 'origins' | 'name' | 'description' | 'defaultLocale' | 'locales' | 'remarkPlugins' | 'timeZone';
+type Defaulted = 'sources' | 'localeRoutes' | 'components' | 'mdSyntax' | 'publishKeys' | 'labels';
+type ForIndexes = 'search' | 'mcp' | 'mcpOrigins' | 'contentSignal';
+type Flag = 'listings' | 'cors' | 'dictionary';
+
 /** The config with its defaults filled in, its tags and prefixes in one spelling, and its folders absolute. */
-export interface ResolvedConfig {
+export interface ResolvedConfig
+  extends Pick<NegotiateConfig, Optional | ForIndexes>, Required<Pick<NegotiateConfig, Defaulted | Flag>> {
   source: ConfigFile;
   /** The app's files that the config imports. */
   imports: string[];
@@ -27,32 +32,12 @@ export interface ResolvedConfig {
   previewOrigin?: string;
   /** The path that `siteUrl` ended in, or nothing. It may only repeat Next's `basePath`. */
   sitePath: string;
-  origins?: string[];
-  name?: Localized;
-  description?: Localized;
-  defaultLocale?: string;
-  locales?: string[];
   mounts: Mount[];
-  sources: ContentSource[];
   appPages: AppPagesConfig;
-  localeRoutes: 'always' | 'as-needed';
+  indexes: Required<NonNullable<NegotiateConfig['indexes']>>;
   /** Both shortest prefix first. */
   rules: PathRule[];
   schemaTypes: { prefix: string; schemaType: SchemaType }[];
-  components: Record<string, ComponentRule>;
-  remarkPlugins?: RemarkPlugins;
-  mdSyntax: 'markdown' | 'mdx';
-  timeZone?: string;
-  publishKeys: string[];
-  listings: boolean;
-  indexes: Record<keyof NonNullable<NegotiateConfig['indexes']>, boolean>;
-  search?: string;
-  mcp?: string;
-  mcpOrigins?: string[];
-  labels: Record<string, Partial<Labels>>;
-  contentSignal?: string;
-  cors: boolean;
-  dictionary: boolean;
 }
 
 /** With no `siteUrl`, `next dev` uses its own address. Next sets `PORT` once it listens. */

@@ -5,10 +5,10 @@ import { ContentError } from '../input/problems.js';
 import { createBudget } from './code/declarations.js';
 import { PageModule } from './code/module.js';
 import { expandFile } from './expand/file.js';
-import { collectFootnotes } from './expand/references/footnotes.js';
 import { settleHeadings } from './expand/headings.js';
-import { resolveImages } from './expand/references/links.js';
 import { loadImports } from './expand/imports.js';
+import { collectFootnotes } from './expand/references/footnotes.js';
+import { resolveImages } from './expand/references/links.js';
 import type { PageState } from './expand/state.js';
 import { toHtmlTree } from './output/html.js';
 import type { ParsedBody } from './parse.js';
@@ -38,15 +38,6 @@ function build(parsed: ParsedBody, page: PageState): Text {
   };
 }
 
-function emptyText(): Text {
-  return {
-    markdown: { type: 'root', children: [] },
-    html: { type: 'root', children: [] },
-    headings: [],
-    titleId: 'title',
-  };
-}
-
 /** A page's text as markdown and as HTML, both from one tree. Whatever is wrong with it is in `problems`. */
 export function buildBody(parsed: ParsedBody, context: BodyContext): Body {
   const { file } = parsed.source;
@@ -69,6 +60,14 @@ export function buildBody(parsed: ParsedBody, context: BodyContext): Body {
     return { ...text, unruled: [...page.unruled].sort(), problems: problems() };
   } catch (error) {
     if (!(error instanceof ContentError)) throw error;
-    return { ...emptyText(), unruled: [], problems: [...problems(), ...error.problems] };
+    const empty = { type: 'root' as const, children: [] };
+    return {
+      markdown: empty,
+      html: empty,
+      headings: [],
+      titleId: 'title',
+      unruled: [],
+      problems: [...problems(), ...error.problems],
+    };
   }
 }

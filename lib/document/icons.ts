@@ -7,27 +7,17 @@ const DASH = /^(minus|dash|remove)$/;
 const STYLE_WORD =
   /^(icons?|fa|fi|md|hi|io|bi|bs|lu|tb|ri|mdi|lucide|tabler|anticon|feather|circled?|square|rounded|outlined?|solid|fill(ed)?|bold|big|lg|\d+)$/;
 
-function split(name: string): string {
+/** What an icon's name says: `arrow up` for `FaArrowUp`. */
+export const wordsOfIcon = memoize((name): string => {
   const words = name.replace(/([a-z])([A-Z\d])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4').toLowerCase();
   return words
     .split(/[\s.:_-]+/)
     .filter((word) => !STYLE_WORD.test(word))
     .join(' ');
-}
-
-const read = memoize((name): { words: string; answer?: 'yes' | 'no' | 'dash' } => {
-  const words = split(name);
-  const word = words.replace(' ', '');
-  return { words, answer: YES.test(word) ? 'yes' : NO.test(word) ? 'no' : DASH.test(word) ? 'dash' : undefined };
 });
-
-/** What an icon's name says: `arrow up` for `FaArrowUp`. */
-export function wordsOfIcon(name: string): string {
-  return read(name).words;
-}
 
 /** The answer that a tick or a cross gives, by the icon's name. A dash says no only `besideTicks`. */
 export function answerOfIcon(name: string, besideTicks = false): 'yes' | 'no' | undefined {
-  const { answer } = read(name);
-  return answer === 'dash' ? (besideTicks ? 'no' : undefined) : answer;
+  const word = wordsOfIcon(name).replace(' ', '');
+  return YES.test(word) ? 'yes' : NO.test(word) || (besideTicks && DASH.test(word)) ? 'no' : undefined;
 }

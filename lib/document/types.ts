@@ -93,7 +93,6 @@ export interface Document {
   meta: PageMeta;
   body: Text;
   site: Addressing;
-  siteName: string;
   labels: Labels;
   /** The languages that this page has, its own included. */
   translations: string[];

@@ -1,4 +1,5 @@
-import type { Element, ElementContent } from 'hast';
+import type { Properties, Element, ElementContent } from 'hast';
+import type { Props } from './nodes.js';
 
 /** The elements of a page's HTML tree that are not HTML. No source can write these names. */
 export const COMPONENT = '#component';
@@ -28,4 +29,15 @@ export interface ViewData {
 
 export function dataOf(element: Element): ViewData {
   return (element.data ?? {}) as ViewData;
+}
+
+export function element(tagName: string, properties: Props, children: ElementContent[], data?: ViewData): Element {
+  const set = Object.entries(properties).filter(([, value]) => value !== undefined && value !== null);
+  return {
+    type: 'element',
+    tagName,
+    properties: Object.fromEntries(set) as Properties,
+    children,
+    ...(data && { data: data as never }),
+  };
 }

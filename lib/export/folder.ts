@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../system/errors.js';
+import { foldersUp } from '../system/files.js';
 
 const MARKER = '.next-negotiate-export';
 const STAGING = '.staging-';
@@ -48,6 +49,5 @@ export async function replaceExport<T>(out: string, write: (folder: string) => P
 
 /** The first folder on the way to `folder` that other users cannot enter, such as nginx's workers under root. */
 export function closedToOthers(folder: string): string | undefined {
-  const parent = path.dirname(folder);
-  return (parent === folder ? undefined : closedToOthers(parent)) ?? (statSync(folder).mode & 1 ? undefined : folder);
+  return foldersUp(folder).findLast((dir) => (statSync(dir).mode & 1) === 0);
 }

@@ -1,6 +1,7 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { withApp } from '../build/app/serve.js';
+import { createProgress } from '../build/progress.js';
 import { inFallbackOrder, isUnder } from '../http/site.js';
 import { readingsOf } from '../http/target.js';
 import type { Store } from '../store/read.js';
@@ -21,7 +22,7 @@ export interface Report {
 }
 
 const BATCH = 16;
-const PROGRESS_MS = 3000;
+
 const SCRIPT = new URL('../nginx/negotiate.js', import.meta.url);
 
 /** Makes a function that exports one resource into `folder`, or says why it cannot. */
@@ -62,15 +63,12 @@ async function exportAll(
   note: (line: string) => void,
 ): Promise<Report> {
   const report: Report = { exported: { page: 0, file: 0 }, left: [] };
-  let noted = Date.now();
+  const markDone = createProgress<Resource | Left>('Exporting', resources.length, note);
   for (let done = 0; done < resources.length; done += BATCH) {
-    if (Date.now() - noted >= PROGRESS_MS) {
-      note(`Exporting: ${done} of ${resources.length}`);
-      noted = Date.now();
-    }
     const batch = resources.slice(done, done + BATCH);
     for (const [at, result] of (await allSettled(batch.map(exportOne))).entries()) {
       const { kind, path: named } = batch[at]!;
+      markDone(batch[at]!);
       if (typeof result === 'string') {
         report.left.push({ kind, path: named, reason: result });
         continue;

@@ -1,15 +1,14 @@
-import { storeOfBuild } from '../build/app/built-store.js';
 import { anonymousClient, anonymousHtmlFetcher } from '../build/app/anonymous-client.js';
-import { recordPublicPages } from '../build/prerender-record/index.js';
 import { StoreFolder } from '../build/output/folder.js';
 import { secretOf } from '../build/output/publish.js';
 import { readNextBuild, type NextBuild } from '../build/pack/next-build.js';
 import { changesOf } from '../build/pack/revalidation.js';
+import { recordPublicPages } from '../build/prerender-record/index.js';
 import { routeInfoOf } from '../derive/answer.js';
 import { DICTIONARY_CODINGS } from '../http/dictionary.js';
 import { storeDir } from '../store/layout.js';
 import { openPack } from '../store/pack.js';
-import type { Store } from '../store/read.js';
+import { openBuiltStore, type Store } from '../store/read.js';
 import type { Origin } from './record.js';
 import type { Dictionary } from './types.js';
 
@@ -21,12 +20,12 @@ export interface Built {
 
 /** The production build in `root`. If nothing has asked it yet what an anonymous visitor gets, this does. */
 export async function openBuilt(root: string, note: (line: string) => void): Promise<Built> {
-  const store = await storeOfBuild(root);
+  const store = await openBuiltStore(root);
   const build = readNextBuild(root, store.index.routes.distDir);
   if (store.prerenderRecord) return { store, build };
   note('`next-negotiate postbuild` has not run for this build. Asking the app which pages are public.');
   await recordPublicPages(store, build, changesOf(build), note);
-  return { store: await storeOfBuild(root), build };
+  return { store: await openBuiltStore(root), build };
 }
 
 function dictionaryOf({ store, build }: Built): Dictionary | undefined {

@@ -1,5 +1,6 @@
 import type { Document } from '../document/types.js';
-import { canonicalOrigin, canonicalUrl } from '../http/urls.js';
+import { formatOf, type FormatId } from '../http/formats.js';
+import { suffixHref, variantHref, canonicalOrigin, canonicalUrl } from '../http/urls.js';
 
 /** The canonical that the page names, or else its own address. */
 export function canonicalOf({ meta, site, address }: Document): string {
@@ -14,4 +15,10 @@ export function factsOf(document: Document): Record<string, unknown> {
   const canonical = canonicalOf(document);
   const own = { title, description, canonical, language: locale, published, modified, authors, tags };
   return { ...own, ...meta.extra, ...own };
+}
+
+/** The absolute URL of a page in one language and format. */
+export function variantUrl({ meta, site, address }: Document, language: string, id: FormatId): string {
+  if (address) return site.origin + suffixHref(site, meta.path, formatOf(id).suffix) + address.search;
+  return site.origin + variantHref(site, meta.path, language, id);
 }

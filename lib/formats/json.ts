@@ -1,29 +1,19 @@
 import type { Steps } from '../document/pace.js';
 import type { Document } from '../document/types.js';
-import { FORMATS, formatOf, type FormatId } from '../http/formats.js';
-import { suffixHref, variantHref } from '../http/urls.js';
-import { factsOf } from './facts.js';
+import { FORMATS } from '../http/formats.js';
+import { variantUrl, factsOf } from './facts.js';
 import { writeFragment } from './fragment.js';
 import { renderJsonLd } from './jsonld.js';
 import { markdownText } from './markdown.js';
 import { pageTree } from './page.js';
 
 /** Every other variant of the page. */
-function alternates({
-  meta,
-  site,
-  translations,
-  address,
-}: Document): { type: string; language: string; url: string }[] {
-  const hrefOf = (language: string, id: FormatId): string =>
-    address
-      ? suffixHref(site, meta.path, formatOf(id).suffix) + address.search
-      : variantHref(site, meta.path, language, id);
-  return translations.flatMap((language) =>
-    FORMATS.filter(({ id }) => id !== 'json' || language !== meta.locale).map(({ id, mediaType }) => ({
+function alternates(document: Document): { type: string; language: string; url: string }[] {
+  return document.translations.flatMap((language) =>
+    FORMATS.filter(({ id }) => id !== 'json' || language !== document.meta.locale).map(({ id, mediaType }) => ({
       type: mediaType,
       language,
-      url: site.origin + hrefOf(language, id),
+      url: variantUrl(document, language, id),
     })),
   );
 }

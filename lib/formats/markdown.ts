@@ -2,9 +2,7 @@ import { stringify } from 'yaml';
 import { lastChange } from '../document/meta.js';
 import type { Steps } from '../document/pace.js';
 import type { Document } from '../document/types.js';
-import { formatOf } from '../http/formats.js';
-import { suffixHref, variantHref } from '../http/urls.js';
-import { factsOf } from './facts.js';
+import { variantUrl, factsOf } from './facts.js';
 import { pageTree } from './page.js';
 import { OUTLINE_KEY, sectionLinks } from './section.js';
 import { writeMarkdown } from './write.js';
@@ -17,17 +15,16 @@ export function* markdownText(document: Document): Steps<string> {
   return written.get(document)!;
 }
 
-function markdownUrl({ site, meta, address }: Document): string {
-  if (address) return site.origin + suffixHref(site, meta.path, formatOf('markdown').suffix) + address.search;
-  return site.origin + variantHref(site, meta.path, meta.locale, 'markdown');
-}
-
 export function* renderMarkdown(document: Document): Steps<string> {
   const text = yield* markdownText(document);
   // Vercel's agent-readability checker looks for the date under this key.
   const updated = lastChange(document.meta);
   const all: Record<string, unknown> = { ...factsOf(document), ...(updated && { last_updated: updated }) };
-  all[OUTLINE_KEY] ??= sectionLinks(text, document.body.headings, markdownUrl(document));
+  all[OUTLINE_KEY] ??= sectionLinks(
+    text,
+    document.body.headings,
+    variantUrl(document, document.meta.locale, 'markdown'),
+  );
   const facts = Object.entries(all).filter(([, value]) => !Array.isArray(value) || value.length > 0);
   // Under YAML 1.1 more words need quotes (`no`, `2024-12-05`), and with them parsers of both versions read text.
   const frontMatter = stringify(Object.fromEntries(facts), {

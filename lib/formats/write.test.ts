@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import fc from 'fast-check';
-import { toMarkdown } from 'mdast-util-to-markdown';
+import { defaultHandlers, toMarkdown } from 'mdast-util-to-markdown';
 import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import remarkHtml from 'remark-html';
@@ -8,10 +8,15 @@ import { describe, expect, it } from 'vitest';
 import { atOnce } from '../document/pace.js';
 import { writeFragment } from './fragment.js';
 import { writeMarkdown } from './write.js';
-import { WRITER_OPTIONS } from './writer.js';
+import { keepAddressesPlain, WRITER_OPTIONS } from './writer.js';
 
 const parser = remark().use(remarkGfm);
-const expectAsLibrary = (tree) => expect(atOnce(writeMarkdown(tree))).toBe(toMarkdown(tree, WRITER_OPTIONS));
+const root = (node, parent, state, info) => (
+  keepAddressesPlain(state),
+  defaultHandlers.root(node, parent, state, info)
+);
+const expectAsLibrary = (tree) =>
+  expect(atOnce(writeMarkdown(tree))).toBe(toMarkdown(tree, { ...WRITER_OPTIONS, handlers: { root } }));
 
 const PIECES = [...' \n\t!"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~ab1é😀', 'www', 'https', '://', '1.', 'amp', ' word '];
 const words = fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 5 }).map((all) => all.join(''));

@@ -1,14 +1,7 @@
 import type { InlineCode, Nodes, PhrasingContent } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { mathToMarkdown } from 'mdast-util-math';
-import {
-  defaultHandlers,
-  toMarkdown,
-  type Handle,
-  type Options,
-  type State,
-  type Unsafe,
-} from 'mdast-util-to-markdown';
+import { toMarkdown, type Handle, type Options, type State, type Unsafe } from 'mdast-util-to-markdown';
 
 // mdast-util-to-markdown, which is remark's writer, with shortcuts that change no output. Most text needs no escape,
 // and the library finds that out by trying some seventy patterns on it, twice.
@@ -31,7 +24,7 @@ function plainAddress(word: string, isLast: boolean, isDestination: boolean): st
 }
 
 /** Agents copy URLs and addresses as they stand, so these lose the escapes that change nothing but whether they link. */
-function keepAddressesPlain(state: State): void {
+export function keepAddressesPlain(state: State): void {
   const { safe } = state;
   state.safe = (input, config) => {
     const escaped = safe.call(state, input, config);
@@ -44,13 +37,7 @@ function keepAddressesPlain(state: State): void {
   };
 }
 
-const root: Handle = (node, parent, state, info) => (
-  keepAddressesPlain(state),
-  defaultHandlers.root(node, parent, state, info)
-);
-
 export const WRITER_OPTIONS: Options = {
-  handlers: { root },
   bullet: '-',
   rule: '-',
   // Padding would line the columns up for the eye, at a cost in tokens for every row.

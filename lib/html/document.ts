@@ -46,7 +46,6 @@ export async function readDocument(root: Root, frame: Frame, selectors: Selector
     },
     body,
     site,
-    siteName: host,
     labels,
     translations: [locale],
     breadcrumbs: [],

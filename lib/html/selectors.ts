@@ -8,10 +8,6 @@ export interface Selectors {
   ignore?: string[];
 }
 
-function childrenOf(node: Nodes): Nodes[] {
-  return 'children' in node ? node.children : [];
-}
-
 type Adapter = NonNullable<Options<Nodes, Element>['adapter']>;
 
 /** Lets css-select walk a hast tree. */
@@ -21,7 +17,7 @@ export function adapterFor(parentOf: (node: Nodes) => Parents | null): Adapter {
     getAttributeValue: (element, name) => attribute(element, propertyName(name)),
     hasAttrib: (element, name) => has(element, propertyName(name)),
     getName: (element) => element.tagName,
-    getChildren: childrenOf,
+    getChildren: (node) => ('children' in node ? node.children : []),
     getParent: parentOf,
     getSiblings: (node) => parentOf(node)?.children ?? [node],
     getText: textOf,

@@ -1,8 +1,8 @@
 import { messageOf } from '../system/errors.js';
-import { ContentError, type Problem } from './problems.js';
+import { refusal, ContentError, type Problem } from './problems.js';
 
 export function fail(file: string, line: number, message: string, fix: string): never {
-  throw new ContentError([{ severity: 'error', file, line, message, fix }]);
+  throw refusal({ file, line }, message, fix);
 }
 
 /** Runs a step for one file. An error is added to `problems`, so that one run reports every broken file. */

@@ -18,3 +18,7 @@ export class ContentError extends Error {
     this.name = 'ContentError';
   }
 }
+
+export function refusal(place: Pick<Problem, 'file' | 'line'>, message: string, fix: string): ContentError {
+  return new ContentError([{ severity: 'error', ...place, message, fix }]);
+}

@@ -1,4 +1,4 @@
-import { isBuiltin } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
 import { createPathsMatcher, parseTsconfig } from 'get-tsconfig';
 import { createJiti } from 'jiti';
@@ -64,4 +64,13 @@ export function createImportResolver(root: string, onTry?: (target: string) => v
     const isUrl = /^(?!node:)[a-z]+:/i.test(specifier);
     return !local && !isUrl && isInstalled(specifier) ? specifier : undefined;
   };
+}
+
+/** The file that the app at `root` gets for a package's `specifier`, if that is installed. */
+export function findInstalled(root: string, specifier: string): string | undefined {
+  try {
+    return createRequire(path.join(root, 'package.json')).resolve(specifier);
+  } catch {
+    return undefined;
+  }
 }

@@ -1,5 +1,6 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type { Node, ObjectProperty, Program, Statement } from '@babel/types';
+import type * as ES from 'estree';
 
 function pluginsFor(file: string): ParserPlugin[] {
   if (file.endsWith('.tsx')) return ['typescript', 'jsx'];
@@ -55,6 +56,11 @@ export function propertyValue(node: Node, key: string): Node | undefined {
   return node.type === 'ObjectProperty' && !node.computed && nameOf(node.key) === key ? bare(node.value) : undefined;
 }
 
+/** The value that an object literal gives to `key`. */
+export function propertyOf(object: Node | undefined, key: string): Node | undefined {
+  return valuesOf(object?.type === 'ObjectExpression' ? object.properties : [], key)[0];
+}
+
 /** Every value that `key` is given among `nodes`. */
 export function valuesOf(nodes: Node[], key: string): Node[] {
   return nodes.flatMap((node) => propertyValue(node, key) ?? []);
@@ -88,13 +94,14 @@ export interface Export {
   isType?: boolean;
 }
 
-function boundNames(pattern: Node | null): string[] {
+/** The names that a pattern binds, in Babel's tree or in ESTree. */
+export function patternNames(pattern: Node | ES.Node | null | undefined): string[] {
   if (pattern?.type === 'Identifier') return [pattern.name];
-  if (pattern?.type === 'ObjectPattern') return pattern.properties.flatMap(boundNames);
-  if (pattern?.type === 'ArrayPattern') return pattern.elements.flatMap(boundNames);
-  if (pattern?.type === 'ObjectProperty') return boundNames(pattern.value);
-  if (pattern?.type === 'RestElement') return boundNames(pattern.argument);
-  return pattern?.type === 'AssignmentPattern' ? boundNames(pattern.left) : [];
+  if (pattern?.type === 'ObjectPattern') return pattern.properties.flatMap(patternNames);
+  if (pattern?.type === 'ArrayPattern') return pattern.elements.flatMap(patternNames);
+  if (pattern?.type === 'ObjectProperty' || pattern?.type === 'Property') return patternNames(pattern.value);
+  if (pattern?.type === 'RestElement') return patternNames(pattern.argument);
+  return pattern?.type === 'AssignmentPattern' ? patternNames(pattern.left) : [];
 }
 
 function exportsOfStatement(statement: Statement): Export[] {
@@ -105,7 +112,7 @@ function exportsOfStatement(statement: Statement): Export[] {
   const isType = statement.exportKind === 'type';
   if (declaration?.type === 'VariableDeclaration') {
     return declaration.declarations.flatMap(({ id, init }) =>
-      boundNames(id).map((name) => ({ name, value: id.type === 'Identifier' && init ? bare(init) : undefined })),
+      patternNames(id).map((name) => ({ name, value: id.type === 'Identifier' && init ? bare(init) : undefined })),
     );
   }
   // An overload's signature: the function itself follows.

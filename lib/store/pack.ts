@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { DictionaryCoding } from '../http/dictionary.js';
 import type { HeaderMap } from '../http/headers.js';
+import { buildIdOf, type Fingerprint } from '../next-internals/output.js';
 import { Container, type Place } from './container.js';
 import { PACK_FILE } from './layout.js';
-import { buildIdOf, type Fingerprint } from '../next-internals/output.js';
 
 // The pack holds the HTML that Next prerendered. It is one container, so that a page costs one read and no memory.
 
@@ -15,9 +15,8 @@ export type PackCoding = (typeof PACK_CODINGS)[number];
 export interface PackedDictionary extends Record<PackCoding | 'identity', Place> {
   /** As `Available-Dictionary` names it. */
   id: string;
-  /** Its path within the site, and those of the pages whose HTML it holds. */
+  /** Its path within the site. */
   path: string;
-  pages: string[];
 }
 
 export interface PackedPage extends Record<PackCoding, Place>, Partial<Record<DictionaryCoding, Place>> {

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { Coding } from '../http/encoding.js';
+import { buildIdOf } from '../next-internals/output.js';
 import { createByteCache } from '../system/byte-cache.js';
-import { isMissing } from '../system/errors.js';
+import { messageOf, UserError, isMissing } from '../system/errors.js';
 import { folderFiles, type StoreFiles } from './files.js';
 import {
   bodyFile,
@@ -14,7 +15,6 @@ import {
   type Mode,
 } from './layout.js';
 import type { PrerenderRecord } from './prerender-record.js';
-import { buildIdOf } from '../next-internals/output.js';
 import type { PageView, StoreIndex } from './types.js';
 
 const BODY_CACHE_BYTES = 64 * 1024 * 1024;
@@ -102,7 +102,7 @@ export async function openBuiltStore(root: string, mode: Mode = 'build'): Promis
   try {
     return await openStore(dir, String(folderFiles(dir).read(CURRENT_FILE) ?? '').trim());
   } catch (error) {
-    if (!isMissing(error)) throw error;
-    throw new Error(`There is no content store in ${dir}. Run \`next build\` in the app's folder first.`);
+    if (!isMissing(error)) throw new UserError(messageOf(error));
+    throw new UserError(`There is no content store in ${dir}. Run \`next build\` in the app's folder first.`);
   }
 }

@@ -2,16 +2,14 @@ import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { DICTIONARY_CODINGS, type DictionaryCoding } from '../http/dictionary.js';
+import { ZSTD_C_COMPRESSION_LEVEL, type Native } from './zstd.js';
 
 /** Gives the stream that follows the header. */
 export type DictionaryEncoder = (bytes: Uint8Array, dictionary: Uint8Array, level: number) => Promise<Uint8Array>;
 
 export type DictionaryEncoders = Partial<Record<DictionaryCoding, DictionaryEncoder>>;
 
-type Native = (bytes: Uint8Array, options: object, done: (error: Error | null, result: Buffer) => void) => void;
-
 const MAGIC = { dcb: [0xff, 0x44, 0x43, 0x42], dcz: [0x5e, 0x2a, 0x4d, 0x18, 0x20, 0, 0, 0] };
-const ZSTD_C_COMPRESSION_LEVEL = 100;
 
 const NATIVE = {
   dcb: { name: 'brotliCompress', levelKey: zlib.constants.BROTLI_PARAM_QUALITY },

@@ -30,3 +30,8 @@ export function segmentsWithin(dir: string, file: string): string[] | undefined 
 export function relativePath(from: string, to: string): string {
   return path.relative(from, to).split(path.sep).join('/');
 }
+
+/** `dir` and each folder above it, the nearest first. */
+export function foldersUp(dir: string): string[] {
+  return dir === path.dirname(dir) ? [dir] : [dir, ...foldersUp(path.dirname(dir))];
+}

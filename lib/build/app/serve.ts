@@ -1,9 +1,8 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
 import { createServer, type AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { findInstalled } from '../../input/resolve-import.js';
 import { request } from '../../system/client.js';
 import { UserError } from '../../system/errors.js';
 
@@ -24,14 +23,6 @@ async function freePort(): Promise<number> {
   const { port } = server.address() as AddressInfo;
   await once(server.close(), 'close');
   return port;
-}
-
-function nextBin(root: string): string {
-  try {
-    return createRequire(join(root, 'package.json')).resolve('next/dist/bin/next');
-  } catch {
-    throw new UserError(`Next.js is not installed in ${root}. Run this in your app's folder, after \`npm install\`.`);
-  }
 }
 
 function hasEnded(child: ChildProcess): boolean {
@@ -74,7 +65,9 @@ async function answers(origin: string, child: ChildProcess): Promise<boolean> {
 
 /** Starts the production build of the app in `root` with the app's own Next, on a free loopback port. */
 export async function startApp(root: string, env: Record<string, string> = {}): Promise<RunningApp> {
-  const bin = nextBin(root);
+  const bin = findInstalled(root, 'next/dist/bin/next');
+  if (!bin)
+    throw new UserError(`Next.js is not installed in ${root}. Run this in your app's folder, after \`npm install\`.`);
   const port = await freePort();
   const child = spawn(process.execPath, [bin, 'start', '-H', HOST, '-p', String(port)], {
     cwd: root,

@@ -1,4 +1,5 @@
 import { devOrigin } from '../../config/resolve.js';
+import { parseJson } from '../../html/scan/flight.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { CURRENT_FILE, indexFile, MODULES_FILE } from '../../store/layout.js';
 import type { Manifest, StoreIndex } from '../../store/types.js';
@@ -23,20 +24,12 @@ function emptyIndex({ basePath, trailingSlash, config }: CompileOptions): StoreI
   };
 }
 
-function lastGoodIndex(folder: StoreFolder): StoreIndex | undefined {
-  try {
-    const index = JSON.parse(folder.read(indexFile(folder.read(CURRENT_FILE) ?? '')) ?? '') as StoreIndex;
-    // An earlier version of this package may have written it.
-    return index.routes && index;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Writes a manifest that carries `error`, over the last good store or an empty one. */
 export function publishFailure(options: CompileOptions, error: string): Manifest {
   const folder = new StoreFolder(options.root, options.mode);
-  const index = lastGoodIndex(folder) ?? emptyIndex(options);
+  const last = parseJson(folder.read(indexFile(folder.read(CURRENT_FILE) ?? '')) ?? '') as StoreIndex | undefined;
+  // An earlier version of this package may have written it.
+  const index = last?.routes ? last : emptyIndex(options);
   if (folder.read(MODULES_FILE) === undefined) folder.write(MODULES_FILE, modulesTable([]));
   return writeManifest(folder, options, {
     site: index.site,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { CallExpression, Node, Program, Statement } from '@babel/types';
 import { createImportResolver } from '../../input/resolve-import.js';
-import { bare, descendants, literalValue, nameOf, parseProgram, propertyValue } from '../../input/syntax.js';
+import { propertyOf, bare, descendants, literalValue, nameOf, parseProgram } from '../../input/syntax.js';
 import { entriesOf } from '../../routing/scope.js';
 import type { Matcher, MatcherEntry } from '../../store/types.js';
 import { isFile } from '../../system/files.js';
@@ -39,11 +39,6 @@ function constantOf({ body }: Program, name: string): Node | undefined {
     .flatMap((each) => (each?.type === 'VariableDeclaration' && each.kind === 'const' ? each.declarations : []))
     .find(({ id }) => nameOf(id) === name);
   return declarator?.init ? bare(declarator.init) : undefined;
-}
-
-function propertyOf(object: Node | undefined, key: string): Node | undefined {
-  const properties = object?.type === 'ObjectExpression' ? object.properties : [];
-  return properties.map((property) => propertyValue(property, key)).find(Boolean);
 }
 
 /** The exports that Next would run as middleware. Where the value cannot be seen, the whole statement is returned. */

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { StoredFormat } from '../../http/formats.js';
+import type { IndexFile } from '../../indexes/context.js';
 import { bodyFile, type Mode } from '../../store/layout.js';
 import type { PageRecord, Precompression, StoredFile } from '../../store/types.js';
 import { CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/compress.js';
@@ -70,6 +71,13 @@ export class Blobs {
   /** Stores an index or an asset, and returns its hash. */
   putFile(bytes: Uint8Array, compressed: boolean): string {
     return this.putEncoded(bytes, compressed ? levelsOfFile(this.precompression, bytes.length) : {});
+  }
+
+  putIndexes(files: IndexFile[]): Record<string, StoredFile> {
+    const put = (text: string): string => this.putFile(Buffer.from(text), true);
+    return Object.fromEntries(
+      files.map(({ path, text, ...headers }) => [path, { hash: put(text), compressed: true, ...headers }]),
+    );
   }
 
   /** Yields so that finished compressions are written, and waits while more than `limit` are pending. */

@@ -3,12 +3,9 @@ import type { ResolvedConfig } from '../../config/resolve.js';
 import type { SiteLookup } from '../../content/types.js';
 import type { PageMeta } from '../../document/types.js';
 import type { Problem } from '../../input/problems.js';
-import type { Mode } from '../../store/layout.js';
 import type { PageRecord } from '../../store/types.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
-import { CacheFile, cachePath } from './cache-file.js';
 import { hashOfCode } from './code-hash.js';
-import type { StoreFolder } from './folder.js';
 
 export type Question = [method: keyof SiteLookup, ...args: string[]];
 
@@ -48,9 +45,4 @@ export function emptyCache(root: string, config: ResolvedConfig): Cache {
   // What the sources return is hashed entry by entry, and their own fields may hold anything.
   const fingerprint = hashOfValue([hashOfCode(root), root, { ...config, sources: [] }, imported]);
   return { fingerprint, metas: {}, pages: {}, assets: {} };
-}
-
-/** Dev keeps its cache in its own store, so that no draft gets into the folder that a host keeps. */
-export function openCache(folder: StoreFolder, mode: Mode, dist: string, empty: Cache): CacheFile<Cache> {
-  return new CacheFile(mode === 'dev' ? folder.path('cache') : cachePath(dist, 'content'), empty.fingerprint);
 }

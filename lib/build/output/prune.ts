@@ -1,3 +1,4 @@
+import { parseJson } from '../../html/scan/flight.js';
 import type { Mode } from '../../store/layout.js';
 import type { Blobs } from './blobs.js';
 import type { StoreFolder } from './folder.js';
@@ -13,16 +14,8 @@ interface Retired {
   ages?: Record<string, number>;
 }
 
-function readRetired(folder: StoreFolder): Retired {
-  try {
-    return JSON.parse(folder.read(RETIRED_FILE) ?? '{}') as Retired;
-  } catch {
-    return {};
-  }
-}
-
 function stillWanted(unused: string[], folder: StoreFolder, version: string): Set<string> {
-  const retired = readRetired(folder);
+  const retired = Object(parseJson(folder.read(RETIRED_FILE) ?? '')) as Retired;
   const step = retired.version === version ? 0 : 1;
   const aged = unused.map((name) => [name, (retired.ages?.[name] ?? 0) + step] as const);
   const ages = Object.fromEntries(aged.filter(([, age]) => age <= DEV_VERSIONS_KEPT));

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
+import { findInstalled } from '../../input/resolve-import.js';
 import { onVercel } from '../../next-internals/quirks.js';
 import { SHIPPED_DIR } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
@@ -13,12 +13,8 @@ const REVALIDATE_WORDS = 'Invariant: static generation store missing in ';
 
 /** Whether this version of Next still has that string. If not, its absence from the bundles means nothing. */
 function nextHasWords(root: string): boolean {
-  try {
-    const file = createRequire(path.join(root, 'package.json')).resolve(REVALIDATE_MODULE);
-    return readFileSync(file, 'utf8').includes(REVALIDATE_WORDS);
-  } catch {
-    return false;
-  }
+  const file = findInstalled(root, REVALIDATE_MODULE);
+  return file !== undefined && readFileSync(file, 'utf8').includes(REVALIDATE_WORDS);
 }
 
 /** The module is either bundled, or traced for a package that is not. */

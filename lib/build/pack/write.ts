@@ -94,11 +94,11 @@ export async function writePack(
       (index.pages[path] ??= {})[locale] = { head, headers, fingerprint, ...places } as PackedPage;
     }
     if (dictionary) {
-      const { bytes, pages } = dictionary;
+      const { bytes } = dictionary;
       const encode = await createEncoder({ levels });
       const places = append(file, [['identity', bytes], ...(await encode(bytes))]);
       const path = `${ASSET_PREFIX}/${hashOf(bytes)}/html.dict`;
-      index.dictionary = { id: dictionaryIdOf(bytes), path, pages, ...places } as PackedDictionary;
+      index.dictionary = { id: dictionaryIdOf(bytes), path, ...places } as PackedDictionary;
     }
     appendIndex(file, index);
     kept.save(log);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { MARKDOWN_FILE } from '../../content/source/read.js';
 import { ASSET_PREFIX } from '../../http/site.js';
 import type { StoredFile } from '../../store/types.js';
-import { findFile, segmentsWithin } from '../../system/files.js';
+import { foldersUp, findFile, segmentsWithin } from '../../system/files.js';
 import type { Run } from '../run.js';
 import { mediaTypeOf } from './media-types.js';
 
@@ -41,10 +41,8 @@ export class Assets {
 
   /** The names that lead to a file from the nearest content folder. */
   private withinContent(real: string): string[] | undefined {
-    for (let dir = path.dirname(real); dir !== path.dirname(dir); dir = path.dirname(dir)) {
-      if (this.folders.has(dir)) return segmentsWithin(dir, real);
-    }
-    return undefined;
+    const folder = foldersUp(path.dirname(real)).find((dir) => this.folders.has(dir));
+    return folder === undefined ? undefined : segmentsWithin(folder, real);
   }
 
   private isPublishable(real: string): boolean {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { buildBody } from '../../content/body.js';
-import type { Body, SiteLookup } from '../../content/types.js';
+import type { SiteLookup } from '../../content/types.js';
 import { labelsFor } from '../../document/labels.js';
 import type { Document } from '../../document/types.js';
 import { RENDERERS } from '../../formats/index.js';
@@ -21,16 +21,14 @@ import type { SiteOutline } from '../site/outline.js';
 import type { LookupCache } from './lookup.js';
 
 type Frame = Omit<Document, 'body'>;
-type Compiled = Frame & { body: Body };
 
-function frameOf({ meta }: Page, { catalog, about }: SiteOutline, { config }: Run): Frame {
+function frameOf({ meta }: Page, { catalog }: SiteOutline, { config }: Run): Frame {
   const site = catalog.addressing;
   const labels = labelsFor(meta.locale, config.labels);
   const llmsUrl = site.origin + site.basePath + encodePath(indexPath(site, 'llms.txt', meta.locale));
   return {
     meta,
     site,
-    siteName: about[meta.locale]!.name,
     labels,
     translations: catalog.translations(meta.path),
     breadcrumbs: catalog.breadcrumbs(meta, labels),
@@ -41,33 +39,23 @@ function frameOf({ meta }: Page, { catalog, about }: SiteOutline, { config }: Ru
 function putBodies(document: Document, blobs: Blobs): PageRecord['bodies'] {
   const bodies = Object.entries(RENDERERS).map(([format, render]) => {
     const text = render(document);
-    return [
-      format,
-      {
-        hash: blobs.putBody(text, format as StoredFormat),
-        tokens: format === 'markdown' ? estimateTokens(text) : undefined,
-      },
-    ];
+    const tokens = format === 'markdown' ? estimateTokens(text) : undefined;
+    return [format, { hash: blobs.putBody(text, format as StoredFormat), tokens }];
   });
   return Object.fromEntries(bodies);
 }
 
-function putView({ body, breadcrumbs, labels, llmsUrl }: Compiled, module: string | undefined, blobs: Blobs): string {
-  const { html, headings, titleId } = body;
-  const json = JSON.stringify({ html, module, headings, titleId, breadcrumbs, labels, llmsUrl } satisfies PageView);
+function putJson(value: unknown, fileOf: (hash: string) => string, blobs: Blobs): string {
+  const json = JSON.stringify(value);
   const hash = hashOf(json);
-  blobs.put(viewFile(hash), json);
+  blobs.put(fileOf(hash), json);
   return hash;
 }
 
-function putPassages(body: Body, blobs: Blobs): string {
-  const json = JSON.stringify(passagesOf(body));
-  const hash = hashOf(json);
-  blobs.put(passagesFile(hash), json);
-  return hash;
-}
-
-function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }: Run): Omit<BuiltPage, 'key'> {
+/** Puts all formats of a page in the store. */
+export function buildPage(page: Page, outline: SiteOutline, lookups: LookupCache, run: Run): BuiltPage {
+  const { config, blobs } = run;
+  const frame = frameOf(page, outline, run);
   const recording = lookups.record();
   const imports: string[] = [];
   const listed = new Map<string, [string, string]>();
@@ -84,7 +72,7 @@ function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }
       return target;
     },
   };
-  const { meta, site, labels } = frame;
+  const { meta, site, labels, breadcrumbs, llmsUrl } = frame;
   const { remarkPlugins } = config;
   let usesRule: boolean | undefined;
   const components = new Proxy(config.components, { get: (rules, name: string) => ((usesRule = true), rules[name]) });
@@ -93,16 +81,21 @@ function build(page: Page, frame: Frame, lookups: LookupCache, { config, blobs }
 
   const document = { ...frame, meta: { ...meta, images: body.images }, body };
   const module = body.module === undefined ? undefined : putModule(body.module, imports, blobs);
-  const stored = {
+  const { html, headings, titleId } = body;
+  const view: PageView = { html, module, headings, titleId, breadcrumbs, labels, llmsUrl };
+  return {
+    key: hashOfValue([page.key, frame]),
     module,
     bodies: putBodies(document, blobs),
-    view: putView(document, module, blobs),
-    passages: putPassages(body, blobs),
+    view: putJson(view, viewFile, blobs),
+    passages: putJson(passagesOf(body), passagesFile, blobs),
     lists: [...listed.values()],
     images: body.images,
     usesRule,
+    answers: recording.answers(),
+    unruled: body.unruled,
+    warnings: body.problems,
   };
-  return { ...stored, answers: recording.answers(), unruled: body.unruled, warnings: body.problems };
 }
 
 export function filesOfBuiltPage({ view, passages, bodies, module }: BuiltPage, blobs: Blobs): string[] {
@@ -114,19 +107,9 @@ export function filesOfBuiltPage({ view, passages, bodies, module }: BuiltPage, 
   ];
 }
 
-function keyOf(page: Page, frame: Frame): string {
-  return hashOfValue([page.key, frame]);
-}
-
 /** The cache's result for a page, if it is still right. Its files are then in the store. */
 export function cachedPage(page: Page, outline: SiteOutline, lookups: LookupCache, run: Run): BuiltPage | undefined {
   const cached = run.previous.pages[page.origin.file];
-  if (cached?.key !== keyOf(page, frameOf(page, outline, run))) return undefined;
+  if (cached?.key !== hashOfValue([page.key, frameOf(page, outline, run)])) return undefined;
   return lookups.stillHold(cached.answers) && run.blobs.has(filesOfBuiltPage(cached, run.blobs)) ? cached : undefined;
-}
-
-/** Puts all formats of a page in the store. */
-export function buildPage(page: Page, outline: SiteOutline, lookups: LookupCache, run: Run): BuiltPage {
-  const frame = frameOf(page, outline, run);
-  return { key: keyOf(page, frame), ...build(page, frame, lookups, run) };
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { createJiti } from 'jiti';
 import { importsOf, SCRIPT_FILE } from '../../input/imports-of.js';
 import type { ImportResolver } from '../../input/resolve-import.js';
-import { relativePath, segmentsWithin } from '../../system/files.js';
+import { foldersUp, relativePath, segmentsWithin } from '../../system/files.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
 import { LOCKFILES } from '../output/code-hash.js';
 import type { Run } from '../run.js';
@@ -15,33 +15,21 @@ function isNeeded(specifier: string, file: string): boolean {
   return !/^(server|client)-only$|[?!]/.test(specifier) && code.includes(`require("${specifier}")`);
 }
 
-/** As Next finds it: the outermost folder with a lockfile. */
-function workspaceOf(root: string): string {
-  let workspace = root;
-  for (let dir = root; dir !== path.dirname(dir); dir = path.dirname(dir)) {
-    if (LOCKFILES.some((name) => existsSync(path.join(dir, name)))) workspace = dir;
-  }
-  return workspace;
-}
-
-function commonFolder(files: string[]): string {
-  let dir = path.dirname(files[0]!);
-  while (!files.every((file) => segmentsWithin(dir, file))) dir = path.dirname(dir);
-  return dir;
-}
-
 /**
  * Turbopack reads nothing outside the workspace, and code there would not find the app's React. So a component beside
  * such content is copied into the store, with the files that it imports.
  */
 export class OutsideCode {
+  /** As Next finds it: the outermost folder with a lockfile. */
   private readonly workspace: string;
 
   constructor(
     private readonly resolve: ImportResolver,
     private readonly run: Run,
   ) {
-    this.workspace = workspaceOf(realpathSync(run.root));
+    const root = realpathSync(run.root);
+    this.workspace =
+      foldersUp(root).findLast((dir) => LOCKFILES.some((name) => existsSync(path.join(dir, name)))) ?? root;
   }
 
   /** Like `resolve`, but only ever leads to code that the bundler can reach. */
@@ -72,7 +60,7 @@ export class OutsideCode {
   private copy(entry: string): string | undefined {
     const files = this.closureOf(entry);
     if (!files) return undefined;
-    const base = commonFolder(files);
+    const base = foldersUp(path.dirname(entry)).find((dir) => files.every((file) => segmentsWithin(dir, file)))!;
     const copies = files.map((file) => ({ name: relativePath(base, file), bytes: readFileSync(file) }));
     const folder = `modules/${hashOfValue(copies.map(({ name, bytes }) => [name, hashOf(bytes)]))}`;
     for (const { name, bytes } of copies) {

@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { PageRef } from '../../derive/variants.js';
-import { indexesOf, ownTranslations } from '../../derive/listed.js';
 import { ownPages, sourcePages } from '../../derive/anonymous.js';
 import { isVerdict } from '../../derive/answer.js';
+import { indexesOf, ownTranslations } from '../../derive/listed.js';
+import type { PageRef } from '../../derive/variants.js';
 import { listsNothingYet, withheldIn } from '../../derive/withhold.js';
 import { bodyFile, PRERENDER_RECORD_FILE } from '../../store/layout.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
-import { withApp } from '../app/serve.js';
 import { anonymousHtmlFetcher } from '../app/anonymous-client.js';
+import { withApp } from '../app/serve.js';
 import { Blobs } from '../output/blobs.js';
 import { CacheFile, cachePath } from '../output/cache-file.js';
 import { hashOfCode } from '../output/code-hash.js';
@@ -23,11 +23,11 @@ import { Conversions, type KeptConversion } from './conversions.js';
 import { renderAgain, withheldOf } from './listings.js';
 import { pairSources } from './pair.js';
 import { findPublished, type Published } from './published.js';
-import { routerOf } from './router.js';
-import { storeStyleSheets } from './style-sheets.js';
 import type { PageResult } from './record-page.js';
 import { recordPages, type Client } from './record-pages.js';
+import { routerOf } from './router.js';
 import { saveSearch, type SavedSearch } from './search.js';
+import { storeStyleSheets } from './style-sheets.js';
 import { findUnguarded } from './unguarded.js';
 
 /** The longest wait for a rate limit. Pages that are not recorded by then are checked on each request. */
@@ -65,10 +65,6 @@ function byKey<Value>(pages: PageResult[], pick: (each: PageResult) => Value | u
   return Object.fromEntries(
     pages.flatMap((each) => (pick(each) === undefined ? [] : [[keyOf(each.page), pick(each)!]])),
   );
-}
-
-function publicPagesOf(pages: PageResult[]): PrerenderRecord['publicPages'] {
-  return byKey(pages, ({ publicPage }) => publicPage);
 }
 
 /** Waits out a rate limit, so that the app's pages are recorded all the same. */
@@ -124,10 +120,7 @@ async function createRecord(
   const { store, build, blobs, styleSheets, cache } = recording;
   const router = routerOf(build);
   await blobs.flush();
-  const files = (await indexesOf(store, listing)).map(({ path, text, ...headers }) => [
-    path,
-    { hash: blobs.putFile(Buffer.from(text), true), compressed: true, ...headers },
-  ]);
+  const files = blobs.putIndexes(await indexesOf(store, listing));
   const { settings } = store.index;
   const search =
     (settings.search ?? settings.mcp) ? await saveSearch(recording, listing.pages, cache.data?.search) : undefined;
@@ -146,7 +139,7 @@ async function createRecord(
     translations: ownTranslations(store, listing),
     withheld,
     router: typeof router === 'string' ? undefined : router,
-    files: Object.fromEntries(files),
+    files,
     styleSheets,
     search: search && Object.fromEntries(Object.entries(search).map(([locale, { hash }]) => [locale, hash])),
     precompression: blobs.precompression,
@@ -237,7 +230,8 @@ export async function recordPublicPages(
     const styleSheets = storeStyleSheets(store.dist, blobs);
     const recording = { store, build, changes, log, cache, blobs, conversions, styleSheets };
     const result = await findPublicPages(recording);
-    await Promise.all([meanwhile?.(publicPagesOf(result.pages)), publishRecord(recording, result)]);
+    const publicPages = byKey(result.pages, ({ publicPage }) => publicPage);
+    await Promise.all([meanwhile?.(publicPages), publishRecord(recording, result)]);
     return result;
   } finally {
     cache.close();

@@ -1,13 +1,13 @@
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { recordOf } from '../../derive/variants.js';
 import { hrefOf } from '../../derive/anonymous.js';
+import { recordOf } from '../../derive/variants.js';
 import { isFitToList } from '../../derive/withhold.js';
 import { keyOf } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
-import { startApp } from '../app/serve.js';
 import { anonymousClient } from '../app/anonymous-client.js';
+import { startApp } from '../app/serve.js';
 import type { NextBuild } from '../pack/next-build.js';
 import { prerenderedAt, type Prerendered } from './prerendered.js';
 import type { PageResult } from './record-page.js';
@@ -18,13 +18,8 @@ const WRITTEN_WITHIN_MS = 5000;
 /** The keys of the sources that some listing names, and should not. */
 export function withheldOf(store: Store, pages: PageResult[], moved: Record<string, string>): string[] {
   const anonymous = new Map(pages.map((each) => [keyOf(each.page), each.anonymous]));
-  const listed = new Map(
-    pages.flatMap(({ page }) =>
-      (recordOf(store, page)?.lists ?? []).map(
-        ([path, locale]) => [keyOf({ path, locale }), { path, locale }] as const,
-      ),
-    ),
-  );
+  const lists = pages.flatMap(({ page }) => recordOf(store, page)?.lists ?? []);
+  const listed = new Map(lists.map(([path, locale]) => [keyOf({ path, locale }), { path, locale }]));
   const isWithheld = (key: string): boolean => {
     const found = anonymous.get(moved[key] ?? key);
     return !found || !isFitToList(recordOf(store, listed.get(key)!)!, found);

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import pMap from 'p-map';
-import type { FetchHtml } from '../../derive/answer.js';
-import { recordOf, type PageRef } from '../../derive/variants.js';
-import { readdress } from '../../derive/restate.js';
 import { hrefOf } from '../../derive/anonymous.js';
+import type { FetchHtml } from '../../derive/answer.js';
+import { readdress } from '../../derive/restate.js';
+import { recordOf, type PageRef } from '../../derive/variants.js';
 import type { PageMeta } from '../../document/types.js';
 import { interruptionOf, parseHtml } from '../../html/index.js';
 import { judge, type Passages } from '../../shown/index.js';
@@ -56,7 +56,7 @@ function likeness(segments: string[], path: string): number {
 }
 
 class Pairing {
-  readonly moved: PrerenderRecord['moved'] = {};
+  private readonly moved: PrerenderRecord['moved'] = {};
   /**
    * Provisional pairs, made by name alone. They are used to resolve links between moved pages while texts are compared.
    */
@@ -115,15 +115,12 @@ class Pairing {
     return true;
   }
 
-  /** A page that cannot be read is no match. */
-  private isAt(source: PageRef, path: string): Promise<boolean> {
-    return this.showsWhole(source, path).catch(() => false);
-  }
-
-  async byText(sources: PageRef[]): Promise<void> {
+  /** Pairs the sources by their text, and those that are left by their name. */
+  async pair(sources: PageRef[]): Promise<PrerenderRecord['moved']> {
     const firstMatch = async (source: PageRef): Promise<string | undefined> => {
+      // A page that cannot be read is no match.
       for (const path of this.candidates.get(source)!)
-        if (!this.taken.has(path) && (await this.isAt(source, path))) return path;
+        if (!this.taken.has(path) && (await this.showsWhole(source, path).catch(() => false))) return path;
     };
     // Matches are assigned in the sources' order, so that two files with the same text pair the same way in every
     // build.
@@ -131,10 +128,8 @@ class Pairing {
     for (const [at, source] of sources.entries()) {
       if (found[at] !== undefined && !this.take(source, found[at])) this.take(source, await firstMatch(source));
     }
-  }
-
-  byName(source: PageRef): boolean {
-    return this.take(source, this.likely[keyOf(source)]);
+    for (const source of sources) this.take(source, this.likely[keyOf(source)]);
+    return this.moved;
   }
 }
 
@@ -148,8 +143,5 @@ export async function pairSources(
   withoutPage: PageRef[],
   shown: Shown[],
 ): Promise<PrerenderRecord['moved']> {
-  const pairing = new Pairing(store, fetchHtml, withoutPage, shown);
-  await pairing.byText(withoutPage);
-  for (const source of withoutPage) pairing.byName(source);
-  return pairing.moved;
+  return new Pairing(store, fetchHtml, withoutPage, shown).pair(withoutPage);
 }

@@ -5,18 +5,20 @@ import { compileMatcher } from '../../next-internals/compile-matcher.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import type { AppRoutes, AppRouting } from '../../store/types.js';
 import { filesUnder } from '../../system/walk.js';
-import { routesOf, type RoutingFiles } from './app-routes.js';
-import { isOurEntry } from '../middleware/matcher.js';
 import { middlewareFiles, readMiddlewareFile, type MiddlewareFile } from '../middleware/file.js';
-
-function watchedFiles(dir: string, observer: Observer | undefined): string[][] {
-  observer?.file(dir);
-  return filesUnder(dir, { onFolder: (folder) => observer?.folder(folder, 'names') });
-}
+import { isOurEntry } from '../middleware/matcher.js';
+import { routesOf, type RoutingFiles } from './app-routes.js';
 
 function routingFiles(root: string, observer?: Observer): RoutingFiles {
-  const under = (...dirs: string[]): string[][] => dirs.flatMap((dir) => watchedFiles(path.join(root, dir), observer));
-  return { app: under('app', 'src/app'), pages: under('pages', 'src/pages'), public: under('public') };
+  const under = (name: string): string[][] => {
+    observer?.file(path.join(root, name));
+    return filesUnder(path.join(root, name), { onFolder: (folder) => observer?.folder(folder, 'names') });
+  };
+  return {
+    app: ['app', 'src/app'].flatMap(under),
+    pages: ['pages', 'src/pages'].flatMap(under),
+    public: under('public'),
+  };
 }
 
 export function readRoutes(root: string, extensions: string[]): ReturnType<typeof routesOf> {

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { messageOf, UserError } from '../../system/errors.js';
-import { isFile, statOf } from '../../system/files.js';
+import { foldersUp, isFile, statOf } from '../../system/files.js';
+import { filesUnder } from '../../system/walk.js';
 import { NextSettings } from './facts/next-settings.js';
 import { readScript } from './script.js';
 
@@ -69,15 +70,13 @@ export function firstFile(root: string, names: string[]): string | undefined {
   return names.find((name) => isFile(path.join(root, name)));
 }
 
-/** `root`, and the folders above it as far as the top of its repository: a workspace keeps its settings there. */
-function foldersUp(root: string): string[] {
-  const parent = path.dirname(root);
-  return parent === root || statOf(path.join(root, '.git')) ? [root] : [root, ...foldersUp(parent)];
-}
-
-/** The absolute paths of the files with one of these names, at `root` and above it, the nearest first. */
+/** The files with one of these names, from `root` up to the top of its repository, where a workspace keeps its settings. */
 export function filesUp(root: string, names: string[]): string[] {
-  return foldersUp(root).flatMap((dir) => names.map((name) => path.join(dir, name)).filter(isFile));
+  const folders = foldersUp(root);
+  const top = folders.findIndex((dir) => statOf(path.join(dir, '.git')));
+  return folders
+    .slice(0, top + 1 || undefined)
+    .flatMap((dir) => names.map((name) => path.join(dir, name)).filter(isFile));
 }
 
 export function readApp(root: string): App {
@@ -118,4 +117,9 @@ export function newFile({ typescript, extensions }: App, stem: string): string {
   const [extension] = wanted.flatMap((last) => extensions.filter((each) => each.split('.').at(-1) === last));
   if (!extension) throw new UserError("Next finds no code in this app: add 'js' or 'ts' to `pageExtensions`.");
   return `${stem}.${extension}`;
+}
+
+/** Each file's path under `dir`, in segments. */
+export function visibleFiles(root: string, dir: string): string[][] {
+  return filesUnder(path.join(root, dir), { skip: (name) => /^[_.]|^node_modules$/.test(name) });
 }

@@ -1,7 +1,11 @@
+import { readRoutes } from '../../build/site/app-files.js';
 import { findLocaleFolders } from '../../content/source/locale-folders.js';
-import type { App } from './app.js';
+import { pagePath } from '../../content/source/page-path.js';
+import { MARKDOWN_FILE } from '../../content/source/read.js';
+import { isUnder } from '../../http/site.js';
+import { compileRouteTable } from '../../routing/route-table.js';
+import { visibleFiles, type App } from './app.js';
 import { appLanguage } from './facts/language.js';
-import { visibleFiles, hasLocaleSegment, MARKDOWN, routesOf, takes, withoutIndex } from './routes.js';
 
 /** Where the app's content is, and how its routes are laid out. */
 export interface Content {
@@ -10,45 +14,43 @@ export interface Content {
   mounts: Record<string, string>;
   localeRoutes?: 'always';
   defaultLocale: string;
-  /** The paths of the files, in segments. */
-  pages: string[][];
+  /** The paths of the pages that the files give. */
+  pages: string[];
 }
 
+const LOCALE_SEGMENT = /^\/\[(locale|lang|language|lng)\](?=\/|$)/i;
 const ROOT_FOLDERS = ['content', 'src/content'];
 
 /** Names that people give to one section's folder or route, by kind. */
 const SECTIONS = [['blog', 'posts', 'articles'], ['docs'], ['guides'], ['notes'], ['news']];
 
-export function filesIn(app: App, dir: string, locale?: string): { files: string[][]; languages: Map<string, string> } {
+function filesIn(app: App, dir: string): { files: string[][]; languages: Map<string, string> } {
   const files = visibleFiles(app.root, dir)
-    .filter((names) => MARKDOWN.test(names.at(-1)!))
-    .map((names) => names.join('/').replace(MARKDOWN, '').split('/'));
-  const defaultLocale = locale ?? (files.length > 0 ? (appLanguage(app) ?? 'en') : 'en');
+    .filter((names) => MARKDOWN_FILE.test(names.at(-1)!))
+    .map((names) => names.join('/').replace(MARKDOWN_FILE, '').split('/'));
+  const defaultLocale = files.length > 0 ? (appLanguage(app) ?? 'en') : 'en';
   return { files, languages: findLocaleFolders(files, { defaultLocale, known: [] }).languages };
 }
 
-/** The pages that a folder holds, as segments below its prefix. */
-function pagesIn(app: App, dir: string): string[][] {
+/** The paths of the pages that a folder holds, if it is mounted at `prefix`. */
+function pagesIn(app: App, dir: string, prefix: string = '/'): string[] {
   const { files, languages } = filesIn(app, dir);
-  return files.map((names) => withoutIndex(names.length > 1 && languages.has(names[0]!) ? names.slice(1) : names));
+  return files.map((names) => pagePath(prefix, names.length > 1 && languages.has(names[0]!) ? names.slice(1) : names));
 }
 
 /**
  * A folder is mounted only where a dynamic route of a like name takes its pages: `docs/` may well hold notes that were
  * never meant for the site.
  */
-function sectionMounts(app: App, routes: string[][], parents: string[]): Record<string, string> {
+function sectionMounts(app: App, routes: string[], parents: string[]): Record<string, string> {
   const mounts = SECTIONS.flatMap((names) => {
     const dirs = parents.flatMap((parent) => names.flatMap((name) => [parent + name, `${parent}_${name}`]));
     const dir = dirs.find((candidate) => pagesIn(app, candidate).length > 0);
     if (!dir) return [];
-    const renders = (name: string): boolean =>
-      routes.some(
-        (route) =>
-          route[0] === name &&
-          route.at(-1)!.startsWith('[') &&
-          pagesIn(app, dir).some((page) => takes(route, [name, ...page])),
-      );
+    const renders = (name: string): boolean => {
+      const pages = routes.filter((route) => route.startsWith(`/${name}/`) && route.endsWith(']'));
+      return pagesIn(app, dir, `/${name}`).some(compileRouteTable({ pages, handlers: [], files: [] }));
+    };
     const name = [dir.replace(/^.*[/_]/, ''), ...names].find(renders);
     return name ? [[`/${name}`, dir]] : [];
   });
@@ -64,9 +66,10 @@ function defaultLocaleOf(app: App, dirs: string[]): string {
 }
 
 export function findContent(app: App): Content {
-  const all = routesOf(app);
-  const localised = all.some(hasLocaleSegment);
-  const routes = all.map((route) => route.segments.slice(hasLocaleSegment(route) ? 1 : 0));
+  // Nextra's plugin adds these to `pageExtensions`.
+  const extensions = [...app.extensions, ...(app.packages.includes('nextra') ? ['md', 'mdx'] : [])];
+  const all = readRoutes(app.root, extensions).pages;
+  const routes = all.map((route) => route.replace(LOCALE_SEGMENT, ''));
   const folder = ROOT_FOLDERS.find((dir) => pagesIn(app, dir).length > 0);
   // This is Nextra's setting for the path that content is mounted at.
   const base = app.settings.text('contentDirBasePath')?.replace(/\/$/, '');
@@ -76,22 +79,25 @@ export function findContent(app: App): Content {
   // Finds folders that need a mount, such as `content/posts` where the route is `/blog/[slug]`.
   const inside = Object.entries(contentDir ? sectionMounts(app, routes, [`${contentDir}/`]) : {});
   const moved = inside.filter(([prefix, dir]) => dir !== contentDir + prefix);
-  const stays = (page: string[]): boolean => !moved.some(([, dir]) => dir === `${contentDir}/${page[0]}`);
+  const stays = (page: string): boolean => !moved.some(([, dir]) => isUnder(contentDir + page, dir));
   const pages = contentDir ? pagesIn(app, contentDir).filter(stays) : [];
   const found = Object.entries(sectionMounts(app, routes, ['', 'src/', 'data/'])).filter(
     ([prefix]) => !inside.some(([taken]) => taken === prefix),
   );
   const outside = [...found, ...based];
-  const router = all.find(({ markdown }) => markdown)?.dir;
+  const isMarkdownPage = (dir: string, name: string): boolean =>
+    MARKDOWN_FILE.test(name) &&
+    extensions.some((each) => (dir === app.appDir ? name === `page.${each}` : name.endsWith(`.${each}`)));
+  const router = [app.appDir, app.pagesDir].find(
+    (dir) => dir && visibleFiles(app.root, dir).some((names) => isMarkdownPage(dir, names.at(-1)!)),
+  );
   const mounts = Object.fromEntries([...(router ? [['/', router]] : []), ...moved, ...outside]);
 
-  const mounted = [...moved, ...outside].flatMap(([prefix, dir]) =>
-    pagesIn(app, dir).map((page) => [...prefix.slice(1).split('/'), ...page]),
-  );
+  const mounted = [...moved, ...outside].flatMap(([prefix, dir]) => pagesIn(app, dir, prefix));
   return {
     contentDir,
     mounts,
-    localeRoutes: localised ? 'always' : undefined,
+    localeRoutes: all.some((route) => LOCALE_SEGMENT.test(route)) ? 'always' : undefined,
     defaultLocale: defaultLocaleOf(app, [...(contentDir ? [contentDir] : []), ...Object.values<string>(mounts)]),
     pages: [...pages, ...mounted],
   };

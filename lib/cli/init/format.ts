@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as ESLint from 'eslint';
 import type * as Prettier from 'prettier';
+import { findInstalled } from '../../input/resolve-import.js';
 import { messageOf } from '../../system/errors.js';
 import { filesUp, type App } from './app.js';
 import type { Change, Step } from './step.js';
@@ -66,19 +67,11 @@ const FORMATTERS: [name: string, specifier: string, format: Format][] = [
   ['ESLint', 'eslint', runEslint],
 ];
 
-function findInstalled({ root }: App, specifier: string): string | undefined {
-  try {
-    return createRequire(path.join(root, 'package.json')).resolve(specifier);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Runs the app's formatters over the code in `changes`. The notes name those that failed. */
 export async function formatChanges(app: App, changes: Change[]): Promise<Step> {
   const notes: string[] = [];
   for (const [name, specifier, format] of FORMATTERS) {
-    const tool = findInstalled(app, specifier);
+    const tool = findInstalled(app.root, specifier);
     try {
       for (const change of changes) {
         if (!tool || !('text' in change) || !/\.[cm]?[jt]sx?$/.test(change.file)) continue;

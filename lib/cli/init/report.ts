@@ -1,8 +1,6 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import type { App } from './app.js';
-import { findContent } from './content.js';
 import { packageManagerOf } from './facts/package-manager.js';
-import { sampleUrl } from './facts/sample-page.js';
 import type { Change, Todo } from './step.js';
 
 const INSTALL = 'package.json does not list next-negotiate. Install it before you build.';
@@ -36,9 +34,10 @@ export function diffOf(change: Change): string {
 function trial(app: App): string {
   const { name } = packageManagerOf(app.root);
   const start = app.scripts.dev ? `${name} run dev` : 'npx next dev';
-  const url = sampleUrl(app, findContent(app).pages);
+  const port = /(?:\s-p|--port|\bPORT)[ =]?(\d+)/.exec(app.scripts.dev ?? '')?.[1] ?? '3000';
+  const url = `http://localhost:${port}${app.settings.text('basePath') || '/'}`;
   // Double quotes are the ones that every shell takes.
-  return `With the app running (${start}), this shows a page in markdown:\n\n  curl -L -H "Accept: text/markdown" ${url}`;
+  return `With the app running (${start}), this shows the home page in markdown:\n\n  curl -L -H "Accept: text/markdown" ${url}`;
 }
 
 /** The closing advice. It suggests a `curl` command only if no manual edits remain. */

@@ -1,10 +1,10 @@
 import type * as ES from 'estree-jsx';
 import type { Node } from '../../document/nodes.js';
-import { refusal } from '../syntax/limits.js';
+import { refusal } from '../../input/problems.js';
+import { patternNames } from '../../input/syntax.js';
 import type { SourceText } from '../types.js';
 import { GLOBALS } from './builtins.js';
 import { bind, evaluate } from './evaluate.js';
-import { patternNames } from './references.js';
 import { Unknown, attempt, type Scope } from './values.js';
 
 export interface Import {

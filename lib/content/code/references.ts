@@ -1,24 +1,6 @@
 import type * as ES from 'estree-jsx';
 import { visit } from 'estree-util-visit';
-
-export function patternNames(pattern: ES.Node | null | undefined): string[] {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return [pattern.name];
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(patternNames);
-    case 'ObjectPattern':
-      return pattern.properties.flatMap(patternNames);
-    case 'Property':
-      return patternNames(pattern.value);
-    case 'AssignmentPattern':
-      return patternNames(pattern.left);
-    case 'RestElement':
-      return patternNames(pattern.argument);
-    default:
-      return [];
-  }
-}
+import { patternNames } from '../../input/syntax.js';
 
 /** The names that a node declares for the code inside it. */
 function declaredBy(node: ES.Node | null | undefined): string[] {

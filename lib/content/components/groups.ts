@@ -17,10 +17,6 @@ function box(className: string, children: Node[]): Node[] {
   return [tag('div', { className }, asBlocks(children))];
 }
 
-function group(className: string): DefaultRule {
-  return (use) => box(className, use.children);
-}
-
 function members({ children }: Use, name: RegExp): Node[] {
   return children.filter((child) => child.type === 'component' && name.test(child.name!));
 }
@@ -153,10 +149,10 @@ export const GROUPS: Record<string, DefaultRule> = {
   ...named('tab tabitem tabpanel tabscontent', (use) => tab(use.text('label', 'title', 'value'), use.children)),
   steps,
   step: (use) => box('step', [...titleLine(use.text(...TITLE_PROPS), 'step-title'), ...use.children]),
-  ...named('cards cardgroup cardgrid columns', group('cards')),
+  ...named('cards cardgroup cardgrid columns', (use) => box('cards', use.children)),
   ...named('card linkcard', card),
   ...named('details accordion collapse collapsible expandable spoiler', details),
-  ...named('accordions accordiongroup', group('accordions')),
+  ...named('accordions accordiongroup', (use) => box('accordions', use.children)),
   ...named('filetree files', (use) => [classed(tag('div', {}, entries(use)), 'file-tree')]),
   folder: entry('/'),
   file: entry(''),

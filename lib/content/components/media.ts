@@ -2,11 +2,6 @@ import { asBlocks, asLine, isBlank, link, parent, tag, textOf, type Node } from 
 import { isRecord } from '../code/values.js';
 import { classed, named, orElse, supplied, type DefaultRule, type Use } from './use.js';
 
-function withCaption(use: Use, content: Node[]): Node[] {
-  const caption = use.text('caption');
-  return caption.length > 0 ? [tag('figure', {}, [...content, tag('figcaption', {}, caption)])] : content;
-}
-
 function imageSource(use: Use): string | undefined {
   const { src, sources } = use.props;
   const nested = isRecord(src) ? src.src : isRecord(sources) ? sources.light : undefined;
@@ -21,7 +16,9 @@ function picture(use: Use): Node[] {
 
 export const image: DefaultRule = (use) => {
   const shown = picture(use);
-  return shown.length > 0 ? withCaption(use, [...shown, ...use.children]) : undefined;
+  if (shown.length === 0) return undefined;
+  const [content, caption] = [[...shown, ...use.children], use.text('caption')];
+  return caption.length > 0 ? [tag('figure', {}, [...content, tag('figcaption', {}, caption)])] : content;
 };
 
 const figure: DefaultRule = (use) => {

@@ -1,6 +1,7 @@
 import type { Extension as TreeExtension } from 'mdast-util-from-markdown';
 import { blankLine } from 'micromark-core-commonmark';
 import type { Construct, Extension, State, TokenType } from 'micromark-util-types';
+import { restOfLine } from '../syntax/constructs.js';
 
 // MkDocs's blocks: a line that opens one, and then its content, four spaces in.
 
@@ -14,7 +15,8 @@ const OPENING = new RegExp(
   'i',
 );
 
-const [BLOCK, LINE] = ['indentedBlock', 'indentedBlockLine'] as unknown as [TokenType, TokenType];
+const BLOCK = 'indentedBlock' as TokenType;
+const MAX_LINE = 1002;
 const INDENT = 4;
 const SPACE = 32;
 
@@ -35,23 +37,17 @@ const indent: Construct = {
   },
 };
 
+const openingLine = restOfLine(
+  'indentedBlockLine',
+  { test: (line) => line.length < MAX_LINE && OPENING.test(line) },
+  MAX_LINE,
+);
+
 const block: Construct = {
   tokenize(effects, ok, nok) {
-    let line = '';
-    const inside: State = (code) => {
-      if (code === null || code < -2) {
-        effects.exit(LINE);
-        return OPENING.test(line) ? ok(code) : nok(code);
-      }
-      if (line.length > 1000) return nok(code);
-      line += code < 0 ? ' ' : String.fromCharCode(code);
-      effects.consume(code);
-      return inside;
-    };
     return (code) => {
       effects.enter(BLOCK, { _container: true });
-      effects.enter(LINE);
-      return inside(code);
+      return openingLine.tokenize.call(this, effects, ok, nok)(code);
     };
   },
   continuation: { tokenize: (effects, ok, nok) => effects.check(blankLine, ok, effects.attempt(indent, ok, nok)) },

@@ -1,5 +1,5 @@
-import type { Extension as TreeExtension } from 'mdast-util-from-markdown';
 import type { Construct, Extension, State, TokenType } from 'micromark-util-types';
+import type { Node } from '../../document/nodes.js';
 
 const [BANG, PARENTHESIS, OPEN, CLOSE] = [33, 40, 91, 93];
 const TYPE = 'wikiLink' as TokenType;
@@ -38,19 +38,10 @@ const wikiLink: Construct = {
 
 export const wikiLinks: Extension = { text: { [BANG]: wikiLink, [OPEN]: wikiLink } };
 
-export const wikiLinkNodes: TreeExtension = {
-  enter: {
-    wikiLink(token) {
-      const written = this.sliceSerialize(token).replaceAll('\\|', '|');
-      const [target, words] = written.replace(/^!?\[\[|\]\]$/g, '').split(/\|(.*)/, 2);
-      const [name, heading] = target!.split(/#(.*)/, 2).map((part) => part.trim());
-      const value = words?.trim() || [name, heading].filter(Boolean).join(' > ');
-      this.enter({ type: 'wikiLink', value, props: { written, name, heading, words } } as never, token);
-    },
-  },
-  exit: {
-    wikiLink(token) {
-      this.exit(token);
-    },
-  },
-};
+export function readWikiLink(source: string): Pick<Node, 'value' | 'props'> {
+  const written = source.replaceAll('\\|', '|');
+  const [target, words] = written.replace(/^!?\[\[|\]\]$/g, '').split(/\|(.*)/, 2);
+  const [name, heading] = target!.split(/#(.*)/, 2).map((part) => part.trim());
+  const value = words?.trim() || [name, heading].filter(Boolean).join(' > ');
+  return { value, props: { written, name, heading, words } };
+}

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
+import { refusal } from '../../input/problems.js';
 import type { Import } from '../code/declarations.js';
 import { Asset } from '../code/values.js';
 import { parseBody, type ParsedBody } from '../parse.js';
-import { refusal } from '../syntax/limits.js';
 import type { SourceText } from '../types.js';
 import { warn, type PageState } from './state.js';
 

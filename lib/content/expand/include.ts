@@ -1,10 +1,9 @@
 import { extname } from 'node:path';
 import type { Node, Place } from '../../document/nodes.js';
-import { ContentError } from '../../input/problems.js';
+import { refusal, ContentError } from '../../input/problems.js';
 import { dedent, findRegion, isRegionMark, type Extent } from '../include/excerpt.js';
 import type { Request } from '../include/request.js';
 import { parseBody } from '../parse.js';
-import { refusal } from '../syntax/limits.js';
 import type { Included } from '../types.js';
 import { loadImports, MAX_IMPORT_DEPTH } from './imports.js';
 import { warn, type FileState } from './state.js';

@@ -1,4 +1,5 @@
 import { TomlDate } from 'smol-toml';
+import { memoize } from '../../document/memoize.js';
 import { inZone, withOffset } from '../../document/time-zone.js';
 
 export type DateReading = { iso: string } | { fault: 'ambiguous' | 'unreadable' };
@@ -13,16 +14,10 @@ const ZONES: Record<string, number> = {
 const TIME =
   /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?([a-z]*) ?([+-]\d\d?(?::?\d\d)?)?(?: [a-z]+| \(.*\))?$/;
 
-const monthNames = new Map<string, string[]>();
-
-function monthsIn(language: string): string[] {
-  if (!monthNames.has(language)) {
-    const format = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC', calendar: 'gregory' });
-    const names = Array.from({ length: 12 }, (_, month) => format.format(Date.UTC(2001, month, 15)).toLowerCase());
-    monthNames.set(language, names);
-  }
-  return monthNames.get(language)!;
-}
+const monthsIn = memoize((language): string[] => {
+  const format = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC', calendar: 'gregory' });
+  return Array.from({ length: 12 }, (_, month) => format.format(Date.UTC(2001, month, 15)).toLowerCase());
+});
 
 function monthNamed(word: string, locale: string): number {
   for (const language of [locale, ...MONTH_LANGUAGES]) {

@@ -19,11 +19,16 @@ function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
 }
 
+/** The value of a key within an object, however its name is spelt. */
+export function entryOf(value: unknown, ...names: string[]): unknown {
+  const entries = new Map(Object.entries(Object(value)).map(([key, each]) => [foldKey(key), each]));
+  return names.map((name) => entries.get(foldKey(name))).find((each) => each !== undefined && each !== null);
+}
+
 /** A person or a tag may be an object. */
 export function nameOf(item: unknown): string | undefined {
   if (typeof item !== 'object' || item === null) return asText(item);
-  const named = new Map(Object.entries(item).map(([key, value]) => [foldKey(key), value]));
-  return asText(named.get('name') ?? named.get('label') ?? named.get('title'));
+  return asText(entryOf(item, 'name', 'label', 'title'));
 }
 
 /** The line of a key in the text of a front matter, or else 1. */

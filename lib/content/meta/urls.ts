@@ -1,7 +1,7 @@
 import { asText } from '../../document/meta.js';
 import type { PageMeta } from '../../document/types.js';
-import { asFlag, nameOf, type Field, type Fields } from './fields.js';
-import { entryOf, withSeo } from './visibility.js';
+import { entryOf, asFlag, nameOf, type Field, type Fields } from './fields.js';
+import { withSeo } from './visibility.js';
 
 // Reads the front matter keys that hold URLs. Other tools give these keys other meanings, so a bad value is only a
 // warning and the page does without it.

@@ -1,11 +1,5 @@
 import type { PageMeta } from '../../document/types.js';
-import { asFlag, foldKey, type Field, type Fields } from './fields.js';
-
-/** The value of a key within an object, however its name is spelt. */
-export function entryOf(value: unknown, ...names: string[]): unknown {
-  const entries = new Map(Object.entries(Object(value)).map(([key, each]) => [foldKey(key), each]));
-  return names.map((name) => entries.get(foldKey(name))).find((each) => each !== undefined && each !== null);
-}
+import { entryOf, asFlag, type Field, type Fields } from './fields.js';
 
 /** The fields of these names, at the top or under `seo`. */
 export function withSeo(fields: Fields, names: string[]): Field[] {

@@ -1,8 +1,9 @@
 import { relative } from 'node:path';
-import type { Element, ElementContent, Properties, Root } from 'hast';
+import type { Element, ElementContent, Root } from 'hast';
 import { defaultHandlers, toHast, type Handlers, type State } from 'mdast-util-to-hast';
+import { visit } from 'unist-util-visit';
 import { isBlock, textOf, type Node, type Props } from '../../document/nodes.js';
-import { COMPONENT, EXPRESSION, FRAGMENT, MARKUP_KEY, SLOT, type ViewData } from '../../document/view.js';
+import { element, COMPONENT, EXPRESSION, FRAGMENT, MARKUP_KEY, SLOT, type ViewData } from '../../document/view.js';
 import { isRecord } from '../code/values.js';
 import { Content } from '../components/content.js';
 import type { PageState } from '../expand/state.js';
@@ -12,19 +13,8 @@ type Handler = (state: State, node: Node, parent?: Node) => ElementContent | Ele
 
 const IGNORED = { dataMarkdownIgnore: '' };
 
-function element(tagName: string, properties: Props, children: ElementContent[], data?: ViewData): Element {
-  const set = Object.entries(properties).filter(([, value]) => value !== undefined && value !== null);
-  return {
-    type: 'element',
-    tagName,
-    properties: Object.fromEntries(set) as Properties,
-    children,
-    ...(data && { data: data as never }),
-  };
-}
-
-function convert(state: State, node: Node, parent?: Node): ElementContent[] {
-  return [state.one(node as never, parent as never) ?? []].flat();
+function convert(state: State, node: Node): ElementContent[] {
+  return [state.one(node as never, undefined) ?? []].flat();
 }
 
 /** What stood on lines of its own is kept apart by a line end, so that words do not run together. */
@@ -113,13 +103,6 @@ function createHandlers(page: PageState): Record<string, Handler> {
   return Object.fromEntries(Object.entries(handlers).map(([type, handler]) => [type, orSlot(handler)]));
 }
 
-/** The heading of the footnotes and their links back are interface: markdown has neither. */
-function markBackLinks(node: ElementContent): void {
-  if (node.type !== 'element') return;
-  if ('dataFootnoteBackref' in node.properties) Object.assign(node.properties, IGNORED);
-  node.children.forEach(markBackLinks);
-}
-
 /** The tree that `<Content>` renders: hast, with the elements of `view.ts`. */
 export function toHtmlTree(nodes: Node[], page: PageState): Root {
   const tree = toHast({ type: 'root', children: nodes } as never, {
@@ -127,6 +110,10 @@ export function toHtmlTree(nodes: Node[], page: PageState): Root {
     footnoteLabel: page.labels.footnotes,
     footnoteLabelProperties: IGNORED,
   }) as Element;
-  if (nodes.at(-1)?.type === 'footnoteDefinition') markBackLinks(tree.children.at(-1)!);
+  // The heading of the footnotes and their links back are interface: markdown has neither.
+  if (nodes.at(-1)?.type === 'footnoteDefinition')
+    visit(tree.children.at(-1)!, 'element', ({ properties }) => {
+      if ('dataFootnoteBackref' in properties) Object.assign(properties, IGNORED);
+    });
   return { type: 'root', children: tree.children };
 }

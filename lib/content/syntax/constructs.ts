@@ -16,7 +16,7 @@ function endsLine(code: Code): boolean {
 }
 
 /** Reads to the end of the line, or `limit` characters, and makes one token of it if it fits `pattern`. */
-function restOfLine(type: string, pattern: Pick<RegExp, 'test'>, limit: number): Construct {
+export function restOfLine(type: string, pattern: Pick<RegExp, 'test'>, limit: number): Construct {
   return {
     tokenize(effects, ok, nok) {
       let line = '';

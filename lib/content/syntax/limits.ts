@@ -1,6 +1,6 @@
 import { Script, createContext } from 'node:vm';
 import { lineOf, type Node, type Place } from '../../document/nodes.js';
-import { ContentError } from '../../input/problems.js';
+import { refusal, ContentError } from '../../input/problems.js';
 import type { SourceText } from '../types.js';
 import { linesOf } from './fences.js';
 
@@ -26,10 +26,6 @@ const OPENING_TAG =
   /<(?!(?:area|br|col|d[dt]|hr|img|input|li|link|meta|option|p|source|t[dhr]|track|wbr)\b)[A-Za-z][^<>]*(?<!\/)>/g;
 const CLOSING_TAG = /<\/[A-Za-z]/g;
 const NEW_BLOCK = /^[ \t>]*(?:[-+*] |\d+[.)] |#{1,6} |\|)/;
-
-export function refusal(place: Place, message: string, fix: string): ContentError {
-  return new ContentError([{ severity: 'error', ...place, message, fix }]);
-}
 
 export function tooDeep(place: Place): ContentError {
   return refusal(

@@ -1,26 +1,26 @@
 import type { Extension as TreeExtension } from 'mdast-util-from-markdown';
 import { mathFromMarkdown } from 'mdast-util-math';
-import type { Extension } from 'micromark-util-types';
 import { cjkFriendlyExtension } from 'micromark-extension-cjk-friendly';
 import { gfmStrikethroughCjkFriendly } from 'micromark-extension-cjk-friendly-gfm-strikethrough';
+import type { Extension } from 'micromark-util-types';
 import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import remarkMdx from 'remark-mdx';
 import type { RemarkPlugins } from '../../config/types.js';
+import type { Node } from '../../document/nodes.js';
 import { fail } from '../../input/fail.js';
 import { messageOf } from '../../system/errors.js';
-import type { Node } from '../../document/nodes.js';
 import { indentedBlockNodes, indentedBlocks } from '../dialects/indented.js';
-import { wikiLinkNodes, wikiLinks } from '../dialects/wiki-links.js';
+import { readWikiLink, wikiLinks } from '../dialects/wiki-links.js';
 import type { SourceText } from '../types.js';
 import { colonLines, dialectLines, dollarMaths, tolerant } from './constructs.js';
 
-/** A token of a whole line becomes a node of the same type, which `tree.ts` reads. */
-function lineNodes(type: string): TreeExtension {
+/** Each token of `type` becomes a node of the same type, with the fields that `read` makes of its text. */
+function tokenNodes(type: string, read: (source: string) => Partial<Node>): TreeExtension {
   return {
     enter: {
       [type](token) {
-        this.enter({ type, value: this.sliceSerialize(token).trim() } as never, token);
+        this.enter({ type, ...read(this.sliceSerialize(token)) } as never, token);
       },
     },
     exit: {
@@ -30,6 +30,12 @@ function lineNodes(type: string): TreeExtension {
     },
   };
 }
+
+const DIALECT_NODES = [
+  ...['colonLine', 'includeLine', 'shortcodeLine'].map((type) => tokenNodes(type, (line) => ({ value: line.trim() }))),
+  tokenNodes('wikiLink', readWikiLink),
+  indentedBlockNodes,
+];
 
 type Parser = ReturnType<typeof remark>;
 
@@ -72,8 +78,7 @@ function createParser(mdx: boolean, unneeded: string[], findsAddresses: boolean,
   syntax.push(colonLines, dialectLines, indentedBlocks, wikiLinks, dollarMaths);
   // CommonMark's rules for `**` and `~~` count on spaces between words.
   syntax.push(cjkFriendlyExtension(), gfmStrikethroughCjkFriendly(TILDES));
-  const lines = ['colonLine', 'includeLine', 'shortcodeLine'].map(lineNodes);
-  processor.data().fromMarkdownExtensions!.push(...lines, indentedBlockNodes, wikiLinkNodes, mathFromMarkdown());
+  processor.data().fromMarkdownExtensions!.push(...DIALECT_NODES, mathFromMarkdown());
   return processor;
 }
 

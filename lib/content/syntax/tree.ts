@@ -1,6 +1,6 @@
 import type { RemarkPlugins } from '../../config/types.js';
 import { isBlank, type Node } from '../../document/nodes.js';
-import { ContentError, type Problem } from '../../input/problems.js';
+import { refusal, ContentError } from '../../input/problems.js';
 import { nestDialects } from '../dialects/nest.js';
 import { pairSlots } from '../dialects/slots.js';
 import type { SourceText } from '../types.js';
@@ -57,7 +57,6 @@ function withHtml(children: Node[], inLine: boolean): Node[] {
 interface ParseError {
   reason?: string;
   line?: number;
-  ruleId?: string;
   cause?: { message?: string };
 }
 
@@ -74,7 +73,7 @@ function fixFor(reason: string): string {
   return 'Correct the tag. For a plain "<", write "\\<" or use backticks. A file with no JSX can be renamed to .md.';
 }
 
-function syntaxProblem({ reason = '', line, cause }: ParseError, { file, body }: SourceText): Problem {
+function syntaxError({ reason = '', line, cause }: ParseError, { file, body }: SourceText): ContentError {
   // An unclosed tag is found at the end of its parent, but the message says where it was opened.
   const opened = /\((\d+):\d+-\d+:\d+\)/.exec(reason)?.[1];
   const message = `MDX syntax: ${reason.replace(' with acorn', '')}${cause?.message ? ` (${cause.message})` : ''}`;
@@ -82,14 +81,13 @@ function syntaxProblem({ reason = '', line, cause }: ParseError, { file, body }:
   // An open fence swallows closing tags, and makes prose of the next block's code.
   const fence = unclosedFence(body, at);
   if (fence === undefined || (fence > at && !/closing tag for/.test(reason)))
-    return { severity: 'error', file, line: at, message, fix: fixFor(reason) };
-  return {
-    severity: 'error',
-    file,
-    line: fence,
-    message: `This code fence is never closed, so line ${at} cannot be read. ${message}`,
-    fix: 'End the code with a line of as many backticks or tildes. A fence that holds another needs more of them.',
-  };
+    return refusal({ file, line: at }, message, fixFor(reason));
+  const fix = 'End the code with a line of as many backticks or tildes. A fence that holds another needs more of them.';
+  return refusal(
+    { file, line: fence },
+    `This code fence is never closed, so line ${at} cannot be read. ${message}`,
+    fix,
+  );
 }
 
 /** A source as a tree in which directives, alerts and raw HTML hold their content. */
@@ -106,6 +104,6 @@ export function readTree(given: SourceText, plugins?: RemarkPlugins): Node {
     });
   } catch (error) {
     if ((error as ParseError).reason === undefined) throw error;
-    throw new ContentError([syntaxProblem(error as ParseError, source)]);
+    throw syntaxError(error as ParseError, source);
   }
 }

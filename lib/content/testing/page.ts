@@ -1,6 +1,6 @@
+import { fromHtml } from 'hast-util-from-html';
 import { renderToStaticMarkup } from 'react-dom/server';
 import { expect } from 'vitest';
-import { fromHtml } from 'hast-util-from-html';
 import { compare } from '../../check/compare/index.js';
 import { comparePlain } from '../../check/compare/plain.js';
 import { urlKeys } from '../../check/compare/urls.js';
@@ -69,7 +69,6 @@ export function documentOf(text, options = {}) {
     meta,
     body,
     site,
-    siteName: 'Site',
     labels,
     translations: [meta.locale],
     breadcrumbs: [],

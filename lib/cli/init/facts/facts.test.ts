@@ -46,14 +46,12 @@ test.each([
 
 test.each([
   [{ 'app/page.js': '' }, '3000/'],
-  [{ 'app/page.js': "redirect('/docs');", 'app/docs/[slug]/page.js': '', 'content/docs/a.md': '' }, '3000/docs/a'],
-  [{ 'app/[lang]/page.js': '' }, '3000/en'],
-  [{ 'app/a/page.js': '', 'next.config.js': "module.exports = { basePath: '/b', trailingSlash: true };" }, '3000/b/a/'],
+  [{ 'next.config.js': "module.exports = { basePath: '/b' };" }, '3000/b'],
   [
     { 'package.json': '{"scripts":{"dev":"next dev -p 4000"},"dependencies":{"next":"16","next-negotiate":"*"}}' },
     '4000/',
   ],
-])('it ends with a command for a real page of %j', async (files, end) => {
+])('it ends with a command for the home page of %j', async (files, end) => {
   expect((await init(files)).output.split('\n').at(-1)).toBe(
     `  curl -L -H "Accept: text/markdown" http://localhost:${end}`,
   );

@@ -1,13 +1,12 @@
-import path from 'node:path';
 import type { MatcherFacts } from '../../../build/middleware/matcher.js';
 import { readRoutes } from '../../../build/site/app-files.js';
 import { configFiles, loadConfig } from '../../../config/load.js';
 import { resolveConfig, type ResolvedConfig } from '../../../config/resolve.js';
-import { isFile, relativePath } from '../../../system/files.js';
-import { stringOf, valuesOf } from '../../../input/syntax.js';
+import { discover } from '../../../content/source/discover.js';
+import { propertyOf, stringOf } from '../../../input/syntax.js';
+import { isFile } from '../../../system/files.js';
 import type { App } from '../app.js';
-import { filesIn, findContent } from '../content.js';
-import { withoutIndex } from '../routes.js';
+import { findContent } from '../content.js';
 
 /**
  * The app's config, or the one that `init` is about to write. A config that fails to load is left for the build to
@@ -27,8 +26,8 @@ async function configOf(app: App): Promise<ResolvedConfig> {
 /** The sources of next.config's rules whose destination does not start as a path does. */
 function proxiedSources({ settings: { script } }: App): string[] {
   return (script?.nodes ?? []).flatMap((node) => {
-    const [source, destination, ...others] = ['source', 'destination', 'has', 'permanent', 'statusCode'].map(
-      (key) => valuesOf(node.type === 'ObjectExpression' ? node.properties : [], key)[0],
+    const [source, destination, ...others] = ['source', 'destination', 'has', 'permanent', 'statusCode'].map((key) =>
+      propertyOf(node, key),
     );
     const isElsewhere = destination && !others.some(Boolean) && !/^['"`]\//.test(script!.source(destination));
     return (isElsewhere && stringOf(source)) || [];
@@ -40,24 +39,19 @@ function proxiedSources({ settings: { script } }: App): string[] {
  */
 export async function matcherFacts(app: App): Promise<MatcherFacts> {
   const config = await configOf(app);
-  const isAlways = config.localeRoutes === 'always';
-  const defaultLocale = config.defaultLocale ?? 'en';
-  const sources = config.mounts.flatMap(({ prefix, dir }) => {
-    const { files, languages } = filesIn(app, relativePath(app.root, dir), defaultLocale);
-    return files.map((names) => {
-      const folder = names.length > 1 && languages.has(names[0]!) ? names[0]! : undefined;
-      const below = withoutIndex(names.slice(folder ? 1 : 0)).filter((name) => name !== 'page');
-      const isTranslation = folder !== undefined && languages.get(folder) !== defaultLocale;
-      return { path: path.posix.join(prefix, ...below), folder, isTranslation };
-    });
+  const { sources, localeFolders } = await discover({
+    root: app.root,
+    config: { ...config, sources: [] },
+    problems: [],
   });
-  const routed = sources.filter(({ isTranslation }) => isAlways || isTranslation);
+  const isTranslation = (locale?: string): boolean => locale !== undefined && locale !== (config.defaultLocale ?? 'en');
+  const routed = sources.filter(({ locale }) => config.localeRoutes === 'always' || isTranslation(locale));
   return {
     routes: readRoutes(app.root, app.extensions),
     proxied: proxiedSources(app),
     sources: sources.map((source) => source.path),
     routed: routed.map((source) => source.path),
-    languages: [...new Set(sources.flatMap(({ folder }) => folder ?? []))],
+    languages: [...localeFolders.values()],
     indexes: [],
     strict: config.rules.flatMap(({ prefix, strict }) => (strict ? prefix : [])),
     cors: config.cors,

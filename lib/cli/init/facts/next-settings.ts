@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
-import type { Script } from '../script.js';
 import { stringOf, valuesOf } from '../../../input/syntax.js';
+import type { Script } from '../script.js';
 import { literalValue, possibleValues } from './values.js';
 
 /** What next.config says, as far as that can be read without running it. */
@@ -13,10 +13,6 @@ export class NextSettings {
   private nodeOf(key: string): Node | undefined {
     // `false` counts as unset, since a rewrite rule may have its own `basePath: false`.
     return valuesOf(this.script?.nodes ?? [], key).find((node) => node.type !== 'BooleanLiteral' || node.value);
-  }
-
-  has(key: string): boolean {
-    return this.nodeOf(key) !== undefined;
   }
 
   text(key: string): string | undefined {

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
+import { propertyOf, requiredBy, stringOf } from '../../../input/syntax.js';
 import { conventionFile, type App } from '../app.js';
 import { readScript, type Script } from '../script.js';
 import type { Step } from '../step.js';
-import { requiredBy, stringOf, valuesOf } from '../../../input/syntax.js';
 
 const LIBRARY = /^(fumadocs-core\/negotiation|accept-md|@?markdown-for-agents|@mdream\/next|next-md-negotiate)/;
 const MARKDOWN_TYPE = /text\\?\/(x-)?markdown/i;
@@ -36,8 +36,8 @@ function middlewareNotes(app: App): string[] {
 /** The sources of the rules that lead to markdown, by `Accept` or by a suffix. */
 function markdownRules(script: Script): string[] {
   return script.nodes.flatMap((node) => {
-    const [source, has, destination, permanent] = ['source', 'has', 'destination', 'permanent'].map(
-      (key) => valuesOf(node.type === 'ObjectExpression' ? node.properties : [], key)[0],
+    const [source, has, destination, permanent] = ['source', 'has', 'destination', 'permanent'].map((key) =>
+      propertyOf(node, key),
     );
     if (!source || !destination || permanent) return [];
     const pattern = stringOf(source) ?? script.source(source);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { AppFiles } from '../../../build/site/app-files.js';
+import { readRoutes } from '../../../build/site/app-files.js';
 import { configFiles } from '../../../config/load.js';
 import { isFile } from '../../../system/files.js';
 import { conventionFile, newFile, type App } from '../app.js';
@@ -32,10 +32,8 @@ function placesIn({ appDir, pagesDir }: App): Place[] {
 
 /** The paths of the app's routes, with no language segment, and of its content. */
 function takenPaths(app: App): string[] {
-  const { pages, handlers } = new AppFiles(app.root, { locales: {}, basePath: '' }, { pageExtensions: app.extensions })
-    .routes;
-  const routes = [...pages.map((route) => route.replace(/^\/\[\w+\](?=\/)/, '')), ...handlers];
-  return [...routes, ...findContent(app).pages.map((segments) => `/${segments.join('/')}`)];
+  const { pages, handlers } = readRoutes(app.root, app.extensions);
+  return [...pages.map((route) => route.replace(/^\/\[\w+\](?=\/)/, '')), ...handlers, ...findContent(app).pages];
 }
 
 function pendingText(planned: Change[], file: string): string | undefined {

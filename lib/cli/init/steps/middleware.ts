@@ -1,14 +1,14 @@
 import path from 'node:path';
-import type { Node } from '@babel/types';
+import type { ObjectExpression, Node } from '@babel/types';
 import { needsOf, type Need } from '../../../build/middleware/matcher.js';
 import { isForWorkers } from '../../../build/output/inline.js';
+import { propertyOf, exportsOf, isLiteral, literalValue, propertyValue, type Export } from '../../../input/syntax.js';
 import { entriesOf } from '../../../routing/scope.js';
 import type { Matcher } from '../../../store/types.js';
-import { matcherFacts } from '../facts/matcher-facts.js';
 import { conventionFile, firstFile, isFolder, newFile, type App } from '../app.js';
+import { matcherFacts } from '../facts/matcher-facts.js';
 import { Script } from '../script.js';
 import { create, orByHand, Unsafe, type Step } from '../step.js';
-import { exportsOf, isLiteral, literalValue, propertyValue, type Export } from '../../../input/syntax.js';
 import { matcherCode, upgradeMiddleware } from './matcher.js';
 
 const ENTRY = 'next-negotiate/middleware';
@@ -38,21 +38,11 @@ function literalOf({ name, value }: Export): Node {
   throw new Unsafe(`its \`${name}\` export is not a plain literal`);
 }
 
-function propertiesOf(config: Node | undefined): Node[] {
-  return config?.type === 'ObjectExpression' ? config.properties : [];
-}
-
-function matcherOf(config: Node | undefined): Node | undefined {
-  return propertiesOf(config)
-    .map((property) => propertyValue(property, 'matcher'))
-    .find(Boolean);
-}
-
 /** The old file's settings. A middleware with no matcher ran on every request, and still does. */
 function settingLines(script: Script, settings: Map<string, Node>, needs: Need[]): string[] {
   return [...settings].flatMap(([name, value]) => {
     if (name !== 'config') return [`export const ${name} = ${script.source(value)};`];
-    const properties = propertiesOf(value).map((property) => {
+    const properties = (value as ObjectExpression).properties.map((property) => {
       const matcher = propertyValue(property, 'matcher');
       const entries = matcher && entriesOf(literalValue(matcher) as Matcher);
       return `  ${entries ? `matcher: ${matcherCode(entries, needs)}` : script.source(property)},`;
@@ -75,7 +65,7 @@ function wrapperLines(script: Script, role: string, from: string, needs: Need[])
   if (has('*')) throw new Unsafe('`export *` hides what it exports');
   if (!has(role) && !has('default')) throw new Unsafe(`it has no default export, and none named \`${role}\``);
   const settings = new Map(exports.filter(({ name }) => STATIC.includes(name)).map((it) => [it.name, literalOf(it)]));
-  const matches = matcherOf(settings.get('config')) !== undefined;
+  const matches = propertyOf(settings.get('config'), 'matcher') !== undefined;
   // Next takes the named export first.
   const named = [...(has(role) ? [`${role} as appMiddleware`] : []), ...(matches ? ['config as appConfig'] : [])];
   const bindings = [...(has(role) ? [] : ['appMiddleware']), ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : [])];
