@@ -96,7 +96,7 @@ describe('what may not be included is in no file of the store, and the build war
     'content/de/club/_part.md': SECRET,
     'content/en/club/list.csv': SECRET,
     'content/_broken.mdx': `<Open>${SECRET}`,
-    'content/image.png': `\0${SECRET}`,
+    'content/image.png': `PNG\0${SECRET}`,
   };
   const config = { locales: ['en', 'de'], paths: { '/club': { private: true } } };
 
