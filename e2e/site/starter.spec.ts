@@ -101,7 +101,7 @@ test('code has tabs and a diff, of which the new lines are copied', async ({ pag
   await expect(page.locator('.line.ins')).toHaveText('knip(2);');
   await page.getByRole('button', { name: 'Copy code' }).click();
   await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe('knip(2);\nrust();');
-  expect((await ask(own.url, '/snoeien.md')).text).toContain('knip(1); // [!code --]');
+  expect((await ask(own.url, '/snoeien.md')).text).toContain('\n-knip(1);\n+knip(2);\n');
 });
 
 test('a content page named search keeps its URL', async () => {

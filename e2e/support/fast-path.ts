@@ -58,14 +58,15 @@ function requests(paths: string[], prefixes: string[]) {
 }
 
 /** The header lines, but for the one that tells the time. Their order, and the case of their names, mean nothing. */
-function essence({ status, rawHeaders, raw }: Answer, origin: string) {
+function essence({ status, rawHeaders, raw, text }: Answer, origin: string) {
   const lines = rawHeaders.flatMap((name, at) =>
     at % 2 || name === 'Date' ? [] : `${name.toLowerCase()}: ${rawHeaders[at + 1]}`,
   );
   return {
     status,
     lines: lines.map((line) => line.replace(/^(location: )http:\/\/[^/]+/i, `$1${origin}`)).sort(),
-    body: raw.toString('base64'),
+    // The 404 page is streamed, and React writes its data in whichever order that is ready.
+    body: status === 404 ? text.replace(/<script>self\.__next_f.*?<\/script>/gs, '') : raw.toString('base64'),
   };
 }
 

@@ -107,7 +107,9 @@ export function testFeatures(url: () => string, { unhooked = false } = {}): void
   test('any origin may read what is not HTML', async () => {
     const origin = 'https://reader.example';
     const open = { 'access-control-allow-origin': '*', 'access-control-expose-headers': '*' };
-    for (const href of [`${path}.md`, `${path}.jsonld`, `${path}.json`, `${path}.txt`, '/llms.txt', '/sitemap.xml']) {
+    // With no hook, a format whose language was negotiated is private.
+    const stem = unhooked ? `/en${path}` : path;
+    for (const href of [`${stem}.md`, `${stem}.jsonld`, `${stem}.json`, `${stem}.txt`, '/llms.txt', '/sitemap.xml']) {
       const { headers } = await get(href, { origin });
       expect(headers, href).toMatchObject(open);
       expect((await get(href, { origin, 'if-none-match': headers.etag! })).headers, href).toMatchObject(open);

@@ -34,7 +34,7 @@ const pageOf = (path: string) => `import { Content, getPage } from 'next-negotia
 export const dynamic = 'force-dynamic';
 export default async function Page({ params }: { params: Promise<{ section: string; rest: string[] }> }) {
   const { section, rest } = await params;
-  const page = await getPage(${path});
+  const page = (await getPage(${path}))!;
   return <article><h1>{page.meta.title}</h1><Content page={page} /></article>;
 }`;
 

@@ -102,7 +102,7 @@ test('pages with no source negotiate: the handler asks the function that renders
     const playground = await ask(edge.url, '/playground?lang=de&page=/none', { accept: 'text/markdown' });
     expect([playground.status, playground.text]).toEqual([200, expect.stringContaining('\n# Spielwiese\n')]);
     expect(playground.headers['cache-control']).toContain('no-store');
-    expect(playground.headers).not.toHaveProperty('vercel-cdn-cache-control');
+    expect(playground.headers['vercel-cdn-cache-control']).toBe('no-store');
     const found = await ask(edge.url, '/de/search.json?q=akamai');
     expect(JSON.parse(found.text).markdown).toContain(`https://${PREVIEW_HOST}/de/articles/caching#`);
     for (const headers of [BROWSER, { accept: 'text/markdown' }]) {

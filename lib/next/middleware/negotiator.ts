@@ -69,8 +69,9 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     if (isStored(subject) && !mayBeAppsOwn) return toHandler(exchange, signer);
 
     const isSource = plan.site === app.site && decision.target.kind === 'page' && subject.kind !== 'foreign';
-    // Once HTML is chosen, the app's own negotiation must not choose markdown.
-    const isSettled = subject.kind === 'page' && namesText(request) && (isSource || routeAfter(exchange, undefined));
+    // Once HTML or a 406 is chosen, the app's own negotiation must not choose markdown.
+    const isChosen = subject.kind === 'page' || subject.kind === 'notice';
+    const isSettled = isChosen && namesText(request) && (isSource || routeAfter(exchange, undefined));
     if (isSettled) runner.changeAccept('text/html');
     if (isSource) return answerSource(exchange);
     const isOurRoute = decision.target.kind === 'internal' && !leadsToSource(app.site, url.pathname);

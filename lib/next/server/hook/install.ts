@@ -48,11 +48,11 @@ async function subscribeToRequests(): Promise<void> {
   const isOff = process.env.NEGOTIATE_FAST_PATH === 'off' || manifest.routes.failedProbes?.includes('fast path');
   const fastPath =
     !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
-  const follow = (response: ServerResponse, isObserved = false): void =>
+  const follow = (response: ServerResponse, { isObserved = false, isRouting = false } = {}): void =>
     attempt(() => {
       const own = ownRequestOf(watcher.map, manifest.secret, response.req);
       if (!own && !isObserved) attempt(() => observer.observe(response));
-      watcher.watch(response, own);
+      watcher.watch(response, own, isRouting);
     });
   const isOurs = (request: IncomingMessage): boolean =>
     attempt(() => {
@@ -66,7 +66,7 @@ async function subscribeToRequests(): Promise<void> {
   const first = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {
     if (!isOurs(request)) return next();
     const afterFailure = (): void => {
-      follow(response, true);
+      follow(response, { isObserved: true });
       next();
     };
     if (fastPath && attempt(() => fastPath.answer(request, response, afterFailure))) return;
@@ -80,7 +80,7 @@ async function subscribeToRequests(): Promise<void> {
     if (!taken.has(server)) taken.set(server, Boolean(fastPath) && takeOver(server, first));
     if (!taken.get(server) && isOurs(response.req)) follow(response);
   });
-  for (const response of waitingResponses()) if (isOurs(response.req)) follow(response);
+  for (const response of waitingResponses()) if (isOurs(response.req)) follow(response, { isRouting: true });
   announceHook();
 }
 

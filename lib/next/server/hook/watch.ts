@@ -100,15 +100,15 @@ export class ResponseWatcher {
 
   /**
    * Starts watching the response to a request that is not ignored. A request for another format goes on to Next as one
-   * for HTML. Any other is left unchanged until Next starts to send a page.
+   * for HTML. Any other is left unchanged until Next starts to send a page, as is one that Next has begun to route.
    */
-  watch(response: ServerResponse, own?: OwnRequest): void {
+  watch(response: ServerResponse, own?: OwnRequest, isRouting: boolean = false): void {
     const { req: request } = response;
     const { url = '', method = '', headers } = request;
     const pathname = pathnameOf(url);
     const isOurs = own !== undefined && own.asks !== 'markdown';
     const mayNeedMiddleware = !isOurs && isInScope(this.map, method, pathname, (name) => headers[name]?.toString());
-    const [taken, notes = []] = mayNeedMiddleware ? this.take(request) : [];
+    const [taken, notes = []] = mayNeedMiddleware ? this.take(request, isRouting) : [];
     if (notes.length > 0 && this.map.matches('file', incomingOf(request))) headers[HOOK_HEADER] = notes.join(';');
     else if (!taken && this.isOwnRoute(pathname)) return void delete headers[HOOK_HEADER];
     else Object.defineProperty(headers, HOOK_HEADER, UNLISTED);
@@ -118,7 +118,7 @@ export class ResponseWatcher {
   }
 
   /** Takes a request for another format, and gives the notes for the middleware. */
-  private take(request: IncomingMessage): [Taken | undefined, HookNote[]] {
+  private take(request: IncomingMessage, isRouting: boolean): [Taken | undefined, HookNote[]] {
     const { map, manifest } = this;
     const { method = '', headers } = request;
     const incoming = withoutDotSegments(incomingOf(request));
@@ -131,6 +131,7 @@ export class ResponseWatcher {
       (isStored(plan.subject) || plan.ifMissing) &&
       // A custom server's own routes and guards must see the request as it came, so there the route handler answers.
       isNextsServer(request.socket) &&
+      !isRouting &&
       !manifest.error &&
       // Next redirects such a path.
       !/\/\/|\\|\.\w+\/$/.test(incoming.pathname) &&
