@@ -17,6 +17,12 @@ test('the very first request to a server has Vary and Brotli on HTML', async ({ 
   expect(answer.headers['content-encoding']).toBe('br');
 });
 
+test('the very first request to a server may be for markdown', async ({ site }) => {
+  const server = await startNext(site.dir);
+  const answer = await ask(server.url, `${path}.md`).finally(server.stop);
+  expect([answer.headers['content-type'], answer.text]).toEqual([TYPES.md, expect.stringContaining(words.en)]);
+});
+
 test('VERCEL=1 from a local env file leaves the hook on, and without it HTML stays out of caches', async ({ site }) => {
   for (const hook of ['on', 'off']) {
     const server = await startNext(site.dir, { env: { VERCEL: '1', NEGOTIATE_HOOK: hook } });

@@ -2,7 +2,7 @@ import type { Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import { canonicalHref, UNKNOWN_ORIGIN } from '../http/urls.js';
 import { AppMap } from '../routing/app-map.js';
-import { ownHref } from '../routing/own-page.js';
+import { appPageHref } from '../routing/app-page.js';
 import { NOT_A_NAVIGATION } from '../next-internals/quirks.js';
 import { prerenderedPaths } from '../next-internals/output.js';
 import type { StoreIndex } from '../store/types.js';
@@ -30,7 +30,7 @@ export function anonymousHeaders(origin: string, hostHeader?: string): Record<st
 }
 
 export function hrefOf(site: Site, { path, locale }: PageRef): string {
-  return locale === undefined ? ownHref(site, path) : canonicalHref(site, path, locale);
+  return locale === undefined ? appPageHref(site, path) : canonicalHref(site, path, locale);
 }
 
 export function sourcePages({ pages }: StoreIndex): PageRef[] {
@@ -38,7 +38,7 @@ export function sourcePages({ pages }: StoreIndex): PageRef[] {
 }
 
 /** The pages with no source that the build in `dist` has prerendered. */
-export function ownPages({ site, routes }: StoreIndex, dist: string): PageRef[] {
+export function prerenderedAppPages({ site, routes }: StoreIndex, dist: string): PageRef[] {
   const map = new AppMap(site, routes);
   // With `i18n`, Next keeps the default language's pages under a prefix that their URLs lack.
   const prefix = new RegExp(`^/${routes.locales[0] ?? '\0'}(/|$)`);
@@ -46,7 +46,7 @@ export function ownPages({ site, routes }: StoreIndex, dist: string): PageRef[] 
   const isOwn = (href: string): boolean =>
     map.routeAt(href)?.kind === 'page' && resolveTarget(site, href).kind === 'foreign';
   return [...paths]
-    .filter((path) => !/\/(404|500)$/.test(path) && isOwn(ownHref(site, path)))
+    .filter((path) => !/\/(404|500)$/.test(path) && isOwn(appPageHref(site, path)))
     .map((path) => ({ path }));
 }
 
@@ -64,7 +64,7 @@ export async function fetchPage(
   const to = page.locale === undefined && answer.status !== 200 ? redirectOf(index, answer) : undefined;
   const path = to && new AppMap(index.site, index.routes).pathOf(to);
   if (!path || path === page.path || resolveTarget(index.site, to).kind === 'page') return [page, answer];
-  const there = await fetchHtml(ownHref(index.site, path), { method });
+  const there = await fetchHtml(appPageHref(index.site, path), { method });
   // Follow the redirect only if it leads to the same route, possibly under a tenant's prefix. A redirect to a login
   // page does not.
   return routeInfoOf(there)?.route?.endsWith(page.path) ? [{ path }, there] : [page, answer];

@@ -15,7 +15,7 @@ import type { StoredFormat } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { translationsOf } from '../http/site.js';
 import { encodePath, indexPath, pageUrl } from '../http/urls.js';
-import { ownLlmsPath } from '../routing/own-page.js';
+import { ownLlmsPath } from '../routing/app-page.js';
 import { judge, restoreFromSource, type Passages } from '../shown/index.js';
 import { keyOf, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';

@@ -1,7 +1,7 @@
 import { canonicalTag } from '../document/language-tag.js';
 import { isUnder, type Addressing } from '../http/site.js';
 import { AppMap } from '../routing/app-map.js';
-import { languagePrefixOf, primarySubtag } from '../routing/own-page.js';
+import { languagePrefixOf, primarySubtag } from '../routing/app-page.js';
 import type { StoreIndex } from '../store/types.js';
 import type { AnonymousPage } from './variants.js';
 

@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import pMap from 'p-map';
 import { routeHref } from '../http/urls.js';
-import { languagePrefixOf } from '../routing/own-page.js';
+import { languagePrefixOf } from '../routing/app-page.js';
 import { staticPaths } from '../next-internals/output.js';
 import { keyOf, type CrawlRules } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';

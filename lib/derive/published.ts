@@ -2,7 +2,7 @@
 import { isListedByConfig, translationsOf } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import { AppMap } from '../routing/app-map.js';
-import { ownHref } from '../routing/own-page.js';
+import { appPageHref } from '../routing/app-page.js';
 import { keyOf, type CrawlRules, type PrerenderRecord } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import { hrefOf, sourcePages } from './anonymous.js';
@@ -50,7 +50,7 @@ export class Publication {
     this.allows = compileRobots(site, rules.robots);
     this.absent = new Set(build.absent);
     this.prerendered = new Set(build.own);
-    const at = (paths: string[]): PageRef[] => paths.flatMap((path) => this.pageAt(ownHref(site, path)) ?? []);
+    const at = (paths: string[]): PageRef[] => paths.flatMap((path) => this.pageAt(appPageHref(site, path)) ?? []);
     const sources = sourcePages(store.index).flatMap((source) => this.renderedAt(source) ?? []);
     const prefixes = site.rules.flatMap(({ prefix, listed }) => (listed ? prefix : []));
     const fixedRoutes = routes.pages.filter((route) => !route.includes('['));
@@ -74,7 +74,7 @@ export class Publication {
   /** `visitOf` gives the app's last answer for a page, if there is one. */
   candidates(visitOf: (page: PageRef) => Visit | undefined): Candidates {
     const first = this.build.home;
-    let home = first && (first.locale ? first : this.pageAt(ownHref(this.store.index.site, first.path)));
+    let home = first && (first.locale ? first : this.pageAt(appPageHref(this.store.index.site, first.path)));
     for (let hops = 0, to; home && hops < MAX_REDIRECTS && (to = visitOf(home)?.redirect); hops++)
       home = this.pageAt(to);
     const pages = new Map([...this.named, ...this.given].map((page) => [keyOf(page), page]));
@@ -111,7 +111,7 @@ export class Publication {
     const source = kind === 'page' && { path, locale: locale ?? translationsOf(map.site, path)[0]! };
     if (source) return recordOf(this.store, source) && this.renderedAt(source);
     const [own, route] = [map.pathOf(pathname), map.routeAt(pathname)];
-    if (kind !== 'foreign' || own === undefined || route?.kind === 'own') return undefined;
+    if (kind !== 'foreign' || own === undefined || route?.kind === 'nonPage') return undefined;
     // With no route, the app's middleware or a rewrite may still have a page there.
     const isFile = (suffix || (!route && /\.\w+$/.test(own))) && !this.prerendered.has(own);
     return isFile ? undefined : { path: own };

@@ -30,7 +30,7 @@ export function listedSelector(site: Site, { path, locale }: Required<PageRef>):
  * that it guards.
  */
 export function listsNothingYet({ index }: Store): boolean {
-  return index.routes.wrapped || index.routes.ownMatcher !== undefined;
+  return index.routes.wrapped || index.routes.appMatcher !== undefined;
 }
 
 /** Those of the pages that `page` lists which are `withheld`. */

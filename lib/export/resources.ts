@@ -3,7 +3,7 @@ import { FORMATS } from '../http/formats.js';
 import { isMultilingual, isUnder, ASSET_PREFIX, settingsFor, translationsOf, type Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
 import { encodePath, pageHref, suffixHref, variantHref } from '../http/urls.js';
-import { ownHref } from '../routing/own-page.js';
+import { appPageHref } from '../routing/app-page.js';
 import { keyOf, type PrerenderRecord, type PublicPage } from '../store/prerender-record.js';
 import type { StoredFile, StoreIndex } from '../store/types.js';
 import type { Left, Resource, Route, Variant } from './types.js';
@@ -71,7 +71,7 @@ function ownPage({ index: { site, routes }, prerenderRecord }: Recorded, path: s
     const stored = id === 'html' ? undefined : publicPage.bodies![id];
     return { href, variants: [{ file: fileName(site, href), format: id, stored, compressed: true }], claimable: true };
   });
-  const open = { href: ownHref(site, path), variants: pinned.flatMap((route) => route.variants) };
+  const open = { href: appPageHref(site, path), variants: pinned.flatMap((route) => route.variants) };
   // Next asks the app for what it sends at `.html`.
   const all: Route[] = [open, ...pinned.filter((route) => route.variants[0]!.stored)];
   return { kind: 'page', path, routes: all.map((route) => ({ ...route, readsQuery: true })) };

@@ -58,9 +58,9 @@ test.each(['/docs/admin', '/docs/de/admin/a', '/docs/%61dmin', '/docs/_next/data
     const locales = ['en', 'de'];
     const router = routerWith({
       locales,
-      ownMatcher: compileMatcher([{ source: '/admin/:path*' }], { basePath: '/docs', locales }),
+      appMatcher: compileMatcher([{ source: '/admin/:path*' }], { basePath: '/docs', locales }),
     });
-    expect([href, href.replace('min', 'vice')].map((each) => router.matches('own', incomingAt(each)))).toEqual([
+    expect([href, href.replace('min', 'vice')].map((each) => router.matches('app', incomingAt(each)))).toEqual([
       true,
       false,
     ]);

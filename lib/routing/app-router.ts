@@ -48,7 +48,7 @@ export interface Rewritten {
 
 type Compiled<Rule> = Rule & { match: ReturnType<typeof matchRule> };
 
-export const ELSEWHERE: Route = { kind: 'own', dynamic: true };
+export const ELSEWHERE: Route = { kind: 'nonPage', dynamic: true };
 
 function compile<Rule extends AppRule>(rules: Rule[] = []): Compiled<Rule>[] {
   return rules.map((rule) => ({ ...rule, match: matchRule(rule) }));
@@ -67,7 +67,7 @@ function decoded(pathname: string): string {
  * choose which request to put to the app, and whether one may be spared. What a reader gets is the app's answer.
  */
 export class AppRouter extends AppMap {
-  private readonly matchers: Record<'file' | 'own' | 'others', MatchEntries>;
+  private readonly matchers: Record<'file' | 'app' | 'others', MatchEntries>;
   private readonly redirects: Compiled<RouteRule>[];
   private readonly rewrites: Record<'beforeFiles' | 'afterFiles' | 'fallback', Compiled<RouteRule>[]>;
   private readonly conditional: Compiled<RouteRule>[];
@@ -75,11 +75,11 @@ export class AppRouter extends AppMap {
 
   constructor({ site, routes, appHeaders }: Pick<Manifest, 'site' | 'routes' | 'appHeaders'>) {
     super(site, routes);
-    const { matcher = [{ source: '', regexp: '' }], ownMatcher = [] } = routes;
-    const own = new Set(ownMatcher.map((entry) => JSON.stringify(entry)));
+    const { matcher = [{ source: '', regexp: '' }], appMatcher = [] } = routes;
+    const own = new Set(appMatcher.map((entry) => JSON.stringify(entry)));
     this.matchers = {
       file: matchEntries(matcher),
-      own: matchEntries(ownMatcher),
+      app: matchEntries(appMatcher),
       others: matchEntries(matcher.filter((entry) => !own.has(JSON.stringify(entry)))),
     };
     const { beforeFiles, afterFiles, fallback } = routes.rewrites;
@@ -107,7 +107,7 @@ export class AppRouter extends AppMap {
 
   /** Whether middleware of the app's runs for anyone at the request's URL. */
   hasMiddlewareAt(request: Incoming): boolean {
-    return this.routes.wrapped || this.matches('own', request, true);
+    return this.routes.wrapped || this.matches('app', request, true);
   }
 
   /** Whether two readers could be treated differently at the request's URL. */

@@ -2,7 +2,7 @@ import type { ErrorFormat } from '../http/accept.js';
 import type { Coding } from '../http/encoding.js';
 import type { FormatId } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
-import type { OwnPage } from './own-page.js';
+import type { AppPage } from './app-page.js';
 
 // No header here lets a request skip a guard. Every page's text comes from an ordinary request for its HTML.
 
@@ -18,7 +18,7 @@ export type HookNote = 'taken' | 'prefixed';
 /** A request header with a signed `HandlerPlan`, from the middleware to the route handler. */
 export const PLAN_HEADER = 'x-negotiate-plan';
 
-/** A request header with a signed `OwnRequest`. The middleware removes it. */
+/** A request header with a signed `InternalRequest`. The middleware removes it. */
 export const INTERNAL_HEADER = 'x-negotiate-request';
 
 /** A request header with the requested path, which Next does not pass to a 404 page. Our own requests have none. */
@@ -34,7 +34,7 @@ export const SHARED_HEADERS = ['vary', 'link', 'cache-control'];
 export const VARIANT_HEADERS = ['content-language', 'content-location'];
 
 /** A request that the library sends to the app. */
-export interface OwnRequest {
+export interface InternalRequest {
   /** The one URL for which this holds. */
   href: string;
   /** A page's HTML for a reader or for no one, whether the reader may have an index or asset, or a page's markdown. */
@@ -85,7 +85,7 @@ export interface VariantSubject extends HtmlSource {
  * A format that is converted from the HTML of one of the app's own pages. For a 300 response, `format` is the preferred
  * one.
  */
-export interface DerivedSubject extends HtmlSource, OwnPage {
+export interface DerivedSubject extends HtmlSource, AppPage {
   kind: 'derived';
   format: FormatId;
   /** The path that Next rendered. It is known once the app has answered. */

@@ -8,7 +8,7 @@ import { resolveTarget, type Target } from '../http/target.js';
 import { canonicalHref, pageHref } from '../http/urls.js';
 import { DRAFT_COOKIE } from '../next-internals/quirks.js';
 import { AS_MARKDOWN, incomingAt, type AppRouter, type Incoming } from './app-router.js';
-import { describeOwn, ownHref, siteOfOne, wholeIndexOf } from './own-page.js';
+import { describeAppPage, appPageHref, siteOfOne, wholeIndexOf } from './app-page.js';
 import type { DerivedSubject, Plan, Subject } from './plan.js';
 import { leadsToSource } from './scope.js';
 import { keptPrivate, languageAt } from './settle.js';
@@ -93,7 +93,7 @@ function targetOf(router: AppRouter, request: Incoming, { isPrefixed }: Hints): 
   if (leadsToSource(site, pathname)) return { ...target, kind: 'internal' };
   // The app's own pages can add parts and languages to an index, which the compile did not know of.
   const path = router.pathOf(pathname) ?? '';
-  const isIndex = site.indexes.includes(wholeIndexOf(path) ?? '') && router.routeAt(pathname)?.kind !== 'own';
+  const isIndex = site.indexes.includes(wholeIndexOf(path) ?? '') && router.routeAt(pathname)?.kind !== 'nonPage';
   return isIndex ? { kind: 'file', path, suffix: '' } : target;
 }
 
@@ -159,7 +159,7 @@ class Planner {
       if (isShown && !target.suffix && !target.moved) plan = this.plan(target);
     } else if (target.kind === 'foreign' && route && router.routeAt(pageHref(site, route))?.kind === 'page') {
       const path = router.pathOf(request.pathname);
-      if (path !== undefined) plan = this.own(target, { kind: 'page', path, suffix: '' }, request.pathname, {});
+      if (path !== undefined) plan = this.ofAppPage(target, { kind: 'page', path, suffix: '' }, request.pathname, {});
     }
     if (plan?.subject.kind !== 'page') return plan ?? foreign;
     // No shared cache may keep this HTML for a request that wanted another format.
@@ -205,19 +205,19 @@ class Planner {
     const plain = (): Planned | undefined => {
       const isRouted = literal.route?.kind === 'page';
       if (!isRouted && (literal.route || !router.hasMiddlewareAt(request))) return undefined;
-      return this.own(read, whole, request.pathname, { asSent: !isRouted });
+      return this.ofAppPage(read, whole, request.pathname, { asSent: !isRouted });
     };
     if (pathname === undefined) return plain();
 
     const base = forHtml(request, pathname);
     // A rewrite that also matches `/x` does not make `/x.json` a route of the app's.
     const { route, via } = literal;
-    if (route && (route.kind === 'own' || !route.dynamic) && !(via && router.covers(via, base))) return plain();
+    if (route && (route.kind === 'nonPage' || !route.dynamic) && !(via && router.covers(via, base))) return plain();
     const moved = router.redirect(base);
     if (router.redirect(request) && !moved) return plain();
     const format = readAccept(request.header('accept')).format ?? 'html';
     const asPage = (): Planned | undefined =>
-      this.own(read, named, pathname, { literal: { path, href: foreign.href, format } });
+      this.ofAppPage(read, named, pathname, { literal: { path, href: foreign.href, format } });
     const baseRoute = router.rewrite(base).route;
     const isMoved = moved && router.withSuffix(moved.location, new URL(router.site.origin || 'http://n'), named.suffix);
     if (isMoved || baseRoute?.kind === 'page') return asPage();
@@ -228,12 +228,13 @@ class Planner {
     // The reader of `/x.html` has asked for no other format, so it takes more to put a second request to the app.
     const mayGetPrefix = router.routes.pages.some((each) => PREFIX_PARAMETER.test(each) || each.endsWith(named.path));
     // A dynamic page, such as `/[locale]`, takes `/index.html` only by chance.
-    if ((route && route.kind !== 'page') || (named.suffix === '.html' && named.path !== '/' && !mayGetPrefix)) return plain();
+    if ((route && route.kind !== 'page') || (named.suffix === '.html' && named.path !== '/' && !mayGetPrefix))
+      return plain();
     return { ...foreign, ifMissing: asPage() };
   }
 
   /** `read` is the URL as resolved on the whole site, and `pathname` that of the page's HTML. */
-  private own(
+  private ofAppPage(
     read: Target,
     target: Target,
     pathname: string,
@@ -252,7 +253,7 @@ class Planner {
     if (outcome !== 'variant' && outcome !== 'choices') return this.planned(site, decision, { kind: 'notice' });
 
     const isHtml = format === 'html' && !suffix;
-    const skipsRecord = this.isDraft || pathname !== ownHref(site, path);
+    const skipsRecord = this.isDraft || pathname !== appPageHref(site, path);
     const plan = this.planned(
       site,
       decision,
@@ -262,7 +263,7 @@ class Planner {
     );
     // The language and the canonical come from the page's head, which is not known yet.
     for (const name of ['content-language', 'content-location']) delete plan.headers[name];
-    Object.assign(plan.headers, describeOwn(site, { path, search }, { canonical: null }, format));
+    Object.assign(plan.headers, describeAppPage(site, { path, search }, { canonical: null }, format));
     return isHtml ? plan : { ...plan, mayBeGuarded: router.mayGuard({ ...request, pathname }) };
   }
 }

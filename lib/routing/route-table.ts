@@ -2,7 +2,7 @@ import type { AppRoutes } from '../store/types.js';
 
 export interface Route {
   /** `own` is any route that is not a page: a route handler, an API route or a file. */
-  kind: 'page' | 'own';
+  kind: 'page' | 'nonPage';
   /** Whether it has parameters. */
   dynamic: boolean;
 }
@@ -63,12 +63,12 @@ export function compileRouteTable(
 ): (path: string) => Route | undefined {
   const root: Branch = { children: new Map() };
   for (const route of routes.pages) add(root, route, 'page');
-  for (const route of routes.handlers) add(root, route, 'own');
+  for (const route of routes.handlers) add(root, route, 'nonPage');
   const files = new Set(routes.files);
   const routeAt = (path: string): Route | undefined => find(root, path.split('/').filter(Boolean), 0, false);
   return (path) => {
-    if (files.has(path) || PLATFORM.test(path)) return { kind: 'own', dynamic: false };
+    if (files.has(path) || PLATFORM.test(path)) return { kind: 'nonPage', dynamic: false };
     const metadata = METADATA_HASH.test(path) ? routeAt(path.replace(METADATA_HASH, '')) : undefined;
-    return metadata?.kind === 'own' ? metadata : routeAt(path);
+    return metadata?.kind === 'nonPage' ? metadata : routeAt(path);
   };
 }

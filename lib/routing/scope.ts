@@ -64,5 +64,5 @@ export function isInScope(map: AppMap, method: string, pathname: string, header:
   if (!mayBeOurs) return false;
   // A handler with parameters may take a page's suffix URL too.
   const route = isSource ? undefined : map.routeAt(pathname);
-  return route?.kind !== 'own' || (route.dynamic && target.suffix !== '');
+  return route?.kind !== 'nonPage' || (route.dynamic && target.suffix !== '');
 }

@@ -1,5 +1,5 @@
 import type { AppRouter, Incoming } from './app-router.js';
-import type { OwnRequest } from './plan.js';
+import type { InternalRequest } from './plan.js';
 
 /** The request that carries a signed value follows at once. This allows for a cold start, and for two machines' clocks. */
 const LIFETIME_MS = 60_000;
@@ -60,7 +60,11 @@ function keyOf(router: AppRouter, request: Incoming): string {
 }
 
 /** `own`, if it was signed for this very URL. */
-export function ifMadeFor(router: AppRouter, request: Incoming, own: OwnRequest | undefined): OwnRequest | undefined {
+export function ifMadeFor(
+  router: AppRouter,
+  request: Incoming,
+  own: InternalRequest | undefined,
+): InternalRequest | undefined {
   const { pathname, search } = new URL(`http://n${own?.href ?? ''}`);
   return own && keyOf(router, { ...request, pathname, search }) === keyOf(router, request) ? own : undefined;
 }

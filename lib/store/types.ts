@@ -176,7 +176,7 @@ export interface AppRoutes extends AppRouting {
   /** That file's `config.matcher`. Left out where it has none, and so matches every request. */
   matcher?: CompiledEntry[];
   /** The matcher of the app's own middleware. Left out where it has none. */
-  ownMatcher?: CompiledEntry[];
+  appMatcher?: CompiledEntry[];
   /** Whether the app calls `suggestPages`, which must be told the path of each request. */
   suggestsPages?: boolean;
 }

@@ -1,7 +1,7 @@
 import { withLinked, type FetchHtml } from '../../derive/answer.js';
 import { anonymousHeaders } from '../../derive/anonymous.js';
 import { formatOf, type FormatId } from '../../http/formats.js';
-import { INTERNAL_HEADER, type OwnRequest } from '../../routing/plan.js';
+import { INTERNAL_HEADER, type InternalRequest } from '../../routing/plan.js';
 import { INTERNAL_ACCEPT } from '../../routing/scope.js';
 import { createSigner } from '../../routing/signer.js';
 import { request, type RawResponse } from '../../system/client.js';
@@ -36,7 +36,7 @@ export function anonymousHtmlFetcher(server: string, origin: string, secret: str
   const send = anonymousClient(server, origin);
   const signer = createSigner(secret);
   return withLinked(async (href, { language, method } = {}) => {
-    const signed = await signer.sign(INTERNAL_HEADER, { href, asks: 'anonymous' } satisfies OwnRequest);
+    const signed = await signer.sign(INTERNAL_HEADER, { href, asks: 'anonymous' } satisfies InternalRequest);
     return send(method ?? 'GET', href, { language }, { accept: INTERNAL_ACCEPT, [INTERNAL_HEADER]: signed });
   });
 }

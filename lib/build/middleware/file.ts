@@ -107,7 +107,7 @@ function read(root: string, file: string): MiddlewareFile {
       ? options.properties.map((each) => (each.type === 'SpreadElement' ? undefined : nameOf(each.key)))
       : [undefined];
   const mayHave = (key: string): boolean => argument !== undefined && (keys.includes(key) || keys.includes(undefined));
-  const ownMatcher = (): NonNullable<MiddlewareFile['own']>['matcher'] =>
+  const appMatcher = (): NonNullable<MiddlewareFile['own']>['matcher'] =>
     mayHave('matcher') ? (entriesIn(follow(root, file, program, propertyOf(options, 'matcher'))) ?? 'unknown') : 'all';
   const runOnce = propertyOf(options, 'runOnce');
   return {
@@ -115,7 +115,7 @@ function read(root: string, file: string): MiddlewareFile {
     wrapped: values.length === 0 || !values.every(isOurs),
     call: another ? undefined : call,
     matcher: node && entries && { node, entries },
-    own: mayHave('middleware') ? { matcher: ownMatcher() } : undefined,
+    own: mayHave('middleware') ? { matcher: appMatcher() } : undefined,
     lacksRunOnce: runOnce ? literalValue(runOnce) === false : !mayHave('runOnce'),
   };
 }

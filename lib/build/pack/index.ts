@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ownPages } from '../../derive/anonymous.js';
+import { prerenderedAppPages } from '../../derive/anonymous.js';
 import { translationsOf } from '../../http/site.js';
 import { routeHref } from '../../http/urls.js';
 import { PACK_FILE } from '../../store/layout.js';
@@ -40,7 +40,7 @@ function sortPages(
   );
   // With a wrapped middleware, the app's own pages are left to Next. Otherwise each is packed under the default
   // language.
-  const own = (routes.wrapped ? [] : ownPages(index, dist)).map(({ path }) => [
+  const own = (routes.wrapped ? [] : prerenderedAppPages(index, dist)).map(({ path }) => [
     { path, locale: site.defaultLocale, route: path, own: true },
   ]);
   const entries: Entry[] = [];

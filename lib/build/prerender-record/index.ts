@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ownPages, sourcePages } from '../../derive/anonymous.js';
+import { prerenderedAppPages, sourcePages } from '../../derive/anonymous.js';
 import { isVerdict } from '../../derive/answer.js';
 import { indexesOf, ownTranslations } from '../../derive/listed.js';
 import type { PageRef } from '../../derive/variants.js';
@@ -86,7 +86,7 @@ async function recordAll(client: Client): Promise<RecordingResult> {
   const record = (pages: PageRef[], moved: PrerenderRecord['moved']): Promise<PageResult[]> =>
     recordPages(client, pages, moved);
   const isUnrouted = unroutedIn(index.site, index.routes);
-  const candidates = [...sourcePages(index), ...ownPages(index, store.dist)];
+  const candidates = [...sourcePages(index), ...prerenderedAppPages(index, store.dist)];
   let pages = await record(candidates, {});
   // A route that reads a file by its slug fails with a 500 where there is none.
   const withoutPage = pages.flatMap(({ page, status }) =>
@@ -224,7 +224,7 @@ export async function recordPublicPages(
   const cache = new CacheFile<Cache>(cachePath(build.dist, 'postbuild'), hashOfCode(build.root));
   try {
     const blobs = new Blobs(folder, 'build', cache);
-    const pages = sourcePages(store.index).length + ownPages(store.index, store.dist).length;
+    const pages = sourcePages(store.index).length + prerenderedAppPages(store.index, store.dist).length;
     blobs.precompression = precompressionFor(pages, store.index.precompression !== 'none');
     const conversions = new Conversions(store, blobs, cache.data?.conversions);
     const styleSheets = storeStyleSheets(store.dist, blobs);

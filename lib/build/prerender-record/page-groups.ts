@@ -40,7 +40,7 @@ export function groupPages(
   pages: PageRef[],
 ): GroupedPage[] {
   const router = routerOf(build);
-  if (routes.wrapped || routes.ownMatcher || changes.unnoticed || typeof router === 'string' || router.caseSensitive)
+  if (routes.wrapped || routes.appMatcher || changes.unnoticed || typeof router === 'string' || router.caseSensitive)
     return [];
   const rules = new RouterRules(router);
   const map = new AppMap(site, routes);

@@ -29,13 +29,13 @@ export function readRoutes(root: string, extensions: string[]): ReturnType<typeo
 function matchersOf(
   middleware: MiddlewareFile | undefined,
   config: Parameters<typeof compileMatcher>[1],
-): Pick<AppRoutes, 'matcher' | 'ownMatcher'> {
+): Pick<AppRoutes, 'matcher' | 'appMatcher'> {
   const [entries, own] = [middleware?.matcher?.entries, middleware?.own?.matcher];
   const written = own === 'unknown' && entries?.some(isOurEntry) ? entries.filter((entry) => !isOurEntry(entry)) : own;
   return {
     ...(entries && { matcher: compileMatcher(entries, config) }),
     ...(written && {
-      ownMatcher: Array.isArray(written) ? compileMatcher(written, config) : [{ source: '', regexp: '' }],
+      appMatcher: Array.isArray(written) ? compileMatcher(written, config) : [{ source: '', regexp: '' }],
     }),
   };
 }

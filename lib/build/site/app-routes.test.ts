@@ -20,8 +20,11 @@ describe("an app's routes", () => {
 
   test.each([
     ['page', '/about /blog/x /blog/x.md /docs /docs/a/b /old /old/a/b'],
-    ['own', '/blog/feed /report.json /sitemap.xml /blog/x/opengraph-image /blog/x/opengraph-image-1a2b3c /api/ping'],
-    ['own', '/rss.xml /docs/logo.png /notes.md /_next/image'],
+    [
+      'nonPage',
+      '/blog/feed /report.json /sitemap.xml /blog/x/opengraph-image /blog/x/opengraph-image-1a2b3c /api/ping',
+    ],
+    ['nonPage', '/rss.xml /docs/logo.png /notes.md /_next/image'],
     [undefined, '/ /blog /blog/x/y /_parts /photo /404 /_app /about/layout /constructor'],
   ])('%s: %s', (kind, paths) => {
     for (const each of paths.split(' ')) expect(routeAt(each)?.kind, each).toBe(kind);

@@ -3,7 +3,7 @@ import pMap from 'p-map';
 import { labelsFor } from '../../document/labels.js';
 import { settingsFor } from '../../http/site.js';
 import { canonicalOrigin, encodePath, indexPath } from '../../http/urls.js';
-import { ownLlmsPath } from '../../routing/own-page.js';
+import { ownLlmsPath } from '../../routing/app-page.js';
 import type { StoreIndex } from '../../store/types.js';
 import { request } from '../../system/client.js';
 import type { IsAccepted } from '../accepted.js';

@@ -1,9 +1,9 @@
-import { ownPages } from '../../derive/anonymous.js';
+import { prerenderedAppPages } from '../../derive/anonymous.js';
 import { isUnder } from '../../http/site.js';
 import { resolveTarget } from '../../http/target.js';
 import { canonicalUrl } from '../../http/urls.js';
 import { AppMap } from '../../routing/app-map.js';
-import { ownHref } from '../../routing/own-page.js';
+import { appPageHref } from '../../routing/app-page.js';
 import { keyOf } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import type { PageRecord } from '../../store/types.js';
@@ -31,7 +31,7 @@ function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): En
     Object.values(records).map((record) => {
       const { path, locale } = record.meta;
       const moved = prerenderRecord?.moved[keyOf(record.meta)];
-      const url = moved ? site.origin + ownHref(site, moved) : canonicalUrl(site, path, locale);
+      const url = moved ? site.origin + appPageHref(site, moved) : canonicalUrl(site, path, locale);
       return { path: moved ?? path, url, locale, record };
     }),
   );
@@ -42,14 +42,18 @@ function ownEntries({ index, prerenderRecord, dist }: Listing, named: string, kn
   const { site, routes } = index;
   const map = new AppMap(site, routes);
   const isOwn = (path: string): boolean =>
-    map.routeAt(ownHref(site, path))?.kind === 'page' && resolveTarget(site, ownHref(site, path)).kind === 'foreign';
+    map.routeAt(appPageHref(site, path))?.kind === 'page' &&
+    resolveTarget(site, appPageHref(site, path)).kind === 'foreign';
   const fixed = routes.pages.filter((route) => !/\[|^\/(_|(404|500)$)/.test(route) && isOwn(route));
-  const paths = new Set([...(prerenderRecord?.own ?? ownPages(index, dist).map(({ path }) => path)), ...fixed]);
+  const paths = new Set([
+    ...(prerenderRecord?.own ?? prerenderedAppPages(index, dist).map(({ path }) => path)),
+    ...fixed,
+  ]);
   const all = [...paths, ...known.map(({ path }) => path)];
   if (!all.some((path) => isUnder(path, named)) && isOwn(named)) paths.add(named);
   const taken = new Set(known.map(({ url }) => url));
   return [...paths]
-    .map((path) => ({ path, url: site.origin + ownHref(site, path), locale: site.defaultLocale }))
+    .map((path) => ({ path, url: site.origin + appPageHref(site, path), locale: site.defaultLocale }))
     .filter(({ url }) => !taken.has(url));
 }
 
@@ -75,7 +79,7 @@ function sample({ index: { site, routes } }: Listing, hrefs: string[], known: En
     const [path, route] = [map.pathOf(href), map.routeAt(href)];
     if (!path || route?.kind !== 'page' || !isUnder(path, under) || resolveTarget(site, href).kind !== 'foreign')
       continue;
-    const url = site.origin + ownHref(site, path);
+    const url = site.origin + appPageHref(site, path);
     const folder = path.replace(/\/[^/]*$|\d+/g, '');
     if (!taken.has(url))
       (byFolder.get(folder) ?? byFolder.set(folder, []).get(folder)!).push({ path, url, locale: site.defaultLocale });

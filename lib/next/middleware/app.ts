@@ -31,7 +31,7 @@ export class App extends AppRouter {
     readonly options: MiddlewareOptions,
   ) {
     super(manifest);
-    const compiled = manifest.routes.ownMatcher?.map(({ regexp: _regexp, ...entry }) => JSON.stringify(entry));
+    const compiled = manifest.routes.appMatcher?.map(({ regexp: _regexp, ...entry }) => JSON.stringify(entry));
     const passed = options.matcher && entriesOf(options.matcher).map((entry) => JSON.stringify(entry));
     this.knowsMatcher = Boolean(passed && passed.every((entry) => compiled?.includes(entry)));
   }
@@ -48,7 +48,7 @@ export class App extends AppRouter {
 
   /** Whether the matcher of the app's middleware takes the request. With `anyone`, its conditions are ignored. */
   runsFor(request: Incoming, anyone: boolean = false): boolean {
-    return this.options.middleware !== undefined && (!this.knowsMatcher || this.matches('own', request, anyone));
+    return this.options.middleware !== undefined && (!this.knowsMatcher || this.matches('app', request, anyone));
   }
 
   /**

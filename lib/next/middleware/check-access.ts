@@ -23,10 +23,10 @@ type Access =
 
 /** The request as if it had asked for the HTML at `href`, in the language that negotiation chose. */
 function requestForHtml({ app, plan: { decision }, request }: Exchange, href: string): NextRequest {
-  const own = new URL(request.url).pathname === href;
+  const isSameUrl = new URL(request.url).pathname === href;
   const formatOpen = decision.format !== 'html' || namesText(request);
   const languageOpen = formatOpen || (isMultilingual(app.site) && !decision.target.locale);
-  if (own && (!languageOpen || !isRead(request.method))) return request;
+  if (isSameUrl && (!languageOpen || !isRead(request.method))) return request;
   return app.at(request, href, { 'accept-language': decision.locale, ...(formatOpen && AS_HTML) });
 }
 
@@ -61,7 +61,7 @@ async function checkEachUrl(
   urls: string[],
   run: (request: NextRequest) => Promise<Response | undefined> | Response | undefined,
 ): Promise<Access> {
-  const { request, own } = exchange;
+  const { request, internal } = exchange;
   const { site, decision } = exchange.plan;
   const { path } = decision.target;
   const hrefs = [...urls];
@@ -79,7 +79,7 @@ async function checkEachUrl(
     const next = reached && pageHref(site, path, reached.locale);
     if (
       !reached ||
-      (location && (next === href || (own?.asks !== 'anonymous' && prefersOtherLanguage(site, decision, reached))))
+      (location && (next === href || (internal?.asks !== 'anonymous' && prefersOtherLanguage(site, decision, reached))))
     ) {
       return { allowed: false, response };
     }
@@ -166,7 +166,7 @@ function withoutLoop(
  * leaves that out, for the page's URL that it does match.
  */
 export async function checkAccess(exchange: Exchange): Promise<Access> {
-  const { app, request, plan, runner, own } = exchange;
+  const { app, request, plan, runner, internal } = exchange;
   const { site, decision } = plan;
   const { target, locale, outcome } = decision;
   if (app.isOpen) return { allowed: true, passes: [] };
@@ -181,7 +181,7 @@ export async function checkAccess(exchange: Exchange): Promise<Access> {
     );
   };
   // No index may list a page that is guarded under one of its URLs.
-  if (own?.asks === 'anonymous') return checkEachUrl(exchange, hrefs, (shown) => redirect(shown) ?? run(shown));
+  if (internal?.asks === 'anonymous') return checkEachUrl(exchange, hrefs, (shown) => redirect(shown) ?? run(shown));
   if (!site.localePrefixes && !target.suffix) {
     // The page has no other URL.
     const answer = await run(request);

@@ -2,7 +2,7 @@ import type { NextRequest } from 'next/server.js';
 import { HANDLER_PREFIX } from '../../http/site.js';
 import { goesOn, ownOrigin, REWRITE_HEADER } from '../../next-internals/quirks.js';
 import { ELSEWHERE, incomingAt, type Incoming } from '../../routing/app-router.js';
-import type { OwnRequest } from '../../routing/plan.js';
+import type { InternalRequest } from '../../routing/plan.js';
 import type { Planned } from '../../routing/planning.js';
 import type { Route } from '../../routing/route-table.js';
 import { incomingOf, type App } from './app.js';
@@ -18,7 +18,7 @@ export interface Exchange {
   /** Whether the response hook will finish the response. */
   hooked: boolean;
   /** Set if the library sent the request. */
-  own?: OwnRequest;
+  internal?: InternalRequest;
 }
 
 /** Where `answer` rewrites the request to: a root-relative URL, unless that is on another server. */

@@ -5,7 +5,7 @@ import { resolveTarget } from '../../http/target.js';
 import { goesOn, hasHook, looksLikeNavigation, mayHideDefaultLocale } from '../../next-internals/quirks.js';
 import { ELSEWHERE } from '../../routing/app-router.js';
 import { linkOrigin, moveLinks } from '../../routing/hosts.js';
-import { HOOK_HEADER, INTERNAL_HEADER, isStored, PATH_HEADER, type OwnRequest } from '../../routing/plan.js';
+import { HOOK_HEADER, INTERNAL_HEADER, isStored, PATH_HEADER, type InternalRequest } from '../../routing/plan.js';
 import { planRequest } from '../../routing/planning.js';
 import { INTERNAL_ACCEPT, isInScope, isRead, leadsToSource } from '../../routing/scope.js';
 import { createSigner, ifMadeFor } from '../../routing/signer.js';
@@ -13,7 +13,7 @@ import type { Manifest } from '../../store/types.js';
 import { App, incomingOf, type MiddlewareOptions } from './app.js';
 import { carriedHeaders, forward, namesText } from './carry.js';
 import { letsThrough, routeAfter, type Exchange } from './exchange.js';
-import { answerOwnRequest, checkFile } from './own-request.js';
+import { answerInternalRequest, checkFile } from './internal-request.js';
 import { reportExchange } from './report.js';
 import { describePage, noticeResponse, toHandler } from './respond.js';
 import { MiddlewareRunner } from './runner.js';
@@ -33,8 +33,8 @@ function namesDefaultLocale({ site }: App, request: NextRequest, notes: string[]
 
 /** Lets a request that has no source go on as the app's middleware says, with what a host without the hook must add. */
 function passOn(exchange: Exchange, answer: Response): Response {
-  const { app, request, url, plan, hooked, own } = exchange;
-  if (!goesOn(answer) || hooked || own || !isRead(request.method)) return answer;
+  const { app, request, url, plan, hooked, internal } = exchange;
+  if (!goesOn(answer) || hooked || internal || !isRead(request.method)) return answer;
   const route = routeAfter(exchange, answer);
   if (plan.subject.kind === 'page' && route?.kind === 'page') {
     const origin = linkOrigin(app.site, (name) => request.headers.get(name), !letsThrough(request, answer));
@@ -44,7 +44,7 @@ function passOn(exchange: Exchange, answer: Response): Response {
   // A fallback rewrite takes a request with an error's format before its path to the handler, for a negotiated 404.
   if (!route && plan.error !== 'html')
     forward(request, answer.headers, { [PATH_HEADER]: `${plan.error} ${url.pathname}` });
-  else if (app.routes.suggestsPages && route?.kind !== 'own')
+  else if (app.routes.suggestsPages && route?.kind !== 'nonPage')
     forward(request, answer.headers, { [PATH_HEADER]: url.pathname });
   return answer;
 }
@@ -55,10 +55,10 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
 
   /** `isTaken` says that the request needs no other format from here. */
   async function respond(exchange: Exchange, isTaken: boolean): Promise<Response> {
-    const { request, url, plan, runner, own } = exchange;
+    const { request, url, plan, runner, internal } = exchange;
     const { subject, decision, ifMissing } = plan;
     if (subject.kind === 'file' && isTaken)
-      return own && own.asks !== 'file' ? runner.runAsSent() : checkFile(exchange);
+      return internal && internal.asks !== 'file' ? runner.runAsSent() : checkFile(exchange);
     if (process.env.NODE_ENV !== 'production' && manifest.error && isStored(subject)) {
       const notice = serverError(manifest.error, decision.error === 'problem' ? 'problem' : 'markdown');
       return noticeResponse(exchange, notice, new Headers());
@@ -82,7 +82,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     if (notice && (plan.site === app.site || decision.target.suffix || kind === 'page'))
       return noticeResponse(exchange, notice, carriedHeaders([answer], request.headers));
     if (mayBeAppsOwn && kind === 'page') return toHandler(exchange, signer);
-    if (ifMissing && kind !== 'own' && isStored(ifMissing.subject))
+    if (ifMissing && kind !== 'nonPage' && isStored(ifMissing.subject))
       return toHandler({ ...exchange, plan: ifMissing }, signer);
     return passOn(exchange, answer);
   }
@@ -93,9 +93,9 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     const hooked = hasHook() && isRead(request.method);
     const notes = (hooked && runner.takeHeader(HOOK_HEADER)?.split(';')) || [];
     const signed = runner.takeHeader(INTERNAL_HEADER);
-    const own = ifMadeFor(app, incomingOf(request), await signer.verify<OwnRequest>(INTERNAL_HEADER, signed));
+    const internal = ifMadeFor(app, incomingOf(request), await signer.verify<InternalRequest>(INTERNAL_HEADER, signed));
     // A request of another build's is not negotiated either, or the two could ask each other without end.
-    const isTaken = notes.includes('taken') || (signed !== null && own?.asks !== 'markdown');
+    const isTaken = notes.includes('taken') || (signed !== null && internal?.asks !== 'markdown');
     if (isTaken && headers.get('accept') === INTERNAL_ACCEPT) runner.changeAccept('text/html');
 
     const answer = async (): Promise<[Exchange, Response]> => {
@@ -105,18 +105,18 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
       };
       let plan = planRequest(app, manifest.version, incomingOf(request), hints);
       if (signed !== null && isTaken && plan.decision.target.suffix) plan = { ...plan, subject: { kind: 'foreign' } };
-      const exchange = { app, request, url: new URL(request.url), plan, runner, hooked, own };
+      const exchange = { app, request, url: new URL(request.url), plan, runner, hooked, internal };
       const response = await respond(exchange, isTaken);
       // If a dynamic route declines the URL, Next runs this again, with the request as it is passed on.
       const mayRunAgain =
         isTaken && plan.subject.kind === 'foreign' && !looksLikeNavigation(headers) && goesOn(response);
       const route =
         mayRunAgain && (plan.decision.target.suffix || plan.error !== 'html') && routeAfter(exchange, response);
-      if (route && route.dynamic && route !== ELSEWHERE && (route.kind === 'page' || own))
+      if (route && route.dynamic && route !== ELSEWHERE && (route.kind === 'page' || internal))
         forward(request, response.headers, { [INTERNAL_HEADER]: 'again' });
       return [exchange, response];
     };
-    if (own) return answerOwnRequest(app, request, own, runner, answer);
+    if (internal) return answerInternalRequest(app, request, internal, runner, answer);
     const [exchange, response] = await answer();
     reportExchange(exchange, response, event, started);
     return response;

@@ -57,7 +57,7 @@ function handlerPath({ site, decision, subject, mayBeGuarded }: Planned): string
  * from middleware and next.config override the handler's, so those that the app has set are merged here.
  */
 export async function toHandler(exchange: Exchange, signer: Signer): Promise<Response> {
-  const { request, url, plan, runner, own } = exchange;
+  const { request, url, plan, runner, internal } = exchange;
   const { site: _site, decision: _decision, ifMissing: _ifMissing, ...planned } = plan;
   const headers = new Headers();
   const merged = withoutSharedCaches(exchange, withAppHeaders(exchange, headers));
@@ -65,7 +65,7 @@ export async function toHandler(exchange: Exchange, signer: Signer): Promise<Res
     if (merged[name] && (name === 'vary' || headers.has(name))) headers.set(name, merged[name]);
   if (headers.has('cache-control') && hasCredentials((name) => request.headers.get(name)))
     headers.set('cache-control', privately(headers.get('cache-control')!));
-  const handlerPlan: HandlerPlan = { ...planned, headers: merged, isOurs: own && true };
+  const handlerPlan: HandlerPlan = { ...planned, headers: merged, isOurs: internal && true };
   const isFile = plan.subject.kind === 'file';
   forward(request, headers, {
     [PLAN_HEADER]: await signer.sign(PLAN_HEADER, handlerPlan),

@@ -21,10 +21,10 @@ function routedHref({ app, request, plan: { decision } }: Exchange): string {
 }
 
 export async function answerSource(exchange: Exchange): Promise<Response> {
-  const { app, request, url, plan, runner, hooked, own } = exchange;
+  const { app, request, url, plan, runner, hooked, internal } = exchange;
   const { decision } = plan;
   const notice = noticeFor(app.site, decision, url.search);
-  const describes = !hooked && !own;
+  const describes = !hooked && !internal;
   const access = await checkAccess(exchange);
   if (!access.allowed) {
     // The app's middleware has answered, or has rewritten the request to a route of its choice.

@@ -21,7 +21,7 @@ export async function ownRequest(href: string, more = {}) {
 /** Runs the middleware, and reads what it asks of Next. */
 export function middlewareWith(options = {}, overrides = {}, error?: string, given = NO_ROUTES) {
   const own = options.matcher ? compileMatcher(entriesOf(options.matcher)) : [{ source: '', regexp: '' }];
-  const routes = { ...given, ...(options.middleware && { ownMatcher: own }) };
+  const routes = { ...given, ...(options.middleware && { appMatcher: own }) };
   const manifest = { site: makeSite(overrides), version: 'v', storeDir: '', root: '', secret, error, routes };
   const middleware = createNegotiator(manifest, options);
   return async (href: string, headers = {}, method = 'GET') => {

@@ -17,7 +17,7 @@ import { MAX_HTML_BYTES } from '../../../html/index.js';
 import type { Conditions } from '../../../http/conditional.js';
 import { isShareable, joinVary } from '../../../http/merge.js';
 import { mediaTypeOf, request, type RequestOptions } from '../../../system/client.js';
-import { INTERNAL_HEADER, ROUTE_INFO_HEADER, type OwnRequest } from '../../../routing/plan.js';
+import { INTERNAL_HEADER, ROUTE_INFO_HEADER, type InternalRequest } from '../../../routing/plan.js';
 import { applySetCookie, splitSetCookie } from '../../../routing/cookies.js';
 import { INTERNAL_ACCEPT } from '../../../routing/scope.js';
 import { isRouterHeader, NOT_A_NAVIGATION, onVercel, vercelDeployment } from '../../../next-internals/quirks.js';
@@ -125,7 +125,7 @@ function missedReader(answer: AppAnswer): boolean {
 function createFetcher(
   origin: string,
   requester: Requester,
-  asks: OwnRequest['asks'],
+  asks: InternalRequest['asks'],
   headersFor: (address: Address) => Record<string, string>,
 ): FetchHtml {
   const { socket, tenant } = requester;
@@ -148,7 +148,12 @@ function createFetcher(
     if (isLinked) for (const name of ['origin', 'referer', 'sec-fetch-site']) delete headers[name];
     const ours = {
       'accept-encoding': 'identity',
-      [INTERNAL_HEADER]: await signer.sign(INTERNAL_HEADER, { href, asks, reader, pagesOnly } satisfies OwnRequest),
+      [INTERNAL_HEADER]: await signer.sign(INTERNAL_HEADER, {
+        href,
+        asks,
+        reader,
+        pagesOnly,
+      } satisfies InternalRequest),
       ...(language && { 'accept-language': language }),
     };
     const all = { ...headers, ...(address.local && host && { host }), ...address.headers, ...ours };

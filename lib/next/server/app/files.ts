@@ -11,7 +11,7 @@ import { openBody, storedCodings } from '../../../store/body.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
-import { languagePrefixOf } from '../../../routing/own-page.js';
+import { languagePrefixOf } from '../../../routing/app-page.js';
 import type { Plan } from '../../../routing/plan.js';
 import { noticeReply, replyWith, type Reply, type Terms } from '../reply.js';
 import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html.js';

@@ -11,7 +11,7 @@ import { onCustomServer, onVercel } from '../../../next-internals/quirks.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import { mediaTypeOf } from '../../../system/client.js';
 import { hashOf } from '../../../system/hash.js';
-import { ownHref } from '../../../routing/own-page.js';
+import { appPageHref } from '../../../routing/app-page.js';
 import type { DerivedSubject } from '../../../routing/plan.js';
 import { keptPrivate, settle } from '../../../routing/settle.js';
 import type { Reply } from '../reply.js';
@@ -178,7 +178,7 @@ async function replyTo(given: VariantRequest, answer: AppAnswer): Promise<Reply>
     : subject.suffix !== '' && subject.kind === 'derived' && info?.routed === false;
   // A route that reads a file by its slug fails with a 500 where there is none.
   const moved = (isAbsent || answer.status === 500) && store.prerenderRecord?.moved[keyOf(refOf(request))];
-  if (moved) return redirectReply(request, 308, ownHref(store.index.site, moved) + baseOf(request).search);
+  if (moved) return redirectReply(request, 308, appPageHref(store.index.site, moved) + baseOf(request).search);
   if (isAbsent && subject.kind === 'derived' && subject.literal) {
     const literal = literally(request, subject);
     const second = await fetchHtml(literal);

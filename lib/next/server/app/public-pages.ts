@@ -1,4 +1,4 @@
-import { fetchPage, ownPages } from '../../../derive/anonymous.js';
+import { fetchPage, prerenderedAppPages } from '../../../derive/anonymous.js';
 import { requireVerdict, routeInfoOf, type FetchHtml } from '../../../derive/answer.js';
 import { indexable } from '../../../derive/listed.js';
 import { PageList, type PageListing, type Recorded } from '../../../derive/page-list.js';
@@ -63,7 +63,7 @@ export class PublicPageList {
 
   constructor(private readonly store: Store) {
     const { index, prerenderRecord, dist } = store;
-    const own = prerenderRecord || tenantOf(store) ? [] : ownPages(index, dist).map(({ path }) => path);
+    const own = prerenderRecord || tenantOf(store) ? [] : prerenderedAppPages(index, dist).map(({ path }) => path);
     this.pages = new PageList(store, {
       build: prerenderRecord ?? { own, moved: {}, absent: [], home: { path: '/' } },
       rules: prerenderRecord?.crawlRules,

@@ -6,7 +6,7 @@ import type { HeaderMap } from '../../../http/headers.js';
 import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import { incomingAt } from '../../../routing/app-router.js';
 import { isMainHost, namedHost, trustedOrigin } from '../../../routing/hosts.js';
-import { ownHref } from '../../../routing/own-page.js';
+import { appPageHref } from '../../../routing/app-page.js';
 import type { Store } from '../../../store/read.js';
 import { currentPublicPage } from '../is-current.js';
 import { fetchAnonymously, type Requester } from './fetch-html.js';
@@ -52,7 +52,7 @@ function remembered<Value extends object>(cache: LRUCache<string, Value>, key: s
 
 /** Where the app routes `/`: to a route, or by a redirect. A refusal has neither, and a rewritten source an empty route. */
 async function homeOf({ index }: Store, requester: Requester): Promise<{ route?: string; redirect?: string }> {
-  const answer = await fetchAnonymously(index.site.origin, requester)(ownHref(index.site, '/'), { method: 'HEAD' });
+  const answer = await fetchAnonymously(index.site.origin, requester)(appPageHref(index.site, '/'), { method: 'HEAD' });
   // A page that fails has still been routed.
   const route = routeInfoOf(answer)?.route ?? (answer.status === 200 ? '' : undefined);
   if (route === undefined) requireVerdict(answer);
@@ -62,7 +62,7 @@ async function homeOf({ index }: Store, requester: Requester): Promise<{ route?:
 /** Whether the config's `origins` names the host, or the app routes its `/` elsewhere than the main site's. */
 async function isTenant({ store, requester }: Scope, host: string, asTenant: Requester): Promise<boolean> {
   const { site } = store.index;
-  const home = ownHref(site, '/');
+  const home = appPageHref(site, '/');
   const theirs = await homeOf(store, asTenant);
   // A host that redirects `/` to `/` leads to another host.
   if (theirs.redirect === home) return false;

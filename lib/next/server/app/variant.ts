@@ -13,7 +13,7 @@ import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import { storedCodings } from '../../../store/body.js';
 import type { Store } from '../../../store/read.js';
 import { moveLinks } from '../../../routing/hosts.js';
-import { ownCanonical, siteOfOne, withCanonical, withHeadMetadata } from '../../../routing/own-page.js';
+import { appPageCanonical, siteOfOne, withCanonical, withHeadMetadata } from '../../../routing/app-page.js';
 import type { DerivedSubject, Plan, VariantSubject } from '../../../routing/plan.js';
 import { replyWith, type Reply, type Terms } from '../reply.js';
 import type { Requester } from './fetch-html.js';
@@ -43,7 +43,7 @@ export function headersOf(
   if (subject.kind === 'derived') {
     const { site } = store.index;
     const tenant = tenantOf(store);
-    const canonical = meta.canonical ?? ownCanonical(site, subject, prerendered);
+    const canonical = meta.canonical ?? appPageCanonical(site, subject, prerendered);
     const translations = store.prerenderRecord?.translations?.[subject.path];
     const head = { language: meta.locale, canonical, translations };
     Object.assign(ours, withHeadMetadata(ours, site, subject, head, tenant?.main.index.site));

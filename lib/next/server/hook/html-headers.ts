@@ -5,7 +5,7 @@ import { joinVary, privately } from '../../../http/merge.js';
 import { canonicalOrigin, canonicalUrl } from '../../../http/urls.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
-import { describeOwn, ownCanonical, withCanonical } from '../../../routing/own-page.js';
+import { describeAppPage, appPageCanonical, withCanonical } from '../../../routing/app-page.js';
 import { VARIANT_HEADERS, type PageSubject, type Plan } from '../../../routing/plan.js';
 import { renderedPathOf } from '../../../next-internals/quirks.js';
 import { appHeadersOf, mergedWith, type AppHeaders, type HookContext } from './context.js';
@@ -46,11 +46,11 @@ function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderM
   // A guard may check an IP address or a custom header, which the middleware does not count as credentials.
   if (!isAppsOwn && context.refused?.has(keyOf(search === undefined ? { path, locale } : { path })))
     headers['cache-control'] = privately(headers['cache-control'] ?? 'no-cache');
-  const own = search === undefined ? undefined : { path, search };
-  const address = own ? ownCanonical(site, own, prerendered) : canonicalUrl(site, path, locale);
+  const appPage = search === undefined ? undefined : { path, search };
+  const address = appPage ? appPageCanonical(site, appPage, prerendered) : canonicalUrl(site, path, locale);
   const written = CANONICAL_LINK.exec(theirs.link)?.[1] ?? head.canonical;
   const named = written && URL.canParse(written, address) ? new URL(written, address).href : undefined;
-  if (!own) return named && named !== address ? { ...headers, link: withCanonical(headers.link!, named) } : headers;
+  if (!appPage) return named && named !== address ? { ...headers, link: withCanonical(headers.link!, named) } : headers;
 
   // Metadata that Next has yet to stream may name any canonical, and two would be worse than none. Only the page
   // knows whether its query makes it another page.
@@ -60,7 +60,7 @@ function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderM
   const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(theirs.link);
   const translations = hasHreflang ? undefined : context.prerenderRecord?.translations?.[path];
   // A browser takes Content-Language for the language of a page that states none, so it is not guessed.
-  Object.assign(headers, describeOwn(site, own, { language: head.language, canonical, translations }, 'html'));
+  Object.assign(headers, describeAppPage(site, appPage, { language: head.language, canonical, translations }, 'html'));
   if (origin !== site.origin) {
     const isAbsolute = written !== undefined && URL.canParse(written);
     const moved = moveLinks(moveLinks(headers.link!, canonicalOrigin(site), origin), site.origin, origin);

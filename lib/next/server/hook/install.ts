@@ -8,7 +8,7 @@ import { takeOver } from '../../../next-internals/take-over.js';
 import { currentStore, devManifest } from '../store.js';
 import { findEncoders } from './dictionary.js';
 import { ResponseObserver } from './observe.js';
-import { ownRequestOf } from './own-request.js';
+import { internalRequestOf } from './internal-request.js';
 import { loadPack } from './packed.js';
 import { ResponseWatcher } from './watch.js';
 
@@ -50,9 +50,9 @@ async function subscribeToRequests(): Promise<void> {
     !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
   const follow = (response: ServerResponse, { isObserved = false, isRouting = false } = {}): void =>
     attempt(() => {
-      const own = ownRequestOf(watcher.map, manifest.secret, response.req);
-      if (!own && !isObserved) attempt(() => observer.observe(response));
-      watcher.watch(response, own, isRouting);
+      const internal = internalRequestOf(watcher.map, manifest.secret, response.req);
+      if (!internal && !isObserved) attempt(() => observer.observe(response));
+      watcher.watch(response, internal, isRouting);
     });
   const isOurs = (request: IncomingMessage): boolean =>
     attempt(() => {

@@ -3,7 +3,7 @@ import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
 import type { AppMap } from '../../../routing/app-map.js';
-import { wholeIndexOf } from '../../../routing/own-page.js';
+import { wholeIndexOf } from '../../../routing/app-page.js';
 import { hasCallback, report, variantOf, type ResponseEvent, type SentVariant } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
 import { activeSpan, annotateSpan, hasTracer, recordSpan, type ActiveSpan } from '../../../routing/tracing.js';
@@ -137,7 +137,7 @@ export class ResponseObserver {
     const { kind, path } = resolveTarget(map.site, pathname);
     if (kind === 'page') return 'page';
     if (kind === 'file') return isUnder(path, ASSET_PREFIX) ? 'other' : 'index';
-    if (kind !== 'foreign' || map.routeAt(pathname)?.kind === 'own') return 'other';
+    if (kind !== 'foreign' || map.routeAt(pathname)?.kind === 'nonPage') return 'other';
     if (wholeIndexOf(path)) return 'index';
     const withoutSuffix = pageHref(map.site, resolveTarget(map.bare, pathname).path);
     return map.routeAt(withoutSuffix)?.kind === 'page' ? 'page' : 'unknown';

@@ -11,7 +11,7 @@ import {
   PATH_HEADER,
   ROUTE_INFO_HEADER,
   type HookNote,
-  type OwnRequest,
+  type InternalRequest,
   type RouteInfo,
 } from '../../../routing/plan.js';
 import { planRequest, type Planned } from '../../../routing/planning.js';
@@ -61,7 +61,7 @@ export class ResponseWatcher {
   readonly map: AppRouter;
   private readonly htmlPlans = new LRUCache<string, Planned>({ max: 2000, maxSize: 2 ** 21 });
   private readonly isAppsAlone = byPathname((pathname) => this.neverNegotiates(pathname));
-  private readonly isOwnRoute = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'own');
+  private readonly isNonPage = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'nonPage');
 
   constructor(
     readonly manifest: Manifest,
@@ -95,26 +95,26 @@ export class ResponseWatcher {
     const { kind, path } = resolveTarget(map.site, pathname);
     if (kind !== 'foreign') return false;
     if (!settingsFor(map.site.rules, path).negotiate) return true;
-    return map.routeAt(pathname)?.kind === 'own' && !isInScope(map, 'GET', pathname, AS_MARKDOWN);
+    return map.routeAt(pathname)?.kind === 'nonPage' && !isInScope(map, 'GET', pathname, AS_MARKDOWN);
   }
 
   /**
    * Starts watching the response to a request that is not ignored. A request for another format goes on to Next as one
    * for HTML. Any other is left unchanged until Next starts to send a page, as is one that Next has begun to route.
    */
-  watch(response: ServerResponse, own?: OwnRequest, isRouting: boolean = false): void {
+  watch(response: ServerResponse, internal?: InternalRequest, isRouting: boolean = false): void {
     const { req: request } = response;
     const { url = '', method = '', headers } = request;
     const pathname = pathnameOf(url);
-    const isOurs = own !== undefined && own.asks !== 'markdown';
+    const isOurs = internal !== undefined && internal.asks !== 'markdown';
     const mayNeedMiddleware = !isOurs && isInScope(this.map, method, pathname, (name) => headers[name]?.toString());
     const [taken, notes = []] = mayNeedMiddleware ? this.take(request, isRouting) : [];
     if (notes.length > 0 && this.map.matches('file', incomingOf(request))) headers[HOOK_HEADER] = notes.join(';');
-    else if (!taken && this.isOwnRoute(pathname)) return void delete headers[HOOK_HEADER];
+    else if (!taken && this.isNonPage(pathname)) return void delete headers[HOOK_HEADER];
     else Object.defineProperty(headers, HOOK_HEADER, UNLISTED);
     if (isOurs) return;
     if (this.map.routes.suggestsPages && (!taken || taken.plan.error === 'html')) headers[PATH_HEADER] = pathname;
-    this.wrap(response, url, taken, own);
+    this.wrap(response, url, taken, internal);
   }
 
   /** Takes a request for another format, and gives the notes for the middleware. */
@@ -161,7 +161,12 @@ export class ResponseWatcher {
     return routeInfo || map.routes.wrapped ? forReader(plan, response, sent, routeInfo?.mayBeGuarded ?? true) : plan;
   }
 
-  private wrap(response: ServerResponse, url: string, taken: Taken | undefined, own: OwnRequest | undefined): void {
+  private wrap(
+    response: ServerResponse,
+    url: string,
+    taken: Taken | undefined,
+    internal: InternalRequest | undefined,
+  ): void {
     const { map } = this;
     const request = response.req;
     const replaced = { vary: '', link: '' };
@@ -172,7 +177,7 @@ export class ResponseWatcher {
     let routeInfo: RouteInfo | undefined;
     const begin = (plan: Planned): HookContext => {
       const begun = this.createContext(response, plan, replaced, taken?.sent, taken?.method);
-      begun.pagesOnly = own?.pagesOnly;
+      begun.pagesOnly = internal?.pagesOnly;
       intercept(
         response,
         (whole, start) => prepareResponse(begun, whole, start),
@@ -184,7 +189,7 @@ export class ResponseWatcher {
     /** Next sets ETag or Content-Type after the app's code has run, and before it checks the method. */
     const beforePage = (contentType: unknown): void => {
       const rendered = renderedPathOf(request);
-      if (!rendered || this.isOwnRoute(rendered)) return;
+      if (!rendered || this.isNonPage(rendered)) return;
       if (!taken) context ??= begin(this.planHtml(response, url, sent, routeInfo));
       if (!mayBeHtmlPage(response, contentType) || !/^(page|variant|derived)$/.test(context!.plan.subject.kind)) return;
       requestWholePage(request);
@@ -208,7 +213,7 @@ export class ResponseWatcher {
           delete request.headers[key];
           routeInfo = JSON.parse(decodeURIComponent(String(value))) as RouteInfo;
           if (context) context.routeInfo = routeInfo;
-          if (!own) return response;
+          if (!internal) return response;
         }
       } catch (error) {
         console.error('next-negotiate: this page is sent as the app made it.', error);

@@ -9,7 +9,7 @@ import { isUnder, translationsOf } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { canonicalOrigin, pageHref } from '../../../http/urls.js';
 import { incomingAt } from '../../../routing/app-router.js';
-import { ownHref } from '../../../routing/own-page.js';
+import { appPageHref } from '../../../routing/app-page.js';
 import type { Store } from '../../../store/read.js';
 import { mediaTypeOf } from '../../../system/client.js';
 import { hashOf } from '../../../system/hash.js';
@@ -51,9 +51,9 @@ function hrefOf(store: Store, { path, language }: PageInput): string {
   }
   const { map } = stateOf(store);
   const own = target.kind === 'foreign' ? map.pathOf(pathname) : undefined;
-  if (own === undefined || map.routeAt(pathname)?.kind === 'own')
+  if (own === undefined || map.routeAt(pathname)?.kind === 'nonPage')
     throw new ToolError(`${url.pathname} is not a page. Use search or list_pages to find one.`);
-  return ownHref(site, own) + url.search;
+  return appPageHref(site, own) + url.search;
 }
 
 /** A redirect is reported and not followed, so that a login page is never taken for the page that was asked for. */

@@ -1,7 +1,7 @@
 // The middleware's part in the requests that the library sends to the app. They meet the app's guards as any other does.
 import type { NextRequest } from 'next/server.js';
 import { goesOn, REWRITE_HEADER, rewriteUrl } from '../../next-internals/quirks.js';
-import { encodeRouteInfo, ROUTE_INFO_HEADER, type OwnRequest, type RouteInfo } from '../../routing/plan.js';
+import { encodeRouteInfo, ROUTE_INFO_HEADER, type InternalRequest, type RouteInfo } from '../../routing/plan.js';
 import { mayGuardSource } from '../../routing/planning.js';
 import { isReaderHeader } from '../../routing/reader-headers.js';
 import { languageAt } from '../../routing/settle.js';
@@ -19,7 +19,7 @@ export async function checkFile(exchange: Exchange): Promise<Response> {
   const answer = await runner.runAsSent();
   const passed = goesOn(answer) && answer.status === 200 ? passedOn(request, answer) : undefined;
   const addsPrefix = passed && app.pathOf(passed.pathname)?.endsWith(app.pathOf(url.pathname)!);
-  if (!letsThrough(request, answer) && !(addsPrefix && routeAfter(exchange, answer)?.kind !== 'own')) return answer;
+  if (!letsThrough(request, answer) && !(addsPrefix && routeAfter(exchange, answer)?.kind !== 'nonPage')) return answer;
   const headers = carriedHeaders([answer]);
   headers.set(ROUTE_INFO_HEADER, encodeRouteInfo({ routed: false, mayBeGuarded: plan.mayBeGuarded! }));
   return new Response(null, { status: 204, headers });
@@ -60,10 +60,10 @@ function routeAsReader(app: App, request: NextRequest, arrived: Headers, respons
 }
 
 /** Restores the reader's headers on our own request, calls `answer`, and reports where the request went. */
-export async function answerOwnRequest(
+export async function answerInternalRequest(
   app: App,
   request: NextRequest,
-  { reader, pagesOnly }: OwnRequest,
+  { reader, pagesOnly }: InternalRequest,
   runner: MiddlewareRunner,
   answer: () => Promise<[Exchange, Response]>,
 ): Promise<Response> {
@@ -76,7 +76,7 @@ export async function answerOwnRequest(
   if (response.status === 204 && response.headers.has(ROUTE_INFO_HEADER)) return response;
   response.headers.set(ROUTE_INFO_HEADER, encodeRouteInfo(routeInfoOf(exchange, response)));
   if (!goesOn(response) || isToHandler(response)) return response;
-  if (pagesOnly && routeAfter(exchange, response)?.kind === 'own') return new Response(null, { status: 404 });
+  if (pagesOnly && routeAfter(exchange, response)?.kind === 'nonPage') return new Response(null, { status: 404 });
   if (!reader || routeAsReader(app, request, arrived, response)) return response;
   console.warn("next-negotiate: a page is withheld, because a rewrite applies to the server's own request alone.");
   return new Response(null, { status: 502, headers: { 'cache-control': 'no-store' } });

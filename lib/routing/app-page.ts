@@ -6,7 +6,7 @@ import type { Site } from '../http/site.js';
 import { canonicalUrl, pageHref, publicUrl, suffixHref, variantHref } from '../http/urls.js';
 
 /** A page that has no source, and is known only by the HTML that the app renders. */
-export interface OwnPage {
+export interface AppPage {
   /** All of its URL's path, with any language prefix: decoded, with no base path. */
   path: string;
   /** The query with its `?`, or empty. */
@@ -62,7 +62,7 @@ export function wholeIndexOf(path: string): string | undefined {
  * The URL of one of the app's own pages. It is encoded as a browser would, since Next passes params on as they were
  * written.
  */
-export function ownHref(site: Site, path: string): string {
+export function appPageHref(site: Site, path: string): string {
   return pageHref(site, path).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
 }
 
@@ -76,7 +76,7 @@ export function withCanonical(link: string, canonical: string | null): string {
 }
 
 /** The default canonical of one of the app's own pages: its URL, with the query only if the page is not prerendered. */
-export function ownCanonical(site: Site, { path, search }: OwnPage, prerendered: boolean): string {
+export function appPageCanonical(site: Site, { path, search }: AppPage, prerendered: boolean): string {
   return canonicalUrl(site, path, site.defaultLocale) + (prerendered ? '' : search);
 }
 
@@ -85,16 +85,16 @@ export function ownCanonical(site: Site, { path, search }: OwnPage, prerendered:
  */
 function withTranslations(link: string, site: Site, { translations = {} }: HeadMetadata, format: FormatId): string {
   return Object.entries(translations).reduce((links, [tag, path]) => {
-    const href = format === 'html' ? ownHref(site, path) : suffixHref(site, path, formatOf(format).suffix);
+    const href = format === 'html' ? appPageHref(site, path) : suffixHref(site, path, formatOf(format).suffix);
     const longer = `${links}, <${publicUrl(site.origin + href)}>; rel="alternate"; hreflang="${tag}"`;
     return longer.length <= MAX_LINK ? longer : links;
   }, link);
 }
 
 /** The headers that say which variant of an app's page a response is, and where the others are. */
-export function describeOwn(
+export function describeAppPage(
   site: Site,
-  { path, search }: OwnPage,
+  { path, search }: AppPage,
   head: Required<Pick<HeadMetadata, 'canonical'>> & HeadMetadata,
   format: FormatId,
 ): HeaderMap {
@@ -125,11 +125,11 @@ export function describeOwn(
 export function withHeadMetadata(
   planned: HeaderMap,
   site: Site,
-  page: OwnPage & { format: FormatId },
+  page: AppPage & { format: FormatId },
   head: HeadMetadata & { canonical: string | null },
   plannedOn: Site = site,
 ): HeaderMap {
-  const own = describeOwn(site, page, head, page.format);
-  const provisional = describeOwn(plannedOn, page, { canonical: null }, page.format).link!;
+  const own = describeAppPage(site, page, head, page.format);
+  const provisional = describeAppPage(plannedOn, page, { canonical: null }, page.format).link!;
   return { ...planned, ...own, ...mergeHeaders({ link: own.link! }, { link: planned.link?.replace(provisional, '') }) };
 }
