@@ -73,8 +73,9 @@ function readYaml(text: string): unknown {
   const [error] = document.errors;
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooLarge();
   if (error) {
-    const fix =
-      YAML_FIXES[error.code] ?? 'Put a value that holds ": " or opens with a symbol in quotes, and close them.';
+    const fix = /^ *[\w-]+:\u00a0/m.test(text)
+      ? 'Replace the no-break space after the colon with a plain one.'
+      : (YAML_FIXES[error.code] ?? 'Put a value that holds ": " or opens with a symbol in quotes, and close them.');
     throw new DataError(`The front matter is not YAML: ${error.message}.`, lineAt(text, error.pos[0] + 1), fix);
   }
   try {

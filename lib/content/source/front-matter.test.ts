@@ -59,6 +59,11 @@ describe('bad input', () => {
     expect(await problemsOf(() => split(text))).toMatchObject([{ file: 'a.md', line }]);
   });
 
+  test('a no-break space after a colon is named', async () => {
+    const problems = await problemsOf(() => split('---\ntitle:\u00a0A\ntags: b\n---\n'));
+    expect(problems).toMatchObject([{ line: 2, fix: expect.stringContaining('no-break space') }]);
+  });
+
   test.each(['js', 'javascript', 'JS', 'coffee', 'constructor'])('---%s never runs', async (language) => {
     const problems = await problemsOf(() => split(`---${language}\n{ a: (globalThis.ran = true) }\n---\n`));
     expect(problems[0].message).toMatch(/never runs/);
