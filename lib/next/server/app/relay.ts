@@ -21,8 +21,14 @@ const OF_ONE_EXCHANGE =
 /** Those that describe the HTML or how to cache it, and those that Next or a platform adds to each response. */
 const OF_THE_HTML =
   /^(content-(?!security-policy|signal).*|etag|last-modified|accept-ranges|vary|link|location|refresh|expires|age|.*cache-(control|status|tag)|surrogate-.*|server|via|x-(powered-by|cache|matched-path|opennext|(nextjs|vercel|nf|amz|amzn)-.*)|netlify-.*|cf-.*)$/;
-/** What a browser is to load for the HTML. */
 const RESOURCE_HINT = /;\s*rel="?(preload|modulepreload|preconnect|dns-prefetch)\b/i;
+
+/** A `Link` value without what a browser is to load for the HTML. */
+export function withoutResourceHints(link: string): string {
+  return splitOutsideQuotes(link, ',', true)
+    .filter((each) => !RESOURCE_HINT.test(each))
+    .join(', ');
+}
 
 function relayedHeaders({ headers }: AppAnswer): HeaderMap {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !OF_ONE_EXCHANGE.test(name))) as HeaderMap;
@@ -56,9 +62,7 @@ export function after<Made extends Plan>(
   mayBeGuarded: boolean,
 ): { plan: Made; requester: Requester } {
   const { cookies = [], headers: theirs } = answer;
-  const link = splitOutsideQuotes(theirs.link ?? '', ',', true)
-    .filter((each) => !RESOURCE_HINT.test(each))
-    .join(', ');
+  const link = withoutResourceHints(theirs.link ?? '');
   const headers = mergeHeaders(plan.headers, plan.subject.kind === 'file' ? { ...theirs, link } : { link });
   const isPersonal =
     cookies.length > 0 || (mayBeGuarded && hasCredentials((name) => requester.headers[name]?.toString()));

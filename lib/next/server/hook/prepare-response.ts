@@ -5,6 +5,7 @@ import { incomingAt } from '../../../routing/app-router.js';
 import { isStored, ROUTE_INFO_HEADER, type Plan, type StoredSubject } from '../../../routing/plan.js';
 import { renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
 import type { Requester } from '../app/fetch-html.js';
+import { withoutResourceHints } from '../app/relay.js';
 import type { Reply } from '../reply.js';
 import { hangUpOf } from '../requester.js';
 import { notFoundReply, storedReply } from '../stored.js';
@@ -13,7 +14,16 @@ import { packedPage, renderedPage } from './html.js';
 import { isRenderedFromPack } from './packed.js';
 import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';
 import { answerOf } from './take.js';
-import { everSet, headerOf, merged, setFields, takeOverEncoding, type HookContext } from './context.js';
+import {
+  appHeadersOf,
+  everSet,
+  headerOf,
+  merged,
+  mergedWith,
+  setFields,
+  takeOverEncoding,
+  type HookContext,
+} from './context.js';
 
 function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Replacement {
   response.removeHeader(REWRITE_HEADER);
@@ -150,7 +160,8 @@ export function prepareFastResponse(context: HookContext): BodyAction {
   const { response, plan } = context;
   const { subject } = plan;
   if (subject.kind === 'page') return packedPage(context, subject);
-  const terms = { ...plan, headers: merged(context, plan.headers) };
+  const theirs = appHeadersOf(context);
+  const terms = { ...plan, headers: mergedWith({ ...theirs, link: withoutResourceHints(theirs.link) }, plan.headers) };
   const finish = async (): Promise<Replacement> =>
     send(
       response,
