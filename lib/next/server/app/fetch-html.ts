@@ -225,12 +225,7 @@ export function fetchAsRequester(
 ): FetchHtml {
   return createFetcher(origin, requester, asks, (address) => {
     const headers = headersOfReader(requester, address, asSent);
-    const accept = (asSent && headers.accept) || INTERNAL_ACCEPT;
-    return {
-      ...(!asSent && NOT_A_NAVIGATION),
-      ...headers,
-      accept,
-    };
+    return asSent && headers.accept ? headers : { ...NOT_A_NAVIGATION, ...headers, accept: INTERNAL_ACCEPT };
   });
 }
 
