@@ -62,14 +62,22 @@ export function codeText(root: Box, isDiff: boolean = false): string {
       else {
         if (isOwed) write('\n');
         const start = parts.length;
-        if (isDiff && isMarkedLine(child) && child.weight > 0) write(signOf(child) ?? ' ');
+        const sign = isDiff && isMarkedLine(child) && child.weight > 0 && signOf(child);
+        // No parsed HTML holds a NUL, so it can mark a sign.
+        if (sign) write(`\0${sign}`);
         // rehype-pretty-code fills an empty line with a space, to give it height.
         if (attr(child, 'dataLine') === undefined || child.weight > 0 || rawText(child) !== ' ') read(child);
         isOwed = parts.length === start ? child.name === 'tr' || isMarkedLine(child) : !parts.at(-1)!.endsWith('\n');
       }
     }
   })(root);
-  return parts.join('');
+  // An unchanged line may have no element of its own.
+  return isDiff
+    ? parts
+        .join('')
+        .replace(/^(?=.)/gm, ' ')
+        .replace(/ ?\0/g, '')
+    : parts.join('');
 }
 
 function languageOf(box: Box | undefined): string | undefined {
