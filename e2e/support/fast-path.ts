@@ -15,8 +15,6 @@ export interface Probed {
 
 export async function tookFastPath(server: Probed, href: string, headers: Record<string, string> = {}) {
   const id = randomUUID();
-  // A request that comes while the server is starting has already reached Next.
-  await ask(server.url(), '/_next/static/ready');
   await ask(server.url(), href, { ...headers, 'x-probe': id });
   await expect.poll(server.output, { intervals: [5] }).toContain(id);
   return server.output().includes(`${id} fast`);

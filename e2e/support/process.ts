@@ -5,11 +5,14 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ask } from './http';
 import { scratch } from './scratch';
 
 export interface Options {
   cwd?: string;
   env?: Record<string, string | undefined>;
+  /** Leaves the first request to a Next server to the test. */
+  cold?: boolean;
 }
 
 export interface Running {
@@ -91,22 +94,24 @@ export async function serve(command: string, args: string[], port: number, optio
     }
     await sleep(20);
   }
-  return { url: `http://127.0.0.1:${port}`, pid: child.pid!, output, stop };
+  const url = `http://127.0.0.1:${port}`;
+  // Next takes requests before it has loaded the hook, and the route handler answers those.
+  if (!options.cold && (args.includes('start') || args.includes('server.js'))) await ask(url, '/_next/static/ready');
+  return { url, pid: child.pid!, output, stop };
 }
 
 export function nextBin(dir: string): string {
   return path.join(dir, 'node_modules/next/dist/bin/next');
 }
 
-export interface NextOptions {
+export interface NextOptions extends Omit<Options, 'cwd'> {
   port?: number;
   /** Default: `-H 127.0.0.1`. */
   args?: string[];
   command?: 'start' | 'dev';
-  env?: Options['env'];
 }
 
 export async function startNext(dir: string, options: NextOptions = {}): Promise<Running> {
-  const { port = await freePort(), args = ['-H', '127.0.0.1'], command = 'start', env } = options;
-  return serve(process.execPath, [nextBin(dir), command, '-p', String(port), ...args], port, { cwd: dir, env });
+  const { port = await freePort(), args = ['-H', '127.0.0.1'], command = 'start', env, cold } = options;
+  return serve(process.execPath, [nextBin(dir), command, '-p', String(port), ...args], port, { cwd: dir, env, cold });
 }

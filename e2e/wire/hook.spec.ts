@@ -11,14 +11,14 @@ const ALL = ['accept', 'accept-language', 'accept-encoding'];
 
 // If this fails after an upgrade of Next, the response hook no longer reaches the wire.
 test('the very first request to a server has Vary and Brotli on HTML', async ({ site }) => {
-  const server = await startNext(site.dir);
+  const server = await startNext(site.dir, { cold: true });
   const answer = await ask(server.url, path, BROWSER).finally(server.stop);
   expectVary(answer, ALL);
   expect(answer.headers['content-encoding']).toBe('br');
 });
 
 test('the very first request to a server may be for markdown', async ({ site }) => {
-  const server = await startNext(site.dir);
+  const server = await startNext(site.dir, { cold: true });
   const answer = await ask(server.url, `${path}.md`).finally(server.stop);
   expect([answer.headers['content-type'], answer.text]).toEqual([TYPES.md, expect.stringContaining(words.en)]);
 });

@@ -87,8 +87,6 @@ test.describe('a site in one language, with no locale folder', () => {
     for (const file of brotli) renameSync(file, `${file}.away`);
     const server = await startNext(site.dir);
     try {
-      // The handler answers a request that comes while the server is starting, and Next removes its coding.
-      await ask(server.url, '/_next/static/ready');
       const codingFor = async (value: string) => {
         const answer = await ask(server.url, '/blog/v1.2-notes.md', { 'accept-encoding': value });
         expect(answer.text).toContain('Release notes');

@@ -123,12 +123,12 @@ function secretsIn({ text }: Answer): string[] {
 }
 
 /**
- * The URL as Next shows it to middleware, with no dot segments and no `nxtP` before a key. Another format may be made
- * for that one, which the reader could have sent as well.
+ * The URL as Next shows it to middleware, with no dot segments, a locale in its own case and no `nxtP` before a key.
+ * Another format may be made for that one, which the reader could have sent as well.
  */
 function normalised(href: string): string {
   const { pathname, search } = new URL(href, 'http://n');
-  return pathname + search.replace(/\w+=\w+&nxtP/, '');
+  return pathname.replace(/\/(EN|DE)\//, (locale) => locale.toLowerCase()) + search.replace(/\w+=\w+&nxtP/, '');
 }
 
 const HTML = { accept: 'text/html' };
