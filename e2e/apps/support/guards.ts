@@ -174,7 +174,13 @@ export async function expectSameAccess(before: Running, after: Running, app: Gua
     await expectAs([...allowed, ...(mayBeMissing ? [await ask(before.url, pinned, headers)] : [])], pinned, {});
     for (const more of /props|built/.test(path) ? [{}, { accept }] : []) {
       const answer = await ask(before.url, data, { ...headers, ...more });
-      await expectAs('accept' in more ? await orNormalised(answer, data, more) : [answer], data, more);
+      // The app's guard is shown the normalised URL, and so may refuse one that Next has no page for.
+      const refusal = answer.status === 404 && normalised(data) !== data ? [{ ...answer, status: 401 }] : [];
+      await expectAs(
+        'accept' in more ? [...(await orNormalised(answer, data, more)), ...refusal] : [answer],
+        data,
+        more,
+      );
     }
     if (test.info().errors.length >= 8) break;
   }
