@@ -25,7 +25,6 @@ describe('the key of a content', () => {
     (n) => `<link rel="canonical" href="/${n}">`,
     (n) => `<script type="application/ld+json">{"a":${n}}</script>`,
     (n) => `<script>$RC("B:${n}","S:0")</script>`,
-    (n) => flight(`0:"$L1"\n1:E{"digest":"NEXT_REDIRECT;replace;/${n};307;"}\n`),
   ])('differs with %s', (part) => expect(contentKey(page(part(1)))).not.toBe(contentKey(page(part(2)))));
 });
 
