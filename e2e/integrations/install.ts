@@ -9,6 +9,7 @@ const APPS = path.join(import.meta.dirname, 'apps');
 
 const DEPENDENCIES = {
   '@clerk/nextjs': '7.10.0',
+  '@modelcontextprotocol/server': '2.6.0',
   '@sentry/nextjs': '11.27.0',
   '@supabase/ssr': '0.12.7',
   '@supabase/supabase-js': '2.120.1',
@@ -44,7 +45,10 @@ export async function buildBoth(name: string, env: Options['env']): Promise<Buil
     const isCopied = (file: string) => !['node_modules', '.next/cache'].includes(path.relative(cwd, file));
     cpSync(cwd, before, { recursive: true, verbatimSymlinks: true, filter: isCopied });
     await linkModules(modules, before);
-    writeFileSync(path.join(cwd, 'init.log'), await cli(cwd, 'init', '--yes'));
+    writeFileSync(
+      path.join(cwd, 'init.log'),
+      await cli(cwd, 'init', '--yes', ...(name === 'platform' ? ['--mcp'] : [])),
+    );
     writeFileSync(path.join(cwd, 'build.log'), await build());
   });
   return { before: path.join(dir, 'before'), after: path.join(dir, 'after') };

@@ -1,5 +1,6 @@
 import { expect, test } from '@playwright/test';
-import { describeApp, expectRefused, expectShown, formatsOf, INDEXES, linksIn } from './support';
+import { ask } from '../support/http';
+import { describeApp, expectRefused, expectShown, formatsOf, INDEXES, linksIn, type Site } from './support';
 
 const SITE_URL = 'http://shops.test';
 const OWNER = { cookie: 'session=1' };
@@ -12,6 +13,17 @@ const MIX = {
   // Next keeps on disk the pages that it renders on demand, and other tests ask only one of the two builds for them.
   ignored: ['x-nextjs-cache'],
 };
+
+const setGoods = (site: Site, query: string) => fetch(`${site.server().url}/api/state?${query}`, { method: 'POST' });
+
+/** Calls an MCP tool, and gives the response's text. The SDK's client cannot name a host. */
+async function call(site: Site, name: string, input: object, host = 'shops.test') {
+  const headers = { host, accept: 'application/json, text/event-stream', 'content-type': 'application/json' };
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } });
+  const { status, text } = await ask(site.server().url, '/mcp', headers, 'POST', body);
+  expect([status, text]).toEqual([200, expect.stringContaining('structuredContent')]);
+  return text;
+}
 
 describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: () => MIX }, (site) => {
   const { get } = site;
@@ -71,7 +83,6 @@ describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: (
   });
 
   const full = async (headers?: Record<string, string>) => (await get('/llms-full.txt', headers)).text;
-  const setGoods = (query: string) => fetch(`${site.server().url}/api/state?${query}`, { method: 'POST' });
 
   test('a page that the sitemap does not name, or that robots.txt disallows, is in no index or 404', async () => {
     for (const href of ['/llms.txt', '/llms-full.txt', '/sitemap.md', '/launch.md', '/shares/k7f3a.md', '/plan.md'])
@@ -90,6 +101,8 @@ describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: (
     expect(await full()).toContain('The handbook');
     expect(await full({ host: 'staging.test' })).toMatch(/^(?![^]*handbook)[^]*Every shop gets a subdomain/);
     expect((await get('/doc.md', { host: 'staging.test' })).text).not.toContain('/docs');
+    expect(await call(site, 'search', { query: 'handbook' })).toContain('/docs');
+    expect(await call(site, 'search', { query: 'handbook' }, 'staging.test')).not.toContain('/docs');
   });
 
   test("a page with another zone's style sheet is a link", async () => {
@@ -98,15 +111,43 @@ describeApp('tenants by subdomain', { app: 'platform', siteUrl: SITE_URL, mix: (
 
   test('a page that is deleted, fails inside Suspense or hangs has no text in an index, and fails none', async () => {
     await expect.poll(full).toMatch(/Each jug is glazed[^]*Each mug is glazed[^]*Each vase is glazed/);
-    await setGoods('mug=deleted&jug=failing&vase=hanging');
+    await expect.poll(() => call(site, 'search', { query: 'glazed mug' })).toContain('Each mug is glazed');
+    await setGoods(site, 'mug=deleted&jug=failing&vase=hanging');
     const text = await full();
     expect(text).toContain('The handbook');
     expect(text).not.toMatch(/glazed|Loading stock|goods\/mug/);
     for (const name of ['jug', 'vase']) expect(text).toContain(`<${SITE_URL}/goods/${name}.md>`);
+    expect(await call(site, 'search', { query: 'glazed mug' })).not.toMatch(/is glazed|Loading stock/);
     expect((await get('/goods/jug.md')).status).toBe(500);
-    await setGoods('');
+    await setGoods(site, '');
   });
 });
+
+describeApp(
+  'a shop of 705 products',
+  { app: 'platform', siteUrl: SITE_URL, env: () => ({ STOCK: '705' }), mix: () => ({ ...MIX, count: 24 }) },
+  (site) => {
+    const renders = () => site.server().output().split('Rendered ').length - 1;
+
+    test('a cold llms.txt names every page after at most 50 renders, and the 404 names the nearest', async () => {
+      let text = (await site.get('/llms.txt')).text;
+      for (const [, part] of text.matchAll(/\(http:\/\/shops\.test(\S*llms(-\d+)?\.txt)\)/g))
+        text += (await site.get(part)).text;
+      expect(new Set(text.match(/\/goods\/plate-\d+\.md/g)).size).toBe(705);
+      expect(text).toContain('/docs.md');
+      expect(renders()).toBeLessThanOrEqual(50);
+      expect((await site.get('/good/plate-704.md')).text).toContain('/goods/plate-704.md');
+    });
+
+    test('while the database is down, five lists render at most 50 pages, and search says what it lacks', async () => {
+      await setGoods(site, 'all=failing');
+      const before = renders();
+      for (let round = 0; round < 5; round++) expect(await call(site, 'list_pages', {})).toContain('/goods/plate-');
+      expect(renders() - before).toBeLessThanOrEqual(50);
+      expect(await call(site, 'search', { query: 'glazed' })).toMatch(/^(?![^]*is glazed)[^]*only part of the site/);
+    });
+  },
+);
 
 describeApp(
   '25 requests in five seconds',

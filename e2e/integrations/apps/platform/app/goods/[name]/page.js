@@ -3,7 +3,7 @@ import { connection } from 'next/server';
 import { Suspense } from 'react';
 
 async function Stock({ name }) {
-  const state = globalThis.goods?.[name];
+  const state = globalThis.goods?.[name] ?? globalThis.goods?.all;
   await new Promise((resolve) => setTimeout(resolve, state === 'hanging' ? 60_000 : 10).unref());
   if (state === 'failing') throw new Error('The database is down');
   return <p>{`Each ${name} is glazed.`}</p>;
