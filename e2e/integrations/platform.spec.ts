@@ -20,7 +20,7 @@ const setGoods = (site: Site, query: string) => fetch(`${site.server().url}/api/
 async function call(site: Site, name: string, input: object, host = 'shops.test') {
   const headers = { host, accept: 'application/json, text/event-stream', 'content-type': 'application/json' };
   const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } });
-  const { status, text } = await ask(site.server().url, '/mcp', headers, 'POST', body);
+  const { status, text } = await ask(site.server().url, '/mcp', headers, 'POST', Buffer.from(body));
   expect([status, text]).toEqual([200, expect.stringContaining('structuredContent')]);
   return text;
 }

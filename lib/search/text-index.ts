@@ -58,8 +58,10 @@ export class TextIndex {
       if (this.entries.get(path)?.hash === hash) continue;
       const { title, description = '', tags } = variants.meta;
       const sections = (await sectionsOf(store, variants)).map(readSection);
+      // Many apps give all their pages one `<title>`.
+      const h1 = variants.hints?.heading ?? '';
       const texts = [
-        title,
+        title.includes(h1) ? title : `${title}\n${h1}`,
         [description, ...tags, path].join('\n'),
         ...sections.flatMap(({ heading, text }) => [heading, text]),
       ];

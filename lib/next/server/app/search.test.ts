@@ -91,6 +91,12 @@ test('a page that is withdrawn or cut after it was indexed is not found, and new
   expect(await find('pot')).toEqual([]);
 });
 
+test('a page is found by its H1, where its title says something else', async () => {
+  const { find, shown } = await site();
+  shown['/guides/teaser'] = pageOf(['Teaser', 'A first sip.']).replace('<h1>Teaser', '<h1>Darjeeling');
+  expect(await find('darjeeling')).toEqual(['en /guides/teaser']);
+});
+
 test('a result leads to the heading, and marks the words', async () => {
   const { hits } = await site();
   expect((await hits('soft boi'))[0]).toMatchObject({
