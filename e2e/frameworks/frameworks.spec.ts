@@ -87,6 +87,11 @@ for (const [name, expected] of Object.entries(APPS)) {
       expect(keys.map((key) => key.split(' ').at(-1)).sort()).toEqual(expected.fromSource.map(bare).sort());
     });
 
+    test("a request that rules out every coding gets a 406, and not the app's own markdown", async () => {
+      const refusing = { accept: 'text/markdown', 'accept-encoding': 'identity;q=0, *;q=0' };
+      expect((await serving.get(Object.keys(expected.pages).at(-1)!, refusing)).status).toBe(406);
+    });
+
     test('check passes', async () => {
       expect(await cli(serving.app().dir, 'check')).toMatch(/\b\d+ pages?/);
     });
