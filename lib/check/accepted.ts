@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { parseJson } from '../document/json.js';
 import { UserError } from '../system/errors.js';
-import { isRecord, parseJson, type Fields } from './read/json.js';
+import { isRecord, type Fields } from './read/json.js';
 
 export type IsAccepted = (
   page: string,

@@ -1,8 +1,8 @@
 import type { Element, Parents, Root } from 'hast';
+import { parseJson } from '../document/json.js';
 import { asText } from '../document/meta.js';
 import { linkOf } from './css/links.js';
 import { languageTag } from './language.js';
-import { parseJson } from './scan/flight.js';
 import { attribute, elementsOf, lists, textOf } from './tree.js';
 import { isHidden } from './visibility.js';
 

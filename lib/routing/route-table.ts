@@ -1,7 +1,7 @@
 import type { AppRoutes } from '../store/types.js';
 
 export interface Route {
-  /** `own` is any route that is not a page: a route handler, an API route or a file. */
+  /** `nonPage` is a route handler, an API route or a file. */
   kind: 'page' | 'nonPage';
   /** Whether it has parameters. */
   dynamic: boolean;

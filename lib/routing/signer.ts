@@ -59,12 +59,12 @@ function keyOf(router: AppRouter, request: Incoming): string {
   return `${pathname.replace(/\/$/, '')}?${searchParams}`;
 }
 
-/** `own`, if it was signed for this very URL. */
+/** `internal`, if it was signed for this very URL. */
 export function ifMadeFor(
   router: AppRouter,
   request: Incoming,
-  own: InternalRequest | undefined,
+  internal: InternalRequest | undefined,
 ): InternalRequest | undefined {
-  const { pathname, search } = new URL(`http://n${own?.href ?? ''}`);
-  return own && keyOf(router, { ...request, pathname, search }) === keyOf(router, request) ? own : undefined;
+  const { pathname, search } = new URL(`http://n${internal?.href ?? ''}`);
+  return internal && keyOf(router, { ...request, pathname, search }) === keyOf(router, request) ? internal : undefined;
 }

@@ -1,5 +1,5 @@
+import { parseJson } from '../../document/json.js';
 import { devOrigin } from '../../config/resolve.js';
-import { parseJson } from '../../html/scan/flight.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import { CURRENT_FILE, indexFile, MODULES_FILE } from '../../store/layout.js';
 import type { Manifest, StoreIndex } from '../../store/types.js';

@@ -1,4 +1,4 @@
-import { parseJson } from '../../html/scan/flight.js';
+import { parseJson } from '../../document/json.js';
 import type { Mode } from '../../store/layout.js';
 import type { Blobs } from './blobs.js';
 import type { StoreFolder } from './folder.js';

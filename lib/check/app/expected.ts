@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import { parseJson } from '../../document/json.js';
 import { readdress } from '../../derive/restate.js';
 import { pageTree } from '../../formats/page.js';
 import { readDocument } from '../../html/index.js';
 import type { StoredFormat } from '../../http/formats.js';
 import { judge, restoreFromSource, type Passages, type Verdict } from '../../shown/index.js';
 import type { Store } from '../../store/read.js';
-import { parseJson, type Fields } from '../read/json.js';
+import { type Fields } from '../read/json.js';
 import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
 import { articleOf, dropLineNumbers } from '../read/page.js';
 import { readConverted, readTree, type Reading } from '../read/tree.js';

@@ -1,11 +1,12 @@
+import { parseJson } from '../../document/json.js';
 import type { Labels } from '../../document/types.js';
 import type { PageSheets } from '../../html/index.js';
 import type { FormatId } from '../../http/formats.js';
-import type { Addressing } from '../../http/site.js';
+import { isUnder, type Addressing } from '../../http/site.js';
 import { canonicalOrigin } from '../../http/urls.js';
 import type { RawResponse } from '../../system/client.js';
 import { urlKeys, type UrlKey } from '../compare/urls.js';
-import { isRecord, parseJson, type Fields } from '../read/json.js';
+import { isRecord, type Fields } from '../read/json.js';
 import { splitFrontMatter } from '../read/markdown.js';
 import { readPage, type Page } from '../read/page.js';
 import { createEvidence, type Evidence } from './evidence.js';
@@ -51,7 +52,7 @@ export function subjectOf(
   // `/en/x` and `/x` are one page where `en` is the default language, as are a preview's and production's.
   const prefix = `${site.basePath}/${site.locales[site.defaultLocale]}`;
   const urlKey = urlKeys(info.url, [site.origin, canonicalOrigin(site)], (path) =>
-    path === prefix || path.startsWith(`${prefix}/`) ? site.basePath + path.slice(prefix.length) : path,
+    isUnder(path, prefix) ? site.basePath + path.slice(prefix.length) : path,
   );
   const shows = createEvidence(page, info.url, urlKey);
   return { ...info, page, served, markdown, json: isRecord(json) ? json : undefined, jsonLd, shows, urlKey };

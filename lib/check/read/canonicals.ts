@@ -1,5 +1,6 @@
+import { parseJson } from '../../document/json.js';
 import type { FormatId } from '../../http/formats.js';
-import { isRecord, parseJson } from './json.js';
+import { isRecord } from './json.js';
 import { headerCanonicals } from './link-header.js';
 import { splitFrontMatter } from './markdown.js';
 

@@ -4,15 +4,6 @@ export function isRecord(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** `undefined` if `text` is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** One value or many, as many. */
 export function listOf(value: unknown): unknown[] {
   return value === undefined || value === null ? [] : [value].flat();

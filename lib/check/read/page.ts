@@ -1,5 +1,6 @@
 import type { Element, Nodes, Root } from 'hast';
 import { fromHtml } from 'hast-util-from-html';
+import { parseJson } from '../../document/json.js';
 import { atOnce } from '../../document/pace.js';
 import { HtmlLimitError, readHead, type Head, type PageSheets } from '../../html/index.js';
 import { parseInSteps } from '../../html/parse.js';
@@ -7,7 +8,7 @@ import { attribute, elementsOf, has, lists, named, textOf } from '../../html/tre
 import { isHidden, isMachinery, showsOwnText } from '../../html/visibility.js';
 import { lineNumbersIn } from '../../shown/decoration.js';
 import { UserError } from '../../system/errors.js';
-import { listOf, parseJson } from './json.js';
+import { listOf } from './json.js';
 import { lettersOf } from './words.js';
 
 /** A served HTML document, parsed and styled as the converter does it. */

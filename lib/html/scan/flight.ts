@@ -1,19 +1,12 @@
 // React's flight data, which Next inlines for hydration: rows of `<hex id>:<tag><JSON>\n`, or of
 // `<hex id>:<tag><hex length>,<bytes>` for long text and binary data.
 
+import { parseJson } from '../../document/json.js';
+
 const SIZED_TAGS = 'TAOobUSsLlGgMmV';
 const PUSH = 'self.__next_f.push(';
 /** Next renders these with every page, in case they are needed. What they throw has not happened. */
 const SPARE_PROPS = new Set(['notFound', 'forbidden', 'unauthorized']);
-
-/** `undefined` for invalid JSON. */
-export function parseJson(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The bytes that a script adds to the flight data. */
 export function flightChunk(script: string): Buffer | undefined {

@@ -1,4 +1,5 @@
-import { flightChunk, parseJson, thrownDigests } from './flight.js';
+import { parseJson } from '../../document/json.js';
+import { flightChunk, thrownDigests } from './flight.js';
 import { attributesOf, rawTextOf, sourceOf, tagsIn } from './tags.js';
 
 export interface Interruption {

@@ -1,5 +1,5 @@
+import { parseJson } from '../../../document/json.js';
 import { FORMATS, type Format } from '../../../http/formats.js';
-import { parseJson } from '../../read/json.js';
 import {
   describeAnswer,
   describeExchange,
