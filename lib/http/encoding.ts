@@ -16,13 +16,11 @@ export function weightsIn(header: HeaderValue): (name: string) => number | undef
   };
 }
 
-export interface CodingScore {
-  coding: Coding;
-  q: number;
-}
-
 /** Every offered coding with its weight, best first (RFC 9110 §12.5.3). */
-export function scoreCodings(header: HeaderValue, offered: readonly Coding[] = CODINGS): CodingScore[] {
+export function scoreCodings(
+  header: HeaderValue,
+  offered: readonly Coding[] = CODINGS,
+): { coding: Coding; q: number }[] {
   const weightOf = weightsIn(header);
   const wildcard = weightOf('*');
   return offered

@@ -21,19 +21,11 @@ export function setAll(target: { set: Setter } | { setHeader: Setter }, values: 
 /** An asset's URL holds its hash. */
 const IMMUTABLE = 'public, max-age=31536000, immutable';
 
-function varyFor(site: Site, decision: Decision): string[] {
-  switch (decision.outcome) {
-    case 'foreign':
-    case 'moved':
-      return [];
-    case 'missing':
-      return ['Accept'];
-    case 'no-encoding':
-      // An index has no format of its own for errors, so Accept chooses one.
-      return varyOf(site, decision.target).concat(decision.target.kind === 'file' ? ['Accept'] : []);
-    default:
-      return varyOf(site, decision.target);
-  }
+function varyFor(site: Site, { outcome, target }: Decision): string[] {
+  if (outcome === 'foreign' || outcome === 'moved') return [];
+  if (outcome === 'missing') return ['Accept'];
+  // An index has no format of its own for errors, so Accept chooses one.
+  return varyOf(site, target).concat(outcome === 'no-encoding' && target.kind === 'file' ? ['Accept'] : []);
 }
 
 function cacheControlFor(decision: Decision): string | undefined {

@@ -79,24 +79,13 @@ const UNMENTIONED: Match = { range: '', q: Number.MIN_VALUE, position: 0, kind: 
  * A tag's weight does not depend on the other tags, so one ranking of a site's languages holds for each of its pages.
  */
 export function scoreLanguages(header: HeaderValue, tags: readonly string[]): LanguageScore[] {
-  const ranges = parseList(header, LANGUAGE_RANGE).map((member) => ({
-    value: member.value.replace(/_/g, '-'),
-    q: member.q,
-  }));
+  const ranges = parseList(header, LANGUAGE_RANGE).map(({ value, q }) => ({ range: value.replace(/_/g, '-'), q }));
+  const matchesOf = (tag: string): Match[] =>
+    ranges.map(({ range, q }, position) => ({ range, q, position, kind: kindOf(range, tag) }));
   return tags
-    .map((tag, index) => {
-      const lower = tag.toLowerCase();
-      const matches = ranges.map((range, position): Match => {
-        return { range: range.value, q: range.q, position, kind: kindOf(range.value, lower) };
-      });
-      return { tag, index, match: deciding(matches) ?? UNMENTIONED };
-    })
+    .map((tag, index) => ({ tag, index, match: deciding(matchesOf(tag.toLowerCase())) ?? UNMENTIONED }))
     .sort((a, b) => (a.match.q + b.match.q > 0 ? byPreference(a.match, b.match) : 0) || a.index - b.index)
-    .map((entry) =>
-      entry.match === UNMENTIONED
-        ? { tag: entry.tag, q: 0 }
-        : { tag: entry.tag, q: entry.match.q, range: entry.match.range },
-    );
+    .map(({ tag, match }) => (match === UNMENTIONED ? { tag, q: 0 } : { tag, q: match.q, range: match.range }));
 }
 
 /** The best of `tags`, which must not be empty. There is always one: language never gives a 406. */

@@ -14,24 +14,16 @@ export interface Variant {
 const LINK_BUDGET = 2800;
 
 export function variantsOf(site: Site, path: string): Variant[] {
-  const variants: Variant[] = [];
-  translationsOf(site, path).forEach((language) => {
-    FORMATS.forEach((format) => {
-      variants.push({ href: variantHref(site, path, language, format.id), type: format.mediaType, language });
-    });
-  });
-  return variants;
+  const inLanguage = (language: string): Variant[] =>
+    FORMATS.map(({ id, mediaType }) => ({ href: variantHref(site, path, language, id), type: mediaType, language }));
+  return ([] as Variant[]).concat(...translationsOf(site, path).map(inLanguage));
 }
 
-/** The canonical that a page declares, or else its own. */
-function namedCanonical(site: Site, path: string, locale: string): string {
-  return declaredBy(site, path, locale).canonical ?? canonicalUrl(site, path, locale);
-}
-
-/** Writes `links` absolute if they fit the budget; else relative, and as many from the start as fit. */
-function fit(site: Site, path: string, canonical: string, links: [href: string, parameters: string][]): string {
+/** Writes the canonical, then `links`: absolute if they fit the budget, else relative and as many as fit. */
+function fit(site: Site, path: string, locale: string, links: [href: string, parameters: string][]): string {
   // Content-Location repeats the path.
   const budget = LINK_BUDGET - encodePath(path).length;
+  const canonical = declaredBy(site, path, locale).canonical ?? canonicalUrl(site, path, locale);
   const head = `<${publicUrl(canonical)}>; rel="canonical"`;
   const absolute = links.reduce((text, link) => `${text}, <${publicUrl(site.origin + link[0])}>; ${link[1]}`, head);
   if (absolute.length <= budget) return absolute;
@@ -56,7 +48,7 @@ export function pageLinks(site: Site, path: string, locale: string, format: Form
     const href = format === 'html' ? canonicalHref(site, path, other) : variantHref(site, path, other, format);
     links.push([href, `rel="alternate"; hreflang="${other}"`]);
   });
-  return fit(site, path, namedCanonical(site, path, locale), links);
+  return fit(site, path, locale, links);
 }
 
 /** The `Link` header of a 300 or 406: every variant, those in `locale` and then the HTML ones first. */
@@ -72,5 +64,5 @@ export function choiceLinks(site: Site, path: string, locale: string): string {
       variant.href,
       `rel="alternate"; type="${variant.type}"; hreflang="${variant.language}"`,
     ]);
-  return fit(site, path, namedCanonical(site, path, locale), links);
+  return fit(site, path, locale, links);
 }

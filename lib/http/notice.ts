@@ -17,81 +17,72 @@ export interface Notice {
   body: string;
 }
 
-/** What a 404 offers in place of the page. Its URLs are absolute. */
-interface Guide {
-  pages: { title: string; href: string }[];
-  /** llms.txt. */
-  index?: string;
-  /** The search page, ending in `?q=`. */
-  search?: string;
-}
-
-/** A 404's words, and their language. */
+/** A notice's words, and their language. */
 export type GuideWords = Record<'language' | 'title' | 'detail' | 'nearest' | 'index' | 'search', string>;
 
+/** Its URLs are absolute. */
 interface Message {
   status: number;
   title: string;
   detail: string;
-  /** With absolute URLs. */
   variants?: Variant[];
-  /** The absolute URL of llms.txt. */
+  /** What a 404 offers in place of the page: similar pages, llms.txt, and the search page, ending in `?q=`. */
+  pages?: { title: string; href: string }[];
   index?: string;
+  search?: string;
 }
 
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+const ENGLISH = { language: 'en', index: 'Index of all pages', nearest: '', search: '' };
+
+function linksOf({ variants = [], pages = [] }: Message): { title: string; href: string }[] {
+  return variants.map(({ href, type, language }) => ({ href, title: `${type}, ${language}` })).concat(pages);
 }
 
-function linksOf(message: Message): { href: string; label: string }[] {
-  const links = (message.variants ?? []).map((variant) => ({
-    href: variant.href,
-    label: `${variant.type}, ${variant.language}`,
-  }));
-  return message.index ? links.concat({ href: message.index, label: 'Index of all pages' }) : links;
+function asHtml(message: Message, words: typeof ENGLISH): string {
+  const { status, title, detail, pages, index, search } = message;
+  const escape = (text: string): string => text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+  const link = (href: string, label: string): string => `<a href="${escape(href)}">${escape(label)}</a>`;
+  const items = linksOf(message).map((each) => `<li>${link(each.href, each.title)}</li>\n`);
+  const lines = [
+    `<!doctype html>\n<html lang="${words.language}"${/^(ar|he)\b/.test(words.language) ? ' dir="rtl"' : ''}>`,
+    '<meta charset="utf-8">\n<meta name="viewport" content="width=device-width">',
+    '<meta name="color-scheme" content="light dark">',
+    `<title>${status} ${title}</title>\n<h1>${status} ${title}</h1>\n<p>${detail}</p>`,
+    pages?.length && `<h2>${words.nearest}</h2>`,
+    items.length > 0 && `<ul>\n${items.join('')}</ul>`,
+    index && `<p>${link(index, words.index)}</p>`,
+    search && `<p>${words.search} ${link(search, search)}</p>`,
+  ];
+  return lines.filter(Boolean).join('\n') + '\n</html>\n';
 }
 
-function htmlDocument(attributes: string, title: string, detail: string, body: string): string {
-  return (
-    `<!doctype html>\n<html ${attributes}>\n<meta charset="utf-8">\n` +
-    '<meta name="viewport" content="width=device-width">\n<meta name="color-scheme" content="light dark">\n' +
-    `<title>${title}</title>\n<h1>${title}</h1>\n<p>${detail}</p>\n${body}</html>\n`
-  );
+function asMarkdown(message: Message, words: typeof ENGLISH): string {
+  const { status, title, detail, pages, index, search } = message;
+  const link = (href: string, label: string): string =>
+    `- [${label.replace(/\s+/g, ' ').replace(/[\\`*_[\]<&~$]/g, '\\$&')}](<${href}>)`;
+  const items = linksOf(message).map((each) => link(each.href, each.title));
+  const blocks = [
+    `# ${status} ${title}`,
+    detail,
+    index && link(index, words.index),
+    search && `${words.search} \`${search}\``,
+    pages?.length && `## ${words.nearest}`,
+    items.join('\n'),
+  ];
+  return blocks.filter(Boolean).join('\n\n') + '\n';
 }
 
-function asHtml(message: Message): string {
-  const items = linksOf(message).map((link) => `<li><a href="${escapeHtml(link.href)}">${link.label}</a></li>\n`);
-  return htmlDocument(
-    'lang="en"',
-    `${message.status} ${message.title}`,
-    message.detail,
-    `<ul>\n${items.join('')}</ul>\n`,
-  );
+function render(message: Message, format: ErrorFormat, words: typeof ENGLISH = ENGLISH): Notice {
+  const { status, variants } = message;
+  const notice = (type: string, body: string): Notice => ({ status, headers: { 'content-type': type }, body });
+  if (format !== 'problem')
+    return notice(formatOf(format).contentType, (format === 'html' ? asHtml : asMarkdown)(message, words));
+  if (status < 400) return notice('application/json', JSON.stringify({ variants }) + '\n');
+  return notice(PROBLEM_TYPE, JSON.stringify({ type: 'about:blank', ...message }) + '\n');
 }
 
-function asMarkdown(message: Message): string {
-  const items = linksOf(message).map((link) => `- [${link.label}](<${link.href}>)\n`);
-  return `# ${message.status} ${message.title}\n\n${message.detail}\n${items.length ? '\n' : ''}${items.join('')}`;
-}
-
-function render(message: Message, format: ErrorFormat): Notice {
-  const notice = (contentType: string, body: string): Notice => ({
-    status: message.status,
-    headers: { 'content-type': contentType },
-    body,
-  });
-  if (format === 'html') return notice(formatOf('html').contentType, asHtml(message));
-  if (format === 'markdown') return notice(formatOf('markdown').contentType, asMarkdown(message));
-  if (message.status < 400) return notice('application/json', JSON.stringify({ variants: message.variants }) + '\n');
-  return notice(PROBLEM_TYPE, JSON.stringify(Object.assign({ type: 'about:blank' }, message)) + '\n');
-}
-
-function absoluteVariants(site: Site, decision: Decision, query: string = ''): Variant[] {
-  return variantsOf(site, decision.target.path).map((variant) => ({
-    href: publicUrl(site.origin + variant.href + query),
-    type: variant.type,
-    language: variant.language,
-  }));
+function absoluteVariants(site: Site, { target }: Decision, query: string = ''): Variant[] {
+  return variantsOf(site, target.path).map((each) => ({ ...each, href: publicUrl(site.origin + each.href + query) }));
 }
 
 export function notFound(site: Site, format: ErrorFormat): Notice {
@@ -99,51 +90,20 @@ export function notFound(site: Site, format: ErrorFormat): Notice {
   return render({ status: 404, title: 'Not Found', detail: 'There is no page at this URL.', index }, format);
 }
 
-function guideAsHtml({ pages, index, search }: Guide, words: GuideWords): string {
-  const link = (href: string, label: string): string => `<a href="${escapeHtml(href)}">${escapeHtml(label)}</a>`;
-  const items = pages.map((page) => `<li>${link(page.href, page.title)}</li>\n`).join('');
-  const body =
-    (items && `<h2>${words.nearest}</h2>\n<ul>\n${items}</ul>\n`) +
-    (index ? `<p>${link(index, words.index)}</p>\n` : '') +
-    (search ? `<p>${words.search} ${link(search, search)}</p>\n` : '');
-  const direction = /^(ar|he)\b/.test(words.language) ? ' dir="rtl"' : '';
-  return htmlDocument(`lang="${words.language}"${direction}`, `404 ${words.title}`, words.detail, body);
-}
-
-function guideAsMarkdown({ pages, index, search }: Guide, words: GuideWords): string {
-  const link = (href: string, label: string): string =>
-    `- [${label.replace(/\s+/g, ' ').replace(/[\\`*_[\]<&~$]/g, '\\$&')}](<${href}>)`;
-  const blocks = [
-    `# 404 ${words.title}`,
-    words.detail,
-    index && link(index, words.index),
-    search && `${words.search} \`${search}\``,
-    pages.length > 0 && `## ${words.nearest}\n\n${pages.map((page) => link(page.href, page.title)).join('\n')}`,
-  ];
-  return blocks.filter(Boolean).join('\n\n') + '\n';
-}
-
 /** A 404 that links to similar pages, the index and the search page. */
-export function guidedNotFound(guide: Guide, words: GuideWords, format: ErrorFormat): Notice {
-  const notice = render(Object.assign({ status: 404, title: words.title, detail: words.detail }, guide), format);
+export function guidedNotFound(
+  guide: Pick<Message, 'pages' | 'index' | 'search'>,
+  words: GuideWords,
+  format: ErrorFormat,
+): Notice {
+  const notice = render({ status: 404, title: words.title, detail: words.detail, ...guide }, format, words);
   notice.headers['content-language'] = words.language;
-  if (format !== 'problem') notice.body = (format === 'html' ? guideAsHtml : guideAsMarkdown)(guide, words);
   return notice;
 }
 
-/** `detail` must be plain text from the server's side, and is not fit for the HTML format. */
-export function serverError(detail: string, format: Exclude<ErrorFormat, 'html'>): Notice {
-  return render({ status: 500, title: 'Internal Server Error', detail }, format);
-}
-
-/** Any other failure. `title` and `detail` must be our own words. */
+/** Any other failure. For HTML, `title` and `detail` must be our own words. */
 export function failure(status: number, title: string, detail: string, format: ErrorFormat): Notice {
   return render({ status, title, detail }, format);
-}
-
-function notAcceptable(site: Site, decision: Decision, detail: string): Notice {
-  const variants = absoluteVariants(site, decision);
-  return render({ status: 406, title: 'Not Acceptable', detail, variants }, decision.error);
 }
 
 /** The 300 of a `.variants` URL. `query` is the request's with its `?`, for a page that reads it. */
@@ -155,34 +115,23 @@ export function choicesNotice(site: Site, decision: Decision, query: string = ''
   return notice;
 }
 
-function redirect(site: Site, decision: Decision, status: number, locale: string | undefined, search: string): Notice {
-  const target = decision.target;
-  const href = target.suffix
-    ? suffixHref(site, target.path, target.suffix, locale)
-    : pageHref(site, target.path, locale);
-  return { status, headers: { location: href + search }, body: '' };
-}
+const NOT_ACCEPTABLE = {
+  'no-format': 'The Accept header rules out every format of this page.',
+  'no-encoding': 'The Accept-Encoding header rules out br, zstd, gzip, deflate and identity.',
+};
 
 /** The answer for an outcome that needs nothing of a page. `search` is the request's query with its `?`, or empty. */
 export function noticeFor(site: Site, decision: Decision, search: string): Notice | undefined {
-  switch (decision.outcome) {
-    case 'preflight':
-      return { status: 204, headers: PREFLIGHT_HEADERS, body: '' };
-    case 'untranslated':
-      return redirect(site, decision, 307, undefined, search);
-    case 'moved':
-      return redirect(site, decision, 308, decision.target.locale, search);
-    case 'missing':
-      return notFound(site, decision.error);
-    case 'no-format':
-      return notAcceptable(site, decision, 'The Accept header rules out every format of this page.');
-    case 'no-encoding':
-      return notAcceptable(
-        site,
-        decision,
-        'The Accept-Encoding header rules out br, zstd, gzip, deflate and identity.',
-      );
-    default:
-      return undefined;
+  const { outcome, target, error } = decision;
+  if (outcome === 'preflight') return { status: 204, headers: PREFLIGHT_HEADERS, body: '' };
+  if (outcome === 'missing') return notFound(site, error);
+  if (outcome === 'no-format' || outcome === 'no-encoding') {
+    const variants = absoluteVariants(site, decision);
+    return render({ status: 406, title: 'Not Acceptable', detail: NOT_ACCEPTABLE[outcome], variants }, error);
   }
+  if (outcome !== 'moved' && outcome !== 'untranslated') return undefined;
+  const { path, suffix } = target;
+  const locale = outcome === 'moved' ? target.locale : undefined;
+  const href = suffix ? suffixHref(site, path, suffix, locale) : pageHref(site, path, locale);
+  return { status: outcome === 'moved' ? 308 : 307, headers: { location: href + search }, body: '' };
 }

@@ -1,6 +1,6 @@
 import { formatOf, FORMATS, type FormatId } from './formats.js';
 import { ASSET_PREFIX, HANDLER_PREFIX, isUnder, type Site } from './site.js';
-import { VARIANTS_SUFFIX } from './urls.js';
+import { VARIANTS_SUFFIX, decodePercents } from './urls.js';
 
 /** What a URL names, and what it pins. */
 export interface Target {
@@ -22,14 +22,9 @@ const MDX_SUFFIX = '.mdx';
 
 /** `undefined` for bad percent-encoding. */
 function decodePath(pathname: string): string | undefined {
-  if (!pathname.includes('%')) return pathname;
-  try {
-    const decoded = decodeURIComponent(pathname);
-    // njs has no `normalize`.
-    return typeof decoded.normalize === 'function' ? decoded.normalize('NFC') : decoded;
-  } catch {
-    return undefined;
-  }
+  const decoded = decodePercents(pathname);
+  // njs has no `normalize`.
+  return decoded !== pathname && decoded?.normalize ? decoded.normalize('NFC') : decoded;
 }
 
 function localeOf(site: Site, path: string): string | undefined {

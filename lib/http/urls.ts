@@ -14,8 +14,22 @@ export function publicUrl(url: string): string {
   return url.startsWith(UNKNOWN_ORIGIN) ? url.slice(UNKNOWN_ORIGIN.length).replace(/^\/\//, '/.//') : url;
 }
 
+export function pathnameOf(url: string = ''): string {
+  const query = url.indexOf('?');
+  return query < 0 ? url : url.slice(0, query);
+}
+
 export function encodePath(path: string): string {
   return /^[\w/.-]*$/.test(path) ? path : path.split('/').map(encodeURIComponent).join('/');
+}
+
+/** `undefined` for bad percent-encoding. */
+export function decodePercents(text: string): string | undefined {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return undefined;
+  }
 }
 
 function localePrefix(site: Addressing, locale: string | undefined): string {

@@ -1,6 +1,6 @@
 import { isUnder, type Site } from '../http/site.js';
 import { resolveTarget } from '../http/target.js';
-import { suffixHref } from '../http/urls.js';
+import { suffixHref, decodePercents } from '../http/urls.js';
 import type { AppRoutes } from '../store/types.js';
 import { compileRouteTable, type Route } from './route-table.js';
 
@@ -22,11 +22,8 @@ export class AppMap {
   pathOf(pathname: string): string | undefined {
     const { basePath } = this.site;
     if (!isUnder(pathname, basePath || '/') || /%2f/i.test(pathname)) return undefined;
-    try {
-      return decodeURIComponent(pathname.slice(basePath.length)).normalize('NFC').replace(/\/$/, '') || '/';
-    } catch {
-      return undefined;
-    }
+    const path = decodePercents(pathname.slice(basePath.length))?.normalize('NFC').replace(/\/$/, '');
+    return path === '' ? '/' : path;
   }
 
   routeAt(pathname: string): Route | undefined {

@@ -1,5 +1,6 @@
 import type { ReadHeader } from '../http/request.js';
 import { isUnder } from '../http/site.js';
+import { pathnameOf, decodePercents } from '../http/urls.js';
 import {
   fillDestination,
   fillHeader,
@@ -28,13 +29,8 @@ export const AS_MARKDOWN: ReadHeader = (name) => (name === 'accept' ? 'text/mark
 
 /** A GET for a root-relative URL. */
 export function incomingAt(href: string, header: ReadHeader = AS_MARKDOWN, method: string = 'GET'): Incoming {
-  const query = href.indexOf('?');
-  return {
-    method,
-    header,
-    pathname: query < 0 ? href : href.slice(0, query),
-    search: query < 0 ? '' : href.slice(query),
-  };
+  const pathname = pathnameOf(href);
+  return { method, header, pathname, search: href.slice(pathname.length) };
 }
 
 /** Where next.config's rewrites take a request. */
@@ -52,14 +48,6 @@ export const ELSEWHERE: Route = { kind: 'nonPage', dynamic: true };
 
 function compile<Rule extends AppRule>(rules: Rule[] = []): Compiled<Rule>[] {
   return rules.map((rule) => ({ ...rule, match: matchRule(rule) }));
-}
-
-function decoded(pathname: string): string {
-  try {
-    return decodeURIComponent(pathname);
-  } catch {
-    return pathname;
-  }
 }
 
 /**
@@ -102,7 +90,9 @@ export class AppRouter extends AppMap {
   matches(which: keyof AppRouter['matchers'], request: Incoming, anyone: boolean = false): boolean {
     const pathname = this.routerPathname(request);
     const [match, conditions] = [this.matchers[which], anyone ? undefined : request];
-    return match(pathname, conditions) || (pathname.includes('%') && match(decoded(pathname), conditions));
+    return (
+      match(pathname, conditions) || (pathname.includes('%') && match(decodePercents(pathname) ?? pathname, conditions))
+    );
   }
 
   /** Whether middleware of the app's runs for anyone at the request's URL. */

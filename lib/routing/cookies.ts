@@ -8,7 +8,7 @@ export function cookieName(line: string): string {
 }
 
 /** The value that a `Set-Cookie` line gives its cookie, as it was written. `undefined` if it deletes the cookie. */
-export function cookieValue(line: string): string | undefined {
+function cookieValue(line: string): string | undefined {
   const maxAge = /;\s*max-age=(-?\d+)/i.exec(line)?.[1];
   const expires = /;\s*expires=([^;]+)/i.exec(line)?.[1];
   // RFC 6265 §5.3: Max-Age wins over Expires.

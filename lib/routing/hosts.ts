@@ -1,6 +1,5 @@
+import type { ReadHeader } from '../http/request.js';
 import type { Site } from '../http/site.js';
-
-type ReadHeader = (name: string) => string | null | undefined;
 
 const HOST = /^(?:[a-z\d_-]+(?:\.[a-z\d_-]+)*\.?|\[[\da-f:.]+\])(?::\d{1,5})?$/;
 

@@ -1,8 +1,9 @@
-import type { NextFetchEvent, NextRequest } from 'next/server.js';
+import { NextRequest, type NextFetchEvent } from 'next/server.js';
+import { setAll, type HeaderMap } from '../../http/headers.js';
+import { NOT_A_NAVIGATION } from '../../next-internals/quirks.js';
 import { AppRouter, type Incoming } from '../../routing/app-router.js';
 import { entriesOf } from '../../routing/scope.js';
 import type { Manifest, Matcher } from '../../store/types.js';
-import { requestAt, urlAt } from './request-at.js';
 
 type AppResult = Response | null | undefined | void;
 
@@ -36,14 +37,18 @@ export class App extends AppRouter {
     this.knowsMatcher = Boolean(passed && passed.every((entry) => compiled?.includes(entry)));
   }
 
-  /** Whether the app has no middleware, and no redirect. */
-  get isOpen(): boolean {
-    return !this.options.middleware && this.routes.redirects.length === 0;
-  }
-
-  /** A copy of the request with `href` as its path, and with `changes` to its headers. */
-  at(request: NextRequest, href: string, changes?: Record<string, string>): NextRequest {
-    return requestAt(this.site, this.routes.locales, request, urlAt(request, href), changes);
+  /** The request as if it had gone to `pathname`, with `changes` to its headers. */
+  at(request: NextRequest, pathname: string, changes: HeaderMap = {}): NextRequest {
+    const headers = new Headers(request.headers);
+    setAll(headers, changes.accept && !headers.has('sec-fetch-dest') ? { ...NOT_A_NAVIGATION, ...changes } : changes);
+    // With `i18n` in next.config, the app expects the locale in `nextUrl.locale`, and not in the pathname.
+    const { defaultLocale } = request.nextUrl;
+    const { basePath, trailingSlash, locales } = this.site;
+    const i18n = defaultLocale
+      ? { defaultLocale, locales: [defaultLocale, ...this.routes.locales, ...Object.values(locales)] }
+      : undefined;
+    const url = Object.assign(new URL(request.url), { pathname });
+    return new NextRequest(url, { method: request.method, headers, nextConfig: { basePath, trailingSlash, i18n } });
   }
 
   /** Whether the matcher of the app's middleware takes the request. With `anyone`, its conditions are ignored. */

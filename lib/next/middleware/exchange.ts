@@ -22,7 +22,7 @@ export interface Exchange {
 }
 
 /** Where `answer` rewrites the request to: a root-relative URL, unless that is on another server. */
-export function rewriteOf(request: NextRequest, answer: Response | undefined): string | undefined {
+function rewriteOf(request: NextRequest, answer: Response | undefined): string | undefined {
   const rewrite = answer?.headers.get(REWRITE_HEADER);
   if (!rewrite) return undefined;
   const url = new URL(rewrite, request.url);
@@ -45,6 +45,12 @@ export function passedOn(request: NextRequest, answer: Response | undefined): In
   const [sent, rewrite] = [incomingOf(request), rewriteOf(request, answer)];
   if (rewrite === undefined) return sent;
   return rewrite.startsWith('/') ? { ...sent, ...incomingAt(rewrite, sent.header, sent.method) } : undefined;
+}
+
+/** The decoded path that Next's router gets, unless `answer` ends the request or sends it to another server. */
+export function pathAfter({ app, request }: Exchange, answer: Response): string | undefined {
+  const passed = goesOn(answer) ? passedOn(request, answer) : undefined;
+  return passed && app.pathOf(passed.pathname);
 }
 
 /** The route that Next will find for the request, after the middleware has returned `answer`. */

@@ -7,7 +7,7 @@ import { isReaderHeader } from '../../routing/reader-headers.js';
 import { languageAt } from '../../routing/settle.js';
 import { incomingOf, type App } from './app.js';
 import { carriedHeaders } from './carry.js';
-import { isToHandler, letsThrough, passedOn, routeAfter, type Exchange } from './exchange.js';
+import { isToHandler, letsThrough, passedOn, routeAfter, pathAfter, type Exchange } from './exchange.js';
 import type { MiddlewareRunner } from './runner.js';
 
 /**
@@ -17,8 +17,7 @@ import type { MiddlewareRunner } from './runner.js';
 export async function checkFile(exchange: Exchange): Promise<Response> {
   const { app, request, url, plan, runner } = exchange;
   const answer = await runner.runAsSent();
-  const passed = goesOn(answer) && answer.status === 200 ? passedOn(request, answer) : undefined;
-  const addsPrefix = passed && app.pathOf(passed.pathname)?.endsWith(app.pathOf(url.pathname)!);
+  const addsPrefix = answer.status === 200 && pathAfter(exchange, answer)?.endsWith(app.pathOf(url.pathname)!);
   if (!letsThrough(request, answer) && !(addsPrefix && routeAfter(exchange, answer)?.kind !== 'nonPage')) return answer;
   const headers = carriedHeaders([answer]);
   headers.set(ROUTE_INFO_HEADER, encodeRouteInfo({ routed: false, mayBeGuarded: plan.mayBeGuarded! }));
@@ -28,8 +27,7 @@ export async function checkFile(exchange: Exchange): Promise<Response> {
 function routeInfoOf(exchange: Exchange, answer: Response): RouteInfo {
   const { app, request, plan } = exchange;
   const { kind, path, suffix } = plan.decision.target;
-  const passed = goesOn(answer) ? passedOn(request, answer) : undefined;
-  const route = passed && app.pathOf(passed.pathname);
+  const route = pathAfter(exchange, answer);
   const isSource = kind === 'page' && !suffix;
   return {
     route: isSource && languageAt(app, path, route) === undefined ? undefined : route,

@@ -1,9 +1,9 @@
 // The middleware itself. It runs the app's own middleware, and hands a request for another format to the route handler.
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
-import { noticeFor, serverError } from '../../http/notice.js';
+import { noticeFor, failure } from '../../http/notice.js';
 import { resolveTarget } from '../../http/target.js';
 import { goesOn, hasHook, looksLikeNavigation, mayHideDefaultLocale } from '../../next-internals/quirks.js';
-import { ELSEWHERE } from '../../routing/app-router.js';
+import { ELSEWHERE, type Incoming } from '../../routing/app-router.js';
 import { linkOrigin, moveLinks } from '../../routing/hosts.js';
 import { HOOK_HEADER, INTERNAL_HEADER, isStored, PATH_HEADER, type InternalRequest } from '../../routing/plan.js';
 import { planRequest } from '../../routing/planning.js';
@@ -60,7 +60,13 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
     if (subject.kind === 'file' && isTaken)
       return internal && internal.asks !== 'file' ? runner.runAsSent() : checkFile(exchange);
     if (process.env.NODE_ENV !== 'production' && manifest.error && isStored(subject)) {
-      const notice = serverError(manifest.error, decision.error === 'problem' ? 'problem' : 'markdown');
+      // The report quotes the author's files, so it is not fit for HTML.
+      const notice = failure(
+        500,
+        'Internal Server Error',
+        manifest.error,
+        decision.error === 'problem' ? 'problem' : 'markdown',
+      );
       return noticeResponse(exchange, notice, new Headers());
     }
     // A URL with no route may be the app's middleware's own, unless the request is plainly for a page's markdown.
@@ -137,7 +143,7 @@ export function createNegotiator(manifest: Manifest, options: MiddlewareOptions)
   const outOfScope = new Set<string>();
 
   /** Whether the request needs nothing of ours. */
-  function isAppsAlone({ method, pathname, header }: ReturnType<typeof incomingOf>): boolean {
+  function isAppsAlone({ method, pathname, header }: Incoming): boolean {
     try {
       if (header(HOOK_HEADER) || header(INTERNAL_HEADER)) return false;
       // Of a GET's headers, the scope depends on Accept alone.

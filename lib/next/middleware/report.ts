@@ -15,32 +15,21 @@ export function reportExchange(exchange: Exchange, response: Response, event: Ne
   const { site, decision } = plan;
   const { kind, path } = decision.target;
   const isIndex = kind === 'file' && !isUnder(path, ASSET_PREFIX);
-  if (!isRead(request.method) || plan.subject.kind === 'navigation' || (kind !== 'page' && !isIndex)) return;
-  if (hooked || plan.subject.kind === 'foreign') return;
-  if (
-    site !== exchange.app.site &&
-    goesOn(response) &&
-    !isToHandler(response) &&
-    routeAfter(exchange, response)?.kind !== 'page'
-  )
-    return;
+  const isAppsAlone = plan.subject.kind === 'navigation' || plan.subject.kind === 'foreign';
+  if (hooked || isAppsAlone || !isRead(request.method) || (kind !== 'page' && !isIndex)) return;
+  const isPassedOn = goesOn(response) && !isToHandler(response);
+  if (isPassedOn && site !== exchange.app.site && routeAfter(exchange, response)?.kind !== 'page') return;
   const language = plan.headers['content-language'];
   if (decision.outcome === 'variant') annotateSpan({ format: decision.format, language });
   if (!hasCallback() || isToHandler(response)) return;
-  const answer: Partial<ResponseEvent> = goesOn(response)
-    ? { format: 'html', language }
-    : {
-        ...variantOf((name) => response.headers.get(name)),
-        status: response.status,
-        ...(!response.body && { bytes: 0 }),
-      };
+  const sent = { ...variantOf((name) => response.headers.get(name)), status: response.status };
   const reported: ResponseEvent = {
     kind: isIndex ? 'index' : 'page',
     method: request.method,
     url: site.origin + url.pathname + url.search,
     headers: readersHeaders(request.headers),
     durationMs: Date.now() - started,
-    ...answer,
+    ...(isPassedOn ? { format: 'html', language } : { ...sent, ...(!response.body && { bytes: 0 }) }),
   };
   event.waitUntil(new Promise((resolve) => setTimeout(() => resolve(report(reported)))));
 }

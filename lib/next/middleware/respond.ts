@@ -107,12 +107,9 @@ export function describePage(exchange: Exchange, headers: Headers, isAppsOwn: bo
     headers.set('cache-control', PRIVATE_CACHE_CONTROL);
 }
 
-/** Adds the requested suffix, such as `.md`, to the app's redirect if its target is a page that negotiates. */
-export function keepingFormat({ app, url, plan }: Exchange, answer: Response): Response {
-  const location = answer.headers.get('location');
-  const kept = location && app.withSuffix(location, url, plan.decision.target.suffix);
-  if (!kept) return answer;
-  const headers = new Headers(answer.headers);
-  headers.set('location', new URL(kept, url).href);
-  return new Response(null, { status: answer.status, headers });
+/** A redirect to `location`, with the status and the other headers of `init`. */
+export function redirectedTo(location: string, init: ResponseInit): Response {
+  const response = new Response(null, { status: init.status, headers: init.headers });
+  response.headers.set('location', location);
+  return response;
 }

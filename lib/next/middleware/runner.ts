@@ -1,17 +1,9 @@
 import { NextResponse, type NextFetchEvent, type NextRequest } from 'next/server.js';
 import { forwardedHeaders, goesOn } from '../../next-internals/quirks.js';
 import type { Incoming } from '../../routing/app-router.js';
-import { applySetCookie, cookieName, cookieValue } from '../../routing/cookies.js';
+import { applySetCookie, cookieName } from '../../routing/cookies.js';
 import { incomingOf, type App } from './app.js';
 import { forward } from './carry.js';
-
-function decoded(value: string): string {
-  try {
-    return decodeURIComponent(value);
-  } catch {
-    return value;
-  }
-}
 
 /** Runs the app's middleware for one reader's request, and keeps the cookies that it sets. */
 export class MiddlewareRunner {
@@ -52,11 +44,13 @@ export class MiddlewareRunner {
     const incoming = incomingOf(request);
     const isMatched = request === this.sent ? this.app.runsForSent(incoming, this.arrived) : this.app.runsFor(incoming);
     if (!isMatched) return undefined;
-    if (this.cookies.length > 0) this.giveCookies(request);
+    // A second run gets the cookies that the first one set, as a browser's next request would have them.
+    const cookie = this.cookies.length > 0 && applySetCookie(request.headers.get('cookie') ?? '', this.cookies);
+    const shown = cookie === false ? request : this.app.at(request, incoming.pathname, { cookie });
     this.runs++;
     let answer: Response;
     try {
-      answer = (await this.app.options.middleware!(request, this.event)) ?? NextResponse.next();
+      answer = (await this.app.options.middleware!(shown, this.event)) ?? NextResponse.next();
     } catch (error) {
       this.threw = true;
       throw error;
@@ -83,24 +77,11 @@ export class MiddlewareRunner {
   /** `response` with our changes to the request, and every cookie that a run has set: a rotated token must arrive. */
   finish(response: Response): Response {
     if (this.isChanged && goesOn(response)) forward(this.sent, response.headers, {});
-    if (this.cookies.length === 0) return response;
     const present = response.headers.getSetCookie();
     const missing = this.cookies.filter((line) => !present.includes(line));
     if (missing.length === 0) return response;
     const copy = new Response(response.body, response);
     for (const line of missing) copy.headers.append('set-cookie', line);
     return copy;
-  }
-
-  /** A second run gets the cookies that the first one set, as a browser's next request would have them. */
-  private giveCookies(request: NextRequest): void {
-    const header = applySetCookie(request.headers.get('cookie') ?? '', this.cookies);
-    for (const line of this.cookies) {
-      const value = cookieValue(line);
-      if (value === undefined) request.cookies.delete(cookieName(line));
-      else request.cookies.set(cookieName(line), decoded(value));
-    }
-    // `cookies.set` has re-encoded the header, so restore the original encoding.
-    request.headers.set('cookie', header);
   }
 }

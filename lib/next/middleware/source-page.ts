@@ -1,22 +1,23 @@
 // Takes a request for a source's HTML to the route of its language, or answers it with a notice.
 import { noticeFor } from '../../http/notice.js';
 import { canonicalHref, routeHref } from '../../http/urls.js';
-import { CONTINUE_HEADER, goesOn, REWRITE_HEADER, rewriteUrl } from '../../next-internals/quirks.js';
+import { CONTINUE_HEADER, REWRITE_HEADER, rewriteUrl } from '../../next-internals/quirks.js';
+import type { Incoming } from '../../routing/app-router.js';
 import { encodeRouteInfo, ROUTE_INFO_HEADER } from '../../routing/plan.js';
 import { mayGuardSource } from '../../routing/planning.js';
 import { hasCredentials, languageAt, settle } from '../../routing/settle.js';
 import { incomingOf } from './app.js';
 import { carriedHeaders } from './carry.js';
 import { checkAccess } from './check-access.js';
-import { passedOn, type Exchange } from './exchange.js';
-import { describePage, keepingFormat, noticeResponse } from './respond.js';
+import { pathAfter, type Exchange } from './exchange.js';
+import { describePage, noticeResponse, redirectedTo } from './respond.js';
 
 /** The URL that Next's router is given for a source's page: its route, unless next.config rewrites its public URL. */
 function routedHref({ app, request, plan: { decision } }: Exchange): string {
   const [route, canonical] = [routeHref, canonicalHref].map((href) =>
     href(app.site, decision.target.path, decision.locale),
   );
-  const at = (pathname: string): ReturnType<typeof incomingOf> => ({ ...incomingOf(request), pathname });
+  const at = (pathname: string): Incoming => ({ ...incomingOf(request), pathname });
   return route !== canonical && app.rewritesEarly(at(canonical!), at(route!)) ? canonical! : route!;
 }
 
@@ -26,18 +27,20 @@ export async function answerSource(exchange: Exchange): Promise<Response> {
   const notice = noticeFor(app.site, decision, url.search);
   const describes = !hooked && !internal;
   const access = await checkAccess(exchange);
-  if (!access.allowed) {
+  if (!Array.isArray(access)) {
     // The app's middleware has answered, or has rewritten the request to a route of its choice.
-    const { response } = access;
-    const passed = goesOn(response) ? passedOn(request, response) : undefined;
-    const route = passed && app.pathOf(passed.pathname);
-    if (languageAt(app, decision.target.path, route) === undefined) return keepingFormat(exchange, response);
-    if (notice) return noticeResponse(exchange, notice, carriedHeaders([response], request.headers));
-    if (describes) describePage({ ...exchange, plan: settle(app, plan, route) }, response.headers, true, false);
-    return response;
+    const route = pathAfter(exchange, access);
+    if (languageAt(app, decision.target.path, route) === undefined) {
+      const location = access.headers.get('location');
+      const inFormat = location && app.withSuffix(location, url, decision.target.suffix);
+      return inFormat ? redirectedTo(new URL(inFormat, url).href, access) : access;
+    }
+    if (notice) return noticeResponse(exchange, notice, carriedHeaders([access], request.headers));
+    if (describes) describePage({ ...exchange, plan: settle(app, plan, route) }, access.headers, true, false);
+    return access;
   }
 
-  const headers = carriedHeaders(access.passes, request.headers);
+  const headers = carriedHeaders(access, request.headers);
   if (notice) return noticeResponse(exchange, notice, headers);
   const href = routedHref(exchange);
   // Another spelling of the route is left to Next, which may have no page under it.

@@ -3,11 +3,6 @@ import { LRUCache } from 'lru-cache';
 /** A client chooses the pathnames, so their total length is bounded. */
 const LIMITS = { max: 10_000, maxSize: 2 ** 21 };
 
-export function pathnameOf(url: string = ''): string {
-  const query = url.indexOf('?');
-  return query < 0 ? url : url.slice(0, query);
-}
-
 /**
  * Keeps the results of `compute` for the pathnames that were requested last. The hook sees every request, and reading
  * a pathname anew each time would cost a public file a tenth of its rate.

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
+import { pathnameOf } from '../../../http/urls.js';
 import type { Fingerprint } from '../../../next-internals/output.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
@@ -8,7 +9,6 @@ import type { ResponseObserver } from '../hook/observe.js';
 import { prepareFastResponse } from '../hook/prepare-response.js';
 import type { ResponseWatcher } from '../hook/watch.js';
 import { noteReplaced } from '../hook/context.js';
-import { pathnameOf } from '../by-pathname.js';
 import { isCurrent } from '../../../next-internals/is-current.js';
 import { FastRouter, type FastRoute } from './route.js';
 

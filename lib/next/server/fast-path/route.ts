@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { PageRef } from '../../../derive/variants.js';
 import { isShareable } from '../../../http/merge.js';
 import { translationsOf } from '../../../http/site.js';
-import { routeHref } from '../../../http/urls.js';
+import { routeHref, pathnameOf } from '../../../http/urls.js';
 import { keyOf, type PublicPage } from '../../../store/prerender-record.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
@@ -10,7 +10,7 @@ import { AS_MARKDOWN, incomingAt, type AppRouter } from '../../../routing/app-ro
 import { RouterRules, type Field } from '../../../routing/router-rules.js';
 import { hrefsOf, planRequest, type Planned } from '../../../routing/planning.js';
 import { asHtml } from '../../../routing/settle.js';
-import { byPathname, pathnameOf } from '../by-pathname.js';
+import { byPathname } from '../by-pathname.js';
 import { isInPack } from '../hook/packed.js';
 import { incomingOf } from '../hook/take.js';
 import { currentPublicPage } from '../is-current.js';

@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
-import { pageHref } from '../../../http/urls.js';
+import { pageHref, pathnameOf } from '../../../http/urls.js';
 import type { AppMap } from '../../../routing/app-map.js';
 import { wholeIndexOf } from '../../../routing/app-page.js';
 import { hasCallback, report, variantOf, type ResponseEvent, type SentVariant } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
 import { activeSpan, annotateSpan, hasTracer, recordSpan, type ActiveSpan } from '../../../routing/tracing.js';
-import { byPathname, pathnameOf } from '../by-pathname.js';
+import { byPathname } from '../by-pathname.js';
 import { headerOf } from './context.js';
 
 type Method = (...args: unknown[]) => unknown;

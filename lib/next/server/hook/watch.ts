@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { readConditions } from '../../../http/conditional.js';
 import { isUnder, settingsFor } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
+import { pathnameOf } from '../../../http/urls.js';
 import { isNextsServer, renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
 import { AppRouter, AS_MARKDOWN, incomingAt } from '../../../routing/app-router.js';
 import {
@@ -19,7 +20,7 @@ import { isInScope, isRead } from '../../../routing/scope.js';
 import { asHtml, hasCredentials, keptPrivate, settle } from '../../../routing/settle.js';
 import type { Manifest } from '../../../store/types.js';
 import { noteServer } from '../app/address.js';
-import { byPathname, pathnameOf } from '../by-pathname.js';
+import { byPathname } from '../by-pathname.js';
 import { noteReplaced, type HookContext } from './context.js';
 import { intercept } from './intercept.js';
 import { needsStart, prepareResponse } from './prepare-response.js';
