@@ -52,11 +52,8 @@ const PROBES: Probe[] = [
     assumption: 'its router notes on a request which path it renders',
     holds({ load, read }) {
       const request = {};
-      (load('dist/server/request-meta.js').addRequestMeta! as (...args: unknown[]) => void)(
-        request,
-        'invokePath',
-        '/a',
-      );
+      const addRequestMeta: (...args: unknown[]) => void = load('dist/server/request-meta.js').addRequestMeta!;
+      addRequestMeta(request, 'invokePath', '/a');
       return renderedPathOf(request) === '/a' && read('dist/server/lib/router-server.js').includes("'invokePath'");
     },
   },

@@ -60,6 +60,18 @@ export function report(event: ResponseEvent): Promise<unknown> | undefined {
   }
 }
 
+/** The event for a request that has just been answered as `sent` says. `started` is from `performance.now()`. */
+export function eventOf(
+  kind: ResponseEvent['kind'],
+  url: string,
+  { method = 'GET', headers }: { method?: string; headers: ResponseEvent['headers'] },
+  started: number,
+  sent: SentVariant & Pick<ResponseEvent, 'status' | 'bytes'>,
+): ResponseEvent {
+  const bytes = method === 'HEAD' || sent.status === 304 ? 0 : sent.bytes;
+  return { kind, method, url, headers, ...sent, bytes, durationMs: performance.now() - started };
+}
+
 /** The request's headers without those that we and Next add. */
 export function readersHeaders(headers: Headers): ResponseEvent['headers'] {
   return Object.fromEntries([...headers].filter(([name]) => !OUR_HEADERS.test(name)));

@@ -1,4 +1,4 @@
-import type { Context, ContextManager, TextMapPropagator, TracerProvider } from '@opentelemetry/api';
+import type { Context, ContextManager, Span, TextMapPropagator, TracerProvider } from '@opentelemetry/api';
 import type { ResponseEvent, SentVariant } from './report.js';
 
 // An SDK registers itself in a global that all copies of the OpenTelemetry API share. Reading that needs no dependency.
@@ -19,18 +19,12 @@ function attributesOf({ format, language, coding }: SentVariant): Record<string,
   return { 'negotiate.format': format, 'negotiate.language': language, 'negotiate.coding': coding };
 }
 
-/** The part of a span that we use. */
-export interface ActiveSpan {
-  isRecording(): boolean;
-  setAttributes(attributes: Record<string, string | undefined>): unknown;
-}
-
-export function activeSpan(): ActiveSpan | undefined {
-  return shared[API]?.context?.active().getValue(SPAN_KEY) as ActiveSpan | undefined;
+export function activeSpan(): Span | undefined {
+  return shared[API]?.context?.active().getValue(SPAN_KEY) as Span | undefined;
 }
 
 /** Puts the variant on a span, by default the active one. False if there is none. */
-export function annotateSpan(variant: SentVariant, span: ActiveSpan | undefined = activeSpan()): boolean {
+export function annotateSpan(variant: SentVariant, span: Span | undefined = activeSpan()): boolean {
   if (span?.isRecording()) span.setAttributes(attributesOf(variant));
   return span !== undefined;
 }

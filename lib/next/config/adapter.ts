@@ -25,9 +25,7 @@ async function runPostbuild({ projectDir, distDir }: Context): Promise<void> {
   // `postbuild` starts the app, which must not think that it is still in the build phase.
   const env = { ...process.env, NEXT_PHASE: undefined };
   const args = [CLI, 'postbuild', '--dist-dir', distDir];
-  const [code] = (await once(spawn(process.execPath, args, { cwd: projectDir, env, stdio: 'inherit' }), 'exit')) as [
-    number | null,
-  ];
+  const [code] = await once(spawn(process.execPath, args, { cwd: projectDir, env, stdio: 'inherit' }), 'exit');
   if (code !== 0) throw new Error('`next-negotiate postbuild` failed. It has said why above.');
 }
 

@@ -2,7 +2,7 @@ import type { NextConfig } from 'next';
 import { asManyAsFit, pathPattern, routePattern, shallowestFirst } from '../../build/middleware/patterns.js';
 import { varyOf } from '../../http/decide.js';
 import { declaredBy, settingsFor, translationsOf, type Site } from '../../http/site.js';
-import { canonicalUrl, encodePath, publicUrl } from '../../http/urls.js';
+import { canonicalUrl, publicUrl } from '../../http/urls.js';
 import { HOOK_HEADER } from '../../routing/plan.js';
 import { OTHER_FORMAT_ACCEPT } from '../../routing/scope.js';
 import type { AppRoutes } from '../../store/types.js';
@@ -26,7 +26,7 @@ const FOR_HTML_ALONE: HeaderRule['missing'] = [
 
 /** A page's canonical URL in one language. */
 interface Address {
-  /** Encoded, with no base path or trailing slash. Empty for the home page. */
+  /** Decoded, with no base path or trailing slash. Empty for the home page. */
   route: string;
   vary: string;
   /** `undefined` where it depends on Accept-Language or is another URL, so that only the middleware can write the Link. */
@@ -36,7 +36,7 @@ interface Address {
 function addressesOf(site: Site, path: string): Address[] {
   const translations = translationsOf(site, path);
   const address = (prefix: string | undefined, language: string | undefined): Address => ({
-    route: (prefix ? `/${site.locales[prefix]}` : '') + (path === '/' ? '' : encodePath(path)),
+    route: (prefix ? `/${site.locales[prefix]}` : '') + (path === '/' ? '' : path),
     vary: varyOf(site, { kind: 'page', locale: prefix }).join(', '),
     canonical:
       language && !declaredBy(site, path, language).canonical
@@ -55,9 +55,7 @@ function addressesOf(site: Site, path: string): Address[] {
  * Next compiles it on each request.
  */
 function headersOf(site: Site, { route, vary, canonical }: Address): HeaderRule['headers'] {
-  const at = canonical?.lastIndexOf(route);
-  const template =
-    canonical && route ? `${canonical.slice(0, at)}/:page${canonical.slice(at! + route.length)}` : canonical;
+  const template = route ? canonical?.replace(new RegExp(`/${pathPattern(route)}(?=/?$)`), '/:page') : canonical;
   const markdown = `<${site.basePath}/${route ? ':page' : 'index'}.md>; rel="alternate"; type="text/markdown"`;
   return [
     { key: 'Vary', value: vary },
@@ -69,10 +67,6 @@ function headersOf(site: Site, { route, vary, canonical }: Address): HeaderRule[
 function isDescribed({ rules }: Site, path: string): boolean {
   const settings = settingsFor(rules, path);
   return settings.negotiate && !settings.private;
-}
-
-function patternOf(route: string): string {
-  return route.slice(1).replace(/[.()*!]/g, (char) => `\\x${char.charCodeAt(0).toString(16)}`);
 }
 
 /**
@@ -118,7 +112,7 @@ export function headerRules(site: Site): HeaderRule[] {
   const groups: { headers: HeaderRule['headers']; patterns: string[]; length: number }[] = [];
   const open = new Map<string, (typeof groups)[number]>();
   for (const address of publicPaths(site).flatMap((path) => addressesOf(site, path))) {
-    const [headers, pattern] = [headersOf(site, address), patternOf(address.route)];
+    const [headers, pattern] = [headersOf(site, address), pathPattern(address.route)];
     if (pattern.length > 1000) continue;
     const key = JSON.stringify([headers, pattern === '']);
     const length = pattern.length * 1.2 + 1;

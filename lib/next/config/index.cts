@@ -13,10 +13,6 @@ type ConfigFunction = (phase: string, context: { defaultConfig: NextConfig }) =>
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const loader = (): typeof Load => require('./load.cjs') as typeof Load;
 
-type Routes = Awaited<ReturnType<typeof Load.loadRoutes>>;
-
-const loadRoutes = (): Promise<Routes> => loader().loadRoutes();
-
 type AfterCompile = NonNullable<NonNullable<NextConfig['compiler']>['runAfterProductionCompile']>;
 
 /**
@@ -70,7 +66,7 @@ function wrap(config: NextConfig, root: string): NextConfig {
   });
   const host = describeHost(process.env, config.output);
   const compiler = thenShip(config, root);
-  let compiling: ReturnType<Routes['headersWith']> | undefined;
+  let compiling: Promise<unknown> | undefined;
 
   return {
     ...config,
@@ -91,24 +87,20 @@ function wrap(config: NextConfig, root: string): NextConfig {
     // Next calls `headers()` once before it bundles, in `next build` and `next dev`, and never in `next start`. So the
     // content is compiled here, and the wrapper can still return a plain object.
     async headers(this: NextConfig | undefined) {
-      const options = {
-        root,
-        mode,
-        host,
-        basePath: config.basePath ?? '',
-        trailingSlash: config.trailingSlash ?? false,
-      } as const;
+      const { basePath = '', trailingSlash = false } = config;
       // A config that is spread around this one may have replaced `compiler`.
       if (mode === 'build' && this && this.compiler?.runAfterProductionCompile !== compiler?.runAfterProductionCompile)
         Reflect.set(this, 'compiler', thenShip({ ...this }, root));
-      return (compiling = loadRoutes().then(async ({ headersWith, routingOf }) => {
+      const compile = async (): Promise<Awaited<ReturnType<NonNullable<NextConfig['headers']>>>> => {
+        const { headersWith, routingOf } = await loader().loadRoutes();
         // A wrapper around this one may have added to the config, which Next calls this method on.
         const routing = await routingOf({ ...config, ...this });
-        return headersWith({ ...options, routing }, (await config.headers?.()) ?? []);
-      }));
+        return headersWith({ root, mode, host, basePath, trailingSlash, routing }, (await config.headers?.()) ?? []);
+      };
+      return (compiling = compile());
     },
     async rewrites() {
-      return (await loadRoutes()).rewritesWith((await config.rewrites?.()) ?? [], root, compiling);
+      return (await loader().loadRoutes()).rewritesWith((await config.rewrites?.()) ?? [], root, compiling);
     },
   };
 }

@@ -80,11 +80,8 @@ export async function headersWith(options: AppOptions, own: HeaderRule[]): Promi
 }
 
 function inPhases(rewrites: Rewrites, change: (rules: Phases['fallback']) => Phases['fallback']): Phases {
-  const {
-    beforeFiles = [],
-    afterFiles = [],
-    fallback = [],
-  } = Array.isArray(rewrites) ? { afterFiles: rewrites } : rewrites;
+  const phases = Array.isArray(rewrites) ? { afterFiles: rewrites } : rewrites;
+  const { beforeFiles = [], afterFiles = [], fallback = [] } = phases;
   return { beforeFiles: change(beforeFiles), afterFiles: change(afterFiles), fallback: change(fallback) };
 }
 

@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { byPathname, pathnameOf } from './by-pathname.js';
+import { pathnameOf } from '../../http/urls.js';
+import { byPathname } from './by-pathname.js';
 
 test('a result is computed once for a pathname, even if it is false', () => {
   const compute = vi.fn((pathname) => pathname === '/a');

@@ -1,29 +1,17 @@
 import { pipeline, Readable, Transform } from 'node:stream';
-import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import type { Coding } from '../../http/encoding.js';
 import type { HeaderMap } from '../../http/headers.js';
 import { isShareable } from '../../http/merge.js';
 import { createByteCache } from '../../system/byte-cache.js';
-import { zstdCompress } from '../../system/zstd.js';
+import { COMPRESSORS } from '../../system/compress.js';
 
-// Levels for request time, where a reader is waiting. The store's own are higher.
-const BROTLI = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 5 } };
-/** A stream's length is not known, so Brotli would set 4 MB aside for each. This window is 256 KB. */
-const BROTLI_STREAM = { params: { ...BROTLI.params, [zlib.constants.BROTLI_PARAM_LGWIN]: 18 } };
-const ZLIB = { level: 6 };
-const ZSTD_LEVEL = 3;
+/** Levels for request time, where a reader is waiting. The store's own are higher. */
+const LEVELS = { br: 5, zstd: 3, gzip: 6, deflate: 6 };
+const { BROTLI_PARAM_QUALITY, BROTLI_PARAM_LGWIN, BROTLI_OPERATION_FLUSH, Z_SYNC_FLUSH } = zlib.constants;
 
-const WHOLE: Record<Coding, (bytes: Uint8Array) => Promise<Uint8Array>> = {
-  br: (bytes) => promisify(zlib.brotliCompress)(bytes, BROTLI),
-  zstd: (bytes) => zstdCompress(bytes, ZSTD_LEVEL),
-  gzip: (bytes) => promisify(zlib.gzip)(bytes, ZLIB),
-  deflate: (bytes) => promisify(zlib.deflate)(bytes, ZLIB),
-  identity: (bytes) => Promise.resolve(bytes),
-};
-
-export function compress(bytes: Uint8Array, coding: Coding): Promise<Uint8Array> {
-  return WHOLE[coding](bytes);
+export async function compress(bytes: Uint8Array, coding: Coding): Promise<Uint8Array> {
+  return coding === 'identity' ? bytes : COMPRESSORS[coding](bytes, LEVELS[coding]);
 }
 
 const copies = createByteCache(64 * 1024 * 1024);
@@ -50,10 +38,10 @@ function bufferedZstd(): Transform {
 /** Flushes after every write, so that a streamed page still streams. */
 export function compressStream(coding: Exclude<Coding, 'identity'>): Transform {
   if (coding === 'zstd') return bufferedZstd();
-  if (coding === 'br')
-    return zlib.createBrotliCompress({ ...BROTLI_STREAM, flush: zlib.constants.BROTLI_OPERATION_FLUSH });
-  const options = { ...ZLIB, flush: zlib.constants.Z_SYNC_FLUSH };
-  return coding === 'gzip' ? zlib.createGzip(options) : zlib.createDeflate(options);
+  // A stream's length is not known, so Brotli would set 4 MB aside for each. This window is 256 KB.
+  const params = { [BROTLI_PARAM_QUALITY]: LEVELS.br, [BROTLI_PARAM_LGWIN]: 18 };
+  if (coding === 'br') return zlib.createBrotliCompress({ params, flush: BROTLI_OPERATION_FLUSH });
+  return (coding === 'gzip' ? zlib.createGzip : zlib.createDeflate)({ level: LEVELS[coding], flush: Z_SYNC_FLUSH });
 }
 
 /** A zstd stream may be any number of frames, so a large file is never held whole. */

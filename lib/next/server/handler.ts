@@ -1,6 +1,5 @@
 // The route handler that serves other formats where there is no response hook, as on Vercel.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import manifest from 'next-negotiate/generated/manifest';
@@ -12,7 +11,7 @@ import { ASSET_PREFIX, isUnder } from '../../http/site.js';
 import { isStored, PATH_HEADER, PLAN_HEADER, type HandlerPlan, type Plan } from '../../routing/plan.js';
 import { createSigner } from '../../routing/signer.js';
 import { onNetlify, onVercel } from '../../next-internals/quirks.js';
-import { hasCallback, readersHeaders, report, variantOf, type ResponseEvent } from '../../routing/report.js';
+import { hasCallback, readersHeaders, report, variantOf, eventOf } from '../../routing/report.js';
 import { annotateSpan } from '../../routing/tracing.js';
 import type { Requester } from './app/fetch-html.js';
 import { noticeReply, type Reply } from './reply.js';
@@ -65,65 +64,46 @@ async function replyTo(headers: Headers, plan: Plan | undefined, requester: Requ
 }
 
 /** The reply, and for a reader's request a function that reports it to the app's callback. */
-async function answer(
-  headers: Headers,
-  signal: AbortSignal,
-  method: string = 'GET',
-  socket?: Socket,
-): Promise<[Reply, (() => unknown)?]> {
+async function answer(requester: Requester, headers: Headers, method: string): Promise<[Reply, (() => unknown)?]> {
   const started = performance.now();
   const plan = await signer.verify<HandlerPlan>(PLAN_HEADER, headers.get(PLAN_HEADER));
-  const requester = { ...requesterOf(headers, method, socket), signal, pagesOnly: plan?.isOurs };
-  const reply = await replyTo(headers, plan, requester);
+  const reply = await replyTo(headers, plan, { ...requester, pagesOnly: plan?.isOurs });
   const variant = variantOf((name) => reply.headers[name]);
   annotateSpan(variant);
   const href = plan?.href ?? headers.get(PATH_HEADER)?.split(' ')[1];
   const file = plan?.subject.kind === 'file' ? plan.subject.path : undefined;
   const isReaders = href?.startsWith('/') && !plan?.isOurs;
   if (!hasCallback() || !isReaders || (file && isUnder(file, ASSET_PREFIX))) return [reply];
-  const { status, body } = reply;
-  const event: ResponseEvent = {
-    kind: file ? 'index' : 'page',
-    method,
-    url: manifest.site.origin + href,
-    headers: readersHeaders(headers),
-    ...variant,
-    status,
-    bytes: !body || method === 'HEAD' ? 0 : body.length,
-    durationMs: performance.now() - started,
-  };
+  const sent = { ...variant, status: reply.status, bytes: reply.body ? reply.body.length : 0 };
+  const request = { method, headers: readersHeaders(headers) };
+  const event = eventOf(file ? 'index' : 'page', manifest.site.origin + href, request, started, sent);
   return [reply, () => report(event)];
 }
 
 /** Export this from `app/api/negotiate/[...variant]/route.ts`. */
 export async function GET(request: Request): Promise<Response> {
-  const [{ status, headers: fields, cookies = [], body }, reportIt] = await answer(
-    request.headers,
-    request.signal,
-    request.method,
-  );
+  const { headers: sent, signal, method } = request;
+  const requester = { ...requesterOf(sent, method), signal };
+  const [{ status, headers: fields, cookies = [], body }, reportIt] = await answer(requester, sent, method);
   if (reportIt) (await import('next/server.js')).after(reportIt);
   const headers = new Headers(fields);
   for (const cookie of cookies) headers.append('set-cookie', cookie);
-  if (!body || request.method === 'HEAD') return new Response(null, { status, headers });
+  if (!body || method === 'HEAD') return new Response(null, { status, headers });
   return new Response(('stream' in body ? Readable.toWeb(body.stream()) : body) as BodyInit, { status, headers });
 }
 
 /** Export this as the default from `pages/api/negotiate/[...variant].ts`, in an app with no `app/` folder. */
 export async function apiHandler(request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const [{ status, headers, cookies, body }, reportIt] = await answer(
-    webHeadersOf(request),
-    hangUpOf(response),
-    request.method,
-    request.socket,
-  );
+  const [sent, method] = [webHeadersOf(request), request.method!];
+  const requester = { ...requesterOf(sent, method, request.socket), signal: hangUpOf(response) };
+  const [{ status, headers, cookies, body }, reportIt] = await answer(requester, sent, method);
   response.statusCode = status;
   const { vary, ...rest } = headers;
   setAll(response, rest);
   if (vary) response.appendHeader('vary', vary);
   if (cookies) response.appendHeader('set-cookie', cookies);
   if (!body || !('stream' in body)) response.end(body);
-  else if (request.method === 'HEAD') response.end();
+  else if (method === 'HEAD') response.end();
   // A player that seeks hangs up on the rest, which is no error.
   else await pipeline(body.stream(), response).catch(() => response.destroy());
   await reportIt?.();

@@ -15,8 +15,6 @@ import { pageReply } from './app/page.js';
 import { after, carrying, failureReply, relayed } from './app/relay.js';
 import { noticeReply, type Reply, type Terms } from './reply.js';
 
-const RETRY = { 'retry-after': '5' };
-
 /** An index or an asset, if the app's middleware lets the request through: ours then answers 204. */
 async function guardedFileReply(
   store: Store,
@@ -46,11 +44,8 @@ export async function storedReply(
 ): Promise<Reply> {
   const failed = (status: number, detail: string): Reply => {
     const reply = failureReply({ plan }, status, detail);
-    return {
-      ...reply,
-      headers: { ...reply.headers, 'cache-control': 'no-store', ...(status === 503 && RETRY) },
-      cookies: answer?.cookies,
-    };
+    const headers = { ...reply.headers, 'cache-control': 'no-store', ...(status === 503 && { 'retry-after': '5' }) };
+    return { ...reply, headers, cookies: answer?.cookies };
   };
   try {
     const store = await opening;

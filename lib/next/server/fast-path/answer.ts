@@ -2,23 +2,15 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:
 import { LRUCache } from 'lru-cache';
 import { pathnameOf } from '../../../http/urls.js';
 import type { Fingerprint } from '../../../next-internals/output.js';
-import type { Pack } from '../../../store/pack.js';
+import { variantOf } from '../../../routing/report.js';
 import type { Store } from '../../../store/read.js';
 import { DRAFT_COOKIE } from '../../../next-internals/quirks.js';
-import type { ResponseObserver } from '../hook/observe.js';
+import type { Replay } from '../hook/observe.js';
 import { prepareFastResponse } from '../hook/prepare-response.js';
 import type { ResponseWatcher } from '../hook/watch.js';
-import { noteReplaced } from '../hook/context.js';
+import { noteReplaced, headerOf } from '../hook/context.js';
 import { isCurrent } from '../../../next-internals/is-current.js';
 import { FastRouter, type FastRoute } from './route.js';
-
-/** A cached response, ready to be sent again. */
-interface Replay {
-  /** Names and values in turn. */
-  fields: string[];
-  body: Uint8Array;
-  fingerprint: Fingerprint | undefined;
-}
 
 /**
  * Request headers that rule out the fast path: those of Next's router, of a request with a body, and of our own
@@ -50,15 +42,13 @@ function keyOf({ url, headers }: IncomingMessage): string {
 /** The fast path: answers a request for a public, prerendered variant before Next's router sees it. */
 export class FastPath {
   private readonly router: FastRouter;
-  private readonly replays = new LRUCache<string, Replay>(REPLAYS);
+  private readonly replays = new LRUCache<string, Replay & { fingerprint?: Fingerprint }>(REPLAYS);
 
   constructor(
     private readonly store: Store,
-    pack: Pack | undefined,
     private readonly watcher: ResponseWatcher,
-    private readonly observer: ResponseObserver,
   ) {
-    this.router = new FastRouter(store, pack, watcher.map);
+    this.router = new FastRouter(store, watcher.built.pack, watcher.map);
   }
 
   /**
@@ -72,12 +62,12 @@ export class FastPath {
     const key = repeatable && !request.url!.includes('?') ? keyOf(request) : undefined;
     const replay = key === undefined ? undefined : this.replays.get(key);
     if (replay && isCurrent(this.store.dist, replay.fingerprint)) {
-      this.observer.send(response, replay.fields, replay.body);
+      this.watcher.observer.send(response, replay);
       return true;
     }
     const route = this.router.routeOf(request);
     if (!route) return false;
-    this.observer.observe(response);
+    this.watcher.observer.observe(response);
     const sent = { ...request.headers };
     this.follow(route, response, key).catch((error: unknown) => {
       console.error('next-negotiate: the fast path failed, and leaves this request to Next.', error);
@@ -90,26 +80,26 @@ export class FastPath {
   }
 
   /** Sends the response with the same code that the hook uses for a request that Next has routed. */
-  private async follow({ plan, fields, publicPage }: FastRoute, response: ServerResponse, key?: string): Promise<void> {
+  private async follow(
+    { plan, fields, fingerprint }: FastRoute,
+    response: ServerResponse,
+    key?: string,
+  ): Promise<void> {
     const replaced = { vary: '', link: '' };
     for (const [name, value] of fields) {
       noteReplaced(replaced, response, name);
       response.setHeader(name, value);
     }
-    const action = prepareFastResponse(this.watcher.createContext(response, plan, replaced));
-    if (action.kind !== 'replace') throw new Error('next-negotiate: the fast path has no body for a page.');
+    const replace = prepareFastResponse(this.watcher.createContext(response, plan, replaced));
     // Only indexes and assets are streamed.
-    const { status, body } = (await action.finish('')) as { status: number; body?: Uint8Array };
+    const { status, body } = (await replace('')) as { status: number; body?: Uint8Array };
     // Check again before caching: if the page was revalidated meanwhile, this response may be specific to the
     // requester.
-    if (key && body && status === 200 && isCurrent(this.store.dist, publicPage.fingerprint)) {
+    if (key && body && status === 200 && isCurrent(this.store.dist, fingerprint)) {
       const names = (response as ServerResponse & { getRawHeaderNames(): string[] }).getRawHeaderNames();
       const fields = names.flatMap((name) => [name, String(response.getHeader(name))]);
-      this.replays.set(
-        key,
-        { fields, body, fingerprint: publicPage.fingerprint },
-        { size: body.length + REPLAY_OVERHEAD },
-      );
+      const variant = variantOf((name) => headerOf(response, name));
+      this.replays.set(key, { fields, body, variant, fingerprint }, { size: body.length + REPLAY_OVERHEAD });
     }
     response.statusCode = status;
     response.end(body);

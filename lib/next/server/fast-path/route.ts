@@ -3,7 +3,8 @@ import type { PageRef } from '../../../derive/variants.js';
 import { isShareable } from '../../../http/merge.js';
 import { translationsOf } from '../../../http/site.js';
 import { routeHref, pathnameOf } from '../../../http/urls.js';
-import { keyOf, type PublicPage } from '../../../store/prerender-record.js';
+import type { Fingerprint } from '../../../next-internals/output.js';
+import { keyOf } from '../../../store/prerender-record.js';
 import type { Pack } from '../../../store/pack.js';
 import type { Store } from '../../../store/read.js';
 import { AS_MARKDOWN, incomingAt, type AppRouter } from '../../../routing/app-router.js';
@@ -20,7 +21,7 @@ export interface FastRoute {
   plan: Planned;
   /** The headers from the app's `headers()` in next.config. */
   fields: Field[];
-  publicPage: PublicPage;
+  fingerprint?: Fingerprint;
 }
 
 /** The paths and queries that Next passes to middleware unchanged. It normalises or interprets all others. */
@@ -64,9 +65,8 @@ export class FastRouter {
       if (!subject.isAppsOwn && !map.matches('file', request)) return undefined;
     }
     const fields = [...new Set([htmlPathname, pathname])].map((each) => routerRules.pass(each));
-    return fields.some((each) => typeof each === 'string')
-      ? undefined
-      : { plan, publicPage, fields: fields.flat() as Field[] };
+    if (fields.some((each) => typeof each === 'string')) return undefined;
+    return { plan, fingerprint: publicPage.fingerprint, fields: fields.flat() as Field[] };
   }
 
   private findPage(pathname: string): string | false {

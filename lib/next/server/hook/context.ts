@@ -17,8 +17,6 @@ export interface HookContext {
   /** The values of these two headers that were set and then overwritten. */
   replaced: { vary: string; link: string };
   conditions: Conditions;
-  /** The path of the request's URL, as it came. */
-  pathname: string;
   map: AppRouter;
   /** The reader's headers. */
   sent: IncomingHttpHeaders;
@@ -27,8 +25,6 @@ export interface HookContext {
   pagesOnly?: boolean;
   /** Whether Next is done with the headers. */
   isSending?: boolean;
-  /** The pages that refused an anonymous request during `postbuild`. */
-  refused?: ReadonlySet<string>;
   prerenderRecord?: PrerenderRecord;
   store(version: string): Promise<Store>;
   pack: Pack | undefined;
@@ -60,13 +56,9 @@ export function appHeadersOf(context: HookContext): AppHeaders {
 }
 
 /** `ours`, with `theirs` worked in. Our Cache-Control, if any, replaces Next's default. */
-export function mergedWith(theirs: AppHeaders, ours: HeaderMap): HeaderMap {
+export function merged(context: HookContext, ours: HeaderMap, theirs: AppHeaders = appHeadersOf(context)): HeaderMap {
   const isReplaced = ours['cache-control'] && isStaticDefault(theirs['cache-control'] ?? '');
   return mergeHeaders(ours, isReplaced ? { vary: theirs.vary, link: theirs.link } : theirs);
-}
-
-export function merged(context: HookContext, ours: HeaderMap): HeaderMap {
-  return mergedWith(appHeadersOf(context), ours);
 }
 
 /** Turns off Next's compression for this response, by setting the request's Accept-Encoding to `identity`. */

@@ -8,12 +8,9 @@ import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
 import { describeAppPage, appPageCanonical, withCanonical } from '../../../routing/app-page.js';
 import { VARIANT_HEADERS, type PageSubject, type Plan } from '../../../routing/plan.js';
 import { renderedPathOf } from '../../../next-internals/quirks.js';
-import { appHeadersOf, mergedWith, type AppHeaders, type HookContext } from './context.js';
+import { appHeadersOf, merged, type AppHeaders, type HookContext } from './context.js';
 
 const CANONICAL_LINK = /<([^>]*)>[^<]*?;\s*rel\s*=\s*"?canonical\b/i;
-
-/** What the headers depend on that is the same for every response with one plan. */
-type Fixed = Pick<HookContext, 'plan' | 'map' | 'refused' | 'prerenderRecord'>;
 
 /** All that the headers depend on that can differ between two responses with one plan. */
 interface Facts {
@@ -28,7 +25,7 @@ interface Facts {
 const latest = new WeakMap<Plan, { facts: string; headers: HeaderMap }>();
 
 /** The site's origin, unless the page at `path` may be a tenant's. */
-function originOf({ map, prerenderRecord }: Fixed, { rendered, hosts }: Facts, path: string): string {
+function originOf({ map, prerenderRecord }: HookContext, { rendered, hosts }: Facts, path: string): string {
   const usual = prerenderRecord?.publicPages[path]?.route ?? path;
   // With `i18n`, Next itself puts the default locale before the path.
   const prefixed = map.routes.locales[0] && `/${map.routes.locales[0]}${usual === '/' ? '' : usual}`;
@@ -37,14 +34,14 @@ function originOf({ map, prerenderRecord }: Fixed, { rendered, hosts }: Facts, p
 }
 
 /** The plan's headers, with the language and the canonical that the page states. */
-function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderMap {
-  const { plan, map } = context;
+function ourHeaders(context: HookContext, subject: PageSubject, facts: Facts): HeaderMap {
+  const { plan, map, prerenderRecord } = context;
   const { theirs, head, prerendered } = facts;
   const { site } = map;
   const { path, locale, search, isAppsOwn } = subject;
   const headers = { ...plan.headers };
   // A guard may check an IP address or a custom header, which the middleware does not count as credentials.
-  if (!isAppsOwn && context.refused?.has(keyOf(search === undefined ? { path, locale } : { path })))
+  if (!isAppsOwn && prerenderRecord?.refused.includes(keyOf(search === undefined ? { path, locale } : { path })))
     headers['cache-control'] = privately(headers['cache-control'] ?? 'no-cache');
   const appPage = search === undefined ? undefined : { path, search };
   const address = appPage ? appPageCanonical(site, appPage, prerendered) : canonicalUrl(site, path, locale);
@@ -58,7 +55,7 @@ function ourHeaders(context: Fixed, subject: PageSubject, facts: Facts): HeaderM
   const origin = originOf(context, facts, path);
   // next-intl, for one, names the translations itself.
   const hasHreflang = origin !== site.origin || /\bhreflang\b/i.test(theirs.link);
-  const translations = hasHreflang ? undefined : context.prerenderRecord?.translations?.[path];
+  const translations = hasHreflang ? undefined : prerenderRecord?.translations?.[path];
   // A browser takes Content-Language for the language of a page that states none, so it is not guessed.
   Object.assign(headers, describeAppPage(site, appPage, { language: head.language, canonical, translations }, 'html'));
   if (origin !== site.origin) {
@@ -84,7 +81,7 @@ export function htmlHeaders(context: HookContext, subject: PageSubject, head: Pe
   const key = JSON.stringify(facts);
   let made = latest.get(plan);
   if (made?.facts !== key) {
-    made = { facts: key, headers: mergedWith(facts.theirs, ourHeaders(context, subject, facts)) };
+    made = { facts: key, headers: merged(context, ourHeaders(context, subject, facts)) };
     latest.set(plan, made);
   }
   const headers = Object.assign({}, made.headers);

@@ -7,17 +7,14 @@ import { varyOnDictionary, withDictionaryLink } from '../../../http/dictionary.j
 import type { Coding } from '../../../http/encoding.js';
 import { setAll } from '../../../http/headers.js';
 import { forFailure } from '../../../http/merge.js';
+import { pathnameOf } from '../../../http/urls.js';
 import type { PageSubject } from '../../../routing/plan.js';
 import { REWRITE_HEADER, STATIC_CACHE_CONTROL } from '../../../next-internals/quirks.js';
 import { compress, compressOnce, compressStream } from '../compress.js';
 import { canEncode, chooseDictionaryCoding, encodeWithDictionary, type DictionaryChoice } from './dictionary.js';
-import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';
+import type { Chunk, BodyAction, Replace } from './intercept.js';
 import { htmlHeaders } from './html-headers.js';
 import { headerOf, noteReplaced, setFields, takeOverEncoding, type HookContext } from './context.js';
-
-function withNoBody(status: number): BodyAction {
-  return { kind: 'replace', keep: false, finish: async () => ({ status }) };
-}
 
 /** Sets the page's headers over Next's. Returns the status: 200, 304 or 412. */
 function describe(context: HookContext, subject: PageSubject, head: Peek, choice: DictionaryChoice): number {
@@ -42,31 +39,24 @@ function describe(context: HookContext, subject: PageSubject, head: Peek, choice
   return status;
 }
 
-/** Calls `make` at most once for a static page that anyone may read. */
-function once(
-  { response }: HookContext,
-  subject: PageSubject,
-  coding: string,
-  make: () => Promise<Uint8Array>,
-): Promise<Uint8Array> {
-  const etag = headerOf(response, 'etag');
-  const headers = { 'cache-control': headerOf(response, 'cache-control') ?? '' };
-  return etag ? compressOnce(`${coding} ${etag} ${subject.path}`, headers, make) : make();
-}
-
-/** If `load` fails, the page goes out as Next wrote it. */
-function replaceBody({ response }: HookContext, load: (written: Chunk) => Promise<Uint8Array>): BodyAction {
-  const finish = async (written: Chunk): Promise<Replacement> => {
-    const body = await load(written).catch((error: unknown) => {
-      if (written.length === 0) throw error;
+/**
+ * Replaces the page with what `encode` makes of it, which is kept for a static page that anyone may read if it has a
+ * `key`. If that fails, the page goes out as Next wrote it.
+ */
+function encodedBody({ response }: HookContext, encode: (html: Chunk) => Promise<Uint8Array>, key?: string): Replace {
+  return async (html) => {
+    const etag = key && headerOf(response, 'etag');
+    const headers = { 'cache-control': headerOf(response, 'cache-control') ?? '' };
+    const encoding = etag ? compressOnce(`${key} ${etag}`, headers, () => encode(html)) : encode(html);
+    const body = await encoding.catch((error: unknown) => {
+      if (html.length === 0) throw error;
       console.error('next-negotiate: this page is sent as the app made it.', error);
       response.removeHeader('content-encoding');
-      return Buffer.from(written);
+      return Buffer.from(html);
     });
     response.setHeader('content-length', body.length);
     return { status: 200, body };
   };
-  return { kind: 'replace', keep: true, finish };
 }
 
 /** The acceptable coding that is best, unless the app forbids a change of coding (RFC 9111 §5.2.2.6). */
@@ -82,8 +72,8 @@ function setCoding({ response }: HookContext, coding: string): void {
 const heads = new LRUCache<string, Peek>({ max: 5000 });
 
 /** Reads the page's head. For a page that Next has cached, the result is kept by ETag. */
-function headOf({ response, pathname }: HookContext, whole: boolean, start: Chunk): Peek {
-  const key = whole && response.hasHeader('etag') && `${headerOf(response, 'etag')} ${pathname}`;
+function headOf({ response, plan }: HookContext, whole: boolean, start: Chunk): Peek {
+  const key = whole && response.hasHeader('etag') && `${headerOf(response, 'etag')} ${pathnameOf(plan.href)}`;
   const known = key && heads.get(key);
   if (known) return known;
   const head = peekHead(typeof start === 'string' ? start : new TextDecoder().decode(start));
@@ -93,35 +83,26 @@ function headOf({ response, pathname }: HookContext, whole: boolean, start: Chun
 }
 
 /** Sets the headers and chooses the compression for HTML that Next is about to write. */
-export function renderedPage(
-  context: HookContext,
-  subject: PageSubject,
-  whole: boolean,
-  start: Chunk = '',
-): BodyAction {
+export function renderedPage(context: HookContext, subject: PageSubject, whole: boolean, start: Chunk): BodyAction {
   const { response } = context;
   const coding = codingFor(context);
   const isEncoded = response.hasHeader('content-encoding');
   // A dictionary coding takes the page in one piece, and a streamed page must go on streaming.
   const choice = chooseDictionaryCoding(context, (each) => whole && !isEncoded && canEncode(each));
   const status = describe(context, subject, headOf(context, whole, start), choice);
-  if (status !== 200) return withNoBody(status);
-  if (isEncoded) return PASS;
+  if (status !== 200) return async () => ({ status });
+  if (isEncoded) return undefined;
   const shared = choice.coding;
+  const key = `${shared ?? coding} ${subject.path}`;
   setCoding(context, shared ?? coding);
-  if (shared) {
-    return replaceBody(context, (html) =>
-      once(context, subject, shared, () => encodeWithDictionary(context, Buffer.from(html), shared)),
-    );
-  }
-  if (coding === 'identity') return PASS;
+  if (shared) return encodedBody(context, (html) => encodeWithDictionary(context, Buffer.from(html), shared), key);
+  if (coding === 'identity') return undefined;
   response.removeHeader('content-length');
-  if (!whole) return { kind: 'stream', encoder: compressStream(coding) };
-  return replaceBody(context, (html) => once(context, subject, coding, () => compress(Buffer.from(html), coding)));
+  return whole ? encodedBody(context, (html) => compress(Buffer.from(html), coding), key) : compressStream(coding);
 }
 
 /** Sends precompressed HTML: in place of the same page from Next, or on the fast path, where Next sends nothing. */
-export function packedPage(context: HookContext, subject: PageSubject): BodyAction {
+export function packedPage(context: HookContext, subject: PageSubject): Replace {
   const { response } = context;
   const pack = context.pack!;
   const page = pack.pages[subject.path]![subject.locale]!;
@@ -131,12 +112,11 @@ export function packedPage(context: HookContext, subject: PageSubject): BodyActi
   setAll(response, page.headers);
   if (!response.hasHeader('cache-control')) response.setHeader('cache-control', STATIC_CACHE_CONTROL);
   const status = describe(context, subject, page.head, choice);
-  if (status !== 200) return withNoBody(status);
+  if (status !== 200) return async () => ({ status });
   setCoding(context, coding);
-  if (coding !== 'zstd' && coding !== 'deflate' && coding !== 'identity') {
-    return replaceBody(context, () => pack.body(page, coding));
-  }
+  if (coding !== 'zstd' && coding !== 'deflate' && coding !== 'identity')
+    return encodedBody(context, () => pack.body(page, coding));
   const recode = async (): Promise<Uint8Array> =>
     compress(await promisify(gunzip)(await pack.body(page, 'gzip')), coding);
-  return replaceBody(context, () => once(context, subject, coding, recode));
+  return encodedBody(context, recode, `${coding} ${subject.path}`);
 }

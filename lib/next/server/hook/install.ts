@@ -7,7 +7,6 @@ import { FastPath } from '../fast-path/answer.js';
 import { takeOver } from '../../../next-internals/take-over.js';
 import { currentStore, devManifest } from '../store.js';
 import { findEncoders } from './dictionary.js';
-import { ResponseObserver } from './observe.js';
 import { internalRequestOf } from './internal-request.js';
 import { loadPack } from './packed.js';
 import { ResponseWatcher } from './watch.js';
@@ -40,27 +39,19 @@ async function subscribeToRequests(): Promise<void> {
   if (pack?.dictionary) await findEncoders();
   // A store that cannot be opened is reported to the first request that needs it.
   const store = process.env.NODE_ENV === 'production' ? await currentStore().catch(() => undefined) : undefined;
-  const prerenderRecord = store?.prerenderRecord;
-  const refused = new Set(prerenderRecord?.refused);
-  const built = { store: currentStore, pack, refused, prerenderRecord };
-  let watcher = new ResponseWatcher(manifest, built);
-  let observer = new ResponseObserver(watcher.map);
+  let watcher = new ResponseWatcher(manifest, { store: currentStore, pack, prerenderRecord: store?.prerenderRecord });
   const isOff = process.env.NEGOTIATE_FAST_PATH === 'off' || manifest.routes.failedProbes?.includes('fast path');
-  const fastPath =
-    !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, pack, watcher, observer));
+  const fastPath = !isOff && store?.prerenderRecord?.router && attempt(() => new FastPath(store, watcher));
   const follow = (response: ServerResponse, { isObserved = false, isRouting = false } = {}): void =>
     attempt(() => {
       const internal = internalRequestOf(watcher.map, manifest.secret, response.req);
-      if (!internal && !isObserved) attempt(() => observer.observe(response));
+      if (!internal && !isObserved) attempt(() => watcher.observer.observe(response));
       watcher.watch(response, internal, isRouting);
     });
   const isOurs = (request: IncomingMessage): boolean =>
     attempt(() => {
       const current = process.env.NODE_ENV === 'production' ? manifest : devManifest();
-      if (current !== watcher.manifest) {
-        watcher = new ResponseWatcher(current, built);
-        observer = new ResponseObserver(watcher.map);
-      }
+      if (current !== watcher.manifest) watcher = new ResponseWatcher(current, watcher.built);
       return watcher.ignores(request);
     }) === false;
   const first = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {

@@ -10,15 +10,11 @@ export interface Replacement {
   body?: Uint8Array | Readable;
 }
 
-/** What to do with the body that Next is about to write. The headers are still open. */
-export type BodyAction =
-  | { kind: 'pass' }
-  /** Sets the final headers and gives the rest. `body` is empty unless `keep` is set. */
-  | { kind: 'replace'; keep: boolean; finish(body: string | Uint8Array): Promise<Replacement> }
-  /** For a body that comes in pieces. */
-  | { kind: 'stream'; encoder: Transform };
+/** Is given Next's whole body. It sets the final headers, and gives the rest. */
+export type Replace = (body: Chunk) => Promise<Replacement>;
 
-export const PASS: BodyAction = { kind: 'pass' };
+/** What becomes of the body that Next is about to write: it is replaced, encoded as it comes, or left as it is. */
+export type BodyAction = Replace | Transform | undefined;
 
 export type Chunk = string | Uint8Array;
 type Method = (...args: unknown[]) => unknown;
@@ -48,12 +44,7 @@ function pipeBody(source: Readable, response: ServerResponse, inner: Methods, se
   source.on('error', (error) => fail(response, error, inner.end)).pipe(response);
 }
 
-function replacing(
-  response: ServerResponse,
-  inner: Methods,
-  how: BodyAction & { kind: 'replace' },
-  done: () => void,
-): Methods {
+function replacing(response: ServerResponse, inner: Methods, replace: Replace, done: () => void): Methods {
   const chunks: Chunk[] = [];
   let ended = false;
   return {
@@ -62,7 +53,7 @@ function replacing(
     write(...args) {
       const { chunk, done: written } = parse(args);
       // The writer may use its buffer again once it is called back.
-      if (chunk && how.keep) chunks.push(Buffer.from(chunk));
+      if (chunk) chunks.push(Buffer.from(chunk));
       if (written) process.nextTick(written);
       return true;
     },
@@ -70,11 +61,10 @@ function replacing(
       if (ended) return response;
       ended = true;
       const { chunk, done: sent } = parse(args);
-      if (chunk && how.keep) chunks.push(chunk);
+      if (chunk) chunks.push(chunk);
       // A single chunk is passed as it is, since a page that is already compressed and cached does not need its bytes.
       const body = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.map((piece) => Buffer.from(piece)));
-      how
-        .finish(body)
+      replace(body)
         .finally(done)
         .then(({ status, body: payload }) => {
           response.statusCode = status;
@@ -141,7 +131,7 @@ function orPass(response: ServerResponse, choose: () => BodyAction): BodyAction 
     for (const name of response.getHeaderNames()) response.removeHeader(name);
     for (const [name, value] of Object.entries(headers)) response.setHeader(name, value!);
     response.statusCode = status;
-    return PASS;
+    return undefined;
   }
 }
 
@@ -152,7 +142,7 @@ function orPass(response: ServerResponse, choose: () => BodyAction): BodyAction 
  */
 export function intercept(
   response: ServerResponse,
-  choose: (whole: boolean, start?: Chunk) => BodyAction,
+  choose: (whole: boolean, start: Chunk) => BodyAction,
   waits: () => boolean = () => false,
 ): void {
   const target = response as unknown as Methods;
@@ -160,11 +150,10 @@ export function intercept(
   const inner: Methods = { write, end, writeHead, flushHeaders };
   let active: Methods | undefined;
 
-  const begin = (name: keyof Methods, start: Chunk | undefined): Methods => {
+  const begin = (name: keyof Methods, start: Chunk = ''): Methods => {
     const action = orPass(response, () => choose(name === 'end', start));
-    if (action.kind === 'pass') return inner;
-    if (action.kind === 'stream') return streaming(response, inner, action.encoder);
-    return replacing(response, inner, action, () => (active = inner));
+    if (typeof action === 'function') return replacing(response, inner, action, () => (active = inner));
+    return action ? streaming(response, inner, action) : inner;
   };
   for (const name of ['write', 'end', 'writeHead', 'flushHeaders'] as const) {
     target[name] = (...args) => {

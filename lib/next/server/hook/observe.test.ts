@@ -24,6 +24,7 @@ const exporter = new InMemorySpanExporter();
 const provider = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
 provider.register();
 
+const VARIANT = { format: 'markdown', language: 'de', coding: 'identity', tokens: 2 };
 const SEND = Symbol('the observer sends the response');
 
 /** Sends each request, and gives the events that they led to. */
@@ -35,7 +36,8 @@ async function eventsOf(respond, ...requests) {
   const closed = [];
   const server = http.createServer((_request, response) => {
     closed.push(once(response, 'close'));
-    if (respond === SEND) return observer.send(response, FIELDS, Buffer.from('größe'));
+    if (respond === SEND)
+      return observer.send(response, { fields: FIELDS, variant: VARIANT, body: Buffer.from('größe') });
     observer.observe(response);
     respond(response);
   });
@@ -47,7 +49,8 @@ async function eventsOf(respond, ...requests) {
   return events;
 }
 
-const replay = (response) => response.writeHead(200, FIELDS).end('größe');
+// Node keeps the headers that `writeHead` is given once another has been set, as Next's router always has.
+const replay = (response) => response.setHeader('vary', 'Accept').writeHead(200, FIELDS).end('größe');
 
 test("an answer outside any span is reported, and gets a root span in the reader's trace", async () => {
   const traceparent = `00-${'1'.repeat(32)}-${'2'.repeat(16)}-01`;

@@ -1,12 +1,13 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
+import type { Span } from '@opentelemetry/api';
 import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref, pathnameOf } from '../../../http/urls.js';
 import type { AppMap } from '../../../routing/app-map.js';
 import { wholeIndexOf } from '../../../routing/app-page.js';
-import { hasCallback, report, variantOf, type ResponseEvent, type SentVariant } from '../../../routing/report.js';
+import { hasCallback, report, variantOf, eventOf, type SentVariant } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
-import { activeSpan, annotateSpan, hasTracer, recordSpan, type ActiveSpan } from '../../../routing/tracing.js';
+import { activeSpan, annotateSpan, hasTracer, recordSpan } from '../../../routing/tracing.js';
 import { byPathname } from '../by-pathname.js';
 import { headerOf } from './context.js';
 
@@ -14,6 +15,14 @@ type Method = (...args: unknown[]) => unknown;
 
 /** `unknown` is a URL with no route: a rewrite may make a page of it, and else it is a public file or a 404. */
 type Kind = 'page' | 'index' | 'unknown' | 'other';
+
+/** A response that is ready to be sent again. */
+export interface Replay {
+  /** Names and values in turn. Node does not keep these, so `variant` has what they say. */
+  fields: string[];
+  variant: SentVariant;
+  body: Uint8Array;
+}
 
 function sizeOf(chunk: unknown, encoding: unknown): number {
   if (typeof chunk !== 'string') return chunk instanceof Uint8Array ? chunk.length : 0;
@@ -24,9 +33,9 @@ function sizeOf(chunk: unknown, encoding: unknown): number {
  * Gives a function that returns the span that Next has for the whole request, if that is still open. Next sets its first
  * headers within that span, while a streamed page is written within one that has ended.
  */
-function followRequestSpan(response: ServerResponse, isKnown: boolean): () => ActiveSpan | undefined {
+function followRequestSpan(response: ServerResponse, isKnown: boolean): () => Span | undefined {
   const { setHeader } = response;
-  let span: ActiveSpan | undefined;
+  let span: Span | undefined;
   response.setHeader = (name, value) => {
     if (!span?.isRecording()) span = activeSpan();
     setHeader.call(response, name, value);
@@ -41,13 +50,11 @@ function followRequestSpan(response: ServerResponse, isKnown: boolean): () => Ac
 /** Tells the app's callback and tracer of each request for a page or an index, whichever way it is answered. */
 export class ResponseObserver {
   private readonly kindOf = byPathname((pathname) => this.classify(pathname));
-  /** The fast path sends the same list of headers again and again. */
-  private readonly variants = new WeakMap<string[], SentVariant>();
 
   constructor(private readonly map: AppMap) {}
 
   /** Call it before anything else wraps the response or changes the request, so that it sees what is on the wire. */
-  observe(response: ServerResponse): void {
+  observe(response: ServerResponse, known?: SentVariant): void {
     if (!hasCallback() && !hasTracer()) return;
     const { url = '', method = '' } = response.req;
     const kind = isRead(method) ? this.kindOf(pathnameOf(url)) : 'other';
@@ -57,7 +64,7 @@ export class ResponseObserver {
 
     const started = performance.now();
     const target = response as unknown as Record<'writeHead' | 'write' | 'end', Method>;
-    const { writeHead, write, end } = target;
+    const { writeHead } = target;
     let variant: SentVariant | undefined;
     const requestSpan = hasTracer() ? followRequestSpan(response, kind !== 'unknown') : undefined;
     let hasSpan = false;
@@ -66,70 +73,41 @@ export class ResponseObserver {
       kind !== 'unknown' || response.statusCode === 404 || response.hasHeader('content-location');
     target.writeHead = (...args) => {
       const result = writeHead.apply(response, args);
-      variant = this.variantOf(response, args[1]);
+      variant = known ?? variantOf((name) => headerOf(response, name));
       hasSpan = isReported() && annotateSpan(variant, requestSpan?.());
       return result;
     };
-    target.write = (chunk, encoding, done) => {
-      bytes += sizeOf(chunk, encoding);
-      return write.call(response, chunk, encoding, done);
-    };
-    target.end = (chunk, encoding, done) => {
-      bytes += sizeOf(chunk, encoding);
-      return end.call(response, chunk, encoding, done);
-    };
+    for (const name of ['write', 'end'] as const) {
+      const send = target[name];
+      target[name] = (chunk, encoding, done) => {
+        bytes += sizeOf(chunk, encoding);
+        return send.call(response, chunk, encoding, done);
+      };
+    }
     response.on('close', () => {
       if (!isReported()) return;
-      const request = { url, method, headers };
-      const event = this.eventOf(kind, request, variant, variant && response.statusCode, bytes, started);
+      const sent = { ...variant, status: variant && response.statusCode, bytes };
+      const event = eventOf(
+        kind === 'index' ? kind : 'page',
+        this.map.site.origin + url,
+        { method, headers },
+        started,
+        sent,
+      );
       if (variant && !hasSpan && hasTracer()) recordSpan(event, url);
       void report(event);
     });
   }
 
   /** Sends a page whose headers and body are at hand, and reports it. That is cheaper than wrapping the response. */
-  send(response: ServerResponse, fields: string[], body: Uint8Array): void {
-    if (hasTracer()) this.observe(response);
+  send(response: ServerResponse, { fields, variant, body }: Replay): void {
+    if (hasTracer()) this.observe(response, variant);
     if (hasTracer() || !hasCallback()) return void response.writeHead(200, fields).end(body);
-    const started = performance.now();
+    const [{ req }, started] = [response, performance.now()];
     response.writeHead(200, fields).end(body);
-    void report(this.eventOf('page', response.req, this.variantOf(response, fields), 200, body.length, started));
-  }
-
-  private eventOf(
-    kind: Kind,
-    { url, method = '', headers }: Pick<IncomingMessage, 'url' | 'method' | 'headers'>,
-    variant: SentVariant | undefined,
-    status: number | undefined,
-    bytes: number,
-    started: number,
-  ): ResponseEvent {
-    return {
-      kind: kind === 'index' ? kind : 'page',
-      method,
-      url: this.map.site.origin + url,
-      headers,
-      format: variant?.format,
-      language: variant?.language,
-      coding: variant?.coding,
-      tokens: variant?.tokens,
-      status,
-      bytes: method === 'HEAD' || status === 304 ? 0 : bytes,
-      durationMs: performance.now() - started,
-    };
-  }
-
-  /** Node does not keep the headers that `writeHead` alone was given. */
-  private variantOf(response: ServerResponse, fields: unknown): SentVariant {
-    if (!Array.isArray(fields)) return variantOf((name) => headerOf(response, name));
-    let variant = this.variants.get(fields);
-    if (!variant) {
-      const indexOf = (name: string): number =>
-        fields.findIndex((each, at) => at % 2 === 0 && String(each).toLowerCase() === name);
-      variant = variantOf((name) => (indexOf(name) < 0 ? headerOf(response, name) : String(fields[indexOf(name) + 1])));
-      this.variants.set(fields, variant);
-    }
-    return variant;
+    void report(
+      eventOf('page', this.map.site.origin + req.url, req, started, { ...variant, status: 200, bytes: body.length }),
+    );
   }
 
   private classify(pathname: string): Kind {

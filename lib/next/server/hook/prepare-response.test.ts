@@ -28,11 +28,10 @@ async function exchange(plan, write, store = undefined, more = {}) {
     response.req[Symbol.for('NextInternalRequestMeta')] = { invokePath: '/a' };
     const context = {
       response,
-      plan: { subject: { kind: 'page', path: '/a', locale: 'en' }, headers, error: 'html', ...plan },
+      plan: { subject: { kind: 'page', path: '/a', locale: 'en' }, href: '/a', headers, error: 'html', ...plan },
       replaced: { vary: '', link: '' },
       conditions: {},
       map: new AppMap(makeSite(), NO_ROUTES),
-      pathname: '/a',
       store: async () => store,
       sent: {},
       ...more,

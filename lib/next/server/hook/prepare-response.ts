@@ -1,6 +1,8 @@
 import type { ServerResponse } from 'node:http';
+import type { HeaderMap } from '../../../http/headers.js';
 import { isShareable, joinVary } from '../../../http/merge.js';
 import { noticeFor, type Notice } from '../../../http/notice.js';
+import { pathnameOf } from '../../../http/urls.js';
 import { incomingAt } from '../../../routing/app-router.js';
 import { isStored, ROUTE_INFO_HEADER, type Plan, type StoredSubject } from '../../../routing/plan.js';
 import { renderedPathOf, REWRITE_HEADER } from '../../../next-internals/quirks.js';
@@ -12,18 +14,9 @@ import { notFoundReply, storedReply } from '../stored.js';
 import { dictionaryReply } from './dictionary.js';
 import { packedPage, renderedPage } from './html.js';
 import { isRenderedFromPack } from './packed.js';
-import { PASS, type Chunk, type BodyAction, type Replacement } from './intercept.js';
+import type { Chunk, BodyAction, Replacement, Replace } from './intercept.js';
 import { answerOf } from './take.js';
-import {
-  appHeadersOf,
-  everSet,
-  headerOf,
-  merged,
-  mergedWith,
-  setFields,
-  takeOverEncoding,
-  type HookContext,
-} from './context.js';
+import { appHeadersOf, everSet, headerOf, merged, setFields, takeOverEncoding, type HookContext } from './context.js';
 
 function send(response: ServerResponse, { status, headers, cookies, body }: Reply): Replacement {
   response.removeHeader(REWRITE_HEADER);
@@ -42,38 +35,35 @@ function requesterOf({ response, sent, conditions, pagesOnly }: HookContext): Re
   return { headers, socket: response.req.socket, conditions, pagesOnly, signal: hangUpOf(response) };
 }
 
-function removeHeaders(response: ServerResponse): void {
+/** Sends `reply` with none of the headers that are on the response already. */
+function sendAlone(response: ServerResponse, reply: Reply): Replacement {
   for (const name of response.getHeaderNames()) if (name !== ROUTE_INFO_HEADER) response.removeHeader(name);
+  return send(response, reply);
 }
 
 /** Replaces the app's answer with the format that is made from it. */
 function converted(context: HookContext, subject: StoredSubject): BodyAction {
   const { response, plan } = context;
   const [head, requester] = [answerOf(context), requesterOf(context)];
-  const finish = async (body: Chunk): Promise<Replacement> => {
+  return async (body) => {
     const dictionary =
       subject.kind === 'file' &&
       dictionaryReply(context, subject.path, { ...plan, headers: merged(context, plan.headers) });
     if (dictionary) return send(response, await dictionary);
     const answer = { ...head, body: Buffer.from(body) };
-    const reply = await storedReply(context.store(plan.version), plan, subject, requester, answer);
-    removeHeaders(response);
-    return send(response, reply);
+    return sendAlone(response, await storedReply(context.store(plan.version), plan, subject, requester, answer));
   };
-  return { kind: 'replace', keep: true, finish };
 }
 
 /** For a URL such as `/x.json` at which the app has nothing: the format of the page `/x`. */
 function asPage(context: HookContext, plan: Plan): BodyAction {
-  const { response } = context;
   const subject = { ...plan.subject, literal: undefined } as StoredSubject;
   const requester = requesterOf(context);
-  const finish = async (): Promise<Replacement> => {
+  return async () => {
     const reply = await storedReply(context.store(plan.version), plan, subject, requester);
-    removeHeaders(response);
-    return send(response, { ...reply, cookies: [requester.headers['set-cookie'] ?? [], reply.cookies ?? []].flat() });
+    const cookies = [requester.headers['set-cookie'] ?? [], reply.cookies ?? []].flat();
+    return sendAlone(context.response, { ...reply, cookies });
   };
-  return { kind: 'replace', keep: false, finish };
 }
 
 /** Next's own 404 page stays for those who want HTML. The others get a short answer that they can read. */
@@ -83,24 +73,20 @@ function missing(context: HookContext): BodyAction {
   response.setHeader('vary', vary);
   const isAppsOwn = plan.subject.kind === 'foreign' || (plan.subject.kind === 'page' && plan.subject.isAppsOwn);
   if (!isAppsOwn) response.removeHeader(REWRITE_HEADER);
-  if (plan.error === 'html') return PASS;
+  if (plan.error === 'html') return undefined;
   for (const name of ['etag', 'link']) response.removeHeader(name);
-  const finish = async (): Promise<Replacement> => {
-    const store = context.store(plan.version);
-    const reply = await notFoundReply(store, context.map.site, requesterOf(context), context.pathname, plan.error);
+  return async () => {
+    const [store, pathname] = [context.store(plan.version), pathnameOf(plan.href)];
+    const reply = await notFoundReply(store, context.map.site, requesterOf(context), pathname, plan.error);
     const { 'cache-control': ours = '' } = plan.headers;
-    const headers = {
-      ...reply.headers,
-      vary: joinVary(vary, reply.headers.vary!),
-      ...(!isShareable(ours) && { 'cache-control': ours }),
-    };
+    const headers: HeaderMap = { ...reply.headers, vary: joinVary(vary, reply.headers.vary!) };
+    if (!isShareable(ours)) headers['cache-control'] = ours;
     return send(response, { ...reply, headers });
   };
-  return { kind: 'replace', keep: false, finish };
 }
 
 /** For a response that is the app's: names are added to `Vary`, and a private path is kept private. */
-function annotate(context: HookContext): BodyAction {
+function annotate(context: HookContext): undefined {
   const { response, plan } = context;
   const { vary, 'accept-ch': hints, 'cache-control': ours } = plan.headers;
   if (vary) response.setHeader('vary', joinVary(everSet(context, 'vary'), vary));
@@ -108,7 +94,6 @@ function annotate(context: HookContext): BodyAction {
   if (ours && /\bprivate\b/.test(ours)) {
     response.setHeader('cache-control', merged(context, { 'cache-control': ours })['cache-control']!);
   }
-  return PASS;
 }
 
 /** A 406 in place of the page. */
@@ -116,7 +101,7 @@ function notAcceptable(context: HookContext, { status, headers, body }: Notice):
   const { response, plan } = context;
   response.removeHeader('etag');
   const reply = { status, headers: { ...merged(context, plan.headers), ...headers }, body: Buffer.from(body) };
-  return { kind: 'replace', keep: false, finish: async () => send(response, reply) };
+  return async () => send(response, reply);
 }
 
 function isHtml(response: ServerResponse): boolean {
@@ -129,20 +114,20 @@ export function needsStart({ response, plan: { subject } }: HookContext): boolea
 }
 
 /** Sets the headers of a response that is about to start, and says what becomes of its body. */
-export function prepareResponse(context: HookContext, whole: boolean, start?: Chunk): BodyAction {
+export function prepareResponse(context: HookContext, whole: boolean, start: Chunk = ''): BodyAction {
   const { response, plan } = context;
   const { subject } = plan;
   const status = response.statusCode;
   const isMissing = status === 404 && isHtml(response);
   context.isSending = true;
   if (isMissing && plan.ifMissing && isStored(plan.ifMissing.subject)) return asPage(context, plan.ifMissing);
-  if (subject.kind === 'file') return context.routeInfo && status === 204 ? converted(context, subject) : PASS;
+  if (subject.kind === 'file') return context.routeInfo && status === 204 ? converted(context, subject) : undefined;
   if (isStored(subject)) {
     // At a URL with no route, only a page that Next renders has other formats.
     const asSent = subject.kind === 'derived' && subject.asSent;
     const rendered = renderedPathOf(response.req);
     if (asSent && isMissing && rendered) return missing(context);
-    if (asSent && (!rendered || context.map.routeAt(rendered)?.kind !== 'page')) return PASS;
+    if (asSent && (!rendered || context.map.routeAt(rendered)?.kind !== 'page')) return undefined;
     if (!subject.suffix && !isHtml(response)) return annotate(context);
     return converted(context, subject);
   }
@@ -155,17 +140,16 @@ export function prepareResponse(context: HookContext, whole: boolean, start?: Ch
   return renderedPage(context, subject, whole, start);
 }
 
-/** Like `prepareResponse`, for the fast path, where the app is not asked. The plan is for a stored body or for HTML that the pack has. */
-export function prepareFastResponse(context: HookContext): BodyAction {
+/** Like `prepareResponse`, for the fast path: the app is not asked, and the body is in the store or the pack. */
+export function prepareFastResponse(context: HookContext): Replace {
   const { response, plan } = context;
   const { subject } = plan;
   if (subject.kind === 'page') return packedPage(context, subject);
   const theirs = appHeadersOf(context);
-  const terms = { ...plan, headers: mergedWith({ ...theirs, link: withoutResourceHints(theirs.link) }, plan.headers) };
-  const finish = async (): Promise<Replacement> =>
-    send(
-      response,
-      await storedReply(context.store(plan.version), terms, subject as StoredSubject, requesterOf(context)),
-    );
-  return { kind: 'replace', keep: false, finish };
+  const terms = {
+    ...plan,
+    headers: merged(context, plan.headers, { ...theirs, link: withoutResourceHints(theirs.link) }),
+  };
+  const store = context.store(plan.version);
+  return async () => send(response, await storedReply(store, terms, subject as StoredSubject, requesterOf(context)));
 }

@@ -23,11 +23,12 @@ import { noteServer } from '../app/address.js';
 import { byPathname } from '../by-pathname.js';
 import { noteReplaced, type HookContext } from './context.js';
 import { intercept } from './intercept.js';
+import { ResponseObserver } from './observe.js';
 import { needsStart, prepareResponse } from './prepare-response.js';
 import { askForHtml, incomingOf, renderedRouteOf, requestWholePage, withoutDotSegments } from './take.js';
 
 /** What the hook loads from the build's output. */
-export type Built = Pick<HookContext, 'store' | 'pack' | 'refused' | 'prerenderRecord'>;
+export type Built = Pick<HookContext, 'store' | 'pack' | 'prerenderRecord'>;
 
 /**
  * Defines a non-enumerable request header. Next's router reads headers by name, so our `headers()` rules see it, but
@@ -41,7 +42,7 @@ const WATCHED = new RegExp(`^(etag|content-type|location|${REWRITE_HEADER}|${ROU
 interface Taken {
   plan: Planned;
   /** The reader's headers, which Next and the app's middleware go on to change. */
-  sent: IncomingHttpHeaders;
+  headers: IncomingHttpHeaders;
   method: string;
 }
 
@@ -60,29 +61,30 @@ function forReader(plan: Planned, response: ServerResponse, sent: IncomingHttpHe
 /** Watches the responses of a Node server, and finishes those that are a page or one of its formats. */
 export class ResponseWatcher {
   readonly map: AppRouter;
+  readonly observer: ResponseObserver;
   private readonly htmlPlans = new LRUCache<string, Planned>({ max: 2000, maxSize: 2 ** 21 });
   private readonly isAppsAlone = byPathname((pathname) => this.neverNegotiates(pathname));
   private readonly isNonPage = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'nonPage');
 
   constructor(
     readonly manifest: Manifest,
-    private readonly built: Built,
+    readonly built: Built,
   ) {
     this.map = new AppRouter(manifest);
+    this.observer = new ResponseObserver(this.map);
   }
 
   createContext(
     response: ServerResponse,
     plan: Planned,
     replaced: HookContext['replaced'],
-    sent: IncomingHttpHeaders = response.req.headers,
-    method: string | undefined = response.req.method,
+    taken?: Taken,
   ): HookContext {
+    const { headers: sent, method } = taken ?? response.req;
     const conditions = readConditions((name) => sent[name] as string | undefined, method);
     // A spread here would cost a cached page more than 1% of its rate.
-    const { store, pack, refused, prerenderRecord } = this.built;
-    const [map, pathname] = [this.map, pathnameOf(plan.href)];
-    return { store, pack, refused, prerenderRecord, response, plan, replaced, conditions, pathname, map, sent };
+    const { store, pack, prerenderRecord } = this.built;
+    return { store, pack, prerenderRecord, response, plan, replaced, conditions, map: this.map, sent };
   }
 
   /** Whether the request is one that the hook has no part in, such as an upload, an API call or a public file. */
@@ -138,7 +140,7 @@ export class ResponseWatcher {
       !/\/\/|\\|\.\w+\/$/.test(incoming.pathname) &&
       map.matches('file', { ...incoming, header: AS_MARKDOWN });
     if (!isTaken) return [undefined, notes];
-    const taken = { plan, sent: { ...headers }, method };
+    const taken = { plan, headers: { ...headers }, method };
     return [taken, askForHtml(map, request, plan) ? [...notes, 'taken'] : notes];
   }
 
@@ -150,11 +152,8 @@ export class ResponseWatcher {
     const key = [url, renderedPathOf(response.req), !routeInfo, isRewritten, accept, codings, rsc].join('\n');
     let plan = this.htmlPlans.get(key);
     if (!plan) {
-      const rendered = {
-        route: renderedRouteOf(map, response),
-        isRewritten,
-        isAppsOwn: !routeInfo && !map.routes.wrapped,
-      };
+      const isAppsOwn = !routeInfo && !map.routes.wrapped;
+      const rendered = { route: renderedRouteOf(map, response), isRewritten, isAppsOwn };
       const request = incomingAt(url, (name) => sent[name]?.toString());
       plan = planRequest(map, manifest.version, request, { rendered, navigation: Boolean(rsc) });
       this.htmlPlans.set(key, plan, { size: key.length });
@@ -162,22 +161,17 @@ export class ResponseWatcher {
     return routeInfo || map.routes.wrapped ? forReader(plan, response, sent, routeInfo?.mayBeGuarded ?? true) : plan;
   }
 
-  private wrap(
-    response: ServerResponse,
-    url: string,
-    taken: Taken | undefined,
-    internal: InternalRequest | undefined,
-  ): void {
+  private wrap(response: ServerResponse, url: string, taken?: Taken, internal?: InternalRequest): void {
     const { map } = this;
     const request = response.req;
     const replaced = { vary: '', link: '' };
     // Next and the app's middleware go on to change the request's headers.
     const { accept, 'accept-encoding': codings, rsc, cookie, authorization } = request.headers;
-    const sent = taken?.sent ?? { accept, 'accept-encoding': codings, rsc, cookie, authorization };
+    const sent = taken?.headers ?? { accept, 'accept-encoding': codings, rsc, cookie, authorization };
     let context: HookContext | undefined;
     let routeInfo: RouteInfo | undefined;
     const begin = (plan: Planned): HookContext => {
-      const begun = this.createContext(response, plan, replaced, taken?.sent, taken?.method);
+      const begun = this.createContext(response, plan, replaced, taken);
       begun.pagesOnly = internal?.pagesOnly;
       intercept(
         response,
