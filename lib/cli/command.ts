@@ -1,3 +1,5 @@
+import type { parseArgs } from 'node:util';
+
 export interface Option {
   type: 'boolean' | 'string';
   short?: string;
@@ -9,14 +11,8 @@ export interface Option {
 
 export type Options = Record<string, Option>;
 
-type Value<O extends Option> = O extends { type: 'boolean' }
-  ? boolean
-  : O extends { multiple: true }
-    ? string[]
-    : string;
-
 export interface Invocation<O extends Options> {
-  options: { [Name in keyof O]?: Value<O[Name]> };
+  options: ReturnType<typeof parseArgs<{ options: O }>>['values'];
   /** Exactly as many as the command declares. */
   operands: string[];
   cwd: string;

@@ -6,8 +6,7 @@ import { listen } from '../check/testing/listen.js';
 import { negotiatingSite } from '../check/testing/negotiating-site.js';
 import { checkSample } from '../check/testing/sample-app.js';
 import { printCheck } from './check-report.js';
-import { COMMANDS } from './commands.js';
-import { run } from './run.js';
+import { COMMANDS, run } from './run.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'negotiate-cli-'));
 afterAll(() => rmSync(cwd, { recursive: true }));

@@ -1,19 +1,47 @@
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
 import { messageOf, UserError } from '../system/errors.js';
-import type { Command, Invocation, Options } from './command.js';
-import { COMMANDS, type CommandEntry } from './commands.js';
-import { commandHelp, overallHelp, usageOf } from './help.js';
+import type { Command, Invocation, Option, Options } from './command.js';
 
-export type Terminal = Pick<Invocation<Options>, 'cwd' | 'print' | 'note'>;
+type Terminal = Pick<Invocation<Options>, 'cwd' | 'print' | 'note'>;
 
-function version(): string {
-  return (createRequire(import.meta.url)('../../package.json') as { version: string }).version;
+/** Each is loaded when it is named, so that one command never pays for another's imports. */
+export const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Command }> }> = {
+  create: { summary: 'Write a new site into a folder, and install it', load: () => import('./create.js') },
+  init: { summary: 'Add content negotiation to the Next.js app in this folder', load: () => import('./init.js') },
+  check: { summary: 'Prove that all formats of each built page say the same', load: () => import('./check.js') },
+  audit: { summary: "Test any site's content negotiation from outside", load: () => import('./audit.js') },
+  postbuild: {
+    summary: 'After `next build`: learn which pages are public, convert and compress them',
+    load: () => import('./postbuild.js'),
+  },
+  export: { summary: 'Write the built site as files, with an nginx config', load: () => import('./export.js') },
+};
+
+function columns(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
 }
 
-function parse(name: string, command: Command, args: string[]): { values: object; positionals: string[] } {
+function optionRow([name, { type, short, value = 'value', help }]: [string, Option]): [string, string] {
+  return [`${short ? `-${short}, ` : '    '}--${name}${type === 'string' ? ` <${value}>` : ''}`, help];
+}
+
+const HELP = `Usage: next-negotiate <command> [options]
+
+Commands:
+${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}
+
+Options:
+  -h, --help     Show this help, or after a command, that command's
+  -v, --version  Show the version
+
+Exit status: 0 all is well, 1 findings, 2 wrong usage or could not run.`;
+
+function parse(name: string, { options }: Command, args: string[]): Pick<Invocation<Options>, 'options' | 'operands'> {
   try {
-    return parseArgs({ args, options: command.options, allowPositionals: true });
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    return { options: values, operands: positionals };
   } catch (error) {
     // Only the first sentence: the rest is advice on `--` that fits none of our commands.
     const reason = messageOf(error).split(/\.\s/)[0];
@@ -21,40 +49,34 @@ function parse(name: string, command: Command, args: string[]): { values: object
   }
 }
 
-async function runCommand(name: string, entry: CommandEntry, args: string[], terminal: Terminal): Promise<number> {
-  const { command } = await entry.load();
+async function runCommand(name: string, args: string[], terminal: Terminal): Promise<number> {
+  if (!Object.hasOwn(COMMANDS, name))
+    throw new UserError(`Unknown command '${name}'. The commands are: ${Object.keys(COMMANDS).join(', ')}.`);
+  const { command } = await COMMANDS[name]!.load();
+  const wanted = (command.operands ?? []).map((operand) => `<${operand}>`);
+  const usage = ['Usage: next-negotiate', name, ...wanted, '[options]'].join(' ');
   if (args.includes('--help') || args.includes('-h')) {
-    terminal.print(commandHelp(name, entry.summary, command));
+    const options = columns([...Object.entries(command.options).map(optionRow), ['-h, --help', 'Show this help']]);
+    terminal.print(`${usage}\n\n${COMMANDS[name]!.summary}\n\nOptions:\n${options}`);
     return 0;
   }
-  const { values, positionals } = parse(name, command, args);
-  const wanted = command.operands ?? [];
-  if (positionals.length !== wanted.length) {
-    const missing = wanted[positionals.length];
-    const reason = missing ? `Missing <${missing}>` : `Unexpected argument '${positionals[wanted.length]}'`;
-    throw new UserError(`${reason}. Usage: ${usageOf(name, command)}`);
-  }
-  return command.run({ ...terminal, options: values as Invocation<Options>['options'], operands: positionals });
-}
-
-async function dispatch(argv: string[], terminal: Terminal, commands: typeof COMMANDS): Promise<number> {
-  const [name, ...args] = argv;
-  if (name === undefined) {
-    terminal.note(overallHelp(commands));
-    return 2;
-  }
-  if (name === 'help' && args[0]) return dispatch([args[0], '--help'], terminal, commands);
-  if (['help', '--help', '-h'].includes(name)) terminal.print(overallHelp(commands));
-  else if (['--version', '-v'].includes(name)) terminal.print(version());
-  else if (Object.hasOwn(commands, name)) return runCommand(name, commands[name]!, args, terminal);
-  else throw new UserError(`Unknown command '${name}'. The commands are: ${Object.keys(commands).join(', ')}.`);
-  return 0;
+  const { options, operands } = parse(name, command, args);
+  if (operands.length < wanted.length) throw new UserError(`Missing ${wanted[operands.length]}. ${usage}`);
+  if (operands.length > wanted.length)
+    throw new UserError(`Unexpected argument '${operands[wanted.length]}'. ${usage}`);
+  return command.run({ ...terminal, options, operands });
 }
 
 /** Runs one command line, and resolves to its exit status. */
-export async function run(argv: string[], terminal: Terminal, commands: typeof COMMANDS = COMMANDS): Promise<number> {
+export async function run([name, ...args]: string[], terminal: Terminal): Promise<number> {
+  if (name === 'help' && args[0]) return run([args[0], '--help'], terminal);
   try {
-    return await dispatch(argv, terminal, commands);
+    if (name === undefined) terminal.note(HELP);
+    else if (['help', '--help', '-h'].includes(name)) terminal.print(HELP);
+    else if (['--version', '-v'].includes(name))
+      terminal.print((createRequire(import.meta.url)('../../package.json') as { version: string }).version);
+    else return await runCommand(name, args, terminal);
+    return name === undefined ? 2 : 0;
   } catch (error) {
     // A system error (EACCES, ENOSPC) names its file, and its stack would tell the user nothing.
     const plain = !(error instanceof Error) || ['UserError', 'ContentError'].includes(error.name) || 'syscall' in error;
