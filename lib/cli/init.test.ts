@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, readlinkSync, statSync, chmodSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readApp } from './init/app.js';
+import { App } from './init/app.js';
 import { apply } from './init/apply.js';
-import { planInit } from './init/plan.js';
+import { planInit } from './init/steps/index.js';
 import { filesOf, init, initIn, makeApp, packageJson } from './init/testing/app.js';
 
 const ROUTE = 'api/negotiate/[...variant]';
@@ -94,7 +94,7 @@ describe('writing', () => {
 
   test('a file that was saved while the question stood is not overwritten', async () => {
     const root = makeApp({ 'next.config.js': 'module.exports = {};' });
-    const { changes } = await planInit(readApp(root));
+    const { changes } = await planInit(new App(root));
     writeFileSync(path.join(root, 'next.config.js'), 'newer');
     expect(() => apply(root, changes)).toThrow('changed since it was read');
     expect(filesOf(root)['next.config.js']).toBe('newer');

@@ -3,11 +3,12 @@ import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
-import { readApp } from './init/app.js';
+import { App } from './init/app.js';
 import { apply } from './init/apply.js';
-import { planInit } from './init/plan.js';
-import { planRemoval, recordChanges } from './init/remove.js';
-import { adviceFor, changeLine, diffOf, paragraphs, shapeLine, todoLines } from './init/report.js';
+import { packageManagerOf } from './init/facts/package-manager.js';
+import type { Change } from './init/plan.js';
+import { diffOf, planRemoval, recordChanges } from './init/remove.js';
+import { planInit } from './init/steps/index.js';
 
 async function confirm(): Promise<boolean> {
   if (!process.stdin.isTTY) {
@@ -21,6 +22,25 @@ async function confirm(): Promise<boolean> {
   return /^(y|yes)?$/i.test(answer.trim());
 }
 
+function shapeLine({ next, typescript, appDir, pagesDir }: App): string {
+  const routers = [appDir && `App Router in ${appDir}/`, pagesDir && `Pages Router in ${pagesDir}/`];
+  return [`Next.js ${next}`, typescript ? 'TypeScript' : 'JavaScript', ...routers.filter(Boolean)].join(', ');
+}
+
+function changeLine({ file, before, text, to }: Change): string {
+  if (to) return `  move    ${file} -> ${to}`;
+  if (before === undefined) return `  create  ${file}`;
+  return text === undefined ? `  delete  ${file}` : `  edit    ${file}`;
+}
+
+function trial(app: App): string {
+  const start = app.scripts.dev ? `${packageManagerOf(app).name} run dev` : 'npx next dev';
+  const port = /(?:\s-p|--port|\bPORT)[ =]?(\d+)/.exec(app.scripts.dev ?? '')?.[1] ?? '3000';
+  const url = `http://localhost:${port}${app.setting('basePath') || '/'}`;
+  // Double quotes are the ones that every shell takes.
+  return `With the app running (${start}), this shows the home page in markdown:\n\n  curl -L -H "Accept: text/markdown" ${url}`;
+}
+
 export const command = defineCommand({
   options: {
     yes: { type: 'boolean', short: 'y', help: 'Make the changes without asking' },
@@ -30,29 +50,34 @@ export const command = defineCommand({
   },
   async run({ options, cwd, print }) {
     if (options.remove && options.mcp) throw new UserError('--remove undoes all of `init`, so it takes no --mcp.');
-    const app = readApp(cwd);
-    const { changes, todos, notes } = options.remove ? planRemoval(cwd) : await planInit(app, options.mcp);
-    const record = options.remove ? [] : [recordChanges(cwd, changes)];
-    const show = (lines: string[]): void => lines.forEach((line) => print(line));
-    const byHand = todoLines(todos, options.remove ? 'init --remove' : 'init');
+    const app = new App(cwd);
+    const plan = options.remove ? planRemoval(cwd) : await planInit(app, options.mcp);
+    const { changes, todos, notes } = plan;
     const status = todos.length > 0 ? 1 : 0;
+    const again = `Make those edits, then run \`next-negotiate init${options.remove ? ' --remove' : ''}\` again.`;
+    const byHand = status ? [...todos, again] : [];
+    const show = (...paragraphs: string[]): void => paragraphs.forEach((text) => print(`\n${text}`));
     if (changes.length === 0) {
-      show(status ? ['Nothing was changed.', ...byHand] : ['This app is set up. There is nothing to change.']);
+      print(status ? 'Nothing was changed.' : 'This app is set up. There is nothing to change.');
+      show(...byHand);
       return status;
     }
-    show([shapeLine(app), '', ...new Set([...changes, ...record].map(changeLine))]);
+    const diffs = changes.map((change) => diffOf(change).trimEnd());
+    if (!options.remove) recordChanges(plan);
+    print([shapeLine(app), '', ...new Set(changes.map(changeLine))].join('\n'));
     if (options['dry-run']) {
-      const diffs = changes.map((change) => diffOf(change).trimEnd());
-      show([...paragraphs([...diffs, ...notes]), ...byHand, '', 'This was a dry run: nothing was changed.']);
+      show(...diffs, ...notes, ...byHand, 'This was a dry run: nothing was changed.');
       return status;
     }
     if (!options.yes && !(await confirm())) {
       print('Nothing was changed.');
       return 1;
     }
-    apply(cwd, [...changes, ...record]);
+    apply(cwd, changes);
     if (options.remove) rmSync(path.join(cwd, '.negotiate'), { recursive: true, force: true });
-    show([...paragraphs([...notes, ...(options.remove ? [] : adviceFor(app, todos))]), ...byHand]);
+    else if (!app.packages.includes('next-negotiate'))
+      notes.push('package.json does not list next-negotiate. Install it before you build.');
+    show(...notes, ...(status || options.remove ? byHand : [trial(app)]));
     return status;
   },
 });

@@ -51,11 +51,20 @@ test.each([
     "'/admin/:path*',",
   ],
   ["export default createMiddleware({ middleware, matcher: '/admin/:path*', runOnce: true });", "'/admin/:path*',"],
+  ["import { options } from './guard';\nexport default createMiddleware(options);", "'/admin/:path*',"],
+  ['const all = { ours: createMiddleware() };\nall.ours = guard;\nexport default all.ours;', 'Add the paths'],
+  [
+    "let paths = ['/a'];\nexport default createMiddleware({ middleware, matcher: paths, runOnce: true });",
+    'Add the paths',
+  ],
   ['export default createMiddleware({ middleware, runOnce: true });', 'Add the paths that your code must see'],
   ['export default createMiddleware(options());', 'Add the paths that your code must see'],
   ['export default guard(createMiddleware());', 'Add the paths that your code must see'],
 ])('a guard that Next would skip stops the build: %s', async (code, fix) => {
-  const guard = { 'guard.ts': "export const config = { matcher: ['/admin/:path*'] };" };
+  const guard = {
+    'guard.ts': `export const config = { matcher: ['/admin/:path*'] };
+      export const options = { middleware, matcher: config.matcher, runOnce: true };`,
+  };
   const [problem] = await makeApp({ 'proxy.ts': file(code), ...guard }, {}).problems();
   expect(problem).toMatchObject({ file: 'proxy.ts', fix: expect.stringContaining(fix) });
   expect(await warnings({ 'proxy.ts': file(code, `'/admin/:path*', ${OURS}`), ...guard })).toEqual([]);

@@ -30,33 +30,18 @@ export function factsOf(site: Site, routes: AppRoutes): MatcherFacts {
   };
 }
 
-function addLines(entries: MatcherEntry[]): string {
-  return ['', ...entries.flatMap(entryLines)].join('\n    ');
+function fixFor(entries: MatcherEntry[]): string {
+  return ['Run `next-negotiate init` again, or add to `config.matcher`:', ...entries.flatMap(entryLines)].join(
+    '\n    ',
+  );
 }
 
-/**
- * Reports a guard that has no matcher entry of its own. Ours exclude browsers and requests with a body, so it would be
- * skipped.
- */
-function guardProblem(middleware: MiddlewareFile): Pick<Problem, 'message' | 'fix'> | undefined {
-  const { entries } = middleware.matcher!;
-  if (!entries.some(isOurEntry)) return undefined;
-  const lost = lostEntries(middleware);
-  if (lost.length > 0) {
-    return {
-      message: `Your middleware's matcher has ${lost[0]!.source}, and this one does not, so Next would not run it there.`,
-      fix: `Run \`next-negotiate init\` again, or add to \`config.matcher\`:${addLines(lost)}`,
-    };
-  }
-  const isUncovered = (middleware.wrapped || (middleware.own && !Array.isArray(middleware.own.matcher))) ?? false;
-  if (!isUncovered || !entries.every(isOurEntry)) return undefined;
-  return {
-    message:
-      'This file runs code of yours, and its matcher has only the entries for negotiation. A request with a body, ' +
-      'for one, would pass your code by.',
-    fix: "Add the paths that your code must see to `config.matcher`, such as '/account/:path*', or '/:path*' for all.",
-  };
-}
+const UNCOVERED = {
+  message:
+    'This file runs code of yours, and its matcher has only the entries for negotiation. A request with a body, ' +
+    'for one, would pass your code by.',
+  fix: "Add the paths that your code must see to `config.matcher`, such as '/account/:path*', or '/:path*' for all.",
+};
 
 const RUN_ONCE = {
   message: 'Your middleware runs once for a request, for the URL that the reader named, and this call does not say so.',
@@ -67,21 +52,25 @@ const RUN_ONCE = {
 
 /** What is wrong with the call and the matcher of the middleware's file, for this site. */
 export function matcherProblems(middleware: MiddlewareFile, facts: MatcherFacts): Problem[] {
-  const { file, matcher, own, call, lacksRunOnce } = middleware;
+  const { file, matcher, own, call, wrapped, lacksRunOnce } = middleware;
   const problems: Problem[] =
     own && lacksRunOnce ? [{ severity: 'error', file, line: call?.loc!.start.line ?? 1, ...RUN_ONCE }] : [];
-  if (!matcher) return problems;
-  const at = { file, line: matcher.node.loc!.start.line };
-  const guard = guardProblem(middleware);
-  if (guard) problems.push({ severity: 'error', ...at, ...guard });
   // A matcher with none of our entries was written by hand, and may leave paths out on purpose.
-  if (!matcher.entries.some(isOurEntry)) return problems;
+  if (!matcher?.entries.some(isOurEntry)) return problems;
+  const at = { file, line: matcher.node.loc!.start.line };
+  // A guard needs an entry of its own. Ours exclude browsers and requests with a body, so it would be skipped.
+  const lost = lostEntries(middleware);
+  if (lost.length > 0) {
+    const message = `Your middleware's matcher has ${lost[0]!.source}, and this one does not, so Next would not run it there.`;
+    problems.push({ severity: 'error', ...at, message, fix: fixFor(lost) });
+  } else if ((wrapped || typeof own?.matcher === 'string') && matcher.entries.every(isOurEntry)) {
+    problems.push({ severity: 'error', ...at, ...UNCOVERED });
+  }
   for (const need of needsOf(facts)) {
     const missed = firstMissed(matcher.entries, need);
     if (missed === undefined) continue;
     const message = `This matcher is too narrow for ${need.purpose}: it leaves out ${missed}.`;
-    const fix = `Run \`next-negotiate init\` again, or add to \`config.matcher\`:${addLines([entryFor(need)])}`;
-    problems.push({ severity: 'warning', ...at, message, fix });
+    problems.push({ severity: 'warning', ...at, message, fix: fixFor([entryFor(need)]) });
   }
   return problems;
 }

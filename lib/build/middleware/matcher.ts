@@ -26,20 +26,17 @@ export interface MatcherFacts {
 }
 
 /** The requests that an entry of ours takes. */
-interface Scope {
+export interface Need {
+  /** What does not work without it. */
+  purpose: string;
   /** A pattern for their paths. */
   paths: string;
   withHome: boolean;
   /** A pattern for the paths that are the app's alone. */
   excluded: string;
   has?: MatcherCondition[];
-}
-
-export interface Need extends Scope {
-  /** What does not work without it. */
-  purpose: string;
   /** Requests that must reach the middleware. */
-  samples: { path: string; headers: Record<string, string> }[];
+  samples: { paths: string[]; headers?: Record<string, string> };
 }
 
 /**
@@ -62,24 +59,12 @@ export function isOurEntry({ missing }: MatcherEntry): boolean {
   return NO_BODY.every((condition) => missing?.some((each) => isDeepStrictEqual(each, condition)));
 }
 
-function sampleOf(route: string): string {
-  return route.replace(/\[+[^\]]+\]+/g, 'x');
-}
-
-function pagePaths({ routes, sources }: MatcherFacts): string[] {
-  return [...new Set([...routes.pages.map(sampleOf), ...sources])];
-}
-
 function markdownPath(path: string): string {
   return `${path === '/' ? '/index' : encodePath(path)}.md`;
 }
 
-/**
- * A pattern for the app's routes and files that the matcher excludes. One that would also exclude a page is dropped.
- */
-function excludedFrom(facts: MatcherFacts): string {
-  const { routes, indexes, proxied = [] } = facts;
-  const pages = pagePaths(facts);
+/** A pattern for the app's routes and files that the matcher excludes. One that would hide a page is dropped. */
+function excludedFrom({ routes, indexes, proxied = [] }: MatcherFacts, pages: string[]): string {
   const needed = [...pages.map(encodePath), ...pages.map(markdownPath), ...indexes].map((path) => path.slice(1));
   const hidesNothing = (pattern: string): boolean => {
     const regexp = new RegExp(`^(?:${pattern})`);
@@ -103,7 +88,7 @@ function excludedFrom(facts: MatcherFacts): string {
 }
 
 /** The paths under `prefixes`, in every language. */
-function under(prefixes: string[], withHome: boolean, languages: string[]): Pick<Scope, 'paths' | 'withHome'> {
+function under(prefixes: string[], withHome: boolean, languages: string[]): Pick<Need, 'paths' | 'withHome'> {
   if (prefixes.join('|').length > MAX_FOLDERS || prefixes.includes(''))
     return { paths: `(?!${MEDIA}).*`, withHome: true };
   const language = languages.length > 0 ? `(?:(?:${languages.join('|')})/)?` : '';
@@ -112,83 +97,76 @@ function under(prefixes: string[], withHome: boolean, languages: string[]): Pick
 }
 
 export function needsOf(facts: MatcherFacts): Need[] {
-  const { routed, languages, strict, indexes, cors } = facts;
-  const excluded = excludedFrom(facts);
-  const pages = pagePaths(facts);
+  const { routes, sources, routed, languages, strict, indexes, cors } = facts;
+  const pages = [...new Set([...routes.pages.map((route) => route.replace(/\[+[^\]]+\]+/g, 'x')), ...sources])];
+  const excluded = excludedFrom(facts, pages);
   const everywhere = { paths: '.*', withHome: true };
-  const asking = (paths: string[], headers: Record<string, string> = {}): Need['samples'] =>
-    paths.map((path) => ({ path, headers }));
   const needs: (Omit<Need, 'excluded'> | false)[] = [
     {
       ...everywhere,
       has: [{ type: 'header', key: 'accept', value: OTHER_FORMAT_ACCEPT }],
       purpose: 'formats by Accept',
-      samples: asking(['/', ...pages].map(encodePath), { accept: 'text/markdown' }),
+      samples: { paths: ['/', ...pages].map(encodePath), headers: { accept: 'text/markdown' } },
     },
     {
       paths: OUR_PATHS,
       withHome: false,
       purpose: 'suffix URLs and indexes',
-      samples: asking([...['/', ...pages].map(markdownPath), ...indexes]),
+      samples: { paths: [...['/', ...pages].map(markdownPath), ...indexes] },
     },
     routed.length > 0 && {
       ...under(folderPatterns(routed), routed.includes('/'), languages),
       purpose: 'languages and moved pages, for browsers',
-      samples: asking(routed.map(encodePath), { accept: 'text/html', 'accept-language': 'en' }),
+      samples: { paths: routed.map(encodePath), headers: { accept: 'text/html', 'accept-language': 'en' } },
     },
     strict.length > 0 && {
       ...under(strict.map(pathPattern), false, languages),
       purpose: 'strict mode',
-      samples: asking(strict.map(encodePath), { accept: 'image/png' }),
+      samples: { paths: strict.map(encodePath), headers: { accept: 'image/png' } },
     },
     cors && {
       ...everywhere,
       has: [{ type: 'header', key: 'access-control-request-method' }],
       purpose: 'CORS preflights',
-      samples: asking(pages.map(encodePath), { 'access-control-request-method': 'GET' }),
+      samples: { paths: pages.map(encodePath), headers: { 'access-control-request-method': 'GET' } },
     },
   ];
   return needs.flatMap((need) => (need ? { ...need, excluded } : []));
 }
 
-export function entryFor({ paths, withHome, excluded, has }: Scope): MatcherEntry {
+export function entryFor({ paths, withHome, excluded, has }: Need): MatcherEntry {
   const source = `/:path((?!${excluded})${paths.includes('|') ? `(?:${paths})` : paths})${withHome ? '?' : ''}`;
   return { source, ...(has && { has }), missing: NO_BODY };
 }
 
-/**
- * Adds `scope` to the last one that also has no condition of its own, if there is room. Next builds each entry's RegExp
- * twice for every request that it does not match, which costs a small public file about 1% of its rate.
- */
-function joinScope(scopes: Scope[], scope: Scope): Scope[] {
-  const last = scopes.filter(({ has }) => !has).at(-1);
-  if (!last || scope.has || last.paths.length + scope.paths.length > MAX_JOINED) return [...scopes, scope];
-  const joined = { ...last, paths: `${last.paths}|${scope.paths}`, withHome: last.withHome || scope.withHome };
-  return scopes.map((each) => (each === last ? joined : each));
-}
-
 /** The path of the first sample request that `entries` would not match. */
-export function firstMissed(entries: MatcherEntry[], { samples }: Need): string | undefined {
+export function firstMissed(entries: MatcherEntry[], { samples: { paths, headers } }: Need): string | undefined {
   const matches = matchEntries(compileMatcher(entries));
-  return samples.find(({ path, headers }) => !matches(path, { search: '', header: (name) => headers[name] }))?.path;
+  return paths.find((path) => !matches(path, { search: '', header: (name) => headers?.[name] }));
 }
 
 /** `entries`, and after them ours for the needs that they do not meet. */
 export function withNeeds(entries: MatcherEntry[], needs: Need[]): MatcherEntry[] {
-  const all = (scopes: Scope[]): MatcherEntry[] => [...entries, ...scopes.map(entryFor)];
   // The first two are always added, because their samples cannot show that an entry of the app's covers every case.
-  let scopes: Scope[] = needs.slice(0, 2);
-  for (const need of needs.slice(2)) if (firstMissed(all(scopes), need) !== undefined) scopes = joinScope(scopes, need);
-  return all(scopes);
+  const ours = needs.slice(0, 2);
+  for (const need of needs.slice(2)) {
+    if (firstMissed([...entries, ...ours.map(entryFor)], need) === undefined) continue;
+    // Needs with no condition share an entry if there is room. Next builds each entry's RegExp twice for every request
+    // that it does not match, which costs a small public file about 1% of its rate.
+    const at = ours.findLastIndex(({ has }) => !has);
+    const { paths, withHome } = ours[at]!;
+    if (need.has || paths.length + need.paths.length > MAX_JOINED) ours.push(need);
+    else ours[at] = { ...need, paths: `${paths}|${need.paths}`, withHome: withHome || need.withHome };
+  }
+  return [...entries, ...ours.map(entryFor)];
 }
 
 function codeOf(value: unknown): string {
   if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
   if (Array.isArray(value)) return `[${value.map(codeOf).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return String(value);
-  return `{ ${Object.entries(value)
-    .map(([key, each]) => `${key}: ${codeOf(each)}`)
-    .join(', ')} }`;
+  const fields = Object.entries(value).map(([key, each]) => `${key}: ${codeOf(each)}`);
+  return `{ ${fields.join(', ')} }`;
 }
 
 /** An entry as lines of a matcher's array. */

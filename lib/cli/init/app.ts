@@ -1,34 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
+import type { Node } from '@babel/types';
+import { readScript, type Script } from '../../build/middleware/script.js';
+import { findInstalled } from '../../input/resolve-import.js';
+import { literalValue, valuesOf } from '../../input/syntax.js';
 import { messageOf, UserError } from '../../system/errors.js';
 import { foldersUp, isFile, statOf } from '../../system/files.js';
 import { filesUnder } from '../../system/walk.js';
-import { NextSettings } from './facts/next-settings.js';
-import { readScript } from './script.js';
-
-/** The shape of the app. Folders are relative to `root`. */
-export interface App {
-  root: string;
-  /** Next's major and minor version. */
-  next: [number, number];
-  typescript: boolean;
-  appDir?: string;
-  pagesDir?: string;
-  /** Where Next looks for middleware and instrumentation: `src/`, or empty. */
-  base: string;
-  /** Next's `pageExtensions`, which those files and the route handler must have too. */
-  extensions: string[];
-  /** The packages that package.json lists. */
-  packages: string[];
-  scripts: Record<string, string>;
-  settings: NextSettings;
-}
+import { onlyString } from './facts/values.js';
 
 /** In the order that Next looks for them. */
 export const NEXT_CONFIGS = ['js', 'mjs', 'ts', 'mts'].map((extension) => `next.config.${extension}`);
-
-const DEFAULT_EXTENSIONS = ['tsx', 'ts', 'jsx', 'js'];
 
 function readPackage(root: string): Record<'dependencies' | 'scripts', Record<string, string>> {
   const file = path.join(root, 'package.json');
@@ -42,84 +24,93 @@ function readPackage(root: string): Record<'dependencies' | 'scripts', Record<st
   }
 }
 
-function installedNext(root: string): string | undefined {
-  const folders = createRequire(path.join(root, 'package.json')).resolve.paths('next') ?? [];
-  const file = folders.map((folder) => path.join(folder, 'next/package.json')).find(isFile);
-  return file && (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version;
-}
-
-function nextVersion(root: string, range: string | undefined): App['next'] {
-  const installed = installedNext(root);
-  if (!installed && !range) throw new UserError(`${root} does not use Next.js. Run this in your app's own folder.`);
+function nextVersion(root: string, range: string | undefined): number {
+  const file = findInstalled(root, 'next/package.json');
+  const version = file ? (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version : range;
+  if (!version) throw new UserError(`${root} does not use Next.js. Run this in your app's own folder.`);
   // `latest`, `canary` and `catalog:` name no version.
-  const [, major = '16', minor = '5'] = /(\d+)(?:\.(\d+))?/.exec(installed ?? range!) ?? [];
-  const mayRise = !installed && range!.startsWith('^');
-  if (Number(major) < 15 || (major === '15' && Number(minor) < 5 && !mayRise)) {
-    throw new UserError(
-      `next-negotiate needs Next.js 15.5 or later, and this app has ${installed ?? range}. Upgrade it.`,
-    );
+  const [, major = '16', minor = '5'] = /(\d+)(?:\.(\d+))?/.exec(version) ?? [];
+  const mayRise = version.startsWith('^');
+  if (Number(major) < 15 || (major === '15' && Number(minor) < 5 && !mayRise))
+    throw new UserError(`next-negotiate needs Next.js 15.5 or later, and this app has ${version}. Upgrade it.`);
+  return Number(major);
+}
+
+/** The app as it is on disk. Names of files and folders are relative to `root`. */
+export class App {
+  /** Next's major version. */
+  readonly next: number;
+  readonly typescript: boolean;
+  readonly appDir?: string;
+  readonly pagesDir?: string;
+  /** Where Next looks for middleware and instrumentation: `src/`, or empty. */
+  readonly base: string;
+  /** Next's `pageExtensions`, which those files and the route handler must have too. */
+  readonly extensions: string[];
+  /** The packages that package.json lists. */
+  readonly packages: string[];
+  readonly scripts: Record<string, string>;
+  readonly nextConfig?: Script;
+
+  constructor(readonly root: string) {
+    const { dependencies, scripts } = readPackage(root);
+    this.packages = Object.keys(dependencies);
+    this.scripts = scripts;
+    this.next = nextVersion(root, dependencies.next);
+    this.appDir = ['app', 'src/app'].find((dir) => this.isFolder(dir));
+    this.pagesDir = ['pages', 'src/pages'].find((dir) => this.isFolder(dir));
+    const routes = this.pagesDir ?? this.appDir;
+    if (!routes)
+      throw new UserError(`${root} has no app/ or pages/ folder. Run this in your Next.js app's own folder.`);
+    this.base = routes.startsWith('src/') ? 'src/' : '';
+    this.typescript = this.firstFile(['tsconfig.json', 'next.config.ts', 'next.config.mts']) !== undefined;
+    this.nextConfig = readScript(root, this.firstFile(NEXT_CONFIGS));
+    const listed = this.settingNode('pageExtensions');
+    const extensions = listed && literalValue(listed);
+    this.extensions = Array.isArray(extensions) ? extensions.map(String) : ['tsx', 'ts', 'jsx', 'js'];
   }
-  return [Number(major), Number(minor)];
-}
 
-export function isFolder(root: string, name: string): boolean {
-  return statOf(path.join(root, name))?.isDirectory() ?? false;
-}
+  /** The code of a setting in next.config. `false` counts as unset, since a rewrite may have `basePath: false`. */
+  settingNode(key: string): Node | undefined {
+    return valuesOf(this.nextConfig?.nodes ?? [], key).find((node) => literalValue(node) !== false);
+  }
 
-export function firstFile(root: string, names: string[]): string | undefined {
-  return names.find((name) => isFile(path.join(root, name)));
-}
+  /** A string in next.config, if it can be read without running that. */
+  setting(key: string): string | undefined {
+    return onlyString(this.nextConfig, this.settingNode(key));
+  }
 
-/** The files with one of these names, from `root` up to the top of its repository, where a workspace keeps its settings. */
-export function filesUp(root: string, names: string[]): string[] {
-  const folders = foldersUp(root);
-  const top = folders.findIndex((dir) => statOf(path.join(dir, '.git')));
-  return folders
-    .slice(0, top + 1 || undefined)
-    .flatMap((dir) => names.map((name) => path.join(dir, name)).filter(isFile));
-}
+  isFolder(name: string): boolean {
+    return statOf(path.join(this.root, name))?.isDirectory() ?? false;
+  }
 
-export function readApp(root: string): App {
-  const { dependencies, scripts } = readPackage(root);
-  const next = nextVersion(root, dependencies.next);
-  const [appDir, pagesDir] = ['app', 'pages'].map((name) => [name, `src/${name}`].find((dir) => isFolder(root, dir)));
-  const routes = pagesDir ?? appDir;
-  if (!routes) throw new UserError(`${root} has no app/ or pages/ folder. Run this in your Next.js app's own folder.`);
-  const settings = new NextSettings(root, readScript(root, firstFile(root, NEXT_CONFIGS)));
-  return {
-    root,
-    next,
-    typescript: firstFile(root, ['tsconfig.json', 'next.config.ts', 'next.config.mts']) !== undefined,
-    appDir,
-    pagesDir,
-    base: routes.startsWith('src/') ? 'src/' : '',
-    extensions: settings.list('pageExtensions') ?? DEFAULT_EXTENSIONS,
-    packages: Object.keys(dependencies),
-    scripts,
-    settings,
-  };
-}
+  firstFile(names: string[]): string | undefined {
+    return names.find((name) => isFile(path.resolve(this.root, name)));
+  }
 
-/** The file that Next takes for `stem`, such as `src/middleware`. */
-export function conventionFile(app: App, stem: string): string | undefined {
-  return firstFile(
-    app.root,
-    app.extensions.map((extension) => `${stem}.${extension}`),
-  );
-}
+  /** The files with one of these names, up to the top of the repository, where a workspace keeps its settings. */
+  filesUp(names: string[]): string[] {
+    const folders = foldersUp(this.root);
+    const top = folders.findIndex((dir) => statOf(path.join(dir, '.git')));
+    const within = folders.slice(0, top + 1 || undefined);
+    return within.flatMap((dir) => names.map((name) => path.join(dir, name))).filter(isFile);
+  }
 
-/**
- * The name for a new file that Next will recognise as `stem`. All that init writes is valid as JavaScript and as
- * TypeScript.
- */
-export function newFile({ typescript, extensions }: App, stem: string): string {
-  const wanted = typescript ? ['ts', 'tsx', 'js', 'jsx'] : ['js', 'jsx', 'ts', 'tsx'];
-  const [extension] = wanted.flatMap((last) => extensions.filter((each) => each.split('.').at(-1) === last));
-  if (!extension) throw new UserError("Next finds no code in this app: add 'js' or 'ts' to `pageExtensions`.");
-  return `${stem}.${extension}`;
-}
+  /** The file that Next takes for `stem`, such as `src/middleware`. */
+  conventionFile(stem: string): string | undefined {
+    return this.firstFile(this.extensions.map((extension) => `${stem}.${extension}`));
+  }
 
-/** Each file's path under `dir`, in segments. */
-export function visibleFiles(root: string, dir: string): string[][] {
-  return filesUnder(path.join(root, dir), { skip: (name) => /^[_.]|^node_modules$/.test(name) });
+  /** A name that Next will recognise as `stem`. All that init writes is valid as JavaScript and as TypeScript. */
+  newFile(stem: string): string {
+    const wanted = this.typescript ? ['ts', 'tsx', 'js', 'jsx'] : ['js', 'jsx', 'ts', 'tsx'];
+    const [extension] = wanted.flatMap((last) => this.extensions.filter((each) => each.split('.').at(-1) === last));
+    if (!extension) throw new UserError("Next finds no code in this app: add 'js' or 'ts' to `pageExtensions`.");
+    return `${stem}.${extension}`;
+  }
+
+  /** Each file's path under `dir`, in segments. */
+  visibleFiles(dir: string | undefined): string[][] {
+    return dir ? filesUnder(path.join(this.root, dir), { skip: (name) => /^[_.]|^node_modules$/.test(name) }) : [];
+  }
 }

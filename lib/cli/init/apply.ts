@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, UserError } from '../../system/errors.js';
-import type { Change } from './step.js';
+import type { Change } from './plan.js';
 
 type Undo = () => void;
 
@@ -17,28 +17,28 @@ function replace(link: string, text: string): void {
   }
 }
 
-function make(root: string, change: Change, undos: Undo[]): void {
-  const file = path.join(root, change.file);
-  if ('before' in change && fs.readFileSync(file, 'utf8') !== change.before)
-    throw new Error('it has changed since it was read');
-  if (change.kind === 'move') {
-    const to = path.join(root, change.to);
-    fs.writeFileSync(to, '', { flag: 'wx' });
-    undos.push(() => fs.rmSync(to, { force: true }));
-    fs.renameSync(file, to);
-    undos.push(() => fs.renameSync(to, file));
-  } else if (change.kind === 'delete') {
-    fs.rmSync(file);
-    undos.push(() => fs.writeFileSync(file, change.before));
-  } else if (change.kind === 'edit') {
-    replace(file, change.text);
-    undos.push(() => replace(file, change.before));
+/** Makes an empty file, and fails if there is one already. */
+function claim(file: string, undos: Undo[]): void {
+  const folder = fs.mkdirSync(path.dirname(file), { recursive: true });
+  if (folder) undos.push(() => fs.rmSync(folder, { recursive: true }));
+  fs.writeFileSync(file, '', { flag: 'wx' });
+  undos.push(() => fs.rmSync(file, { force: true }));
+}
+
+function make(root: string, { file: name, before, text, to }: Change, undos: Undo[]): void {
+  const file = path.join(root, name);
+  if (to) {
+    claim(path.join(root, to), undos);
+    fs.renameSync(file, path.join(root, to));
+    undos.push(() => fs.renameSync(path.join(root, to), file));
+  } else if (before === undefined) {
+    claim(file, undos);
+    fs.writeFileSync(file, text!);
   } else {
-    const folder = fs.mkdirSync(path.dirname(file), { recursive: true });
-    if (folder) undos.push(() => fs.rmSync(folder, { recursive: true }));
-    fs.writeFileSync(file, '', { flag: 'wx' });
-    undos.push(() => fs.rmSync(file));
-    fs.writeFileSync(file, change.text);
+    if (fs.readFileSync(file, 'utf8') !== before) throw new Error('it has changed since it was read');
+    if (text === undefined) fs.rmSync(file);
+    else replace(file, text);
+    undos.push(() => (text === undefined ? fs.writeFileSync(file, before) : replace(file, before)));
   }
 }
 
@@ -59,5 +59,5 @@ export function apply(root: string, changes: Change[]): void {
       throw new UserError(`Nothing was changed, since ${change.file} could not be written: ${messageOf(error)}`);
     }
   }
-  for (const { kind, file } of changes) if (kind === 'delete') removeIfEmpty(path.dirname(path.join(root, file)));
+  for (const { file } of changes) removeIfEmpty(path.dirname(path.join(root, file)));
 }

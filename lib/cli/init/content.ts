@@ -4,11 +4,11 @@ import { pagePath } from '../../content/source/page-path.js';
 import { MARKDOWN_FILE } from '../../content/source/read.js';
 import { isUnder } from '../../http/site.js';
 import { compileRouteTable } from '../../routing/route-table.js';
-import { visibleFiles, type App } from './app.js';
-import { appLanguage } from './facts/language.js';
+import type { App } from './app.js';
+import { appLanguage } from './facts/site.js';
 
 /** Where the app's content is, and how its routes are laid out. */
-export interface Content {
+interface Content {
   contentDir?: string;
   /** URL prefix -> folder. */
   mounts: Record<string, string>;
@@ -24,43 +24,38 @@ const ROOT_FOLDERS = ['content', 'src/content'];
 /** Names that people give to one section's folder or route, by kind. */
 const SECTIONS = [['blog', 'posts', 'articles'], ['docs'], ['guides'], ['notes'], ['news']];
 
-function filesIn(app: App, dir: string): { files: string[][]; languages: Map<string, string> } {
-  const files = visibleFiles(app.root, dir)
-    .filter((names) => MARKDOWN_FILE.test(names.at(-1)!))
-    .map((names) => names.join('/').replace(MARKDOWN_FILE, '').split('/'));
-  const defaultLocale = files.length > 0 ? (appLanguage(app) ?? 'en') : 'en';
-  return { files, languages: findLocaleFolders(files, { defaultLocale, known: [] }).languages };
-}
-
-/** The paths of the pages that a folder holds, if it is mounted at `prefix`. */
-function pagesIn(app: App, dir: string, prefix: string = '/'): string[] {
-  const { files, languages } = filesIn(app, dir);
-  return files.map((names) => pagePath(prefix, names.length > 1 && languages.has(names[0]!) ? names.slice(1) : names));
+/** The languages in a folder, and the paths of its pages if it is mounted at `prefix`. */
+function readFolder(app: App, dir: string, prefix: string = '/'): { languages: string[]; pages: string[] } {
+  const found = app.visibleFiles(dir).filter((names) => MARKDOWN_FILE.test(names.at(-1)!));
+  const files = found.map((names) => names.join('/').replace(MARKDOWN_FILE, '').split('/'));
+  const defaultLocale = files.length > 0 ? appLanguage(app) : 'en';
+  const { languages } = findLocaleFolders(files, { defaultLocale, known: [] });
+  const pages = files.map((names) => (names.length > 1 && languages.has(names[0]!) ? names.slice(1) : names));
+  return { languages: [...languages.values()], pages: pages.map((names) => pagePath(prefix, names)) };
 }
 
 /**
  * A folder is mounted only where a dynamic route of a like name takes its pages: `docs/` may well hold notes that were
  * never meant for the site.
  */
-function sectionMounts(app: App, routes: string[], parents: string[]): Record<string, string> {
-  const mounts = SECTIONS.flatMap((names) => {
+function sectionMounts(app: App, routes: string[], parents: string[]): [prefix: string, dir: string][] {
+  return SECTIONS.flatMap((names) => {
     const dirs = parents.flatMap((parent) => names.flatMap((name) => [parent + name, `${parent}_${name}`]));
-    const dir = dirs.find((candidate) => pagesIn(app, candidate).length > 0);
+    const dir = dirs.find((candidate) => readFolder(app, candidate).pages.length > 0);
     if (!dir) return [];
     const renders = (name: string): boolean => {
       const pages = routes.filter((route) => route.startsWith(`/${name}/`) && route.endsWith(']'));
-      return pagesIn(app, dir, `/${name}`).some(compileRouteTable({ pages, handlers: [], files: [] }));
+      return readFolder(app, dir, `/${name}`).pages.some(compileRouteTable({ pages, handlers: [], files: [] }));
     };
     const name = [dir.replace(/^.*[/_]/, ''), ...names].find(renders);
     return name ? [[`/${name}`, dir]] : [];
   });
-  return Object.fromEntries(mounts);
 }
 
 /** The app's language, as the content spells it: `<html lang="en-US">` goes with `content/en/`. */
 function defaultLocaleOf(app: App, dirs: string[]): string {
-  const folders = dirs.flatMap((dir) => [...filesIn(app, dir).languages.values()]);
-  const language = appLanguage(app) ?? 'en';
+  const folders = dirs.flatMap((dir) => readFolder(app, dir).languages);
+  const language = appLanguage(app);
   const baseOf = (tag: string): string => tag.split('-')[0]!;
   return folders.includes(language) ? language : (folders.find((tag) => baseOf(tag) === baseOf(language)) ?? language);
 }
@@ -70,35 +65,32 @@ export function findContent(app: App): Content {
   const extensions = [...app.extensions, ...(app.packages.includes('nextra') ? ['md', 'mdx'] : [])];
   const all = readRoutes(app.root, extensions).pages;
   const routes = all.map((route) => route.replace(LOCALE_SEGMENT, ''));
-  const folder = ROOT_FOLDERS.find((dir) => pagesIn(app, dir).length > 0);
+  const folder = ROOT_FOLDERS.find((dir) => readFolder(app, dir).pages.length > 0);
   // This is Nextra's setting for the path that content is mounted at.
-  const base = app.settings.text('contentDirBasePath')?.replace(/\/$/, '');
+  const base = app.setting('contentDirBasePath')?.replace(/\/$/, '');
   const contentDir = base ? undefined : folder;
-  const based = base && folder ? [[base, folder] as const] : [];
 
   // Finds folders that need a mount, such as `content/posts` where the route is `/blog/[slug]`.
-  const inside = Object.entries(contentDir ? sectionMounts(app, routes, [`${contentDir}/`]) : {});
+  const inside = contentDir ? sectionMounts(app, routes, [`${contentDir}/`]) : [];
   const moved = inside.filter(([prefix, dir]) => dir !== contentDir + prefix);
   const stays = (page: string): boolean => !moved.some(([, dir]) => isUnder(contentDir + page, dir));
-  const pages = contentDir ? pagesIn(app, contentDir).filter(stays) : [];
-  const found = Object.entries(sectionMounts(app, routes, ['', 'src/', 'data/'])).filter(
-    ([prefix]) => !inside.some(([taken]) => taken === prefix),
-  );
-  const outside = [...found, ...based];
-  const isMarkdownPage = (dir: string, name: string): boolean =>
+  const pages = contentDir ? readFolder(app, contentDir).pages.filter(stays) : [];
+  const outside = sectionMounts(app, routes, ['', 'src/', 'data/']);
+  const sections = [...moved, ...outside.filter(([prefix]) => !inside.some(([taken]) => taken === prefix))];
+  if (base && folder) sections.push([base, folder]);
+  const isMarkdownPage = (dir: string | undefined, name: string): boolean =>
     MARKDOWN_FILE.test(name) &&
     extensions.some((each) => (dir === app.appDir ? name === `page.${each}` : name.endsWith(`.${each}`)));
-  const router = [app.appDir, app.pagesDir].find(
-    (dir) => dir && visibleFiles(app.root, dir).some((names) => isMarkdownPage(dir, names.at(-1)!)),
+  const router = [app.appDir, app.pagesDir].find((dir) =>
+    app.visibleFiles(dir).some((names) => isMarkdownPage(dir, names.at(-1)!)),
   );
-  const mounts = Object.fromEntries([...(router ? [['/', router]] : []), ...moved, ...outside]);
+  const mounts = Object.fromEntries([...(router ? [['/', router]] : []), ...sections]);
 
-  const mounted = [...moved, ...outside].flatMap(([prefix, dir]) => pagesIn(app, dir, prefix));
   return {
     contentDir,
     mounts,
     localeRoutes: all.some((route) => LOCALE_SEGMENT.test(route)) ? 'always' : undefined,
     defaultLocale: defaultLocaleOf(app, [...(contentDir ? [contentDir] : []), ...Object.values<string>(mounts)]),
-    pages: [...pages, ...mounted],
+    pages: [...pages, ...sections.flatMap(([prefix, dir]) => readFolder(app, dir, prefix).pages)],
   };
 }

@@ -1,9 +1,9 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { readApp } from './app.js';
+import { App } from './app.js';
 import { apply } from './apply.js';
-import { planInit } from './plan.js';
+import { planInit } from './steps/index.js';
 import { makeApp } from './testing/app.js';
 
 const ROUTE = 'app/api/negotiate/[...variant]/route.js';
@@ -13,7 +13,7 @@ async function planWith(tool, files) {
   const root = makeApp({ 'app/page.js': '', ...files });
   mkdirSync(path.join(root, 'node_modules'));
   symlinkSync(path.resolve('node_modules', tool), path.join(root, 'node_modules', tool));
-  const { changes, notes } = await planInit(readApp(root));
+  const { changes, notes } = await planInit(new App(root));
   apply(root, changes);
   return { notes: notes.join('\n'), files: Object.fromEntries(changes.map(({ file, text }) => [file, text])) };
 }

@@ -6,8 +6,8 @@ import type * as ESLint from 'eslint';
 import type * as Prettier from 'prettier';
 import { findInstalled } from '../../input/resolve-import.js';
 import { messageOf } from '../../system/errors.js';
-import { filesUp, type App } from './app.js';
-import type { Change, Step } from './step.js';
+import type { App } from './app.js';
+import type { Plan } from './plan.js';
 
 /** Formats the text of a file that may not exist yet. `tool` is the path of the app's copy of the formatter. */
 type Format = (app: App, tool: string, file: string, text: string) => Promise<string>;
@@ -27,11 +27,11 @@ const ESLINT_LAYOUT = new RegExp(
   ].join('|'),
 );
 
-const runBiome: Format = async ({ root }, tool, file, input) => {
-  if (filesUp(root, ['biome.json', 'biome.jsonc']).length === 0) return input;
+const runBiome: Format = async (app, tool, file, input) => {
+  if (app.filesUp(['biome.json', 'biome.jsonc']).length === 0) return input;
   // `check` sorts imports too.
   const args = [tool, 'check', '--write', '--linter-enabled=false', `--stdin-file-path=${file}`];
-  return execFileSync(process.execPath, args, { cwd: root, input, encoding: 'utf8', stdio: 'pipe' }) || input;
+  return execFileSync(process.execPath, args, { cwd: app.root, input, encoding: 'utf8', stdio: 'pipe' }) || input;
 };
 
 const runPrettier: Format = async ({ root, packages }, tool, file, text) => {
@@ -43,10 +43,11 @@ const runPrettier: Format = async ({ root, packages }, tool, file, text) => {
   return prettier.format(text, { ...(await prettier.resolveConfig(file, { editorconfig: true })), filepath: file });
 };
 
-const runEslint: Format = async ({ root: cwd }, tool, filePath, text) => {
-  const useFlatConfig = filesUp(cwd, ESLINT_FLAT).length > 0;
+const runEslint: Format = async (app, tool, filePath, text) => {
+  const cwd = app.root;
+  const useFlatConfig = app.filesUp(ESLINT_FLAT).length > 0;
   const isInPackage = readFileSync(path.join(cwd, 'package.json'), 'utf8').includes('"eslintConfig"');
-  if (!useFlatConfig && !isInPackage && filesUp(cwd, ESLINT_LEGACY).length === 0) return text;
+  if (!useFlatConfig && !isInPackage && app.filesUp(ESLINT_LEGACY).length === 0) return text;
   const eslint = require(tool) as typeof ESLint;
   const Linter = ((await eslint.loadESLint?.({ useFlatConfig })) ?? eslint.ESLint) as typeof ESLint.ESLint;
   const config = (await new Linter({ cwd }).calculateConfigForFile(filePath)) as ESLint.Linter.Config | undefined;
@@ -67,17 +68,16 @@ const FORMATTERS: [name: string, specifier: string, format: Format][] = [
   ['ESLint', 'eslint', runEslint],
 ];
 
-/** Runs the app's formatters over the code in `changes`. The notes name those that failed. */
-export async function formatChanges(app: App, changes: Change[]): Promise<Step> {
-  const notes: string[] = [];
+/** Runs the app's formatters over the code in the plan. Its notes name those that failed. */
+export async function formatChanges(app: App, { changes, notes }: Plan): Promise<void> {
   for (const [name, specifier, format] of FORMATTERS) {
     const tool = findInstalled(app.root, specifier);
     try {
       for (const change of changes) {
-        if (!tool || !('text' in change) || !/\.[cm]?[jt]sx?$/.test(change.file)) continue;
+        if (!tool || change.text === undefined || !/\.[cm]?[jt]sx?$/.test(change.file)) continue;
         const file = path.join(app.root, change.file);
         // A file that this tool would have changed anyway is skipped, so that the user's lines stay as they are.
-        if (change.kind === 'edit' && (await format(app, tool, file, change.before)) !== change.before) continue;
+        if (change.before !== undefined && (await format(app, tool, file, change.before)) !== change.before) continue;
         change.text = await format(app, tool, file, change.text);
       }
     } catch (error) {
@@ -85,5 +85,4 @@ export async function formatChanges(app: App, changes: Change[]): Promise<Step> 
       notes.push(`${name} did not run, so format the files above before you build. It said: ${reason}`);
     }
   }
-  return { notes };
 }

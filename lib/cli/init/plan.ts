@@ -1,50 +1,73 @@
-import type { App } from './app.js';
-import { formatChanges } from './format.js';
-import type { Change, Step } from './step.js';
-import { planGitignore } from './steps/gitignore.js';
-import { planHandler } from './steps/handler.js';
-import { planInstrumentation } from './steps/instrumentation.js';
-import { planMcp } from './steps/mcp.js';
-import { planMiddleware } from './steps/middleware.js';
-import { planNegotiateConfig } from './steps/negotiate-config.js';
-import { planNextConfig } from './steps/next-config.js';
-import { planPackageJson } from './steps/package-json.js';
-import { planExistingMarkdown } from './steps/existing-markdown.js';
-import { planVercelJson } from './steps/vercel-json.js';
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { isFile } from '../../system/files.js';
+import { Editor, Unsafe } from './editor.js';
 
-const STEPS = [
-  planNegotiateConfig,
-  planMiddleware,
-  planExistingMarkdown,
-  planHandler,
-  planInstrumentation,
-  planPackageJson,
-  planVercelJson,
-  planGitignore,
-];
-
-/** One change for each file. A later edit was made to the text of the earlier one, and so holds both. */
-function changesOf(steps: Step[]): Change[] {
-  const changes: Change[] = [];
-  for (const change of steps.flatMap((step) => step.changes ?? [])) {
-    const earlier = changes.find(({ kind, file }) => kind !== 'move' && file === change.file);
-    if (earlier && change.kind === 'edit') Object.assign(earlier, { text: change.text });
-    else changes.push({ ...change });
-  }
-  return changes;
+/** File names are relative to the app, with forward slashes. A new file has no `before`, and a deleted one no `text`. */
+export interface Change {
+  file: string;
+  before?: string;
+  text?: string;
+  /** Where it moves to, unchanged. */
+  to?: string;
 }
 
-/** All that the app lacks. Nothing is written. */
-export async function planInit(app: App, mcp: boolean = false): Promise<Required<Step>> {
-  const wrapper = planNextConfig(app);
-  // The other files do not build without the wrapper, so they wait for it.
-  const steps = wrapper.todos ? [wrapper] : [wrapper, ...(await Promise.all(STEPS.map((step) => step(app))))];
-  if (mcp && !wrapper.todos) steps.push(...planMcp(app, changesOf(steps)));
-  const changes = changesOf(steps);
-  steps.push(await formatChanges(app, changes));
-  return {
-    changes,
-    todos: steps.flatMap((step) => step.todos ?? []),
-    notes: steps.flatMap((step) => step.notes ?? []),
-  };
+/** Changes to the app's files that are not made yet. Each step reads the files as the earlier ones left them. */
+export class Plan {
+  readonly changes: Change[] = [];
+  /** What is left for the user, since it cannot be done safely. */
+  readonly todos: string[] = [];
+  readonly notes: string[] = [];
+
+  constructor(private readonly root: string) {}
+
+  private lastChange(file: string): Change | undefined {
+    return this.changes.findLast((change) => change.file === file || change.to === file);
+  }
+
+  read(file: string): string | undefined {
+    const change = this.lastChange(file);
+    if (change && change.to !== file) return change.text;
+    const source = path.join(this.root, change?.file ?? file);
+    return isFile(source) ? readFileSync(source, 'utf8') : undefined;
+  }
+
+  /** `undefined` deletes the file. */
+  write(file: string, text: string | undefined): void {
+    const change = this.lastChange(file);
+    if (change?.text !== undefined) change.text = text;
+    else this.changes.push({ file, before: this.read(file), text });
+  }
+
+  create(file: string, ...lines: string[]): void {
+    this.changes.push({ file, text: lines.join('\n') + '\n' });
+  }
+
+  leave(file: string, reason: string, lines: string[]): void {
+    const indented = lines.map((line) => line && `  ${line}`);
+    this.todos.push([`${file} was left as it is: ${reason}. It needs:`, '', ...indented].join('\n'));
+  }
+
+  /** Runs `edit`. If `file` proves unsafe to edit, the user is given `lines` to add instead. */
+  orByHand(file: string, lines: string[], edit: () => void): void {
+    try {
+      const source = path.join(this.root, file);
+      if (isFile(source) && !isUtf8(readFileSync(source))) throw new Unsafe('it is not UTF-8');
+      edit();
+    } catch (error) {
+      if (error instanceof Unsafe) this.leave(file, error.message, lines);
+      else if (error instanceof SyntaxError) this.leave(file, `it does not parse: ${error.message}`, lines);
+      else throw error;
+    }
+  }
+
+  /** As `orByHand`, for a file of code or JSON. */
+  edit(file: string, lines: string[], edit: (script: Editor) => void): void {
+    this.orByHand(file, lines, () => {
+      const script = new Editor(this.root, file, this.read(file)!);
+      edit(script);
+      if (script.edits.hasChanged()) this.write(file, script.edits.toString());
+    });
+  }
 }

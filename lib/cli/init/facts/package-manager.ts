@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { filesUp } from '../app.js';
+import type { App } from '../app.js';
 
-export interface PackageManager {
+interface PackageManager {
   name: 'npm' | 'yarn' | 'pnpm' | 'bun';
   /** Whether `postbuild` runs by itself after `build`. */
   runsPostScripts: boolean;
@@ -9,20 +9,18 @@ export interface PackageManager {
 
 const LOCKFILES = ['package-lock.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock', 'bun.lockb'];
 
-/** The package manager of the app at `root`, by its own files and its workspace's. */
-export function packageManagerOf(root: string): PackageManager {
+/** The package manager of the app, by its own files and its workspace's. */
+export function packageManagerOf(app: App): PackageManager {
   const find = (name: string, pattern: RegExp): string | undefined =>
-    filesUp(root, [name])
-      .map((file) => pattern.exec(readFileSync(file, 'utf8'))?.[1])
-      .find((found) => found !== undefined);
+    app.filesUp([name]).flatMap((file) => pattern.exec(readFileSync(file, 'utf8'))?.[1] ?? [])[0];
   const npmrc = (key: string): string | undefined => find('.npmrc', new RegExp(`^\\s*${key}\\s*=\\s*"?(\\w+)`, 'm'));
 
   const [declared, major] = find('package.json', /"packageManager"\s*:\s*"(\w+@\d+)/)?.split('@') ?? [];
-  const [marker = ''] = filesUp(root, [...LOCKFILES, '.yarnrc.yml', 'pnpm-workspace.yaml']);
+  const [marker = ''] = app.filesUp([...LOCKFILES, '.yarnrc.yml', 'pnpm-workspace.yaml']);
   const name = declared ?? /(yarn|pnpm|bun)[^\\/]*$/.exec(marker)?.[1];
 
   if (name === 'yarn') {
-    const modern = filesUp(root, ['.yarnrc.yml']).length > 0 || find('yarn.lock', /^(__metadata):/m) !== undefined;
+    const modern = app.filesUp(['.yarnrc.yml']).length > 0 || find('yarn.lock', /^(__metadata):/m) !== undefined;
     return { name, runsPostScripts: major ? major === '1' : !modern };
   }
   if (name === 'pnpm') {
@@ -31,7 +29,6 @@ export function packageManagerOf(root: string): PackageManager {
     const version = Number(major ?? find('pnpm-lock.yaml', /^lockfileVersion:\s*['"]?(\d+)/m) ?? 9);
     return { name, runsPostScripts: setting ? setting === 'true' : version >= 9 };
   }
-  return name === 'bun'
-    ? { name, runsPostScripts: true }
-    : { name: 'npm', runsPostScripts: npmrc('ignore-scripts') !== 'true' };
+  if (name === 'bun') return { name, runsPostScripts: true };
+  return { name: 'npm', runsPostScripts: npmrc('ignore-scripts') !== 'true' };
 }

@@ -1,13 +1,16 @@
+import path from 'node:path';
+import { readScript } from '../../../build/middleware/script.js';
+import { stringOf, valuesOf } from '../../../input/syntax.js';
+import type { App } from '../app.js';
+import { packageManagerOf } from '../facts/package-manager.js';
+import { possibleValues } from '../facts/values.js';
+import type { Plan } from '../plan.js';
+import { setInPackage } from './package-json.js';
+
 /** package.json's scripts, by name. */
-export type Scripts = Record<string, string>;
+type Scripts = Record<string, string>;
 
-export interface Wiring {
-  runsPostScripts: boolean;
-  /** Whether a command may move or copy the build, so that `postbuild` must run before it. */
-  movesBuild(command: string): boolean;
-}
-
-export const COMMAND = 'next-negotiate postbuild';
+const COMMAND = 'next-negotiate postbuild';
 
 const OURS = /\b(next-negotiate(@\S+)?|cli\/main\.js)\s+postbuild\b/;
 
@@ -40,13 +43,19 @@ function afterNextBuild(script: string): string {
   return `${script.slice(0, end)} && ${loader}${COMMAND}${script.slice(end)}`;
 }
 
-/** A command line that no package manager runs, with the step after its `next build` if it has one. */
-export function withStep(line: string): string {
-  return NEXT_BUILD.test(line) && !OURS.test(line) ? afterNextBuild(line) : line;
+/** Whether a command may move or copy the build, so that `postbuild` must run before it. */
+function movesBuild(app: App, command: string): boolean {
+  const dist = path.posix.join(app.setting('distDir') ?? '.next', '/');
+  return (
+    possibleValues(app.nextConfig, app.settingNode('output')).includes('standalone') ||
+    command.includes('standalone') ||
+    command.split(/[\s"'=]/).some((word) => `${path.posix.normalize(word)}/`.startsWith(dist))
+  );
 }
 
 /** The scripts to set so that `postbuild` runs whenever `entry` does. There are none if it does already. */
-export function wire(scripts: Scripts, entry: string, { runsPostScripts, movesBuild }: Wiring): Scripts {
+function wire(app: App, scripts: Scripts, entry: string): Scripts {
+  const { runsPostScripts } = packageManagerOf(app);
   const reached = reachedFrom(scripts, entry, runsPostScripts);
   if (reached.some((name) => OURS.test(scripts[name]!))) return {};
   const post = `post${entry}`;
@@ -56,7 +65,7 @@ export function wire(scripts: Scripts, entry: string, { runsPostScripts, movesBu
     const { index, 0: build } = NEXT_BUILD.exec(script)!;
     const [before, after] = [script.slice(0, index), script.slice(index + build.length)];
     const later = [after, ...reached.filter((name) => name !== host && name !== post).map((name) => scripts[name]!)];
-    const needsPlace = later.some((each) => each.trim() !== '' && movesBuild(each)) || /\s--\s+$/.test(before);
+    const needsPlace = later.some((each) => each.trim() !== '' && movesBuild(app, each)) || /\s--\s+$/.test(before);
     const cannotFollow = !runsPostScripts && !isChain(scripts[entry]!);
     const isPiped = /^\s*\|(?!\|)/.test(after);
     if ((needsPlace || cannotFollow) && !isPiped) return { [host]: afterNextBuild(script) };
@@ -65,7 +74,25 @@ export function wire(scripts: Scripts, entry: string, { runsPostScripts, movesBu
   const existing = scripts[post]?.trim();
   if (!existing) return { [post]: COMMAND };
   // Ours goes last if possible, so that it sees a sitemap or feed that the app's own script writes.
-  return {
-    [post]: isChain(existing) && !movesBuild(existing) ? `${existing} && ${COMMAND}` : `${COMMAND} && ${existing}`,
-  };
+  const canFollow = isChain(existing) && !movesBuild(app, existing);
+  return { [post]: canFollow ? `${existing} && ${COMMAND}` : `${COMMAND} && ${existing}` };
+}
+
+/** Makes the step that asks the built app for its pages run after each build. */
+export function planBuildScripts(app: App, plan: Plan): void {
+  const changed: Scripts = app.scripts.build?.trim() ? {} : { build: 'next build' };
+  // Vercel runs the second in place of the first.
+  for (const entry of ['build', 'vercel-build']) {
+    const scripts = { ...app.scripts, ...changed };
+    if (scripts[entry]) Object.assign(changed, wire(app, scripts, entry));
+  }
+  const note = `After each build, \`${COMMAND}\` asks the app for its pages, converts them and lists them in llms.txt.`;
+  if (Object.keys(changed).length > 0) setInPackage(plan, 'scripts', changed, note);
+
+  // A `buildCommand` that calls `next build` directly skips package.json's scripts.
+  const [node] = valuesOf(readScript(app.root, 'vercel.json')?.nodes ?? [], 'buildCommand');
+  const command = stringOf(node) ?? '';
+  if (!node || !NEXT_BUILD.test(command) || OURS.test(command)) return;
+  const code = JSON.stringify(afterNextBuild(command));
+  plan.edit('vercel.json', [`"buildCommand": ${code}`], ({ edits }) => edits.update(node.start!, node.end!, code));
 }

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
+import { readScript, type Script } from '../../../build/middleware/script.js';
 import { propertyOf, requiredBy, stringOf } from '../../../input/syntax.js';
-import { conventionFile, type App } from '../app.js';
-import { readScript, type Script } from '../script.js';
-import type { Step } from '../step.js';
+import type { App } from '../app.js';
+import type { Plan } from '../plan.js';
 
 const LIBRARY = /^(fumadocs-core\/negotiation|accept-md|@?markdown-for-agents|@mdream\/next|next-md-negotiate)/;
 const MARKDOWN_TYPE = /text\\?\/(x-)?markdown/i;
@@ -22,24 +22,11 @@ function servesMarkdown({ nodes }: Script): boolean {
   );
 }
 
-function middlewareNotes(app: App): string[] {
-  return ['proxy', 'middleware'].flatMap((role) => {
-    const script = readScript(app.root, conventionFile(app, app.base + role));
-    if (!script || script.loads('next-negotiate/middleware') || !servesMarkdown(script)) return [];
-    return [
-      `Your ${role} serves markdown itself. For a page, next-negotiate now chooses the format, and shows your ${role}\n` +
-        "the page's own URL with `Accept: text/html`. That code is idle from now on, and can go. Its route stays.",
-    ];
-  });
-}
-
 /** The sources of the rules that lead to markdown, by `Accept` or by a suffix. */
 function markdownRules(script: Script): string[] {
   return script.nodes.flatMap((node) => {
-    const [source, has, destination, permanent] = ['source', 'has', 'destination', 'permanent'].map((key) =>
-      propertyOf(node, key),
-    );
-    if (!source || !destination || permanent) return [];
+    const [source, has] = [propertyOf(node, 'source'), propertyOf(node, 'has')];
+    if (!source || !propertyOf(node, 'destination') || propertyOf(node, 'permanent')) return [];
     const pattern = stringOf(source) ?? script.source(source);
     const bySuffix = pattern.includes(':') && MARKDOWN_SUFFIX.test(pattern);
     // If `has` is a variable, its value is elsewhere in the file, so search all of it.
@@ -48,16 +35,21 @@ function markdownRules(script: Script): string[] {
   });
 }
 
-function rewriteNotes({ settings: { script } }: App): string[] {
-  const rules = script && !script.loads('next-negotiate/config') ? [...new Set(markdownRules(script))] : [];
-  if (rules.length === 0) return [];
-  return [
-    `${script!.file} rewrites ${rules.join(' and ')} to markdown of its own. withNegotiation() sets that aside for pages,\n` +
-      'so that one negotiator answers for all five formats. The rules can go. The route that they lead to stays.',
-  ];
-}
-
 /** Says what becomes of the negotiation that the app does already. None of it is edited. */
-export function planExistingMarkdown(app: App): Step {
-  return { notes: [...middlewareNotes(app), ...rewriteNotes(app)] };
+export function noteExistingMarkdown(app: App, { notes }: Plan): void {
+  for (const role of ['proxy', 'middleware']) {
+    const script = readScript(app.root, app.conventionFile(app.base + role));
+    if (!script || script.loads('next-negotiate/middleware') || !servesMarkdown(script)) continue;
+    notes.push(
+      `Your ${role} serves markdown itself. For a page, next-negotiate now chooses the format, and shows your ${role}\n` +
+        "the page's own URL with `Accept: text/html`. That code is idle from now on, and can go. Its route stays.",
+    );
+  }
+  const config = app.nextConfig;
+  const rules = config && !config.loads('next-negotiate/config') ? [...new Set(markdownRules(config))] : [];
+  if (rules.length === 0) return;
+  notes.push(
+    `${config!.file} rewrites ${rules.join(' and ')} to markdown of its own. withNegotiation() sets that aside for pages,\n` +
+      'so that one negotiator answers for all five formats. The rules can go. The route that they lead to stays.',
+  );
 }

@@ -1,8 +1,8 @@
 import type { ArrowFunctionExpression, FunctionDeclaration, FunctionExpression, Node } from '@babel/types';
-import { conventionFile, newFile, type App } from '../app.js';
-import { Script } from '../script.js';
-import { create, orByHand, Unsafe, type Step } from '../step.js';
 import { exportsOf, isCommonJs } from '../../../input/syntax.js';
+import type { App } from '../app.js';
+import { Unsafe, type Editor } from '../editor.js';
+import type { Plan } from '../plan.js';
 
 const ENTRY = 'next-negotiate/instrumentation';
 const REEXPORT = `export { register } from '${ENTRY}';`;
@@ -16,14 +16,14 @@ const TRACING_NOTE =
 
 const BY_HAND = [IMPORT, '', 'export async function register() {', `  ${CALL}`, '  // Then your own code.', '}'];
 
-type Callable = FunctionDeclaration | FunctionExpression | ArrowFunctionExpression;
-
-function isCallable(node: Node | undefined): node is Callable {
+function isCallable(
+  node: Node | undefined,
+): node is FunctionDeclaration | FunctionExpression | ArrowFunctionExpression {
   return /^(Arrow)?Function(Declaration|Expression)$/.test(node?.type ?? '');
 }
 
 /** The call goes first, where no early `return` can skip it. */
-function callFirst(script: Script, register: Node | undefined): void {
+function callFirst(script: Editor, register: Node | undefined): void {
   if (!isCallable(register) || register.body.type !== 'BlockStatement' || register.generator) {
     throw new Unsafe('its `register` is not a function with a body in this file');
   }
@@ -41,8 +41,8 @@ function callFirst(script: Script, register: Node | undefined): void {
   script.addImport(IMPORT);
 }
 
-function edit(script: Script): Step {
-  if (script.loads(ENTRY)) return {};
+function edit(script: Editor): void {
+  if (script.loads(ENTRY)) return;
   const exports = exportsOf(script.program);
   const register = exports.find(({ name }) => name === 'register');
   script.reserve('registerNegotiation');
@@ -50,12 +50,12 @@ function edit(script: Script): Step {
   else if (isCommonJs(script.nodes) || exports.some(({ name }) => name === '*')) {
     throw new Unsafe('it may export `register` in a way that cannot be followed');
   } else script.append(REEXPORT);
-  return { changes: [script.change()] };
 }
 
-export function planInstrumentation(app: App): Step {
+export function planInstrumentation(app: App, plan: Plan): void {
   const stem = `${app.base}instrumentation`;
-  const file = conventionFile(app, stem);
-  if (!file) return { changes: [create(newFile(app, stem), REEXPORT)], notes: [TRACING_NOTE] };
-  return orByHand(file, BY_HAND, () => edit(new Script(app.root, file)));
+  const file = app.conventionFile(stem);
+  if (file) return plan.edit(file, BY_HAND, edit);
+  plan.create(app.newFile(stem), REEXPORT);
+  plan.notes.push(TRACING_NOTE);
 }

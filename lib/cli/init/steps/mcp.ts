@@ -1,84 +1,60 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { trailOf } from '../../../build/middleware/references.js';
+import { readScript } from '../../../build/middleware/script.js';
 import { readRoutes } from '../../../build/site/app-files.js';
 import { configFiles } from '../../../config/load.js';
-import { isFile } from '../../../system/files.js';
-import { conventionFile, newFile, type App } from '../app.js';
+import { nameOf } from '../../../input/syntax.js';
+import type { App } from '../app.js';
 import { findContent } from '../content.js';
+import { Unsafe, type Editor } from '../editor.js';
 import { packageManagerOf } from '../facts/package-manager.js';
-import { readScript, Script } from '../script.js';
-import { create, orByHand, type Change, type Step } from '../step.js';
-import { addSetting } from './add-setting.js';
+import type { Plan } from '../plan.js';
 import { setInPackage } from './package-json.js';
 
 const ENTRY = 'next-negotiate/mcp';
-const SDK = { name: '@modelcontextprotocol/server', range: '^2.6.0' };
+const SDK = '@modelcontextprotocol/server';
+const SDK_RANGE = '^2.6.0';
 
-interface Place {
-  href: string;
-  stem: string;
-  line: string;
+/** Adds `setting` to the object that a config exports. It goes first, so that a spread can overrule it. */
+function addSetting(script: Editor, setting: string): void {
+  let { node, keys } = trailOf({ script, node: script.program, keys: ['default'] }, 'nodes').at(-1)!;
+  if (node.type === 'CallExpression' && nameOf(node.callee) === 'defineConfig' && node.arguments[0])
+    ({ node, keys } = trailOf({ script, node: node.arguments[0], keys }, 'nodes').at(-1)!);
+  if (node.type !== 'ObjectExpression' || keys.length > 0 || !script.nodes.includes(node))
+    throw new Unsafe('its settings are not written out in it');
+  const open = node.start! + 1;
+  const [gap] = /^\s*/.exec(script.text.slice(open))!;
+  if (node.properties.length > 0) script.edits.appendLeft(open, `${gap}${setting},`);
+  else script.edits.appendLeft(open, ` ${setting}${gap === '' ? ' ' : ''}`);
 }
 
-/** Where the endpoint could go, best first. */
-function placesIn({ appDir, pagesDir }: App): Place[] {
-  if (!appDir)
-    return [
-      { href: '/api/mcp', stem: `${pagesDir}/api/mcp`, line: `export { apiHandler as default } from '${ENTRY}';` },
-    ];
-  const line = `export { POST } from '${ENTRY}';`;
-  return ['/mcp', '/api/mcp'].map((href) => ({ href, stem: `${appDir}${href}/route`, line }));
-}
-
-/** The paths of the app's routes, with no language segment, and of its content. */
-function takenPaths(app: App): string[] {
+/** The route, the setting and the SDK. */
+export function planMcp(app: App, plan: Plan): void {
+  // Where the endpoint could go, best first.
+  const hrefs = app.appDir ? ['/mcp', '/api/mcp'] : ['/api/mcp'];
+  const stemOf = (href: string): string => (app.appDir ? `${app.appDir}${href}/route` : app.pagesDir + href);
+  const line = `export { ${app.appDir ? 'POST' : 'apiHandler as default'} } from '${ENTRY}';`;
   const { pages, handlers } = readRoutes(app.root, app.extensions);
-  return [...pages.map((route) => route.replace(/^\/\[\w+\](?=\/)/, '')), ...handlers, ...findContent(app).pages];
-}
-
-function pendingText(planned: Change[], file: string): string | undefined {
-  return planned.flatMap((change) => ('text' in change && change.file === file ? change.text : []))[0];
-}
-
-function planSetting(app: App, planned: Change[], href: string): Step {
-  const existing = configFiles(app.root).find(isFile);
-  const file = existing
-    ? path.basename(existing)
-    : planned.find((change) => change.file.startsWith('negotiate.config.'))!.file;
-  const setting = `mcp: '${href}'`;
-  const text = pendingText(planned, file) ?? readFileSync(existing!, 'utf8');
-  if (/\bmcp['"]?\s*:/.test(text)) return {};
-  return orByHand(file, [`${setting},`], () => {
-    const script = new Script(app.root, file, pendingText(planned, file));
-    addSetting(script, setting);
-    return { changes: [script.change()] };
-  });
-}
-
-function planDependency(app: App, planned: Change[]): Step {
-  if (app.packages.includes(SDK.name)) return {};
-  const note = `The MCP endpoint needs ${SDK.name}. Run \`${packageManagerOf(app.root).name} install\` before you build.`;
-  return setInPackage(app, 'dependencies', { [SDK.name]: SDK.range }, note, pendingText(planned, 'package.json'));
-}
-
-/** The route, the setting and the SDK. `planned` are the other steps' changes, whose text these edits start from. */
-export function planMcp(app: App, planned: Change[]): Step[] {
-  const places = placesIn(app);
-  const wired = places.find(({ stem }) => readScript(app.root, conventionFile(app, stem))?.loads(ENTRY));
-  const taken = takenPaths(app);
-  const place = wired ?? places.find(({ href }) => !taken.includes(href));
-  if (!place) {
-    const { stem, line } = places.at(-1)!;
-    const reason = `the app has its own ${places.map(({ href }) => href).join(' and ')}`;
-    const lines = [
-      `// In a route at another path, which \`mcp\` in the config then names, and with ${SDK.name}:`,
-      line,
-    ];
-    return [{ todos: [{ file: conventionFile(app, stem) ?? stem, reason, lines }] }];
+  const unprefixed = pages.map((route) => route.replace(/^\/\[\w+\](?=\/)/, ''));
+  const taken = [...unprefixed, ...handlers, ...findContent(app).pages];
+  const wired = hrefs.find((href) => readScript(app.root, app.conventionFile(stemOf(href)))?.loads(ENTRY));
+  const href = wired ?? hrefs.find((each) => !taken.includes(each));
+  if (!href) {
+    const stem = stemOf('/api/mcp');
+    const lines = [`// In a route at another path, which \`mcp\` in the config then names, and with ${SDK}:`, line];
+    return plan.leave(app.conventionFile(stem) ?? stem, `the app has its own ${hrefs.join(' and ')}`, lines);
   }
-  const route = {
-    changes: [create(newFile(app, place.stem), place.line)],
-    notes: [`MCP clients connect to ${place.href}. If your middleware guards that path, it guards the endpoint too.`],
-  };
-  return [wired ? {} : route, planSetting(app, planned, place.href), planDependency(app, planned)];
+  if (!wired) {
+    plan.create(app.newFile(stemOf(href)), line);
+    plan.notes.push(`MCP clients connect to ${href}. If your middleware guards that path, it guards the endpoint too.`);
+  }
+
+  const names = configFiles(app.root).map((file) => path.basename(file));
+  const config = names.find((name) => plan.read(name) !== undefined)!;
+  const setting = `mcp: '${href}'`;
+  if (!/\bmcp['"]?\s*:/.test(plan.read(config)!))
+    plan.edit(config, [`${setting},`], (script) => addSetting(script, setting));
+
+  const note = `The MCP endpoint needs ${SDK}. Run \`${packageManagerOf(app).name} install\` before you build.`;
+  if (!app.packages.includes(SDK)) setInPackage(plan, 'dependencies', { [SDK]: SDK_RANGE }, note);
 }

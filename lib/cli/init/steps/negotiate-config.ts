@@ -1,12 +1,11 @@
 import { configFiles } from '../../../config/load.js';
-import { isFile } from '../../../system/files.js';
 import type { App } from '../app.js';
 import { findContent } from '../content.js';
-import { siteUrlCode } from '../facts/site-url.js';
-import { create, type Step } from '../step.js';
+import { siteUrlCode } from '../facts/site.js';
+import type { Plan } from '../plan.js';
 
-export function planNegotiateConfig(app: App): Step {
-  if (configFiles(app.root).some(isFile)) return {};
+export function planNegotiateConfig(app: App, plan: Plan): void {
+  if (app.firstFile(configFiles(app.root))) return;
   const { contentDir, mounts, localeRoutes, defaultLocale } = findContent(app);
   const folders = Object.entries(mounts).map(([prefix, dir]) => `'${prefix}': '${dir}'`);
   const siteUrl = siteUrlCode(app);
@@ -18,7 +17,7 @@ export function planNegotiateConfig(app: App): Step {
     folders.length > 0 && `mounts: { ${folders.join(', ')} }`,
     localeRoutes && `localeRoutes: '${localeRoutes}'`,
   ];
-  const change = create(
+  plan.create(
     `negotiate.config.${app.typescript ? 'ts' : 'mjs'}`,
     "import { defineConfig } from 'next-negotiate';",
     '',
@@ -32,6 +31,6 @@ export function planNegotiateConfig(app: App): Step {
     dirs.length > 0
       ? `Every page negotiates. One that shows a file of ${dirs.join(', ')} is served from that file, the rest from their HTML.`
       : 'Every page negotiates: its other formats are made from its HTML, so the app needs no markdown.';
-  const address = siteUrl.includes('||') ? [] : ["Set SITE_URL to the site's origin when you build for production."];
-  return { changes: [change], notes: [summary, ...address] };
+  plan.notes.push(summary);
+  if (!siteUrl.includes('||')) plan.notes.push("Set SITE_URL to the site's origin when you build for production.");
 }
