@@ -1,35 +1,20 @@
 import { closedToOthers } from '../export/folder.js';
-import { exportSite, type Report } from '../export/index.js';
+import { exportSite } from '../export/index.js';
 import { DEFAULTS, resolveOptions, type ExportOptions } from '../export/options.js';
+import type { Resource } from '../export/types.js';
 import { defineCommand } from './command.js';
 import { count, listReasons } from './text.js';
 
-function reportLines({ exported, left }: Report, { out }: ExportOptions): string[] {
-  const done = `Exported ${count(exported.page, 'page')} and ${count(exported.file, 'other file')} to ${out}.`;
-  const section = (title: string, kind: string): string[] => {
-    const some = left.filter((each) => each.kind === kind);
-    return some.length > 0 ? ['', title, ...listReasons(some)] : [];
-  };
-  return [
-    done,
-    ...section('Left to Next, in every format:', 'page'),
-    ...section('Left to Next, of the other files:', 'file'),
-  ];
-}
-
-function startLines({ out, prefix, upstream }: ExportOptions): string[] {
+function startAdvice({ out, prefix, upstream }: ExportOptions): string {
   const file = `${prefix}/nginx.conf`;
   const start = `nginx -c ${/^[\w./-]+$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`}`;
   const closed = process.getuid?.() === 0 && prefix === out ? closedToOthers(out) : undefined;
-  return [
-    '',
-    `With \`next start\` on ${upstream}, run this. If nginx is running already, add \`-s reload\`.`,
-    closed ? `  ${start} -g 'user root;'` : `  ${start}`,
-    ...(closed
-      ? [`nginx's usual user cannot enter ${closed}. To do without root, give --out a folder under /srv.`]
-      : []),
-  ];
+  const advice = `With \`next start\` on ${upstream}, run this. If nginx is running already, add \`-s reload\`.\n  ${start}`;
+  if (!closed) return advice;
+  return `${advice} -g 'user root;'\nnginx's usual user cannot enter ${closed}. To do without root, give --out a folder under /srv.`;
 }
+
+const HEADINGS = { page: 'Left to Next, in every format:', file: 'Left to Next, of the other files:' };
 
 export const command = defineCommand({
   options: {
@@ -41,8 +26,16 @@ export const command = defineCommand({
   },
   async run({ options: flags, cwd, print, note }) {
     const options = resolveOptions(cwd, flags);
-    const report = await exportSite(options, note);
-    [...reportLines(report, options), ...startLines(options)].forEach((line) => print(line));
-    return report.exported.page === 0 && report.left.length > 0 ? 1 : 0;
+    const resources = await exportSite(cwd, options, note);
+    const left = resources.filter((each): each is Resource & { reason: string } => each.reason !== undefined);
+    const exported = (kind: string): number => resources.filter((each) => each.kind === kind && !each.reason).length;
+    const pages = exported('page');
+    print(`Exported ${count(pages, 'page')} and ${count(exported('file'), 'other file')} to ${options.out}.`);
+    for (const [kind, heading] of Object.entries(HEADINGS)) {
+      const reasons = listReasons(left.filter((each) => each.kind === kind));
+      if (reasons.length > 0) print(['', heading, ...reasons].join('\n'));
+    }
+    print(`\n${startAdvice(options)}`);
+    return pages === 0 && left.length > 0 ? 1 : 0;
   },
 });

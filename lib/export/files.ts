@@ -4,8 +4,8 @@ import type { Coding } from '../http/encoding.js';
 import { bodyFile } from '../store/layout.js';
 import { BEST, COMPRESSIONS, COMPRESSORS } from '../system/compress.js';
 import { isMissing, UserError } from '../system/errors.js';
-import { CODING_SUFFIXES } from './choices.js';
-import { Unexportable, type Recording, type Variant } from './types.js';
+import { CODING_SUFFIXES } from './suffixes.js';
+import { Unexportable, type Answer, type Variant } from './types.js';
 
 /** What the file system says of a name that is too long, or that another variant has taken. */
 const BAD_NAME = ['EEXIST', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'];
@@ -29,22 +29,19 @@ async function create(file: string, bytes: Uint8Array): Promise<void> {
   }
 }
 
-function checkName({ file, format }: Variant): void {
+function hasBadName({ file, format }: Variant): boolean {
   const passesForSibling =
     COMPRESSIONS.some((coding) => file.toLowerCase().endsWith(CODING_SUFFIXES[coding])) ||
     (!format && /\.dc[bz]$/.test(file));
-  if (passesForSibling || /\p{Cc}|(^|[\\/])\.\.([\\/]|$)/u.test(file)) {
-    throw new Unexportable('its file name cannot be used');
-  }
+  return passesForSibling || /\p{Cc}|(^|[\\/])\.\.([\\/]|$)/u.test(file);
 }
 
-/** Writes each variant of a recording under `folder`, with its precompressed copies. `store` is the store's folder. */
-export async function writeVariants(folder: string, store: string, { routes, bodies }: Recording): Promise<void> {
-  const variants = new Set(routes.flatMap((route) => route.answers.map((answer) => answer.variant)));
-  variants.forEach(checkName);
-  for (const variant of variants) {
+/** Writes each variant under `folder` once, with its precompressed copies. `store` is the store's folder. */
+export async function writeVariants(folder: string, store: string, answers: Answer[]): Promise<void> {
+  if (answers.some(hasBadName)) throw new Unexportable('its file name cannot be used');
+  for (const variant of new Map(answers.map((answer) => [answer.file, answer])).values()) {
     const file = path.join(folder, variant.file);
-    const plain = bodies.get(variant) ?? (await fromStore(store, variant, 'identity'));
+    const plain = variant.body ?? (await fromStore(store, variant, 'identity'));
     if (!plain) throw new UserError(`${store} has lost the body of ${variant.file}. Run \`next build\` again.`);
     await create(file, plain);
     for (const coding of variant.compressed ? COMPRESSIONS : []) {

@@ -15,14 +15,6 @@ export function checkFolder(out: string): void {
   }
 }
 
-function swapIn(staged: string, out: string, bin: string): void {
-  mkdirSync(bin);
-  for (const name of readdirSync(staged)) {
-    if (existsSync(path.join(out, name))) renameSync(path.join(out, name), path.join(bin, name));
-    renameSync(path.join(staged, name), path.join(out, name));
-  }
-}
-
 /**
  * Lets `write` fill a fresh folder, then moves what it wrote into `out`, in place of the same names. If it fails, the
  * previous export is left as it was. Other names stay, such as the `run/` of an nginx that is serving.
@@ -40,7 +32,10 @@ export async function replaceExport<T>(out: string, write: (folder: string) => P
   mkdirSync(path.join(staged, 'files'), { recursive: true });
   try {
     const result = await write(staged);
-    swapIn(staged, out, path.join(staging, 'old'));
+    for (const name of readdirSync(staged)) {
+      if (existsSync(path.join(out, name))) renameSync(path.join(out, name), path.join(staging, name));
+      renameSync(path.join(staged, name), path.join(out, name));
+    }
     return result;
   } finally {
     rmSync(staging, { recursive: true, force: true });

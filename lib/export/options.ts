@@ -2,8 +2,6 @@ import path from 'node:path';
 import { UserError } from '../system/errors.js';
 
 export interface ExportOptions {
-  /** The app's folder. */
-  root: string;
   out: string;
   /** Where nginx will find `out`. */
   prefix: string;
@@ -17,16 +15,10 @@ export interface ExportOptions {
 
 export const DEFAULTS = { out: '.negotiate/export', listen: '127.0.0.1:8080', upstream: '127.0.0.1:3000' };
 
-export type Flags = Partial<Omit<ExportOptions, 'root'>>;
-
-function isAddress(text: string): boolean {
-  const port = /^(?:[\w.*-]+|\[[\da-f:.]+\]):(\d+)$/i.exec(text)?.[1];
-  return port ? Number(port) >= 1 && Number(port) <= 65535 : /^unix:\/[\w./-]+$/.test(text);
-}
-
 function address(flag: string, given: string, hostForPort: string): string {
   const text = /^\d+$/.test(given) ? `${hostForPort}:${given}` : given.replace(/^http:\/\/([^/]*)\/?$/, '$1');
-  if (isAddress(text)) return text;
+  const port = Number(/^(?:[\w.*-]+|\[[\da-f:.]+\]):(\d+)$/i.exec(text)?.[1]);
+  if ((port >= 1 && port <= 65535) || /^unix:\/[\w./-]+$/.test(text)) return text;
   throw new UserError(`--${flag} takes a port, host:port or unix:/path, and "${given}" is none of these.`);
 }
 
@@ -35,7 +27,7 @@ function pagePath(given: string): string {
   return given.normalize('NFC').replace(/(.)\/+$/, '$1');
 }
 
-export function resolveOptions(root: string, flags: Flags): ExportOptions {
+export function resolveOptions(root: string, flags: Partial<ExportOptions>): ExportOptions {
   const out = path.resolve(root, flags.out ?? DEFAULTS.out);
   const prefix = flags.prefix ?? out;
   if (!path.isAbsolute(prefix)) throw new UserError(`--prefix takes an absolute path, and "${prefix}" is not one.`);
@@ -43,7 +35,6 @@ export function resolveOptions(root: string, flags: Flags): ExportOptions {
     throw new UserError(`nginx cannot take $, *, ? or [ in a path, so it cannot serve ${prefix}. Use another folder.`);
   }
   return {
-    root,
     out,
     prefix: prefix.split(path.sep).join('/').replace(/\/+$/, ''),
     listen: address('listen', flags.listen ?? DEFAULTS.listen, '*'),

@@ -1,27 +1,18 @@
-import type { Client } from '../build/app/anonymous-client.js';
-import type { DictionaryCoding } from '../http/dictionary.js';
+import { anonymousClient, anonymousHtmlFetcher, type Client } from '../build/app/anonymous-client.js';
+import { StoreFolder } from '../build/output/folder.js';
+import { secretOf } from '../build/output/publish.js';
+import type { NextBuild } from '../build/pack/next-build.js';
+import { routeInfoOf, type FetchHtml } from '../derive/answer.js';
+import { DICTIONARY_CODINGS } from '../http/dictionary.js';
 import { formatOf } from '../http/formats.js';
 import type { HeaderMap } from '../http/headers.js';
 import { isShareable } from '../http/merge.js';
 import { isStaticDefault } from '../next-internals/quirks.js';
+import { storeDir } from '../store/layout.js';
+import { openPack } from '../store/pack.js';
+import type { Store } from '../store/read.js';
 import type { RawResponse } from '../system/client.js';
-import {
-  Unexportable,
-  type Dictionary,
-  type RecordedRoute,
-  type Recording,
-  type Resource,
-  type Route,
-  type Variant,
-} from './types.js';
-
-/** The running build. */
-export interface Origin {
-  send: Client;
-  /** Whether two requests could be treated differently at a URL, beyond what the prerender record knows of its page. */
-  mayBeGuarded(href: string, kind: Resource['kind']): Promise<boolean>;
-  dictionary?: Dictionary;
-}
+import { Unexportable, type Answer, type Dictionary, type Resource, type Route, type Variant } from './types.js';
 
 /**
  * Headers that describe one exchange and not the variant, so they are not recorded. nginx takes the coding from the
@@ -50,88 +41,97 @@ function objectionTo({ status, headers }: RawResponse, { format, language, store
   return asked && !headers['content-encoding'] ? undefined : 'is answered by the app in its own way';
 }
 
-function vet(response: RawResponse, href: string, variant: Variant): HeaderMap {
-  const objection = objectionTo(response, variant);
-  if (objection) throw new Unexportable(`${href} ${objection}`);
-  return lastingHeaders(response);
-}
-
-/** nginx will give a request with a cookie the same answer as one without, so this checks that Next does too. */
-async function checkSameWithCookie(
-  send: Client,
-  href: string,
-  { variant, headers }: RecordedRoute['answers'][0],
-): Promise<void> {
-  const again = lastingHeaders(await send('HEAD', href, variant, { cookie: 'next-negotiate-export=1' }));
-  const changed = Object.keys({ ...headers, ...again }).find((name) => headers[name] !== again[name]);
-  if (changed) throw new Unexportable(`${href} has a ${changed} header that is not always the same`);
-}
-
-async function recordRoute({ send }: Origin, { href, variants, readsQuery }: Route): Promise<RecordedRoute> {
-  const answers = [];
-  for (const variant of variants) {
-    answers.push({ variant, headers: vet(await send('HEAD', href, variant), href, variant) });
+function dictionaryOf(store: Store, build: NextBuild): Dictionary | undefined {
+  try {
+    const { dictionary, pages } = openPack(build.root, storeDir('build'), store.version)!;
+    const page = Object.values(Object.values(pages)[0]!)[0]!;
+    return dictionary && { id: dictionary.id, codings: DICTIONARY_CODINGS.filter((coding) => page[coding]) };
+  } catch {
+    // Next too goes without a pack that is missing or stale.
+    return undefined;
   }
-  await checkSameWithCookie(send, href, answers[0]!);
-  return { href, answers, readsQuery };
 }
 
-/** Fetches each HTML variant once. One file must be right for all the URLs that lead to it. */
-async function renderedBodies(send: Client, routes: RecordedRoute[]): Promise<Map<Variant, Uint8Array>> {
-  const fetched = new Map<Variant, RawResponse>();
-  for (const { href, answers } of routes) {
-    for (const { variant, headers } of answers.filter((answer) => !answer.variant.stored)) {
-      if (!fetched.has(variant)) fetched.set(variant, await send('GET', href, variant));
-      const same = vet(fetched.get(variant)!, href, variant).etag === headers.etag;
-      if (!same) throw new Unexportable(`${href} has other HTML than the page's other URLs`);
-    }
+/** Asks the build that runs at `server` for its answers to an anonymous visitor. */
+export class Recorder {
+  readonly dictionary?: Dictionary;
+  private readonly send: Client;
+  private readonly fetchHtml: FetchHtml;
+
+  constructor(
+    readonly store: Store,
+    private readonly build: NextBuild,
+    server: string,
+  ) {
+    const { origin } = store.index.site;
+    this.dictionary = dictionaryOf(store, build);
+    this.send = anonymousClient(server, origin);
+    this.fetchHtml = anonymousHtmlFetcher(server, origin, secretOf(new StoreFolder(build.root, 'build')));
   }
-  return new Map([...fetched].map(([variant, { body }]) => [variant, body]));
-}
 
-/**
- * Records what a browser that has the compression dictionary gets: a file of its own, or the usual files if Next has
- * none.
- */
-async function recordDictionaryAnswers(
-  { send, dictionary }: Origin,
-  recording: Recording,
-  coding: DictionaryCoding,
-): Promise<void> {
-  const internal = { 'accept-encoding': coding, 'available-dictionary': dictionary!.id };
-  const made = new Map<Variant, Variant>();
-  for (const { href, answers } of recording.routes) {
-    for (const { variant, headers } of answers.filter((each) => each.variant.format === 'html' && !each.shared)) {
-      const response = await send('GET', href, variant, internal);
-      if (response.status !== 200 || response.headers.etag !== headers.etag) continue;
-      const isEncoded = response.headers['content-encoding'] === coding;
-      if (isEncoded && !made.has(variant)) {
-        made.set(variant, { ...variant, file: `${variant.file}.${coding}`, compressed: false });
-        recording.bodies.set(made.get(variant)!, response.body);
+  /** Asks for every variant at every URL, since the app's `headers()` may treat each differently. */
+  async record({ kind, routes = [] }: Resource): Promise<Route<Answer>[]> {
+    const recorded: Route<Answer>[] = [];
+    const rendered = new Map<string, Answer>();
+    for (const route of routes) {
+      if (await this.mayBeGuarded(route.href, kind))
+        throw new Unexportable(`the app's middleware, or a rule with conditions, matches ${route.href}`);
+      try {
+        recorded.push({ ...route, variants: await this.answersAt(route, rendered) });
+      } catch (error) {
+        if (!(error instanceof Unexportable && route.claimable)) throw error;
       }
-      answers.push({
-        variant: isEncoded ? made.get(variant)! : variant,
-        headers: lastingHeaders(response),
-        shared: coding,
-      });
     }
+    return recorded;
   }
-}
 
-/** Asks for every variant at every URL, since the app's `headers()` may treat each differently. */
-export async function record(origin: Origin, resource: Resource): Promise<Recording> {
-  const routes = [];
-  for (const route of resource.routes) {
-    if (await origin.mayBeGuarded(route.href, resource.kind)) {
-      throw new Unexportable(`the app's middleware, or a rule with conditions, matches ${route.href}`);
-    }
-    try {
-      routes.push(await recordRoute(origin, route));
-    } catch (error) {
-      if (!(error instanceof Unexportable && route.claimable)) throw error;
-    }
+  /** Whether two requests could be treated differently at a URL, beyond what the prerender record knows of its page. */
+  private async mayBeGuarded(href: string, kind: Resource['kind']): Promise<boolean> {
+    if (this.build.conditional.some((pattern) => pattern.test(href))) return true;
+    // The app's middleware is shown a page's own URL for each of its formats, and a file's URL as it is.
+    return kind === 'file' && routeInfoOf(await this.fetchHtml(href, { method: 'HEAD' }))?.mayBeGuarded !== false;
   }
-  const recording = { path: resource.path, routes, bodies: await renderedBodies(origin.send, routes) };
-  for (const coding of origin.dictionary?.codings ?? []) await recordDictionaryAnswers(origin, recording, coding);
-  return recording;
+
+  private async ask(method: 'GET' | 'HEAD', href: string, variant: Variant): Promise<Answer> {
+    const response = await this.send(method, href, variant);
+    const objection = objectionTo(response, variant);
+    if (objection) throw new Unexportable(`${href} ${objection}`);
+    return { ...variant, headers: lastingHeaders(response), body: method === 'GET' ? response.body : undefined };
+  }
+
+  /** `rendered` holds each HTML file, which is fetched once and must be right for all the URLs that lead to it. */
+  private async answersAt({ href, variants }: Route, rendered: Map<string, Answer>): Promise<Answer[]> {
+    const answers: Answer[] = [];
+    for (const variant of variants) answers.push(await this.ask('HEAD', href, variant));
+
+    // nginx will give a request with a cookie the same answer as one without, so Next must too.
+    const { headers } = answers[0]!;
+    const again = lastingHeaders(await this.send('HEAD', href, variants[0]!, { cookie: 'next-negotiate-export=1' }));
+    const changed = Object.keys({ ...headers, ...again }).find((name) => headers[name] !== again[name]);
+    if (changed) throw new Unexportable(`${href} has a ${changed} header that is not always the same`);
+
+    for (const answer of answers.filter(({ stored }) => !stored)) {
+      const page = rendered.get(answer.file) ?? (await this.ask('GET', href, answer));
+      if (page.headers.etag !== answer.headers.etag)
+        throw new Unexportable(`${href} has other HTML than the page's other URLs`);
+      rendered.set(answer.file, page);
+      answer.body = page.body;
+      answers.push(...(await this.dictionaryAnswers(href, answer)));
+    }
+    return answers;
+  }
+
+  /** What a browser that has the dictionary gets for `html`: a file of its own, or the usual ones if Next has none. */
+  private async dictionaryAnswers(href: string, html: Answer): Promise<Answer[]> {
+    const answers: Answer[] = [];
+    for (const shared of this.dictionary?.codings ?? []) {
+      const asking = { 'accept-encoding': shared, 'available-dictionary': this.dictionary!.id };
+      const response = await this.send('GET', href, html, asking);
+      if (response.status !== 200 || response.headers.etag !== html.headers.etag) continue;
+      const encoded = { file: `${html.file}.${shared}`, body: response.body, compressed: false };
+      const isEncoded = response.headers['content-encoding'] === shared;
+      answers.push({ ...html, ...(isEncoded && encoded), headers: lastingHeaders(response), shared });
+    }
+    return answers;
+  }
 }

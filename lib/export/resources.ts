@@ -1,15 +1,19 @@
 import type { PageRef } from '../derive/variants.js';
-import { FORMATS } from '../http/formats.js';
+import { FORMATS, type FormatId } from '../http/formats.js';
 import { isMultilingual, isUnder, ASSET_PREFIX, settingsFor, translationsOf, type Site } from '../http/site.js';
-import { resolveTarget } from '../http/target.js';
+import { readingsOf, resolveTarget } from '../http/target.js';
 import { encodePath, pageHref, suffixHref, variantHref } from '../http/urls.js';
 import { appPageHref } from '../routing/app-page.js';
 import { keyOf, type PrerenderRecord, type PublicPage } from '../store/prerender-record.js';
 import type { StoredFile, StoreIndex } from '../store/types.js';
-import type { Left, Resource, Route, Variant } from './types.js';
+import { UserError } from '../system/errors.js';
+import type { Resource, Route, Variant } from './types.js';
+
+/** A resource's URLs, or why it stays with Next. */
+type Routes = Route[] | string;
 
 /** A build, and the record of what an anonymous visitor gets from it. */
-export interface Recorded {
+interface Recorded {
   index: StoreIndex;
   prerenderRecord: PrerenderRecord;
 }
@@ -24,100 +28,98 @@ function publicPageFor(prerenderRecord: PrerenderRecord, page: PageRef): PublicP
   return publicPage.mayBeGuarded ? "the app's middleware, or a rule with conditions, matches it" : publicPage;
 }
 
-function fileName(site: Site, href: string): string {
-  return decodeURIComponent(href.slice(site.basePath.length));
+/** A page in one format, as a file at the URL that pins it. */
+function variantAt(site: Site, href: string, format: FormatId, bodies: PublicPage['bodies']): Variant {
+  const file = decodeURIComponent(href.slice(site.basePath.length));
+  return { file, format, stored: format === 'html' ? undefined : bodies![format], compressed: true };
 }
 
 /** The URLs that the site itself writes for a page. Next answers any other spelling. */
 function routesOfSource(site: Site, path: string, variants: Variant[]): Route[] {
   const prefixes = site.localePrefixes || isMultilingual(site) ? translationsOf(site, path) : [];
-  return [undefined, ...prefixes]
-    .flatMap((language) => [
-      pageHref(site, path, language),
-      ...FORMATS.map(({ suffix }) => suffixHref(site, path, suffix, language)),
-    ])
-    .flatMap((href) => {
-      const { kind, path: named, format, locale } = resolveTarget(site, href);
-      // A file in public/, or an index, may own the URL.
-      if (kind !== 'page' || named !== path) return [];
-      const open = variants.filter(
-        (each) => (format ?? each.format) === each.format && (locale ?? each.language) === each.language,
-      );
-      return { href, variants: open };
-    });
+  const hrefs = [undefined, ...prefixes].flatMap((language) => [
+    pageHref(site, path, language),
+    ...FORMATS.map(({ suffix }) => suffixHref(site, path, suffix, language)),
+  ]);
+  return hrefs.flatMap((href) => {
+    const { kind, path: named, format, locale } = resolveTarget(site, href);
+    const isOpen = (each: Variant): boolean =>
+      (!format || format === each.format) && (!locale || locale === each.language);
+    // A file in public/, or an index, may own the URL.
+    return kind === 'page' && named === path ? { href, variants: variants.filter(isOpen) } : [];
+  });
 }
 
-function sourcePage({ index: { site, pages }, prerenderRecord }: Recorded, path: string): Resource | Left {
+function sourcePage({ index: { site, pages }, prerenderRecord }: Recorded, path: string): Routes {
   const variants: Variant[] = [];
   for (const language of translationsOf(site, path)) {
     const publicPage = publicPageFor(prerenderRecord, { path, locale: language });
-    if (typeof publicPage === 'string') return { kind: 'page', path, reason: publicPage };
+    if (typeof publicPage === 'string') return publicPage;
     const bodies = publicPage.bodies ?? pages[path]![language]!.bodies;
-    for (const { id } of FORMATS) {
-      const file = fileName(site, variantHref(site, path, language, id));
-      variants.push({ file, format: id, language, stored: id === 'html' ? undefined : bodies[id], compressed: true });
-    }
+    for (const { id } of FORMATS)
+      variants.push({ ...variantAt(site, variantHref(site, path, language, id), id, bodies), language });
   }
-  return { kind: 'page', path, routes: routesOfSource(site, path, variants) };
+  return routesOfSource(site, path, variants);
 }
 
-function ownPage({ index: { site, routes }, prerenderRecord }: Recorded, path: string): Resource | Left {
+function ownPage({ index: { site, routes }, prerenderRecord }: Recorded, path: string): Routes {
   const publicPage = publicPageFor(prerenderRecord, { path });
-  if (typeof publicPage === 'string') return { kind: 'page', path, reason: publicPage };
-  if (path === '/' && routes.locales.length > 0)
-    return { kind: 'page', path, reason: "Next redirects it by the reader's language" };
+  if (typeof publicPage === 'string') return publicPage;
+  if (path === '/' && routes.locales.length > 0) return "Next redirects it by the reader's language";
   const pinned = FORMATS.map(({ id, suffix }) => {
     const href = suffixHref(site, path, suffix);
-    const stored = id === 'html' ? undefined : publicPage.bodies![id];
-    return { href, variants: [{ file: fileName(site, href), format: id, stored, compressed: true }], claimable: true };
+    return { href, variants: [variantAt(site, href, id, publicPage.bodies)], readsQuery: true, claimable: true };
   });
-  const open = { href: appPageHref(site, path), variants: pinned.flatMap((route) => route.variants) };
+  const open = { href: appPageHref(site, path), variants: pinned.flatMap((route) => route.variants), readsQuery: true };
   // Next asks the app for what it sends at `.html`.
-  const all: Route[] = [open, ...pinned.filter((route) => route.variants[0]!.stored)];
-  return { kind: 'page', path, routes: all.map((route) => ({ ...route, readsQuery: true })) };
+  return [open, ...pinned.filter((route) => route.variants[0]!.stored)];
 }
 
-/** Whether no page that the indexes may hold can change, appear or be withheld before the next build. */
-function hasFinalIndexes({ prerenderRecord }: Recorded): boolean {
-  return prerenderRecord.dependsOn?.every((page) => typeof publicPageFor(prerenderRecord, page) === 'object') ?? false;
+function holdsNoPage(path: string): boolean {
+  return path === '/robots.txt' || isUnder(path, ASSET_PREFIX);
 }
 
-function whyNotFile(recorded: Recorded, path: string, file: StoredFile): string | undefined {
-  const { index, prerenderRecord } = recorded;
+function storedFile({ index, prerenderRecord }: Recorded, path: string, stored: StoredFile): Routes {
   if (index.routes.wrapped) return 'the middleware file does more than export what createMiddleware() returns';
-  if (!file.users) {
-    const holdsNoPage = path === '/robots.txt' || isUnder(path, ASSET_PREFIX);
-    return holdsNoPage || hasFinalIndexes(recorded)
-      ? undefined
-      : 'it follows pages that the app decides for each request';
-  }
-  const isShown = file.users.some(([user, locale]) => {
+  const isFinal = (page: PageRef): boolean => typeof publicPageFor(prerenderRecord, page) === 'object';
+  const isShown = ([user, locale]: [string, string]): boolean => {
     const moved = prerenderRecord.moved[keyOf({ path: user, locale })];
     const publicPage = publicPageFor(prerenderRecord, moved ? { path: moved } : { path: user, locale });
-    return typeof publicPage === 'object' && publicPage.whole;
-  });
-  return isShown ? undefined : 'no page that uses it is the same for every request';
-}
-
-function storedFile(recorded: Recorded, path: string, stored: StoredFile): Resource | Left {
-  const reason = whyNotFile(recorded, path, stored);
-  if (reason) return { kind: 'file', path, reason };
+    return typeof publicPage === 'object' && publicPage.whole === true;
+  };
+  if (stored.users && !stored.users.some(isShown)) return 'no page that uses it is the same for every request';
+  // An index is right only if no page that it may hold can change, appear or be withheld before the next build.
+  if (!stored.users && !holdsNoPage(path) && !prerenderRecord.dependsOn?.every(isFinal))
+    return 'it follows pages that the app decides for each request';
   const variants = [{ file: path, stored, compressed: stored.compressed }];
-  return { kind: 'file', path, routes: [{ href: recorded.index.site.basePath + encodePath(path), variants }] };
+  return [{ href: index.site.basePath + encodePath(path), variants }];
 }
 
-/** All that is not private: indexes and assets, then pages. Each is to be recorded, or says why it stays with Next. */
-export function resourcesOf(recorded: Recorded): (Resource | Left)[] {
+/** Indexes and assets, then pages, but for those that are private or under one of `exclude`. */
+export function resourcesOf(recorded: Recorded, exclude: string[] = []): Resource[] {
   const { index, prerenderRecord } = recorded;
-  const isPublic = (path: string): boolean => !settingsFor(index.site.rules, path).private;
+  // A page with no source has its language in its path.
+  const isAt = (path: string, prefix: string): boolean =>
+    isUnder(path, prefix) || isUnder(readingsOf(index.site, path)[0]!.path, prefix);
+  const known = [...Object.keys({ ...index.pages, ...index.files, ...prerenderRecord.files }), ...prerenderRecord.own];
+  // A typo in --exclude would export pages that were meant to stay with Next, so a prefix must match something.
+  const unmatched = exclude.find((prefix) => !known.some((path) => isAt(path, prefix)));
+  if (unmatched)
+    throw new UserError(`--exclude ${unmatched} matches no page. Give a path with no base path, language or suffix.`);
+
+  const resources = (kind: Resource['kind'], paths: string[], routesAt: (path: string) => Routes): Resource[] =>
+    paths.flatMap((path) => {
+      if (settingsFor(index.site.rules, path).private || exclude.some((prefix) => isAt(path, prefix))) return [];
+      const routes = routesAt(path);
+      return typeof routes === 'string' ? { kind, path, reason: routes } : { kind, path, routes };
+    });
   // The compile's own indexes know nothing of what the app withholds.
-  const compiled = Object.entries(index.files).filter(
-    ([path]) => path === '/robots.txt' || isUnder(path, ASSET_PREFIX),
-  );
-  const files = Object.entries({ ...prerenderRecord.files, ...Object.fromEntries(compiled) });
+  const compiled = Object.entries(index.files).filter(([path]) => holdsNoPage(path));
+  const files = { ...prerenderRecord.files, ...Object.fromEntries(compiled) };
+  const publicFiles = Object.keys(files).filter((path) => !files[path]!.private);
   return [
-    ...files.flatMap(([path, file]) => (isPublic(path) && !file.private ? storedFile(recorded, path, file) : [])),
-    ...Object.keys(index.site.pages).flatMap((path) => (isPublic(path) ? sourcePage(recorded, path) : [])),
-    ...prerenderRecord.own.flatMap((path) => (isPublic(path) ? ownPage(recorded, path) : [])),
+    ...resources('file', publicFiles, (path) => storedFile(recorded, path, files[path]!)),
+    ...resources('page', Object.keys(index.site.pages), (path) => sourcePage(recorded, path)),
+    ...resources('page', prerenderRecord.own, (path) => ownPage(recorded, path)),
   ];
 }

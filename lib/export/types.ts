@@ -16,9 +16,9 @@ export interface Variant {
 }
 
 /** One URL, and the variants that it chooses among. */
-export interface Route {
+export interface Route<V = Variant> {
   href: string;
-  variants: Variant[];
+  variants: V[];
   /** Whether its headers repeat the request's query, as those of a page with no source do. */
   readsQuery?: boolean;
   /** Whether a route or file of the app's may own this URL. If one does, the page is exported without this URL. */
@@ -30,30 +30,24 @@ export interface Resource {
   kind: 'page' | 'file';
   /** Decoded, with no base path. */
   path: string;
-  routes: Route[];
+  routes?: Route[];
+  /** Why Next must go on serving it. */
+  reason?: string;
 }
 
-/** A resource that is not private, but that Next must go on serving. */
-export interface Left extends Pick<Resource, 'kind' | 'path'> {
-  reason: string;
+/** A variant as the app sent it at one URL. */
+export interface Answer extends Variant {
+  headers: HeaderMap;
+  /** Its bytes, if the store lacks them. */
+  body?: Uint8Array;
+  /** Set on the answer to a browser that has the compression dictionary: the coding that it asked for. */
+  shared?: DictionaryCoding;
 }
 
 /** The build's compression dictionary, as `Available-Dictionary` names it, and the codings that Next has with it. */
 export interface Dictionary {
   id: string;
   codings: DictionaryCoding[];
-}
-
-export interface RecordedRoute extends Pick<Route, 'href' | 'readsQuery'> {
-  /** `shared` is set on the answer to a browser that has the compression dictionary, and names its coding. */
-  answers: { variant: Variant; headers: HeaderMap; shared?: DictionaryCoding }[];
-}
-
-/** What the app answered for a resource. */
-export interface Recording {
-  path: string;
-  routes: RecordedRoute[];
-  bodies: Map<Variant, Uint8Array>;
 }
 
 /** Why a resource cannot be served from files. Next goes on serving it. */

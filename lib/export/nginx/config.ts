@@ -1,5 +1,5 @@
 import type { ExportOptions } from '../options.js';
-import { ENDINGS, routingMaps, type SiteChoices } from './routing.js';
+import { ENDINGS } from './routing.js';
 import { escaped, quoted } from './syntax.js';
 import type { Tables } from './tables.js';
 
@@ -47,12 +47,12 @@ ${indented(temporary.map((kind) => `${kind}_temp_path ${at(`run/${kind}`)};`))}
 `;
 }
 
-function httpConfig(offer: SiteChoices, tables: Tables, { prefix, upstream }: ExportOptions): string {
-  const { rows, key } = tables.size();
+function httpConfig(routing: string, { urls, responses }: Tables, { prefix, upstream }: ExportOptions): string {
+  const longestKey = urls.reduce((most, [href]) => Math.max(most, href.length), 0);
   return `# Include this in the http block, above any other map.
 
-map_hash_max_size ${Math.max(4096, rows * 2)};
-map_hash_bucket_size ${key > 200 ? 4096 : 1024};
+map_hash_max_size ${Math.max(4096, responses.length * 2)};
+map_hash_bucket_size ${longestKey > 200 ? 4096 : 1024};
 variables_hash_max_size 4096;
 
 js_import nn from ${quoted(`${prefix}/negotiate.js`)};
@@ -66,7 +66,7 @@ upstream next_negotiate {
 
 map $http_host $nn_host { "" $host; default $http_host; }
 
-${routingMaps(offer)}
+${routing}
 include ${quoted(`${prefix}/tables.conf`)};
 `;
 }
@@ -104,12 +104,10 @@ function serverConfig(headers: [string, string][], { prefix }: ExportOptions): s
   const files = escaped(`${prefix}/files`);
   const chooseFile = `root "${files}";
   try_files ${ENDINGS.map((ending) => `$nn_file${ending}`).join(' ')} @next_negotiate;`;
-  const answer = (sent: [string, string][]): string =>
-    indented([
-      ...AS_RECORDED,
-      ...sent.map(([name, value]) => `add_header ${quoted(name)} ${value};`),
-      `include ${quoted(`${prefix}/local/*.conf`)};`,
-    ]);
+  const answer = (sent: [string, string][]): string => {
+    const added = sent.map(([name, value]) => `add_header ${quoted(name)} ${value};`);
+    return indented([...AS_RECORDED, ...added, `include ${quoted(`${prefix}/local/*.conf`)};`]);
+  };
   return `# Include this in a server block that has no \`location /\` of its own.
 
 location / {
@@ -148,12 +146,12 @@ ${answer(headers.filter(([name]) => name !== 'content-type'))}
 }
 
 /** The config files by name: one that runs as it is, and the parts that it includes. */
-export function configFiles(offer: SiteChoices, tables: Tables, options: ExportOptions): Record<string, string> {
+export function configFiles(routing: string, tables: Tables, options: ExportOptions): [string, string][] {
   const { maps, headers } = tables.render();
-  return {
-    'nginx.conf': BANNER + mainConfig(options),
-    'http.conf': BANNER + httpConfig(offer, tables, options),
-    'server.conf': BANNER + serverConfig(headers, options),
-    'tables.conf': BANNER + maps,
-  };
+  return [
+    ['nginx.conf', BANNER + mainConfig(options)],
+    ['http.conf', BANNER + httpConfig(routing, tables, options)],
+    ['server.conf', BANNER + serverConfig(headers, options)],
+    ['tables.conf', BANNER + maps],
+  ];
 }

@@ -3,17 +3,11 @@ import { DICTIONARY_CODINGS } from '../../http/dictionary.js';
 import { CODINGS } from '../../http/encoding.js';
 import { SECTION_PARAMETER } from '../../formats/section.js';
 import { COMPRESSIONS } from '../../system/compress.js';
-import { chooseFormat, confirmMarkdown, orderCodings, orderLanguages, CODING_SUFFIXES } from '../choices.js';
+import script from '../njs/negotiate.js';
+import { CODING_SUFFIXES } from '../suffixes.js';
 import type { Dictionary } from '../types.js';
 import { ACCEPT_ENCODINGS, acceptLanguages, ACCEPTS } from './spellings.js';
 import { mapBlock, quoted } from './syntax.js';
-
-/** What the maps need to know of the site. */
-export interface SiteChoices {
-  /** In the order of fallback. */
-  locales: string[];
-  dictionary?: Dictionary;
-}
 
 /**
  * A request with one of these goes to Next: those of Next's router, draft mode, ranges, and preconditions that nginx
@@ -89,20 +83,18 @@ function dictionaryMap(dictionary: Dictionary | undefined): string {
   return `map ${source} $nn_html {\n  default html;\n${rows.join('')}  "~*dc[bz].* [|] .* [|] " none;\n}\n`;
 }
 
-/** A table of `answer` for the common values of a header. For any other, njs runs the same function. */
-function memo(
-  header: string,
-  variable: string,
-  script: string,
-  values: string[],
-  answer: (value: string) => string,
-): string {
-  const keys = new Set(values.map((value) => value.toLowerCase()));
-  const rows = Array.from(keys, (key): [string, string] => [key, quoted(answer(key))]);
-  return `js_set $nn_js_${script} nn.${script};\n${mapBlock(header, variable, rows, `$nn_js_${script}`)}`;
-}
+type Choice = Exclude<keyof typeof script, 'notModified'>;
 
-export function routingMaps({ locales, dictionary }: SiteChoices): string {
+/** `locales` are in the order of fallback. */
+export function routingMaps(locales: string[], dictionary: Dictionary | undefined): string {
+  /** A table of the script's answers for the common values of a header. For any other, nginx runs the script. */
+  function memo(header: string, variable: string, name: Choice, values: string[]): string {
+    const answer = (key: string): string =>
+      script[name]({ variables: { [header]: key, nn_locales: locales.join(' ') } });
+    const keys = new Set(values.map((value) => value.toLowerCase()));
+    const rows = Array.from(keys, (key): [string, string] => [key, quoted(answer(key))]);
+    return `js_set $nn_js_${name} nn.${name};\n${mapBlock(`$${header}`, variable, rows, `$nn_js_${name}`)}`;
+  }
   return [
     'geo $nn_dollar { default "$"; }',
     `map "" $nn_locales { default ${quoted(locales.join(' '))}; }`,
@@ -110,11 +102,9 @@ export function routingMaps({ locales, dictionary }: SiteChoices): string {
     LOOKUP,
     codingMaps(),
     dictionaryMap(dictionary),
-    memo('$http_accept', '$nn_wanted_format', 'format', ACCEPTS, chooseFormat),
-    memo('$http_accept', '$nn_markdown', 'markdown', ACCEPTS, confirmMarkdown),
-    memo('$http_accept_encoding', '$nn_codings', 'codings', ACCEPT_ENCODINGS, orderCodings),
-    memo('$http_accept_language', '$nn_language_order', 'languages', acceptLanguages(locales), (value) =>
-      orderLanguages(value, locales),
-    ),
+    memo('http_accept', '$nn_wanted_format', 'format', ACCEPTS),
+    memo('http_accept', '$nn_markdown', 'markdown', ACCEPTS),
+    memo('http_accept_encoding', '$nn_codings', 'codings', ACCEPT_ENCODINGS),
+    memo('http_accept_language', '$nn_language_order', 'languages', acceptLanguages(locales)),
   ].join('\n');
 }

@@ -1,6 +1,6 @@
 import type { HeaderMap } from '../../http/headers.js';
 import { encodePath } from '../../http/urls.js';
-import { Unexportable, type RecordedRoute, type Recording } from '../types.js';
+import { Unexportable, type Answer, type Route } from '../types.js';
 import { escaped, mapBlock, quoted } from './syntax.js';
 
 /** The headers that differ from page to page in more than its path, with the variables that hold them. */
@@ -15,25 +15,18 @@ const PAGE = '${nn_page}';
 const NONE = '-';
 
 /** Throws if nginx's config could not hold the recording, byte for byte. */
-export function checkFit({ routes }: Recording): void {
-  for (const { href, answers } of routes) {
-    if (href.length > MAX_HREF) throw new Unexportable('its URL is too long for nginx');
-    for (const [name, value] of answers.flatMap((answer) => Object.entries(answer.headers))) {
-      const fits = escaped(value).length < MAX_WORD && /^[\t -~]*$/.test(value);
-      if (!fits || (name in OWN_HEADERS && value.includes('|'))) {
-        throw new Unexportable(`${href} has a ${name} header that nginx's config cannot hold`);
-      }
-    }
+export function checkFit({ href, variants }: Route<Answer>): void {
+  if (href.length > MAX_HREF) throw new Unexportable('its URL is too long for nginx');
+  for (const [name, value] of variants.flatMap(({ headers }) => Object.entries(headers))) {
+    const fits = escaped(value).length < MAX_WORD && /^[\t -~]*$/.test(value);
+    if (!fits || (name in OWN_HEADERS && value.includes('|')))
+      throw new Unexportable(`${href} has a ${name} header that nginx's config cannot hold`);
   }
 }
 
 function idIn(ids: Map<string, number>, text: string): number {
   if (!ids.has(text)) ids.set(text, ids.size);
   return ids.get(text)!;
-}
-
-function distinct(values: (string | undefined)[]): string[] {
-  return [...new Set(values.map((value) => value ?? NONE))];
 }
 
 /** `Link` and `Content-Location` with a variable for the page's path, so that all pages share a few such sets. */
@@ -49,34 +42,38 @@ function sharedHeaders(headers: HeaderMap, page: string): HeaderMap {
  * URL -> its choices; URL, language and format -> a set of headers and a variant; variant -> validators and file.
  */
 export class Tables {
-  private readonly urls: [string, string][] = [];
-  private readonly responses: [string, string][] = [];
+  readonly urls: [string, string][] = [];
+  readonly responses: [string, string][] = [];
   private readonly headerSets = new Map<string, number>();
   private readonly variants = new Map<string, number>();
 
-  add({ path, routes }: Recording): void {
-    for (const route of routes) {
-      const url = this.addUrl(route);
-      for (const answer of route.answers) this.addResponse(url, encodePath(path), answer);
+  add(path: string, routes: Route<Answer>[]): void {
+    const page = encodePath(path);
+    for (const { href, readsQuery, variants } of routes) {
+      const url = this.urls.length;
+      const [only, another] = new Set(variants.map(({ format = NONE }) => format));
+      const languages = new Set(variants.map(({ language = NONE }) => language));
+      const entry = [href, url, readsQuery ? 'own' : 'open', another ? 'any' : only, ...languages];
+      this.urls.push([href, quoted(entry.join(' '))]);
+      for (const { file, format = NONE, language = NONE, headers, shared } of variants) {
+        const facts = [...Object.keys(OWN_HEADERS).map((name) => headers[name] ?? ''), page, file];
+        const set = idIn(this.headerSets, JSON.stringify(sharedHeaders(headers, page)));
+        this.responses.push([
+          `${url} ${language} ${shared ?? format}`,
+          `"${set} ${idIn(this.variants, facts.join('|'))}"`,
+        ]);
+      }
     }
-  }
-
-  /** The number of rows in the largest table, and the length of the longest key. */
-  size(): { rows: number; key: number } {
-    return { rows: this.responses.length, key: this.urls.reduce((most, [href]) => Math.max(most, href.length), 0) };
   }
 
   /** The `map` blocks, and each header's name with the word that gives its value. */
   render(): { maps: string; headers: [string, string][] } {
     const sets = Array.from(this.headerSets.keys(), (text) => JSON.parse(text) as HeaderMap);
+    const variants = Array.from(this.variants, ([facts, id]): [string, string] => [String(id), quoted(facts)]);
     const maps = [
       mapBlock('$nn_path', '$nn_entry', this.urls),
       mapBlock('"$nn_url $nn_language $nn_format"', '$nn_recorded', this.responses),
-      mapBlock(
-        '$nn_variant',
-        '$nn_facts',
-        Array.from(this.variants, ([facts, id]) => [String(id), quoted(facts)]),
-      ),
+      mapBlock('$nn_variant', '$nn_facts', variants),
     ];
     const headers = [...new Set(sets.flatMap(Object.keys))].map((name, at): [string, string] => {
       if (sets.every((set) => set[name] === sets[0]![name])) return [name, sets[0]![name]!];
@@ -85,26 +82,5 @@ export class Tables {
       return [name, `$nn_header${at}`];
     });
     return { maps: maps.join('\n'), headers: [...headers, ...Object.entries(OWN_HEADERS)] };
-  }
-
-  private addUrl({ href, readsQuery, answers }: RecordedRoute): number {
-    const id = this.urls.length;
-    const formats = distinct(answers.map((answer) => answer.variant.format));
-    const languages = distinct(answers.map((answer) => answer.variant.language));
-    const entry = [href, id, readsQuery ? 'own' : 'open', formats.length > 1 ? 'any' : formats[0], ...languages];
-    this.urls.push([href, quoted(entry.join(' '))]);
-    return id;
-  }
-
-  private addResponse(url: number, page: string, { variant, headers, shared }: RecordedRoute['answers'][0]): void {
-    const facts = [...Object.keys(OWN_HEADERS).map((name) => headers[name] ?? ''), page, variant.file];
-    const ids = [
-      idIn(this.headerSets, JSON.stringify(sharedHeaders(headers, page))),
-      idIn(this.variants, facts.join('|')),
-    ];
-    this.responses.push([
-      `${url} ${variant.language ?? NONE} ${shared ?? variant.format ?? NONE}`,
-      `"${ids.join(' ')}"`,
-    ]);
   }
 }

@@ -1,6 +1,6 @@
 // For recipes/nginx/normalise.conf.
 import { cacheKey } from '../../http/cache-key.js';
-import type { NginxRequest } from './request.js';
+import type { NginxRequest } from './negotiate.js';
 
 export default {
   key(r: NginxRequest): string {
