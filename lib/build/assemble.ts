@@ -1,41 +1,31 @@
+import { lastChange } from '../document/meta.js';
 import type { Site } from '../http/site.js';
+import { readingsOf } from '../http/target.js';
 import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { generateIndexes } from '../indexes/index.js';
-import type { Catalog } from '../store/catalog.js';
 import { bodyFile } from '../store/layout.js';
 import type { PageRecord, StoreIndex } from '../store/types.js';
 import { factsOf, matcherProblems } from './middleware/check.js';
-import type { Assets } from './pages/assets.js';
-import type { Run } from './run.js';
-import { AppFiles } from './site/app-files.js';
-import { declarationsOf } from './site/declared.js';
+import { warn } from './report.js';
 import type { Page } from './site/describe.js';
-import { sourceName, type SiteOutline } from './site/outline.js';
-import { shadowedPaths } from './site/shadowed.js';
+import { sourceName, type SiteRun } from './site/outline.js';
 import { warnOfUnrouted } from './site/unrouted.js';
 
-function pageRecords(catalog: Catalog<Page>, { next, root }: Run): StoreIndex['pages'] {
-  const recordOf = (path: string, locale: string): [string, PageRecord] => {
-    const { meta, origin, listing, nav } = catalog.get(path, locale)!;
-    const { bodies, view, images, passages, lists } = next.pages[origin.file]!;
-    const kind = {
-      nav,
-      listing,
-      remote: (!listing && origin.entry && true) || undefined,
-      lists: lists?.length ? lists : undefined,
-    };
-    return [locale, { meta: { ...meta, images }, source: sourceName(origin, root), bodies, view, passages, ...kind }];
-  };
-  const recordsOf = (path: string): Record<string, PageRecord> =>
-    Object.fromEntries(catalog.translations(path).map((locale) => recordOf(path, locale)));
-  return Object.fromEntries(catalog.paths().map((path) => [path, recordsOf(path)]));
+function unlessEmpty<Value extends object>(value: Value): Value | undefined {
+  return Object.keys(value).length > 0 ? value : undefined;
 }
 
-function assetFiles(catalog: Catalog<Page>, assets: Assets, { next }: Run): StoreIndex['files'] {
+function recordOf({ meta, origin, listing, nav }: Page, { next, root }: SiteRun): PageRecord {
+  const { bodies, view, images, passages, lists = [] } = next.pages[origin.file]!;
+  const kind = { nav, listing, remote: (!listing && origin.entry && true) || undefined, lists: unlessEmpty(lists) };
+  return { meta: { ...meta, images }, source: sourceName(origin, root), bodies, view, passages, ...kind };
+}
+
+function assetFiles({ catalog, next }: SiteRun): StoreIndex['files'] {
   const files: StoreIndex['files'] = {};
   for (const { origin, meta } of catalog.pages) {
     for (const [[method, name]] of next.pages[origin.file]!.answers) {
-      const asset = method === 'asset' ? assets.get(name!) : undefined;
+      const asset = method === 'asset' ? next.assets[name!] : undefined;
       if (!asset) continue;
       const file = (files[asset.path] ??= { ...asset.stored, private: true, users: [] });
       if (catalog.isPublic(meta.path)) delete file.private;
@@ -45,67 +35,65 @@ function assetFiles(catalog: Catalog<Page>, assets: Assets, { next }: Run): Stor
   return files;
 }
 
-function indexFiles(outline: SiteOutline, pages: StoreIndex['pages'], taken: string[], run: Run): StoreIndex['files'] {
-  const { blobs, config } = run;
-  const generated = generateIndexes({
-    ...outline,
-    site: outline.catalog.addressing,
-    config,
-    isTaken: (path) => taken.includes(path) || path in pages,
-    markdownOf: ({ path, locale }) =>
-      blobs.folder.read(bodyFile(pages[path]![locale]!.bodies.markdown.hash, 'identity'))!,
+/** The paths at which the app serves a file. A parameter at the start of a route stands for each language. */
+function appFilePaths({ app, catalog }: SiteRun): string[] {
+  const inLanguage = (each: string): string[] => app.fileRoutes.map((route) => route.replace(/^\/\[\w+\]\//, each));
+  const routed = Object.values(catalog.addressing.locales).flatMap((segment) => inLanguage(`/${segment}/`));
+  return [...new Set([...app.publicPaths, ...routed])];
+}
+
+/** Those of `paths` that are also a page's URL. The file keeps the URL, and the build says so. */
+function shadowedPaths(paths: string[], site: Site, run: SiteRun): string[] {
+  return [...new Set(paths)].sort().filter((url) => {
+    const named = readingsOf(site, url).find(({ path }) => site.pages[path]);
+    const page = named && run.catalog.nearest(named.path, named.locale ?? site.defaultLocale);
+    const fix = 'Rename the page, or leave it: the Accept header still reaches that format.';
+    if (page) warn(run, page.origin.file, `${url} is a file of the site, so this page is not served at that URL.`, fix);
+    return page;
   });
-  return blobs.putIndexes(generated);
 }
 
 /** Generates the site's indexes, and describes the whole store. Every page is built by now. */
-export function assembleIndex(outline: SiteOutline, assets: Assets, run: Run): StoreIndex {
-  const { catalog, about, localePrefixes } = outline;
-  const { localeRoutes, rules, contentSignal } = run.config;
-  const app = new AppFiles(run.root, catalog.addressing, run.routing, run.observer);
-  const pages = pageRecords(catalog, run);
-  const taken = app.indexPaths;
-  const indexes = indexFiles(outline, pages, taken, run);
+export function assembleIndex(run: SiteRun): StoreIndex {
+  const { catalog, about, config, blobs } = run;
+  const { localeRoutes, rules, contentSignal, indexes, labels, name, description, search, mcp, mcpOrigins } = config;
+  const { routes, middleware } = run.app;
+  const pages = catalog.tabulate((page) => recordOf(page, run));
+  const appFiles = appFilePaths(run);
+  const taken = appFiles.filter((path) => /\.(txt|xml)$|^\/sitemap\.md$/.test(path));
+  // A page at `/sitemap` has `/sitemap.md` for its markdown.
+  if (routes.pages.some((route) => /^(\/\[\w+\])?\/sitemap$/.test(route))) taken.push('/sitemap.md');
+  const generated = generateIndexes({
+    ...run,
+    site: catalog.addressing,
+    isTaken: (path) => taken.includes(path) || path in pages,
+    markdownOf: ({ path, locale }) =>
+      blobs.folder.read(bodyFile(pages[path]![locale]!.bodies.markdown.hash, 'identity')),
+  });
+  const files = blobs.putIndexes(generated);
   // The app's own pages may have dates, which are not known yet.
-  const mayHaveFeed =
-    run.config.indexes.feed && catalog.addressing.origin !== UNKNOWN_ORIGIN && !taken.includes('/feed.xml');
+  const mayHaveFeed = indexes.feed && catalog.addressing.origin !== UNKNOWN_ORIGIN && !taken.includes('/feed.xml');
   const site: Site = {
     ...catalog.addressing,
-    localePrefixes,
+    localePrefixes: run.localePrefixes,
     localeRoutes,
-    pages: catalog.changes(),
-    indexes: Object.keys({ ...indexes, ...(mayHaveFeed && { '/feed.xml': true }) }),
+    pages: catalog.tabulate(({ meta }) => Math.max(0, Date.parse(lastChange(meta) ?? '') / 1000 || 0)),
+    indexes: Object.keys({ ...files, ...(mayHaveFeed && { '/feed.xml': true }) }),
     rules,
     contentSignal,
+    moved: unlessEmpty(run.moved),
   };
-  if (Object.keys(outline.moved).length > 0) site.moved = outline.moved;
-  const declared = declarationsOf(catalog);
-  if (declared) site.declared = declared;
+  for (const { path, locale, canonical, noindex } of catalog.pages.map(({ meta }) => meta))
+    if (canonical || noindex) ((site.declared ??= {})[path] ??= {})[locale] = { canonical, noindex };
   // CORS stays off in dev, where it would let any web page in the author's browser read drafts.
-  if (run.config.cors && run.mode === 'build') site.cors = true;
-  if (run.config.origins) site.origins = run.config.origins;
-  if (run.config.dictionary) site.dictionary = true;
-  const shadowed = shadowedPaths([...app.paths, ...site.indexes], site, catalog, run);
-  if (shadowed.length > 0) site.shadowed = shadowed;
-  const { indexes: wanted, labels, name, description, appPages, search, mcp, mcpOrigins } = run.config;
-  const settings = {
-    indexes: wanted,
-    labels,
-    contentSignal,
-    name,
-    description,
-    search,
-    mcp,
-    mcpOrigins,
-    selectors: appPages,
-  };
-  const routes = {
-    ...app.routes,
-    ...(run.rendering.suggestsPages && { suggestsPages: true }),
-  };
-  warnOfUnrouted(catalog, site, routes, run);
-  if (app.middleware) run.problems.push(...matcherProblems(app.middleware, factsOf(site, routes)));
-  const files = { ...indexes, ...assetFiles(catalog, assets, run) };
-  const { precompression } = run.blobs;
-  return { site, settings, routes, taken, about, pages, files, ...(precompression !== 'all' && { precompression }) };
+  if (config.cors && run.mode === 'build') site.cors = true;
+  if (config.origins) site.origins = config.origins;
+  if (config.dictionary) site.dictionary = true;
+  site.shadowed = unlessEmpty(shadowedPaths([...appFiles, ...site.indexes], site, run));
+  warnOfUnrouted(site, run);
+  if (middleware) run.problems.push(...matcherProblems(middleware, factsOf(site, routes)));
+  const selectors = config.appPages;
+  const settings = { indexes, labels, contentSignal, name, description, search, mcp, mcpOrigins, selectors };
+  const { precompression } = blobs;
+  return { site, settings, routes, taken, about, pages, files: { ...files, ...assetFiles(run) }, precompression };
 }

@@ -53,17 +53,14 @@ test('warnings and components with no rule are told once, also from the cache', 
   expect(app.logged).toEqual(first);
 });
 
-test.each([/\.br$/, /\.body$/, /\.view$/, /index-/, /^(current|modules\.js)$/])(
-  'files like %s come back',
-  async (lost) => {
-    const app = makeApp(FILES, {});
-    await app.build();
-    const whole = app.stored();
-    for (const name of Object.keys(whole)) if (lost.test(name)) app.remove(`.negotiate/build/${name}`);
-    await app.build();
-    expect(app.stored()).toEqual(whole);
-  },
-);
+test.each([/\.br$/, /\.body$/, /index-/, /^(current|modules\.js)$/])('files like %s come back', async (lost) => {
+  const app = makeApp(FILES, {});
+  await app.build();
+  const whole = app.stored();
+  for (const name of Object.keys(whole)) if (lost.test(name)) app.remove(`.negotiate/build/${name}`);
+  await app.build();
+  expect(app.stored()).toEqual(whole);
+});
 
 test('what a killed build leaves is cleared', async () => {
   const app = makeApp(FILES, {});

@@ -1,7 +1,35 @@
 import path from 'node:path';
-import { ContentError, describeProblem, type Problem } from '../input/problems.js';
+import { attempt } from '../input/fail.js';
+import { describeProblem, type Problem } from '../input/problems.js';
 import { relativePath, segmentsWithin } from '../system/files.js';
 import type { Run } from './run.js';
+
+const LEFT_OUT = "The page is left to the app: its formats are made from the app's HTML.";
+
+export function isError({ severity }: Problem): boolean {
+  return severity === 'error';
+}
+
+export function warn({ problems }: Run, file: string, message: string, fix: string, line: number = 1): void {
+  problems.push({ severity: 'warning', file, line, message, fix });
+}
+
+/**
+ * Runs a step for one source, and adds what it throws to the problems. If the app renders its sources without us, one
+ * that we cannot read must not fail its build: the errors become warnings, and the source is added to `run.leftOut`.
+ */
+export function attemptSource<Result>(file: string, run: Run, step: () => Result): Result | undefined {
+  const start = run.problems.length;
+  const result = attempt(file, run.problems, step);
+  if (!run.app.rendersSources || !run.problems.slice(start).some(isError)) return result;
+  const asWarning = (error: Problem): Problem => ({
+    ...error,
+    severity: 'warning',
+    message: `${error.message}\n  ${LEFT_OUT}`,
+  });
+  run.leftOut.set(file, run.problems.splice(start).filter(isError).map(asWarning));
+  return undefined;
+}
 
 /** Each problem once, in order, with the app's files named from its folder. */
 export function tidyProblems(problems: Problem[], root: string): Problem[] {
@@ -13,15 +41,12 @@ export function tidyProblems(problems: Problem[], root: string): Problem[] {
   return [...unique.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }
 
-export function throwIfBroken({ problems, root }: Run): void {
-  const errors = problems.filter(({ severity }) => severity === 'error');
-  if (errors.length > 0) throw new ContentError(tidyProblems(errors, root));
-}
-
 /** What a compile that succeeded has to say, once for each cause. */
-export function warningsOf({ problems, next, root }: Run): string[] {
+export function warningsOf({ problems, leftOut, next, root }: Run): string[] {
+  const pages = Object.values(next.pages);
+  const all = [problems, ...leftOut.values(), ...pages.map((page) => page.warnings)].flat();
   const byCause = new Map<string, Problem[]>();
-  for (const problem of tidyProblems(problems, root)) {
+  for (const problem of tidyProblems(all, root)) {
     const cause = problem.message + problem.fix;
     (byCause.get(cause) ?? byCause.set(cause, []).get(cause)!).push(problem);
   }
@@ -30,7 +55,7 @@ export function warningsOf({ problems, next, root }: Run): string[] {
     if (rest.length > places.length) places.push(`${rest.length - places.length} more`);
     return `Warning: ${describeProblem(first!)}${rest.length > 0 ? `\n  Also at: ${places.join(', ')}` : ''}`;
   });
-  const unruled = [...new Set(Object.values(next.pages).flatMap((page) => page.unruled))].sort();
+  const unruled = [...new Set(pages.flatMap((page) => page.unruled))].sort();
   if (unruled.length === 0) return warnings;
   return [
     ...warnings,

@@ -1,4 +1,4 @@
-import { lastChange, ancestorsOf } from '../document/meta.js';
+import { ancestorsOf } from '../document/meta.js';
 import type { Labels, Breadcrumb, PageMeta } from '../document/types.js';
 import { isUnder, settingsFor, type Addressing, type PathRule } from '../http/site.js';
 import type { Nav } from './types.js';
@@ -110,11 +110,10 @@ export class Catalog<Page extends Entry = Entry> {
     });
   }
 
-  /** The value of `Site.pages`: each page's last change in seconds, by path and language. */
-  changes(): Record<string, Record<string, number>> {
-    const secondsOf = ({ meta }: Page): number => Math.max(0, Date.parse(lastChange(meta) ?? '') / 1000 || 0);
-    const ofPath = (path: string): Record<string, number> =>
-      Object.fromEntries(this.translations(path).map((locale) => [locale, secondsOf(this.get(path, locale)!)]));
+  /** A value for each page, by path and language. */
+  tabulate<Value>(valueOf: (page: Page) => Value): Record<string, Record<string, Value>> {
+    const ofPath = (path: string): Record<string, Value> =>
+      Object.fromEntries(this.translations(path).map((locale) => [locale, valueOf(this.get(path, locale)!)]));
     return Object.fromEntries(this.paths().map((path) => [path, ofPath(path)]));
   }
 }

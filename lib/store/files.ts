@@ -78,8 +78,10 @@ export function folderFiles(dir: string): StoreFiles {
   return {
     location: dir,
     read,
-    load: async (name) =>
-      (sizeOf(name) ?? 0) > BLOCKING_READ_BYTES ? readFile(/* turbopackIgnore: true */ fileOf(name)) : read(name),
+    async load(name) {
+      if ((sizeOf(name) ?? 0) <= BLOCKING_READ_BYTES) return read(name);
+      return readFile(/* turbopackIgnore: true */ fileOf(name)).catch(() => read(name));
+    },
     openLarge(name) {
       const size = sizeOf(name);
       const [offset = 0, length = 0] = size === undefined ? (memberOf(name)?.[0] ?? []) : [0, size];

@@ -54,11 +54,3 @@ export function indexFile(version: string): string {
 export function bodyFile(hash: string, coding: Coding): string {
   return `${coding === 'identity' ? 'data' : 'encoded'}/${hash.slice(0, 2)}/${hash}.${EXTENSIONS[coding]}`;
 }
-
-export function viewFile(hash: string): string {
-  return `data/${hash.slice(0, 2)}/${hash}.view`;
-}
-
-export function passagesFile(hash: string): string {
-  return `data/${hash.slice(0, 2)}/${hash}.passages`;
-}

@@ -56,10 +56,5 @@ export function openPack(root: string, storeDir: string, version: string): Pack 
     container.close();
     throw new Error('it is from another build');
   }
-  return {
-    dist,
-    pages: index.pages,
-    dictionary: index.dictionary,
-    body: (item, coding) => container.load(item[coding]!),
-  };
+  return { ...index, dist, body: (item, coding) => container.load(item[coding]!) };
 }

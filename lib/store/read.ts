@@ -4,16 +4,7 @@ import { buildIdOf } from '../next-internals/output.js';
 import { createByteCache } from '../system/byte-cache.js';
 import { messageOf, UserError, isMissing } from '../system/errors.js';
 import { folderFiles, type StoreFiles } from './files.js';
-import {
-  bodyFile,
-  CURRENT_FILE,
-  indexFile,
-  PRERENDER_RECORD_FILE,
-  passagesFile,
-  storeDir,
-  viewFile,
-  type Mode,
-} from './layout.js';
+import { bodyFile, CURRENT_FILE, indexFile, PRERENDER_RECORD_FILE, storeDir, type Mode } from './layout.js';
 import type { PrerenderRecord } from './prerender-record.js';
 import type { PageView, StoreIndex } from './types.js';
 
@@ -45,12 +36,10 @@ export interface BuildOfStore {
   isBundled?: boolean;
 }
 
-function missing(files: StoreFiles, name: string): never {
-  throw Object.assign(new Error(`ENOENT: ${files.location} has no ${name}`), { code: 'ENOENT' });
-}
-
 function readJson<Value>(files: StoreFiles, name: string): Value {
-  return JSON.parse(String(files.read(name) ?? missing(files, name))) as Value;
+  const bytes = files.read(name);
+  if (!bytes) throw Object.assign(new Error(`ENOENT: ${files.location} has no ${name}`), { code: 'ENOENT' });
+  return JSON.parse(String(bytes)) as Value;
 }
 
 /** A record that is damaged or from another build is ignored. Every request then fetches the app's HTML. */
@@ -68,41 +57,30 @@ export function readStore(files: StoreFiles, version: string, { root, isBundled 
   const index = readJson<StoreIndex>(files, indexFile(version));
   const bodies = createByteCache(BODY_CACHE_BYTES);
   const dist = [root, index.routes.distDir].join(path.sep);
-  const load = async (name: string): Promise<Buffer> =>
-    (await (files.load ? files.load(name) : files.read(name))) ?? missing(files, name);
+  const { load = files.read } = files;
   return {
     dir: files.location,
     files,
     dist,
     prerenderRecord: readPrerenderRecord(files, version, isBundled ? undefined : dist),
-    passages: (hash) => readJson(files, passagesFile(hash)),
+    passages: (hash) => readJson(files, bodyFile(hash, 'identity')),
     version,
     index,
-    async body(hash, coding) {
-      try {
-        return await bodies(hash + coding, () => load(bodyFile(hash, coding)));
-      } catch (error) {
-        if (isMissing(error)) return undefined;
-        throw error;
-      }
-    },
+    body: (hash, coding) => bodies(hash + coding, async () => load(bodyFile(hash, coding))),
     text: (hash) => files.read(bodyFile(hash, 'identity'))?.toString(),
-    view: async (hash) => readJson<PageView>(files, viewFile(hash)),
+    view: async (hash) => readJson<PageView>(files, bodyFile(hash, 'identity')),
   };
-}
-
-/** The store that was compiled to `dir`, which is two folders below the app. */
-export async function openStore(dir: string, version: string): Promise<Store> {
-  return readStore(folderFiles(dir), version, { root: [dir, '..', '..'].join(path.sep) });
 }
 
 /** The last good store of the app at `root`. */
 export async function openBuiltStore(root: string, mode: Mode = 'build'): Promise<Store> {
-  const dir = path.resolve(/* turbopackIgnore: true */ root, storeDir(mode));
+  const files = folderFiles(path.resolve(/* turbopackIgnore: true */ root, storeDir(mode)));
   try {
-    return await openStore(dir, String(folderFiles(dir).read(CURRENT_FILE) ?? '').trim());
+    return readStore(files, String(files.read(CURRENT_FILE) ?? '').trim(), { root });
   } catch (error) {
     if (!isMissing(error)) throw new UserError(messageOf(error));
-    throw new UserError(`There is no content store in ${dir}. Run \`next build\` in the app's folder first.`);
+    throw new UserError(
+      `There is no content store in ${files.location}. Run \`next build\` in the app's folder first.`,
+    );
   }
 }

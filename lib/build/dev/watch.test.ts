@@ -1,11 +1,14 @@
 import { renameSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { openStore } from '../../store/read.js';
+import { folderFiles } from '../../store/files.js';
+import { readStore } from '../../store/read.js';
 import { compile } from '../compile.js';
-import { DEV_VERSIONS_KEPT } from '../output/prune.js';
+import { DEV_VERSIONS_KEPT } from '../output/publish.js';
 import { makeApp } from '../testing/app.js';
 import { watch } from './watch.js';
+
+const openStore = async (dir, version) => readStore(folderFiles(dir), version, { root: dir });
 
 async function start(files) {
   const app = makeApp(files);

@@ -7,8 +7,9 @@ import { ContentError } from '../../input/problems.js';
 import type { Manifest } from '../../store/types.js';
 import { messageOf } from '../../system/errors.js';
 import { isFile } from '../../system/files.js';
-import { compileObserved, logToConsole, type CompileOptions } from '../compile.js';
+import { compile } from '../compile.js';
 import { tidyProblems } from '../report.js';
+import type { CompileOptions } from '../run.js';
 import { publishFailure } from './failure.js';
 
 /** The debounce time. Saving a file or checking out a branch causes a burst of events. */
@@ -16,7 +17,7 @@ const SETTLE_MS = 40;
 
 export interface Watching {
   /** The manifest of the latest compile. */
-  readonly manifest: Manifest;
+  manifest: Manifest;
   close(): void;
 }
 
@@ -33,59 +34,57 @@ function observeConfig(root: string, observer: Observer): void {
 }
 
 /** Compiles now and after every change. Bad content or config becomes the manifest's `error`, and is not thrown. */
-export async function watch(given: CompileOptions): Promise<Watching> {
-  const { log = logToConsole } = given;
-  const root = path.resolve(given.root);
+export async function watch(options: Omit<CompileOptions, 'config'>): Promise<Watching> {
+  const { root, log } = options;
   const watchpack = new Watchpack({ depth: 0, persistent: false });
   /** What the last compile read. Of a folder that is `names`, it read no file. */
   let watched = new Map<string, 'content' | 'names'>();
-  let manifest: Manifest | undefined;
-  let warned: string[] = [];
+  let warned = new Set<string>();
   let isClosed = false;
 
-  async function compile(options: CompileOptions): Promise<void> {
-    const [startTime, read] = [Date.now(), new Map<string, 'content' | 'names'>()];
+  async function update(last?: Manifest): Promise<Manifest> {
+    const [startTime, read, said] = [Date.now(), new Map<string, 'content' | 'names'>(), new Set<string>()];
     const folder: Observer['folder'] = (dir, only) => read.get(dir) === 'content' || read.set(dir, only ?? 'content');
     const observer = { folder, file: (file: string) => folder(file, 'names') };
+    const logOnce = (line: string): void => {
+      if (!warned.has(line)) log(line);
+      said.add(line);
+    };
     try {
       observeConfig(root, observer);
-      const result = await compileObserved(options, observer);
-      if (manifest?.error) log('The content compiles again.');
-      for (const warning of result.warnings) if (!warned.includes(warning)) log(warning);
-      [manifest, warned] = [result.manifest, result.warnings];
+      const manifest = await compile({ ...options, observer, log: logOnce });
+      if (last?.error) log('The content compiles again.');
+      warned = said;
+      return manifest;
     } catch (error) {
       const report = reportOf(error, root);
-      if (report !== manifest?.error) log(report);
-      manifest = publishFailure(options, report);
+      if (report !== last?.error) log(report);
+      return await publishFailure(options, report);
+    } finally {
+      watched = read;
+      if (!isClosed) watchpack.watch([...read.keys()], { startTime });
     }
-    watched = read;
-    if (!isClosed) watchpack.watch([...read.keys()], { startTime });
   }
 
-  let queue = compile({ ...given, root });
+  let queue = Promise.resolve();
   let latest: NodeJS.Timeout | undefined;
   function onChange(file: string, kind?: string): void {
     // Editors keep hidden swap files and backups beside a file.
     const isVisible = !/^\.|~$/.test(path.basename(file));
     const isRead = kind !== 'change' || watched.get(path.dirname(file)) === 'content';
     if (!watched.has(file) && !(isVisible && isRead)) return;
-    const timer = setTimeout(() => {
-      // Load the config again, since it may be what changed.
-      const recompile = (): unknown => latest === timer && !isClosed && compile({ ...given, root, config: undefined });
-      queue = queue.then(async () => void (await recompile())).catch((error) => log(messageOf(error)));
-    }, SETTLE_MS).unref();
-    latest = timer;
+    const recompile = async (): Promise<void> => {
+      if (latest === timer && !isClosed) watching.manifest = await update(watching.manifest);
+    };
+    const timer = setTimeout(() => (queue = queue.then(recompile).catch((error) => log(messageOf(error)))), SETTLE_MS);
+    latest = timer.unref();
   }
   watchpack.on('change', (file, _time, _why, kind) => onChange(file, kind)).on('remove', (file) => onChange(file));
   watchpack.on('error', (error) => log(`A folder cannot be watched: ${messageOf(error)}`));
-  await queue;
-  return {
-    get manifest() {
-      return manifest!;
-    },
-    close() {
-      isClosed = true;
-      watchpack.close();
-    },
+  const close = (): void => {
+    isClosed = true;
+    watchpack.close();
   };
+  const watching = { manifest: await update(), close };
+  return watching;
 }

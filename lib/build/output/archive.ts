@@ -12,8 +12,12 @@ export function isArchived(name: string): boolean {
   return /^data\/[^/]+\//.test(name);
 }
 
-async function append(folder: StoreFolder, names: string[], index: ArchiveIndex): Promise<void> {
-  const file = folder.path(ARCHIVE_FILE);
+/** Adds those of `names` that belong in the archive and are not in it yet. */
+export async function extendArchive(folder: StoreFolder, names: string[]): Promise<void> {
+  const archive = new Container<ArchiveIndex>(folder.path(ARCHIVE_FILE));
+  const { file, index } = archive;
+  archive.close();
+  truncateSync(file, archive.end);
   async function pack(name: string): Promise<[name: string, Buffer, deflated: 0 | 1]> {
     const bytes = folder.readBytes(name);
     // A large file stays as it is, so that it can be streamed, and in ranges.
@@ -28,14 +32,7 @@ async function append(folder: StoreFolder, names: string[], index: ArchiveIndex)
 
 /** Puts the store's data into one compressed file, for a host that limits the size of a function. */
 export function writeArchive(folder: StoreFolder): Promise<void> {
-  folder.write(ARCHIVE_FILE, '');
-  return append(folder, folder.list('data'), {});
-}
-
-/** Adds those of `names` that belong in the archive and are not in it yet. */
-export function extendArchive(folder: StoreFolder, names: string[]): Promise<void> {
-  const archive = new Container<ArchiveIndex>(folder.path(ARCHIVE_FILE));
-  archive.close();
-  truncateSync(archive.file, archive.end);
-  return append(folder, names, archive.index);
+  folder.remove(ARCHIVE_FILE);
+  appendIndex(folder.path(ARCHIVE_FILE), {});
+  return extendArchive(folder, folder.list('data'));
 }

@@ -7,7 +7,7 @@ import { CHEAP, COMPRESSIONS, COMPRESSORS, type Levels } from '../../system/comp
 import { hashOf } from '../../system/hash.js';
 import type { CacheFile } from './cache-file.js';
 import type { StoreFolder } from './folder.js';
-import { levelsOfBody, levelsOfFile } from './precompression.js';
+import { levelsOf } from './precompression.js';
 
 const MAX_PENDING = 48;
 
@@ -19,6 +19,8 @@ function filesAt(hash: string, levels: Partial<Levels>): string[] {
 /** The store's files that are named by their content. One that is there already, or in `cache`, is not made again. */
 export class Blobs {
   readonly present = new Set<string>();
+  /** Those that have been put, or that `has` has found. */
+  readonly used = new Set<string>();
   /** Set it before the first body is stored. */
   precompression: Precompression = 'all';
   private readonly pending = new Set<Promise<void>>();
@@ -39,38 +41,42 @@ export class Blobs {
 
   /** Whether the store has all of these files, once those that it lacks have been restored from the cache. */
   has(names: string[]): boolean {
-    return names.every((name) => {
-      const cached = this.present.has(name) ? undefined : this.cache?.read(name);
-      if (cached) this.put(name, cached);
-      return this.present.has(name);
-    });
+    for (const name of names.filter((each) => !this.present.has(each))) {
+      const cached = this.cache?.read(name);
+      if (!cached) return false;
+      this.folder.write(name, cached);
+      this.present.add(name);
+    }
+    for (const name of names) this.used.add(name);
+    return true;
   }
 
   /** The names of a page's formats, in every coding that is stored. */
   filesOfBodies(bodies: PageRecord['bodies']): string[] {
     return Object.entries(bodies).flatMap(([format, { hash }]) =>
-      filesAt(hash, levelsOfBody(this.precompression, format as StoredFormat)),
+      filesAt(hash, levelsOf(this.precompression, format as StoredFormat)),
     );
   }
 
   /** The same for an index or an asset. */
   filesOfFile({ hash, compressed }: Pick<StoredFile, 'hash' | 'compressed'>): string[] {
-    return filesAt(hash, compressed ? levelsOfFile(this.precompression) : {});
+    return filesAt(hash, compressed ? levelsOf(this.precompression, 'file') : {});
   }
 
   put(name: string, content: string | Uint8Array): void {
     if (!this.present.has(name)) this.folder.write(name, content);
     this.present.add(name);
+    this.used.add(name);
   }
 
   /** Stores a format of a page, and returns its hash. */
   putBody(text: string, format: StoredFormat): string {
-    return this.putEncoded(Buffer.from(text), levelsOfBody(this.precompression, format));
+    return this.putEncoded(Buffer.from(text), levelsOf(this.precompression, format));
   }
 
   /** Stores an index or an asset, and returns its hash. */
   putFile(bytes: Uint8Array, compressed: boolean): string {
-    return this.putEncoded(bytes, compressed ? levelsOfFile(this.precompression, bytes.length) : {});
+    return this.putEncoded(bytes, compressed ? levelsOf(this.precompression, 'file', bytes.length) : {});
   }
 
   putIndexes(files: IndexFile[]): Record<string, StoredFile> {
@@ -98,6 +104,7 @@ export class Blobs {
     for (const coding of missing) {
       const name = bodyFile(hash, coding);
       this.present.add(name);
+      this.used.add(name);
       const job: Promise<void> = COMPRESSORS[coding](bytes, (this.mode === 'dev' ? CHEAP : levels)[coding]!)
         .then((encoded) => this.folder.write(name, encoded))
         .catch((error) => void (this.failure ??= error))

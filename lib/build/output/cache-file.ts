@@ -24,7 +24,7 @@ export class CacheFile<Data> {
 
   constructor(
     private readonly file: string,
-    private readonly fingerprint: string,
+    readonly fingerprint: string,
   ) {
     try {
       this.container = new Container(file);
@@ -43,8 +43,8 @@ export class CacheFile<Data> {
   }
 
   /**
-   * Replaces the file with one that holds `data` and the files of these `names`, which must follow from their content.
-   * `load` reads those that it does not hold yet. A failure is only logged.
+   * Replaces the file with one that holds `data` and the files of these `names`. `load` reads those that it does not
+   * hold yet, or all once it is closed. Until then a name must follow from its content. A failure is only logged.
    */
   save(data: Data, names: Iterable<string>, load: (name: string) => Uint8Array, log: (line: string) => void): void {
     const [dir, prefix] = [path.dirname(this.file), `${path.basename(this.file)}-`];

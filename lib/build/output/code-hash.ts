@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isFile } from '../../system/files.js';
+import { foldersUp, isFile } from '../../system/files.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
 import { filesUnder } from '../../system/walk.js';
 
-export const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
+const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
 
 /** The library's folders whose code has no effect on what a build makes. */
 const UNUSED_BY_BUILDS = ['body', 'check', 'cjs', 'cli', 'export', 'next'];
@@ -23,9 +23,9 @@ function hashOfLibrary(): string {
   return hashOf(Buffer.concat([...code, path.join(library, '../package.json')].map((file) => readFileSync(file))));
 }
 
-function lockfilesOf(dir: string): string[] {
-  const found = LOCKFILES.map((name) => path.join(dir, name)).filter(isFile);
-  return found.length > 0 || dir === path.dirname(dir) ? found : lockfilesOf(path.dirname(dir));
+/** The lockfiles in `dir` and in the folders above it, the nearest first. */
+export function lockfilesOf(dir: string): string[] {
+  return foldersUp(dir).flatMap((each) => LOCKFILES.map((name) => path.join(each, name)).filter(isFile));
 }
 
 /** Changes with the code that builds the app at `root`: the library, the installed packages and Node. */

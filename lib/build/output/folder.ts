@@ -43,13 +43,6 @@ export class StoreFolder {
     renameSync(scratch, this.prepare(name));
   }
 
-  /** `write`, for a file too large to hold in memory: `make` writes it to the path that it is given. */
-  async fill(name: string, make: (scratch: string) => Promise<void>): Promise<void> {
-    const scratch = this.prepare(`${SCRATCH}/${process.pid}-${threadId}-${path.basename(name)}`);
-    await make(scratch);
-    renameSync(scratch, this.prepare(name));
-  }
-
   /** Leaves an unchanged file alone, since the bundler watches it. */
   update(name: string, content: string): void {
     if (this.read(name) !== content) this.write(name, content);

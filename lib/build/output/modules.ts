@@ -14,7 +14,8 @@ export function moduleFile(key: string): string {
 export function putModule(code: string, imports: string[], blobs: Blobs): string {
   const dir = path.dirname(blobs.folder.path(moduleFile('key')));
   const specifierOf = (file: string): string => relativePath(dir, file).replace(/^(?!\.\.\/)/, './');
-  const relative = imports.reduce(
+  const files = imports.filter((target) => path.isAbsolute(target));
+  const relative = files.reduce(
     (text, file) => text.replaceAll(JSON.stringify(file), () => JSON.stringify(specifierOf(file))),
     NO_LINT + code,
   );

@@ -21,13 +21,15 @@ export function precompressionFor(pages: number, hasHook: boolean): Precompressi
   return !hasHook ? 'none' : pages > LARGE_SITE_PAGES ? 'markdown' : 'all';
 }
 
-/** The codings in which a page's format is stored, with their levels. */
-export function levelsOfBody(precompression: Precompression, format: StoredFormat): Partial<Levels> {
+/** The codings in which a page's format, or an index or text asset of `size` bytes, is stored, with their levels. */
+export function levelsOf(
+  precompression: Precompression,
+  kind: StoredFormat | 'file',
+  size: number = 0,
+): Partial<Levels> {
+  if (precompression === 'none') return {};
+  // A large site keeps every coding of these, since they are few and long.
+  if (kind === 'file') return size > LARGE_FILE ? FAST : EVERY_CODING;
   if (precompression === 'all') return EVERY_CODING;
-  return precompression === 'markdown' && format === 'markdown' ? LARGE_SITE_MARKDOWN : {};
-}
-
-/** The same for an index or a text asset. A large site keeps every coding of these, since they are few and long. */
-export function levelsOfFile(precompression: Precompression, size: number = 0): Partial<Levels> {
-  return precompression === 'none' ? {} : size > LARGE_FILE ? FAST : EVERY_CODING;
+  return kind === 'markdown' ? LARGE_SITE_MARKDOWN : {};
 }

@@ -1,11 +1,19 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { isIndexable } from '../../derive/answer.js';
 import { recordOf } from '../../derive/variants.js';
 import { isListable } from '../../derive/listed.js';
 import { isShareable } from '../../http/merge.js';
 import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
-import type { Dictionary, Entry } from './write.js';
+import { dictionaryIdOf } from '../../system/dictionary.js';
+import type { Entry } from './locate.js';
+
+/** A compression dictionary, and the paths of the pages whose HTML is in it. */
+export interface Dictionary {
+  id: string;
+  bytes: Buffer;
+  pages: string[];
+}
 
 interface Sample {
   path: string;
@@ -28,25 +36,18 @@ function spread<Item>(items: Item[], most: number): Item[] {
   return [...new Set(places)].map((place) => items[place]!);
 }
 
-/**
- * Whether a page may be part of the dictionary. Every reader gets that, so the page must be unguarded and indexable.
- */
+/** Whether a page may be part of the dictionary. Every reader gets that, so it must be unguarded and indexable. */
 function isForEveryone(store: Store, publicPages: PrerenderRecord['publicPages'], entry: Entry): boolean {
   const page = entry.own ? { path: entry.path } : entry;
   const publicPage = publicPages[keyOf(page)];
   // A page that can be revalidated is excluded too, since its text may later be withdrawn.
-  if (
-    !publicPage ||
-    publicPage.mayBeGuarded ||
-    publicPage.fingerprint?.tags ||
-    !isListable(store.index.site, page, recordOf(store, page))
-  )
-    return false;
+  if (!publicPage || publicPage.mayBeGuarded || publicPage.fingerprint?.tags) return false;
+  if (!isListable(store.index.site, page, recordOf(store, page))) return false;
   return isIndexable(publicPage.headers) && isShareable(publicPage.headers?.['cache-control'] ?? '');
 }
 
-async function sampleOf({ file, path }: Entry): Promise<Sample> {
-  const html = await readFile(file);
+function sampleOf({ file, path }: Entry): Sample {
+  const html = readFileSync(file);
   return { path, html, pieces: new Set(String(html).split(PIECE_START)) };
 }
 
@@ -74,13 +75,14 @@ function choose(samples: Sample[]): Sample[] {
  * Builds the dictionary from a few whole pages, or returns why there is none. Shared markup alone compresses much
  * worse, since pages share words too.
  */
-export async function buildDictionary(
+export function buildDictionary(
   entries: Entry[],
   store: Store,
   publicPages: PrerenderRecord['publicPages'],
-): Promise<Dictionary | string> {
+): Dictionary | string {
   const open = entries.filter((entry) => isForEveryone(store, publicPages, entry));
-  const chosen = choose(await Promise.all(spread(open, MOST_SAMPLES).map(sampleOf)));
+  const chosen = choose(spread(open, MOST_SAMPLES).map(sampleOf));
   if (chosen.length === 0) return 'it takes two precompressed pages that are listed, and that no middleware matches';
-  return { bytes: Buffer.concat(chosen.map(({ html }) => html)), pages: [...new Set(chosen.map(({ path }) => path))] };
+  const bytes = Buffer.concat(chosen.map(({ html }) => html));
+  return { id: dictionaryIdOf(bytes), bytes, pages: [...new Set(chosen.map(({ path }) => path))] };
 }

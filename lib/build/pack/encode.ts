@@ -4,29 +4,27 @@ import { DICTIONARY_CODINGS, type DictionaryCoding } from '../../http/dictionary
 import { PACK_CODINGS, type PackCoding } from '../../store/pack.js';
 import { COMPRESSORS } from '../../system/compress.js';
 import { decodeStream, zstdWithDictionary } from '../../system/dictionary-wasm.js';
-import { dictionaryIdOf, headerFor, nativeEncoders } from '../../system/dictionary.js';
-import { hashOf } from '../../system/hash.js';
+import { headerFor, nativeEncoders } from '../../system/dictionary.js';
+import { threadTask } from '../../system/threads.js';
 
-export type Levels = Record<PackCoding | DictionaryCoding, number>;
+type Levels = Record<PackCoding | DictionaryCoding, number>;
 export type Encoded = (readonly [coding: string, bytes: Uint8Array])[];
-type Encoder = [coding: string, encode: (bytes: Uint8Array, kept?: Uint8Array) => Promise<Uint8Array>];
 
 /** A page's file, and its bodies from the last build, by coding. */
 export interface PageFile {
   file: string;
-  kept?: Record<string, Uint8Array | undefined>;
+  kept: Record<string, Uint8Array | undefined>;
 }
 
 export interface EncodedPage {
-  hash: string;
   head: Peek;
   bodies: Encoded;
 }
 
 /** How a pack's pages are compressed. */
-export interface Encoding {
+interface Encoding {
   levels: Levels;
-  dictionary?: Uint8Array;
+  dictionary?: { id: string; bytes: Uint8Array };
 }
 
 const MEGABYTE = 1024 * 1024;
@@ -47,41 +45,34 @@ export function levelsFor(files: string[]): Levels {
 }
 
 /**
- * An unchanged page differs from the last build's only in the build ID, which its stream copies from the dictionary. So
- * the old stream and the new dictionary usually give the new page, and decoding takes far less time than encoding.
+ * Compresses `html` in each of the pack's codings. An unchanged page differs from the last build's only in the build
+ * ID, which its stream copies from the dictionary. So the `kept` stream and the new dictionary usually give the new
+ * page, and decoding takes far less time than encoding.
  */
-async function dictionaryEncoders(dictionary: Uint8Array, levels: Levels): Promise<Encoder[]> {
+export async function encode(
+  html: Buffer,
+  { levels, dictionary }: Encoding,
+  kept?: PageFile['kept'],
+): Promise<Encoded> {
   const encoders = { dcz: zstdWithDictionary, ...(await nativeEncoders()) };
-  return DICTIONARY_CODINGS.filter((coding) => encoders[coding]).map((coding) => {
-    const header = headerFor(coding, dictionaryIdOf(dictionary));
-    const encode = async (html: Uint8Array, kept?: Uint8Array): Promise<Uint8Array> => {
-      const old = kept?.subarray(header.length);
-      const decoded = old && (await decodeStream(coding, old, dictionary, html.length).catch(() => undefined));
-      return Buffer.concat([
-        header,
-        decoded?.equals(html) ? old! : await encoders[coding]!(html, dictionary, levels[coding]),
-      ]);
-    };
-    return [coding, encode];
+  const ordinary = PACK_CODINGS.map(
+    async (coding) => [coding, await COMPRESSORS[coding](html, levels[coding])] as const,
+  );
+  if (!dictionary) return Promise.all(ordinary);
+  const shared = DICTIONARY_CODINGS.filter((coding) => encoders[coding]).map(async (coding) => {
+    const header = headerFor(coding, dictionary.id);
+    const old = kept?.[coding]?.subarray(header.length);
+    const decoded = old && (await decodeStream(coding, old, dictionary.bytes, html.length).catch(() => undefined));
+    const stream = decoded?.equals(html) ? old! : await encoders[coding]!(html, dictionary.bytes, levels[coding]);
+    return [coding, Buffer.concat([header, stream])] as const;
   });
+  return Promise.all([...ordinary, ...shared]);
 }
 
-/** Makes a function that compresses bytes in each of the pack's codings. */
-export async function createEncoder({
-  levels,
-  dictionary,
-}: Encoding): Promise<(bytes: Uint8Array, kept?: PageFile['kept']) => Promise<Encoded>> {
-  const ordinary = PACK_CODINGS.map((coding): Encoder => [coding, (html) => COMPRESSORS[coding](html, levels[coding])]);
-  const encoders = dictionary ? [...ordinary, ...(await dictionaryEncoders(dictionary, levels))] : ordinary;
-  return (bytes, kept) =>
-    Promise.all(encoders.map(async ([coding, encoder]) => [coding, await encoder(bytes, kept?.[coding])] as const));
+export async function encodePage({ file, kept }: PageFile, encoding: Encoding): Promise<EncodedPage> {
+  const html = readFileSync(file);
+  // The copy holds no slice of the page, which would keep all of it in memory.
+  return { head: structuredClone(peekHead(String(html))), bodies: await encode(html, encoding, kept) };
 }
 
-export async function createPageEncoder(encoding: Encoding): Promise<(page: PageFile) => Promise<EncodedPage>> {
-  const encode = await createEncoder(encoding);
-  return async ({ file, kept }) => {
-    const html = readFileSync(file);
-    // The copy holds no slice of the page, which would keep all of it in memory.
-    return { hash: hashOf(html), head: structuredClone(peekHead(String(html))), bodies: await encode(html, kept) };
-  };
-}
+export default threadTask(async (encoding: Encoding) => (page: PageFile) => encodePage(page, encoding));

@@ -6,13 +6,12 @@ import { PACK_FILE } from '../../store/layout.js';
 import type { PrerenderRecord } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import { cachePath } from '../output/cache-file.js';
-import { StoreFolder } from '../output/folder.js';
 import { ship } from '../output/ship.js';
-import { buildDictionary } from './dictionary.js';
-import { locateHtml } from './locate.js';
+import { buildDictionary, type Dictionary } from './dictionary.js';
+import { locateHtml, type Entry } from './locate.js';
 import type { NextBuild } from './next-build.js';
 import { whyCannotPrecompress, type Changes } from './revalidation.js';
-import { writePack, type Dictionary, type Entry } from './write.js';
+import { writePack } from './write.js';
 
 export interface Report {
   /** The reason, if precompression was skipped altogether. */
@@ -24,19 +23,12 @@ export interface Report {
   dictionary?: Dictionary | string;
 }
 
-function sortPages(
-  build: NextBuild,
-  { index, dist }: Store,
-  revocable: boolean,
-): { entries: Entry[]; left: Report['left'] } {
+function sortPages(build: NextBuild, { index, dist }: Store, revocable: boolean): [Entry[], Report['left']] {
   const { site, routes } = index;
   const bare = { ...site, basePath: '', trailingSlash: false };
+  const routeOf = (path: string, locale: string): string => decodeURIComponent(routeHref(bare, path, locale));
   const sources = Object.keys(site.pages).map((path) =>
-    translationsOf(site, path).map((locale) => ({
-      path,
-      locale,
-      route: decodeURIComponent(routeHref(bare, path, locale)),
-    })),
+    translationsOf(site, path).map((locale) => ({ path, locale, route: routeOf(path, locale) })),
   );
   // With a wrapped middleware, the app's own pages are left to Next. Otherwise each is packed under the default
   // language.
@@ -54,7 +46,7 @@ function sortPages(
     if (reason) left.push({ path: languages[0]!.path, reason });
     else entries.push(...(found as Entry[]));
   }
-  return { entries, left };
+  return [entries, left];
 }
 
 /** Compresses the build's static HTML into the store, for the response hook to send. */
@@ -65,23 +57,19 @@ export async function precompress(
   publicPages: PrerenderRecord['publicPages'],
   log: (line: string) => void,
 ): Promise<Report> {
-  const { root } = build;
   const noHook = store.index.precompression === 'none' ? 'this build is for a server with no response hook' : undefined;
   const skipReason = noHook ?? whyCannotPrecompress(build) ?? changes.unnoticed;
   if (skipReason) return { skipReason, packed: 0, left: [] };
 
-  const { entries, left } = sortPages(build, store, changes.revocable);
-  const dictionary = store.index.site.dictionary ? await buildDictionary(entries, store, publicPages) : undefined;
+  const [entries, left] = sortPages(build, store, changes.revocable);
+  const dictionary = store.index.site.dictionary ? buildDictionary(entries, store, publicPages) : undefined;
   if (entries.length > 0) {
-    const folder = new StoreFolder(root, 'build');
-    const stamp = { version: store.version, distDir: path.relative(root, build.dist), buildId: build.id };
-    const options = {
-      withEtags: build.config.generateEtags,
+    const stamp = { version: store.version, distDir: path.relative(build.root, build.dist), buildId: build.id };
+    await writePack(path.join(store.dir, PACK_FILE), stamp, entries, {
       cacheFile: cachePath(build.dist, 'html'),
       dictionary: typeof dictionary === 'object' ? dictionary : undefined,
       log,
-    };
-    await folder.fill(PACK_FILE, (scratch) => writePack(scratch, stamp, entries, options));
+    });
     await ship(build, [PACK_FILE]);
   }
   return { packed: entries.length, left, dictionary };

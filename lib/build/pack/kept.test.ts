@@ -5,9 +5,9 @@ import { afterAll, expect, test } from 'vitest';
 import { openPack } from '../../store/pack.js';
 import { decodeStream } from '../../system/dictionary-wasm.js';
 import { dictionaryIdOf, headerFor } from '../../system/dictionary.js';
-import { hashOf } from '../../system/hash.js';
-import { createEncoder, levelsFor } from './encode.js';
-import { KeptBodies } from './kept.js';
+import { hashOf, hashOfValue } from '../../system/hash.js';
+import { CacheFile } from '../output/cache-file.js';
+import { encode, levelsFor } from './encode.js';
 import { writePack } from './write.js';
 
 const root = mkdtempSync(path.join(os.tmpdir(), 'kept-'));
@@ -18,24 +18,26 @@ const TEXT = Array.from({ length: 400 }, (_, n) => `word${(n * n) % 97}`).join('
 
 const pageOf = (id, text) => Buffer.from(`<!DOCTYPE html><!--${hashOf(id)}--><html lang="en"><body><p>${text}`);
 const dictionaryOf = (id) => pageOf(id, 'Another page');
+const withId = (bytes) => ({ id: dictionaryIdOf(bytes), bytes });
 const streamOf = (coding, body) => body.subarray(headerFor(coding, dictionaryIdOf(body)).length);
 
 /** Leaves a cache from the build "first", with streams that the pack's own levels would not make. */
 async function seedCache() {
   const levels = { br: 1, gzip: 1, dcb: 5, dcz: 1 };
-  const encode = await createEncoder({ levels, dictionary: dictionaryOf('first') });
-  const bodies = await encode(pageOf('first', TEXT));
-  const kept = new KeptBodies(cacheFile, levelsFor([]));
-  kept.keep(file, bodies);
-  kept.save(expect.unreachable);
-  return bodies.filter(([coding]) => coding.startsWith('dc'));
+  const all = await encode(pageOf('first', TEXT), { levels, dictionary: withId(dictionaryOf('first')) });
+  const bodies = all.filter(([coding]) => coding.startsWith('dc'));
+  const kept = new Map(bodies.map(([coding, body]) => [`${coding} ${file}`, body]));
+  const cache = new CacheFile(cacheFile, hashOfValue(levelsFor([])));
+  cache.close();
+  cache.save(null, kept.keys(), (name) => kept.get(name), expect.unreachable);
+  return bodies;
 }
 
 /** Packs the page, checks that its body gives that page back, and returns the stream. */
 async function packedStream(coding, html, dictionary) {
   writeFileSync(file, html);
   writeFileSync(path.join(root, 'BUILD_ID'), 'b');
-  const options = { withEtags: true, cacheFile, dictionary: { bytes: dictionary, pages: [] }, log: () => {} };
+  const options = { cacheFile, dictionary: withId(dictionary), log: () => {} };
   const stamp = { version: 'v', distDir: '.', buildId: 'b' };
   await writePack(path.join(root, 'html.pack'), stamp, [{ file, path: '/a', locale: 'en' }], options);
   const pack = openPack(root, '.', 'v');

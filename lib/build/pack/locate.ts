@@ -1,32 +1,18 @@
 import path from 'node:path';
 import { formatOf } from '../../http/formats.js';
-import type { HeaderMap } from '../../http/headers.js';
 import type { Site } from '../../http/site.js';
 import { pageHref } from '../../http/urls.js';
-import type { Fingerprint } from '../../next-internals/output.js';
+import type { PackedPage } from '../../store/pack.js';
 import { isFile } from '../../system/files.js';
 import { whyRouteChanges } from '../prerender-record/fixed.js';
-import { prerenderedAt, TAGS_HEADER, fingerprintOf, type Meta } from '../prerender-record/prerendered.js';
+import { prerenderedAt, TAGS_HEADER, fingerprintOf } from '../prerender-record/prerendered.js';
 import type { NextBuild } from './next-build.js';
 
 /** HTML that Next would send unchanged to every reader until the next build. */
-export interface StaticHtml {
-  file: string;
-  /** The headers that Next would send with it, except the ETag. */
-  headers: HeaderMap;
-  fingerprint?: Fingerprint;
-}
+type StaticHtml = { file: string } & Pick<PackedPage, 'headers' | 'fingerprint'>;
 
-function headersOf({ config, vary }: NextBuild, meta: Meta): HeaderMap {
-  const own = Object.entries(meta.headers ?? {}).filter(([name]) => name !== TAGS_HEADER);
-  return {
-    ...Object.fromEntries(own.map(([name, value]) => [name.toLowerCase(), [value].flat().join(', ')])),
-    ...(config.poweredByHeader && { 'x-powered-by': 'Next.js' }),
-    'x-nextjs-cache': 'HIT',
-    'content-type': formatOf('html').contentType,
-    vary,
-  };
-}
+/** A page of the pack in one language. It is `own` if it has no source. */
+export type Entry = StaticHtml & { path: string; locale: string; own?: boolean };
 
 /** Finds the prerendered HTML for a decoded path with no base path, or returns why it is not a static file. */
 export function locateHtml(build: NextBuild, site: Site, route: string, revocable: boolean): StaticHtml | string {
@@ -41,9 +27,15 @@ export function locateHtml(build: NextBuild, site: Site, route: string, revocabl
   const { meta, stem } = files;
   if (meta.postponed) return 'a part of it is rendered for each request';
   if ((meta.status ?? 200) !== 200) return `it answers ${meta.status}`;
-  return {
-    file: path.join(build.dist, `${stem}.html`),
-    headers: headersOf(build, meta),
-    fingerprint: fingerprintOf(build, files, revocable),
+  const fingerprint = fingerprintOf(build, files, revocable);
+  const own = Object.entries(meta.headers ?? {}).filter(([name]) => name !== TAGS_HEADER);
+  const headers = {
+    ...Object.fromEntries(own.map(([name, value]) => [name.toLowerCase(), [value].flat().join(', ')])),
+    ...(build.config.poweredByHeader && { 'x-powered-by': 'Next.js' }),
+    'x-nextjs-cache': 'HIT',
+    'content-type': formatOf('html').contentType,
+    vary: build.vary,
+    ...(build.config.generateEtags && { etag: `"${fingerprint.hash}"` }),
   };
+  return { file: path.join(build.dist, `${stem}.html`), headers, fingerprint };
 }

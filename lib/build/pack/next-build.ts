@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { NextConfig } from 'next';
 import { HOOK_HEADER, PLAN_HEADER } from '../../routing/plan.js';
 import { isRouterHeader } from '../../next-internals/quirks.js';
 import { plainPagesOf } from '../../next-internals/output.js';
@@ -18,17 +19,7 @@ export interface NextBuild {
   /** Absolute. */
   dist: string;
   id: string;
-  config: {
-    adapterPath?: string;
-    output?: string;
-    cacheHandler?: string;
-    cacheHandlers?: object;
-    cleanDistDir: boolean;
-    experimental: { cacheHandlers?: object };
-    generateEtags: boolean;
-    i18n: { locales: string[]; defaultLocale: string } | null;
-    poweredByHeader: boolean;
-  };
+  config: NextConfig;
   /** Where the app is within a standalone folder. */
   relativeAppDir: string;
   /** By decoded path, with no base path. */

@@ -79,7 +79,6 @@ test('each of many pages is read back as it was, even after the file is deleted'
     locale: n % 2 ? 'de' : 'en',
   }));
   await writePack(`${root}/store/html.pack`, { version: 'v', distDir: '.next', buildId: 'b' }, entries, {
-    withEtags: true,
     cacheFile: `${root}/cache/html`,
     log: () => {},
   });
@@ -91,5 +90,14 @@ test('each of many pages is read back as it was, even after the file is deleted'
     expect(zlib.brotliDecompressSync(await pack.body(page, 'br'))).toEqual(readFileSync(file));
     expect(zlib.gunzipSync(await pack.body(page, 'gzip'))).toEqual(readFileSync(file));
   }
-  expect(new Set(entries.map(({ path, locale }) => pack.pages[path][locale].headers.etag)).size).toBe(40);
+});
+
+test('a page has an ETag that follows its HTML, unless next.config turns them off', () => {
+  const etagOf = (html, generateEtags = true) => {
+    const build = buildWith({ files: { '.next/server/app/a.html': html }, config: { generateEtags } });
+    return locateHtml(build, makeSite(), '/a', false).headers.etag;
+  };
+  expect(etagOf('<p>a')).toMatch(/^"\w+"$/);
+  expect(etagOf('<p>a')).not.toBe(etagOf('<p>b'));
+  expect(etagOf('<p>a', false)).toBeUndefined();
 });

@@ -32,7 +32,7 @@ function hasRevalidation({ dist }: NextBuild): boolean {
 /** The reason, if there is one, why a page could be rendered again without our server noticing. */
 function whyUnnoticed(build: NextBuild): string | undefined {
   const { cacheHandler, cacheHandlers, experimental } = build.config;
-  if (cacheHandler || Object.keys({ ...cacheHandlers, ...experimental.cacheHandlers }).length > 0) {
+  if (cacheHandler || Object.keys({ ...cacheHandlers, ...experimental?.cacheHandlers }).length > 0) {
     return 'next.config has a cache handler, which may know of newer pages';
   }
   if (build.pagesRouterRoutes.some((route) => isUnder(route, '/api') && !isUnder(route, HANDLER_PREFIX))) {

@@ -1,108 +1,64 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import pMap from 'p-map';
+import { DICTIONARY_CODINGS } from '../../http/dictionary.js';
 import { ASSET_PREFIX } from '../../http/site.js';
 import { appendIndex, appendMember, type Place } from '../../store/container.js';
 import type { PackedDictionary, PackedPage, PackIndex } from '../../store/pack.js';
-import { dictionaryIdOf, nativeEncoders } from '../../system/dictionary.js';
-import { hashOf } from '../../system/hash.js';
+import { nativeEncoders } from '../../system/dictionary.js';
+import { hashOf, hashOfValue } from '../../system/hash.js';
 import { runInThreads } from '../../system/threads.js';
+import { CacheFile } from '../output/cache-file.js';
 import { createProgress } from '../progress.js';
-import {
-  createEncoder,
-  createPageEncoder,
-  levelsFor,
-  type Encoded,
-  type EncodedPage,
-  type Encoding,
-  type PageFile,
-} from './encode.js';
-import { KeptBodies } from './kept.js';
-import type { StaticHtml } from './locate.js';
-
-export interface Entry extends StaticHtml {
-  path: string;
-  locale: string;
-  /** Whether it has no source. */
-  own?: boolean;
-}
-
-/** A compression dictionary, and the paths of the pages whose HTML is in it. */
-export interface Dictionary {
-  bytes: Buffer;
-  pages: string[];
-}
-
-interface PackOptions {
-  withEtags: boolean;
-  cacheFile: string;
-  dictionary?: Dictionary;
-  log: (line: string) => void;
-}
-
-type Appended = Omit<EncodedPage, 'bodies'> & { places: Record<string, Place> };
+import type { Dictionary } from './dictionary.js';
+import { encode, encodePage, levelsFor, type Encoded, type EncodedPage, type PageFile } from './encode.js';
+import type { Entry } from './locate.js';
 
 const AT_ONCE = 8;
 const PAGES_PER_THREAD = 100;
 
-function append(pack: string, bodies: Encoded): Record<string, Place> {
-  return Object.fromEntries(bodies.map(([coding, bytes]) => [coding, appendMember(pack, bytes)]));
-}
-
-/** Compresses the files and appends them, in the order in which they are finished. */
-async function appendPages(
-  files: string[],
-  encoding: Encoding,
-  pack: string,
-  kept: KeptBodies,
-  log: (line: string) => void,
-): Promise<Map<string, Appended>> {
-  const done = new Map<string, Appended>();
-  const markDone = createProgress<string>('Compressing HTML', files.length, log);
-  const take = ({ bodies, ...page }: EncodedPage, { file }: PageFile): void => {
-    done.set(file, { ...page, places: append(pack, bodies) });
-    kept.keep(file, bodies);
-    markDone(file);
-  };
-  const encodePage = await createPageEncoder(encoding);
-  // Node's own encoders use the other cores already. The one in WebAssembly blocks its thread.
-  const blocks = encoding.dictionary && !(await nativeEncoders()).dcz;
-  const module = new URL('./thread.js', import.meta.url);
-  const pages = files.map((file) => kept.of(file));
-  const items = blocks ? pages : [];
-  await runInThreads({ module, setup: encoding, items, itemsPerThread: PAGES_PER_THREAD, onResult: take });
-  const left = pages.filter(({ file }) => !done.has(file));
-  await pMap(left, async (page) => take(await encodePage(page), page), { concurrency: AT_ONCE });
-  return done;
-}
-
+/** `cacheFile` keeps the pages' bodies in the dictionary codings from one build to the next. */
 export async function writePack(
-  file: string,
+  pack: string,
   stamp: Omit<PackIndex, 'pages'>,
   entries: Entry[],
-  { withEtags, cacheFile, dictionary, log }: PackOptions,
+  { cacheFile, dictionary, log }: { cacheFile: string; dictionary?: Dictionary; log: (line: string) => void },
 ): Promise<void> {
   const files = [...new Set(entries.map((entry) => entry.file))];
   const levels = levelsFor(files);
+  const cache = new CacheFile<null>(cacheFile, hashOfValue(levels));
+  const pages = files.map((file): PageFile => {
+    const kept = DICTIONARY_CODINGS.map((coding) => [coding, cache.read(`${coding} ${file}`)]);
+    return { file, kept: Object.fromEntries(kept) };
+  });
+  cache.close();
+
+  rmSync(pack, { force: true });
+  const append = (bodies: Encoded): Record<string, Place> =>
+    Object.fromEntries(bodies.map(([coding, bytes]) => [coding, appendMember(pack, bytes)]));
+  const done = new Map<string, Partial<PackedPage>>();
+  const toKeep = new Map<string, Uint8Array>();
+  const markDone = createProgress<string>('Compressing HTML', files.length, log);
+  const take = ({ head, bodies }: EncodedPage, { file, kept }: PageFile): void => {
+    done.set(file, { head, ...append(bodies) });
+    for (const [coding, bytes] of bodies) if (coding in kept) toKeep.set(`${coding} ${file}`, bytes);
+    markDone(file);
+  };
+  const setup = { levels, dictionary };
+  // Node's own encoders use the other cores already. The one in WebAssembly blocks its thread.
+  const items = dictionary && !(await nativeEncoders()).dcz ? pages : [];
+  const module = new URL('./encode.js', import.meta.url);
+  await runInThreads({ module, setup, items, itemsPerThread: PAGES_PER_THREAD, onResult: take });
+  const left = pages.filter(({ file }) => !done.has(file));
+  await pMap(left, async (page) => take(await encodePage(page, setup), page), { concurrency: AT_ONCE });
+
   const index: PackIndex = { ...stamp, pages: {} };
-  writeFileSync(file, '');
-  const kept = new KeptBodies(cacheFile, levels);
-  try {
-    const appended = await appendPages(files, { levels, dictionary: dictionary?.bytes }, file, kept, log);
-    for (const { path, locale, fingerprint, ...entry } of entries) {
-      const { hash, head, places } = appended.get(entry.file)!;
-      const headers = { ...entry.headers, ...(withEtags && { etag: `"${hash}"` }) };
-      (index.pages[path] ??= {})[locale] = { head, headers, fingerprint, ...places } as PackedPage;
-    }
-    if (dictionary) {
-      const { bytes } = dictionary;
-      const encode = await createEncoder({ levels });
-      const places = append(file, [['identity', bytes], ...(await encode(bytes))]);
-      const path = `${ASSET_PREFIX}/${hashOf(bytes)}/html.dict`;
-      index.dictionary = { id: dictionaryIdOf(bytes), path, ...places } as PackedDictionary;
-    }
-    appendIndex(file, index);
-    kept.save(log);
-  } finally {
-    kept.close();
+  for (const { path, locale, file, headers, fingerprint } of entries)
+    (index.pages[path] ??= {})[locale] = { ...done.get(file), headers, fingerprint } as PackedPage;
+  if (dictionary) {
+    const { id, bytes } = dictionary;
+    const places = append([['identity', bytes], ...(await encode(bytes, { levels }))]);
+    index.dictionary = { id, path: `${ASSET_PREFIX}/${hashOf(bytes)}/html.dict`, ...places } as PackedDictionary;
   }
+  appendIndex(pack, index);
+  cache.save(null, toKeep.keys(), (name) => toKeep.get(name)!, log);
 }

@@ -1,13 +1,36 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Observer } from '../../content/source/discover.js';
-import type { Addressing } from '../../http/site.js';
+import { SCRIPT_FILE } from '../../input/imports-of.js';
 import { compileMatcher } from '../../next-internals/compile-matcher.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import type { AppRoutes, AppRouting } from '../../store/types.js';
+import { isFile } from '../../system/files.js';
 import { filesUnder } from '../../system/walk.js';
 import { middlewareFiles, readMiddlewareFile, type MiddlewareFile } from '../middleware/file.js';
 import { isOurEntry } from '../middleware/matcher.js';
-import { routesOf, type RoutingFiles } from './app-routes.js';
+import { pathOf, routesOf, type RoutingFiles } from './app-routes.js';
+
+/** What an app's files tell of it. */
+export interface App {
+  routes: AppRoutes;
+  middleware?: MiddlewareFile;
+  /** The paths of all files in `public/`. */
+  publicPaths: string[];
+  /** The routes that are named like files. */
+  fileRoutes: string[];
+  /** The routes of its pages, markdown files included, without a parameter for the language. */
+  pagePaths: string[];
+  /** Whether it renders its sources itself: it has pages, and never uses our `getPage` or `Content`. */
+  rendersSources: boolean;
+}
+
+/** A page named `v1.2` is the app's HTML for that path, not a file. */
+const FILE_ROUTE = /\.(txt|xml|json|jsonld|mdx?|html|webmanifest)$/;
+const NOT_THE_APPS = /^(\.|node_modules$|public$|out$|dist$|coverage$)/;
+const ENTRY = /['"]next-negotiate\/(server|pages)['"]/;
+const SEARCH_ENTRY = /['"]next-negotiate\/search['"]/;
+const LANGUAGE_PARAMETER = /\/\[(locale|lang|lng|language)\](?=\/|$)/g;
 
 function routingFiles(root: string, observer?: Observer): RoutingFiles {
   const under = (name: string): string[][] => {
@@ -40,50 +63,38 @@ function matchersOf(
   };
 }
 
-/** What the app serves itself. */
-export class AppFiles {
-  /** The paths of all files in `public/`, and of the routes that are named like files. */
-  readonly paths = new Set<string>();
-  readonly routes: AppRoutes;
-  readonly middleware: MiddlewareFile | undefined;
+/** The code of the app's files that import from this package. */
+function readImporters(root: string): string[] {
+  return filesUnder(root, { skip: (name) => NOT_THE_APPS.test(name), skipsUnreadable: true }).flatMap((names) => {
+    const file = path.join(root, ...names);
+    const code = SCRIPT_FILE.test(file) && isFile(file) ? readFileSync(file, 'utf8') : '';
+    return code.includes('next-negotiate/') ? code : [];
+  });
+}
 
-  constructor(
-    root: string,
-    site: Pick<Addressing, 'locales' | 'basePath'>,
-    given?: Partial<AppRouting>,
-    observer?: Observer,
-  ) {
-    const routing = { ...NO_ROUTES, ...given };
-    const files = routingFiles(root, observer);
-    const candidates = middlewareFiles(root, routing.pageExtensions);
-    for (const file of candidates) observer?.file(file);
-    const middleware = (this.middleware = readMiddlewareFile(root, candidates));
-    this.routes = {
-      ...routing,
-      ...routesOf(files, routing.pageExtensions),
-      wrapped: middleware?.wrapped ?? true,
-      ...matchersOf(middleware, { basePath: site.basePath, locales: routing.locales }),
-    };
-
-    for (const names of files.public) this.add(names);
-    const written = routesOf({ ...files, app: [] }, routing.pageExtensions).pages;
-    for (const route of [...this.routes.handlers, ...written]) {
-      // A page named `v1.2` is the app's HTML for that path, not a file.
-      if (!/\.(txt|xml|json|jsonld|mdx?|html|webmanifest)$/.test(route)) continue;
-      const names = route.split('/').slice(1);
-      if (!/^\[\w+\]$/.test(names[0]!)) this.add(names);
-      else for (const segment of Object.values(site.locales)) this.add([segment, ...names.slice(1)]);
-    }
-  }
-
-  /** The app's own paths that an index could have. A page at `/sitemap` has `/sitemap.md` for its markdown. */
-  get indexPaths(): string[] {
-    const files = [...this.paths].filter((path) => /\.(txt|xml)$|^\/sitemap\.md$/.test(path));
-    const hasSitemapPage = this.routes.pages.some((route) => /^(\/\[\w+\])?\/sitemap$/.test(route));
-    return hasSitemapPage ? [...files, '/sitemap.md'] : files;
-  }
-
-  private add(names: string[]): void {
-    this.paths.add(`/${names.join('/')}`.normalize('NFC'));
-  }
+export function readApp(root: string, basePath: string, given?: Partial<AppRouting>, observer?: Observer): App {
+  const routing = { ...NO_ROUTES, ...given };
+  const files = routingFiles(root, observer);
+  const candidates = middlewareFiles(root, routing.pageExtensions);
+  for (const file of candidates) observer?.file(file);
+  const middleware = readMiddlewareFile(root, candidates);
+  const importers = readImporters(root);
+  const uses = (from: RegExp, names: RegExp): boolean => importers.some((code) => from.test(code) && names.test(code));
+  const routes = {
+    ...routing,
+    ...routesOf(files, routing.pageExtensions),
+    wrapped: middleware?.wrapped ?? true,
+    ...matchersOf(middleware, { basePath, locales: routing.locales }),
+    ...(uses(SEARCH_ENTRY, /\bsuggestPages\b|\*\s+from\b/) && { suggestsPages: true }),
+  };
+  const written = routesOf({ ...files, app: [] }, routing.pageExtensions).pages;
+  const { pages } = routesOf(files, ['js', 'jsx', 'ts', 'tsx', 'md', 'mdx']);
+  return {
+    routes,
+    middleware,
+    publicPaths: files.public.map(pathOf),
+    fileRoutes: [...routes.handlers, ...written].filter((route) => FILE_ROUTE.test(route)),
+    pagePaths: pages.map((route) => route.replace(LANGUAGE_PARAMETER, '') || '/'),
+    rendersSources: pages.length > 0 && !uses(ENTRY, /\b(Content|getPage)\b|\*\s+(as|from)\b/),
+  };
 }

@@ -39,7 +39,7 @@ function inPages(folders: string[], _file: string, stem: string | undefined): Fo
   return [[segments[0] === 'api' || /\.(xml|txt|rss|atom)$/.test(stem) ? 'handlers' : 'pages', segments]];
 }
 
-function pathOf(segments: string[]): string {
+export function pathOf(segments: string[]): string {
   return `/${segments.join('/')}`.normalize('NFC');
 }
 

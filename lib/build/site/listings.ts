@@ -1,11 +1,9 @@
-import { parseBody } from '../../content/parse.js';
 import { pathConflict } from '../../content/source/page-path.js';
-import { toSource, type Origin } from '../../content/source/read.js';
+import type { Origin } from '../../content/source/read.js';
 import { titleOfPath, ancestorsOf } from '../../document/meta.js';
 import type { PageMeta } from '../../document/types.js';
 import type { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
-import { hashOf } from '../../system/hash.js';
 import type { Page } from './describe.js';
 
 const BODY = '<PageList />\n';
@@ -15,14 +13,7 @@ function listing(path: string, locale: string, about: StoreIndex['about']): Page
   const words = path === '/' ? { title: name, description } : { title: titleOfPath(path) ?? path };
   const meta: PageMeta = { path, locale, ...words, authors: [], tags: [], schemaType: 'WebPage', extra: {} };
   const origin: Origin = { file: `listing:${path} (${locale})`, syntax: 'mdx', entry: { body: BODY } };
-  return {
-    origin,
-    key: BODY,
-    textHash: hashOf(BODY),
-    meta,
-    listing: true,
-    parse: () => parseBody(toSource(origin, BODY)),
-  };
+  return { origin, text: BODY, key: BODY, meta, listing: true };
 }
 
 /** A page for each folder that has no index, in each language that has public pages under it. */

@@ -1,23 +1,27 @@
+import { realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { devOrigin } from '../../config/resolve.js';
 import { configProblem } from '../../config/locate.js';
 import { discover, type Discovery } from '../../content/source/discover.js';
 import { pathConflict } from '../../content/source/page-path.js';
 import type { Origin } from '../../content/source/read.js';
+import type { PageMeta } from '../../document/types.js';
 import { isUnder, isUnlisted, type Addressing } from '../../http/site.js';
+import { canonicalOrigin, canonicalUrl } from '../../http/urls.js';
 import { aboutSite } from '../../indexes/about.js';
 import { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
-import { relativePath } from '../../system/files.js';
+import { foldersUp, relativePath, segmentsWithin } from '../../system/files.js';
 import { createProgress } from '../progress.js';
+import { attemptSource } from '../report.js';
 import type { Run } from '../run.js';
-import { withAbsoluteUrls } from './declared.js';
 import { describePage, type Page } from './describe.js';
 import { listingPages } from './listings.js';
 import { orderPages } from './order.js';
 import { applySlugs } from './slugs.js';
 
-/** All that is known of a site before any body is built. */
-export interface SiteOutline {
+/** A run, with all that is known of its site before any body is built. */
+export interface SiteRun extends Run {
   catalog: Catalog<Page>;
   about: StoreIndex['about'];
   localePrefixes: boolean;
@@ -30,6 +34,12 @@ export interface SiteOutline {
 /** A source as the reports and the index name it. */
 export function sourceName(origin: Origin, root: string): string {
   return origin.entry ? origin.file : relativePath(root, origin.file);
+}
+
+/** The nearest content folder that holds a real path, and the names that lead there from it, or else from the app. */
+export function placeOf(real: string, { folders, root }: SiteRun): { folder?: string; names?: string[] } {
+  const folder = foldersUp(dirname(real)).find((dir) => folders.has(dir));
+  return { folder, names: segmentsWithin(folder ?? realpathSync(root), real) };
 }
 
 function defaultLocaleOf({ sources }: Discovery, { config }: Run): string {
@@ -72,6 +82,26 @@ function checkConfig(localeSegments: string[], { config, basePath, problems }: R
   }
 }
 
+function absolute(url: string, { origin, basePath }: Addressing): URL {
+  const isLocal = /^\/(?!\/)/.test(url) && !(basePath && isUnder(url, basePath));
+  return new URL(isLocal ? basePath + url : url, origin);
+}
+
+/** Makes the URLs from front matter absolute. A canonical that equals the page's own URL is dropped. */
+function withAbsoluteUrls({ canonical, profiles, ...meta }: PageMeta, site: Addressing): PageMeta {
+  const named = canonical && absolute(canonical, { ...site, origin: canonicalOrigin(site) }).href.replace(/#.*/, '');
+  const isOwn = named?.replace(/\/$/, '') === canonicalUrl(site, meta.path, meta.locale).replace(/\/$/, '');
+  const linked = Object.entries(profiles ?? {}).map(([name, { url, ...rest }]) => [
+    name,
+    { ...rest, url: url && absolute(url, site).href },
+  ]);
+  return {
+    ...meta,
+    ...(named && !isOwn && { canonical: named }),
+    ...(profiles && { profiles: Object.fromEntries(linked) }),
+  };
+}
+
 function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { root, problems }: Run): void {
   const { path, locale } = page.meta;
   const refuse = (message: string, fix: string): void =>
@@ -86,14 +116,15 @@ function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { r
   );
 }
 
-export async function readSiteOutline(run: Run): Promise<SiteOutline> {
+export async function readSiteOutline(run: Run): Promise<SiteRun> {
   const { config } = run;
   const discovery = await discover(run);
   const defaultLocale = defaultLocaleOf(discovery, run);
   const pages: Page[] = [];
   const markDone = createProgress('Reading content', discovery.sources.length, run.log);
   for (const source of discovery.sources) {
-    const page = describePage(source, source.locale ?? defaultLocale, run);
+    const describe = (): Page | undefined => describePage(source, source.locale ?? defaultLocale, run);
+    const page = !run.leftOut.has(source.file) && attemptSource(source.file, run, describe);
     if (page) pages.push(page);
     markDone(source);
   }
@@ -113,5 +144,5 @@ export async function readSiteOutline(run: Run): Promise<SiteOutline> {
   const about = aboutSite(catalog, config);
   if (config.listings) for (const page of listingPages(catalog, about)) catalog.add(page);
   orderPages(catalog, run);
-  return { catalog, about, localePrefixes, moved, folders: discovery.folders };
+  return { ...run, catalog, about, localePrefixes, moved, folders: discovery.folders };
 }

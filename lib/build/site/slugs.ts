@@ -1,8 +1,11 @@
 import { posix } from 'node:path';
+import { lineIn } from '../../content/meta/fields.js';
 import { isGroup, pagePath, pathConflict } from '../../content/source/page-path.js';
+import { toSource } from '../../content/source/read.js';
 import { isUnder, isUnlisted, settingsFor } from '../../http/site.js';
+import { warn } from '../report.js';
 import type { Run } from '../run.js';
-import { lineOfKey, type Page } from './describe.js';
+import type { Page } from './describe.js';
 
 /** A slug replaces a path's last segment. With a slash in front, or the folder's own name, it starts at the mount. */
 function pathOfSlug({ meta: { path, slug = '' } }: Page, { config }: Run): string {
@@ -17,13 +20,9 @@ function pathOfSlug({ meta: { path, slug = '' } }: Page, { config }: Run): strin
 
 /** A `(group)` folder is no part of a URL, and a README names its folder. */
 function tidied(path: string): string {
-  return pagePath(
-    '/',
-    path
-      .replace(/\/readme$/i, '/index')
-      .split('/')
-      .filter((name) => !isGroup(name)),
-  );
+  const names = path.replace(/\/readme$/i, '/index').split('/');
+  const kept = names.filter((name) => !isGroup(name));
+  return pagePath('/', kept);
 }
 
 /**
@@ -34,22 +33,21 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
   const slugged = pages.filter((page) => page.meta.slug && pathOfSlug(page, run) !== page.meta.path);
   const untidy = pages.filter(({ meta, origin }) => origin.names && tidied(meta.path) !== meta.path);
   // An app that renders its sources itself decides their URLs.
-  if (slugged.length + untidy.length === 0 || run.rendering.byApp) return {};
+  if (slugged.length + untidy.length === 0 || run.app.rendersSources) return {};
   const byPath = new Map<string, Page[]>();
   for (const page of pages) byPath.set(page.meta.path, [...(byPath.get(page.meta.path) ?? []), page]);
   const owners = new Map([...byPath.keys()].map((path) => [path, path]));
   const isPrivate = (path: string): boolean => settingsFor(run.config.rules, path).private;
-  const warn = (page: Page, fault: string, fix: string): void => {
-    const place = { file: page.origin.file, line: lineOfKey(page, 'slug') };
-    run.problems.push({ severity: 'warning', ...place, message: `\`slug\` ${fault}.`, fix });
-  };
+  // A route that is written for this very path does not follow a page that moves.
+  const hasFixedRoute = (path: string): boolean => run.app.pagePaths.includes(path);
+  const warnOfSlug = ({ origin, text }: Page, fault: string, fix: string): void =>
+    warn(run, origin.file, `\`slug\` ${fault}.`, fix, lineIn(toSource(origin, text).head, 'slug'));
 
   function whyCannotMove(from: string, to: string): string | undefined {
     if ((owners.get(to) ?? from) !== from) return "is another page's path";
     if (/[?#]|:\//.test(to)) return 'is a URL and not a path';
     if (isPrivate(from) && !isPrivate(to)) return `is not private, as ${from} is`;
-    if (run.rendering.hasFixedRoute(from) && !run.rendering.hasFixedRoute(to))
-      return `is not served by the app's route for ${from}`;
+    if (hasFixedRoute(from) && !hasFixedRoute(to)) return `is not served by the app's route for ${from}`;
     return pathConflict(to, segments);
   }
 
@@ -61,7 +59,7 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
   for (const page of slugged) {
     const [from, to] = [page.meta.path, pathOfSlug(page, run)];
     const reason = whyCannotMove(from, to);
-    if (reason) warn(page, `is not used: ${to} ${reason}`, 'Change the slug, or remove it.');
+    if (reason) warnOfSlug(page, `is not used: ${to} ${reason}`, 'Change the slug, or remove it.');
     else owners.set(to, from);
     if (!reason && page === leaderOf(from)) targets.set(from, to);
   }
@@ -71,7 +69,7 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
     const isReadme = /\/readme$/i.test(now);
     // A README gives way to any other index, the app's own included.
     const wanted = [tidied(now), ...(isReadme ? [tidied(`${now}/`)] : [])].filter(
-      (to) => !isReadme || !run.rendering.hasFixedRoute(to),
+      (to) => !isReadme || !hasFixedRoute(to),
     );
     const reasons = wanted.map((to) =>
       isUnlisted(run.config.rules, now) && !isUnlisted(run.config.rules, to)
@@ -83,20 +81,16 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
       owners.set(to, from);
       targets.set(from, to);
     } else if (!isReadme) {
-      const message = `Its group stays in its URL: ${wanted[0]} ${reasons[0]}.`;
       const fix = 'Rename the page, or give that path the same settings in the config.';
-      run.problems.push({ severity: 'warning', file: page.origin.file, line: 1, message, fix });
+      warn(run, page.origin.file, `Its group stays in its URL: ${wanted[0]} ${reasons[0]}.`, fix);
     }
   }
   const finalPath = (path: string): string => targets.get(path) ?? path;
   for (const page of slugged) {
     const [from, to] = [page.meta.path, pathOfSlug(page, run)];
     if (owners.get(to) !== from || tidied(to) === tidied(finalPath(from))) continue;
-    warn(
-      page,
-      `only redirects to ${finalPath(from)}: a page has one path in all languages`,
-      'Give each translation the same slug, or none.',
-    );
+    const fault = `only redirects to ${finalPath(from)}: a page has one path in all languages`;
+    warnOfSlug(page, fault, 'Give each translation the same slug, or none.');
   }
   for (const page of pages) page.meta = { ...page.meta, path: finalPath(page.meta.path) };
   return Object.fromEntries([...owners].map(([path, from]) => [path, finalPath(from)]).filter(([a, b]) => a !== b));

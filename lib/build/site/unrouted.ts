@@ -2,10 +2,9 @@ import type { Site } from '../../http/site.js';
 import { canonicalHref, routeHref } from '../../http/urls.js';
 import { matchRule } from '../../next-internals/router.js';
 import { AppMap } from '../../routing/app-map.js';
-import type { Catalog } from '../../store/catalog.js';
 import type { AppRoutes } from '../../store/types.js';
-import type { Run } from '../run.js';
-import type { Page } from './describe.js';
+import { warn } from '../report.js';
+import type { SiteRun } from './outline.js';
 
 /** Makes a function that tells whether no route, rewrite or redirect of the app's could take a source's URL. */
 export function unroutedIn(site: Site, routes: AppRoutes): (path: string, locale: string) => boolean {
@@ -21,13 +20,9 @@ export function unroutedIn(site: Site, routes: AppRoutes): (path: string, locale
 }
 
 /** One warning for all of them, since a whole folder usually lacks its route. */
-export function warnOfUnrouted(
-  catalog: Catalog<Page>,
-  site: Site,
-  routes: AppRoutes,
-  { problems, routing }: Run,
-): void {
-  const isUnrouted = unroutedIn(site, routes);
+export function warnOfUnrouted(site: Site, run: SiteRun): void {
+  const { catalog, app, routing } = run;
+  const isUnrouted = unroutedIn(site, app.routes);
   // Without next.config's `pageExtensions` the routes are not known, so there is no warning.
   const [first, ...rest] = routing ? catalog.pages.filter(({ meta }) => isUnrouted(meta.path, meta.locale)) : [];
   if (!first) return;
@@ -35,6 +30,5 @@ export function warnOfUnrouted(
   const outcome =
     'Such a URL answers 404 in every format and is in no index, unless the app renders the same text at another.';
   const fix = 'Add a route that renders it, or mount its folder where the app has its pages.';
-  const message = `The app has no route for ${first.meta.path}${more}. ${outcome}`;
-  problems.push({ severity: 'warning', file: first.origin.file, line: 1, message, fix });
+  warn(run, first.origin.file, `The app has no route for ${first.meta.path}${more}. ${outcome}`, fix);
 }

@@ -16,7 +16,8 @@ import type { NegotiateConfig } from '../../config/types.js';
 import { ContentError } from '../../input/problems.js';
 import { storeDir } from '../../store/layout.js';
 import { openBuiltStore } from '../../store/read.js';
-import { compile, type CompileOptions } from '../compile.js';
+import { compile } from '../compile.js';
+import type { CompileOptions } from '../run.js';
 
 type Files = Record<string, string | Buffer>;
 
