@@ -5,8 +5,7 @@ import type { Document, Labels } from '../document/types.js';
 import type { Addressing } from '../http/site.js';
 import { readHead } from './head.js';
 import { withinTime } from './limits.js';
-import { readBody } from './read/body.js';
-import type { Selectors } from './selectors.js';
+import { readBody, type Selectors } from './read/body.js';
 
 /** What the HTML cannot say of a page. */
 export interface Frame {
@@ -22,28 +21,16 @@ export interface Frame {
 
 /** The page as every format takes it. The tree is left as it is. */
 export async function readDocument(root: Root, frame: Frame, selectors: Selectors): Promise<Document> {
+  const { path, site, llmsUrl } = frame;
+  const { pathname: href, search, hostname } = new URL(frame.url);
   const head = readHead(root, frame.url);
-  const locale = head.language ?? frame.locale;
+  const { language: locale = frame.locale, jsonLd, base, robots, ...stated } = head;
   const labels = frame.labels(locale);
   const body = await withinTime(readBody(root, head, labels, selectors));
-  const { pathname, search, hostname: host } = new URL(frame.url);
-  const { path, site, llmsUrl } = frame;
-  const { description, canonical, published, modified, authors, tags, jsonLd } = head;
-  const title = head.title ?? (asText(lineText((body.heading ?? []) as Node[])) || titleOfPath(path) || host);
+  const title = head.title ?? (asText(lineText((body.heading ?? []) as Node[])) || titleOfPath(path) || hostname);
+  const meta: Document['meta'] = { path, locale, ...stated, title, schemaType: 'WebPage', extra: {} };
   return {
-    meta: {
-      path,
-      locale,
-      title,
-      description,
-      canonical,
-      published,
-      modified,
-      authors,
-      tags,
-      schemaType: 'WebPage',
-      extra: {},
-    },
+    meta,
     body,
     site,
     labels,
@@ -51,6 +38,6 @@ export async function readDocument(root: Root, frame: Frame, selectors: Selector
     breadcrumbs: [],
     llmsUrl,
     jsonLd,
-    address: { href: pathname, search },
+    address: { href, search },
   };
 }

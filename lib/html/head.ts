@@ -1,14 +1,14 @@
 import type { Element, Parents, Root } from 'hast';
 import { parseJson } from '../document/json.js';
 import { asText } from '../document/meta.js';
-import { linkOf } from './css/links.js';
-import { languageTag } from './language.js';
-import { attribute, elementsOf, lists, textOf } from './tree.js';
+import type { PageMeta } from '../document/types.js';
+import { languageTag } from './scan/peek.js';
+import { linkOf, matching } from './selectors.js';
+import { attribute, elementsOf, lists, named, setOf, subtreeOf, textOf } from './tree.js';
 import { isHidden } from './visibility.js';
 
-export interface Head {
+export interface Head extends Pick<PageMeta, 'description' | 'published' | 'modified' | 'authors' | 'tags'> {
   title?: string;
-  description?: string;
   /** Absolute. */
   canonical?: string;
   /** What relative URLs are resolved against: the page's address, unless it has a `<base>`. */
@@ -18,17 +18,16 @@ export interface Head {
   robots?: string;
   /** JSON text: the page's one script as it is, or several as one array. */
   jsonLd?: string;
-  published?: string;
-  modified?: string;
-  authors: string[];
-  tags: string[];
 }
 
-const HEAD_TAGS = new Set(['html', 'title', 'meta', 'base', 'link', 'script', 'article', 'time']);
-const NOT_THE_PAGE = new Set(['svg', 'math', 'template', 'noscript']);
+const HEAD_TAGS = setOf('html title meta base link script article time');
+const NOT_THE_PAGE = setOf('svg math template noscript');
 /** An article's own dates are among its first. */
 const MAX_TIMES = 10;
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/;
+
+const isAuthor = matching('[rel~=author], [itemprop~=author]');
+const isCanonical = matching('link[rel~=canonical]');
 
 /** Next streams metadata into the body, so these may be anywhere. */
 function headElements(parent: Parents, found: Element[] = []): Element[] {
@@ -47,11 +46,6 @@ function dateOf(value: unknown): string | undefined {
   return zone ? new Date(text!).toJSON()?.replace('.000Z', 'Z') : day;
 }
 
-function jsonOf(text: string): object[] {
-  const value = parseJson(text);
-  return typeof value === 'object' && value !== null ? [value] : [];
-}
-
 /** Joined as text, so that no number is rounded. */
 function joinJson(scripts: string[]): string | undefined {
   if (scripts.length < 2) return scripts[0];
@@ -60,51 +54,40 @@ function joinJson(scripts: string[]): string | undefined {
 }
 
 /** The one thing in the JSON-LD that has dates. Of several, none is known to be the page. */
-function datedThing(values: object[]): Record<string, unknown> {
+function datedThing(values: unknown[]): Record<string, unknown> {
   const things = values.flat().flatMap((value) => Object(value)['@graph'] ?? value) as Record<string, unknown>[];
   const dated = things.filter((thing) => thing?.datePublished ?? thing?.dateModified);
   return new Set(dated.map((thing) => thing.datePublished)).size === 1 ? dated[0]! : {};
 }
 
 /** What the page's one article says of itself, other than in the articles inside it, which are comments. */
-function bylineOf(articles: Element[]): { authors: string[]; published?: string; modified?: string } {
-  const all = articles[0] ? elementsOf(articles[0]) : [];
-  const isOnly = articles.length < 2 || all.filter((each) => each.tagName === 'article').length === articles.length - 1;
-  if (!isOnly) return { authors: [] };
-  const inner = new Set(articles.slice(1).flatMap((article) => [article, ...elementsOf(article)]));
-  const outer = all.filter((each) => !inner.has(each));
-  const marked = outer
-    .filter(({ tagName, properties }) => tagName === 'time' || properties.rel || properties.itemProp)
-    .filter((each) => !isHidden(each));
-  const times = marked.filter(({ tagName }) => tagName === 'time').slice(0, MAX_TIMES);
-  const timeOf = (property: string): Element | undefined => times.find((time) => lists(time, 'itemProp', property));
+function bylineOf([article, ...others]: Element[]): { authors: string[]; published?: string; modified?: string } {
+  const all = article ? elementsOf(article) : [];
+  if (others.length > 0 && all.filter(named('article')).length !== others.length) return { authors: [] };
+  const inner = new Set(others.flatMap((other) => subtreeOf(other)));
+  const own = all.filter((each) => !inner.has(each) && !isHidden(each));
+  const times = own.filter(named('time')).slice(0, MAX_TIMES);
+  const lineOf = (time: Element): string => textOf(linkOf(time).parent ?? time);
+  const isUpdate = (time: Element): boolean =>
+    /updated|modified|edited/i.test(lineOf(time).split(textOf(time))[0]!.slice(-20));
+  const modified = withProperty(times, 'dateModified') ?? times.find(isUpdate);
   // In a sentence, a date may be that of anything.
-  const isInProse = (time: Element): boolean => textOf(linkOf(time)?.parent ?? time).length > textOf(time).length + 60;
-  const modified =
-    timeOf('dateModified') ??
-    times.find((time) =>
-      /updated|modified|edited/i.test(
-        textOf(linkOf(time)?.parent ?? time)
-          .split(textOf(time))[0]!
-          .slice(-20),
-      ),
-    );
-  const plain = times.filter((time) => time !== modified && !isInProse(time));
-  const published = timeOf('datePublished') ?? (plain.length === 1 ? plain[0] : undefined);
-  const nameOf = (author: Element): Element =>
-    elementsOf(author).find((each) => lists(each, 'itemProp', 'name')) ?? author;
-  const authors = marked
-    .filter((each) => lists(each, 'rel', 'author') || lists(each, 'itemProp', 'author'))
-    .map(nameOf);
-  const [first, last] = [published, modified].map((time) => time && attribute(time, 'dateTime'));
+  const plain = times.filter((time) => time !== modified && lineOf(time).length <= textOf(time).length + 60);
+  const published = withProperty(times, 'datePublished') ?? (plain.length === 1 ? plain[0] : undefined);
+  const names = own.filter(isAuthor).map((author) => withProperty(elementsOf(author), 'name') ?? author);
   return {
-    authors: distinct(authors.filter((each) => ![each, ...elementsOf(each)].some(isHidden)).map(textOf)),
-    published: first,
-    modified: last,
+    authors: distinct(names.filter((name) => !subtreeOf(name).some(isHidden)).map(textOf)),
+    published: published && attribute(published, 'dateTime'),
+    modified: modified && attribute(modified, 'dateTime'),
   };
 }
 
-function webUrl(href: string | undefined, base: string): string | undefined {
+function withProperty(elements: Element[], property: string): Element | undefined {
+  return elements.find((element) => lists(element, 'itemProp', property));
+}
+
+function webUrlOf(link: Element | undefined, base: string): string | undefined {
+  const href = link && attribute(link, 'href');
   const url = href?.trim() && URL.canParse(href, base) ? new URL(href, base) : undefined;
   return url && /^https?:$/.test(url.protocol) ? url.href : undefined;
 }
@@ -116,43 +99,33 @@ function distinct(values: unknown[]): string[] {
 /** What a page says about itself. `url` is its address. */
 export function readHead(root: Root, url: string): Head {
   const elements = headElements(root);
-  const all = (tagName: string): Element[] => elements.filter((element) => element.tagName === tagName);
-  const metas = all('meta').map((element) => ({
-    key: (attribute(element, 'name') ?? attribute(element, 'property'))?.toLowerCase(),
-    content: attribute(element, 'content'),
-  }));
-  const meta = (...keys: string[]): string[] =>
-    distinct(keys.flatMap((key) => metas.filter((each) => each.key === key).map((each) => each.content)));
+  const all = (tagName: string): Element[] => elements.filter(named(tagName));
+  const metas = all('meta').map(({ properties: { name, property, content } }) => ({ key: name ?? property, content }));
+  const contentsOf = (key: string): unknown[] =>
+    metas.filter((each) => String(each.key).toLowerCase() === key).map(({ content }) => content);
+  const meta = (...keys: string[]): string[] => distinct(keys.flatMap(contentsOf));
+  const firstDate = (...values: unknown[]): string | undefined => values.map(dateOf).find(Boolean);
 
-  const scripts = all('script')
-    .filter((script) => /ld\+json/i.test(attribute(script, 'type') ?? ''))
-    .flatMap((script) => jsonOf(textOf(script)).map((value) => ({ text: textOf(script).trim(), value })));
-  const thing = datedThing(scripts.map(({ value }) => value));
-  const canonical = all('link').find((link) => /(^|\s)canonical(\s|$)/i.test(attribute(link, 'rel') ?? ''));
-  const base =
-    all('base')
-      .map((element) => webUrl(attribute(element, 'href'), url))
-      .find(Boolean) ?? url;
+  const texts = all('script').flatMap((each) => (/ld\+json/i.test(`${each.properties.type}`) ? textOf(each) : []));
+  const scripts = texts.map((text) => ({ text: text.trim(), value: parseJson(text) }));
+  const valid = scripts.filter(({ value }) => typeof value === 'object' && value !== null);
+  const thing = datedThing(valid.map(({ value }) => value));
+  const bases = all('base').map((element) => webUrlOf(element, url));
+  const base = bases.find(Boolean) ?? url;
+  const byline = bylineOf(elements.some((each) => each.tagName === 'time' || isAuthor(each)) ? all('article') : []);
   const authors = meta('author', 'article:author').filter((name) => !/^https?:/.test(name));
-  const tags = meta('article:tag');
-  const isMarked = (each: Element): boolean =>
-    each.tagName === 'time' || lists(each, 'rel', 'author') || lists(each, 'itemProp', 'author');
-  const byline = bylineOf(elements.some(isMarked) ? all('article') : []);
   const credited = distinct([thing.author].flat().map((each) => Object(each).name ?? each));
+  const tags = meta('article:tag');
   return {
     title: distinct(all('title').map(textOf))[0] ?? meta('og:title', 'twitter:title')[0],
     description: meta('description', 'og:description', 'twitter:description')[0],
-    canonical: canonical && webUrl(attribute(canonical, 'href'), base),
+    canonical: webUrlOf(elements.find(isCanonical), base),
     base,
     language: all('html').map((html) => languageTag(attribute(html, 'lang')))[0],
     robots: meta('robots').join(', ') || undefined,
-    jsonLd: joinJson([...new Set(scripts.map(({ text }) => text))]),
-    published: [...meta('article:published_time', 'date'), thing.datePublished, byline.published]
-      .map(dateOf)
-      .find(Boolean),
-    modified: [...meta('article:modified_time', 'og:updated_time'), thing.dateModified, byline.modified]
-      .map(dateOf)
-      .find(Boolean),
+    jsonLd: joinJson([...new Set(valid.map(({ text }) => text))]),
+    published: firstDate(...meta('article:published_time', 'date'), thing.datePublished, byline.published),
+    modified: firstDate(...meta('article:modified_time', 'og:updated_time'), thing.dateModified, byline.modified),
     authors: [authors, credited].find((names) => names.length > 0) ?? byline.authors,
     tags: tags.length > 0 ? tags : distinct(meta('keywords').flatMap((words) => words.split(','))),
   };

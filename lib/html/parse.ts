@@ -3,10 +3,9 @@ import type { Steps } from '../document/pace.js';
 import { embeddedSheets, type PageSheets } from './css/page-sheets.js';
 import { checkSize, withinTime } from './limits.js';
 import { parseAny } from './parser/any.js';
+import { attachShadowRoots, replayStreaming } from './parser/assemble.js';
 import { parseRegular } from './parser/regular.js';
 import { essenceOf } from './scan/essence.js';
-import { attachShadowRoots } from './shadow.js';
-import { replayStreaming } from './streaming.js';
 import { applyStyles } from './visibility.js';
 
 declare module 'hast' {
@@ -18,11 +17,11 @@ declare module 'hast' {
 
 export function* parseInSteps(html: string, sheets: PageSheets | undefined): Steps<Root> {
   checkSize(html);
-  const { markup, instructions, hasScripts = false, hasShadowRoots } = yield* essenceOf(html);
+  const { markup, moves, hasScripts, hasShadowRoots } = yield* essenceOf(html);
   const text = markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup;
   const children = (yield* parseRegular(text)) ?? (yield* parseAny(text));
   const root: Root = { type: 'root', children, data: { hasScripts } };
-  replayStreaming(root, instructions);
+  if (moves.length > 0) replayStreaming(root, moves);
   if (hasShadowRoots) attachShadowRoots(root);
   yield* applyStyles(root, sheets ?? embeddedSheets(html));
   return root;

@@ -1,38 +1,35 @@
 import { compile, type Options } from 'css-select';
-import type { Element, Nodes, Parents, Root } from 'hast';
+import type { Element, Nodes } from 'hast';
 import { attribute, has, propertyName, textOf } from './tree.js';
 
-/** The config's ways to steer the reader. */
-export interface Selectors {
-  root?: string;
-  ignore?: string[];
+/** What selectors need of an element, and hast does not keep. Styling a page gives one to each of its elements. */
+export interface Link {
+  parent?: Element;
+  previous?: Element;
+  siblings: Nodes[];
+  classes: ReadonlySet<string>;
 }
 
-type Adapter = NonNullable<Options<Nodes, Element>['adapter']>;
+const UNLINKED: Link = { siblings: [], classes: new Set() };
 
-/** Lets css-select walk a hast tree. */
-export function adapterFor(parentOf: (node: Nodes) => Parents | null): Adapter {
-  return {
-    isTag: (node): node is Element => node.type === 'element',
-    getAttributeValue: (element, name) => attribute(element, propertyName(name)),
-    hasAttrib: (element, name) => has(element, propertyName(name)),
-    getName: (element) => element.tagName,
-    getChildren: (node) => ('children' in node ? node.children : []),
-    getParent: parentOf,
-    getSiblings: (node) => parentOf(node)?.children ?? [node],
-    getText: textOf,
-    removeSubsets: (nodes) => nodes,
-  };
+export function linkOf(element: Element): Link {
+  return (element as Element & { link?: Link }).link ?? UNLINKED;
 }
 
-function parentsIn(node: Parents, parents = new Map<Nodes, Parents>()): Map<Nodes, Parents> {
-  for (const child of node.children) if (child.type === 'element') parentsIn(child, parents.set(child, node));
-  return parents;
-}
+/** Lets css-select walk a page's tree. */
+export const ADAPTER: NonNullable<Options<Nodes, Element>['adapter']> = {
+  isTag: (node) => node.type === 'element',
+  getAttributeValue: (element, name) => attribute(element, propertyName(name)),
+  hasAttrib: (element, name) => has(element, propertyName(name)),
+  getName: (element) => element.tagName,
+  getChildren: (node) => ('children' in node ? node.children : []),
+  getParent: (element) => linkOf(element).parent ?? null,
+  getSiblings: (node) => linkOf(node as Element).siblings,
+  getText: textOf,
+  removeSubsets: (nodes) => nodes,
+};
 
-/** Makes tests of a tree's elements from CSS selectors. */
-export function matcherFor(root: Root): (selector: string | undefined) => (element: Element) => boolean {
-  let parents: Map<Nodes, Parents> | undefined;
-  const adapter = adapterFor((node) => (parents ??= parentsIn(root)).get(node) ?? null);
-  return (selector) => (selector ? compile(selector, { adapter }) : () => false);
+/** Makes a test of a page's elements from a CSS selector. */
+export function matching(selector: string | undefined): (element: Element) => boolean {
+  return selector ? compile<Nodes, Element>(selector, { adapter: ADAPTER }) : () => false;
 }

@@ -1,19 +1,34 @@
-import type { Element, Nodes } from 'hast';
+import type { Element, Nodes, Parents } from 'hast';
 import { find, html } from 'property-information';
 import { memoize } from '../document/memoize.js';
 
 /** The hast name of an attribute: `className` for `class`. */
 export const propertyName: (attribute: string) => string = memoize((name) => find(html, name).property);
 
+const splitClasses = memoize((className): ReadonlySet<string> => new Set(className.match(/\S+/g)));
+
+/** Every value stays a string, which `attribute` allows for. */
+export function createElement(tagName: string, attributes: Record<string, string> = {}): Element {
+  const properties: Element['properties'] = {};
+  for (const name in attributes) properties[propertyName(name)] = attributes[name];
+  return { type: 'element', tagName, properties, children: [] };
+}
+
+export function childElements({ children }: Parents): Element[] {
+  return (children as Nodes[]).filter((child) => child.type === 'element');
+}
+
 /** Every element under `node`, in document order. */
 export function elementsOf(node: Nodes, found: Element[] = []): Element[] {
   if (!('children' in node)) return found;
-  for (const child of node.children) {
-    if (child.type !== 'element') continue;
-    found.push(child);
-    elementsOf(child, found);
-  }
+  for (const child of node.children) if (child.type === 'element') subtreeOf(child, found);
   return found;
+}
+
+/** An element, and then all those under it. */
+export function subtreeOf(element: Element, found: Element[] = []): Element[] {
+  found.push(element);
+  return elementsOf(element, found);
 }
 
 /** An attribute by its hast name (`dateTime`, `dataFootnotes`), or `undefined` if the element lacks it. */
@@ -30,6 +45,11 @@ export function has(element: Element, name: string): boolean {
 /** Whether a space-separated attribute such as `className` or `rel` holds `word`. */
 export function lists(element: Element, name: string, word: string): boolean {
   return attribute(element, name)?.split(/\s+/).includes(word) ?? false;
+}
+
+/** Elements with the same `class` attribute share one set. */
+export function classesOf(element: Element): ReadonlySet<string> {
+  return splitClasses(attribute(element, 'className') ?? '');
 }
 
 export function textOf(node: Nodes): string {

@@ -1,20 +1,17 @@
 import type { Element, Root } from 'hast';
+import { BLOCK_TAGS } from '../document/nodes.js';
 import type { Steps } from '../document/pace.js';
-import { classesOf } from './classes.js';
-import { applySheets, styledOf, styleOf } from './css/apply.js';
-import { linkOf } from './css/links.js';
+import { applySheets, styleOf } from './css/cascade.js';
 import type { PageSheets } from './css/page-sheets.js';
 import type { Style } from './css/style.js';
-import { blocksCutOff } from './cut-off.js';
-import { canBeOpened, idsIn } from './panels.js';
-import { attribute, setOf } from './tree.js';
+import { canBeOpened } from './panels.js';
+import { linkOf } from './selectors.js';
+import { attribute, childElements, classesOf, has, setOf, subtreeOf } from './tree.js';
 
 /** How a browser shows an element. The reader, the comparison with a source and `check` all go by this. */
 export interface Presence {
   /** Nothing in it can be seen, nor brought into sight. */
   hidden: boolean;
-  /** It is, or is in, something for screen readers alone. */
-  offscreen: boolean;
   /** It is `aria-hidden`, and no closed panel. */
   muted: boolean;
   /** These two are inherited, and an element inside may undo them. */
@@ -34,10 +31,14 @@ const CONTROLS = setOf('button input select textarea');
 /** How libraries and authors name what a script reveals on scrolling. */
 const REVEALED = /anim|fade|reveal|\bwow\b|\bdata(?:aos|sal|scroll)/i;
 const ELEMENTS_PER_STEP = 1024;
+/** With no layout, heights are estimates. Content must seem this many times too high, so that a poor one loses nothing. */
+const CERTAINTY = 1.5;
+const LINE = { height: 24, characters: 100 };
+const PARAGRAPH_MARGIN = 16;
 
 // prettier-ignore
 const SHOWN: Presence = {
-  hidden: false, offscreen: false, muted: false, visible: true, hasFontSize: true, whiteSpace: 'normal', monospace: false,
+  hidden: false, muted: false, visible: true, hasFontSize: true, whiteSpace: 'normal', monospace: false,
 };
 const HIDDEN: Presence = { ...SHOWN, hidden: true };
 
@@ -57,7 +58,7 @@ export function showsOwnText(element: Element): boolean {
 
 /** The text of an element's `::before` or `::after`, if that can be seen. */
 export function generatedText(element: Element, pseudo: 'before' | 'after'): string | undefined {
-  const generated = styledOf(element)[pseudo];
+  const generated = styleOf(element)[pseudo];
   if (!generated) return undefined;
   const { visible, hasFontSize } = presenceOf(element);
   return (generated.visible ?? visible) && (generated.hasFontSize ?? hasFontSize) ? generated.text : undefined;
@@ -99,71 +100,95 @@ function isConcealed(element: Element, style: Style): boolean {
   return style.concealed === 'collapsed';
 }
 
-function presenceIn(element: Element, parent: Presence, isOpened: () => boolean): Presence {
-  if (parent.hidden) return HIDDEN;
+/** `controlled` holds the ids of the panels that shown controls name. */
+function presenceIn(element: Element, controlled: Set<unknown>): Presence {
+  const { parent, previous } = linkOf(element);
+  const outer = parent ? presenceOf(parent) : SHOWN;
+  if (outer.hidden) return HIDDEN;
   const style = styleOf(element);
   const isGone = isRemoved(element) || isConcealed(element, style);
   const isAriaHidden = element.properties.ariaHidden === 'true';
   const isShown =
-    (isGone || isAriaHidden || style.visible === false) && (NEVER_HIDDEN.has(element.tagName) || isOpened());
+    (isGone || isAriaHidden || style.visible === false) &&
+    (NEVER_HIDDEN.has(element.tagName) || canBeOpened(element, controlled, isVisible(previous) ? previous : undefined));
   if (isGone && !isShown) return HIDDEN;
   const isRevealed = style.visible === false && (isShown || style.motion === 'animation' || isNamedAsRevealed(element));
   return {
     hidden: false,
-    offscreen: parent.offscreen || style.concealed === 'offscreen',
     muted: isAriaHidden && !isShown,
-    visible: isRevealed ? parent.visible : (style.visible ?? parent.visible),
-    hasFontSize: style.hasFontSize ?? (parent.hasFontSize || CONTROLS.has(element.tagName)),
-    whiteSpace: style.whiteSpace ?? parent.whiteSpace,
-    monospace: style.monospace ?? parent.monospace,
+    visible: isRevealed ? outer.visible : (style.visible ?? outer.visible),
+    hasFontSize: style.hasFontSize ?? (outer.hasFontSize || CONTROLS.has(element.tagName)),
+    whiteSpace: style.whiteSpace ?? outer.whiteSpace,
+    monospace: style.monospace ?? outer.monospace,
   };
 }
 
-function isVisible(element: Element): boolean {
-  return !isHidden(element) && presenceOf(element).visible;
+function isVisible(element: Element | undefined): boolean {
+  return element !== undefined && !isHidden(element) && presenceOf(element).visible;
 }
 
 /** Decides for each element in turn. A shown control adds the ids of its panels to `controlled`. */
-function* decide(elements: Known[], controlled: Set<string>): Steps<void> {
+function* decide(elements: Known[], controlled: Set<unknown>): Steps<void> {
   for (let at = 0; at < elements.length; at++) {
     if ((at + 1) % ELEMENTS_PER_STEP === 0) yield;
     const element = elements[at]!;
-    const { parent, previous } = linkOf(element)!;
-    const isOpened = (): boolean =>
-      canBeOpened(element, previous && isVisible(previous) ? previous : undefined, controlled);
-    const { hidden, visible } = (element.presence = presenceIn(element, parent ? presenceOf(parent) : SHOWN, isOpened));
-    if (!hidden && visible && element.properties.ariaControls)
-      for (const id of idsIn(element, 'ariaControls')) controlled.add(id);
+    element.presence = presenceIn(element, controlled);
+    const ids = attribute(element, 'ariaControls')?.match(/\S+/g);
+    if (ids && isVisible(element)) for (const id of ids) controlled.add(id);
   }
 }
 
 function holdsShown(element: Element): boolean {
   if (generatedText(element, 'before') ?? generatedText(element, 'after')) return true;
-  return element.children.some((child) => child.type === 'element' && !isHidden(child));
+  return !childElements(element).every(isHidden);
 }
 
-function hide(element: Known): void {
-  element.presence = HIDDEN;
-  for (const child of element.children) if (child.type === 'element') hide(child);
+/**
+ * A paywall may show the top of an article and cut off the rest. This hides the blocks that start below the cut, unless
+ * the frame can be expanded: it has a transition, or a button beside it says so.
+ */
+function hideCutOff(frame: Element, cutAt: number): void {
+  const below = new Set<Known>();
+
+  /** Where an element's content ends if it starts at `top`. */
+  function bottomOf(element: Element, top: number): number {
+    const { items, columns = 1 } = styleOf(element);
+    const isRow = items === 'row' || columns > 1 || element.tagName === 'tr';
+    let [bottom, characters] = [top, 0];
+    for (const child of element.children) {
+      if (child.type === 'text') characters += child.value.trim().length;
+      if (child.type !== 'element' || isHidden(child)) continue;
+      const { display, outOfFlow, motion, scrolls, cutAt: maxHeight = Infinity } = styleOf(child);
+      // What moves or scrolls comes into sight.
+      if (outOfFlow || motion || scrolls) continue;
+      if (display ? display !== 'block' : !BLOCK_TAGS.has(child.tagName)) continue;
+      const start = isRow ? top : bottom;
+      if (start >= cutAt && !below.has(child)) for (const each of subtreeOf(child)) below.add(each);
+      bottom = Math.max(bottom, Math.min(bottomOf(child, start), start + maxHeight));
+    }
+    const margin = element.tagName === 'p' ? PARAGRAPH_MARGIN : 0;
+    return bottom + Math.ceil(characters / LINE.characters) * LINE.height + margin;
+  }
+
+  const isExpanded = linkOf(frame).siblings.some((each) => each.type === 'element' && has(each, 'ariaExpanded'));
+  if (isExpanded || styleOf(frame).motion || bottomOf(frame, 0) <= cutAt * CERTAINTY) return;
+  for (const element of below) element.presence = HIDDEN;
 }
 
 /** Works out what a browser shows of a tree, for `presenceOf` and `styleOf`. */
 export function* applyStyles(root: Root, sheets: PageSheets): Steps<void> {
   const elements: Known[] = yield* applySheets(root, sheets);
-  const controlled = new Set<string>();
+  const controlled = new Set<unknown>();
   yield* decide(elements, controlled);
   // A button such as "Read more" comes after its panel.
-  const isClosed = (element: Element): boolean => {
-    const { hidden, visible, muted } = presenceOf(element);
-    return (hidden || !visible || muted) && controlled.has(attribute(element, 'id') ?? '');
-  };
+  const isClosed = (element: Element): boolean =>
+    controlled.has(element.properties.id) && (!isVisible(element) || presenceOf(element).muted);
   if (controlled.size > 0 && elements.some(isClosed)) yield* decide(elements, controlled);
 
-  for (let at = elements.length - 1; at >= 0; at--) {
-    const element = elements[at]!;
+  for (const element of elements.reverse()) {
     if (isHidden(element)) continue;
-    if (!element.presence!.visible && !holdsShown(element)) element.presence = HIDDEN;
-    else if (styleOf(element).cutAt && !canBeOpened(element, undefined, controlled))
-      blocksCutOff(element, isHidden).forEach(hide);
+    const { cutAt } = styleOf(element);
+    if (!isVisible(element) && !holdsShown(element)) element.presence = HIDDEN;
+    else if (cutAt && !canBeOpened(element, controlled)) hideCutOff(element, cutAt);
   }
 }

@@ -1,6 +1,6 @@
 import type { Element, ElementContent } from 'hast';
-import { styleOf } from '../html/css/apply.js';
-import { attribute, elementsOf, lists, named, textOf } from '../html/tree.js';
+import { styleOf } from '../html/css/cascade.js';
+import { attribute, elementsOf, lists, named, subtreeOf, textOf } from '../html/tree.js';
 
 // Recognises what renderers add in the middle of an author's text: line numbers, formulas, emoji and hints.
 
@@ -16,16 +16,18 @@ function numberIn(node: ElementContent): number | undefined {
   return only?.type === 'text' && /^\s*\d+\s*$/.test(only.value) ? Number(only.value) : undefined;
 }
 
-export function isGutter(element: Element): boolean {
-  if (numberIn(element) === undefined) return false;
-  return GUTTER.test(`${attribute(element, 'className')} ${attribute(element, 'style')}`);
+/** A marked line number, "Opens in a new tab", or the type that Twoslash shows over a name. */
+export function isDecoration(element: Element, inLink: boolean): boolean {
+  const { className, style } = element.properties;
+  if (numberIn(element) !== undefined && GUTTER.test(`${className} ${style}`)) return true;
+  return /twoslash-popup/.test(`${className}`) || (inLink && styleOf(element).concealed === 'offscreen');
 }
 
 /** Finds line numbers that have no class to mark them: they start the lines of a block of code, and count up. */
 export function lineNumbersIn(pre: Element): Element[] {
   const opensLine = (before: ElementContent | undefined): boolean =>
     !before || (before.type === 'text' && before.value.endsWith('\n'));
-  const found = [pre, ...elementsOf(pre)].flatMap(({ children }) =>
+  const found = subtreeOf(pre).flatMap(({ children }) =>
     children.filter((child, at) => numberIn(child) !== undefined && opensLine(children[at - 1])),
   ) as Element[];
   if (found.length === 0 || found.some((each, at) => numberIn(each) !== numberIn(found[0]!)! + at)) return [];
@@ -46,10 +48,4 @@ export function standsFor(element: Element): string | undefined {
   const inner = elementsOf(element);
   const tex = inner.find(named('annotation'));
   return tex ? textOf(tex) : DRAWN_START + textOf(element) + inner.map(glyph).join('') + DRAWN_END;
-}
-
-/** "Opens in a new tab", or the type that Twoslash shows over a name. */
-export function isHint(element: Element, inLink: boolean): boolean {
-  const classes = attribute(element, 'className') ?? '';
-  return /twoslash-popup/.test(classes) || (inLink && styleOf(element).concealed === 'offscreen');
 }

@@ -1,4 +1,3 @@
-export { judge } from './judge.js';
-export { passagesOf } from './passages.js';
+export { judge, type Verdict } from './judge.js';
+export { passagesOf, type Passages } from './passages.js';
 export { restoreFromSource } from './restore.js';
-export type { Passages, Verdict } from './types.js';

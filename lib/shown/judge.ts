@@ -1,11 +1,20 @@
 import type { Root } from 'hast';
 import { addedProse, addsAt } from './added.js';
-import { align, type Alignment } from './align.js';
-import { readPage, type Page } from './page.js';
-import { createPanelStates } from './panels.js';
+import { align, createPanelStates, type Alignment } from './align.js';
+import { readPage, type Span } from './page.js';
+import { CUT, TEX_END, TEX_START, type Passage, type Passages } from './passages.js';
 import { createSearch, type Search } from './search.js';
-import { createTargets } from './targets.js';
-import { CUT, TEX_END, TEX_START, type Passage, type Passages, type Span, type Verdict } from './types.js';
+import { createUrlTest, type UrlTest } from './targets.js';
+
+export interface Verdict {
+  whole: boolean;
+  /** The first passage that the page does not show, in a few words. */
+  missing?: string;
+  /** The page's prose among or after the source's text that the source lacks. Empty unless `whole`. */
+  added: string;
+  /** A component that has no rule draws words that the source lacks, so the source's formats would mislead. */
+  saysMore?: boolean;
+}
 
 /** What a character of the page's text has been matched as. A trigger's text may also serve as its tab's label. */
 const [LABEL, TEXT] = [1, 2];
@@ -30,58 +39,42 @@ function spanAround(spans: Span[]): Span {
   return spans.reduce((all, { from, to }) => ({ from: Math.min(all.from, from), to: Math.max(all.to, to) }));
 }
 
-/**
- * Finds the passages that may be anywhere on the page, such as links and footnotes. Returns the first that is missing.
- */
-function findUnordered(
-  found: Alignment,
-  page: Page,
-  search: Search,
-  { url, movedTo }: Context,
-  used: Uint8Array,
-): Passage | undefined {
-  const targets = createTargets(page, url, movedTo);
-  const isFree = ({ from, to }: Span): boolean => !used.subarray(from, to).includes(TEXT);
-  const isUntouched = ({ from, to }: Span): boolean => used.subarray(from, to).every((each) => each === 0);
-  const { length } = page.text;
+/** Finds the passages that may be anywhere on the page, such as links and footnotes. Returns the first that is missing. */
+function findUnordered(found: Alignment, search: Search, hasUrl: UrlTest, used: Uint8Array): Passage | undefined {
+  const free = { accept: ({ from, to }: Span) => !used.subarray(from, to).includes(TEXT) };
+  const untouched = { accept: ({ from, to }: Span) => !used.subarray(from, to).some(Boolean) };
   let last = 0;
   for (const { passage, near } of found.unordered) {
-    if (passage[0] === 'link' && !targets.link(passage[1], passage[2])) return passage;
-    if (passage[0] === 'image' && !targets.image(passage[1], passage[2], passage[3])) return passage;
-    if (passage[0] === 'embed' && !targets.embed(passage[1])) return passage;
-    if (passage[0] !== 'aside') continue;
+    if (!hasUrl(passage)) return passage;
+    const [kind, text] = passage;
+    if (kind !== 'aside') continue;
     const from = Math.max(near, last);
-    const span = search.first(passage[1], from, from + 4 * passage[1].length + 200, isFree);
-    const anywhere =
-      span ?? search.first(passage[1], near, length, isFree) ?? search.first(passage[1], 0, length, isFree);
-    if (!anywhere) return passage;
-    used.fill(TEXT, anywhere.from, anywhere.to);
-    last = anywhere.to;
-    if (found.runs.length === 0) found.labels.push(anywhere);
+    const nearby = search(text, from, from + 4 * text.length + 200, free);
+    const span = nearby ?? search(text, near, Infinity, free) ?? search(text, 0, Infinity, free);
+    if (!span) return passage;
+    used.fill(TEXT, span.from, span.to);
+    last = span.to;
+    if (found.runs.length === 0) found.labels.push(span);
   }
   for (const { passage, near } of found.unordered) {
-    const span = passage[0] === 'supplied' && search.first(passage[1], near, near + passage[1].length + 400, isFree);
+    const span = passage[0] === 'supplied' && search(passage[1], near, near + passage[1].length + 400, free);
     if (span) used.fill(TEXT, span.from, span.to);
   }
-  for (const { panel, within, missing } of found.absent) {
-    const isThere = (each: Passage): unknown =>
-      typeof each === 'string' && search.first(each, within.from, within.to, isUntouched);
-    if (panel[2].some(isThere)) return missing;
-  }
-  return undefined;
+  const isPartlyThere = ({ panel, within: { from, to } }: Alignment['absent'][number]): boolean =>
+    panel[2].some((each) => typeof each === 'string' && search(each, from, to, untouched));
+  return found.absent.find(isPartlyThere)?.missing;
 }
 
 /** Whether a page's HTML shows all that a source's stored formats say. */
-export function judge(root: Root, passages: Passages, context: Context): Verdict {
+export function judge(root: Root, passages: Passages, { url, title, movedTo }: Context): Verdict {
   const page = readPage(root);
   const search = createSearch(page);
-  const isEmpty = passages.every((passage) => typeof passage !== 'string' && /^(supplied|unruled)$/.test(passage[0]));
-  const aligner = { ...search, stateOf: createPanelStates(page) };
-  const found = align(isEmpty ? [context.title] : passages, { from: 0, to: page.text.length }, aligner);
+  const isEmpty = passages.every(([kind]) => kind === 'supplied' || kind === 'unruled');
+  const found = align(isEmpty ? [title] : passages, { from: 0, to: page.text.length }, search, createPanelStates(page));
   const used = new Uint8Array(page.text.length);
   for (const { from, to } of found.labels) used.fill(LABEL, from, to);
   for (const { from, to } of found.runs) used.fill(TEXT, from, to);
-  const missing = found.missing ?? findUnordered(found, page, search, context, used);
+  const missing = found.missing ?? findUnordered(found, search, createUrlTest(page, url, movedTo), used);
   if (missing) return { whole: false, missing: describe(missing), added: '' };
   const spans = [...found.runs, ...found.labels];
   const text = spans.length > 0 ? spanAround(spans) : undefined;

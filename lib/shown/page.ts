@@ -1,10 +1,14 @@
 import type { Element, Parents, Root } from 'hast';
 import { setOf } from '../html/tree.js';
 import { isMachinery, presenceOf, showsOwnText } from '../html/visibility.js';
-import { isGutter, isHint, lineNumbersIn, standsFor } from './decoration.js';
+import { isDecoration, lineNumbersIn, standsFor } from './decoration.js';
 import { fold } from './fold.js';
 import { firstIndex } from './sorted.js';
-import type { Span } from './types.js';
+
+export interface Span {
+  from: number;
+  to: number;
+}
 
 /** An element that a reader can see, and the part of the page's text that it holds. */
 export interface Box extends Span {
@@ -63,7 +67,7 @@ export function readPage(root: Root): Page {
   function isNotShown(element: Element, inLink: boolean): boolean {
     const { hidden, muted } = presenceOf(element);
     if ((hidden && !isSeparator(element)) || muted || isMachinery(element)) return true;
-    return lineNumbers.has(element) || isGutter(element) || isHint(element, inLink);
+    return lineNumbers.has(element) || isDecoration(element, inLink);
   }
 
   function read({ children }: Parents, parent: Box | undefined, inCode: boolean, inLink: boolean): void {
@@ -99,9 +103,13 @@ export function pieceAt({ pieces }: Page, at: number): Piece | undefined {
   return pieces[firstIndex(pieces, ({ to }) => to > at)] ?? pieces.at(-1);
 }
 
-/** The boxes around a place in the text, innermost first. */
-export function boxesAt(page: Page, at: number): Box[] {
+/** The boxes around a piece, from the innermost, and short of `container`. */
+export function boxesAround(piece: Piece | undefined, container?: Box): Box[] {
   const boxes: Box[] = [];
-  for (let box = pieceAt(page, at)?.box; box; box = box.parent) boxes.push(box);
+  for (let box = piece?.box; box && box !== container; box = box.parent) boxes.push(box);
   return boxes;
+}
+
+export function boxesAt(page: Page, at: number, container?: Box): Box[] {
+  return boxesAround(pieceAt(page, at), container);
 }

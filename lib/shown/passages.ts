@@ -2,7 +2,36 @@ import type { Node, Role } from '../document/nodes.js';
 import type { Text } from '../document/types.js';
 import { squeeze } from '../html/tree.js';
 import { fold } from './fold.js';
-import { CUT, TEX_END, TEX_START, type Passage, type Passages } from './types.js';
+
+/**
+ * One thing that a source's stored formats say. A string is a block's text, which a page shows as one run and in the
+ * source's order.
+ */
+export type Passage = string | Panel | Unordered;
+
+export type Unordered =
+  /** Text that an app puts where it likes: a component's title, a footnote. */
+  | [kind: 'aside', text: string]
+  /** The library's own words. A page may show them. */
+  | [kind: 'supplied', text: string]
+  /** The start or the end of a component that has no rule. */
+  | [kind: 'unruled', text: '']
+  | [kind: 'link', url: string, title?: string]
+  | [kind: 'image', url: string, alt: string, title?: string]
+  | [kind: 'embed', url: string];
+
+/** A tab or an accordion, which may be missing from the HTML until it is opened. */
+export type Panel = [kind: 'panel', label: string, content: Passage[]];
+
+/** Plain JSON. */
+export type Passages = Passage[];
+
+/** In a passage's text, TeX stands between these. */
+export const TEX_START = '\uE010';
+export const TEX_END = '\uE011';
+
+/** Put at either end of a passage's text where a component splits its block, so the page's text may go on there. */
+export const CUT = '\u2060';
 
 /** The passages read since a `mark` node opened a role. */
 interface Scope {
@@ -33,14 +62,13 @@ function close({ role, passages, label, guarded }: Scope, outer: Scope): Passage
   outer.guarded ||=
     guarded || ((role === 'wrapper' || role === 'unruled') && passages.some((each) => each[0] !== 'unruled'));
   if (role === 'unruled') return [['unruled', ''], ...passages, ['unruled', '']];
-  if (role === 'aside') return passages.map(aside);
   if (role === 'supplied' || role === 'embed')
     return passages.map((each) => (isText(each) ? ['supplied', each] : each));
   if (role === 'label' && outer.role === 'panel' && !outer.label && passages.filter(isText).length === 1) {
     outer.label = passages.find(isText);
     return passages.filter((passage) => !isText(passage));
   }
-  if (role === 'label') return passages.map(aside);
+  if (role === 'label' || role === 'aside') return passages.map(aside);
   if (role === 'panel' && label) return guarded ? [aside(label), ...passages] : [['panel', label, passages]];
   return passages;
 }

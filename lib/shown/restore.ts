@@ -2,15 +2,13 @@ import { remark } from 'remark';
 import remarkGfm from 'remark-gfm';
 import { textOf, type Node } from '../document/nodes.js';
 import type { Text } from '../document/types.js';
-import type { Passage, Passages } from './types.js';
+import type { Passage, Passages } from './passages.js';
 
+const parser = remark().use(remarkGfm);
 const LEAVES = new Set(['paragraph', 'heading', 'code', 'math', 'table']);
 
 /** A block, and the list that it stands in. */
-interface Place {
-  block: Node;
-  siblings: Node[];
-}
+type Place = { block: Node; siblings: Node[] };
 
 function lettersOf(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
@@ -38,21 +36,17 @@ export function restoreFromSource({ markdown }: Text, source: string, shown: Pas
   const panels = lettersOf(shown.map((each) => (each[0] === 'panel' ? textIn(each) : '')).join(''));
   const places = leavesIn(markdown.children as Node[]);
   if (!panels && !places.some(({ block }) => block.type === 'code')) return;
-  const { children } = remark()
-    .use(remarkGfm)
-    .parse(source.slice(source.indexOf('\n---\n') + 5));
+  const children = parser.parse(source.slice(source.indexOf('\n---\n') + 5)).children as Node[];
   const keys = places.map(({ block }) => keyOf(block));
   const fences = places.filter(({ block }) => block.type === 'code').map(({ block }) => ({ block, key: keyOf(block) }));
-  for (const { block } of leavesIn(children as Node[])) {
+  for (const { block } of leavesIn(children)) {
     const key = block.type === 'code' && keyOf(block);
     const at = fences.findIndex((each) => each.key === key);
     const own = at >= 0 ? fences.splice(at, 1)[0]!.block : undefined;
     // The page has the last word on the code, so the signs of a diff are its own.
-    if (own && (block.lang !== 'diff' || own.lang === 'diff'))
-      Object.assign(own, {
-        lang: own.lang === 'diff' ? own.lang : (block.lang ?? own.lang),
-        meta: block.meta ?? own.meta,
-      });
+    if (!own || (block.lang === 'diff' && own.lang !== 'diff')) continue;
+    if (own.lang !== 'diff') own.lang = block.lang ?? own.lang;
+    own.meta = block.meta ?? own.meta;
   }
   let next = 0;
   let last: Place | undefined;
@@ -70,5 +64,5 @@ export function restoreFromSource({ markdown }: Text, source: string, shown: Pas
     } else if (!LEAVES.has(block.type)) block.children?.forEach(restore);
   }
 
-  if (panels) (children as Node[]).forEach(restore);
+  if (panels) children.forEach(restore);
 }

@@ -1,26 +1,30 @@
-import type { Element } from 'hast';
+import type { Element, Nodes, Root } from 'hast';
 import { LRUCache } from 'lru-cache';
-import { attribute } from '../tree.js';
+import type { Steps } from '../../document/pace.js';
+import { linkOf, type Link } from '../selectors.js';
+import { attribute, classesOf } from '../tree.js';
+import { Computed } from './computed.js';
 import { MAY_MATTER, type Block } from './declarations.js';
-import { linkOf, namesOf, type Link } from './links.js';
 import type { PageSheets } from './page-sheets.js';
-import { prepareInline, type Rule, type Sheet } from './sheet.js';
+import { HOISTED } from './selector.js';
+import { prepareInline, type Rule } from './sheet.js';
+import { generatedBy, styleFrom, type Style } from './style.js';
+
+type Known = Element & { link?: Link; style?: Style; computed?: Computed };
 
 /** The declarations that apply to an element and to its pseudo-elements, the winning block first. */
-export interface Matched {
+interface Matched {
   own: Block[];
   before: Block[];
   after: Block[];
   /** What would apply to it if an input were checked, where that is more. */
   checked?: Block[];
+  /** What they come to, if that follows from them alone. Elements that are styled alike then share it. */
+  style?: Style;
 }
 
 /** A rule, and its place in this page's cascade. */
-interface Ranked {
-  rule: Rule;
-  layer: number;
-  sheet: number;
-}
+type Ranked = { rule: Rule; layer: number; sheet: number };
 
 /** What is known of all the elements that have the same names. */
 interface Candidates {
@@ -31,11 +35,43 @@ interface Candidates {
   matches: Map<string, { rules: Rule[]; matched: Matched }>;
 }
 
+const ELEMENTS_PER_STEP = 128;
+const UNSTYLED = styleFrom(new Computed([], undefined, new Map()));
+
 /** By the ids of the rules, and the `style` attribute. The pages of a site have most of these in common. */
-const known = new LRUCache<string, Matched>({
-  maxSize: 2_000_000,
-  sizeCalculation: (_matched, key) => key.length + 200,
-});
+const known = new LRUCache<string, Matched>({ maxSize: 2_000_000, sizeCalculation: (_, key) => key.length + 200 });
+/** By the sheets, and the rules that may match. */
+const matchers = new LRUCache<string, (element: Element) => Matched>({ max: 100 });
+
+export function styleOf(element: Element): Style {
+  return (element as Known).style ?? UNSTYLED;
+}
+
+/** Links a tree's elements. Returns them in document order, and all the names that selectors may call them. */
+function linkElements(root: Root): { elements: Known[]; names: Set<string> } {
+  const elements: Known[] = [];
+  const [names, properties, classLists] = [new Set(['*']), new Set<string>(), new Set<Link['classes']>()];
+  (function link(siblings: Nodes[], parent: Element | undefined): void {
+    let previous: Element | undefined;
+    for (const element of siblings) {
+      if (element.type !== 'element') continue;
+      const classes = classesOf(element);
+      (element as Known).link = { parent, previous, siblings, classes };
+      if (HOISTED.has(element.tagName)) continue;
+      // What a `<details>` holds counts as shown, so it is styled as it is once opened.
+      if (element.tagName === 'details') element.properties.open ??= '';
+      elements.push((previous = element));
+      classLists.add(classes);
+      names.add(element.tagName);
+      if (element.properties.id) names.add(`#${element.properties.id}`);
+      for (const property in element.properties) properties.add(property);
+      link(element.children, element);
+    }
+  })(root.children, undefined);
+  for (const property of properties) names.add(`[${property}`);
+  for (const classes of classLists) for (const name of classes) names.add(`.${name}`);
+  return { elements, names };
+}
 
 /** Numbers the layers: each comes after those that are named before it, and after those inside it. */
 function rankLayers(names: string[]): Map<string, number> {
@@ -79,29 +115,31 @@ function matchedBy(rules: Rule[], style: string): Matched {
   return matched;
 }
 
-/** Finds the declarations for each element of the pages on which the same rules may match. */
-class Cascade {
-  /** By their keys. */
-  private readonly rules = new Map<string, Ranked[]>();
-  private readonly keyedProperties = new Set<string>();
+/** Makes a function that finds an element's declarations. Elements that match the same rules get the same object. */
+function createMatcher(all: Ranked[]): (element: Element) => Matched {
+  const byKey = new Map<string, Ranked[]>();
+  for (const ranked of all)
+    for (const key of ranked.rule.keys) (byKey.get(key) ?? byKey.set(key, []).get(key)!).push(ranked);
+  const keyedProperties = new Set([...byKey.keys()].filter((key) => key[0] === '[').map((key) => key.slice(1)));
   /** By the list of classes, and then by the other names. */
-  private readonly candidates = new WeakMap<Link['classes'], Map<string, Candidates>>();
+  const byNames = new WeakMap<Link['classes'], Map<string, Candidates>>();
 
-  constructor(
-    rules: Ranked[],
-    readonly registered: Sheet['registered'],
-  ) {
-    for (const ranked of rules) {
-      for (const key of ranked.rule.keys) {
-        (this.rules.get(key) ?? this.rules.set(key, []).get(key)!).push(ranked);
-        if (key[0] === '[') this.keyedProperties.add(key.slice(1));
-      }
-    }
+  function candidatesFor({ tagName, properties }: Element, classes: Link['classes']): Candidates {
+    let others = tagName;
+    if (properties.id && byKey.has(`#${properties.id}`)) others += `\0#${properties.id}`;
+    for (const property in properties) if (keyedProperties.has(property)) others += `\0[${property}`;
+    const byOthers = byNames.get(classes) ?? byNames.set(classes, new Map()).get(classes)!;
+    let candidates = byOthers.get(others);
+    if (candidates) return candidates;
+    const names = ['*', ...others.split('\0'), ...[...classes].map((name) => `.${name}`)];
+    const ranked = names.flatMap((name) => byKey.get(name) ?? []);
+    const rules = ranked.sort(winnerFirst).map(({ rule }) => rule);
+    byOthers.set(others, (candidates = { rules, tested: rules.filter(({ test }) => test), matches: new Map() }));
+    return candidates;
   }
 
-  /** Elements that match the same rules get the same object. */
-  match(element: Element): Matched {
-    const { rules, tested, matches } = this.candidatesFor(element);
+  return (element) => {
+    const { rules, tested, matches } = candidatesFor(element, linkOf(element).classes);
     let results = '';
     for (const rule of tested) results += rule.test!(element) ? '1' : '0';
     let found = matches.get(results);
@@ -111,41 +149,48 @@ class Cascade {
     }
     const style = attribute(element, 'style');
     return style && MAY_MATTER.test(style) ? matchedBy(found.rules, style) : found.matched;
-  }
-
-  private candidatesFor(element: Element): Candidates {
-    const { properties } = element;
-    const { classes } = linkOf(element)!;
-    let others = element.tagName;
-    if (properties.id && this.rules.has(`#${properties.id}`)) others += ` #${properties.id}`;
-    for (const property in properties) if (this.keyedProperties.has(property)) others += ` ${property}`;
-    const byOthers = this.candidates.get(classes) ?? this.candidates.set(classes, new Map()).get(classes)!;
-    let candidates = byOthers.get(others);
-    if (candidates) return candidates;
-    const ranked = ['*', ...namesOf(element)].flatMap((name) => this.rules.get(name) ?? []);
-    const rules = ranked.sort(winnerFirst).map(({ rule }) => rule);
-    byOthers.set(others, (candidates = { rules, tested: rules.filter(({ test }) => test), matches: new Map() }));
-    return candidates;
-  }
+  };
 }
 
-const cascades = new LRUCache<string, Cascade>({ max: 100 });
-
-/** The cascade of the rules that may match on a page. `names` are those of all its elements. */
-export function cascadeFor({ sheets, layers, key }: PageSheets, names: Set<string>): Cascade {
+/** The matcher of the rules that may match on a page. `names` are those of all its elements. */
+function matcherFor({ sheets, layers, key }: PageSheets, names: Set<string>): (element: Element) => Matched {
   const ranks = rankLayers(layers);
-  const present = new Set(names).add('*');
   const chosen: Ranked[] = [];
   sheets.forEach(({ sheet: { rules }, layer }, sheet) => {
-    for (const name of rules.size < present.size ? rules.keys() : present) {
-      for (const rule of (present.has(name) && rules.get(name)) || [])
+    for (const name of rules.size < names.size ? rules.keys() : names) {
+      for (const rule of (names.has(name) && rules.get(name)) || [])
         if (rule.needs.every((each) => names.has(each)))
           chosen.push({ rule, sheet, layer: ranks.get(layer + rule.layer)! });
     }
   });
   const id = `${key} ${chosen.map(({ rule }) => rule.id).join()}`;
-  let cascade = cascades.get(id);
-  if (!cascade)
-    cascades.set(id, (cascade = new Cascade(chosen, new Map(sheets.flatMap(({ sheet }) => [...sheet.registered])))));
-  return cascade;
+  if (!matchers.has(id)) matchers.set(id, createMatcher(chosen));
+  return matchers.get(id)!;
+}
+
+function computeStyle(element: Element, matched: Matched, own: Computed): Style {
+  const before = new Computed(matched.before, own, own.registered);
+  const after = new Computed(matched.after, own, own.registered);
+  const style = styleFrom(own);
+  style.whenChecked = matched.checked && styleFrom(new Computed(matched.checked, own.parent, own.registered));
+  style.before = generatedBy(before, element);
+  style.after = generatedBy(after, element);
+  if (!own.isContextual && !before.isContextual && !after.isContextual) matched.style = style;
+  return style;
+}
+
+/** Runs the cascade over a tree, so that `styleOf` knows its elements. Returns them in document order. */
+export function* applySheets(root: Root, sheets: PageSheets): Steps<Element[]> {
+  const { elements, names } = linkElements(root);
+  const match = matcherFor(sheets, names);
+  const registered = new Map(sheets.sheets.flatMap(({ sheet }) => [...sheet.registered]));
+  for (let at = 0; at < elements.length; at++) {
+    if ((at + 1) % ELEMENTS_PER_STEP === 0) yield;
+    const element = elements[at]!;
+    const parent: Known | undefined = linkOf(element).parent;
+    const matched = match(element);
+    element.computed = new Computed(matched.own, parent?.computed, registered);
+    element.style = matched.style ?? computeStyle(element, matched, element.computed);
+  }
+  return elements;
 }

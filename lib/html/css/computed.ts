@@ -15,7 +15,7 @@ export class Computed {
   constructor(
     private readonly blocks: Block[],
     readonly parent: Computed | undefined,
-    private readonly registered: Sheet['registered'],
+    readonly registered: Sheet['registered'],
   ) {}
 
   /** As it is written. */

@@ -18,57 +18,32 @@ const DISPLAY =
   /^(?:(?:none|contents|block|inline|flow|flow-root|list-item|ruby[a-z-]*|math|(?:inline-)?(?:block|flex|grid|table[a-z-]*)|-webkit-(?:inline-)?(?:box|flex))\s*)+$/;
 export const CSS_WIDE = /^(?:inherit|initial|unset|revert|revert-layer)$/;
 
-type Expand = (value: string) => Record<string, string | undefined>;
+const sidesOf = (name: string): [string, string[]][] => [
+  [name, [`${name}-top`, `${name}-right`, `${name}-bottom`, `${name}-left`]],
+  [`${name}-inline`, [`${name}-left`, `${name}-right`]],
+  [`${name}-block`, [`${name}-top`, `${name}-bottom`]],
+  [`${name}-inline-start`, [`${name}-left`]],
+  [`${name}-inline-end`, [`${name}-right`]],
+];
 
-const as =
-  (...names: string[]): Expand =>
-  (value) =>
-    Object.fromEntries(names.map((name) => [name, value]));
-
-const pair =
-  (one: string, other: string): Expand =>
-  (value) => {
-    const [first, second = first] = partsOf(value);
-    return { [one]: first, [other]: second };
-  };
-
-const sides =
-  (name: string): Expand =>
-  (value) => {
-    const [top, right = top, bottom = top, left = right] = partsOf(value);
-    return { [`${name}-top`]: top, [`${name}-right`]: right, [`${name}-bottom`]: bottom, [`${name}-left`]: left };
-  };
-
-/** A longhand gets its shorthand's whole value where it is only searched for a keyword. */
-const EXPANSIONS = new Map<string, Expand>(
-  Object.entries({
-    ...Object.fromEntries(LONGHANDS.map((name) => [name, as(name)])),
-    ...Object.fromEntries(
-      ['margin', 'padding'].flatMap((name) => [
-        [name, sides(name)],
-        [`${name}-inline`, pair(`${name}-left`, `${name}-right`)],
-        [`${name}-block`, pair(`${name}-top`, `${name}-bottom`)],
-        [`${name}-inline-start`, as(`${name}-left`)],
-        [`${name}-inline-end`, as(`${name}-right`)],
-      ]),
-    ),
-    all: as(...LONGHANDS),
-    animation: as('animation-name', 'animation-iteration-count'),
-    transition: as('transition-duration'),
-    translate: as('transform'),
-    scale: as('transform'),
-    overflow: pair('overflow-x', 'overflow-y'),
-    'list-style': as('list-style-type'),
-    'flex-flow': as('flex-direction'),
-    'text-decoration': as('text-decoration-line'),
-    'white-space-collapse': as('white-space'),
-    font: (value: string) => ({
-      'font-size': CSS_WIDE.test(value) ? value : /^0[a-z]*[\s/]/.test(value) ? '0' : 'medium',
-      'font-family': value,
-    }),
-  }),
-);
-const KEPT = new Set(LONGHANDS);
+/** The longhands that each property sets. */
+const EXPANSIONS = new Map<string, string[]>([
+  ...LONGHANDS.map((name): [string, string[]] => [name, [name]]),
+  ...['margin', 'padding'].flatMap(sidesOf),
+  ['all', LONGHANDS],
+  ['animation', ['animation-name', 'animation-iteration-count']],
+  ['transition', ['transition-duration']],
+  ['translate', ['transform']],
+  ['scale', ['transform']],
+  ['overflow', ['overflow-x', 'overflow-y']],
+  ['list-style', ['list-style-type']],
+  ['flex-flow', ['flex-direction']],
+  ['text-decoration', ['text-decoration-line']],
+  ['white-space-collapse', ['white-space']],
+  ['font', ['font-size', 'font-family']],
+]);
+/** These have a part for each side, and a side with none is as its opposite. */
+const BY_SIDE = /^(?:(?:margin|padding)(?:-inline|-block)?|overflow)$/;
 
 /** Whether a `style` attribute may set any of them. Most only set a colour. */
 export const MAY_MATTER = new RegExp(
@@ -76,25 +51,31 @@ export const MAY_MATTER = new RegExp(
   'i',
 );
 
-function longhandsOf({ property, value: node }: Declaration): [string, string | undefined][] {
+/** A longhand gets its shorthand's whole value where it is only searched for a keyword. */
+function valuesOf(shorthand: string, value: string): string[] {
+  if (shorthand === 'font' && !CSS_WIDE.test(value)) return [/^0[a-z]*[\s/]/.test(value) ? '0' : 'medium', value];
+  return BY_SIDE.test(shorthand) ? partsOf(value) : [value];
+}
+
+function addLonghands({ property, value: node }: Declaration, { values }: Block): void {
   const written = node.type === 'Raw' ? node.value : '';
-  if (property.startsWith('--')) return [[property, written.trim()]];
+  if (property.startsWith('--')) return void values.set(property, written.trim());
   const name = property.toLowerCase().replace('-webkit-', '');
-  const expand = EXPANSIONS.get(name);
-  if (!expand) return [];
+  const longhands = EXPANSIONS.get(name);
+  if (!longhands) return;
   const bare = written.replace(/("[^"]*"|'[^']*')|\/\*[^]*?\*\//g, '$1').trim();
   const hasVariable = bare.includes('var(');
   const value = hasVariable || (name === 'content' && /["']/.test(bare)) ? bare : bare.toLowerCase();
   // A browser passes over a value that it does not know, so the fallback before it holds.
-  if (value === '' || (name === 'display' && !hasVariable && !DISPLAY.test(value) && !CSS_WIDE.test(value))) return [];
-  return Object.entries(expand(value)).filter(([longhand]) => KEPT.has(longhand));
+  if (value === '' || (name === 'display' && !hasVariable && !DISPLAY.test(value) && !CSS_WIDE.test(value))) return;
+  const parts = valuesOf(name, value);
+  for (const [at, longhand] of longhands.entries())
+    if (LONGHANDS.includes(longhand)) values.set(longhand, parts[at] ?? parts[at - 2] ?? parts[0]!);
 }
 
 /** At most two blocks: the normal declarations and the important ones. */
 export function blocksOf(declarations: Declaration[]): Block[] {
   const blocks = [false, true].map((important): Block => ({ values: new Map(), important }));
-  for (const declaration of declarations)
-    for (const [name, value] of longhandsOf(declaration))
-      blocks[declaration.important ? 1 : 0]!.values.set(name, value!);
+  for (const declaration of declarations) addLonghands(declaration, blocks[declaration.important ? 1 : 0]!);
   return blocks.filter(({ values }) => values.size > 0);
 }

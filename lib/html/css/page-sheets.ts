@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { atOnce, inSlices, type Steps } from '../../document/pace.js';
 import { MAX_SHEET_BYTES, MAX_SHEETS } from '../limits.js';
-import { essenceOf } from '../scan/essence.js';
-import type { SheetSource } from '../scan/sheets.js';
+import { essenceOf, type SheetSource } from '../scan/essence.js';
 import { CONVENTIONS } from './conventions.js';
 import { prepareSheet, type Sheet } from './sheet.js';
 
@@ -47,13 +46,13 @@ function hashOf(text: string): string {
 function* prepareOnce(css: string): Steps<Prepared> {
   if (css.length * 3 > MAX_SHEET_BYTES && Buffer.byteLength(css) > MAX_SHEET_BYTES) return TOO_LARGE;
   const key = css.length > MAX_UNHASHED ? hashOf(css) : ` ${css}`;
-  let found = prepared.get(key);
-  if (found) return found;
+  const known = prepared.get(key);
+  if (known) return known;
   // A slice of the page would keep the whole page in memory, so the cache gets a copy.
   const copy = Buffer.from(css).toString();
   const sheet = yield* prepareSheet(copy);
   const size = [...sheet.rules.values()].reduce((sum, { length }) => sum + length * RULE_BYTES, copy.length + 1);
-  found = { hash: hashOf(copy), sheet };
+  const found = { hash: hashOf(copy), sheet };
   prepared.set(css.length > MAX_UNHASHED ? key : ` ${copy}`, found, { size });
   return found;
 }
@@ -65,12 +64,9 @@ export function prepare(css: string): Prepared {
 
 /** Like `prepare`, for a server that has other requests to answer. */
 export function prepareInSlices(css: string): Promise<Prepared> {
-  if (!preparing.has(css))
-    preparing.set(
-      css,
-      inSlices(prepareOnce(css)).finally(() => preparing.delete(css)),
-    );
-  return preparing.get(css)!;
+  const pending = preparing.get(css) ?? inSlices(prepareOnce(css)).finally(() => preparing.delete(css));
+  preparing.set(css, pending);
+  return pending;
 }
 
 type Loaded = Map<string, Prepared | undefined>;
@@ -88,9 +84,9 @@ function arrange(sources: SheetSource[], base: string, loaded: Loaded): PageShee
       page.warnings.push(`${name} is past the limit of ${MAX_SHEET_BYTES / 1024 / 1024} MiB, so it is not read.`);
     const sheet = found?.sheet;
     if (!sheet) return void (isComplete = false);
-    for (let at = 0; at <= sheet.imports.length; at++) {
-      for (const { name, imports } of sheet.layers) if (imports === at) page.layers.push(layer + name);
-      if (sheet.imports[at]) link(sheet.imports[at]!.href, layer + sheet.imports[at]!.layer, chain);
+    for (const entry of sheet.outline) {
+      if (entry.href) link(entry.href, layer + entry.layer, chain);
+      else page.layers.push(layer + entry.layer);
     }
     page.sheets.push({ sheet, layer });
   }
@@ -113,7 +109,7 @@ function arrange(sources: SheetSource[], base: string, loaded: Loaded): PageShee
   if (!isComplete || links === 0) {
     const sheet = prepare(CONVENTIONS).sheet!;
     page.sheets.unshift({ sheet, layer: '' });
-    page.layers.unshift(sheet.layers[0]!.name);
+    page.layers.unshift(sheet.outline[0]!.layer);
   }
   return { ...page, key: hashOf(hashes.join()), wanted };
 }

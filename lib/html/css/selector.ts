@@ -1,9 +1,8 @@
 import { compile } from 'css-select';
 import { isTraversal, parse, SelectorType, type Selector as Token } from 'css-what';
 import type { Element, Nodes } from 'hast';
-import { adapterFor } from '../selectors.js';
-import { attribute, propertyName } from '../tree.js';
-import { linkOf } from './links.js';
+import { ADAPTER, linkOf } from '../selectors.js';
+import { attribute, propertyName, setOf } from '../tree.js';
 
 /** One complex selector. A name is a tag, `.class`, `#id` or `[property`. */
 export interface Selector {
@@ -18,6 +17,8 @@ export interface Selector {
   test?: (element: Element) => boolean;
 }
 
+/** React and the CSS-in-JS libraries move these out of the body, so no selector counts them as siblings. */
+export const HOISTED = setOf('script style link meta');
 /** No pointer is over the page, nothing has the focus, and nothing has been typed. */
 const NEVER =
   'hover active visited focus focus-within focus-visible target host modal popover-open fullscreen autofill -webkit-autofill invalid user-invalid user-valid indeterminate';
@@ -26,20 +27,19 @@ const NEVER =
 const HAS_CLASS = '-has-class';
 
 function inherited(element: Element | undefined, name: string): string | undefined {
-  return element && (attribute(element, name)?.toLowerCase() ?? inherited(linkOf(element)?.parent, name));
+  return element && (attribute(element, name)?.toLowerCase() ?? inherited(linkOf(element).parent, name));
 }
 
 const OPTIONS = {
   adapter: {
-    ...adapterFor((node) => (node.type === 'element' && linkOf(node)?.parent) || null),
-    isTag: (node: Nodes): node is Element => node.type === 'element' && linkOf(node) !== undefined,
-    prevElementSibling: (node: Nodes): Element | null => linkOf(node as Element)!.previous ?? null,
-    getSiblings: (node: Nodes): Nodes[] => linkOf(node as Element)!.siblings,
+    ...ADAPTER,
+    isTag: (node: Nodes): node is Element => node.type === 'element' && !HOISTED.has(node.tagName),
+    prevElementSibling: (node: Nodes): Element | null => linkOf(node as Element).previous ?? null,
   },
   relativeSelector: false,
   pseudos: {
     ...Object.fromEntries(NEVER.split(' ').map((name) => [name, () => false])),
-    [HAS_CLASS]: (element: Element, name?: string | null) => linkOf(element)!.classes.has(name!),
+    [HAS_CLASS]: (element: Element, name?: string | null) => linkOf(element).classes.has(name!),
     defined: '*',
     open: '[open]',
     'placeholder-shown': '[placeholder]',
@@ -77,12 +77,12 @@ function nameOf(token: Token): string | undefined {
   return isShorthand(token) ? (token.name === 'id' ? '#' : '.') + token.value : `[${propertyName(token.name)}`;
 }
 
-function keysOf(tokens: Token[]): string[] {
+function keysOf(tokens: Token[]): string[] | undefined {
   const subject = tokens.slice(tokens.findLastIndex(isTraversal) + 1);
   const named = subject.find(isShorthand) ?? subject.find(nameOf);
   if (named) return [nameOf(named)!];
   const lists = subject.map((token) => alternativesIn(token).map(keysOf));
-  return lists.find((list) => list.length > 0 && list.every((keys) => keys.length > 0))?.flat() ?? [];
+  return lists.find((list) => list.length > 0 && list.every((keys) => keys))?.flatMap((keys) => keys!);
 }
 
 function needsOf(tokens: Token[]): string[] {
@@ -97,7 +97,7 @@ function parentClassOf(tokens: Token[]): string | undefined {
   const [only, another] = tokens.length === 1 ? alternativesIn(tokens[0]!) : [];
   if (only && !another) return parentClassOf(only);
   const at = tokens.findLastIndex(({ type }) => type === 'child' || type === 'descendant');
-  const [key, other] = tokens[at]?.type === 'child' ? keysOf(tokens.slice(0, at)) : [];
+  const [key, other] = (tokens[at]?.type === 'child' && keysOf(tokens.slice(0, at))) || [];
   return key?.[0] === '.' && !other ? key.slice(1) : undefined;
 }
 
@@ -115,8 +115,8 @@ function testOf(tokens: Token[]): (element: Element) => boolean {
   const parentClass = parentClassOf(tokens);
   return (element) => {
     // Looking at the parent first spares a search of all the siblings, for each element of the page.
-    const { parent } = linkOf(element)!;
-    if (parentClass !== undefined && !(parent && linkOf(parent)!.classes.has(parentClass))) return false;
+    const { parent } = linkOf(element);
+    if (parentClass !== undefined && !(parent && linkOf(parent).classes.has(parentClass))) return false;
     try {
       test ??= compile<Nodes, Element>([tokens.map(forCompiler)], OPTIONS);
     } catch {
@@ -135,29 +135,26 @@ function selectorOf(all: Token[]): Selector[] {
     tokens.push({ type: SelectorType.Universal, namespace: null });
   const isPlain = tokens.length === 1 && (isShorthand(tokens[0]!) || /^(?:tag|universal)$/.test(tokens[0]!.type));
   const test = isPlain ? undefined : testOf(tokens);
-  const keys = keysOf(tokens);
-  return [
-    { keys: keys.length > 0 ? keys : ['*'], needs: needsOf(tokens), specificity: specificityOf(all), pseudo, test },
-  ];
+  return [{ keys: keysOf(tokens) ?? ['*'], needs: needsOf(tokens), specificity: specificityOf(all), pseudo, test }];
 }
 
 /** A browser drops the whole of a list that it cannot parse, or that names another engine's pseudo-class. */
-export function selectorsOf(list: string): Selector[] {
+function parseList(list: string): Selector[] {
+  const isForeign = (token: Token): boolean =>
+    token.type.startsWith('pseudo') && /^-(moz|ms)-/.test(Object(token).name);
   try {
     const parsed = parse(list);
-    const isForeign = (token: Token): boolean =>
-      token.type.startsWith('pseudo') && /^-(moz|ms)-/.test(Object(token).name);
-    return parsed.some((tokens) => tokens.some(isForeign)) ? [] : parsed.flatMap(selectorOf);
+    return parsed.flat().some(isForeign) ? [] : parsed.flatMap(selectorOf);
   } catch {
     return [];
   }
 }
 
-/** The selectors of a list as they would match with any input checked. Tabs and accordions with no script rest on this. */
-export function whenChecked(list: string): Selector[] {
+/** The selectors of a list, and then as they would match with any input checked. Tabs with no script rest on that. */
+export function selectorsOf(list: string): Selector[] {
   const relaxed = list.replace(/(?<!\\|:not\():checked\b/g, ':is(input)');
-  const selectors = relaxed === list ? [] : selectorsOf(relaxed);
-  return selectors.filter(({ pseudo }) => !pseudo).map((selector) => ({ ...selector, pseudo: 'checked' }));
+  const checked = relaxed === list ? [] : parseList(relaxed).filter(({ pseudo }) => !pseudo);
+  return [...parseList(list), ...checked.map((selector): Selector => ({ ...selector, pseudo: 'checked' }))];
 }
 
 /** A nested rule's selector list, with `&` spelled out as CSS Nesting defines it. */

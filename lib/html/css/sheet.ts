@@ -3,7 +3,7 @@ import parse from '@eslint/css-tree/parser';
 import type { Steps } from '../../document/pace.js';
 import { isSupported, matchesContainer, matchesMedia } from './conditions.js';
 import { blocksOf, type Block } from './declarations.js';
-import { nestedIn, selectorsOf, whenChecked, type Selector } from './selector.js';
+import { nestedIn, selectorsOf, type Selector } from './selector.js';
 
 export interface Rule extends Selector, Block {
   /** The names of its layers from the outermost, each after a dot. Empty outside all layers. */
@@ -16,9 +16,8 @@ export interface Rule extends Selector, Block {
 export interface Sheet {
   /** By one name that a page must have for them to match, a class if there is one. Under `*` are those that need none. */
   rules: Map<string, Rule[]>;
-  /** In the order in which they are first named. `imports` is how many of the imports come before. */
-  layers: { name: string; imports: number }[];
-  imports: { href: string; layer: string }[];
+  /** The layers that it names, and the sheets that it imports into them, in order. */
+  outline: { layer: string; href?: string }[];
   /** What `@property` says of custom properties. */
   registered: Map<string, { inherits: boolean; initial?: string }>;
 }
@@ -52,87 +51,72 @@ function textOf(prelude: CssNode | null): string {
   return prelude?.type === 'Raw' ? prelude.value.replace(/(\\.|"[^"]*"|'[^']*')|\/\*[^]*?\*\//g, '$1').trim() : '';
 }
 
-function isDeclaration(node: CssNode): node is Declaration {
-  return node.type === 'Declaration';
+const isDeclaration = (node: CssNode): node is Declaration => node.type === 'Declaration';
+
+function addRules({ rules }: Sheet, declarations: Declaration[], { parent, layer }: Scope): void {
+  const blocks = parent ? blocksOf(declarations) : [];
+  for (const selector of blocks.length > 0 ? selectorsOf(parent!) : []) {
+    const name = selector.needs.findLast((each) => each[0] === '.') ?? selector.needs.at(-1) ?? '*';
+    const named = rules.get(name) ?? rules.set(name, []).get(name)!;
+    for (const block of blocks) named.push({ ...selector, ...block, layer, id: ++lastId });
+  }
 }
 
-class SheetBuilder {
-  readonly sheet: Sheet = { rules: new Map(), layers: [], imports: [], registered: new Map() };
-  private depth = 0;
+function addLayer({ outline }: Sheet, within: string, name: string | undefined): string {
+  const layer = `${within}.${name?.trim() || ` ${++lastId}`}`;
+  outline.push({ layer });
+  return layer;
+}
 
-  *read(nodes: CssNode[], scope: Scope): Steps<void> {
-    if (this.depth === MAX_DEPTH) return;
-    this.depth++;
-    let declarations: Declaration[] = [];
-    for (const node of nodes) {
-      if (isDeclaration(node)) declarations.push(node);
-      if (node.type !== 'Rule' && node.type !== 'Atrule') continue;
-      this.addRules(declarations, scope);
-      declarations = [];
-      if (node.type === 'Atrule') yield* this.readAtRule(node, scope);
-      else yield* this.readRule(textOf(node.prelude), childrenOf(node.block), scope);
-      yield;
-    }
-    this.addRules(declarations, scope);
-    this.depth--;
-  }
+function addImport(sheet: Sheet, prelude: string): void {
+  const [, url, quoted, isLayered, name, supports, media] = IMPORT.exec(prelude) ?? [];
+  const href = url ?? quoted;
+  if (!href || sheet.rules.size > 0 || !matchesMedia(media) || (supports && !isSupported(supports))) return;
+  sheet.outline.push({ href, layer: isLayered ? addLayer(sheet, '', name) : '' });
+}
 
-  private *readRule(list: string, nodes: CssNode[], { layer, parent, root }: Scope): Steps<void> {
-    const around = parent ?? (root && `:where(${root})`);
-    const selector = around ? nestedIn(around, list.replaceAll(':scope', '&')) : list;
-    if (selector.length <= MAX_SELECTOR) yield* this.read(nodes, { layer, parent: selector });
-  }
+function enterRule(list: string, { layer, parent, root }: Scope): Scope[] {
+  const around = parent ?? (root && `:where(${root})`);
+  const selector = around ? nestedIn(around, list.replaceAll(':scope', '&')) : list;
+  return selector.length <= MAX_SELECTOR ? [{ layer, parent: selector }] : [];
+}
 
-  private addRules(declarations: Declaration[], { parent, layer }: Scope): void {
-    const blocks = parent ? blocksOf(declarations) : [];
-    if (blocks.length === 0) return;
-    const { rules } = this.sheet;
-    for (const selector of [...selectorsOf(parent!), ...whenChecked(parent!)]) {
-      const name = selector.needs.findLast((each) => each[0] === '.') ?? selector.needs.at(-1) ?? '*';
-      const named = rules.get(name) ?? rules.set(name, []).get(name)!;
-      for (const block of blocks) named.push({ ...selector, ...block, layer, id: ++lastId });
-    }
+/** Notes what an at-rule declares. Returns each scope in which its block holds. */
+function enterAtRule(sheet: Sheet, rule: Atrule, scope: Scope): Scope[] {
+  const [name, prelude] = [rule.name.toLowerCase(), textOf(rule.prelude)];
+  if (name === 'layer')
+    return prelude.split(',').map((each) => ({ ...scope, layer: addLayer(sheet, scope.layer, each) }));
+  const root = name === 'scope' && /^\((.+?)\)(?:\s*to\b.*)?$/s.exec(prelude)?.[1];
+  if (root) return [{ layer: scope.layer, root: scope.parent ? nestedIn(scope.parent, root) : root }];
+  if (name === 'import') addImport(sheet, prelude);
+  if (name === 'property') {
+    const declarations = childrenOf(rule.block).filter(isDeclaration);
+    const values = new Map(declarations.map(({ property, value }) => [property, textOf(value)]));
+    sheet.registered.set(prelude, {
+      inherits: values.get('inherits') !== 'false',
+      initial: values.get('initial-value'),
+    });
   }
+  return CONDITIONS.get(name)?.(prelude) ? [scope] : [];
+}
 
-  private addLayer(within: string, name: string | undefined): string {
-    const layer = `${within}.${name?.trim() || ` ${++lastId}`}`;
-    this.sheet.layers.push({ name: layer, imports: this.sheet.imports.length });
-    return layer;
+function* readBlock(sheet: Sheet, block: CssNode | null, scope: Scope, depth: number): Steps<Sheet> {
+  const declarations: Declaration[] = [];
+  for (const node of depth < MAX_DEPTH ? childrenOf(block) : []) {
+    if (isDeclaration(node)) declarations.push(node);
+    if (node.type !== 'Rule' && node.type !== 'Atrule') continue;
+    addRules(sheet, declarations.splice(0), scope);
+    const scopes = node.type === 'Rule' ? enterRule(textOf(node.prelude), scope) : enterAtRule(sheet, node, scope);
+    for (const inner of scopes) yield* readBlock(sheet, node.block, inner, depth + 1);
+    yield;
   }
-
-  private addImport(prelude: string): void {
-    const [, url, quoted, isLayered, name, supports, media] = IMPORT.exec(prelude) ?? [];
-    const href = url ?? quoted;
-    if (!href || this.sheet.rules.size > 0 || !matchesMedia(media) || (supports && !isSupported(supports))) return;
-    this.sheet.imports.push({ href, layer: isLayered ? this.addLayer('', name) : '' });
-  }
-
-  private register(name: string, nodes: CssNode[]): void {
-    const values = new Map(nodes.filter(isDeclaration).map(({ property, value }) => [property, textOf(value)]));
-    const inherits = values.get('inherits') !== 'false';
-    this.sheet.registered.set(name, { inherits, initial: values.get('initial-value') });
-  }
-
-  private *readAtRule(rule: Atrule, scope: Scope): Steps<void> {
-    const [name, prelude, nodes] = [rule.name.toLowerCase(), textOf(rule.prelude), childrenOf(rule.block)];
-    if (CONDITIONS.get(name)?.(prelude)) yield* this.read(nodes, scope);
-    else if (name === 'import') this.addImport(prelude);
-    else if (name === 'property') this.register(prelude, nodes);
-    else if (name === 'scope') {
-      const root = /^\((.+?)\)(?:\s*to\b.*)?$/s.exec(prelude)?.[1];
-      if (root)
-        yield* this.read(nodes, { layer: scope.layer, root: scope.parent ? nestedIn(scope.parent, root) : root });
-    } else if (name === 'layer')
-      for (const each of prelude.split(','))
-        yield* this.read(nodes, { ...scope, layer: this.addLayer(scope.layer, each) });
-  }
+  addRules(sheet, declarations, scope);
+  return sheet;
 }
 
 /** As in a browser, what cannot be parsed is passed over, and the rest holds. */
-export function* prepareSheet(css: string): Steps<Sheet> {
-  const builder = new SheetBuilder();
-  yield* builder.read(childrenOf(parse(css, SHALLOW)), { layer: '' });
-  return builder.sheet;
+export function prepareSheet(css: string): Steps<Sheet> {
+  return readBlock({ rules: new Map(), outline: [], registered: new Map() }, parse(css, SHALLOW), { layer: '' }, 0);
 }
 
 /** The declarations of a `style` attribute. */

@@ -1,3 +1,6 @@
+import { string } from '@eslint/css-tree/utils';
+import type { Element } from 'hast';
+import { attribute, propertyName } from '../tree.js';
 import type { Computed } from './computed.js';
 import { partsOf, pixelsOf } from './values.js';
 
@@ -34,7 +37,13 @@ export interface Style {
   /** It has an animation, or else is ready for one: it has a transition or a transform. */
   motion?: 'endless' | 'animation' | 'ready';
   unselectable: boolean;
+  before?: Generated;
+  after?: Generated;
+  /** Its style once an input is checked, if a rule depends on that. */
+  whenChecked?: Style;
 }
+
+type Generated = Pick<Style, 'visible' | 'hasFontSize'> & { text: string };
 
 const MONOSPACE = /mono|courier|consolas|menlo|monaco|code/i;
 const NO_ROOM = /^(?:0[a-z%]*|auto|inherit|initial|unset|revert.*|-.*|calc\(.*\*\s*(?:0|-[\d.]+)\))$/;
@@ -43,9 +52,10 @@ const CLIPPED = /^rect\((?:\s*[01](?:px)?[\s,]*){4}\)$|^inset\((?:50|100)%\)$/;
 /** Less than this leaves text legible. */
 const MIN_BLUR = 2;
 const LINE_HEIGHT = 24;
-const SCRIPTS = new Map<unknown, Style['script']>(
+const SCRIPTS = new Map<unknown, 'sup' | 'sub'>(
   Object.entries({ super: 'sup', sub: 'sub', top: 'sup', 'text-top': 'sup' } as const),
 );
+const PIECE = /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|([\w-]+)\(((?:"[^"]*"|[^()])*)\)|\//g;
 
 function displayOf(value: string | undefined): Style['display'] {
   if (value === undefined || value === 'none' || value === 'contents') return value;
@@ -62,18 +72,16 @@ function columnsOf(tracks: string | undefined): number | undefined {
   return counts.reduce((a, b) => a + b, 0);
 }
 
-function whiteSpaceOf(value: string | undefined): Style['whiteSpace'] {
-  if (value === undefined || value === 'inherit') return undefined;
+function whiteSpaceOf(value = 'inherit'): Style['whiteSpace'] {
+  if (value === 'inherit') return undefined;
   if (value === 'pre') return 'pre';
   return /pre-line|preserve-breaks/.test(value) ? 'lines' : /pre|break-spaces/.test(value) ? 'wrapped' : 'normal';
 }
 
 /** A size that is relative to the parent's is no size where the parent has none. */
-function hasFontSize(value: string | undefined): boolean | undefined {
-  if (value !== undefined && pixelsOf(value) === 0) return false;
-  return value === undefined || /^(?:[\d.]+(?:em|%)|inherit|unset|revert.*|smaller|larger)$/.test(value)
-    ? undefined
-    : true;
+function hasFontSize(value = 'inherit'): boolean | undefined {
+  if (pixelsOf(value) === 0) return false;
+  return /^(?:[\d.]+(?:em|%)|inherit|unset|revert.*|smaller|larger)$/.test(value) ? undefined : true;
 }
 
 function numeralsOf(type = ''): string | undefined {
@@ -145,4 +153,29 @@ export function styleFrom(computed: Computed): Style {
     motion: motionOf(computed),
     unselectable: computed.declared('user-select') === 'none',
   };
+}
+
+/**
+ * The text of a `::before` or an `::after`. A space stands for what takes room and has no text that is known: a shape,
+ * a picture, a counter.
+ */
+export function generatedBy(computed: Computed, element: Element): Generated | undefined {
+  const content = computed.get('content');
+  if (!content || !/["'(]/.test(content)) return undefined;
+  const { display, concealed, visible, hasFontSize, padded, outOfFlow } = styleFrom(computed);
+  if (display === 'none' || concealed) return undefined;
+  let text = '';
+  for (const [piece, name, argument] of content.matchAll(PIECE)) {
+    // What follows a slash is the text that stands for what comes before it.
+    if (piece === '/') text = '';
+    else if (name === undefined) text += string.decode(piece);
+    else if (name !== 'attr') return { text: ' ', visible, hasFontSize };
+    else {
+      computed.isContextual = true;
+      text += attribute(element, propertyName(argument!.trim().split(/[\s,]/)[0]!)) ?? '';
+    }
+  }
+  const standsApart = padded || display === 'block' || (display === 'atomic' && text === '');
+  if (text === '' && (!standsApart || outOfFlow)) return undefined;
+  return { text: standsApart ? ` ${text} ` : text, visible, hasFontSize };
 }

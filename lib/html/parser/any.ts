@@ -2,7 +2,8 @@ import type { Element, ElementContent } from 'hast';
 import { defaultTreeAdapter, parseFragment, Parser, type DefaultTreeAdapterMap } from 'parse5';
 import type { Steps } from '../../document/pace.js';
 import { checkCount, checkDepth } from '../limits.js';
-import { addComment, addText, CHARACTERS_PER_STEP, createElement } from './nodes.js';
+import { createElement } from '../tree.js';
+import { addComment, addText, CHARACTERS_PER_STEP } from './nodes.js';
 
 /** `<html>` and `<body>`, which the parser adds where the markup has none. */
 const IMPLIED = 2;
@@ -13,17 +14,14 @@ function addChildren(parent: Element, { childNodes }: DefaultTreeAdapterMap['par
     else if ('data' in node) addComment(parent, node.data);
     else if ('tagName' in node) {
       checkDepth(depth - IMPLIED);
-      const attributes = node.attrs.map(({ prefix, name, value }) => [
-        (prefix ? `${prefix}:${name}` : name).toLowerCase(),
-        value,
-      ]);
+      const attributes: Record<string, string> = {};
+      for (const { prefix, name, value } of node.attrs)
+        attributes[(prefix ? `${prefix}:${name}` : name).toLowerCase()] = value;
       const [only] = node.childNodes;
       // The old next/image keeps the real one in a `<noscript>`, whose content is text to a browser.
       const image = node.tagName === 'noscript' && only && 'value' in only && /^<img\s[^<]*$/.test(only.value);
       const inner = image ? parseFragment(only.value) : 'content' in node ? node.content : node;
-      parent.children.push(
-        addChildren(createElement(node.tagName.toLowerCase(), Object.fromEntries(attributes)), inner, depth + 1),
-      );
+      parent.children.push(addChildren(createElement(node.tagName.toLowerCase(), attributes), inner, depth + 1));
     }
   }
   return parent;
@@ -44,5 +42,5 @@ export function* parseAny(text: string): Steps<ElementContent[]> {
     yield;
   }
   tokenizer.write('', true);
-  return addChildren(createElement('', {}), document, 1).children;
+  return addChildren(createElement(''), document, 1).children;
 }

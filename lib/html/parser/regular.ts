@@ -3,32 +3,33 @@ import { Parser } from 'htmlparser2';
 import { BLOCK_TAGS, VOID_TAGS } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
 import { checkCount, checkDepth } from '../limits.js';
-import { setOf } from '../tree.js';
-import { addComment, addText, CHARACTERS_PER_STEP, createElement } from './nodes.js';
+import { createElement, setOf } from '../tree.js';
+import { addComment, addText, CHARACTERS_PER_STEP } from './nodes.js';
 
 // htmlparser2 is several times faster than parse5, but does not repair markup as a browser does. What React writes
 // needs no repair: each element is closed by its own end tag, and stands where HTML's parser leaves it.
+
+/** A key may name several tags. */
+function byTag<Value>(table: Record<string, Value>): Map<string, Value> {
+  return new Map(Object.entries(table).flatMap(([tags, value]) => tags.split(' ').map((tag) => [tag, value] as const)));
+}
 
 const ODD_SYNTAX = /<(?:!(?!--|doctype)|!---?>|\?)|--!>|\0/i;
 const ODD_TAGS = setOf(
   'applet basefont bgsound command dir frame frameset image isindex keygen listing nobr noembed noframes plaintext rb rtc xmp',
 );
 /** The only children of these elements, none of which holds text. */
-const CHILDREN = new Map(
-  Object.entries({
-    html: 'head body',
-    head: 'base link meta noscript script style template title',
-    table: 'caption colgroup thead tbody tfoot script style template',
-    colgroup: 'col template',
-    thead: 'tr script style template',
-    tbody: 'tr script style template',
-    tfoot: 'tr script style template',
-    tr: 'td th script style template',
-    select: 'option optgroup',
-    optgroup: 'option',
-    iframe: '',
-  }).map(([name, children]) => [name, setOf(children)]),
-);
+const CHILDREN = byTag({
+  html: setOf('head body'),
+  head: setOf('base link meta noscript script style template title'),
+  table: setOf('caption colgroup thead tbody tfoot script style template'),
+  colgroup: setOf('col template'),
+  'thead tbody tfoot': setOf('tr script style template'),
+  tr: setOf('td th script style template'),
+  select: setOf('option optgroup'),
+  optgroup: setOf('option'),
+  iframe: new Set<string>(),
+});
 /** What is in these is text, whatever it looks like. */
 const HOLDS_TEXT = setOf('script style textarea title');
 const NEEDS_ITS_PARENT = setOf('html head body caption colgroup col thead tbody tfoot tr td th option optgroup');
@@ -36,47 +37,31 @@ const FOREIGN =
   setOf(`svg g path circle ellipse rect line polyline polygon text tspan textpath use defs symbol title desc mask
   clippath pattern marker stop lineargradient radialgradient filter math semantics annotation`);
 
-/** What is open around an element, and would be closed by it or keep it from opening. */
-const [P, A, BUTTON, FORM, HEADING, ITEM, TERM, RUBY_TEXT, OPTION, NOT_HTML] = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512];
-const OPENS = new Map(
-  Object.entries({
-    p: P,
-    a: A,
-    button: BUTTON,
-    form: FORM,
-    li: ITEM,
-    dd: TERM,
-    dt: TERM,
-    rt: RUBY_TEXT,
-    rp: RUBY_TEXT,
-  }),
-);
-for (const level of '123456') OPENS.set(`h${level}`, HEADING);
+/** An element of one of these kinds would close one of its kind that is open around it, or be kept from opening. */
+const KINDS = ['p', 'a', 'button', 'form', 'h1 h2 h3 h4 h5 h6', 'li', 'dd dt', 'rt rp', 'option', 'svg math'];
+/** A state has one bit for each kind that is open. */
+const OPENS = byTag(Object.fromEntries(KINDS.map((tags, at) => [tags, 1 << at])));
+const bitOf = (tag: string): number => OPENS.get(tag) ?? 0;
+const [P, ITEM, RUBY_TEXT] = [bitOf('p'), bitOf('li') | bitOf('dd'), bitOf('rt')];
+const [OPTION, NOT_HTML] = [bitOf('option'), bitOf('svg')];
 
 /** The state inside an element, or `undefined` if HTML's parser may do more with it than append it to `parent`. */
 function enter(name: string, parent: string, state: number): number | undefined {
   const isForeign = (): boolean => FOREIGN.has(name) || /^(?:fe[a-z]+|m(?!ain|ap|ar|e[nt])[a-z]+)$/.test(name);
   if (state & NOT_HTML) return isForeign() && parent !== 'title' && parent !== 'desc' ? state : undefined;
-  const opened = OPENS.get(name) ?? 0;
+  const opened = bitOf(name);
   const isPlaced =
     CHILDREN.get(parent)?.has(name) ?? (!NEEDS_ITS_PARENT.has(name) || (name === 'html' && parent === ''));
-  if (
-    !isPlaced ||
-    HOLDS_TEXT.has(parent) ||
-    ODD_TAGS.has(name) ||
-    state & (opened | OPTION) ||
-    (state & P && BLOCK_TAGS.has(name))
-  )
-    return undefined;
-  if (name === 'svg' || name === 'math') return NOT_HTML;
-  if (name === 'option') return OPTION;
+  if (!isPlaced || HOLDS_TEXT.has(parent) || ODD_TAGS.has(name)) return undefined;
+  if (state & (opened | OPTION) || (state & P && BLOCK_TAGS.has(name))) return undefined;
+  if (opened === NOT_HTML) return opened;
   if (opened === RUBY_TEXT && parent !== 'ruby') return undefined;
-  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~(ITEM | TERM) : state) | opened;
+  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~ITEM : state) | opened;
 }
 
 /** The same tree as `parseAny` gives, or `undefined` for markup of which that is not certain. */
 export function* parseRegular(text: string): Steps<ElementContent[] | undefined> {
-  const open = [createElement('', {})];
+  const open = [createElement('')];
   const states = [0];
   let parent = open[0]!;
   let [count, endTags, isRegular, isOver] = [0, 0, !ODD_SYNTAX.test(text), false];

@@ -7,12 +7,17 @@ import type { Steps } from '../../document/pace.js';
 import type { Heading, Labels, Text } from '../../document/types.js';
 import { outlineOf } from '../../document/outline.js';
 import type { Head } from '../head.js';
-import { matcherFor, type Selectors } from '../selectors.js';
-import { outermost, type Box } from './box.js';
-import { contentOf } from './content.js';
+import { matching } from '../selectors.js';
+import { contentOf } from './chrome.js';
 import { convert } from './convert.js';
 import { leftToBrowser } from './empty.js';
 import { visibleIn } from './visible.js';
+
+/** The config's ways to steer the reader. */
+export interface Selectors {
+  root?: string;
+  ignore?: string[];
+}
 
 function headingsIn(blocks: Node[], found: Node[] = []): Node[] {
   for (const block of blocks) {
@@ -26,9 +31,8 @@ function headingsIn(blocks: Node[], found: Node[] = []): Node[] {
 function titleAmong(headings: Node[], blocks: Node[], title: string | undefined): Node | undefined {
   const [lead] = headings;
   const tops = headings.filter(({ depth }) => depth === 1);
-  const repeats = lead && tops.length === 0 && lead === blocks[0] && lineText([lead]) === title;
-  const titleHeading = repeats ? lead : tops.length === 1 || tops[0] === lead ? tops[0] : undefined;
-  return titleHeading && blocks.includes(titleHeading) ? titleHeading : undefined;
+  if (tops.length === 0) return lead && lead === blocks[0] && lineText([lead]) === title ? lead : undefined;
+  return (tops.length === 1 || tops[0] === lead) && blocks.includes(tops[0]!) ? tops[0] : undefined;
 }
 
 /** Takes the title out, and leaves no H1 and a unique id on each heading. */
@@ -38,9 +42,8 @@ function* extractTitle(blocks: Node[], title: string | undefined): Steps<Text> {
   const unique = createIds(new Set());
   // The page's own ids come first, so that no made one takes their place.
   for (const heading of [...all.filter(({ props }) => props!.id), ...all.filter(({ props }) => !props!.id)]) {
-    heading.data = {
-      hProperties: { id: unique(String(heading.props!.id ?? (slug(lineText([heading])) || 'section'))) },
-    };
+    const id = unique(String(heading.props!.id ?? (slug(lineText([heading])) || 'section')));
+    heading.data = { hProperties: { id } };
     delete heading.props;
     yield;
   }
@@ -48,42 +51,21 @@ function* extractTitle(blocks: Node[], title: string | undefined): Steps<Text> {
   const others = all.filter((heading) => heading !== titleHeading);
   demote(others);
   return {
-    markdown: parent(
-      'root',
-      blocks.filter((block) => block !== titleHeading),
-    ) as MarkdownTree,
+    markdown: { type: 'root', children: blocks.filter((block) => block !== titleHeading) } as MarkdownTree,
     headings: others.flatMap(outline),
     titleId: titleHeading ? outline(titleHeading)[0]!.id : unique(slug(title ?? '') || 'title'),
     heading: titleHeading?.children as PhrasingContent[] | undefined,
   };
 }
 
-/** A label whose panel is not read stays where it is. */
-function tabsIn(content: Box, tabs: Map<Box, Box>): Map<Box, Box> {
-  const read = new Map<Box, Box>();
-  const labels = new Set(tabs.values());
-  const collect = (box: Box): void => {
-    for (const each of outermost(box, (inner) => tabs.has(inner) || labels.has(inner))) {
-      if (labels.has(each)) continue;
-      read.set(each, tabs.get(each)!);
-      collect(each);
-    }
-  };
-  if (tabs.size > 0) collect(content);
-  return read;
-}
-
 /** A page's content as markdown. */
 export function* readBody(root: Root, head: Head, labels: Labels, selectors: Selectors): Steps<Text> {
-  const matcher = matcherFor(root);
-  const { page, tabs } = yield* visibleIn(root, matcher(selectors.ignore?.join(',')));
-  const parts = yield* contentOf(page, matcher(selectors.root));
+  const page = yield* visibleIn(root, matching(selectors.ignore?.join(',')));
+  const parts = yield* contentOf(page, matching(selectors.root));
   const missing = leftToBrowser(page, parts, root.data?.hasScripts ?? false);
-  const content: Box = { ...page, children: missing === 'all' ? [] : parts.flatMap((part) => [part, ' ']) };
-  const blocks = yield* convert(content, head.base, labels, tabsIn(content, tabs));
+  const children = missing === 'all' ? [] : parts.flatMap((part) => [part, ' ']);
+  const blocks = yield* convert({ ...page, children }, head.base, labels);
   if (!missing) return yield* extractTitle(blocks, head.title);
-  const said = [head.description, labels.browserOnly].flatMap((each) =>
-    each ? parent('paragraph', [text(each)]) : [],
-  );
-  return { ...(yield* extractTitle([...blocks, ...said], head.title)), browserOnly: true };
+  for (const said of [head.description, labels.browserOnly]) if (said) blocks.push(parent('paragraph', [text(said)]));
+  return { ...(yield* extractTitle(blocks, head.title)), browserOnly: true };
 }

@@ -1,10 +1,11 @@
-// Drops a site's chrome: the navigation, header, footer and banners around a page's content. Buttons and menus are
-// recognised in kinds/widgets.ts, and tags that never show text in ../visibility.ts.
+// Finds a page's content, and drops the site's chrome: the navigation, header, footer and banners around it. Buttons and
+// menus are recognised in kinds/widgets.ts, and tags that never show text in ../visibility.ts.
+import type { Element } from 'hast';
 import type { Steps } from '../../document/pace.js';
 import { setOf } from '../tree.js';
-import { attr, closest, empty, first, holds, isBox, isHeading, outermost, wordsOf, type Box } from './box.js';
+import { closest, empty, first, is, isBox, isHeading, outermost, partsOf, wordsOf, type Box } from './box.js';
 import { isNotes } from './footnotes.js';
-import { isAnnouncement, isConsent, isPager, isStep, isWidget } from './kinds/widgets.js';
+import { isAnnouncement, isConsent, isPager, isWidget } from './kinds/widgets.js';
 
 /** A header, footer or aside in one of these is that part's own, and not the site's. */
 const PARTS = setOf('article section blockquote figure li td details a footer');
@@ -16,13 +17,14 @@ const FRAME_NAME = /^(?:(?:site|main|global)[-_]?)?(header|footer)$/i;
 const MODULE_NAME = /^[^_]+_([a-z-]+)__[\w-]+$|-module__.+__([a-z-]+)$/i;
 const TELLING = /nav|sidebar|breadcrumb|toc|contents|pagination|header|footer|cookie|consent|gdpr|onetrust|cc-window/i;
 const HOME = /^(?:https?:\/\/[^/]+)?\/?(?:[a-z]{2}(?:-\w+)?\/?)?$/;
+/** A `<main>` with less than this share of the page's text, and without its title, is a mistake. */
+const TOO_LITTLE = 0.1;
 const BOXES_PER_STEP = 512;
 
 /** The classes and the id of a box, if any of them may name chrome. */
-function namesOf(box: Box): string[] {
-  const id = attr(box, 'id') ?? '';
-  if (!TELLING.test(attr(box, 'className') ?? '') && !TELLING.test(id)) return [];
-  return [...box.classes, id].map((name) => MODULE_NAME.exec(name)?.slice(1).join('') ?? name);
+function namesOf({ classes, attrs: { className = '', id = '' } }: Box): string[] {
+  if (!TELLING.test(className) && !TELLING.test(id)) return [];
+  return [...classes, id].map((name) => MODULE_NAME.exec(name)?.slice(1).join('') ?? name);
 }
 
 function isMostlyLinks({ weight, linked }: Box): boolean {
@@ -32,33 +34,26 @@ function isMostlyLinks({ weight, linked }: Box): boolean {
 /** A site's header may make its name the H1, as a link to the home page. That is no title. */
 function isTitle(box: Box): boolean {
   if (box.name !== 'h1' || box.weight === 0) return false;
-  const link = isMostlyLinks(box) ? first(box, ({ name }) => name === 'a') : closest(box, ({ name }) => name === 'a');
-  return !link || !HOME.test(attr(link, 'href') ?? '#');
-}
-
-export function titleIn(box: Box): Box | undefined {
-  return first(box, isTitle);
-}
-
-function areAlike(a: Box, b: Box): boolean {
-  return a.name === b.name && attr(a, 'className') === attr(b, 'className');
+  const link = isMostlyLinks(box) ? first(box, 'a') : closest(box, 'a');
+  return !HOME.test(link?.attrs.href ?? '#');
 }
 
 /** Cards have headers and footers too, but then there are several alike. */
 function isRepeated(box: Box, all: Box[]): boolean {
+  const areAlike = (a: Box, b: Box): boolean => a.name === b.name && a.attrs.className === b.attrs.className;
   return all.some((other) => other !== box && areAlike(other, box) && areAlike(other.parent!, box.parent!));
 }
 
 /** A rule above a footer would be left with nothing under it. */
 function emptyWithRule(footer: Box): void {
-  const siblings = footer.parent!.children.filter((child) => isBox(child) || child.trim() !== '');
+  const siblings = partsOf(footer.parent!);
   const above = siblings[siblings.indexOf(footer) - 1];
-  if (isBox(above) && above.name === 'hr') empty(above);
+  if (is(above, 'hr')) empty(above as Box);
   empty(footer);
 }
 
 /** Takes the site's chrome out of `scope`. Where that is the whole body, more of it is suspect. */
-export function* dropChrome(scope: Box, isBody: boolean): Steps<void> {
+function* dropChrome(scope: Box, isBody: boolean): Steps<void> {
   const total = scope.weight;
   const frames = { header: [] as Box[], footer: [] as Box[] };
   /** How much text has been kept so far, and how much had been at the start of each header and footer. */
@@ -68,33 +63,24 @@ export function* dropChrome(scope: Box, isBody: boolean): Steps<void> {
   let count = 0;
 
   function isChrome(box: Box, inPart: boolean): boolean {
-    const { name } = box;
+    const { name, weight, linked } = box;
     if (isWidget(box)) return true;
-    if (name === 'a' && isStep(box)) return true;
-    if (name === 'dialog')
-      return box.weight < total * 0.8 || (box.element.tagName === name && attr(box, 'open') === undefined);
+    if (name === 'dialog') return weight < total * 0.8 || (box.element.tagName === name && !is(box, '[open]'));
     if (!REGIONS.has(name)) return false;
-    if (isPager(box) && kept > 0) return true;
+    if (kept > 0 ? isPager(box) : isBody && isAnnouncement(box)) return true;
     const names = namesOf(box);
-    if (isBody && kept === 0 && isAnnouncement(box)) return true;
     // Beside the content, a menu may have as much in its headings and notices as in its links.
-    const hasLinks = isBody && box.linked > box.weight * 0.3 && box.weight < total / 3;
-    const isNavigation =
-      name !== 'section' && names.some((each) => NAVIGATION_NAME.test(each)) && (hasLinks || isMostlyLinks(box));
-    const isSidebar = name === 'aside' && !inPart && (isBody || isMostlyLinks(box) || holds(box, 'nav'));
-    if (isNavigation || isSidebar || isConsent(box, names)) return box.weight < total && !titleIn(box);
-    const kind =
-      name === 'div'
-        ? names
-            .map((each) => FRAME_NAME.exec(each)?.[1])
-            .find(Boolean)
-            ?.toLowerCase()
-        : name;
+    const hasLinks = isMostlyLinks(box) || (isBody && linked > weight * 0.3 && weight < total / 3);
+    const isNavigation = name !== 'section' && hasLinks && names.some((each) => NAVIGATION_NAME.test(each));
+    const isSidebar = name === 'aside' && !inPart && (isBody || hasLinks || first(box, 'nav'));
+    if (isNavigation || isSidebar || isConsent(box, names)) return weight < total && !first(box, isTitle);
+    const named = names.map((each) => FRAME_NAME.exec(each)?.[1]).find(Boolean);
+    const kind = name === 'div' ? named?.toLowerCase() : name;
     if (inPart || (kind !== 'header' && kind !== 'footer')) return false;
     frames[kind].push(box);
     keptBefore.set(box, kept);
-    if (kind === 'header' && holds(box, 'nav')) withNavigation.add(box);
-    return withNavigation.has(box) && kept === 0 && box.weight < 200 + box.linked && !first(box, isHeading);
+    if (kind === 'header' && first(box, 'nav')) withNavigation.add(box);
+    return withNavigation.has(box) && kept === 0 && weight < 200 + linked && !first(box, isHeading);
   }
 
   function* sweep(box: Box, inPart: boolean): Steps<void> {
@@ -118,5 +104,43 @@ export function* dropChrome(scope: Box, isBody: boolean): Steps<void> {
   // A line of announcement may stand above a site's header.
   const leads = header && keptBefore.get(header)! < 200 && header.weight < scope.weight;
   if (!isBody || !leads || isRepeated(header, frames.header)) return;
-  if (!titleIn(header) || (withNavigation.has(header) && outermost(scope, isTitle).length > 1)) empty(header);
+  if (!first(header, isTitle) || (withNavigation.has(header) && outermost(scope, isTitle).length > 1)) empty(header);
+}
+
+/** The page's title and all that lies between it and `main`, where a layout puts it above that. */
+function titleAbove(page: Box, main: Box): Box[] {
+  const title = first(page, (box) => box === main || box.name === 'h1');
+  if (!title || title === main || !first(title.parent!, isTitle)) return [];
+  const frame = closest(title, 'header, nav, aside, dialog');
+  // In a header with the site's navigation, it is the site's name.
+  if (frame && (frame.name !== 'header' || first(frame, 'nav'))) return [];
+  const around = new Set<Box>();
+  for (const end of [title, main]) for (let box = end.parent; box; box = box.parent) around.add(box);
+  const flatten = (box: Box): Box[] =>
+    box.children.flatMap((child) => {
+      if (!isBox(child)) return { ...box, name: 'span', children: [child], tab: undefined };
+      return around.has(child) ? flatten(child) : child;
+    });
+  const boxes = flatten(page);
+  return boxes.slice(boxes.indexOf(title), boxes.indexOf(main));
+}
+
+/** The parts of a page that are its content, in order and with no chrome. */
+export function* contentOf(page: Box, isRoot: (element: Element) => boolean): Steps<Box[]> {
+  let parts = outermost(page, ({ attrs }) => (attrs.dataMarkdownRoot ?? 'false') !== 'false');
+  if (parts.length === 0) parts = outermost(page, ({ element }) => isRoot(element));
+  if (parts.length === 0) parts = mainParts(page);
+  for (const part of parts) yield* dropChrome(part, part === page);
+  return parts;
+}
+
+/** Each `<main>` and the title above them, or else the whole page. */
+function mainParts(page: Box): Box[] {
+  const mains = outermost(page, 'main').filter((main) => main.weight > 0 || first(main, 'img'));
+  if (mains.some((main) => first(main, 'h1'))) return mains;
+  const weight = mains.reduce((sum, main) => sum + main.weight, 0);
+  if (mains.length === 0 || (weight < (page.weight - page.linked) * TOO_LITTLE && first(page, isTitle))) return [page];
+  const above = titleAbove(page, mains[0]!);
+  for (const box of above) if (is(box, 'nav, aside')) empty(box);
+  return [...above, ...mains];
 }

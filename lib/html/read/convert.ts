@@ -5,24 +5,62 @@ import { lowerTag } from '../../document/tags.js';
 import type { Labels } from '../../document/types.js';
 import { setOf } from '../tree.js';
 import { presenceOf } from '../visibility.js';
-import { CODE, isBox, isHeading, type Box, type Child } from './box.js';
-import { takeFootnotes, type Footnotes } from './footnotes.js';
-import { leaf, LOWERED } from './leaves.js';
-import { asCode, emphasis, heading, link } from './inline.js';
-import { Controls } from './kinds/controls.js';
-import { addAnswers, addTrend } from './kinds/icons.js';
+import { CODE, hasOwnText, isBox, isDrawnAsBlock, isHeading, outermost, rawText, type Box, type Child } from './box.js';
+import { takeFootnotes } from './footnotes.js';
+import { spellOutStates } from './kinds/controls.js';
 import { list } from './kinds/list.js';
-import { followsDigit, isDrawnAsBlock, standApart } from './spacing.js';
 import { mendTables } from './kinds/table-parts.js';
 import { table } from './kinds/table.js';
+import { asCode, emphasis, heading, leaf, link, LOWERED } from './leaves.js';
 
-const UNTOUCHED = setOf('pre code svg math');
-const LISTS = setOf('ul ol menu');
+const INDENTED = setOf('ul ol menu blockquote');
+const ATTACHED = setOf('sub sup wbr br ruby rt rb math');
+const APART = /^[^\s([“‘\p{Sc}][^\s.,;:!?)\]”’%]$/u;
 /** Each level indents all that is in it, so deeper lists and quotes are flattened. */
 const MAX_INDENTS = 24;
 /** A piece of a line with more text than this is a card. */
 const MAX_STACKED = 40;
 const BOXES_PER_STEP = 128;
+
+/** The first or the last character. */
+function edge(child: Child | undefined, end: 0 | -1): string {
+  const hasText = (each: Child): boolean => !isBox(each) || each.weight > 0;
+  while (isBox(child)) child = end === 0 ? child.children.find(hasText) : child.children.findLast(hasText);
+  return child?.at(end) ?? '';
+}
+
+/** Whether a box starts with a digit that touches another. */
+function followsDigit(box: Box): boolean {
+  const { children, style } = box.parent!;
+  return !style.items && /\d/.test(edge(box, 0)) && /\d/.test(edge(children[children.indexOf(box) - 1], -1));
+}
+
+/** Whether a browser leaves room between two neighbours with no space between them. */
+function standApart(left: Child, right: Child, areItems: boolean): boolean {
+  const [before, after] = [isBox(left) ? left : undefined, isBox(right) ? right : undefined];
+  const either = (test: (box: Box) => unknown): unknown => (before && test(before)) || (after && test(after));
+  if (!(before || after) || either(({ name }) => ATTACHED.has(name))) return false;
+  const seam = edge(left, -1) + edge(right, 0);
+  if (seam[0] === ' ' || seam[1] === ' ') return false;
+  // Words for screen readers stand apart, but a decimal point or a fraction's slash joins what is around it.
+  if (either(({ isSpoken }) => isSpoken))
+    return !either((box) => box.isSpoken && /^[.,:/-]$/.test(rawText(box))) && APART.test(seam);
+  // Two numbers in different type, such as dollars and cents, are not one.
+  if (/^\d\d$/.test(seam) && before?.style.fontSize !== after?.style.fontSize)
+    return areItems || after?.name !== 'span' || !after.style.script;
+  // Each of these starts a line of a drawing.
+  if (after?.name === 'tspan' && (after.attrs.x || after.attrs.y || after.attrs.dy)) return true;
+  const isLetter = (child: Child): boolean => (isBox(child) ? child.weight : child.length) === 1;
+  // A word that is animated letter by letter, or has a drop cap.
+  if (isLetter(left) && (isLetter(right) || !areItems) && /^\p{L}\p{Ll}$|^\p{Lu}{2}$/u.test(seam))
+    if (!either(({ name }) => name === 'a' || CODE.has(name))) return false;
+  // A sign and its number are one word, however they are laid out.
+  if (areItems) return !(/^\p{Sc}\d$/u.test(seam) && isLetter(left));
+  if (either(({ name, style }) => !CODE.has(name) && (style.padded || style.outOfFlow || style.display === 'atomic')))
+    return APART.test(seam);
+  // Markdown would run these together.
+  return before?.name === after?.name && (before!.name === 'a' || before!.name === 'kbd');
+}
 
 function textNodes(value: string, box: Box): Node[] {
   if (!/[\0\t\n\f\r]/.test(value)) return [text(value)];
@@ -38,28 +76,39 @@ function isInLine({ style: { display }, parent }: Box): boolean {
   return isHeading(parent!) || parent!.name === 'span' || hasOwnText(parent!);
 }
 
-function hasOwnText(box: Box): boolean {
-  return box.children.some((child) => !isBox(child) && child.trim() !== '');
+function span(box: Box, content: Node[]): Node[] {
+  const { display, script } = box.style;
+  // Blocks that are stacked in one piece of a line, as a fraction's are, do not break that line.
+  if (display === 'atomic' && box.weight <= MAX_STACKED && content.some(isBlock) && hasOwnText(box.parent!))
+    return [text(' '), ...toLine(content), text(' ')];
+  return script && followsDigit(box) ? lowerTag(tag(script, {}, content), LOWERED) : content;
 }
 
-/** Turns boxes into markdown's nodes, from the leaves up. What HTML means is mostly for `lowerTag` to say. */
+/** A box's nodes, from those of its content. What HTML means is mostly for `lowerTag` to say. */
+function wrap(box: Box, content: Node[], base: string): Node[] {
+  const { name } = box;
+  if (name === 'a') return link(box, content, base);
+  if (name === 'span') return span(box, content);
+  if (name === 'div' && isInLine(box)) return content;
+  if (name === 'rt') return content.length > 0 ? [text('('), ...content, text(')')] : [];
+  if (CODE.has(name)) return asCode(content);
+  if (isHeading(box)) return heading(box, content);
+  if (name === 'em' || name === 'strong') return emphasis(box, content);
+  if (name === 'summary' && content.some(({ type }) => type === 'heading')) return toBlocks(content);
+  return lowerTag(tag(name, {}, content), LOWERED);
+}
+
+/** Turns boxes into markdown's nodes, from the leaves up. */
 class Converter {
   private count = 0;
   private indents = 0;
-  private readonly tabLabels: Set<Box>;
 
   constructor(
     private readonly base: string,
     private readonly labels: Labels,
-    private readonly tabs: Map<Box, Box>,
-    private readonly footnotes: Footnotes,
-  ) {
-    this.tabLabels = new Set(tabs.values());
-  }
+  ) {}
 
-  readonly content = (box: Box): Steps<Node[]> => this.children(box);
-
-  private *children(box: Box): Steps<Node[]> {
+  *children(box: Box): Steps<Node[]> {
     const [only] = box.children;
     if (typeof only === 'string' && box.children.length === 1) return textNodes(only, box);
     const nodes: Node[] = [];
@@ -67,91 +116,56 @@ class Converter {
     const stacks = items === 'column' && !hasOwnText(box) && isDrawnAsBlock(box);
     let previous: Child | undefined;
     for (const child of box.children) {
-      const made = isBox(child) ? yield* this.box(child) : textNodes(child, box);
-      if (made.length === 0) {
-        if (isBox(child) && (child.style.padded || child.name === 'svg' || isDrawnAsBlock(child)))
-          nodes.push(text(' '));
-        continue;
-      }
-      if (previous && standApart(previous, child, items !== undefined)) nodes.push(text(' '));
-      for (const node of stacks ? toBlocks(made) : made) nodes.push(node);
-      previous = child;
+      const made = isBox(child) ? (child.nodes ?? (yield* this.box(child))) : textNodes(child, box);
+      if (made.length > 0) {
+        if (previous && standApart(previous, child, items !== undefined)) nodes.push(text(' '));
+        for (const node of stacks ? toBlocks(made) : made) nodes.push(node);
+        previous = child;
+      } else if (isBox(child) && (child.style.padded || child.name === 'svg' || isDrawnAsBlock(child)))
+        nodes.push(text(' '));
     }
     return nodes;
   }
 
   private *box(box: Box): Steps<Node[]> {
     if (++this.count % BOXES_PER_STEP === 0) yield;
-    if (this.tabLabels.has(box)) return [];
-    const identifier = this.footnotes.references.get(box);
-    if (identifier) return [{ type: 'footnoteReference', identifier }];
-    const label = this.tabs.get(box);
-    const above = label ? toBlocks(toSpan({ type: 'strong' }, toLine(yield* this.children(label)))) : undefined;
-    const content = leaf(box, this.base) ?? (yield* this.branch(box));
-    const nodes = box.style.struck ? toSpan({ type: 'delete' }, content) : content;
-    if (above) return [...above, ...toBlocks(nodes)];
+    const { name, style, tab } = box;
+    let nodes = leaf(box, this.base);
+    if (name === 'table') nodes ??= yield* table(box, (each) => this.children(each), this.labels);
+    nodes ??= INDENTED.has(name) ? yield* this.indented(box) : wrap(box, yield* this.children(box), this.base);
+    if (style.struck) nodes = toSpan({ type: 'delete' }, nodes);
+    const label = tab?.nodes && toSpan({ type: 'strong' }, toLine(yield* this.children(tab)));
+    if (label) return [...toBlocks(label), ...toBlocks(nodes)];
     // Flex items are blocks whatever they say, and their container's direction decides.
-    const standsAlone = box.style.display === 'block' && isDrawnAsBlock(box) && !box.parent!.style.items;
-    return standsAlone && !BLOCK_TAGS.has(box.name) && box.name !== 'img' ? toBlocks(nodes) : nodes;
-  }
-
-  private *branch(box: Box): Steps<Node[]> {
-    const { name } = box;
-    if (name === 'table') return yield* table(box, this.content, this.labels);
-    if (LISTS.has(name) || name === 'blockquote') return yield* this.indented(box);
-    const content = yield* this.children(box);
-    if (name === 'a') return link(box, content, this.base);
-    // Blocks that are stacked in one piece of a line, as a fraction's are, do not break that line.
-    if (
-      box.style.display === 'atomic' &&
-      box.weight <= MAX_STACKED &&
-      name === 'span' &&
-      content.some(isBlock) &&
-      hasOwnText(box.parent!)
-    )
-      return [text(' '), ...toLine(content), text(' ')];
-    const { script } = box.style;
-    if (name === 'span' && script && followsDigit(box)) return lowerTag(tag(script, {}, content), LOWERED);
-    if (name === 'span' || (name === 'div' && isInLine(box))) return content;
-    if (name === 'rt') return content.length > 0 ? [text('('), ...content, text(')')] : [];
-    if (CODE.has(name)) return asCode(content);
-    if (isHeading(box)) return heading(box, content);
-    if (name === 'em' || name === 'strong') return emphasis(box, content);
-    if (name === 'summary' && content.some(({ type }) => type === 'heading')) return toBlocks(content);
-    return lowerTag(tag(name, {}, content), LOWERED);
+    const standsAlone = style.display === 'block' && isDrawnAsBlock(box) && !box.parent!.style.items;
+    return standsAlone && !BLOCK_TAGS.has(name) && name !== 'img' ? toBlocks(nodes) : nodes;
   }
 
   private *indented(box: Box): Steps<Node[]> {
     if (this.indents >= MAX_INDENTS) return toBlocks(yield* this.children(box));
+    const isQuote = box.name === 'blockquote';
     this.indents++;
-    const blocks = box.name === 'blockquote' ? toBlocks(yield* this.children(box)) : yield* list(box, this.content);
+    const blocks = isQuote ? toBlocks(yield* this.children(box)) : yield* list(box, (each) => this.children(each));
     this.indents--;
-    return box.name === 'blockquote' && (blocks.length > 0 || box.children.every((child) => !isBox(child)))
-      ? [parent('blockquote', blocks)]
-      : blocks;
+    return isQuote && (blocks.length > 0 || !box.children.some(isBox)) ? [parent('blockquote', blocks)] : blocks;
   }
 }
 
-/** Puts into words what icons and controls say. */
-function* spellOutStates(box: Box, controls: Controls, labels: Labels): Steps<void> {
-  for (const child of box.children) {
-    if (!isBox(child) || !child.hasState || UNTOUCHED.has(child.name)) continue;
-    yield* spellOutStates(child, controls, labels);
-    controls.spellOut(child);
-  }
-  addTrend(box);
-  addAnswers(box, labels);
-  if (box.children.length > BOXES_PER_STEP) yield;
+/** Markup lists all tabs first; text has each above its panel. One whose panel is not read stays where it is. */
+function takeTabs(box: Box): Box[] {
+  const found = outermost(box, ({ tab, attrs }) => tab || attrs.role === 'tab');
+  return found.flatMap((panel) => (panel.tab ? [Object.assign(panel.tab, { nodes: [] }), ...takeTabs(panel)] : []));
 }
 
 /** The blocks of markdown that a page's content comes to, its footnotes last. */
-export function* convert(content: Box, base: string, labels: Labels, tabs: Map<Box, Box>): Steps<Node[]> {
+export function* convert(content: Box, base: string, labels: Labels): Steps<Node[]> {
+  const tabs = takeTabs(content);
   mendTables(content);
-  const footnotes = takeFootnotes(content);
-  yield* spellOutStates(content, new Controls(content.element, labels, [...tabs.values()]), labels);
-  const converter = new Converter(base, labels, tabs, footnotes);
-  const blocks = toBlocks(yield* converter.content(content));
-  for (const [identifier, note] of footnotes.notes)
-    blocks.push({ type: 'footnoteDefinition', identifier, children: toBlocks(yield* converter.content(note)) });
+  const notes = takeFootnotes(content);
+  yield* spellOutStates(content, labels, tabs);
+  const converter = new Converter(base, labels);
+  const blocks = toBlocks(yield* converter.children(content));
+  for (const [note, identifier] of notes)
+    blocks.push({ type: 'footnoteDefinition', identifier, children: toBlocks(yield* converter.children(note)) });
   return blocks;
 }

@@ -1,6 +1,6 @@
 import type { Element, ElementContent } from 'hast';
-import { styleOf } from '../css/apply.js';
-import { linkOf } from '../css/links.js';
+import { styleOf } from '../css/cascade.js';
+import { linkOf, matching } from '../selectors.js';
 import { attribute, setOf, textOf } from '../tree.js';
 import { isHidden, isMachinery } from '../visibility.js';
 import { isBox, type Box } from './box.js';
@@ -15,13 +15,16 @@ const LITTLE = 60;
 /** With so little shown, this much hidden text is the page itself. */
 const MUCH = 5 * LITTLE;
 
+/** Menus and dialogs are hidden on any page. */
+const isInterface = matching(`${[...FRAME]}, a, [role*=dialog], [role*=menu]`);
+
 function isLoader(element: Element): boolean {
-  const [role, label] = [attribute(element, 'role'), attribute(element, 'ariaLabel') ?? ''];
-  if (attribute(element, 'ariaBusy') === 'true' || WAITING.test(label)) return true;
-  if (role === 'progressbar') return attribute(element, 'ariaValueNow') === undefined;
+  const { role, ariaBusy, ariaValueNow } = element.properties;
+  if (ariaBusy === 'true' || WAITING.test(attribute(element, 'ariaLabel') ?? '')) return true;
+  if (role === 'progressbar') return ariaValueNow === undefined;
   if (LOADER.test(attribute(element, 'className') ?? '')) return true;
   // A spinner stands alone, where a dot that pulses stands in a line of text.
-  const inText = linkOf(element)?.siblings.some((node) => node.type === 'text' && node.value.trim() !== '');
+  const inText = linkOf(element).siblings.some((node) => node.type === 'text' && node.value.trim() !== '');
   return styleOf(element).motion === 'endless' && textOf(element) === '' && !inText;
 }
 
@@ -36,16 +39,10 @@ function showsLoading(node: ElementContent, inContent: boolean): boolean {
   return isLoader(node) || node.children.some((child) => showsLoading(child, inContent));
 }
 
-/** How much prose is in the markup and not shown. Menus and dialogs are hidden on any page. */
+/** How much prose is in the markup and not shown. */
 function hiddenIn(node: ElementContent, isInHidden: boolean): number {
   if (node.type !== 'element') return node.type === 'text' && isInHidden ? node.value.trim().length : 0;
-  if (
-    isMachinery(node) ||
-    FRAME.has(node.tagName) ||
-    node.tagName === 'a' ||
-    /dialog|menu/.test(attribute(node, 'role') ?? '')
-  )
-    return 0;
+  if (isMachinery(node) || isInterface(node)) return 0;
   return node.children.reduce((sum, child) => sum + hiddenIn(child, isHidden(node)), 0);
 }
 
@@ -73,8 +70,7 @@ function amountIn(box: Box, countsLinks: boolean): number {
  */
 export function leftToBrowser(page: Box, parts: Box[], hasScripts: boolean): 'all' | 'most' | undefined {
   const isBody = parts[0] === page;
-  const content = { ...page, children: parts };
-  const amount = amountIn(isBody ? page : content, !isBody);
+  const amount = amountIn({ ...page, children: parts }, !isBody);
   if (amount >= LITTLE) return undefined;
   if (parts.reduce((sum, { element }) => sum + hiddenIn(element, false), 0) >= MUCH) return amount > 0 ? 'most' : 'all';
   if (!hasScripts) return undefined;

@@ -1,44 +1,28 @@
 import type { Element, ElementContent, Root } from 'hast';
 import type { Steps } from '../../document/pace.js';
-import { classesOf } from '../classes.js';
-import { styleOf } from '../css/apply.js';
-import { isClonedSlide, tabsByPanel } from '../panels.js';
-import { attribute, elementsOf, has, named, setOf, squeeze, textOf } from '../tree.js';
-import { isMachinery, isRemoved, presenceOf, showsOwnText } from '../visibility.js';
-import { attr, isBox, wordsOf, type Box, type Child } from './box.js';
+import { styleOf } from '../css/cascade.js';
+import { isSlide } from '../panels.js';
+import { matching } from '../selectors.js';
+import { childElements, classesOf, createElement, elementsOf, setOf, squeeze, subtreeOf, textOf } from '../tree.js';
+import { generatedText, isMachinery, isRemoved, presenceOf, showsOwnText } from '../visibility.js';
+import { boxOf, is, isBox, weightOf, wordsOf, type Box, type Child } from './box.js';
 import { mayBeControl } from './kinds/controls.js';
-import { dropCopies } from './kinds/copies.js';
-import { addGenerated } from './kinds/generated.js';
 import { isTellingIcon, spellOut } from './kinds/icons.js';
 
-/** What there is to see of a page. */
-export interface Visible {
-  page: Box;
-  /** The label of each tab panel. */
-  tabs: Map<Box, Box>;
-}
-
-// prettier-ignore
-const ROLES = new Map(Object.entries({
-  main: 'main', article: 'article', navigation: 'nav', banner: 'header', contentinfo: 'footer', complementary: 'aside',
-  search: 'search', dialog: 'dialog', alertdialog: 'dialog', list: 'ul', listitem: 'li', table: 'table', grid: 'table',
-  rowgroup: 'tbody', row: 'tr', cell: 'td', gridcell: 'td', rowheader: 'td', columnheader: 'th', note: 'blockquote',
-}));
-const GENERIC = setOf('div span section p aside');
 /** Their children are for browsers that cannot show them. */
 const NEVER_OPENED = setOf('canvas noembed noframes');
+/** A carousel that loops has copies of its slides at both ends. */
+const CLONE = /(?:cloned?|duplicate)(?:\s|$)/;
+/** Words, numbers, currencies, units, ticks and crosses. Bullets, arrows, quotes and an icon font's glyphs only adorn. */
+const MEANINGFUL = /[\p{L}\p{N}\p{Sc}%°±✓✔✕✖✗✘]/u;
 const ELEMENTS_PER_STEP = 512;
 
-function nameOf(element: Element): string {
-  const role = attribute(element, 'role');
-  if (role === undefined || !GENERIC.has(element.tagName)) return element.tagName;
-  if (role === 'heading') return `h${/^[1-6]$/.exec(attribute(element, 'ariaLevel') ?? '')?.[0] ?? 2}`;
-  return ROLES.get(role) ?? element.tagName;
-}
+/** The old next/image has a placeholder for its source, and the real one for browsers with no scripts. */
+const isRealImage = matching('img[data-nimg]');
 
-function isMarked(element: Element): boolean {
-  const mark = attribute(element, 'dataMarkdownIgnore');
-  return (mark !== undefined && mark !== 'false') || has(element, 'dataLlmsPointer');
+function isExcluded(element: Element): boolean {
+  const { dataMarkdownIgnore = 'false', dataLlmsPointer, className = '' } = element.properties as Box['attrs'];
+  return dataMarkdownIgnore !== 'false' || dataLlmsPointer !== undefined || (CLONE.test(className) && isSlide(element));
 }
 
 function isDrawn(child: Child): boolean {
@@ -47,7 +31,7 @@ function isDrawn(child: Child): boolean {
 
 /** The name of a button or an anchor that shows only an icon is no part of the text. */
 function dropName(box: Box): void {
-  const isTool = box.name === 'button' || (box.name === 'a' && attr(box, 'href')?.startsWith('#'));
+  const isTool = box.name === 'button' || (box.name === 'a' && box.attrs.href?.startsWith('#'));
   if (!isTool || box.weight === 0 || isDrawn(box)) return;
   box.label ||= wordsOf(box);
   Object.assign(box, { children: box.children.filter((child) => isBox(child) && child.weight === 0), weight: 0 });
@@ -55,11 +39,9 @@ function dropName(box: Box): void {
 
 /** Text for screen readers may only repeat what stands beside it. */
 function dropEchoes(box: Box): void {
-  const parts = box.children.filter((child) =>
-    isBox(child) ? child.weight > 0 || child.name === 'img' : child.trim(),
-  );
+  const parts = box.children.filter((child) => weightOf(child) > 0 || is(child, 'img'));
   const said = (part: Child = ''): string =>
-    (!isBox(part) ? squeeze(part) : part.weight > 200 ? '' : (attr(part, 'alt') ?? wordsOf(part))).toLowerCase();
+    (!isBox(part) ? squeeze(part) : part.weight > 200 ? '' : (part.attrs.alt ?? wordsOf(part))).toLowerCase();
   parts.forEach((part, at) => {
     if (!isBox(part) || !part.isSpoken || !/\p{L}|\d/u.test(said(part))) return;
     if (said(part) !== said(parts[at - 1]) && said(part) !== said(parts[at + 1])) return;
@@ -68,19 +50,71 @@ function dropEchoes(box: Box): void {
   });
 }
 
-/** A row or a cell that is left out still has its place in the table, unless the browser gives it none. */
-function placeOf(element: Element, parent: Box): Box | undefined {
-  if (!/^t[rdh]$/.test(nameOf(element)) || isRemoved(element)) return undefined;
-  const box: Box = { ...boxOf(element, parent), label: undefined, isLeftOut: true };
-  box.children = element.children.flatMap((node) => (node.type === 'element' && placeOf(node, box)) || []);
-  return box;
+/** Equal for two elements that have the same text, and the same values of one attribute or else another. */
+function keyOf(element: Element, name: string, orElse: string): string {
+  const values = subtreeOf(element).map(({ properties }) => properties[name] ?? properties[orElse]);
+  return squeeze(textOf(element)) + values.join('');
 }
 
-/** The old next/image has a placeholder for its source, and the real one for browsers with no scripts. */
-function imageIn(noscript: Element): Element | undefined {
-  return elementsOf(noscript)
-    .filter(named('img'))
-    .find((image) => has(image, 'dataNimg'));
+/** Whether a row is one run of linked items several times over, as that of a carousel is so as to fill a wide window. */
+function isLoop({ element, style }: Box): boolean {
+  const items = style.items === 'row' ? childElements(element) : [];
+  if (items.length < 4 || !subtreeOf(items[0]!).some(({ tagName }) => tagName === 'a' || tagName === 'img'))
+    return false;
+  const keys = items.map((item) => keyOf(item, 'href', 'src'));
+  const period = keys.indexOf(keys[0]!, 1);
+  return period > 1 && keys.length % period === 0 && keys.every((key, at) => key === keys[at % period]);
+}
+
+/** A marquee or a carousel repeats its content so as to loop with no gap. This keeps the first of each. */
+function dropCopies(track: Box): void {
+  const isTrack = track.style.motion === 'endless' || isLoop(track);
+  // Letters of a word that waves are alike too.
+  const mayBeCopy = (child: Child): child is Box =>
+    isBox(child) && child.weight !== 1 && (isTrack || child.style.motion === 'endless' || isSlide(child.element));
+  if (!track.children.some(mayBeCopy)) return;
+  const seen = new Set<string>();
+  track.children = track.children.filter((child) => {
+    if (!mayBeCopy(child)) return true;
+    const key = keyOf(child.element, 'src', 'ariaLabel');
+    if (key === '' || !seen.has(key)) return seen.add(key);
+    track.weight -= child.weight;
+    track.linked -= child.name === 'a' ? child.weight : child.linked;
+    return false;
+  });
+}
+
+/** What of a pseudo-element's text belongs in a text format. What only adorns still keeps its neighbours apart. */
+function wordsIn(generated: string, text: string, isBefore: boolean): string {
+  const bare = generated.trim();
+  // An outline or a glitch draws the element's text again.
+  if (bare !== '' && bare === text) return '';
+  if (MEANINGFUL.test(bare)) return generated;
+  if (isBefore ? /^[-−–+~≈<>≤≥]$/.test(generated) && /^\p{Sc}?\d/u.test(text) : bare === '+' && /\d$/.test(text))
+    return generated;
+  if (/^[,:;)]$/.test(bare)) return generated.trimStart();
+  if (bare === '(') return generated;
+  return /^["'`“”‘’«»\u200b\u2060]*$/.test(generated) ? '' : ' ';
+}
+
+/** Adds the text of a box's `::before` and `::after`. */
+function addGenerated(box: Box): void {
+  const before = generatedText(box.element, 'before');
+  const after = generatedText(box.element, 'after');
+  if (before === undefined && after === undefined) return;
+  const text = box.weight < 200 ? wordsOf(box) : '';
+  const [start, end] = [wordsIn(before ?? '', text, true), wordsIn(after ?? '', text, false)];
+  if (start) box.children.unshift(start);
+  if (end) box.children.push(end);
+  box.weight += start.trim().length + end.trim().length;
+}
+
+/** A row or a cell that is left out still has its place in the table, unless the browser gives it none. */
+function placeOf(element: Element, parent: Box): Box[] {
+  const box = boxOf(element, parent);
+  if (!is(box, 'tr, td, th') || isRemoved(element)) return [];
+  const children = childElements(element).flatMap((child) => placeOf(child, box));
+  return [Object.assign(box, { children, label: undefined, isLeftOut: true })];
 }
 
 /** The text of a `<span>` that only colours code. Most of a technical page's elements are these, and they need no box. */
@@ -92,63 +126,59 @@ function tokenIn(element: Element): string | undefined {
   return only?.type === 'text' && !unselectable && !concealed && showsOwnText(element) ? only.value : undefined;
 }
 
-function boxOf(element: Element, parent?: Box): Box {
-  return {
-    element,
-    name: nameOf(element),
-    style: styleOf(element),
-    classes: classesOf(element),
-    parent,
-    children: [],
-    weight: 0,
-    linked: 0,
-    label: attribute(element, 'ariaLabel'),
-    hasMutedText: false,
-    isSpoken: styleOf(element).concealed === 'offscreen',
-    isLeftOut: false,
-    hasState: mayBeControl(element),
-  };
+/** Gives each panel the tab that it names, or that names it, or else the one in its place in the order. */
+function pairTabs(tabs: Box[], panels: Box[]): void {
+  const idsIn = (ids = ''): string[] => ids.match(/\S+/g) ?? [];
+  const byId = new Map(tabs.map((tab) => [tab.attrs.id, tab]));
+  const byPanelId = new Map(tabs.flatMap((tab) => idsIn(tab.attrs.ariaControls).map((id) => [id, tab] as const)));
+  panels.forEach((panel, at) => {
+    const { ariaLabelledBy, id = '' } = panel.attrs;
+    const labels = idsIn(ariaLabelledBy).map((each) => byId.get(each));
+    panel.tab = labels.find(Boolean) ?? byPanelId.get(id) ?? (tabs.length === panels.length ? tabs[at] : undefined);
+  });
 }
 
-/** Leaves out what is hidden, what is no text, and what the author has marked. */
-export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean): Steps<Visible> {
+function add(box: Box, child: Child): void {
+  box.children.push(child);
+  box.weight += weightOf(child);
+  if (!isBox(child)) return;
+  box.linked += child.name === 'a' ? child.weight : child.linked;
+  box.label ||= child.label;
+  box.hasState ||= child.hasState;
+  box.hasMutedText ||= child.hasMutedText;
+}
+
+/** What there is to see of a page. It leaves out what is hidden, what is no text, and what the author has marked. */
+export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean): Steps<Box> {
   const boxes: Box[] = [];
 
   function isSeen(element: Element, box: Box): boolean {
-    const siblings = box.element.children;
     const { hidden, muted } = presenceOf(element);
-    if (hidden || isMarked(element) || isIgnored(element) || isClonedSlide(element)) return false;
-    const classes = classesOf(element);
+    if (hidden || isExcluded(element) || isIgnored(element)) return false;
     // KaTeX can be told to write no MathML. Its glyphs are then the only copy.
-    if (classes.has('katex-html')) return siblings.length === 1;
+    if (classesOf(element).has('katex-html')) return box.element.children.length === 1;
     if (element.tagName === 'title' && box.name === 'svg') box.label ??= squeeze(textOf(element));
     if (isMachinery(element) || NEVER_OPENED.has(element.tagName)) return false;
-    if (!muted) return true;
-    box.hasMutedText ||= /[\p{L}\p{N}]/u.test(textOf(element));
-    return false;
+    if (muted) box.hasMutedText ||= /[\p{L}\p{N}]/u.test(textOf(element));
+    return !muted;
   }
 
-  function* fill(box: Box, inCode: boolean, inPre: boolean = false): Steps<Box> {
+  function* fill(box: Box, inCode: boolean, inPre: boolean): Steps<Box> {
     const showsText = showsOwnText(box.element);
     let hasSpoken = false;
     for (let node of box.element.children) {
       // Where a parent has no font size, the space between its children still parts their words.
-      if (node.type === 'text' && (showsText || node.value.trim() === '')) {
-        box.children.push(node.value);
-        box.weight += node.value.trim().length;
-      }
+      if (node.type === 'text' && (showsText || node.value.trim() === '')) add(box, node.value);
       if (node.type !== 'element') continue;
-      if (node.tagName === 'noscript') node = imageIn(node) ?? node;
+      if (node.tagName === 'noscript') node = elementsOf(node).find(isRealImage) ?? node;
       if (!inCode) box.hasState ||= isTellingIcon(node);
       if (!isSeen(node, box)) {
-        const place = placeOf(node, box);
-        if (place) box.children.push(place);
+        box.children.push(...placeOf(node, box));
         continue;
       }
       const token = inPre ? tokenIn(node) : undefined;
       if (token !== undefined) {
-        box.children.push(token);
-        box.weight += token.trim().length;
+        add(box, token);
         continue;
       }
       const child = boxOf(node, box);
@@ -157,24 +187,23 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
       if (node.children.length > 0) yield* fill(child, isCode, inPre || child.name === 'pre');
       if (!isCode) spellOut(child);
       dropName(child);
-      hasSpoken ||= child.isSpoken!;
       // In code, generated text is a prompt, a line's number or a backtick.
       if (!isCode) addGenerated(child);
-      box.children.push(child);
-      box.weight += child.weight;
-      box.linked += child.name === 'a' ? child.weight : child.linked;
-      box.label ||= child.label;
-      box.hasState ||= child.hasState;
-      box.hasMutedText ||= child.hasMutedText;
+      child.hasState ||= mayBeControl(child);
+      hasSpoken ||= child.isSpoken!;
+      add(box, child);
     }
     if (hasSpoken) dropEchoes(box);
     if (!inCode && box.children.length > 1) dropCopies(box);
     return box;
   }
 
-  const children = root.children as ElementContent[];
-  const page = yield* fill(boxOf({ type: 'element', tagName: 'div', properties: {}, children }), false);
-  const roles = new Map(boxes.filter(({ element }) => element.properties.role).map((box) => [box.element, box]));
-  const pairs = [...tabsByPanel([...roles.keys()])];
-  return { page, tabs: new Map(pairs.map(([panel, tab]) => [roles.get(panel)!, roles.get(tab)!])) };
+  const page = yield* fill(
+    boxOf({ ...createElement('div'), children: root.children as ElementContent[] }),
+    false,
+    false,
+  );
+  const withRole = (role: string): Box[] => boxes.filter(({ attrs }) => attrs.role === role);
+  pairTabs(withRole('tab'), withRole('tabpanel'));
+  return page;
 }

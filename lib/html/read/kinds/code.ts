@@ -1,34 +1,23 @@
 import { asDrawn } from '../../../document/diff.js';
 import type { Node } from '../../../document/nodes.js';
-import { attr, first, holds, isBox, outermost, rawText, type Box } from '../box.js';
+import { first, is, isBox, outermost, rawText, type Box } from '../box.js';
 
 const LINE_NAMES = ['line', 'code-line', 'token-line', 'ec-line', 'cm-line'];
 const NUMBER_NAME = /line-?n(?:umber|o|um)|gutter|\bln\b|-ln-n|select-none/i;
 const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-source-|brush:\s*)([^\s`{:]+)/;
 
 function isMarkedLine(box: Box): boolean {
-  return attr(box, 'dataLine') !== undefined || LINE_NAMES.some((name) => box.classes.has(name));
-}
-
-function isLine(box: Box): boolean {
-  return box.name === 'div' || box.name === 'tr' || box.name === 'p' || box.name === 'li' || isMarkedLine(box);
+  return box.attrs.dataLine !== undefined || LINE_NAMES.some((name) => box.classes.has(name));
 }
 
 /** Some highlighters give the line itself a class that says it is numbered. */
 function isLineNumber(box: Box): boolean {
-  const isNamed = box.style.unselectable || NUMBER_NAME.test(attr(box, 'className') ?? '');
-  const isItsLine = box.name === 'code' || box.name === 'pre' || isMarkedLine(box);
-  return isNamed && !isItsLine && /^\s*\d[\d\s]*$/.test(rawText(box));
+  const isNamed = box.style.unselectable || NUMBER_NAME.test(box.attrs.className ?? '');
+  return isNamed && !is(box, 'code, pre') && !isMarkedLine(box) && /^\s*\d[\d\s]*$/.test(rawText(box));
 }
 
 function isDecoration(box: Box): boolean {
-  return (
-    box.isSpoken ||
-    box.name === 'button' ||
-    box.name === 'svg' ||
-    box.classes.has('twoslash-popup-container') ||
-    isLineNumber(box)
-  );
+  return box.isSpoken || is(box, 'button, svg') || box.classes.has('twoslash-popup-container') || isLineNumber(box);
 }
 
 /** The sign that a diff gives a line, by the classes of Shiki's notation and of Expressive Code. */
@@ -53,12 +42,12 @@ export function codeText(root: Box, isDiff: boolean = false): string {
       if (!isBox(child)) write(child);
       else if (child.name === 'br') write('\n');
       else if (isDecoration(child)) continue;
-      else if (child.name === 'del' || (child.name === 'ins' && (hasDeletions ??= holds(root, 'del')))) {
+      else if (child.name === 'del' || (child.name === 'ins' && (hasDeletions ??= Boolean(first(root, 'del'))))) {
         // As git marks the words of a diff.
         write(child.name === 'del' ? '[-' : '{+');
         read(child);
         write(child.name === 'del' ? '-]' : '+}');
-      } else if (!isLine(child)) read(child);
+      } else if (!isMarkedLine(child) && !is(child, 'div, tr, p, li')) read(child);
       else {
         if (isOwed) write('\n');
         const start = parts.length;
@@ -66,39 +55,29 @@ export function codeText(root: Box, isDiff: boolean = false): string {
         // No parsed HTML holds a NUL, so it can mark a sign.
         if (sign) write(`\0${sign}`);
         // rehype-pretty-code fills an empty line with a space, to give it height.
-        if (attr(child, 'dataLine') === undefined || child.weight > 0 || rawText(child) !== ' ') read(child);
+        if (child.attrs.dataLine === undefined || child.weight > 0 || rawText(child) !== ' ') read(child);
         isOwed = parts.length === start ? child.name === 'tr' || isMarkedLine(child) : !parts.at(-1)!.endsWith('\n');
       }
     }
   })(root);
+  const code = parts.join('');
   // An unchanged line may have no element of its own.
-  return isDiff
-    ? parts
-        .join('')
-        .replace(/^(?=.)/gm, ' ')
-        .replace(/ ?\0/g, '')
-    : parts.join('');
+  return isDiff ? code.replace(/^(?=.)/gm, ' ').replace(/ ?\0/g, '') : code;
 }
 
-function languageOf(box: Box | undefined): string | undefined {
-  if (!box) return undefined;
-  const named =
-    attr(box, 'dataLanguage') ?? attr(box, 'dataLang') ?? LANGUAGE_CLASS.exec(attr(box, 'className') ?? '')?.[1];
+function languageOf({ attrs: { dataLanguage, dataLang, className = '' }, classes }: Box): string | undefined {
+  const named = dataLanguage ?? dataLang ?? LANGUAGE_CLASS.exec(className)?.[1];
   // highlight.js once gave the bare name.
-  const bare =
-    box.classes.has('hljs') && box.classes.size === 2 ? [...box.classes].find((name) => name !== 'hljs') : undefined;
+  const bare = classes.has('hljs') && classes.size === 2 ? [...classes].find((name) => name !== 'hljs') : undefined;
   return (named ?? bare)?.trim().split(/\s/)[0] || undefined;
 }
 
 export function codeBlock(pre: Box): Node {
-  const code = first(pre, ({ name }) => name === 'code');
-  const holders = [code, pre, pre.parent, pre.parent?.parent];
-  const named = holders.map(languageOf).find(Boolean);
+  const code = first(pre, 'code');
+  const named = [code, pre, pre.parent, pre.parent?.parent].filter(isBox).map(languageOf).find(Boolean);
   // A block in the language `diff` has its signs already.
   const isDiff = named !== 'diff' && outermost(pre, isMarkedLine).some(signOf);
   const lang = isDiff ? 'diff' : named;
   const value = codeText(pre, isDiff).replace(/\n$/, '');
-  return lang === 'math'
-    ? { type: 'math', value }
-    : asDrawn({ type: 'code', lang, meta: code && attr(code, 'dataMeta'), value });
+  return lang === 'math' ? { type: 'math', value } : asDrawn({ type: 'code', lang, meta: code?.attrs.dataMeta, value });
 }

@@ -1,44 +1,76 @@
 import type { Element, ElementContent } from 'hast';
 import { answerOfIcon, wordsOfIcon } from '../../../document/icons.js';
+import { memoize } from '../../../document/memoize.js';
 import type { Labels } from '../../../document/types.js';
-import { classesOf } from '../../classes.js';
-import { shapeOf } from '../../shapes.js';
-import { attribute, textOf } from '../../tree.js';
+import { childElements, classesOf, textOf } from '../../tree.js';
 import { isHidden, presenceOf } from '../../visibility.js';
-import { attr, closest, holds, isBox, isHeading, startOf, wordsOf, type Box } from '../box.js';
+import { closest, first, isBox, startOf, wordsOf, type Box } from '../box.js';
 import { starsIn } from './stars.js';
 
+type Point = [x: number, y: number];
+
+const MAX_PATH = 60;
 const TREND = /^(?:arrow|trending|caret) (?:drop )?(up|down)/;
 // prettier-ignore
 const GLYPHS = new Map(Object.entries({
   '✓': 'check', '✔': 'check', '✅': 'check', '✗': 'x', '✘': 'x', '✕': 'x', '✖': 'x', '×': 'x', '❌': 'x', '–': 'dash', '—': 'dash',
 }));
 
-/** An icon set may label each icon with its file's name, which its class has too. That describes nothing. */
-function isFileName(label: string, element: Element): boolean {
-  return /^[a-z\d-]+$/.test(label) && (attribute(element, 'className') ?? '').includes(`-${label}`);
-}
-
 /** Whether a box's label is its text: that of an icon, of a rating, or of a word that is split up to be animated. */
 function isNamedByLabel(box: Box): boolean {
-  const label = box.name === 'svg' ? box.label : attr(box, 'ariaLabel');
-  if (!label || holds(box, 'img') || (box.weight > 0 && !/^[★☆⭐\s]+$/.test(wordsOf(box)))) return false;
+  const isSvg = box.name === 'svg';
+  const label = isSvg ? box.label : box.attrs.ariaLabel;
+  if (!label || first(box, 'img') || (box.weight > 0 && !/^[★☆⭐\s]+$/.test(wordsOf(box)))) return false;
   if (box.hasMutedText) return true;
+  // An icon set may label each icon with its file's name, which its class has too. That describes nothing.
+  if (/^[a-z\d-]+$/.test(label) && box.attrs.className?.includes(`-${label}`)) return false;
   // In a heading, a bare icon is its anchor or an ornament.
-  const isInControl = closest(
-    box,
-    (each) => each.name === 'a' || each.name === 'button' || (box.name === 'svg' && isHeading(each)),
-  );
-  return (box.name === 'svg' || attr(box, 'role') === 'img') && !isInControl && !isFileName(label, box.element);
+  return isSvg ? !closest(box, 'a, button, :header') : box.attrs.role === 'img' && !closest(box, 'a, button');
 }
 
 /** Gives a box that is drawn, and not written, the text that it stands for. */
 export function spellOut(box: Box): void {
   const text = isNamedByLabel(box) ? box.label : starsIn(box);
   if (!text) return;
-  const isIcon = !box.hasMutedText;
-  Object.assign(box, { children: [text], weight: text.length, isSpoken: isIcon });
+  Object.assign(box, { children: [text], weight: text.length, isSpoken: !box.hasMutedText });
   if (box.name === 'ul' || box.name === 'svg') box.name = box.name === 'ul' ? 'div' : 'span';
+}
+
+/** The strokes of a path of straight lines, each as its points from left to right. */
+function strokesOf(path: string): Point[][] {
+  const strokes: Point[][] = [];
+  let [x, y] = [0, 0];
+  for (const [, command, rest] of path.matchAll(/([ml])([^ml]*)/gi)) {
+    const numbers = rest!.match(/-?(?:\d+\.?\d*|\.\d+)/g)?.map(Number) ?? [];
+    if (command === 'M' || command === 'm') strokes.push([]);
+    for (let at = 0; at + 1 < numbers.length; at += 2) {
+      if (command === 'M' || command === 'L') [x, y] = [0, 0];
+      strokes.at(-1)?.push([(x += numbers[at]!), (y += numbers[at + 1]!)]);
+    }
+  }
+  return strokes.map((points) => points.sort((a, b) => a[0] - b[0]));
+}
+
+const shapeOfPaths = memoize((paths): 'check' | 'x' | undefined => {
+  const strokes = /[^ml\d\s.,|-]/i.test(paths) ? [] : paths.split('|').flatMap(strokesOf);
+  const [[a, b, c] = [], [d, e] = []] = strokes;
+  if (strokes.length === 1 && strokes[0]!.length === 3) {
+    // Down a little, and up much further. A chevron's two legs are alike.
+    const [down, up] = [b![1] - a![1], b![1] - c![1]];
+    return down > 0 && up > down * 1.5 && a![0] < b![0] && b![0] < c![0] ? 'check' : undefined;
+  }
+  if (strokes.length !== 2 || strokes.some(({ length }) => length !== 2)) return undefined;
+  const isNear = (one: number, other: number): boolean => Math.abs(one - other) < 0.5;
+  const crosses = isNear(a![0], d![0]) && isNear(b![0], e![0]) && isNear(a![1], e![1]) && isNear(b![1], d![1]);
+  return crosses && !isNear(a![1], b![1]) ? 'x' : undefined;
+});
+
+/** Whether an `<svg>` with no name is drawn as a tick or as a cross, as those of Heroicons and Feather are. */
+function shapeOf(svg: Element): string | undefined {
+  const shapes = childElements(svg).map(({ properties }) => properties);
+  if (shapes.length > 2) return undefined;
+  const paths = shapes.map(({ d, points, x1, y1, x2, y2 }) => String(d ?? `M${points ?? `${x1} ${y1} ${x2} ${y2}`}`));
+  return paths.some(({ length }) => length > MAX_PATH) ? undefined : shapeOfPaths(paths.join('|'));
 }
 
 /** Lucide, Tabler, Font Awesome and Bootstrap name an icon in a class, Ant Design in `data-icon`, MUI in `data-testid`. */
@@ -75,11 +107,13 @@ function leadingIcons({ element }: Box): string[] {
   return names;
 }
 
+function answerOf(icons: string[], besideTicks: boolean): 'yes' | 'no' | undefined {
+  return icons.map((name) => answerOfIcon(name, besideTicks)).find(Boolean);
+}
+
 /** What the tick, cross or dash in a cell with no text says. */
 export function answerIn(cell: Box, labels: Labels): string | undefined {
-  const answer = leadingIcons(cell)
-    .map((name) => answerOfIcon(name, true))
-    .find(Boolean);
+  const answer = answerOf(leadingIcons(cell), true);
   return answer && labels[answer];
 }
 
@@ -89,8 +123,6 @@ export function addAnswers(box: Box, labels: Labels): void {
   const isList = items[0]?.name === 'li';
   if (items.length < (isList ? 1 : 2)) return;
   const icons = items.map(leadingIcons);
-  const answerOf = (names: string[], besideTicks: boolean): 'yes' | 'no' | undefined =>
-    names.map((name) => answerOfIcon(name, besideTicks)).find(Boolean);
   const hasTicks = icons.some((names) => answerOf(names, false) === 'yes');
   const answers = icons.map((names) => answerOf(names, hasTicks));
   const crosses = answers.filter((answer) => answer === 'no').length;
@@ -106,9 +138,7 @@ export function addAnswers(box: Box, labels: Labels): void {
 /** An arrow beside a percentage is its sign. */
 export function addTrend(box: Box): void {
   if (box.weight > 8 || box.element.children.length < 2 || !/^\d[\d.,]*\s?%$/.test(wordsOf(box))) return;
-  const names = box.element.children.flatMap((node) =>
-    node.type === 'element' && !isHidden(node) ? namesOfIcon(node) : [],
-  );
+  const names = childElements(box.element).flatMap((icon) => (isHidden(icon) ? [] : namesOfIcon(icon)));
   const way = names.map((name) => TREND.exec(wordsOfIcon(name))?.[1]).find(Boolean);
   if (way) startOf(box).children.unshift(way === 'up' ? '↑ ' : '↓ ');
 }

@@ -1,13 +1,9 @@
 import type { Node } from '../../../document/nodes.js';
-import { attr, closest, first, isBox, rawText, wordsOf, type Box } from '../box.js';
+import { closest, isBox, outermost, partsOf, rawText, wordsOf, type Box } from '../box.js';
 
-function table(pairs: string): Map<string, string> {
-  return new Map(
-    pairs
-      .trim()
-      .split(/\s+/)
-      .map((pair) => [pair[0]!, `\\${pair.slice(1)}`]),
-  );
+/** Each word is a character, and then the command that draws it. */
+function table(words: string): Map<string, string> {
+  return new Map(words.match(/\S+/g)!.map((word) => [word[0]!, `\\${word.slice(1)}`]));
 }
 
 const SYMBOLS = table(`
@@ -37,64 +33,53 @@ function group(tex = ''): string {
 
 type Rule = (parts: string[], box: Box) => string;
 
-const scripted: Rule = ([base, below = '', above = '']) => `${group(base)}_${group(below)}^${group(above)}`;
-const takesLimits = (base = ''): boolean => /^\\(?:sum|prod|o?int|lim|min|max|sup|inf)$/.test(base);
-const text: Rule = (_parts, box) =>
-  `\\text{${rawText(box)
-    .replace(/\s+/g, ' ')
-    .replace(/[{}%#&_$]/g, '\\$&')}}`;
+const scripted: Rule = ([base, below, above]) => `${group(base)}_${group(below)}^${group(above)}`;
+const takesLimits = (base: string): boolean => /^\\(?:sum|prod|o?int|lim|min|max|sup|inf)$/.test(base);
+const escaped = (words: string): string => words.replace(/\s+/g, ' ').replace(/[{}%#&_$]/g, '\\$&');
+const text: Rule = (_parts, box) => `\\text{${escaped(rawText(box))}}`;
 
-const RULES = new Map<string, Rule>(
-  Object.entries({
-    mi(_parts, box) {
-      const name = wordsOf(box);
-      return FUNCTIONS.test(name) ? `\\${name}` : /^[a-z]{2,}$/i.test(name) ? `\\mathrm{${name}}` : symbols(name);
-    },
-    mo: (_parts, box) => (FUNCTIONS.test(wordsOf(box)) ? `\\${wordsOf(box)}` : symbols(wordsOf(box))),
-    mtext: text,
-    ms: text,
-    mspace: () => '\\,',
-    mphantom: () => '',
-    semantics: ([shown = '']) => shown,
-    mfrac: ([above = '', below = ''], box) =>
-      /^0(?![.\d])/.test(attr(box, 'linethickness') ?? '')
-        ? `{${above} \\atop ${below}}`
-        : `\\frac{${above}}{${below}}`,
-    msqrt: (parts) => `\\sqrt{${join(parts)}}`,
-    mroot: ([base = '', index = '']) => `\\sqrt[${index}]{${base}}`,
-    msub: ([base, below]) => `${group(base)}_${group(below)}`,
-    msup: ([base, above]) => `${group(base)}^${group(above)}`,
-    msubsup: scripted,
-    munderover: scripted,
-    munder: ([base = '', below = '']) =>
-      takesLimits(base) ? `${base}_${group(below)}` : `\\underset{${below}}{${base}}`,
-    mover([base = '', above = ''], box) {
-      const accent = ACCENTS.get(rawText(box.children.findLast(isBox) ?? '').trim());
-      return accent
-        ? `${accent}{${base}}`
-        : takesLimits(base)
-          ? `${base}^${group(above)}`
-          : `\\overset{${above}}{${base}}`;
-    },
-    mfenced: (parts, box) => symbols(attr(box, 'open') ?? '(') + parts.join(',') + symbols(attr(box, 'close') ?? ')'),
-    mtable: (rows) => `\\begin{matrix}${rows.join(' \\\\ ')}\\end{matrix}`,
-    mtr: (cells) => cells.join(' & '),
-  } satisfies Record<string, Rule>),
-);
+const RULES: Record<string, Rule> = {
+  mi(_parts, box) {
+    const name = wordsOf(box);
+    return FUNCTIONS.test(name) ? `\\${name}` : /^[a-z]{2,}$/i.test(name) ? `\\mathrm{${name}}` : symbols(name);
+  },
+  mo: (_parts, box) => (FUNCTIONS.test(wordsOf(box)) ? `\\${wordsOf(box)}` : symbols(wordsOf(box))),
+  mtext: text,
+  ms: text,
+  mspace: () => '\\,',
+  mphantom: () => '',
+  semantics: ([shown = '']) => shown,
+  mfrac: ([above = '', below = ''], { attrs: { linethickness = '' } }) =>
+    /^0(?![.\d])/.test(linethickness) ? `{${above} \\atop ${below}}` : `\\frac{${above}}{${below}}`,
+  msqrt: (parts) => `\\sqrt{${join(parts)}}`,
+  mroot: ([base = '', index = '']) => `\\sqrt[${index}]{${base}}`,
+  msub: ([base, below]) => `${group(base)}_${group(below)}`,
+  msup: ([base, above]) => `${group(base)}^${group(above)}`,
+  msubsup: scripted,
+  munderover: scripted,
+  munder: ([base = '', below = '']) =>
+    takesLimits(base) ? `${base}_${group(below)}` : `\\underset{${below}}{${base}}`,
+  mover([base = '', above = ''], box) {
+    const accent = ACCENTS.get(wordsOf(box.children.findLast(isBox) ?? ''));
+    if (accent) return `${accent}{${base}}`;
+    return takesLimits(base) ? `${base}^${group(above)}` : `\\overset{${above}}{${base}}`;
+  },
+  mfenced: (parts, { attrs: { open = '(', close = ')' } }) => symbols(open) + parts.join(',') + symbols(close),
+  mtable: (rows) => `\\begin{matrix}${rows.join(' \\\\ ')}\\end{matrix}`,
+  mtr: (cells) => cells.join(' & '),
+};
 
 function texOf(box: Box): string {
-  const children = box.children.filter((child) => isBox(child) || child.trim() !== '');
-  const parts = children.map((child) => (isBox(child) ? texOf(child) : symbols(child.trim())));
-  return (RULES.get(box.name) ?? join)(parts, box);
+  const parts = partsOf(box).map((child) => (isBox(child) ? texOf(child) : symbols(child.trim())));
+  return Object.hasOwn(RULES, box.name) ? RULES[box.name]!(parts, box) : join(parts);
 }
 
 /** The TeX that a `<math>` was made from, or else TeX that draws the same. */
 export function maths(box: Box): Node {
-  const source = first(
-    box,
-    (each) => each.name === 'annotation' && /tex/i.test(attr(each, 'encoding')?.replace('text/', '') ?? ''),
+  const source = outermost(box, 'annotation').find(({ attrs }) =>
+    /tex/i.test(`${attrs.encoding}`.replace('text/', '')),
   );
-  const tex = (source ? rawText(source) : (attr(box, 'alttext') ?? texOf(box))).trim();
-  const isBlock = attr(box, 'display') === 'block' || closest(box, ({ classes }) => classes.has('katex-display'));
+  const tex = (source ? rawText(source) : (box.attrs.alttext ?? texOf(box))).trim();
+  const isBlock = box.attrs.display === 'block' || closest(box, '.katex-display');
   return isBlock ? { type: 'math', value: tex } : { type: 'inlineMath', value: tex.replace(/\s*\n\s*/g, ' ') };
 }
