@@ -6,8 +6,6 @@ import { evaluateConfig, localImports } from './evaluate.js';
 import { resolveConfig, type ResolvedConfig } from './resolve.js';
 import { validateConfig } from './validate.js';
 
-export type { ResolvedConfig };
-
 /** Every place where the config may be, in order. */
 export function configFiles(root: string): string[] {
   return ['ts', 'mts', 'js', 'mjs'].map((extension) => path.resolve(root, `negotiate.config.${extension}`));

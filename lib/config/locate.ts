@@ -6,17 +6,14 @@ export interface ConfigFile {
   text: string;
 }
 
-function escapeRegExp(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-}
-
 /** The line on which a nested key is written, or that of the deepest key above it that can be found. */
 function lineOfKey(text: string, keys: readonly PropertyKey[]): number {
   const code = text.replace(/^[ \t]*(\/\/|\/?\*).*$/gm, '');
   let offset = Math.max(0, code.search(/export\s+default\s+(defineConfig|\{)|module\.exports/));
   for (const key of keys) {
     if (typeof key !== 'string') continue;
-    const found = code.slice(offset).search(new RegExp(`(?<![\\w/-])${escapeRegExp(key)}['"\`]?\\s*[:,(}]`));
+    const escaped = key.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+    const found = code.slice(offset).search(new RegExp(`(?<![\\w/-])${escaped}['"\`]?\\s*[:,(}]`));
     if (found >= 0) offset += found;
   }
   return code.slice(0, offset).split('\n').length;

@@ -5,7 +5,7 @@ import type { PathRule } from '../http/site.js';
 import { UNKNOWN_ORIGIN } from '../http/urls.js';
 import { vercelDeployment } from '../next-internals/quirks.js';
 import type { ConfigFile } from './locate.js';
-import type { AppPagesConfig, Localized, NegotiateConfig } from './types.js';
+import type { AppPagesConfig, NegotiateConfig } from './types.js';
 
 export interface Mount {
   prefix: string;
@@ -15,14 +15,12 @@ export interface Mount {
   setting?: string[];
 }
 
-type Optional = 'origins' | 'name' | 'description' | 'defaultLocale' | 'locales' | 'remarkPlugins' | 'timeZone';
 type Defaulted = 'sources' | 'localeRoutes' | 'components' | 'mdSyntax' | 'publishKeys' | 'labels';
-type ForIndexes = 'search' | 'mcp' | 'mcpOrigins' | 'contentSignal';
 type Flag = 'listings' | 'cors' | 'dictionary';
+type Settings = Omit<NegotiateConfig, 'mounts'> & Required<Pick<NegotiateConfig, Defaulted | Flag>>;
 
 /** The config with its defaults filled in, its tags and prefixes in one spelling, and its folders absolute. */
-export interface ResolvedConfig
-  extends Pick<NegotiateConfig, Optional | ForIndexes>, Required<Pick<NegotiateConfig, Defaulted | Flag>> {
+export interface ResolvedConfig extends Settings {
   source: ConfigFile;
   /** The app's files that the config imports. */
   imports: string[];
@@ -53,10 +51,6 @@ function cleanPrefix(prefix: string): string {
 
 function byTag<Value>(record: Record<string, Value>): Record<string, Value> {
   return Object.fromEntries(Object.entries(record).map(([tag, value]) => [canonicalTag(tag)!, value]));
-}
-
-function resolveLocalized(text: Localized | undefined): Localized | undefined {
-  return typeof text === 'object' ? byTag(text) : text;
 }
 
 function resolveMounts({ contentDir, mounts = {} }: NegotiateConfig, root: string): Mount[] {
@@ -90,6 +84,7 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
   const url = new URL(config.siteUrl ?? (productionHost ? `https://${productionHost}` : UNKNOWN_ORIGIN));
   const { llms = true, sitemap = true, robots = true, feed = true } = config.indexes ?? {};
   return {
+    ...config,
     source,
     imports,
     origin: url.origin,
@@ -97,8 +92,8 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     previewOrigin: stage === 'preview' && host ? `https://${host}` : undefined,
     sitePath: url.pathname.replace(/\/+$/, ''),
     origins: config.origins?.map((origin) => origin.toLowerCase().replace(/(:80|:443)?\/?$/, '')),
-    name: resolveLocalized(config.name),
-    description: resolveLocalized(config.description),
+    name: typeof config.name === 'object' ? byTag(config.name) : config.name,
+    description: typeof config.description === 'object' ? byTag(config.description) : config.description,
     defaultLocale: config.defaultLocale && canonicalTag(config.defaultLocale),
     locales: config.locales?.map((tag) => canonicalTag(tag)!),
     mounts: resolveMounts(config, path.dirname(source.file)),
@@ -107,17 +102,11 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     localeRoutes: config.localeRoutes ?? 'as-needed',
     ...resolvePaths(config),
     components: config.components ?? {},
-    remarkPlugins: config.remarkPlugins,
     mdSyntax: config.mdSyntax ?? 'markdown',
-    timeZone: config.timeZone,
     publishKeys: config.publishKeys ?? [],
     listings: config.listings ?? false,
     indexes: { llms, sitemap, robots, feed },
-    search: config.search,
-    mcp: config.mcp,
-    mcpOrigins: config.mcpOrigins,
     labels: byTag(config.labels ?? {}),
-    contentSignal: config.contentSignal,
     cors: config.cors ?? false,
     dictionary: config.dictionary ?? false,
   };

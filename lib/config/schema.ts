@@ -1,11 +1,14 @@
+import { compile } from 'css-select';
 import { z } from 'zod';
 import { SCHEMA_TYPES } from '../document/schema-type.js';
+import { labelsFor } from '../document/labels.js';
 import { canonicalTag } from '../document/language-tag.js';
 import { isTimeZone } from '../document/time-zone.js';
 
-/* Each message here completes "Make it ...". */
+/* Each message here completes "Make it ...". A check may add a `fault`, and a `fix` of its own, as `params`. */
 
 const text = z.string('a string').min(1, 'a string that is not empty');
+const headerValue = text.max(256, 'at most 256 characters long');
 const flag = z.boolean('true or false');
 const tag = text.refine(canonicalTag, 'a language tag, such as "en" or "pt-BR"');
 const callable = z.custom((value) => typeof value === 'function', 'a function');
@@ -16,13 +19,15 @@ const prefix = text.regex(
 );
 
 const DIRECTIVE = String.raw`[A-Za-z][\w-]*(=([\w-]+|"[\w, -]*"))?`;
-const cacheControl = text
-  .max(256, 'at most 256 characters long')
-  .regex(new RegExp(`^${DIRECTIVE}( *, *${DIRECTIVE})*$`), 'directives on one line, such as "public, max-age=300"');
+const cacheControl = headerValue.regex(
+  new RegExp(`^${DIRECTIVE}( *, *${DIRECTIVE})*$`),
+  'directives on one line, such as "public, max-age=300"',
+);
 
-const contentSignal = text
-  .max(256, 'at most 256 characters long')
-  .regex(/^[a-z-]+=(yes|no)( *, *[a-z-]+=(yes|no))*$/, 'signals on one line, such as "search=yes, ai-train=no"');
+const contentSignal = headerValue.regex(
+  /^[a-z-]+=(yes|no)( *, *[a-z-]+=(yes|no))*$/,
+  'signals on one line, such as "search=yes, ai-train=no"',
+);
 
 const clientHint = text
   .regex(/^[A-Za-z][\w-]*$/, 'one header name, such as "Sec-CH-Prefers-Color-Scheme"')
@@ -38,6 +43,10 @@ const siteUrl = text.refine(isSiteUrl, 'an origin with its scheme, such as "http
 const originPattern = text.regex(
   /^https?:\/\/(\*\.)?[a-z\d-]+(\.[a-z\d-]+)*(:\d{1,5})?\/?$/i,
   'an origin with its scheme and no path, such as "https://example.de" or "https://*.example.com"',
+);
+const exactOrigin = text.regex(
+  /^[a-z][a-z\d+.-]*:\/\/[^\s/*A-Z]+$/,
+  'an origin in lower case with no path, such as "https://example.com"',
 );
 const localized = z.union([text, z.record(tag, text)], 'a string, or strings by language tag');
 
@@ -58,20 +67,33 @@ const pathConfig = optionalKeys({
 });
 
 const labels = optionalKeys({
-  home: text,
+  ...Object.fromEntries(Object.keys(labelsFor('en')).map((name) => [name, text])),
   pointer: text.includes('{link}', 'a sentence that holds {link}'),
-  footnotes: text,
-  note: text,
-  tip: text,
-  important: text,
-  warning: text,
-  caution: text,
-  yes: text,
-  no: text,
-  struck: text,
-  browserOnly: text,
-  selected: text,
-  disabled: text,
+});
+
+/** Says what is wrong with a CSS selector, or returns `undefined` if it is valid. */
+function findSelectorError(selector: string): string | undefined {
+  if (selector.trim() === '') return 'It is empty';
+  if (/^\s*[>+~]|(?<!\\)[>+~]\s*(,|$)/.test(selector.replace(/"[^"]*"|'[^']*'/g, '""')))
+    return 'A combinator needs a selector on each side';
+  try {
+    compile(selector);
+    return undefined;
+  } catch (error) {
+    return (error as Error).message.trim();
+  }
+}
+
+const selector = z.string('a string').superRefine((value, context) => {
+  const fault = findSelectorError(value);
+  if (fault) context.addIssue({ code: 'custom', message: 'a CSS selector, such as "#content"', params: { fault } });
+});
+
+const neverFalse = flag.refine((value) => value, {
+  params: {
+    fault: 'every page negotiates, unless `paths` turns that off',
+    fix: "Remove it, and name the pages that must have HTML alone, as in `paths: { '/admin': { negotiate: false } }`.",
+  },
 });
 
 export const configSchema = optionalKeys({
@@ -85,7 +107,7 @@ export const configSchema = optionalKeys({
   mounts: z.record(prefix, text, 'folders by URL prefix, such as { "/guides": "docs/guides" }'),
   sources: z.array(z.looseObject({ name: text, load: callable }, '{ name, load }'), 'a list of { name, load }'),
   appPages: z.union(
-    [flag, optionalKeys({ root: text, ignore: z.array(text, 'a list of CSS selectors') })],
+    [neverFalse, optionalKeys({ root: selector, ignore: z.array(selector, 'a list of CSS selectors') })],
     'selectors such as { root: "#content", ignore: [".ad"] }',
   ),
   localeRoutes: z.enum(['always', 'as-needed'], '"always" or "as-needed"'),
@@ -104,13 +126,7 @@ export const configSchema = optionalKeys({
   indexes: optionalKeys({ llms: flag, sitemap: flag, robots: flag, feed: flag }),
   search: text.regex(/^(\/[\p{L}\p{N}_-]+)+$/u, 'the path of your search page, with no query, such as "/search"'),
   mcp: text.regex(/^(\/[\w-]+)+$/, 'the path of your MCP endpoint, such as "/mcp"'),
-  mcpOrigins: z.array(
-    text.regex(
-      /^[a-z][a-z\d+.-]*:\/\/[^\s/*A-Z]+$/,
-      'an origin in lower case with no path, such as "https://example.com"',
-    ),
-    'a list of origins',
-  ),
+  mcpOrigins: z.array(exactOrigin, 'a list of origins'),
   labels: z.record(tag, labels, 'labels by language tag'),
   contentSignal,
   cors: flag,

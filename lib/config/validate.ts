@@ -3,7 +3,6 @@ import type { z } from 'zod';
 import { ContentError, type Problem } from '../input/problems.js';
 import { configProblem, type ConfigFile } from './locate.js';
 import { configSchema } from './schema.js';
-import { findSelectorError } from './selector.js';
 import type { NegotiateConfig } from './types.js';
 
 function nameOf(keys: PropertyKey[]): string {
@@ -28,19 +27,9 @@ function problemsOf(issue: z.core.$ZodIssue, source: ConfigFile): Problem[] {
     const fix = `Make it ${issue.issues[0]!.message}.`;
     return [configProblem(source, issue.path, `The key of ${nameOf(issue.path)} is not valid.`, fix)];
   }
-  const message = `${nameOf(issue.path)} cannot be ${show(issue.input)}.`;
-  return [configProblem(source, issue.path, message, `Make it ${issue.message}.`)];
-}
-
-function selectorProblems({ appPages }: NegotiateConfig, source: ConfigFile): Problem[] {
-  const { root, ignore = [] } = typeof appPages === 'object' ? appPages : {};
-  const check = (selector: string | undefined, ...keys: PropertyKey[]): Problem[] => {
-    const fault = selector === undefined ? undefined : findSelectorError(selector);
-    if (!fault) return [];
-    const message = `${nameOf(keys)} cannot be ${show(selector)}: ${fault}.`;
-    return [configProblem(source, keys, message, 'Make it a CSS selector, such as "#content".')];
-  };
-  return [...check(root, 'appPages', 'root'), ...ignore.flatMap((each, at) => check(each, 'appPages', 'ignore', at))];
+  const { fault, fix = `Make it ${issue.message}.` } = (issue.code === 'custom' && issue.params) || {};
+  const message = `${nameOf(issue.path)} cannot be ${show(issue.input)}${fault ? `: ${fault}` : ''}.`;
+  return [configProblem(source, issue.path, message, fix)];
 }
 
 /** An environment variable that is set to nothing must act as one that is not set. */
@@ -57,14 +46,6 @@ export function validateConfig(value: unknown, source: ConfigFile): NegotiateCon
   const config = withoutBlanks(value);
   const result = configSchema.safeParse(config, { reportInput: true });
   if (!result.success) throw new ContentError(result.error.issues.flatMap((issue) => problemsOf(issue, source)));
-  const problems = selectorProblems(config, source);
-  if (problems.length > 0) throw new ContentError(problems);
-  if (result.data.appPages === false) {
-    const message = 'appPages cannot be false: every page negotiates, unless `paths` turns that off.';
-    const fix =
-      "Remove it, and name the pages that must have HTML alone, as in `paths: { '/admin': { negotiate: false } }`.";
-    throw new ContentError([configProblem(source, ['appPages'], message, fix)]);
-  }
   // The original is returned, because a source may be an instance of a class and zod's copy would not be.
   return config;
 }

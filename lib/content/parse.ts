@@ -1,19 +1,24 @@
+import type * as ES from 'estree-jsx';
 import type { RemarkPlugins } from '../config/types.js';
-import { lineText, type Node } from '../document/nodes.js';
-import type { Problem } from '../input/problems.js';
-import { createBudget, expressionOf, fileScope, readCode, type FileCode } from './code/declarations.js';
-import { evaluate } from './code/evaluate.js';
-import { METADATA_NAMES, readMetadata } from './code/metadata.js';
-import { Markup, Unknown, attempt, toNodes, type Scope } from './code/values.js';
+import { lineText, walk, type Node } from '../document/nodes.js';
+import { problemAt, type Problem } from '../input/problems.js';
+import { codeLine, expressionOf, readCode, type FileCode } from './code/declarations.js';
+import { entriesOf, evaluate, fileScope, keyOf } from './code/evaluate.js';
+import { Markup, Unknown, attempt, isRecord, toData, toNodes, type Scope } from './code/values.js';
 import { splitHeadingId } from './syntax/heading-id.js';
-import { guardStack } from './syntax/limits.js';
+import { Budget, guardStack } from './syntax/limits.js';
 import { readTree } from './syntax/tree.js';
 import type { SourceText } from './types.js';
+
+/** The names under which a file exports its metadata, and under which its text reads its front matter. */
+export const METADATA_NAMES = ['frontMatter', 'frontmatter', 'meta', 'metadata'];
 
 export interface ParsedBody {
   source: SourceText;
   tree: Node;
   code: FileCode;
+  /** Link definitions, by identifier. */
+  definitions: Map<string, Node>;
   /** The static value of `export const metadata`, `meta` or `frontmatter`. */
   exportedMetadata: Record<string, unknown>;
   firstHeading?: string;
@@ -29,17 +34,39 @@ function fileOnlyScope(source: SourceText, code: FileCode): Scope {
       throw new Unknown(`"${name}" is not defined`);
     },
     jsx: () => new Markup(() => []),
-    spend: createBudget(source).spend,
+    spend: new Budget(source).spend,
   });
 }
 
-function findHeading(node: Node): Node | undefined {
-  if (node.type === 'heading' || /^h[1-6]$/.test(node.name ?? '')) return node;
-  for (const child of node.children ?? []) {
-    const found = findHeading(child);
-    if (found) return found;
+/** `new Date('2024-12-05')` is read as its argument, which is then a date like any in front matter. */
+function withoutDate(property: ES.Property | ES.SpreadElement): ES.Property | ES.SpreadElement {
+  if (property.type !== 'Property' || property.value.type !== 'NewExpression') return property;
+  const { callee, arguments: args } = property.value;
+  const isDate = callee.type === 'Identifier' && callee.name === 'Date' && args.length === 1;
+  return isDate ? { ...property, value: args[0] as ES.Expression } : property;
+}
+
+/** Evaluates the exported metadata key by key, so that a value which the build cannot know hides no other. */
+function readMetadata(code: FileCode, scope: Scope, file: string): Pick<ParsedBody, 'exportedMetadata' | 'warnings'> {
+  const warnings: Problem[] = [];
+  function known(name: string, node: ES.Node, read: () => unknown): unknown {
+    const value = attempt(read);
+    if (!(value instanceof Unknown)) return value;
+    const message = `${name} cannot be known at build time, so the page does without it.`;
+    const fix = 'Write the value out, or put it in front matter.';
+    warnings.push(problemAt({ file, line: codeLine(node) }, message, fix, 'warning'));
   }
-  return undefined;
+  const parts = METADATA_NAMES.flatMap((name) => {
+    const node = code.declarations.get(name);
+    if (node?.type !== 'VariableDeclarator' || !node.init) return [];
+    if (node.init.type !== 'ObjectExpression') return [known(name, node, () => evaluate(node.init!, scope))];
+    return node.init.properties.map((property) => {
+      const key = property.type === 'Property' && !property.computed ? keyOf(property.key, false, scope) : '…';
+      return known(`${name}.${key}`, property, () => Object.fromEntries(entriesOf(withoutDate(property), scope)));
+    });
+  });
+  const entries = parts.filter(isRecord).flatMap((part) => Object.entries(toData(part, scope, () => undefined)!));
+  return { exportedMetadata: Object.fromEntries(entries.filter(([, value]) => value !== undefined)), warnings };
 }
 
 function withValues(node: Node, scope: Scope): Node[] {
@@ -52,24 +79,20 @@ function withValues(node: Node, scope: Scope): Node[] {
 
 /** Parses a source once. Throws a `ContentError` for bad syntax, and for input past a limit. */
 export function parseBody(source: SourceText, plugins?: RemarkPlugins): ParsedBody {
-  const { file } = source;
-  return guardStack(file, () => {
+  return guardStack(source.file, () => {
     const tree = readTree(source, plugins);
-    const code = readCode(tree);
-    const scope = fileOnlyScope(source, code);
-    const warnings: Problem[] = [];
-    const exportedMetadata = readMetadata(code, scope, (key, line) => {
-      const message = `${key} cannot be known at build time, so the page does without it.`;
-      warnings.push({
-        severity: 'warning',
-        file,
-        line,
-        message,
-        fix: 'Write the value out, or put it in front matter.',
-      });
+    const definitions = new Map<string, Node>();
+    const scripts: Node[] = [];
+    let heading: Node | undefined;
+    walk([tree], (node) => {
+      if (node.type === 'mdxjsEsm') scripts.push(node);
+      if (node.type === 'definition' && !definitions.has(node.identifier!)) definitions.set(node.identifier!, node);
+      if (!heading && (node.type === 'heading' || /^h[1-6]$/.test(node.name ?? ''))) heading = node;
     });
-    const heading = findHeading(tree);
-    const words = heading && splitHeadingId(heading.children!).children.flatMap((node) => withValues(node, scope));
-    return { source, tree, code, exportedMetadata, firstHeading: (words && lineText(words)) || undefined, warnings };
+    const code = readCode(scripts);
+    const scope = fileOnlyScope(source, code);
+    const metadata = readMetadata(code, scope, source.file);
+    const words = splitHeadingId(heading?.children ?? []).children.flatMap((node) => withValues(node, scope));
+    return { source, tree, code, definitions, ...metadata, firstHeading: lineText(words) || undefined };
   });
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../system/errors.js';
-import { refusal, ContentError, type Problem } from './problems.js';
+import { problemAt, refusal, ContentError, type Problem } from './problems.js';
 
 export function fail(file: string, line: number, message: string, fix: string): never {
   throw refusal({ file, line }, message, fix);
@@ -10,11 +10,9 @@ export function attempt<Result>(file: string, problems: Problem[], step: () => R
   try {
     return step();
   } catch (error) {
-    if (error instanceof ContentError) problems.push(...error.problems);
-    else {
-      const message = `It could not be compiled: ${messageOf(error)}`;
-      problems.push({ severity: 'error', file, line: 1, message, fix: 'Check that the file is readable markdown.' });
-    }
+    const message = `It could not be compiled: ${messageOf(error)}`;
+    const unforeseen = problemAt({ file, line: 1 }, message, 'Check that the file is readable markdown.');
+    problems.push(...(error instanceof ContentError ? error.problems : [unforeseen]));
     return undefined;
   }
 }

@@ -1,6 +1,9 @@
+type Place = Pick<Problem, 'file' | 'line'>;
+export type Severity = 'error' | 'warning';
+
 /** Something wrong in a content or config file. */
 export interface Problem {
-  severity: 'error' | 'warning';
+  severity: Severity;
   file: string;
   line: number;
   message: string;
@@ -19,6 +22,10 @@ export class ContentError extends Error {
   }
 }
 
-export function refusal(place: Pick<Problem, 'file' | 'line'>, message: string, fix: string): ContentError {
-  return new ContentError([{ severity: 'error', ...place, message, fix }]);
+export function problemAt(place: Place, message: string, fix: string, severity: Severity = 'error'): Problem {
+  return { severity, ...place, message, fix };
+}
+
+export function refusal(place: Place, message: string, fix: string): ContentError {
+  return new ContentError([problemAt(place, message, fix)]);
 }

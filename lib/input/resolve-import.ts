@@ -47,12 +47,6 @@ export function createImportResolver(root: string, onTry?: (target: string) => v
   // Packages are looked for from the app, where the generated modules are, wherever the content is.
   const jiti = createJiti(path.join(root, 'package.json'), { fsCache: false });
   const installed = new Map<string, boolean>();
-  const isInstalled = (specifier: string): boolean => {
-    if (!installed.has(specifier)) {
-      installed.set(specifier, isBuiltin(specifier) || jiti.esmResolve(specifier, { try: true }) !== undefined);
-    }
-    return installed.get(specifier)!;
-  };
 
   return (specifier, fromFile) => {
     const local = /^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier);
@@ -61,8 +55,10 @@ export function createImportResolver(root: string, onTry?: (target: string) => v
       const file = complete(target, onTry);
       if (file) return file;
     }
-    const isUrl = /^(?!node:)[a-z]+:/i.test(specifier);
-    return !local && !isUrl && isInstalled(specifier) ? specifier : undefined;
+    if (local || /^(?!node:)[a-z]+:/i.test(specifier)) return undefined;
+    if (!installed.has(specifier))
+      installed.set(specifier, isBuiltin(specifier) || jiti.esmResolve(specifier, { try: true }) !== undefined);
+    return installed.get(specifier) ? specifier : undefined;
   };
 }
 

@@ -12,6 +12,7 @@ const STRING_METHODS = new Set(
 const ARRAY_METHODS = new Set(
   'at concat every filter find findIndex includes indexOf map reduce slice some toReversed toSorted'.split(' '),
 );
+const MATH_FUNCTIONS = ['abs', 'ceil', 'floor', 'max', 'min', 'pow', 'round', 'sqrt'] as const;
 
 function record(value: unknown): object {
   if (isRecord(value) || Array.isArray(value)) return value;
@@ -36,15 +37,7 @@ export const GLOBALS: Record<string, unknown> = {
     values: (value: unknown) => Object.values(record(value)),
     entries: (value: unknown) => Object.entries(record(value)),
   },
-  Math: {
-    PI: Math.PI,
-    ...Object.fromEntries(
-      (['abs', 'ceil', 'floor', 'max', 'min', 'pow', 'round', 'sqrt'] as const).map((name) => [
-        name,
-        overPrimitives(Math[name]),
-      ]),
-    ),
-  },
+  Math: { PI: Math.PI, ...Object.fromEntries(MATH_FUNCTIONS.map((name) => [name, overPrimitives(Math[name])])) },
 };
 
 /** Own properties only, so that no expression reaches a constructor. */

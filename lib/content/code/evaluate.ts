@@ -1,6 +1,7 @@
 import type * as ES from 'estree-jsx';
-import { OPERATORS, call, callMethod, member } from './builtins.js';
-import { Unknown, isRecord, primitive, type Scope } from './values.js';
+import { GLOBALS, OPERATORS, call, callMethod, member } from './builtins.js';
+import type { FileCode } from './declarations.js';
+import { Unknown, attempt, isRecord, primitive, type Scope } from './values.js';
 
 type Handlers = { [Type in ES.Node['type']]?: (node: Extract<ES.Node, { type: Type }>, scope: Scope) => unknown };
 
@@ -34,42 +35,48 @@ export function entriesOf(property: ES.Property | ES.SpreadElement, scope: Scope
   return [[keyOf(property.key, property.computed, scope), evaluate(property.value, scope)]];
 }
 
+/** A scope with names of its own. */
+type Block = Scope & { names: Map<string, unknown> };
+
+function blockIn(outer: Scope): Block {
+  const names = new Map<string, unknown>();
+  return { ...outer, names, get: (name) => (names.has(name) ? names.get(name) : outer.get(name)) };
+}
+
 /** Binds the names in a destructuring pattern to their parts of `value`. */
-export function bind(pattern: ES.Pattern, value: unknown, names: Map<string, unknown>, scope: Scope): void {
-  if (pattern.type === 'Identifier') names.set(pattern.name, value);
+function bind(pattern: ES.Pattern, value: unknown, scope: Block): void {
+  if (pattern.type === 'Identifier') scope.names.set(pattern.name, value);
   else if (pattern.type === 'AssignmentPattern') {
-    bind(pattern.left, value === undefined ? evaluate(pattern.right, scope) : value, names, scope);
+    bind(pattern.left, value === undefined ? evaluate(pattern.right, scope) : value, scope);
   } else if (pattern.type === 'ArrayPattern' && Array.isArray(value)) {
     pattern.elements.forEach((element, index) => {
-      if (element?.type === 'RestElement') bind(element.argument, value.slice(index), names, scope);
-      else if (element) bind(element, value[index], names, scope);
+      if (element?.type === 'RestElement') bind(element.argument, value.slice(index), scope);
+      else if (element) bind(element, value[index], scope);
     });
   } else if (pattern.type === 'ObjectPattern' && isRecord(value)) {
     const rest = new Map(spreadEntries(value, scope));
     for (const property of pattern.properties) {
-      if (property.type === 'RestElement') return bind(property.argument, Object.fromEntries(rest), names, scope);
+      if (property.type === 'RestElement') return bind(property.argument, Object.fromEntries(rest), scope);
       const key = keyOf(property.key, property.computed, scope);
       rest.delete(key);
-      bind(property.value, member(value, key), names, scope);
+      bind(property.value, member(value, key), scope);
     }
   } else throw new Unknown('it takes apart something that is not data');
 }
 
-function inner(scope: Scope): [Scope, Map<string, unknown>] {
-  const names = new Map<string, unknown>();
-  return [{ ...scope, get: (name) => (names.has(name) ? names.get(name) : scope.get(name)) }, names];
+function declare({ id, init }: ES.VariableDeclarator, scope: Block): Block {
+  bind(id, init ? evaluate(init, scope) : undefined, scope);
+  return scope;
 }
 
 /** Runs statements that only declare, branch and return. */
 function run(statements: ES.Statement[], outer: Scope): { value: unknown } | undefined {
-  const [scope, names] = inner(outer);
+  const scope = blockIn(outer);
   for (const statement of statements) {
     if (statement.type === 'ReturnStatement')
       return { value: statement.argument && evaluate(statement.argument, scope) };
-    if (statement.type === 'VariableDeclaration') {
-      for (const { id, init } of statement.declarations)
-        bind(id, init ? evaluate(init, scope) : undefined, names, scope);
-    } else if (statement.type === 'IfStatement') {
+    if (statement.type === 'VariableDeclaration') statement.declarations.forEach((each) => declare(each, scope));
+    else if (statement.type === 'IfStatement') {
       const branch = evaluate(statement.test, scope) ? statement.consequent : statement.alternate;
       const result = branch && run(branch.type === 'BlockStatement' ? branch.body : [branch], scope);
       if (result) return result;
@@ -81,8 +88,8 @@ function run(statements: ES.Statement[], outer: Scope): { value: unknown } | und
 function closure(node: ES.Function, outer: Scope): unknown {
   return (...args: unknown[]) => {
     if (node.async || node.generator) throw new Unknown('it is asynchronous');
-    const [scope, names] = inner(outer);
-    bind({ type: 'ArrayPattern', elements: node.params }, args, names, scope);
+    const scope = blockIn(outer);
+    bind({ type: 'ArrayPattern', elements: node.params }, args, scope);
     return node.body.type === 'BlockStatement' ? run(node.body.body, scope)?.value : evaluate(node.body, scope);
   };
 }
@@ -166,4 +173,23 @@ export function evaluate(node: ES.Node, scope: Scope): unknown {
   const handler = HANDLERS[node.type] as ((node: ES.Node, scope: Scope) => unknown) | undefined;
   if (!handler) throw new Unknown('it has to be run');
   return handler(node, scope);
+}
+
+/** The scope of a file's top level. A declaration is evaluated when first used; `outer.get` has all other names. */
+export function fileScope({ declarations, imports }: FileCode, outer: Scope): Scope {
+  const values = new Map<string, unknown>();
+  function get(name: string): unknown {
+    const node = declarations.get(name);
+    if (!node) return Object.hasOwn(GLOBALS, name) && !imports.has(name) ? GLOBALS[name] : outer.get(name);
+    if (!values.has(name)) {
+      values.set(name, new Unknown(`"${name}" is defined by itself`));
+      const compute = () =>
+        node.type === 'VariableDeclarator' ? declare(node, blockIn(scope)).get(name) : evaluate(node, scope);
+      values.set(name, attempt(compute));
+    }
+    if (values.get(name) instanceof Unknown) throw values.get(name);
+    return values.get(name);
+  }
+  const scope = { ...outer, get };
+  return scope;
 }

@@ -1,8 +1,9 @@
 import { generate } from 'astring';
+import { analyze } from 'eslint-scope';
 import type * as ES from 'estree-jsx';
 import { buildJsx } from 'estree-util-build-jsx';
+import { visit } from 'estree-util-visit';
 import type { Declaration, FileCode } from './declarations.js';
-import { referencesOf } from './references.js';
 import { Unknown, attempt, isRecord, toData, type Scope } from './values.js';
 
 /** The file that an expression comes from: its declarations, its scope and its imports. */
@@ -13,35 +14,39 @@ export interface CodeOrigin {
   bundled(name: string): string | undefined;
 }
 
-/** The imports, declarations and data that one expression needs in order to run. */
-interface Needs {
-  imports: Map<string, string>;
-  /** Ordered so that each declaration follows those that it uses. */
-  declarations: Set<Declaration>;
-  /** Names whose values the compiler has, with the keys in use. */
-  data: Map<string, Set<string>>;
-  components: Set<string>;
+function toProgram(node: Declaration | ES.ReturnStatement): ES.Program {
+  const statement: ES.Statement =
+    node.type === 'VariableDeclarator' ? { type: 'VariableDeclaration', kind: 'let', declarations: [node] } : node;
+  return { type: 'Program', sourceType: 'module', body: [structuredClone(statement)] };
 }
 
-function gather(node: ES.Node, origin: CodeOrigin, needs: Needs, seen = new Set<Declaration>()): void {
-  const { names, components, forbidden } = referencesOf(node);
-  if (forbidden) throw new Unknown(`it calls ${forbidden}(), which works only in a file of its own`);
-  for (const [name, keys] of names) {
-    const declaration = origin.code.declarations.get(name);
-    const target = origin.bundled(name);
-    const isImport = origin.code.imports.has(name);
-    if (declaration) {
-      if (seen.has(declaration)) continue;
-      gather(declaration, origin, needs, seen.add(declaration));
-      needs.declarations.add(declaration);
-    } else if (target !== undefined) {
-      needs.imports.set(name, target);
-    } else if (!isImport && components.has(name) && attempt(() => origin.scope.get(name)) instanceof Unknown) {
-      needs.components.add(name);
-    } else if (isImport || !(name in globalThis)) {
-      needs.data.set(name, new Set([...(needs.data.get(name) ?? []), ...keys]));
-    }
-  }
+/** Refuses a call that a server component, or a bundler with no context, cannot make. */
+function checkCall(node: ES.Node): void {
+  const callee = node.type === 'CallExpression' ? node.callee : undefined;
+  const called = (callee?.type === 'MemberExpression' ? callee.property : callee) as ES.Identifier | undefined;
+  const name = node.type === 'ImportExpression' ? 'import' : called?.name;
+  if (node.type === 'ImportExpression' || /^(use[A-Z]|createContext$|require$)/.test(name ?? ''))
+    throw new Unknown(`it calls ${name}(), which works only in a file of its own`);
+}
+
+/** Each use of a name that a program does not declare, with the key that is read from it. `*` is any other use. */
+function referencesOf(program: ES.Program): { name: string; key: string; isTag: boolean }[] {
+  const { through } = analyze(program, {
+    ecmaVersion: 2024,
+    sourceType: 'module',
+    jsx: true,
+    ignoreEval: true,
+  }).globalScope!;
+  const outer = new Set<unknown>(through.map(({ identifier }) => identifier));
+  const found: ReturnType<typeof referencesOf> = [];
+  visit(program, (node, _key, _index, ancestors) => {
+    checkCall(node);
+    if (!outer.has(node)) return;
+    const parent = ancestors.at(-1)!;
+    const key = parent.type === 'MemberExpression' && !parent.computed ? (parent.property as ES.Identifier).name : '*';
+    found.push({ name: (node as ES.Identifier).name, key, isTag: node.type === 'JSXIdentifier' });
+  });
+  return found;
 }
 
 /** Only the keys in use are written out: the rest of the front matter is private. */
@@ -55,14 +60,48 @@ function dataSource(name: string, keys: Set<string>, scope: Scope): string {
   return `const ${name} = ${JSON.stringify(data)};`;
 }
 
-function toSource(statement: ES.Statement): string {
-  const program: ES.Program = { type: 'Program', sourceType: 'module', body: [structuredClone(statement)] };
-  buildJsx(program, { runtime: 'classic', pragma: '_createElement', pragmaFrag: '_Fragment' });
-  return generate(program).trim();
+/** What one expression needs in order to run, apart from the imports, which it names. Throws `Unknown` if it cannot. */
+function compile(expression: ES.Expression, { code, scope, bundled }: CodeOrigin): [imports: string[], body: string] {
+  const [imports, components, seen] = [new Set<string>(), new Set<string>(), new Set<Declaration>()];
+  const data = new Map<string, Set<string>>();
+  const statements: string[] = [];
+  // Each declaration follows those that it uses.
+  function gather(program: ES.Program): void {
+    const references = referencesOf(program);
+    const tags = new Set(references.filter(({ isTag }) => isTag).map(({ name }) => name));
+    for (const { name, key } of references) {
+      const declaration = code.declarations.get(name);
+      const isImport = code.imports.has(name);
+      if (declaration) {
+        if (seen.has(declaration)) continue;
+        seen.add(declaration);
+        gather(toProgram(declaration));
+      } else if (bundled(name) !== undefined) imports.add(name);
+      else if (!isImport && tags.has(name) && attempt(() => scope.get(name)) instanceof Unknown) components.add(name);
+      else if (isImport || !(name in globalThis)) data.set(name, (data.get(name) ?? new Set<string>()).add(key));
+    }
+    buildJsx(program, { runtime: 'classic', pragma: '_createElement', pragmaFrag: '_Fragment' });
+    statements.push(generate(program).trim());
+  }
+  gather(toProgram({ type: 'ReturnStatement', argument: expression }));
+  const body = [
+    ...[...data].map(([name, keys]) => dataSource(name, keys, scope)),
+    ...[...components].map((name) => `const ${name} = _component(${JSON.stringify(name)});`),
+    ...statements,
+  ].join('\n');
+  scope.spend(body.length);
+  return [[...imports], body];
 }
 
-function declare(node: Declaration): ES.Statement {
-  return node.type === 'VariableDeclarator' ? { type: 'VariableDeclaration', kind: 'let', declarations: [node] } : node;
+export function whyCannotRun(expression: ES.Expression, origin: CodeOrigin): string | undefined {
+  const result = attempt(() => compile(expression, origin));
+  return result instanceof Unknown ? result.reason : undefined;
+}
+
+/** The name of `key`, which is `prefix` and its number among `names`. */
+function nameFor(names: Map<string, string>, key: string, prefix: string): string {
+  if (!names.has(key)) names.set(key, prefix + names.size);
+  return names.get(key)!;
 }
 
 /**
@@ -74,38 +113,21 @@ export class PageModule {
   private readonly effects = new Set<string>();
   private readonly pieces = new Map<string, string>();
 
-  /** Throws `Unknown` if `expression` could not run. */
-  check(expression: ES.Expression, origin: CodeOrigin): void {
-    new PageModule().add(expression, origin);
-  }
-
   /** Returns the name of the export that computes `expression`. Throws `Unknown` if it could not run. */
   add(expression: ES.Expression, origin: CodeOrigin): string {
-    const needs: Needs = { imports: new Map(), declarations: new Set(), data: new Map(), components: new Set() };
-    gather(expression, origin, needs);
-    const body = [
-      ...[...needs.data].map(([name, keys]) => dataSource(name, keys, origin.scope)),
-      ...[...needs.components].map((name) => `const ${name} = _component(${JSON.stringify(name)});`),
-      ...[...needs.imports].map(
-        ([name, target]) => `const ${name} = ${this.alias(origin.code.imports.get(name)!.imported, target)};`,
-      ),
-      ...[...needs.declarations].map((node) => toSource(declare(node))),
-      toSource({ type: 'ReturnStatement', argument: expression }),
-    ].join('\n');
-    origin.scope.spend(body.length);
-    if (!this.pieces.has(body)) this.pieces.set(body, `code${this.pieces.size}`);
-    return this.pieces.get(body)!;
+    const [imports, body] = compile(expression, origin);
+    const aliases = imports.map((local) => {
+      const imported = origin.code.imports.get(local)!.imported!;
+      const name = /^[\w$]+$/.test(imported) ? imported : JSON.stringify(imported);
+      const clause = imported === '*' ? '* as \0' : `{ ${name} as \0 }`;
+      const statement = `import ${clause} from ${JSON.stringify(origin.bundled(local))};`;
+      return `const ${local} = ${nameFor(this.imports, statement, '_import')};`;
+    });
+    return nameFor(this.pieces, [...aliases, body].join('\n'), 'code');
   }
 
   addEffect(target: string): void {
     this.effects.add(`import ${JSON.stringify(target)};`);
-  }
-
-  private alias(imported: string, target: string): string {
-    const name = /^[\w$]+$/.test(imported) ? imported : JSON.stringify(imported);
-    const key = `import ${imported === '*' ? '* as \0' : `{ ${name} as \0 }`} from ${JSON.stringify(target)};`;
-    if (!this.imports.has(key)) this.imports.set(key, `_import${this.imports.size}`);
-    return this.imports.get(key)!;
   }
 
   source(): string | undefined {

@@ -1,17 +1,10 @@
+import { posix } from 'node:path';
 import { asBlocks, asLine, isBlank, link, parent, tag, text, type Node, type Props } from '../../document/nodes.js';
+import type { PageMeta } from '../../document/types.js';
+import { canonicalHref } from '../../http/urls.js';
 import { isRecord } from '../code/values.js';
-import {
-  TITLE_PROPS,
-  classed,
-  named,
-  orElse,
-  paragraph,
-  supplied,
-  textNodes,
-  titleLine,
-  type DefaultRule,
-  type Use,
-} from './use.js';
+import { TITLE_PROPS, classed, named, orElse, paragraph, supplied, textNodes, titleLine } from './use.js';
+import type { DefaultRule, Use } from './use.js';
 
 function box(className: string, children: Node[]): Node[] {
   return [tag('div', { className }, asBlocks(children))];
@@ -34,19 +27,13 @@ function labelFromList(use: Use): Node[] | undefined {
     .flatMap((child) => (/(^|\.)(Tabs?)?Panels$/i.test(child.name ?? '') ? within(child) : child))
     .filter((child) => child.type === 'component' && /(^|\.)(Tabs?)?(Panel|Content)$/i.test(child.name!));
   const triggers = strip ? within(strip) : [];
-  const labels = panels.map(({ props }, index) => {
-    const key = props!.value ?? props!.id;
-    return (
-      triggers.find((each) => key !== undefined && (each.props?.value ?? each.props?.id) === key) ?? triggers[index]
-    );
-  });
-  const isPaired = triggers.length === panels.length && new Set(labels).size === panels.length;
-  if (
-    !isPaired ||
-    panels.length === 0 ||
-    triggers.some(({ type, children }) => type !== 'component' || !children!.length)
-  )
-    return undefined;
+  const keyOf = ({ props }: Node): unknown => props?.value ?? props?.id;
+  const labels = panels.map(
+    (panel, index) =>
+      triggers.find((each) => keyOf(panel) !== undefined && keyOf(each) === keyOf(panel)) ?? triggers[index],
+  );
+  const isPaired = panels.length > 0 && triggers.length === panels.length && new Set(labels).size === panels.length;
+  if (!isPaired || triggers.some(({ type, children }) => type !== 'component' || !children!.length)) return undefined;
   panels.forEach((panel, index) => {
     Object.assign(panel, { meaning: tab(asLine(labels[index]!.children!), panel.children!), role: 'panel' });
   });
@@ -81,7 +68,7 @@ const steps: DefaultRule = (use) => {
   return box('steps', onlySteps ? [list(items, true)] : use.children);
 };
 
-export const card: DefaultRule = (use) => {
+const card: DefaultRule = (use) => {
   const url = use.string('href', 'url', 'link', 'to');
   const title = orElse(use.text(...TITLE_PROPS), url);
   const lead = paragraph(use.text('description', 'subtitle'));
@@ -100,48 +87,58 @@ function entries(use: Use): Node[] {
   return content.length > 0 && content.every((child) => child.type === 'component') ? [list(content, false)] : content;
 }
 
-function entry(suffix: string): DefaultRule {
-  return (use) => {
-    const name = use.string('name');
-    if (name === undefined) return undefined;
-    return [
-      { ...parent('paragraph', [text(name), ...(suffix ? [supplied(suffix)] : [])]), role: 'label' },
-      ...entries(use),
-    ];
-  };
-}
+const entry: DefaultRule = (use, _page, kind) => {
+  const name = use.string('name');
+  if (name === undefined) return undefined;
+  const words = kind === 'folder' ? [text(name), supplied('/')] : [text(name)];
+  return [{ ...parent('paragraph', words), role: 'label' }, ...entries(use)];
+};
 
-function field(name: string, { type, required, deprecated, default: preset }: Record<string, unknown>): Node[] {
-  const facts = [
-    ...textNodes(type),
-    ...[required === true && 'required', deprecated && 'deprecated'].flatMap((flag) =>
-      flag ? supplied(String(flag)) : [],
-    ),
-  ];
+/** A field's name, and then its facts in brackets. */
+function field(name: string, { type, required, deprecated, default: preset }: Props): Node[] {
+  const facts = textNodes(type);
+  if (required === true) facts.push(supplied('required'));
+  if (deprecated) facts.push(supplied('deprecated'));
   const listed = facts.flatMap((fact, index) => [supplied(index > 0 ? ', ' : ' ('), fact]);
   if (preset !== undefined && typeof preset !== 'object')
     listed.push(supplied(`${facts.length > 0 ? ', ' : ' ('}default: `), text(String(preset)));
-  return paragraph([{ type: 'inlineCode', value: name }, ...listed, ...(listed.length > 0 ? [supplied(')')] : [])]);
+  return [{ type: 'inlineCode', value: name }, ...listed, ...(listed.length > 0 ? [supplied(')')] : [])];
 }
 
 const parameter: DefaultRule = (use) => {
   const name = use.string('name', 'path', 'query', 'body', 'header');
-  return name === undefined ? undefined : box('field', [...field(name, use.props), ...use.children]);
+  return name === undefined ? undefined : box('field', [...paragraph(field(name, use.props)), ...use.children]);
 };
 
 /** One row of a type table. Fumadocs shows the row's name, and the rest once that is clicked. */
-function typeRow(name: string, facts: Record<string, unknown>): Node[] {
-  const [label, ...rest] = field(name, facts)[0]!.children!;
-  const line = parent('paragraph', [
-    { ...label!, role: 'label' },
-    ...rest.map((node): Node => ({ role: 'aside', ...node })),
-  ]);
-  return box('field', [line, ...paragraph(textNodes(facts.description))]).map((row) => ({ ...row, role: 'panel' }));
+function typeRow(name: string, facts: Props): Node[] {
+  const words = field(name, facts).map((node, index): Node => ({ role: index === 0 ? 'label' : 'aside', ...node }));
+  const [row] = box('field', [parent('paragraph', words), ...paragraph(textNodes(facts.description))]);
+  return [{ ...row!, role: 'panel' }];
 }
 
 const typeTable: DefaultRule = ({ props: { type } }) => {
   if (!isRecord(type)) return undefined;
   return Object.entries(type).flatMap(([name, facts]) => (isRecord(facts) ? typeRow(name, facts) : []));
+};
+
+/** `<PageList path limit />`: links to the public pages under a path. With a limit, to the newest. */
+const pageList: DefaultRule = (use, { meta, lookup, site, place }) => {
+  const limit = Number(use.props.limit);
+  const under = posix.resolve(meta.path, use.string('path') ?? '.').normalize('NFC');
+  const pages = lookup.list(under, meta.locale).filter((page) => page.path !== meta.path);
+  const timeOf = ({ published, modified }: PageMeta): number => Date.parse(published ?? modified ?? '') || -Infinity;
+  const shown = limit >= 0 ? pages.sort((a, b) => timeOf(b) - timeOf(a) || 0).slice(0, limit) : pages;
+  const items = shown.map(({ path, locale, title, description }) => {
+    const lang = locale === meta.locale ? undefined : locale;
+    const words: Node[] = [{ ...link(canonicalHref(site, path, locale), [text(title)]), props: { lang }, place }];
+    if (description) {
+      words.push(tag('span', { className: 'page-list-separator' }, [text(': ')]));
+      words.push(tag('span', { className: 'page-list-description', lang }, [text(description)]));
+    }
+    return parent('listItem', [parent('paragraph', words)]);
+  });
+  return items.length > 0 ? [classed(parent('list', items), 'page-list')] : [];
 };
 
 export const GROUPS: Record<string, DefaultRule> = {
@@ -153,9 +150,9 @@ export const GROUPS: Record<string, DefaultRule> = {
   ...named('card linkcard', card),
   ...named('details accordion collapse collapsible expandable spoiler', details),
   ...named('accordions accordiongroup', (use) => box('accordions', use.children)),
-  ...named('filetree files', (use) => [classed(tag('div', {}, entries(use)), 'file-tree')]),
-  folder: entry('/'),
-  file: entry(''),
+  ...named('filetree files', (use) => [tag('div', { className: 'file-tree' }, entries(use))]),
+  ...named('folder file', entry),
   ...named('paramfield responsefield', parameter),
   typetable: typeTable,
+  ...named('pagelist doccardlist', pageList),
 };

@@ -1,53 +1,57 @@
-import { parent, text, type Node, type Place, type Props, type Role } from '../../document/nodes.js';
-import type { BodyContext } from '../types.js';
-import { Content } from './content.js';
+import { parent, text, type Node, type Props, type Role } from '../../document/nodes.js';
+import type { PageState } from '../expand/state.js';
 
-/** The props that hold text for readers: those that go above a component's children, and those below. */
 export const TITLE_PROPS = ['title', 'heading', 'label', 'summary'];
-export const LEAD_PROPS = ['subtitle', 'description', 'text'];
-export const TRAILING_PROPS = ['alt', 'caption'];
-export const TEXT_PROPS = [...TITLE_PROPS, ...LEAD_PROPS, ...TRAILING_PROPS];
 
-export interface UseFacts {
-  name: string;
-  props: Props;
-  children: Node[];
-  flow?: boolean;
-  place: Place;
+/** The node lists that the running rule has put into strings. Rules are synchronous, so one list serves them all. */
+export const quoted: Node[][] = [];
+
+/** Nodes that a rule can put into a markdown string. A placeholder takes their place until the string is parsed. */
+export class Content extends Array<Node> {
+  override toString(): string {
+    return this.length === 0 ? '' : `\uE000${quoted.push(this) - 1}\uE001`;
+  }
 }
 
-export interface Use extends UseFacts {
+/** One use of a component, which remembers the props that have been shown. */
+export class Use {
+  private readonly shown = new Set<string>();
+
+  constructor(
+    readonly name: string,
+    readonly props: Props,
+    readonly children: Node[],
+    readonly flow?: boolean,
+  ) {}
+
   /** The first of these props that holds text. It then counts as shown. */
-  text(...names: string[]): Node[];
-  /** The first of these props that is a string or a number. It then counts as shown. */
-  string(...names: string[]): string | undefined;
-  /** The props that do not count as shown yet. */
-  unshown(): [name: string, value: unknown][];
+  text(...names: string[]): Node[] {
+    const name = names.find((each) => !this.shown.has(each) && textNodes(this.props[each]).length > 0);
+    if (name) this.shown.add(name);
+    return textNodes(name && this.props[name]);
+  }
+
+  /** As `text`, for props that are a string or a number. */
+  string(...names: string[]): string | undefined {
+    return this.text(...names.filter((name) => typeof this.props[name] !== 'object'))[0]?.value;
+  }
+
+  unshown(): [name: string, value: unknown][] {
+    return Object.entries(this.props).filter(([name]) => !this.shown.has(name));
+  }
 }
 
-/** A built-in rule. It returns `undefined` if it does not fit this use of the component. */
-export type DefaultRule = (use: Use, context: BodyContext) => Node[] | undefined;
+/** A built-in rule, which was found under `name`. It returns `undefined` if it does not fit this use. */
+export type DefaultRule = (use: Use, page: PageState, name: string) => Node[] | undefined;
 
 export function textNodes(value: unknown): Node[] {
   if (value instanceof Content) return [...value];
   return (typeof value === 'string' && value.trim()) || typeof value === 'number' ? [text(String(value))] : [];
 }
 
-export function createUse(facts: UseFacts): Use {
-  const left = { ...facts.props };
-  function take(names: string[], fits: (value: unknown) => boolean): unknown {
-    const name = names.find((each) => fits(left[each]));
-    const value = name && left[name];
-    if (name) delete left[name];
-    return value;
-  }
-  const hasText = (value: unknown): boolean => textNodes(value).length > 0;
-  return {
-    ...facts,
-    text: (...names) => textNodes(take(names, hasText)),
-    string: (...names) => take(names, (value) => hasText(value) && typeof value !== 'object')?.toString(),
-    unshown: () => Object.entries(left),
-  };
+/** For a use within a line: the content of a lone paragraph. */
+export function unwrapped(nodes: Node[]): Node[] {
+  return nodes.length === 1 && nodes[0]!.type === 'paragraph' ? nodes[0]!.children! : nodes;
 }
 
 export function classed(node: Node, className: string): Node {
@@ -73,7 +77,7 @@ export function orElse(nodes: Node[], words: string | undefined): Node[] {
   return nodes.length > 0 ? nodes : textNodes(words);
 }
 
-/** One rule under several names. */
-export function named(names: string, rule: DefaultRule): Record<string, DefaultRule> {
-  return Object.fromEntries(names.split(' ').map((name) => [name, rule]));
+/** One value under several names. */
+export function named<const Value = DefaultRule>(names: string, value: Value): Record<string, Value> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, value]));
 }

@@ -21,6 +21,7 @@ describe.each([
     ['{{< tip "Mind" >}}\nRocks.\n{{</ tip >}}', '> **Mind**\n>\n> Rocks.'],
     ['{{< note >}}Mind the *rocks*.{{< /note >}}', '> **Note**\n>\n> Mind the *rocks*.'],
     ['{% tabs %}\n{% tab title="Oars" %}\nRow.\n{% endtab %}\n{% endtabs %}', '**Oars**\n\nRow.'],
+    ['{% hint %}\n:::tip\nReef.\n:::\n{% endhint %}', '> > **Tip**\n> >\n> > Reef.'],
     ['{{< youtube a1B >}}', '<https://www.youtube.com/watch?v=a1B>'],
     ['{{< figure src="/a.png" alt="A" caption="Dawn" >}}', '![A](https://example.com/a.png)\n\nDawn'],
     ['[[toc]]\n\nSee [[Tides|the tides]].', 'See [the tides](https://example.com/tides).'],

@@ -1,6 +1,6 @@
 import type { MdxJsxFlowElement } from 'mdast-util-mdx';
 import { asBlocks, asLine, isBlank, type Node } from '../../document/nodes.js';
-import { directive } from '../syntax/directives.js';
+import { directive } from './blocks.js';
 
 const TAB_SLOT = /^(?:(tab|label|title)|panel|content)[._:-]?(.+)$/;
 
@@ -25,21 +25,17 @@ export function pairSlots(siblings: Node[]): Node[] {
   const paired = new Set([...panels.values()].map((key) => labels.get(key)));
   const isOneOfSeveral = labels.size === 0 && nodes.filter(slotOf).length > 1;
   return nodes.flatMap((node) => {
+    const slot = slotOf(node);
+    if (!slot) return node;
     if (paired.has(node)) return [];
     const label = labels.get(panels.get(node) ?? '');
     const isInline = node.children?.some((child) => child.type === 'text');
     const content = isInline ? asBlocks(node.children!) : node.children;
     if (label) return directive('Tab', {}, asLine(label.children!), node, content);
-    // Slots side by side are often alternatives, which must not read as steps.
-    if (slotOf(node) && isOneOfSeveral)
-      return directive(
-        'Tab',
-        { label: slotOf(node) },
-        [],
-        node,
-        node.name === 'Fragment' ? content : [{ ...node, type: 'mdxJsxFlowElement', children: content }],
-      );
     // What fills a slot is a block of its own, and does not run into the next.
-    return slotOf(node) && isInline ? { ...node, type: 'mdxJsxFlowElement', children: content } : node;
+    const block = { ...node, type: 'mdxJsxFlowElement', children: content };
+    // Slots side by side are often alternatives, which must not read as steps.
+    if (!isOneOfSeveral) return isInline ? block : node;
+    return directive('Tab', { label: slot }, [], node, node.name === 'Fragment' ? content : [block]);
   });
 }

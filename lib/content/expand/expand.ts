@@ -1,53 +1,37 @@
-import { groupLines, lineOf, lineText, text, type Node, type Place } from '../../document/nodes.js';
+import { groupLines, lineOf, lineText, text, type Node } from '../../document/nodes.js';
 import { Markup } from '../code/values.js';
-import { withIconWords } from '../components/cell-icons.js';
-import { fromFence, includeNode } from '../include/request.js';
+import { withIconWords } from '../components/singles.js';
+import { fromFence, includeNode } from '../dialects/includes.js';
 import { splitHeadingId } from '../syntax/heading-id.js';
-import { MAX_DEPTH, tooDeep } from '../syntax/limits.js';
-import { expandComponent } from './component.js';
+import { expandComponent } from './element.js';
 import { expandInclude } from './include.js';
-import { resolveLink, resolveMedia } from './references/links.js';
-import { expandExpression, expandMdxElement } from './mdx.js';
-import { warn, type FileState } from './state.js';
+import { expandWikiLink, resolveLink, resolveMedia } from './links.js';
+import { expandExpression, expandMdxElement } from './jsx.js';
+import type { FileState } from './state.js';
 import { expandTag, fitLine, withoutLinks } from './tag.js';
-import { expandWikiLink } from './references/wiki-links.js';
 
-type Handler = (node: Node, file: FileState, place: Place) => Node[];
+type Handler = (node: Node, file: FileState) => Node[];
 
 const TEMPLATE_TAG = /\{\{[<%] *\/?[a-z]|\{%-? *[a-z]/i;
 
-const nothing: Handler = () => [];
 const leaf: Handler = (node) => [node];
 const container: Handler = (node, file) => [{ ...node, children: file.expand(node.children!) }];
 const line: Handler = (node, file) => [{ ...node, children: fitLine(file.expand(node.children!)) }];
 
-const link: Handler = (node, file, place) => {
-  const children = withoutLinks(fitLine(file.expand(node.children!)));
-  const url = resolveLink(node.url!, file, place);
-  return url === undefined ? children : [{ ...node, type: 'link', url, children }];
+const reference: Handler = ({ type, identifier, alt, children }, file) => {
+  const { url = '', title } = file.definitions.get(identifier!) ?? {};
+  return file.expand([{ type: type.replace('Reference', ''), url, title, alt, children }]);
 };
-
-const image: Handler = (node, file, place) => {
-  const url = resolveMedia(node.url!, file, place);
-  return url ? [{ ...node, type: 'image', url }] : [text(node.alt ?? '')];
-};
-
-function defined(handler: Handler): Handler {
-  return (node, file, place) => {
-    const { url = '', title } = file.definitions.get(node.identifier!) ?? {};
-    return handler({ type: node.type, url, title, alt: node.alt, children: node.children }, file, place);
-  };
-}
 
 /** Keeps footnote labels apart by file, since two files may use the same label. */
 function ownFootnote(handler: Handler): Handler {
-  return (node, file, place) => handler({ ...node, identifier: `${place.file}\n${node.identifier}` }, file, place);
+  return (node, file) => handler({ ...node, identifier: `${file.page.place.file}\n${node.identifier}` }, file);
 }
 
 /** A remark plugin's own type of node, which says what element it is. */
-const named: Handler = ({ data, children = [], value }, file, place) => {
+const named: Handler = ({ data, children = [], value }, file) => {
   const { hName: name, hProperties: props = {} } = Object(data);
-  return expandTag({ type: 'tag', name, props, children: value ? [text(value)] : file.expand(children) }, file, place);
+  return expandTag({ type: 'tag', name, props, children: value ? [text(value)] : file.expand(children) }, file);
 };
 
 const HANDLERS: Record<string, Handler> = {
@@ -56,9 +40,7 @@ const HANDLERS: Record<string, Handler> = {
   listItem: container,
   table: container,
   tableRow: container,
-  tableCell: (node, { expand, page }) => [
-    { ...node, children: fitLine(withIconWords(expand(node.children!), page.labels, expand)) },
-  ],
+  tableCell: (node, file) => [{ ...node, children: fitLine(withIconWords(file.expand(node.children!), file)) }],
   emphasis: line,
   strong: line,
   delete: line,
@@ -67,32 +49,39 @@ const HANDLERS: Record<string, Handler> = {
   inlineCode: leaf,
   math: leaf,
   inlineMath: (node) => [{ ...node, value: node.value!.replace(/^`(.*)`$/s, '$1') }],
-  code(node, file, place) {
+  code(node, file) {
     const request = fromFence(node);
-    if (request) return expandInclude(includeNode(request, node), file, place);
+    if (request) return expandInclude(includeNode(request, node), file);
     return [node.lang === 'math' ? { type: 'math', value: node.value } : node];
   },
   include: expandInclude,
   wikiLink: expandWikiLink,
-  link,
-  image,
-  linkReference: defined(link),
-  imageReference: defined(image),
+  link(node, file) {
+    const children = withoutLinks(fitLine(file.expand(node.children!)));
+    const url = resolveLink(node.url!, file);
+    return url === undefined ? children : [{ ...node, url, children }];
+  },
+  image(node, file) {
+    const url = resolveMedia(node.url!, file);
+    return url ? [{ ...node, url }] : [text(node.alt ?? '')];
+  },
+  linkReference: reference,
+  imageReference: reference,
   footnoteReference: ownFootnote(leaf),
   footnoteDefinition: ownFootnote(container),
-  definition: nothing,
-  mdxjsEsm: nothing,
+  definition: () => [],
+  mdxjsEsm: () => [],
   root: (node, file) => file.expand(node.children!),
   html: (node) => [text(node.value!)],
   mdxFlowExpression: expandExpression,
   mdxTextExpression: expandExpression,
   mdxJsxFlowElement: expandMdxElement,
   mdxJsxTextElement: expandMdxElement,
-  tag: (node, file, place) => expandTag({ ...node, children: file.expand(node.children!) }, file, place),
-  text(node, file, place) {
+  tag: (node, file) => expandTag({ ...node, children: file.expand(node.children!) }, file),
+  text(node, file) {
     if (file.source.syntax === 'markdown' && TEMPLATE_TAG.test(node.value!)) {
       const message = 'A Hugo shortcode or Liquid tag is not run: it stays in the text as written.';
-      warn(file.page, place, message, 'Replace it with markdown, HTML or a ::: directive.');
+      file.page.warn(message, 'Replace it with markdown, HTML or a ::: directive.');
     }
     return [node];
   },
@@ -102,35 +91,20 @@ const HANDLERS: Record<string, Handler> = {
     const { id, children } = splitHeadingId(node.children!);
     return [{ ...node, props: { id }, children: fitLine(file.expand(children)) }];
   },
-  directive({ name, props, children: [title, ...children] = [] }, file, place) {
+  directive({ name, props, children: [title, ...children] = [] }, file) {
     const titled = lineText(title!.children!) ? { title: new Markup(() => file.expand(title!.children!)) } : {};
-    const use = { name: name!, props: { ...props, ...titled }, flow: true, place };
-    return expandComponent({ ...use, children: new Markup(() => file.expand(children)) }, file);
+    const content = new Markup(() => file.expand(children));
+    return expandComponent({ name: name!, props: { ...props, ...titled, children: content }, flow: true }, file);
   },
 };
-
-/** Marks nodes as expanded. */
-export function placed(nodes: Node[], place: Place): Node[] {
-  return nodes.map((node) => (node.place ? node : { ...node, position: undefined, place }));
-}
 
 export function expandNode(node: Node, file: FileState): Node[] {
   if (node.place) return [node];
   const { page } = file;
-  const outer = page.place;
-  // A node that a rule made has no position, so it takes that of the component.
-  const place = node.position ? { file: file.source.file, line: lineOf(node) } : outer;
   const handler = HANDLERS[node.type] ?? (Object(node.data).hName && named);
   if (!handler) throw new TypeError(`"${node.type}" is not a type of markdown node`);
   page.spend(4 + (node.value?.length ?? 0) / 8);
-  // Components and imported files add nesting that the depth check of a single source cannot see.
-  if (page.depth > 2 * MAX_DEPTH) throw tooDeep(place);
-  page.depth++;
-  page.place = place;
-  try {
-    return placed(handler(node, file, place), place);
-  } finally {
-    page.depth--;
-    page.place = outer;
-  }
+  // A node that a rule made has no position, so it takes that of the component.
+  const place = node.position ? { file: file.source.file, line: lineOf(node) } : page.place;
+  return page.at(place, () => handler(node, file));
 }

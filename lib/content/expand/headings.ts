@@ -1,7 +1,7 @@
 import { slug } from 'github-slugger';
 import { createIds, demote } from '../../document/headings.js';
 import { isBlank, lineText, walk, type Node } from '../../document/nodes.js';
-import { warn, type PageState } from './state.js';
+import type { PageState } from './state.js';
 
 function trimEnd({ children }: Node): void {
   while (children!.length > 0 && isBlank(children!.at(-1)!)) children!.pop();
@@ -9,17 +9,11 @@ function trimEnd({ children }: Node): void {
   if (last?.type === 'text') last.value = last.value!.trimEnd();
 }
 
-function sameWords(a: string, b: string): boolean {
-  const [left, right] = [a, b].map((each) =>
-    each.normalize('NFC').replace(/`/g, '').replace(/\s+/g, ' ').trim().toLowerCase(),
-  );
-  return left === right;
+function folded(words: string): string {
+  return words.normalize('NFC').replace(/`/g, '').replace(/\s+/g, ' ').trim().toLowerCase();
 }
 
-/**
- * Removes the title's text from its heading, since the page renders the title itself. Anything else, such as a logo,
- * stays.
- */
+/** Removes the title's text from its heading, since the page renders the title itself. A logo in it stays. */
 function takeTitle(heading: Node): void {
   const images: Node[] = [];
   walk(heading.children!, (node) => (node.type === 'image' || node.name === 'img') && images.push(node));
@@ -32,13 +26,8 @@ function assignIds(headings: Node[], unique: (wanted: string) => string, page: P
   for (const { props, place } of headings.filter((heading) => heading.props?.id)) {
     const wanted = String(props!.id);
     props!.id = unique(wanted);
-    if (props!.id !== wanted)
-      warn(
-        page,
-        place!,
-        `The id "${wanted}" is taken, so this heading has "${props!.id}".`,
-        'Give it an id of its own.',
-      );
+    const message = `The id "${wanted}" is taken, so this heading has "${props!.id}".`;
+    if (props!.id !== wanted) page.warn(message, 'Give it an id of its own.', place);
   }
   for (const heading of made) heading.props = { ...heading.props, id: unique(slug(lineText([heading])) || 'section') };
 }
@@ -60,7 +49,8 @@ export function settleHeadings(nodes: Node[], page: PageState): string {
 
   const { title } = page.meta;
   const own = [shown[0], shown.find((heading) => heading.depth === 1)].find(
-    (heading) => heading && (heading.depth === 1 || heading === nodes[0]) && sameWords(lineText([heading]), title),
+    (heading) =>
+      heading && (heading.depth === 1 || heading === nodes[0]) && folded(lineText([heading])) === folded(title),
   );
   const titleId = own ? String(own.props!.id) : unique(slug(title) || 'title');
   if (own) takeTitle(own);

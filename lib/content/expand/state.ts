@@ -1,46 +1,59 @@
 import type { Node, Place } from '../../document/nodes.js';
-import type { Problem } from '../../input/problems.js';
-import type { CodeOrigin, PageModule } from '../code/module.js';
-import type { Scope } from '../code/values.js';
+import { problemAt, type Problem } from '../../input/problems.js';
+import { PageModule, type CodeOrigin } from '../code/module.js';
+import type { Asset } from '../code/values.js';
 import type { ParsedBody } from '../parse.js';
-import type { BodyContext, SourceText } from '../types.js';
+import { Budget, MAX_DEPTH, tooDeep } from '../syntax/limits.js';
+import type { BodyContext } from '../types.js';
 
-/** What a page gathers while its source and those it imports are expanded. */
-export interface PageState extends BodyContext {
-  file: string;
-  module: PageModule;
-  spend: Scope['spend'];
-  /** Raises the page's work budget by the size of an imported source. */
-  allow(source: SourceText): void;
-  /** The imported sources, by file. */
-  partials: Map<string, ParsedBody>;
-  /** The includes that are being expanded, outermost first. */
-  including: string[];
-  /** URLs that `lookup.asset` gave, which need no more resolving. */
-  published: Set<string>;
-  unruled: Set<string>;
-  problems: Map<string, Problem>;
-  /** How many nodes are open, through all imports and components. */
-  depth: number;
-  /** The place in its source of the innermost open node. */
-  place: Place;
+/** A source whose imports have been read. */
+export interface LoadedFile extends ParsedBody {
+  /** By specifier, what the build itself can read: a source, a published file or a file's text. */
+  imported: Map<string, LoadedFile | Asset | string>;
 }
 
+/** What a page gathers while its source and those it imports are expanded. */
+export class Expansion extends Budget {
+  readonly module = new PageModule();
+  /** The imported sources, by file. */
+  readonly partials = new Map<string, LoadedFile>();
+  /** The includes that are being expanded, outermost first. */
+  readonly including: string[] = [];
+  /** URLs that `lookup.asset` gave, which need no more resolving. */
+  readonly published = new Set<string>();
+  readonly unruled = new Set<string>();
+  readonly problems = new Map<string, Problem>();
+  /** The places of the open nodes, through all imports and components. */
+  private readonly open: Place[] = [];
+
+  /** The place in its source of the innermost open node. */
+  get place(): Place {
+    return this.open.at(-1) ?? { file: this.source.file, line: 1 };
+  }
+
+  warn(message: string, fix: string, place = this.place, severity: Problem['severity'] = 'warning'): void {
+    this.problems.set(`${place.file}:${place.line}:${message}`, problemAt(place, message, fix, severity));
+  }
+
+  /** Expands what stands at `place`, and marks the result as expanded. */
+  at(place: Place, expand: () => Node[]): Node[] {
+    // Components and imported files add nesting that the depth check of a single source cannot see.
+    if (this.open.length > 2 * MAX_DEPTH) throw tooDeep(place);
+    this.open.push(place);
+    try {
+      return expand().map((node) => (node.place ? node : { ...node, position: undefined, place }));
+    } finally {
+      this.open.pop();
+    }
+  }
+}
+
+export type PageState = Expansion & BodyContext;
+
 /** The state of one expansion of one file. A file that is used twice has two. */
-export interface FileState extends CodeOrigin {
+export interface FileState extends CodeOrigin, LoadedFile {
   page: PageState;
-  source: SourceText;
-  /** Link definitions, by identifier. */
-  definitions: Map<string, Node>;
   expand(nodes: Node[]): Node[];
   /** Expands another file, with this one's props. */
   open(parsed: ParsedBody): Node[];
-}
-
-export function report(page: PageState, problem: Problem): void {
-  page.problems.set(`${problem.file}:${problem.line}:${problem.message}`, problem);
-}
-
-export function warn(page: PageState, place: Place, message: string, fix: string): void {
-  report(page, { severity: 'warning', ...place, message, fix });
 }

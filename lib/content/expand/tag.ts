@@ -10,15 +10,14 @@ import {
   textOf,
   walk,
   type Node,
-  type Place,
   type Props,
 } from '../../document/nodes.js';
-import { withIconWords } from '../components/cell-icons.js';
-import { Content } from '../components/content.js';
-import { fromTag, includeNode } from '../include/request.js';
+import { withIconWords } from '../components/singles.js';
+import { Content } from '../components/use.js';
+import { fromTag, includeNode } from '../dialects/includes.js';
 import { nestHtml } from '../syntax/raw-html.js';
-import { resolveLink, resolveMedia } from './references/links.js';
-import { warn, type FileState } from './state.js';
+import { resolveLink, resolveMedia } from './links.js';
+import type { FileState } from './state.js';
 
 const CODE_TAGS = new Set(['code', 'kbd', 'samp', 'tt']);
 /** These would change the document around the article. */
@@ -42,36 +41,28 @@ export function withoutLinks(nodes: Node[]): Node[] {
   return nodes;
 }
 
-function resolveSet(candidates: string, file: FileState, place: Place): string {
+function resolveSet(candidates: string, file: FileState): string {
   if (candidates.includes('data:')) return candidates;
-  return candidates.replace(
-    /(^\s*|,\s+)([^\s]*[^\s,])/g,
-    (_, lead, url) => lead + (resolveMedia(url, file, place) ?? ''),
-  );
+  return candidates.replace(/(^\s*|,\s+)(\S*[^\s,])/g, (_, lead, url) => lead + (resolveMedia(url, file) ?? ''));
 }
 
-function resolveProp(name: string, value: unknown, file: FileState, place: Place): unknown {
+function resolveProp(name: string, value: unknown, file: FileState): unknown {
   if (value instanceof Content) return textOf(value);
-  if (/^srcset$/i.test(name)) return resolveSet([value].flat().join(', '), file, place);
+  if (/^srcset$/i.test(name)) return resolveSet([value].flat().join(', '), file);
   if (typeof value !== 'string') return value;
-  if (/^(href|xlinkhref|action)$/i.test(name)) return resolveLink(value, file, place);
-  return name === 'src' || name === 'poster' ? resolveMedia(value, file, place) : value;
+  if (/^(href|xlinkhref|action)$/i.test(name)) return resolveLink(value, file);
+  return name === 'src' || name === 'poster' ? resolveMedia(value, file) : value;
 }
 
-function resolveProps({ name, props = {} }: Node, file: FileState, place: Place): Props {
+function resolveProps({ name, props = {} }: Node, file: FileState): Props {
   const entries = Object.entries(props).filter(([key, value]) => {
-    const active =
-      ACTIVE_PROPS.test(key) && (file.source.syntax === 'markdown' || (typeof value === 'string' && /^on/.test(key)));
-    if (active)
-      warn(
-        file.page,
-        place,
-        `The attribute "${key}" of <${name}> is left out.`,
-        'Use a client component in an .mdx file.',
-      );
+    const isScript = file.source.syntax === 'markdown' || (typeof value === 'string' && /^on/.test(key));
+    const active = isScript && ACTIVE_PROPS.test(key);
+    const fix = 'Use a client component in an .mdx file.';
+    if (active) file.page.warn(`The attribute "${key}" of <${name}> is left out.`, fix);
     return !active && !REACT_PROPS.test(key) && !(name === 'textarea' && /value$/i.test(key));
   });
-  return Object.fromEntries(entries.map(([key, value]) => [key, resolveProp(key, value, file, place)]));
+  return Object.fromEntries(entries.map(([key, value]) => [key, resolveProp(key, value, file)]));
 }
 
 function contentOfTag({ name, props, children = [] }: Node, file: FileState): Node[] {
@@ -81,25 +72,18 @@ function contentOfTag({ name, props, children = [] }: Node, file: FileState): No
     return file.expand(isRaw ? [{ type: 'text', value: inner }] : nestHtml([{ type: 'html', value: inner }], false));
   }
   if (VOID_TAGS.has(name!)) return [];
-  const fitted =
-    LINE_TAGS.has(name!) || OTHER_TAGS.has(name!) || name === 'g' || /^h\d$/.test(name!) ? fitLine(children) : children;
+  const holdsLine = LINE_TAGS.has(name!) || OTHER_TAGS.has(name!) || /^(g|h\d)$/.test(name!);
+  const fitted = holdsLine ? fitLine(children) : children;
   return name === 'a' ? withoutLinks(fitted) : fitted;
-}
-
-function languageOf(nodes: (Node | undefined)[]): string | undefined {
-  const classes = nodes.flatMap((node) => [node?.props?.className, node?.props?.class].flat());
-  return /\blang(?:uage)?-([\w#+-]+)/.exec(classes.join(' '))?.[1];
 }
 
 function codeBlock(node: Node, children: Node[]): Node {
   const content = asLine(children);
   const inner = content.find((child) => !isBlank(child));
-  const lang = inner?.lang ?? languageOf([inner, node]);
-  return {
-    type: 'code',
-    lang,
-    value: textOf(content.map((each) => ({ ...each, flow: false }))).replace(/^\n|\n$/g, ''),
-  };
+  const classes = [inner, node].flatMap((each) => [each?.props?.className, each?.props?.class].flat());
+  const lang = inner?.lang ?? /\blang(?:uage)?-([\w#+-]+)/.exec(classes.join(' '))?.[1];
+  const value = textOf(content.map((each) => ({ ...each, flow: false }))).replace(/^\n|\n$/g, '');
+  return { type: 'code', lang, value };
 }
 
 function isPlainText(node: Node): boolean {
@@ -117,30 +101,29 @@ function pushCodeDown(name: string, nodes: Node[]): void {
 }
 
 /** A browser puts bare rows into a `<tbody>`, and React must agree with it. */
-function withBody(children: Node[], place: Place): Node[] {
+function withBody(children: Node[], place: Node['place']): Node[] {
   const rows = children.filter((child) => child.name === 'tr');
-  if (rows.length === 0) return children;
-  return children.flatMap((child) =>
-    child === rows[0] ? [{ ...tag('tbody', {}, rows), place }] : child.name === 'tr' ? [] : [child],
-  );
+  const body = { ...tag('tbody', {}, rows), place };
+  const kept = children.filter((child) => child.name !== 'tr');
+  return rows.length > 0 ? kept.toSpliced(children.indexOf(rows[0]!), 0, body) : kept;
 }
 
 /** An HTML element whose children are expanded already, in a shape that a browser parses back as it is. */
-export function expandTag(node: Node, file: FileState, place: Place): Node[] {
+export function expandTag(node: Node, file: FileState): Node[] {
   const name = node.name!;
   if (HEAD_TAGS.has(name) || (file.source.syntax === 'markdown' && ACTIVE_TAGS.has(name))) {
-    warn(file.page, place, `<${name}> is left out of every format.`, "Put it in the app's page, or in a component.");
+    file.page.warn(`<${name}> is left out of every format.`, "Put it in the app's page, or in a component.");
     return [];
   }
   const request = name === 'include' && fromTag(node);
   if (request) return file.expand([includeNode(request, node, node.flow ?? false)]);
-  const props = resolveProps(node, file, place);
+  const props = resolveProps(node, file);
   const children = contentOfTag(node, file);
   if (name === 'html' || name === 'body') return children;
   if (name === 'pre') return [{ ...codeBlock(node, children), props }];
   if (/^h[1-6]$/.test(name)) return [{ type: 'heading', depth: Number(name[1]), props, children }];
-  if (name === 'td') return [{ ...node, props, children: withIconWords(children, file.page.labels, file.expand) }];
-  if (name === 'table') return [{ ...node, props, children: withBody(children, place) }];
+  if (name === 'td') return [{ ...node, props, children: withIconWords(children, file) }];
+  if (name === 'table') return [{ ...node, props, children: withBody(children, file.page.place) }];
   if (CODE_TAGS.has(name) && !children.every(isPlainText)) {
     pushCodeDown(name, children);
     return [{ ...node, name: 'span', props, children }];

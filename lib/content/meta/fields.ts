@@ -1,12 +1,12 @@
 import { asText } from '../../document/meta.js';
-import type { Problem } from '../../input/problems.js';
+import { problemAt, type Problem, type Severity } from '../../input/problems.js';
 import { readDate } from './dates.js';
 
 const YES = ['true', 'yes', 'y', 'on', '1'];
 const NO = ['false', 'no', 'n', 'off', '0'];
 
 /** `pubDate`, `pub_date` and `PUB-DATE` are one key. */
-export function foldKey(key: string): string {
+function foldKey(key: string): string {
   return key.toLowerCase().replace(/[\s_-]/g, '');
 }
 
@@ -62,13 +62,25 @@ export class Fields {
     return names.flatMap((name) => this.fields.get(foldKey(name)) ?? []);
   }
 
-  report({ key }: Field, fault: string, fix: string, severity: Problem['severity'] = 'error'): undefined {
+  /** The fields of these names, at the top or under `seo`. */
+  withSeo(names: string[]): Field[] {
+    const nested = this.all(['seo']).map(({ key, value }) => ({ key, value: entryOf(value, ...names) }));
+    return [...this.all(names), ...nested.filter(({ value }) => value !== undefined)];
+  }
+
+  /** A key nested under `parent`, where Next's `Metadata` object has some of them. */
+  under(parent: string, name: string): Field[] {
+    const nested = this.all([parent]).map(({ key, value }) => ({ key, value: entryOf(value, name) }));
+    return nested.filter(({ value }) => value || value === 0);
+  }
+
+  report({ key }: Field, fault: string, fix: string, severity: Severity = 'error'): undefined {
     const line = lineIn(this.source.head, key);
-    this.problems.push({ severity, file: this.source.file, line, message: `\`${key}\` ${fault}.`, fix });
+    this.problems.push(problemAt({ file: this.source.file, line }, `\`${key}\` ${fault}.`, fix, severity));
     return undefined;
   }
 
-  text(names: string[], severity?: Problem['severity']): string | undefined {
+  text(names: string[], severity?: Severity): string | undefined {
     const [field] = this.all(names);
     if (!field) return undefined;
     const line = this.source.head.split('\n')[lineIn(this.source.head, field.key) - 1] ?? '';

@@ -1,11 +1,14 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { z } from 'zod';
 import { configProblem } from '../../config/locate.js';
 import type { Mount, ResolvedConfig } from '../../config/resolve.js';
-import type { Problem } from '../../input/problems.js';
+import type { ContentSource } from '../../config/types.js';
+import { canonicalTag } from '../../document/language-tag.js';
+import { problemAt, type Problem } from '../../input/problems.js';
+import { messageOf } from '../../system/errors.js';
 import { relativePath, statOf } from '../../system/files.js';
 import { filesUnder } from '../../system/walk.js';
-import { loadEntries } from './entries.js';
 import { findLocaleFolders } from './locale-folders.js';
 import { isGroup, pagePath, type Located } from './page-path.js';
 import { MARKDOWN_FILE, syntaxOf } from './read.js';
@@ -26,7 +29,7 @@ export interface Discovery {
   folders: Set<string>;
 }
 
-interface Search extends Discovery {
+interface Search extends Omit<Discovery, 'sources'> {
   root: string;
   config: ResolvedConfig;
   problems: Problem[];
@@ -40,13 +43,12 @@ function filesOf(mount: Mount, { config, problems, observer, folders }: Search):
     if (mount.setting) problems.push(configProblem(config.source, mount.setting, `${mount.dir} is not a folder.`, fix));
     return [];
   }
-  const report = (file: string, message: string, fix: string): void =>
-    void problems.push({ severity: 'error', file, line: 1, message, fix });
-  const onLoop = (link: string): void =>
-    report(link, 'This symbolic link makes a loop.', 'Remove it, or point it outside the folders above it.');
+  const report = (file: string, message: string, fix: string) =>
+    problems.push(problemAt({ file, line: 1 }, message, fix));
   const found = filesUnder(mount.dir, {
     skip: (name, file) => /^[_.]|^~\$|^node_modules$/.test(name) || config.mounts.some(({ dir }) => dir === file),
-    onLoop,
+    onLoop: (link) =>
+      report(link, 'This symbolic link makes a loop.', 'Remove it, or point it outside the folders above it.'),
     onFolder(dir) {
       folders.add(realpathSync(dir));
       observer?.folder(realpathSync(dir));
@@ -61,25 +63,23 @@ function filesOf(mount: Mount, { config, problems, observer, folders }: Search):
   });
 }
 
-/** In Next's `app` folder, as @next/mdx has it, `page.mdx` names its folder and a `(group)` is no part of the URL. */
-function routeSegments(segments: string[]): string[] | undefined {
-  if (segments.at(-1) !== 'page' || segments.some((name) => /^[[@]|^\(\./.test(name))) return undefined;
-  return [...segments.slice(0, -1).filter((name) => !isGroup(name)), 'index'];
+/** The segments of a file's page, if it is one. Next's own folders have rules of their own. */
+function pageSegments(names: string[], router: string | undefined): string[] | undefined {
+  if (!router) return names;
+  // A dynamic route and an error page are no one URL's text.
+  if (names.some((name) => name.startsWith('['))) return undefined;
+  if (router === 'pages') return /^(404|500)$/.test(names.join('/')) ? undefined : names;
+  // As @next/mdx has it, `page.mdx` names its folder and a `(group)` is no part of the URL.
+  if (names.at(-1) !== 'page' || names.some((name) => /^@|^\(\./.test(name))) return undefined;
+  return [...names.slice(0, -1).filter((name) => !isGroup(name)), 'index'];
 }
-
-/** In Next's `pages` folder, a dynamic route and an error page are no one URL's text. */
-function pagesSegments(segments: string[]): string[] | undefined {
-  return segments.some((name) => name.startsWith('[')) || /^(404|500)$/.test(segments.join('/')) ? undefined : segments;
-}
-
-const ROUTERS: Record<string, typeof routeSegments> = { app: routeSegments, pages: pagesSegments };
 
 function locateFiles(mount: Mount, search: Search): Located[] {
   const { root, config, localeFolders, problems } = search;
   const router = /^(?:src\/)?(app|pages)(\/|$)/.exec(relativePath(root, mount.dir))?.[1];
   const pages = filesOf(mount, search).flatMap((file) => {
     const names = relativePath(mount.dir, file).replace(MARKDOWN_FILE, '').split('/');
-    const segments = router ? ROUTERS[router]!(names) : names;
+    const segments = pageSegments(names, router);
     return segments ? [{ file, segments }] : [];
   });
   const { languages, ambiguous } = findLocaleFolders(
@@ -102,10 +102,59 @@ function locateFiles(mount: Mount, search: Search): Located[] {
   });
 }
 
+const LOAD_SECONDS = 120;
+
+const entrySchema = z.object({
+  path: z.string(),
+  locale: z.string().refine(canonicalTag, 'not a language tag').nullish(),
+  body: z.string(),
+  syntax: z.enum(['markdown', 'mdx']).nullish(),
+  frontMatter: z.record(z.string(), z.unknown()).nullish(),
+});
+
+/** The entries of one of the config's `sources`. One that fails is an error: its pages must not vanish from the site. */
+async function loadEntries(source: ContentSource, { config, problems }: Search): Promise<unknown[]> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_resolve, reject) => {
+    timer = setTimeout(() => reject(new Error(`no answer in ${LOAD_SECONDS} seconds`)), LOAD_SECONDS * 1000);
+  });
+  try {
+    const entries = await Promise.race([source.load(), late]);
+    if (!Array.isArray(entries)) throw new Error('load() did not return a list');
+    return entries;
+  } catch (error) {
+    const { cause } = Object(error);
+    const message = `The source "${source.name}" failed to load: ${messageOf(error)}${cause ? ` (${messageOf(cause)})` : ''}.`;
+    problems.push(configProblem(config.source, ['sources'], message, 'Check its load() and the service behind it.'));
+    return [];
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function locateEntries(entries: unknown[], { name }: ContentSource, { problems }: Search): Located[] {
+  return entries.flatMap((value, index) => {
+    const { data, error } = entrySchema.safeParse(value);
+    if (error) {
+      const message = error.issues.map((issue) => `${issue.path.join('.') || 'entry'}: ${issue.message}.`).join(' ');
+      const fix = "Return entries such as { path: '/news/launch', locale: 'en', body: '# Launch' } from load().";
+      problems.push(problemAt({ file: `${name}[${index}]`, line: 1 }, message, fix));
+      return [];
+    }
+    const path = pagePath('/', data.path.split('/'));
+    const locale = data.locale ? canonicalTag(data.locale) : undefined;
+    const entry = { body: data.body, frontMatter: data.frontMatter ?? undefined };
+    const file = `${name}:${path}${locale ? ` (${locale})` : ''}`;
+    return { file, path, locale, syntax: data.syntax ?? 'markdown', entry };
+  });
+}
+
 /** Every source of the site, drafts included. No file is read yet. */
 export async function discover(options: Omit<Search, keyof Discovery>): Promise<Discovery> {
-  const search: Search = { ...options, sources: [], localeFolders: new Map(), folders: new Set() };
-  const entries = await loadEntries(search.config, search.problems);
+  const search: Search = { ...options, localeFolders: new Map(), folders: new Set() };
+  const { sources } = search.config;
+  const loaded = await Promise.all(sources.map((source) => loadEntries(source, search)));
+  const entries = sources.flatMap((source, index) => locateEntries(loaded[index]!, source, search));
   const files = search.config.mounts.flatMap((mount) => locateFiles(mount, search));
   return { sources: [...files, ...entries], localeFolders: search.localeFolders, folders: search.folders };
 }

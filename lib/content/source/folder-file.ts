@@ -3,8 +3,8 @@ import { asText } from '../../document/meta.js';
 import { ContentError, type Problem } from '../../input/problems.js';
 import { isFile } from '../../system/files.js';
 import { Fields } from '../meta/fields.js';
-import { readSidebar, type Sidebar } from '../meta/sidebar.js';
-import { DATA_LANGUAGES, DataError } from './data-languages.js';
+import { readSidebar, type Sidebar } from '../meta/page-meta.js';
+import { DATA_LANGUAGES } from './data-languages.js';
 import { readText } from './read.js';
 
 /** Those of Fumadocs and of Docusaurus. */
@@ -26,7 +26,8 @@ function withoutExtras(json: string): string {
 function read(file: string, problems: Problem[]): FolderFile {
   const head = readText({ file, syntax: 'markdown' });
   const language = path.extname(file).slice(1);
-  const data = head.trim() ? DATA_LANGUAGES[language]!(language === 'json' ? withoutExtras(head) : head) : {};
+  const text = language === 'json' ? withoutExtras(head) : head;
+  const data = head.trim() ? DATA_LANGUAGES[language]!(text, { file, line: 1 }) : {};
   const fields = new Fields([Object(data)], { file, head });
   const { label = fields.text(['label', 'title'], 'warning'), order } = readSidebar(fields);
   const [list] = fields.all(['pages']);
@@ -41,10 +42,10 @@ export function readFolderFile(dir: string, problems: Problem[]): FolderFile | u
   try {
     return file === undefined ? undefined : read(file, problems);
   } catch (error) {
-    if (!(error instanceof DataError || error instanceof ContentError)) throw error;
-    const fault = error instanceof DataError ? error : error.problems[0]!;
-    const message = `${fault.message.replace('front matter', 'file')} Its order and title are not used.`;
-    problems.push({ severity: 'warning', file: file!, line: fault.line || 1, message, fix: fault.fix });
+    if (!(error instanceof ContentError)) throw error;
+    const { message, fix, ...place } = error.problems[0]!;
+    const fault = `${message.replace('front matter', 'file')} Its order and title are not used.`;
+    problems.push({ ...place, severity: 'warning', message: fault, fix });
     return undefined;
   }
 }

@@ -1,8 +1,8 @@
 import matter from 'gray-matter';
 import { fail } from '../../input/fail.js';
-import { checkSize, DATA_LANGUAGES, DataError } from './data-languages.js';
+import { checkSize, DATA_LANGUAGES } from './data-languages.js';
 
-export const MAX_FRONT_MATTER = 64 * 1024;
+const MAX_FRONT_MATTER = 64 * 1024;
 
 export interface SplitText {
   data: Record<string, unknown>;
@@ -22,16 +22,11 @@ const COMMENT_ABOVE = /^(<!--[^]*?-->|\{\/\*[^]*?\*\/\})\s*\n(?=(---|\+\+\+)[ \t
 
 /** Parses the front matter that starts on `line`. `undefined` for prose between two rules, which is markdown. */
 function parseData(source: string, language: string, file: string, line: number): SplitText['data'] | undefined {
-  try {
-    const data = DATA_LANGUAGES[language]!(source) ?? {};
-    checkSize(data);
-    if (typeof data === 'object' && !Array.isArray(data)) return data as SplitText['data'];
-    if (!KEY_LINE.test(source)) return undefined;
-    throw new DataError('The front matter has no keys.', 1, 'Write each line as `key: value`, with the space.');
-  } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-    return fail(file, Math.max(1, line + error.line - 1), error.message, error.fix);
-  }
+  const data = DATA_LANGUAGES[language]!(source, { file, line }) ?? {};
+  checkSize(data, { file, line });
+  if (typeof data === 'object' && !Array.isArray(data)) return data as SplitText['data'];
+  if (!KEY_LINE.test(source)) return undefined;
+  return fail(file, line, 'The front matter has no keys.', 'Write each line as `key: value`, with the space.');
 }
 
 function readFenced(text: string, file: string, line: number): Found | undefined {
@@ -49,15 +44,9 @@ function readFenced(text: string, file: string, line: number): Found | undefined
   if (!close) fail(file, line, 'The front matter is never closed.', `End it with a line of ${fence}.`);
   if (close.index > MAX_FRONT_MATTER)
     fail(file, line, 'The front matter is over 64 KB.', 'Move the data to a file of its own.');
-  const engine = (block: string): object => ({
-    found: parseData(block.replace(/^.*\n/, ''), language, file, line + 1),
-  });
-  const options = {
-    delimiters: [fence, close[0]] as [string, string],
-    language,
-    engines: { [named || language]: engine },
-  };
-  const { data, content } = matter(text, options);
+  const engine = (block: string) => ({ found: parseData(block.replace(/^.*\n/, ''), language, file, line + 1) });
+  const engines = { [named || language]: engine };
+  const { data, content } = matter(text, { delimiters: [fence, close[0]], language, engines });
   return { data: 'found' in data ? data.found : {}, content };
 }
 

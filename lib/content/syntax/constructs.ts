@@ -1,45 +1,50 @@
-import { autolink, htmlFlow, htmlText } from 'micromark-core-commonmark';
+import type { Extension as TreeExtension, Handle } from 'mdast-util-from-markdown';
+import { autolink, blankLine, htmlFlow, htmlText } from 'micromark-core-commonmark';
 import { math } from 'micromark-extension-math';
-import type { Code, Construct, Extension, State, TokenType } from 'micromark-util-types';
+import type { Code, Construct, Extension, State, TokenizeContext, TokenType } from 'micromark-util-types';
 import { SHORTCODE_LINE } from '../dialects/shortcodes.js';
-import { INCLUDE_LINE } from '../include/request.js';
+import { INCLUDE_LINE } from '../dialects/includes.js';
 
-const DOLLAR = 36;
-const DASH = 45;
-const COLON = 58;
-const LESS_THAN = 60;
-const LEFT_BRACE = 123;
-
-/** micromark gives line ends codes below -2, and tabs -2 and -1. */
-function endsLine(code: Code): boolean {
-  return code === null || code < -2;
+/** Constructs by their first character. */
+function startingWith(constructs: Record<string, Construct | Construct[]>): Extension['text'] {
+  return Object.fromEntries(Object.entries(constructs).map(([mark, each]) => [mark.charCodeAt(0), each]));
 }
 
-/** Reads to the end of the line, or `limit` characters, and makes one token of it if it fits `pattern`. */
-export function restOfLine(type: string, pattern: Pick<RegExp, 'test'>, limit: number): Construct {
+/** Reads to the end of the line, or until `isOver`, and makes one token of that if it `fits`. */
+function token(
+  type: string,
+  isOver: (text: string) => boolean,
+  fits: (text: string, next: Code, context: TokenizeContext) => boolean,
+): Construct {
   return {
     tokenize(effects, ok, nok) {
-      let line = '';
+      let text = '';
       const inside: State = (code) => {
-        if (endsLine(code) || line.length >= limit) {
+        // micromark gives line ends codes below -2, and tabs -2 and -1.
+        if (code === null || code < -2 || isOver(text)) {
           effects.exit(type as TokenType);
-          return pattern.test(line) ? ok(code) : nok(code);
+          return fits(text, code, this) ? ok(code) : nok(code);
         }
-        line += code! < 0 ? ' ' : String.fromCharCode(code!);
+        if (text === '') effects.enter(type as TokenType);
+        text += code < 0 ? ' ' : String.fromCharCode(code);
         effects.consume(code);
         return inside;
       };
-      return (code) => {
-        effects.enter(type as TokenType);
-        return inside(code);
-      };
+      return inside;
     },
   };
 }
 
+/** The rest of a line. One that reaches `limit` never matches. */
+function restOfLine(type: string, pattern: RegExp, limit: number): Construct {
+  const isOver = (line: string): boolean => line.length >= limit;
+  return token(type, isOver, (line) => !isOver(line) && pattern.test(line));
+}
+
 /** A construct, tried only where the text starts as `pattern` does. It has no name, by which MDX could turn it off. */
 function onlyFor(pattern: RegExp, construct: Construct): Construct {
-  const lookahead = { ...restOfLine('data', pattern, 9), partial: true };
+  const isOver = (start: string): boolean => start.length >= 9;
+  const lookahead = { ...token('data', isOver, (start) => pattern.test(start)), partial: true };
   return {
     ...construct,
     name: undefined,
@@ -50,17 +55,16 @@ function onlyFor(pattern: RegExp, construct: Construct): Construct {
 }
 
 /** MDX, with what Docusaurus and others accept and MDX itself does not: `{#id}`, `<!-- -->` and `<https://…>`. */
-export function tolerant(mdx: Extension): Extension {
-  const own = (constructs: Extension['text'], code: number): Construct[] => [constructs![code]!].flat();
-  const tags = own(mdx.flow, LESS_THAN).map((tag) => onlyFor(/^<(?!https?:\/\/|mailto:)/, tag));
-  const inLine = [onlyFor(/^<!--/, htmlText), onlyFor(/^<(https?:\/\/|mailto:)/, autolink)];
+export function tolerant({ flow, text, ...mdx }: Extension): Extension {
+  const own = (constructs: Extension['text'], mark: string): Construct[] => [constructs![mark.charCodeAt(0)]!].flat();
+  const tags = own(flow, '<').map((tag) => onlyFor(/^<(?!https?:\/\/|mailto:)/, tag));
   return {
     ...mdx,
-    flow: { ...mdx.flow, [LESS_THAN]: [onlyFor(/^<!--/, htmlFlow), ...tags] },
-    text: {
-      [LESS_THAN]: [...inLine, ...own(mdx.text, LESS_THAN)],
-      [LEFT_BRACE]: [restOfLine('data', /^\{#[^\s{}]+\}\s*$/, 200), ...own(mdx.text, LEFT_BRACE)],
-    },
+    flow: { ...flow, ...startingWith({ '<': [onlyFor(/^<!--/, htmlFlow), ...tags] }) },
+    text: startingWith({
+      '<': [onlyFor(/^<!--/, htmlText), onlyFor(/^<(https?:\/\/|mailto:)/, autolink), ...own(text, '<')],
+      '{': [restOfLine('data', /^\{#[^\s{}]+\}\s*$/, 201), ...own(text, '{')],
+    }),
   };
 }
 
@@ -68,28 +72,60 @@ export function tolerant(mdx: Extension): Extension {
  * A line that opens or closes a directive. remark-directive is not used: it reads `a:b` as a directive,
  * and knows neither `:::note Title` nor `::: tip`.
  */
-export const colonLines: Extension = {
-  flow: {
-    [COLON]: restOfLine('colonLine', /^(:{3,} *($|[a-z][\w-]*($|[ [{]))|::[a-z][\w-]*[[{].*[\]}] *$)/i, Infinity),
+const COLON_LINE = /^(:{3,} *($|[a-z][\w-]*($|[ [{]))|::[a-z][\w-]*[[{].*[\]}] *$)/i;
+const includeLine = onlyFor(/^(<<<|-+8<)/, restOfLine('markerLine', INCLUDE_LINE, 2000));
+
+const ADMONITIONS =
+  'note abstract summary tldr info todo tip hint important success check done question help faq warning caution ' +
+  'attention failure fail missing danger error bug example quote cite seealso';
+
+/** Prose may start with `!!!` too, so a kind that is not known needs a title in quotes. */
+const OPENING = new RegExp(
+  `^(?:(?:!!!|\\?\\?\\?\\+?) *(?:(?:${ADMONITIONS.replaceAll(' ', '|')})(?: .*)?|[\\w -]*".*" *)|===[+!]{0,2} +".+" *)$`,
+  'i',
+);
+
+const INDENT = 4;
+
+const indent: Construct = {
+  partial: true,
+  tokenize(effects, ok, nok) {
+    let size = 0;
+    const inside: State = (code) => {
+      // A space, a tab, or a further column that a tab fills.
+      if (code !== 32 && code !== -1 && code !== -2) return nok(code);
+      if (size++ === 0) effects.enter('linePrefix');
+      effects.consume(code);
+      if (size < INDENT) return inside;
+      effects.exit('linePrefix');
+      return ok;
+    };
+    return inside;
   },
 };
 
-/** A construct that matches a whole line. A line over the length limit never matches. */
-function wholeLine(type: string, start: RegExp, pattern: RegExp): Construct {
-  const limit = 2000;
-  return onlyFor(start, restOfLine(type, { test: (line) => line.length < limit && pattern.test(line) }, limit));
-}
-
-const includeLine = wholeLine('includeLine', /^(<<<|-+8<)/, INCLUDE_LINE);
-
-/** The lines of other tools that include a file, or open or close a block. */
-export const dialectLines: Extension = {
-  flow: {
-    [LESS_THAN]: includeLine,
-    [DASH]: includeLine,
-    [LEFT_BRACE]: wholeLine('shortcodeLine', /^\{(%|\{[<%])/, SHORTCODE_LINE),
+/** MkDocs's blocks: a line that opens one, and then its content, four spaces in. */
+const indentedBlock: Construct = {
+  tokenize(effects, ok, nok) {
+    effects.enter('indentedBlock' as TokenType, { _container: true });
+    return restOfLine('indentedBlockLine', OPENING, 1002).tokenize.call(this, effects, ok, nok);
   },
+  continuation: { tokenize: (effects, ok, nok) => effects.check(blankLine, ok, effects.attempt(indent, ok, nok)) },
+  exit: (effects) => void effects.exit('indentedBlock' as TokenType),
 };
+
+/** A wiki link has a letter in it, and nothing that would make it an array, a shell's `[[ test ]]` or markup. */
+const WIKI_LINK = /^!?\[\[(?![\s"'^])(?=.*\p{L})((?:[^[\]*`<{$\\]|\\\|)+)\]\]$/u;
+
+const wikiLink = token(
+  'wikiLink',
+  (text) => text.endsWith(']]') || !/^!?(\[(\[[^[]{0,298})?)?$/.test(text),
+  (text, next, { parser }) => {
+    const inner = WIKI_LINK.exec(text)?.[1];
+    // `[[1]](url)` and `[[note]]` with a definition of `[note]` are links of markdown's own.
+    return inner !== undefined && next !== '('.charCodeAt(0) && !parser.defined.includes(inner.toUpperCase());
+  },
+);
 
 /** Pandoc's rule, by which prices and shell variables are not maths. */
 function isMaths(span: string, next: string): boolean {
@@ -102,22 +138,56 @@ function isMaths(span: string, next: string): boolean {
   return padded.every(Boolean) ? /[\\^_=]/.test(tex) : !padded.some(Boolean);
 }
 
-const { flow, text } = math();
-const mathText = text![DOLLAR] as Construct;
+const maths = math();
+const anyDollars = maths.text!['$'.charCodeAt(0)] as Construct;
 
-export const dollarMaths: Extension = {
-  flow,
-  text: {
-    [DOLLAR]: {
-      ...mathText,
-      tokenize(effects, ok, nok) {
-        const start = this.now();
-        const after: State = (code) => {
-          const span = this.sliceSerialize({ start, end: this.now() });
-          return isMaths(span, code !== null && code > 0 ? String.fromCharCode(code) : '') ? ok(code) : nok(code);
-        };
-        return mathText.tokenize.call(this, effects, after, nok);
-      },
+const dollarMaths: Construct = {
+  ...anyDollars,
+  tokenize(effects, ok, nok) {
+    const start = this.now();
+    const after: State = (code) => {
+      const span = this.sliceSerialize({ start, end: this.now() });
+      return isMaths(span, code !== null && code > 0 ? String.fromCharCode(code) : '') ? ok(code) : nok(code);
+    };
+    return anyDollars.tokenize.call(this, effects, after, nok);
+  },
+};
+
+/** The syntax beyond GFM and MDX. A `markerLine` includes a file, or opens or closes a block. */
+export const dialects: Extension = {
+  document: startingWith({ '!': indentedBlock, '?': indentedBlock, '=': indentedBlock }),
+  flow: startingWith({
+    ':': restOfLine('markerLine', COLON_LINE, Infinity),
+    '<': includeLine,
+    '-': includeLine,
+    '{': onlyFor(/^\{(%|\{[<%])/, restOfLine('markerLine', SHORTCODE_LINE, 2000)),
+    $: maths.flow!['$'.charCodeAt(0)]!,
+  }),
+  text: startingWith({ '!': wikiLink, '[': wikiLink, $: dollarMaths }),
+};
+
+const close: Handle = function (token) {
+  this.exit(token);
+};
+
+export const dialectNodes: TreeExtension = {
+  enter: {
+    markerLine(token) {
+      this.enter({ type: 'markerLine', value: this.sliceSerialize(token).trim() } as never, token);
+    },
+    wikiLink(token) {
+      const written = this.sliceSerialize(token).replaceAll('\\|', '|');
+      const [target, words] = written.replace(/^!?\[\[|\]\]$/g, '').split(/\|(.*)/, 2);
+      const [name, heading] = target!.split(/#(.*)/, 2).map((part) => part.trim());
+      const value = words?.trim() || [name, heading].filter(Boolean).join(' > ');
+      this.enter({ type: 'wikiLink', value, props: { written, name, heading, words } } as never, token);
+    },
+    indentedBlock(token) {
+      this.enter({ type: 'indentedBlock', children: [] } as never, token);
+    },
+    indentedBlockLine(token) {
+      Object.assign(this.stack.at(-1)!, { label: this.sliceSerialize(token).trim() });
     },
   },
+  exit: { markerLine: close, wikiLink: close, indentedBlock: close },
 };

@@ -1,19 +1,24 @@
-import { Script, createContext } from 'node:vm';
+import { runInNewContext } from 'node:vm';
 import { lineOf, type Node, type Place } from '../../document/nodes.js';
 import { refusal, ContentError } from '../../input/problems.js';
 import type { SourceText } from '../types.js';
 import { linesOf } from './fences.js';
 
 export const MAX_DEPTH = 100;
+export const MAX_IMPORT_DEPTH = 20;
 
 /** The parser's time grows with the square of these in one paragraph, and its memory with their sum. */
 const MAX_MARKS_IN_PARAGRAPH = 3_000;
 const MAX_MARKS = 120_000;
 const WORDS_PER_MARK = 25;
+const MARK_KINDS = `markup characters, and one for every ${WORDS_PER_MARK} words`;
 const TABS_PER_MARK = 5;
 const MARKS_PER_ITEM = 4;
 const MAX_LINES_IN_BLOCK = 10_000;
 const MAX_SECONDS = 20;
+const BASE_STEPS = 500_000;
+const STEPS_PER_CHARACTER = 12;
+const MAX_STEPS = 5_000_000;
 
 const MARKS = /[*_~[\]<{`$@&\\]/g;
 const WORDS = /[A-Za-z\d\x80-\uffff]+|[!+.,;(-]/g;
@@ -28,11 +33,8 @@ const CLOSING_TAG = /<\/[A-Za-z]/g;
 const NEW_BLOCK = /^[ \t>]*(?:[-+*] |\d+[.)] |#{1,6} |\|)/;
 
 export function tooDeep(place: Place): ContentError {
-  return refusal(
-    place,
-    `This is nested more than ${MAX_DEPTH} levels deep.`,
-    'Flatten it, or close what was left open.',
-  );
+  const message = `This is nested more than ${MAX_DEPTH} levels deep.`;
+  return refusal(place, message, 'Flatten it, or close what was left open.');
 }
 
 function count(line: string, pattern: RegExp, most: number): number {
@@ -54,9 +56,10 @@ function weigh(line: string): number {
   );
 }
 
-function tooMuch(place: Place, what: string, limit: number, unit: string): ContentError {
-  const message = `${what} has more than ${limit.toLocaleString('en')} ${unit}.`;
-  return refusal(place, message, 'Split it up, or put data in a code fence or in a file that the page links to.');
+function checkCount(found: number, limit: number, place: Place, what: string, unit: string): void {
+  if (found <= limit) return;
+  const message = `This ${what} has more than ${limit.toLocaleString('en')} ${unit}.`;
+  throw refusal(place, message, 'Split it up, or put data in a code fence or in a file that the page links to.');
 }
 
 /** Rejects, in one cheap pass, input that would take the parser minutes or gigabytes. */
@@ -78,17 +81,9 @@ export function checkSize({ body, file }: SourceText): void {
     openTags = Math.max(openTags - count(line, CLOSING_TAG, MAX_MARKS), 0);
 
     if (CONTAINERS.test(line) || DEEP_ITEM.test(line) || openTags > 5 * MAX_DEPTH) throw tooDeep(place);
-    if (total > MAX_MARKS)
-      throw tooMuch(place, 'This file', MAX_MARKS, 'marks (lines, markup characters, and one for every 25 words)');
-    if (inBlock > MAX_LINES_IN_BLOCK) throw tooMuch(place, 'This block', MAX_LINES_IN_BLOCK, 'lines');
-    if (inParagraph > MAX_MARKS_IN_PARAGRAPH) {
-      throw tooMuch(
-        place,
-        'This paragraph',
-        MAX_MARKS_IN_PARAGRAPH,
-        'marks (markup characters, and one for every 25 words)',
-      );
-    }
+    checkCount(total, MAX_MARKS, place, 'file', `marks (lines, ${MARK_KINDS})`);
+    checkCount(inBlock, MAX_LINES_IN_BLOCK, place, 'block', 'lines');
+    checkCount(inParagraph, MAX_MARKS_IN_PARAGRAPH, place, 'paragraph', `marks (${MARK_KINDS})`);
   }
 }
 
@@ -98,20 +93,36 @@ export function checkDepth(node: Node, file: string, depth = 0, line = 1): void 
   for (const child of node.children ?? []) checkDepth(child, file, depth + 1, here);
 }
 
-const timed = { script: new Script('work()'), context: createContext({}) };
+/** Bounds the work that a page may take by the length of its sources, so that a few lines cannot take minutes. */
+export class Budget {
+  private spent = 0;
+  private imported = 0;
+
+  constructor(readonly source: SourceText) {}
+
+  /** Raises the budget for an imported or included text. */
+  allow(text: string): void {
+    this.imported += text.length;
+  }
+
+  readonly spend = (steps: number): void => {
+    const limit = Math.min(BASE_STEPS + (this.source.body.length + this.imported) * STEPS_PER_CHARACTER, MAX_STEPS);
+    if ((this.spent += steps) <= limit) return;
+    const message = `The code, components and imports of this page expand past ${limit.toLocaleString('en')} steps.`;
+    const fix = 'Look for something that repeats or includes itself, or move the work into a component.';
+    throw refusal({ file: this.source.file, line: 1 }, message, fix);
+  };
+}
 
 /** The last guard, for slow input that `checkSize` does not foresee. `vm` serves only as a timer that can stop it. */
 export function withinTime<T>({ body, file }: SourceText, work: () => T): T {
   if (body.length < 10_000) return work();
   try {
-    timed.context.work = work;
-    return timed.script.runInContext(timed.context, { timeout: MAX_SECONDS * 1000 });
+    return runInNewContext('work()', { work }, { timeout: MAX_SECONDS * 1000 });
   } catch (error) {
     if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     const message = `Parsing this file took more than ${MAX_SECONDS} seconds.`;
     throw refusal({ file, line: 1 }, message, 'Split it up, and look for a bracket, brace or tag left open.');
-  } finally {
-    timed.context.work = undefined;
   }
 }
 

@@ -10,32 +10,8 @@ import type { RemarkPlugins } from '../../config/types.js';
 import type { Node } from '../../document/nodes.js';
 import { fail } from '../../input/fail.js';
 import { messageOf } from '../../system/errors.js';
-import { indentedBlockNodes, indentedBlocks } from '../dialects/indented.js';
-import { readWikiLink, wikiLinks } from '../dialects/wiki-links.js';
 import type { SourceText } from '../types.js';
-import { colonLines, dialectLines, dollarMaths, tolerant } from './constructs.js';
-
-/** Each token of `type` becomes a node of the same type, with the fields that `read` makes of its text. */
-function tokenNodes(type: string, read: (source: string) => Partial<Node>): TreeExtension {
-  return {
-    enter: {
-      [type](token) {
-        this.enter({ type, ...read(this.sliceSerialize(token)) } as never, token);
-      },
-    },
-    exit: {
-      [type](token) {
-        this.exit(token);
-      },
-    },
-  };
-}
-
-const DIALECT_NODES = [
-  ...['colonLine', 'includeLine', 'shortcodeLine'].map((type) => tokenNodes(type, (line) => ({ value: line.trim() }))),
-  tokenNodes('wikiLink', readWikiLink),
-  indentedBlockNodes,
-];
+import { dialectNodes, dialects, tolerant } from './constructs.js';
 
 type Parser = ReturnType<typeof remark>;
 
@@ -47,9 +23,9 @@ const NEEDED_FOR: [names: string[], sign: RegExp][] = [
   [['emailAutolink'], /@/],
   [['wwwAutolink', 'protocolAutolink'], /www\.|https?:/i],
   [['table'], /\||:-|-:/],
+  // GFM also looks for autolinks in the parsed tree, where an escape or a character reference may have spelt one.
+  [['treeAutolink'], /@|www|http|&#?\w+;/i],
 ];
-/** GFM also looks for autolinks in the parsed tree, where an escape or a character reference may have spelt one. */
-const MAY_HOLD_ADDRESS = /@|www|http|&#?\w+;/i;
 
 /** One tilde is a range, as in `3~5`, or "about". */
 const TILDES = { singleTilde: false };
@@ -64,42 +40,39 @@ function without(names: string[], syntax: Extension): Extension {
   return { ...syntax, flow: keep(syntax.flow), text: keep(syntax.text) };
 }
 
-function createParser(mdx: boolean, unneeded: string[], findsAddresses: boolean, plugins: RemarkPlugins = []): Parser {
+/** By the plugins, and then by the constructs that are on. */
+const parsers = new WeakMap<RemarkPlugins, Map<string, Parser>>();
+const NO_PLUGINS: RemarkPlugins = [];
+
+function parserFor(text: string, syntax: SourceText['syntax'], plugins: RemarkPlugins): Parser {
+  // A plugin may have the parser read further text.
+  const needs = (sign: RegExp): boolean => plugins.length > 0 || sign.test(text);
+  const unneeded = NEEDED_FOR.flatMap(([names, sign]) => (needs(sign) ? [] : names));
+  const key = [syntax, unneeded].join();
+  const known = parsers.get(plugins) ?? new Map<string, Parser>();
+  if (known.has(key)) return known.get(key)!;
+
   const processor = remark()
     .use(remarkGfm, TILDES)
-    .use(mdx ? [remarkMdx] : [])
+    .use(syntax === 'mdx' ? [remarkMdx] : [])
     .use(plugins as never[])
     .freeze();
-  const syntax = processor.data().micromarkExtensions!;
-  syntax[0] = without(unneeded, syntax[0]!);
-  const [autolinks] = processor.data().fromMarkdownExtensions![0] as TreeExtension[];
-  if (!findsAddresses) autolinks!.transforms = [];
-  if (mdx) syntax[1] = tolerant(syntax[1]!);
-  syntax.push(colonLines, dialectLines, indentedBlocks, wikiLinks, dollarMaths);
+  const { micromarkExtensions: tokens = [], fromMarkdownExtensions: nodes = [] } = processor.data();
+  tokens[0] = without(unneeded, tokens[0]!);
+  if (unneeded.includes('treeAutolink')) (nodes[0] as TreeExtension[])[0]!.transforms = [];
+  if (syntax === 'mdx') tokens[1] = tolerant(tokens[1]!);
   // CommonMark's rules for `**` and `~~` count on spaces between words.
-  syntax.push(cjkFriendlyExtension(), gfmStrikethroughCjkFriendly(TILDES));
-  processor.data().fromMarkdownExtensions!.push(...DIALECT_NODES, mathFromMarkdown());
+  tokens.push(dialects, cjkFriendlyExtension(), gfmStrikethroughCjkFriendly(TILDES));
+  nodes.push(dialectNodes, mathFromMarkdown());
+  parsers.set(plugins, known.set(key, processor));
   return processor;
 }
 
-const parsers = new Map<string, Parser>();
-
-export function parseText(text: string, syntax: SourceText['syntax']): Node {
-  const unneeded = NEEDED_FOR.flatMap(([names, sign]) => (sign.test(text) ? [] : names));
-  const findsAddresses = MAY_HOLD_ADDRESS.test(text);
-  const key = [syntax, findsAddresses, unneeded].join();
-  if (!parsers.has(key)) parsers.set(key, createParser(syntax === 'mdx', unneeded, findsAddresses));
-  return parsers.get(key)!.parse(text) as Node;
-}
-
-const withPlugins = new WeakMap<RemarkPlugins, Partial<Record<SourceText['syntax'], Parser>>>();
-
 /** A plugin may add syntax, change the tree, or both. */
-export function parseWithPlugins({ body, syntax, file }: SourceText, plugins: RemarkPlugins): Node {
-  const known = withPlugins.get(plugins) ?? {};
-  withPlugins.set(plugins, known);
-  const processor = (known[syntax] ??= createParser(syntax === 'mdx', [], true, plugins));
-  const source = { path: file, value: body };
+export function parseText(value: string, syntax: SourceText['syntax'], file = '', plugins = NO_PLUGINS): Node {
+  const processor = parserFor(value, syntax, plugins);
+  if (plugins.length === 0) return processor.parse(value) as Node;
+  const source = { path: file, value };
   const tree = processor.parse(source);
   try {
     return processor.runSync(tree, source) as Node;

@@ -12,13 +12,12 @@ import {
   text,
   type Node,
 } from '../../document/nodes.js';
-import { fromComment, includeNode } from '../include/request.js';
+import { fromComment, includeNode } from '../dialects/includes.js';
 
 const KNOWN_TAGS = new Set([...BLOCK_TAGS, ...LINE_TAGS, ...OTHER_TAGS, ...VOID_TAGS]);
 /** The start of `<name@example.org>`, which is a tag to the HTML parser. */
 const ADDRESS = /<(?=[\w.+-]+@[\w.-]+>)/g;
-const MARK = '\uE002';
-const MARKED_COMMENT = /<!--\uE002(\d+)-->/;
+const PLACEHOLDER = /<!--\uE002(\d+)-->/;
 
 /** `List<T>` and `<your-key>` are HTML to CommonMark, but the author meant text, which a browser would hide. */
 function isPlaceholder({ value }: Node, closed: Set<string>): boolean {
@@ -45,21 +44,18 @@ export function nestHtml(siblings: Node[], inLine: boolean): Node[] {
     inLine && node.type === 'html' && isPlaceholder(node, closed) ? text(node.value!) : node,
   );
   const source = nodes.map((node, index) =>
-    node.type === 'html' ? node.value!.replace(ADDRESS, '&lt;') : `<!--${MARK}${index}-->`,
+    node.type === 'html' ? node.value!.replace(ADDRESS, '&lt;') : `<!--\uE002${index}-->`,
   );
   const { position } = pieces[0]!;
 
   function convert(node: RootContent): Node[] {
-    if (node.type === 'comment' && node.value.startsWith(MARK))
-      return nodes[Number(node.value.slice(1))] ? [nodes[Number(node.value.slice(1))]!] : [];
     const request = node.type === 'comment' && fromComment(node.value);
     if (request) return [includeNode(request, pieces.find(({ value }) => value!.includes(node.value)) ?? {}, !inLine)];
     // In `<textarea>` and the like, and in a comment left open, a placeholder comment is parsed as text.
     if (node.type === 'text' || node.type === 'comment') {
-      const parts = (node.type === 'text' ? node.value : `${node.value}-->`).split(MARKED_COMMENT);
-      return parts.flatMap((part, index) =>
-        index % 2 ? (nodes[Number(part)] ?? []) : node.type === 'text' ? text(part) : [],
-      );
+      const parts = (node.type === 'text' ? node.value : `<!--${node.value}-->`).split(PLACEHOLDER);
+      const between = (part: string): Node | Node[] => (node.type === 'text' ? text(part) : []);
+      return parts.flatMap((part, index) => (index % 2 ? (nodes[Number(part)] ?? []) : between(part)));
     }
     if (node.type !== 'element') return [];
     const children = (node.content ?? node).children.flatMap(convert);

@@ -1,27 +1,17 @@
 import type { RemarkPlugins } from '../../config/types.js';
 import { isBlank, type Node } from '../../document/nodes.js';
 import { refusal, ContentError } from '../../input/problems.js';
-import { nestDialects } from '../dialects/nest.js';
+import { nestBlocks, readAlert } from '../dialects/blocks.js';
 import { pairSlots } from '../dialects/slots.js';
 import type { SourceText } from '../types.js';
-import { nestDirectives, readAlert } from './directives.js';
 import { unclosedFence, unwrapMdxBlocks } from './fences.js';
 import { checkDepth, checkSize, withinTime } from './limits.js';
-import { parseText, parseWithPlugins } from './parser.js';
+import { parseText } from './parser.js';
 import { nestHtml } from './raw-html.js';
 
-const LINE_TYPES = new Set([
-  'paragraph',
-  'heading',
-  'tableCell',
-  'emphasis',
-  'strong',
-  'delete',
-  'link',
-  'linkReference',
-  'directiveTitle',
-  'mdxJsxTextElement',
-]);
+const LINE_TYPES = new Set(
+  'paragraph heading tableCell emphasis strong delete link linkReference directiveTitle mdxJsxTextElement'.split(' '),
+);
 
 /** As in MDX, a line of nothing but elements is not a paragraph. Nor is one of `$$…$$`. */
 function unravel(node: Node, body: string): Node[] {
@@ -41,9 +31,7 @@ function nest(node: Node, source: SourceText): Node {
   const shaped = node.type === 'blockquote' ? readAlert(node) : node;
   let children = shaped.children!.flatMap((child) => unravel(child, source.body)).map((child) => nest(child, source));
   if (node.type === 'mdxJsxFlowElement') children = pairSlots(children);
-  children = nestDialects(children);
-  if (children.some((child) => child.type === 'colonLine')) children = nestDirectives(children);
-  shaped.children = withHtml(children, LINE_TYPES.has(node.type));
+  shaped.children = withHtml(nestBlocks(children), LINE_TYPES.has(node.type));
   return shaped;
 }
 
@@ -83,11 +71,8 @@ function syntaxError({ reason = '', line, cause }: ParseError, { file, body }: S
   if (fence === undefined || (fence > at && !/closing tag for/.test(reason)))
     return refusal({ file, line: at }, message, fixFor(reason));
   const fix = 'End the code with a line of as many backticks or tildes. A fence that holds another needs more of them.';
-  return refusal(
-    { file, line: fence },
-    `This code fence is never closed, so line ${at} cannot be read. ${message}`,
-    fix,
-  );
+  const unclosed = `This code fence is never closed, so line ${at} cannot be read. ${message}`;
+  return refusal({ file, line: fence }, unclosed, fix);
 }
 
 /** A source as a tree in which directives, alerts and raw HTML hold their content. */
@@ -96,7 +81,7 @@ export function readTree(given: SourceText, plugins?: RemarkPlugins): Node {
   checkSize(source);
   try {
     return withinTime(source, () => {
-      const parsed = plugins?.length ? parseWithPlugins(source, plugins) : parseText(source.body, source.syntax);
+      const parsed = parseText(source.body, source.syntax, source.file, plugins);
       checkDepth(parsed, source.file);
       const tree = nest(parsed, source);
       checkDepth(tree, source.file);

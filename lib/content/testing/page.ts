@@ -120,6 +120,6 @@ export function refusalOf(text, options) {
     return documentOf(text, options).body.problems.find(({ severity }) => severity === 'error');
   } catch (error) {
     if (!error.problems) throw error;
-    return error.problems[0];
+    return error.problems.find(({ severity }) => severity === 'error');
   }
 }

@@ -1,5 +1,5 @@
-import { walk, type Node } from '../../../document/nodes.js';
-import { warn, type PageState } from '../state.js';
+import { walk, type Node } from '../../document/nodes.js';
+import type { PageState } from './state.js';
 
 /** Numbers footnotes in the order of their first use, as the HTML shows them, and returns them to be put last. */
 export function collectFootnotes(nodes: Node[], page: PageState): Node[] {
@@ -23,13 +23,8 @@ export function collectFootnotes(nodes: Node[], page: PageState): Node[] {
   for (const definition of used.values()) walk(definition.children!, number);
 
   for (const [key, { place, label }] of definitions) {
-    if (!used.has(key))
-      warn(
-        page,
-        place!,
-        `Nothing refers to the footnote [^${label}], so it is left out.`,
-        'Refer to it, or remove it.',
-      );
+    const message = `Nothing refers to the footnote [^${label}], so it is left out.`;
+    if (!used.has(key)) page.warn(message, 'Refer to it, or remove it.', place);
   }
   return [...used.values()];
 }

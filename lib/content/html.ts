@@ -1,17 +1,19 @@
 import { relative } from 'node:path';
 import type { Element, ElementContent, Root } from 'hast';
+import { fromHtml } from 'hast-util-from-html';
+import katex from 'katex';
 import { defaultHandlers, toHast, type Handlers, type State } from 'mdast-util-to-hast';
 import { visit } from 'unist-util-visit';
-import { isBlock, textOf, type Node, type Props } from '../../document/nodes.js';
-import { element, COMPONENT, EXPRESSION, FRAGMENT, MARKUP_KEY, SLOT, type ViewData } from '../../document/view.js';
-import { isRecord } from '../code/values.js';
-import { Content } from '../components/content.js';
-import type { PageState } from '../expand/state.js';
-import { toMathMl } from './maths.js';
+import { isBlock, textOf, type Node, type Props } from '../document/nodes.js';
+import { element, COMPONENT, EXPRESSION, FRAGMENT, MARKUP_KEY, SLOT, type ViewData } from '../document/view.js';
+import { isRecord } from './code/values.js';
+import { Content } from './components/use.js';
+import type { PageState } from './expand/state.js';
 
 type Handler = (state: State, node: Node, parent?: Node) => ElementContent | ElementContent[] | undefined;
 
 const IGNORED = { dataMarkdownIgnore: '' };
+const MAX_TEX = 20_000;
 
 function convert(state: State, node: Node): ElementContent[] {
   return [state.one(node as never, undefined) ?? []].flat();
@@ -36,6 +38,26 @@ function storeProp(state: State, value: unknown): unknown {
   return isRecord(value)
     ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, storeProp(state, item)]))
     : value;
+}
+
+/** MathML, which needs no script, style sheet or font, with the TeX as its annotation. */
+function toMathMl({ type, value = '', place }: Node, page: PageState): ElementContent {
+  const displayMode = type === 'math';
+  page.spend(100 + value.length * 10);
+  try {
+    if (value.length > MAX_TEX) throw new Error(`it is longer than ${MAX_TEX} characters`);
+    const html = katex.renderToString(value, { output: 'mathml', displayMode, strict: 'ignore' });
+    const [wrapper] = fromHtml(html, { fragment: true }).children as [Element];
+    visit(wrapper, (node) => void delete node.position);
+    return wrapper.children[0]!;
+  } catch (error) {
+    const reason = (error as { rawMessage?: string }).rawMessage ?? (error as Error).message;
+    const fix = 'Correct the TeX. For a plain "$", write "\\$".';
+    page.warn(`This maths is shown as its source: ${reason}.`, fix, place);
+    const tex = [{ type: 'text' as const, value }];
+    const parts = [element('mtext', {}, tex), element('annotation', { encoding: 'application/x-tex' }, tex)];
+    return element('math', displayMode ? { display: 'block' } : {}, [element('semantics', {}, parts)]);
+  }
 }
 
 /** A markdown node may carry the tag name and props that a rule or an HTML heading gave it. */
@@ -81,13 +103,10 @@ function createHandlers(page: PageState): Record<string, Handler> {
       return element('pre', {}, [element('code', properties, [{ type: 'text', value }])]);
     }),
     tag(state, node) {
-      const isRaw =
-        ['code', 'script', 'style', 'textarea', 'title'].includes(node.name!) &&
-        node.children!.every((child) => child.type === 'text');
-      const children = isRaw
-        ? [{ type: 'text' as const, value: textOf(node.children!) }]
-        : convertAll(state, node.children!);
-      return element(node.name!, node.props!, children, codeData(node));
+      const { name, children: given = [] } = node;
+      const isRaw = /^(code|script|style|textarea|title)$/.test(name!) && given.every(({ type }) => type === 'text');
+      const children = isRaw ? [{ type: 'text' as const, value: textOf(given) }] : convertAll(state, given);
+      return element(name!, node.props!, children, codeData(node));
     },
     footnoteReference(state, node) {
       if (!references.has(node)) references.set(node, standard.footnoteReference!(state, node));

@@ -60,15 +60,10 @@ export function fromFence({ lang, meta, value }: Node): Request | undefined {
   const info = `${lang ?? ''} ${meta ?? ''}`;
   const match = value?.trim() ? null : FILE_IN_META.exec(info);
   if (!match) return undefined;
-  const rest = info.replace(match[0], '').trim();
-  const named = match.index > 0 ? lang! : '';
+  const named = (match.index > 0 && lang) || undefined;
+  const rest = info.replace(match[0], '').trim().slice(named?.length).trim();
   const target = match[1] ?? match[2] ?? match[3]!.replaceAll('\\ ', ' ');
-  return {
-    ...readTarget(target),
-    asCode: true,
-    lang: named || undefined,
-    meta: rest.slice(named.length).trim() || undefined,
-  };
+  return { ...readTarget(target), asCode: true, lang: named, meta: rest || undefined };
 }
 
 /** The text of a node as it was written. Markdown reads the underscores of `__init__.py` as emphasis. */
