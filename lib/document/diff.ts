@@ -6,19 +6,12 @@ const MARKS =
 /** Expressive Code's, in the fence's first line: `del={1, 4-6}`. */
 const RANGES = /(?:^|\s)(ins|del)=\{([^}]*)\}/g;
 
-/** Code without Shiki's marks, and without the lines that hold nothing else. */
-export function withoutMarks(code: string): string {
-  if (!code.includes('[!code ')) return code;
-  return code
-    .split('\n')
-    .flatMap((line) => (line && !line.replace(MARKS, '') ? [] : line.replace(MARKS, '')))
-    .join('\n');
-}
-
 /** A block of code as a page draws it. One with inserted or deleted lines becomes a diff. */
 export function asDrawn({ type, lang, meta, value = '' }: Node): Node {
   if (!value.includes('[!code ') && !/(?:ins|del)=\{/.test(meta ?? '')) return { type, lang, meta, value };
   const lines = value.split('\n');
+  /** Without Shiki's marks. A line that holds nothing else is dropped. */
+  const bare = lines.map((line) => (line && !line.replace(MARKS, '') ? undefined : line.replace(MARKS, '')));
   const signs = lines.map(() => ' ');
   for (const [, kind, ranges] of meta?.matchAll(RANGES) ?? [])
     for (const [, from, to = from] of ranges!.replace(/"[^"]*"/g, '').matchAll(/(\d+)(?:\s*-\s*(\d+))?/g))
@@ -26,13 +19,12 @@ export function asDrawn({ type, lang, meta, value = '' }: Node): Node {
   lines.forEach((line, at) => {
     const [, sign, count = 1] = /\[!code ([+-])\1(?::(\d+))?\]/.exec(line.match(MARKS)?.join('') ?? '') ?? [];
     // A mark on a line of its own is for the lines below.
-    const first = withoutMarks(line) ? at : at + 1;
+    const first = bare[at] ? at : at + 1;
     if (sign) signs.fill(sign, first, first + Number(count));
   });
-  if (lang === 'diff' || signs.every((sign) => sign === ' ')) return { type, lang, meta, value: withoutMarks(value) };
-  const signed = lines.flatMap((line, at) =>
-    line && !withoutMarks(line) ? [] : (signs[at] + withoutMarks(line)).replace(/^ $/, ''),
-  );
+  if (lang === 'diff' || signs.every((sign) => sign === ' '))
+    return { type, lang, meta, value: bare.flatMap((line) => line ?? []).join('\n') };
+  const signed = bare.flatMap((line, at) => (line === undefined ? [] : (signs[at] + line).replace(/^ $/, '')));
   const rest = `${lang ? `lang="${lang}"` : ''} ${meta?.replace(RANGES, '').trim() ?? ''}`.trim();
   return { type, lang: 'diff', meta: rest || undefined, value: signed.join('\n') };
 }

@@ -2,24 +2,11 @@
 
 /** Markdown allows nine digits. */
 const MAX_START = 999_000_000;
-const ROMAN = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
+const ROMAN_ONES = ['', 'i', 'ii', 'iii', 'iv', 'v', 'vi', 'vii', 'viii', 'ix'];
+const TIMES_TEN: Record<string, string> = { i: 'x', v: 'l', x: 'c', l: 'd', c: 'm' };
 
 /** The attributes of an `<ol>`. */
-export interface Numbering {
+interface Numbering {
   start?: string;
   type?: string;
   reversed: boolean;
@@ -30,8 +17,8 @@ function letters(number: number): string {
 }
 
 function roman(number: number): string {
-  const [digits, worth] = ROMAN.find(([, each]) => each <= number) ?? [];
-  return digits ? digits + roman(number - worth!) : '';
+  if (number <= 0) return '';
+  return roman(Math.floor(number / 10)).replace(/./g, (digit) => TIMES_TEN[digit]!) + ROMAN_ONES[number % 10];
 }
 
 function written(number: number, type = '1'): string {
@@ -51,7 +38,6 @@ export function markersOf({ start, type, reversed }: Numbering, values: (string 
 /** The first of markers that count up in digits, which is all that markdown's own numbers can do. */
 export function startOf(markers: string[]): number | undefined {
   const start = Number(markers[0]);
-  return start >= 0 && start < MAX_START && markers.every((each, at) => Number(each) === start + at)
-    ? start
-    : undefined;
+  const countsUp = markers.every((each, at) => Number(each) === start + at);
+  return countsUp && start >= 0 && start < MAX_START ? start : undefined;
 }

@@ -1,26 +1,14 @@
 import type { Root } from 'mdast';
 import { asDrawn } from './diff.js';
 import { toBlocks, toLine, toListItem, toSpan } from './gfm/index.js';
-import { withMarks } from './gfm/marks.js';
-import { isIgnored, parent, text, type Lowering, type Node } from './nodes.js';
-import { lowerTag } from './tags.js';
-
-type Handler = (node: Node, lower: Lowering) => Node[];
+import { isIgnored, parent, text, type Lowering, type Node, type Role } from './nodes.js';
+import { each, EMBEDS, lowerTag, type Handler } from './tags.js';
 
 const leaf: Handler = ({ type, value, identifier }) => [{ type, value, identifier }];
-const span: Handler = ({ type, children }, lower) => toSpan({ type }, lower.all(children!));
 
 const HANDLERS: Record<string, Handler> = {
-  text: leaf,
-  break: leaf,
-  thematicBreak: leaf,
-  math: leaf,
-  inlineMath: leaf,
-  inlineCode: leaf,
-  footnoteReference: leaf,
-  emphasis: span,
-  strong: span,
-  delete: span,
+  ...each('text break thematicBreak math inlineMath inlineCode footnoteReference', leaf),
+  ...each<Handler>('emphasis strong delete', ({ type, children }, lower) => toSpan({ type }, lower.all(children!))),
   tag: lowerTag,
   runtime: () => [],
   root: ({ children }, lower) => lower.all(children!),
@@ -43,9 +31,8 @@ const HANDLERS: Record<string, Handler> = {
   },
   list({ type, ordered, start, spread, children }, lower) {
     const items = lower.all(children!);
-    return items.length > 0
-      ? [{ type, ordered, start, spread: spread || items.some((item) => item.spread), children: items }]
-      : [];
+    if (items.length === 0) return [];
+    return [{ type, ordered, start, spread: spread || items.some((item) => item.spread), children: items }];
   },
   blockquote({ type, children }, lower) {
     const blocks = toBlocks(lower.all(children!));
@@ -56,6 +43,23 @@ const HANDLERS: Record<string, Handler> = {
     return line.length > 0 ? [{ type, depth, data: { hProperties: { id: props?.id } }, children: line }] : [];
   },
 };
+
+const TAG_ROLES: Record<string, Role> = {
+  details: 'panel',
+  summary: 'label',
+  input: 'supplied',
+  ...each('figcaption caption', 'aside'),
+  ...each(EMBEDS, 'embed'),
+};
+
+/** Puts a node's markdown between two `mark` nodes, if the node has a role. */
+function withMarks(node: Node, lowered: Node[]): Node[] {
+  // The HTML has text here that the markdown lacks.
+  const isLeftOut = node.type === 'runtime' || isIgnored(node);
+  const ofTag = node.type === 'tag' && Object.hasOwn(TAG_ROLES, node.name!) && TAG_ROLES[node.name!];
+  const role = isLeftOut ? 'part' : (node.role ?? ofTag);
+  return role ? [{ type: 'mark', identifier: role }, ...lowered, { type: 'mark' }] : lowered;
+}
 
 /**
  * Lowers nodes, that is, reduces them to plain GFM with maths, and makes URLs absolute against `base`. `spend` is

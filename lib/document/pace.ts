@@ -3,6 +3,7 @@ export type Steps<Result> = Generator<void, Result, void>;
 
 /** How long work runs before the event loop gets a turn. */
 const SLICE_MS = 4;
+const ITEMS_PER_STEP = 64;
 
 const paused: (() => void)[] = [];
 
@@ -39,4 +40,11 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
     const step = steps.next();
     if (step.done) return step.value;
   }
+}
+
+/** As `map`, for work that is quick for each item: it yields once for many. */
+export function* mapInSteps<From, To>(all: From[], make: (each: From) => To): Steps<To[]> {
+  const made: To[] = [];
+  for (const each of all) if (made.push(make(each)) % ITEMS_PER_STEP === 0) yield;
+  return made;
 }

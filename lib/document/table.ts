@@ -1,5 +1,4 @@
 import { toBlocks, toLine } from './gfm/index.js';
-import { layOut } from './grid.js';
 import {
   findTags,
   isBlank,
@@ -12,18 +11,19 @@ import {
   type Lowering,
   type Node,
 } from './nodes.js';
-import type { Steps } from './pace.js';
+import { mapInSteps, type Steps } from './pace.js';
 
 /** A cell, with its content lowered. */
 interface Cell {
   tag: Node;
   content: Node[];
-  isUsed: boolean;
+  isUsed?: boolean;
 }
 
 type Row = (Cell | undefined)[];
 
-const ROWS_PER_STEP = 64;
+const ALIGNMENTS = ['left', 'center', 'right'];
+const MAX_COLSPAN = 1000;
 /** A copy of this much text counts as one slot more. */
 const CHARACTERS_PER_SLOT = 32;
 
@@ -33,9 +33,51 @@ function needsLines(node: Node): boolean {
 
 /** A cell that the formats leave out keeps its slot, unless the browser gives it none. */
 function cellsOf(row: Node, lower: Lowering): Cell[] {
-  return findTags(row, ['td', 'th'], isUndisplayed).map((tag) => {
-    return { tag, content: isIgnored(tag) ? [] : lower.all(tag.children!), isUsed: false };
+  const cells = findTags(row, ['td', 'th'], isUndisplayed);
+  return cells.map((tag) => ({ tag, content: isIgnored(tag) ? [] : lower.all(tag.children!) }));
+}
+
+function spanOf({ tag: { props = {} } }: Cell, name: 'colSpan' | 'rowSpan'): number {
+  const span = Number.parseInt(String(props[name] ?? props[name.toLowerCase()]));
+  return span >= 0 ? span : 1;
+}
+
+/**
+ * The cell in each slot, by HTML's table model: https://html.spec.whatwg.org/multipage/tables.html#forming-a-table
+ * `groups` are row groups, which no span leaves. A column in which no cell starts has no width, and is left out.
+ */
+function layOut(groups: Cell[][][], lower: Lowering): Row[] {
+  let hasSpans = false;
+  const starts = new Set<number>();
+  const grid = groups.flatMap((rows) => {
+    const slots: Row[] = rows.map(() => []);
+    rows.forEach((cells, y) => {
+      let x = 0;
+      for (const cell of cells) {
+        while (slots[y]![x]) x++;
+        const right = x + Math.min(spanOf(cell, 'colSpan') || 1, MAX_COLSPAN);
+        const bottom = Math.min(y + (spanOf(cell, 'rowSpan') || Infinity), rows.length);
+        const area = (right - x) * (bottom - y);
+        hasSpans ||= area > 1;
+        lower.spend(area > 1 ? area * (1 + lineText(cell.content).length / CHARACTERS_PER_SLOT) : 1);
+        for (let down = y; down < bottom; down++) for (let at = x; at < right; at++) slots[down]![at] ??= cell;
+        starts.add(x);
+        x = right;
+      }
+    });
+    return slots;
   });
+  if (!hasSpans) return grid;
+  const columns = [...starts].sort((a, b) => a - b);
+  return grid.map((row) => {
+    // A cell alone in its row is a heading or a note, and no value of each column.
+    const isAlone = columns.every((x) => row[x] === row[0]);
+    return isAlone ? row.slice(0, 1) : columns.filter((x) => x < row.length).map((x) => row[x]);
+  });
+}
+
+function tableRow(cells: Node[][]): Node {
+  return { type: 'tableRow', children: cells.map((cell) => parent('tableCell', toLine(cell))) };
 }
 
 function isHeader(cells: Cell[]): boolean {
@@ -49,15 +91,10 @@ function isHeader(cells: Cell[]): boolean {
  */
 export function* lowerTable(node: Node, lower: Lowering, headerRows?: number): Steps<Node[]> {
   const parts = findTags(node, ['thead', 'tbody', 'tfoot']);
-  const groups = (parts.length > 0 ? parts : [node]).map((part) =>
-    findTags(part, ['tr']).map((row) => cellsOf(row, lower)),
-  );
+  const rowsOf = (part: Node): Cell[][] => findTags(part, ['tr']).map((row) => cellsOf(row, lower));
+  const groups = (parts.length > 0 ? parts : [node]).map(rowsOf);
   const writtenRows = groups.flat();
-  const grid = layOut(
-    groups,
-    ({ tag: { props = {} } }) => [props.colSpan ?? props.colspan, props.rowSpan ?? props.rowspan],
-    (slots, { content }) => lower.spend(slots > 1 ? slots * (1 + lineText(content).length / CHARACTERS_PER_SLOT) : 1),
-  );
+  const grid = layOut(groups, lower);
   const caption = findTags(node, ['caption']).flatMap((each) => toBlocks(lower.all(each.children!)));
   const width = grid.reduce((most, row) => Math.max(most, row.length), 0);
   if (width === 0) return toBlocks(lower.all(node.children!));
@@ -90,15 +127,7 @@ export function* lowerTable(node: Node, lower: Lowering, headerRows?: number): S
     return [...caption, ...headers.flatMap(toBlocks), ...rows.flatMap(values)];
   }
 
-  const line = (cells: Node[][]): Node =>
-    parent(
-      'tableRow',
-      cells.map((cell) => parent('tableCell', toLine(cell))),
-    );
-  const children = [line(headers)];
-  for (const row of rows) if (children.push(line(row.map(valueOf))) % ROWS_PER_STEP === 0) yield;
-  const align = headers.map(
-    (_, x) => /^(?:left|center|right)$/.exec(String(grid[0]![x]?.tag.props?.align))?.[0] ?? null,
-  );
+  const children = [tableRow(headers), ...(yield* mapInSteps(rows, (row) => tableRow(row.map(valueOf))))];
+  const align = headers.map((_, x) => ALIGNMENTS.find((each) => each === grid[0]![x]?.tag.props?.align) ?? null);
   return [...caption, { type: 'table', children, ...(align.some(Boolean) && { align }) }];
 }

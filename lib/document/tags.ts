@@ -16,26 +16,21 @@ import {
 import { atOnce } from './pace.js';
 import { lowerTable } from './table.js';
 
-type Handler = (node: Node, lower: Lowering) => Node[];
+export type Handler = (node: Node, lower: Lowering) => Node[];
+
+export const EMBEDS = 'iframe video audio embed object';
 
 function prop({ props = {} }: Node, ...names: string[]): string | undefined {
   const value = names.map((name) => props[name]).find((each) => typeof each === 'string' || typeof each === 'number');
   return value === undefined || value === '' ? undefined : String(value);
 }
 
-const nothing: Handler = () => [];
 const content: Handler = (node, lower) => lower.all(node.children!);
 const blocks: Handler = (node, lower) => toBlocks(content(node, lower));
 
 function span(type: string): Handler {
   return (node, lower) => toSpan({ type }, content(node, lower));
 }
-
-const apart: Handler = (node, lower) => [text(' '), ...content(node, lower), text(' ')];
-
-const boldLine: Handler = (node, lower) => toBlocks(span('strong')(node, lower));
-
-const code: Handler = (node) => [{ type: 'inlineCode', value: textOf(node.children!).replaceAll('\n', ' ') }];
 
 function listItem(node: Node, lower: Lowering): Node {
   const [first, ...rest] = node.children!.filter((child, index) => index > 0 || !isBlank(child));
@@ -45,38 +40,26 @@ function listItem(node: Node, lower: Lowering): Node {
 
 /** Where markdown cannot number items as the browser does, each has its marker in brackets. */
 export function toList(items: Node[], markers: string[] | undefined, spread: boolean, lower: Lowering): Node[] {
+  if (items.length === 0) return [];
   const start = markers && startOf(markers);
   for (const [at, marker] of (start === undefined && markers ? markers : []).entries()) {
     const blocks = items[at]!.children!;
     if (!/^(?:paragraph|heading)$/.test(blocks[0]?.type ?? '')) blocks.unshift(parent('paragraph', []));
     blocks[0]!.children!.unshift(...lower.supplied([text(`(${marker})${blocks[0]!.children!.length > 0 ? ' ' : ''}`)]));
   }
-  return items.length > 0
-    ? [{ type: 'list', ordered: start !== undefined, start: start ?? null, spread, children: items }]
-    : [];
+  return [{ type: 'list', ordered: start !== undefined, start: start ?? null, spread, children: items }];
 }
 
 const list: Handler = (node, lower) => {
-  const values: (string | undefined)[] = [];
-  const items = node
-    .children!.filter((child) => !isBlank(child) && !isIgnored(child))
-    .flatMap((child) => {
-      const made =
-        child.name === 'li' ? [listItem(child, lower)] : lower.all([child]).map((each) => toListItem([each]));
-      values.push(...made.map(() => prop(child, 'value')));
-      return made;
-    });
-  const numbering = { start: prop(node, 'start'), type: prop(node, 'type'), reversed: Boolean(node.props?.reversed) };
-  const markers = node.name === 'ol' ? markersOf(numbering, values) : undefined;
-  return toList(
-    items,
-    markers,
-    items.some((item) => item.spread),
-    lower,
+  const members = node.children!.filter((child) => !isBlank(child) && !isIgnored(child));
+  const made = members.map((child) =>
+    child.name === 'li' ? [listItem(child, lower)] : lower.all([child]).map((each) => toListItem([each])),
   );
+  const values = members.flatMap((child, at) => made[at]!.map(() => prop(child, 'value')));
+  const numbering = { start: prop(node, 'start'), type: prop(node, 'type'), reversed: Boolean(node.props?.reversed) };
+  const spread = made.flat().some((item) => item.spread);
+  return toList(made.flat(), node.name === 'ol' ? markersOf(numbering, values) : undefined, spread, lower);
 };
-
-const script: Handler = (node, lower) => toScript(node.name === 'sup', content(node, lower), lower.supplied);
 
 /** What cannot be shown as text is linked to. Its children are only for browsers that cannot play it. */
 const embed: Handler = (node, lower) => {
@@ -86,49 +69,47 @@ const embed: Handler = (node, lower) => {
   return [text(' '), link(url, [text(prop(node, 'title', 'aria-label', 'ariaLabel') ?? source)]), text(' ')];
 };
 
-function each(names: string, handler: Handler): Record<string, Handler> {
-  return Object.fromEntries(names.split(' ').map((name) => [name, handler]));
+/** The rows of a table for names that share a value. */
+export function each<const Value>(names: string, value: Value): Record<string, Value> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, value]));
 }
 
-const HANDLERS = new Map(
-  Object.entries({
-    ...each('script style template noscript datalist source track rp title desc defs metadata', nothing),
-    ...each('b strong', span('strong')),
-    ...each('i em cite dfn var', span('emphasis')),
-    ...each('s del strike', span('delete')),
-    ...each('button option text textarea', apart),
-    ...each('code kbd samp tt', code),
-    input: (node) => (prop(node, 'type') === 'checkbox' ? [text(node.props!.checked ? '[x] ' : '[ ] ')] : []),
-    ...each('sup sub', script),
-    ...each('summary dt legend', boldLine),
-    ...each('ul ol menu', list),
-    ...each('iframe video audio embed object', embed),
-    table: (node, lower) => atOnce(lowerTable(node, lower)),
-    br: () => [{ type: 'break' }],
-    hr: () => [{ type: 'thematicBreak' }],
-    blockquote: (node, lower) => [parent('blockquote', blocks(node, lower))],
-    math(node, lower) {
-      const [tex] = findTags(node, ['annotation']);
-      return tex
-        ? [{ type: prop(node, 'display') === 'block' ? 'math' : 'inlineMath', value: lineText([tex]) }]
-        : content(node, lower);
-    },
-    a(node, lower) {
-      const href = prop(node, 'href');
-      if (href === undefined) return content(node, lower);
-      return toSpan({ type: 'link', url: lower.absolute(href), title: prop(node, 'title') }, content(node, lower));
-    },
-    img(node, lower) {
-      const [src, alt = ''] = [prop(node, 'src'), prop(node, 'alt')];
-      return src === undefined
-        ? [text(alt)]
-        : [{ type: 'image', url: lower.absolute(src), alt, title: prop(node, 'title') }];
-    },
-  } satisfies Record<string, Handler>),
-);
+const HANDLERS: Record<string, Handler> = {
+  ...each('script style template noscript datalist source track rp title desc defs metadata', () => []),
+  ...each('b strong', span('strong')),
+  ...each('i em cite dfn var', span('emphasis')),
+  ...each('s del strike', span('delete')),
+  ...each<Handler>('button option text textarea', (node, lower) => [text(' '), ...content(node, lower), text(' ')]),
+  ...each<Handler>('code kbd samp tt', (node) => [
+    { type: 'inlineCode', value: textOf(node.children!).replaceAll('\n', ' ') },
+  ]),
+  input: (node) => (prop(node, 'type') === 'checkbox' ? [text(node.props!.checked ? '[x] ' : '[ ] ')] : []),
+  ...each<Handler>('sup sub', (node, lower) => toScript(node.name === 'sup', content(node, lower), lower.supplied)),
+  ...each<Handler>('summary dt legend', (node, lower) => toBlocks(span('strong')(node, lower))),
+  ...each('ul ol menu', list),
+  ...each(EMBEDS, embed),
+  table: (node, lower) => atOnce(lowerTable(node, lower)),
+  br: () => [{ type: 'break' }],
+  hr: () => [{ type: 'thematicBreak' }],
+  blockquote: (node, lower) => [parent('blockquote', blocks(node, lower))],
+  math(node, lower) {
+    const [tex] = findTags(node, ['annotation']);
+    if (!tex) return content(node, lower);
+    return [{ type: prop(node, 'display') === 'block' ? 'math' : 'inlineMath', value: lineText([tex]) }];
+  },
+  a(node, lower) {
+    const href = prop(node, 'href');
+    if (href === undefined) return content(node, lower);
+    return toSpan({ type: 'link', url: lower.absolute(href), title: prop(node, 'title') }, content(node, lower));
+  },
+  img(node, lower) {
+    const [src, alt = ''] = [prop(node, 'src'), prop(node, 'alt')];
+    return [src ? { type: 'image', url: lower.absolute(src), alt, title: prop(node, 'title') } : text(alt)];
+  },
+};
 
 /** An HTML element as GFM. One that markdown has no form for gives its content. */
 export function lowerTag(node: Node, lower: Lowering): Node[] {
-  const handler = HANDLERS.get(node.name!) ?? (BLOCK_TAGS.has(node.name!) ? blocks : content);
-  return handler(node, lower);
+  const usual = BLOCK_TAGS.has(node.name!) ? blocks : content;
+  return (Object.hasOwn(HANDLERS, node.name!) ? HANDLERS[node.name!]! : usual)(node, lower);
 }

@@ -27,3 +27,9 @@ export function inZone(clock: string, timeZone: string): string {
   const asUtc = Date.parse(`${clock}Z`);
   return withOffset(clock, offsetAt(asUtc - offsetAt(asUtc, timeZone) * 60_000, timeZone));
 }
+
+/** A day becomes its own midnight, so that it still starts with that day. */
+export function instantOf(date: string, timeZone?: string): string {
+  if (date.includes('T')) return date;
+  return timeZone ? inZone(`${date}T00:00:00`, timeZone) : `${date}T00:00:00Z`;
+}

@@ -33,11 +33,6 @@ export function dataOf(element: Element): ViewData {
 
 export function element(tagName: string, properties: Props, children: ElementContent[], data?: ViewData): Element {
   const set = Object.entries(properties).filter(([, value]) => value !== undefined && value !== null);
-  return {
-    type: 'element',
-    tagName,
-    properties: Object.fromEntries(set) as Properties,
-    children,
-    ...(data && { data: data as never }),
-  };
+  const made: Element = { type: 'element', tagName, properties: Object.fromEntries(set) as Properties, children };
+  return data ? { ...made, data: data as never } : made;
 }

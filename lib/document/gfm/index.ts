@@ -2,14 +2,13 @@ import { groupLines, isBlank, isBlock, lineText, mapFlat, parent, text, type Nod
 
 // These functions rearrange nodes that are nested in any way into a tree that is valid GFM.
 
-const SPANS = new Set(['emphasis', 'strong', 'delete', 'link']);
+/** The spans that are written between marks. */
+const MARKED = new Set(['emphasis', 'strong', 'delete']);
 
 const [PLAIN, RAISED, LOWERED] = ['0123456789+-−=()', '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾', '₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎'];
 
-/** Whether a superscript says the same on the line: an ordinal's ending, cents, a mark such as ®, a bracketed reference. */
-export function needsNoMark(words: string): boolean {
-  return /^(?:st|nd|rd|th|e|er|re|ère|ème|º|ª|[.,]\d+|[^\p{L}\p{N}+\-−]*|\[.*\])$/u.test(words);
-}
+/** A superscript that says the same on the line: an ordinal's ending, cents, a mark such as ®, a bracketed reference. */
+const NEEDS_NO_MARK = /^(?:st|nd|rd|th|e|er|re|ère|ème|º|ª|[.,]\d+|[^\p{L}\p{N}+\-−]*|\[.*\])$/u;
 
 /** In Unicode's superscripts or subscripts, as far as it has them. */
 export function inScript(value: string, isRaised: boolean): string {
@@ -19,13 +18,11 @@ export function inScript(value: string, isRaised: boolean): string {
 /** A superscript or a subscript, which must not join the number before it: 10⁻³, 10^(1.5), 2^k. */
 export function toScript(isRaised: boolean, content: Node[], supplied: (nodes: Node[]) => Node[]): Node[] {
   const words = lineText(content);
-  const shift = (node: Node): Node =>
-    node.children
-      ? { ...node, children: node.children.map(shift) }
-      : node.type === 'text'
-        ? text(inScript(node.value!, isRaised))
-        : node;
-  if (content.some(isBlock) || needsNoMark(words)) return content;
+  const shift = (node: Node): Node => {
+    if (node.children) return { ...node, children: node.children.map(shift) };
+    return node.type === 'text' ? text(inScript(node.value!, isRaised)) : node;
+  };
+  if (content.some(isBlock) || NEEDS_NO_MARK.test(words)) return content;
   if (/^[\d+\-−=()]+$/.test(words)) return content.map(shift);
   const [open, close] = words.length > 1 ? '()' : ['', ''];
   return [...supplied([text((isRaised ? '^' : '_') + open)]), ...content, ...supplied([text(close!)])];
@@ -40,19 +37,12 @@ function merge(nodes: Node[]): Node[] {
     if (last?.type !== node.type || node.type === 'link')
       merged.push(node.type === 'text' ? text(node.value!) : { ...node });
     else if (node.type === 'text' || node.type === 'inlineCode') last.value += node.value!;
-    else if (!SPANS.has(node.type)) merged.push(node);
+    else if (!MARKED.has(node.type)) merged.push(node);
     else if (joined?.has(last)) for (const child of node.children!) last.children!.push(child);
     else (joined ??= new Set()).add(Object.assign(last, { children: [...last.children!, ...node.children!] }));
   }
   for (const span of joined ?? []) span.children = merge(span.children!);
   return merged;
-}
-
-/** White space as a browser shows it, with line ends kept. */
-function collapse(node: Node): Node {
-  return node.type === 'text'
-    ? text(node.value!.replace(/[ \t\n]{2,}|\t/g, (space) => (space.includes('\n') ? '\n' : ' ')))
-    : node;
 }
 
 function trim(nodes: Node[]): Node[] {
@@ -71,17 +61,13 @@ function trim(nodes: Node[]): Node[] {
  * A mark such as `**` does not count between punctuation and a letter, as in `**注意：**この`. So that punctuation
  * moves out of the span. A symbol or one bracket of a pair stays, and gets a space.
  */
-function freeEdge(nodes: Node[], at: number, isEnd: boolean): void {
-  const [span, outer] = [nodes[at]!, nodes[at + (isEnd ? 1 : -1)]];
+function freeEdge(span: Node, outer: Node | undefined, isEnd: boolean): void {
   const inner = span.children!.at(isEnd ? -1 : 0);
   if (outer?.type !== 'text' || inner?.type !== 'text') return;
-  if (
-    !/[\p{L}\p{N}]/u.test(outer.value!.at(isEnd ? 0 : -1)!) ||
-    !/[\p{P}\p{S}]/u.test(inner.value!.at(isEnd ? -1 : 0)!)
-  )
-    return;
-  const moved =
-    (isEnd ? /(?<=[\p{L}\p{N}])(?:(?!%)\p{P}){1,4}$/u : /^\p{P}{1,4}(?=[\p{L}\p{N}])/u).exec(inner.value!)?.[0] ?? '';
+  const [outside, inside] = [outer.value!.at(isEnd ? 0 : -1)!, inner.value!.at(isEnd ? -1 : 0)!];
+  if (!/[\p{L}\p{N}]/u.test(outside) || !/[\p{P}\p{S}]/u.test(inside)) return;
+  const movable = isEnd ? /(?<=[\p{L}\p{N}])(?:(?!%)\p{P}){1,4}$/u : /^\p{P}{1,4}(?=[\p{L}\p{N}])/u;
+  const moved = movable.exec(inner.value!)?.[0] ?? '';
   const kept = isEnd ? inner.value!.slice(0, inner.value!.length - moved.length) : inner.value!.slice(moved.length);
   const partsBrackets = /[\p{Ps}\p{Pe}]/u.test(moved) && /.[\p{Ps}\p{Pe}]./u.test(kept);
   const [rest, between] = moved && !partsBrackets ? [kept, moved] : [inner.value!, ' '];
@@ -89,11 +75,17 @@ function freeEdge(nodes: Node[], at: number, isEnd: boolean): void {
   outer.value = isEnd ? between + outer.value : outer.value + between;
 }
 
+/** Joins neighbours of one kind, and gives white space as a browser shows it, with line ends kept. */
 function tidy(nodes: Node[]): Node[] {
-  const merged = merge(nodes).map(collapse);
-  for (let at = 0; at < merged.length; at++)
-    if (SPANS.has(merged[at]!.type) && merged[at]!.type !== 'link')
-      for (const isEnd of [true, false]) freeEdge(merged, at, isEnd);
+  const merged = merge(nodes);
+  for (const node of merged)
+    if (node.type === 'text')
+      node.value = node.value!.replace(/[ \t\n]{2,}|\t/g, (space) => (space.includes('\n') ? '\n' : ' '));
+  merged.forEach((span, at) => {
+    if (!MARKED.has(span.type)) return;
+    freeEdge(span, merged[at + 1], true);
+    freeEdge(span, merged[at - 1], false);
+  });
   return merged;
 }
 
@@ -113,8 +105,7 @@ function flatten(node: Node): Node[] {
     return [...items, text(' ')];
   }
   if (isBlock(node)) return [text(' '), ...mapFlat(node.children ?? [], flatten), text(' ')];
-  if (node.value !== undefined && !node.value.includes('\n')) return [node];
-  if (node.value !== undefined) return [{ ...node, value: node.value.replaceAll('\n', ' ') }];
+  if (node.value?.includes('\n')) return [{ ...node, value: node.value.replaceAll('\n', ' ') }];
   return [node.children ? { ...node, children: mapFlat(node.children, flatten) } : node];
 }
 
