@@ -7,27 +7,19 @@ import { renderJsonLd } from './jsonld.js';
 import { markdownText } from './markdown.js';
 import { pageTree } from './page.js';
 
-/** Every other variant of the page. */
-function alternates(document: Document): { type: string; language: string; url: string }[] {
-  return document.translations.flatMap((language) =>
-    FORMATS.filter(({ id }) => id !== 'json' || language !== document.meta.locale).map(({ id, mediaType }) => ({
-      type: mediaType,
-      language,
-      url: variantUrl(document, language, id),
-    })),
-  );
-}
-
 /** Puts JSON-LD into a page's JSON, in place of any that it has. It is joined as text, so that no number is rounded. */
 export function withJsonLd(json: object, jsonLd: string): string {
   return `${JSON.stringify({ ...json, jsonLd: undefined }).slice(0, -1)},"jsonLd":${jsonLd.trim()}}\n`;
 }
 
 export function* renderJson(document: Document): Steps<string> {
-  const body = {
-    headings: document.body.headings,
-    markdown: yield* markdownText(document),
-    html: yield* writeFragment(pageTree(document)),
-  };
-  return withJsonLd({ ...factsOf(document), ...body, alternates: alternates(document) }, renderJsonLd(document));
+  const { meta, body, translations } = document;
+  const markdown = yield* markdownText(document);
+  const html = yield* writeFragment(pageTree(document));
+  const alternates = translations.flatMap((language) => {
+    const others = FORMATS.filter(({ id }) => id !== 'json' || language !== meta.locale);
+    return others.map(({ id, mediaType }) => ({ type: mediaType, language, url: variantUrl(document, language, id) }));
+  });
+  const json = { ...factsOf(document), headings: body.headings, markdown, html, alternates };
+  return withJsonLd(json, renderJsonLd(document));
 }

@@ -1,19 +1,10 @@
-import type {
-  Article,
-  BlogPosting,
-  BreadcrumbList,
-  Organization,
-  Person,
-  TechArticle,
-  WebPage,
-  WithContext,
-} from 'schema-dts';
-import { inZone } from '../document/time-zone.js';
+import type * as Schema from 'schema-dts';
+import { instantOf } from '../document/time-zone.js';
 import type { Document, PageMeta } from '../document/types.js';
 import { pageUrl } from '../http/urls.js';
 import { canonicalOf } from './facts.js';
 
-function breadcrumbList({ breadcrumbs, site }: Document): BreadcrumbList | undefined {
+function breadcrumbList({ breadcrumbs, site }: Document): Schema.BreadcrumbList | undefined {
   // A trail of one is the page itself, and no page shows it.
   if (breadcrumbs.length < 2) return undefined;
   return {
@@ -27,27 +18,25 @@ function breadcrumbList({ breadcrumbs, site }: Document): BreadcrumbList | undef
   };
 }
 
-function author(name: string, { profiles }: PageMeta): Person | Organization {
+function author(name: string, { profiles }: PageMeta): Schema.Person | Schema.Organization {
   const { url, organization } = profiles?.[name] ?? {};
   return organization ? { '@type': 'Organization', name, url } : { '@type': 'Person', name, url };
 }
 
-/** Search engines want a time and a zone. A day becomes its own midnight, so it still starts with that day. */
-function dateTime(date: string | undefined, { timeZone }: PageMeta): string | undefined {
-  return date && timeZone && !date.includes('T') ? inZone(`${date}T00:00:00`, timeZone) : date;
-}
-
-function describe(document: Document): WithContext<Article | BlogPosting | TechArticle | WebPage> {
+function describe(document: Document): Schema.WithContext<Schema.Article | Schema.WebPage> {
   const { meta } = document;
   const url = canonicalOf(document);
   const breadcrumb = breadcrumbList(document);
+  // Search engines want a time and a zone.
+  const dateTime = (date?: string): string | undefined =>
+    date && meta.timeZone ? instantOf(date, meta.timeZone) : date;
   const facts = {
     description: meta.description,
     disambiguatingDescription: document.body.browserOnly ? document.labels.browserOnly : undefined,
     url,
     inLanguage: meta.locale,
-    datePublished: dateTime(meta.published, meta),
-    dateModified: dateTime(meta.modified, meta),
+    datePublished: dateTime(meta.published),
+    dateModified: dateTime(meta.modified),
     author: meta.authors.length ? meta.authors.map((name) => author(name, meta)) : undefined,
     image: meta.images?.map((image) => image.url),
     keywords: meta.tags.length ? meta.tags : undefined,

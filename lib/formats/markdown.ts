@@ -16,15 +16,12 @@ export function* markdownText(document: Document): Steps<string> {
 }
 
 export function* renderMarkdown(document: Document): Steps<string> {
+  const { meta, body } = document;
   const text = yield* markdownText(document);
+  const all = factsOf(document);
   // Vercel's agent-readability checker looks for the date under this key.
-  const updated = lastChange(document.meta);
-  const all: Record<string, unknown> = { ...factsOf(document), ...(updated && { last_updated: updated }) };
-  all[OUTLINE_KEY] ??= sectionLinks(
-    text,
-    document.body.headings,
-    variantUrl(document, document.meta.locale, 'markdown'),
-  );
+  if (lastChange(meta)) all.last_updated = lastChange(meta);
+  all[OUTLINE_KEY] ??= sectionLinks(text, body.headings, variantUrl(document, meta.locale, 'markdown'));
   const facts = Object.entries(all).filter(([, value]) => !Array.isArray(value) || value.length > 0);
   // Under YAML 1.1 more words need quotes (`no`, `2024-12-05`), and with them parsers of both versions read text.
   const frontMatter = stringify(Object.fromEntries(facts), {

@@ -1,5 +1,5 @@
-import type { Link, List, Nodes, PhrasingContent, RootContent, Table } from 'mdast';
-import type { Steps } from '../document/pace.js';
+import type { List, PhrasingContent, RootContent, Table } from 'mdast';
+import { mapInSteps, type Steps } from '../document/pace.js';
 import type { Document } from '../document/types.js';
 import { pageTree } from './page.js';
 
@@ -7,43 +7,28 @@ const WIDE =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\u3000-\u303f\u30fc\uff01-\uff60]/gu;
 /** A cell wider than this does not widen its column. */
 const MAX_COLUMN = 60;
-const ROWS_PER_STEP = 64;
 
 /** Columns on a terminal. */
 function width(text: string): number {
   return [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')].length;
 }
 
-function link({ url, children }: Link): string {
-  const words = line(children);
-  return [words, `mailto:${words}`, `http://${words}`].includes(url) ? words : `${words} (${url})`;
+/** Plain text has no line to draw through words, so it puts the label `struck` before them. */
+function inline(node: PhrasingContent, struck: string): string {
+  if (node.type === 'break') return '\n';
+  if (node.type === 'footnoteReference') return `[${node.identifier}]`;
+  if (node.type === 'image')
+    return node.url.startsWith('data:') ? (node.alt ?? '') : `${node.alt ?? ''} (${node.url})`.trimStart();
+  if ('value' in node) return node.value;
+  if (!('children' in node)) throw new TypeError(`Plain text has no form for "${node.type}"`);
+  const words = line(node.children, struck);
+  if (node.type === 'delete') return `[${struck}: ${words}]`;
+  const hidesUrl = node.type === 'link' && ![words, `mailto:${words}`, `http://${words}`].includes(node.url);
+  return hidesUrl ? `${words} (${node.url})` : words;
 }
 
-function inline(node: PhrasingContent): string {
-  switch (node.type) {
-    case 'text':
-    case 'inlineCode':
-    case 'inlineMath':
-      return node.value;
-    case 'emphasis':
-    case 'strong':
-    case 'delete':
-      return line(node.children);
-    case 'break':
-      return '\n';
-    case 'link':
-      return link(node);
-    case 'image':
-      return node.url.startsWith('data:') ? (node.alt ?? '') : `${node.alt ?? ''} (${node.url})`.trimStart();
-    case 'footnoteReference':
-      return `[${node.identifier}]`;
-    default:
-      throw new TypeError(`Plain text has no form for "${node.type}"`);
-  }
-}
-
-function line(nodes: PhrasingContent[]): string {
-  const pieces = nodes.map(inline);
+function line(nodes: PhrasingContent[], struck: string): string {
+  const pieces = nodes.map((node) => inline(node, struck));
   // With no dollar signs around it, maths needs a space to stand apart from a word.
   const touches = (index: number): boolean =>
     [nodes[index - 1]?.type, nodes[index]!.type].includes('inlineMath') &&
@@ -56,26 +41,20 @@ function hang(marker: string, text: string): string {
   return text === '' ? marker.trimEnd() : marker + text.replace(/\n(?=[^\n])/g, `\n${' '.repeat(marker.length)}`);
 }
 
-function* list({ ordered, start, spread, children }: List): Steps<string> {
+function* list({ ordered, start, spread, children }: List, struck: string): Steps<string> {
   const items: string[] = [];
   for (const [index, item] of children.entries()) {
     const box = typeof item.checked === 'boolean' ? (item.checked ? '[x] ' : '[ ] ') : '';
-    const text = yield* blocks(item.children, item.spread ? '\n\n' : '\n');
+    const text = yield* blocks(item.children, struck, item.spread ? '\n\n' : '\n');
     items.push(hang(ordered ? `${(start ?? 1) + index}. ` : '- ', box + text));
   }
   return items.join(spread ? '\n\n' : '\n');
 }
 
-function* mapInSteps<From, To>(all: From[], make: (each: From) => To): Steps<To[]> {
-  const made: To[] = [];
-  for (const each of all) if (made.push(make(each)) % ROWS_PER_STEP === 0) yield;
-  return made;
-}
-
-function* table({ children }: Table): Steps<string> {
+function* table({ children }: Table, struck: string): Steps<string> {
   const widths: number[] = [];
   const rows = yield* mapInSteps(children, (row) => {
-    const cells = row.children.map((cell) => line(cell.children));
+    const cells = row.children.map((cell) => line(cell.children, struck));
     cells.forEach((cell, x) => (widths[x] = Math.max(widths[x] ?? 1, Math.min(width(cell), MAX_COLUMN))));
     return cells;
   });
@@ -93,50 +72,27 @@ export function titlesIn(meta: string): string[] {
   return Array.from(meta.matchAll(/(?:^|\s)(?:title|filename)=(["'])(.+?)\1/g), (match) => match[2]!);
 }
 
-function* block(node: RootContent): Steps<string> {
-  switch (node.type) {
-    case 'heading':
-    case 'paragraph':
-      return line(node.children);
-    case 'code':
-      return (
-        titlesIn(node.meta ?? '')
-          .map((title) => `${title}:\n`)
-          .join('') + node.value
-      );
-    case 'math':
-      return node.value;
-    case 'blockquote':
-      return hang('  ', yield* blocks(node.children));
-    case 'list':
-      return yield* list(node);
-    case 'table':
-      return yield* table(node);
-    case 'thematicBreak':
-      return '';
-    case 'footnoteDefinition':
-      return hang(`[${node.identifier}] `, yield* blocks(node.children));
-    default:
-      throw new TypeError(`Plain text has no form for "${node.type}"`);
-  }
+function* block(node: RootContent, struck: string): Steps<string> {
+  if (node.type === 'heading' || node.type === 'paragraph') return line(node.children, struck);
+  if (node.type === 'code') return [...titlesIn(node.meta ?? ''), node.value].join(':\n');
+  if (node.type === 'math') return node.value;
+  if (node.type === 'list') return yield* list(node, struck);
+  if (node.type === 'table') return yield* table(node, struck);
+  if (node.type === 'thematicBreak') return '';
+  if (node.type === 'blockquote') return hang('  ', yield* blocks(node.children, struck));
+  if (node.type === 'footnoteDefinition') return hang(`[${node.identifier}] `, yield* blocks(node.children, struck));
+  throw new TypeError(`Plain text has no form for "${node.type}"`);
 }
 
-function* blocks(nodes: RootContent[], between = '\n\n'): Steps<string> {
+function* blocks(nodes: RootContent[], struck: string, between = '\n\n'): Steps<string> {
   const texts: string[] = [];
-  for (const node of nodes) if (texts.push(yield* block(node)) % ROWS_PER_STEP === 0) yield;
-  yield;
+  for (const node of nodes) {
+    texts.push(yield* block(node, struck));
+    yield;
+  }
   return texts.filter(Boolean).join(between);
 }
 
-/** Plain text has no line to draw through words, so it says that they are struck out. What has none is not copied. */
-function withStrikesNamed<Node extends Nodes>(node: Node, label: string): Node {
-  if (!('children' in node)) return node;
-  const children = node.children.map((child) => withStrikesNamed(child, label));
-  if (node.type === 'delete')
-    return { ...node, children: [{ type: 'text', value: `[${label}: ` }, ...children, { type: 'text', value: ']' }] };
-  return children.every((child, at) => child === node.children[at]) ? node : { ...node, children };
-}
-
 export function* renderText(document: Document): Steps<string> {
-  return (yield* blocks(withStrikesNamed(pageTree(document), document.labels.struck).children)) + '\n';
+  return (yield* blocks(pageTree(document).children, document.labels.struck)) + '\n';
 }

@@ -65,8 +65,6 @@ function countFeatures(text: string): Uint32Array {
 
 /** About how many o200k_base tokens a text has, with no vocabulary to load. */
 export function estimateTokens(text: string): number {
-  return Math.max(
-    Math.round(countFeatures(text).reduce((sum, count, at) => sum + count * WEIGHTS[at]!, 0) / 100),
-    Math.sign(text.length),
-  );
+  const hundredths = countFeatures(text).reduce((sum, count, at) => sum + count * WEIGHTS[at]!, 0);
+  return Math.max(Math.round(hundredths / 100), Math.sign(text.length));
 }

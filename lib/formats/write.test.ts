@@ -45,6 +45,7 @@ const LONG = {
   list: '7. An item\n   - and one in it\n'.repeat(300),
   'loose list': '- One\n\n' + '- More\n'.repeat(300),
   table: '| a | b |\n| - | -: |\n' + '| 1 \\| 2 | `x` |\n'.repeat(300),
+  'table with footnotes': '| a[^a] |\n| - |\n' + '| 1[^b] |\n'.repeat(300) + '\n[^a]: One[^b]\n[^b]: Two\n',
   'page with footnotes': 'Text\n\n'.repeat(50) + 'A[^b] and[^a]\n\nText\n\nAgain[^b]\n\n[^a]: One\n[^b]: Two\n',
 };
 

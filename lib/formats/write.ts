@@ -9,18 +9,8 @@ import { AT_LINE_START, createWriter } from './writer.js';
 const ROWS_PER_STEP = 32;
 const SPANS_PER_STEP = 256;
 const CHARACTERS_PER_STEP = 16_384;
-
-/** Cuts a long text, after a space if there is one. */
-function* piecesOf(node: PhrasingContent): Generator<PhrasingContent> {
-  if (node.type !== 'text' || node.value.length <= CHARACTERS_PER_STEP) return yield node;
-  for (let at = 0; at < node.value.length;) {
-    const piece = node.value.slice(at, at + CHARACTERS_PER_STEP);
-    const isLast = at + piece.length === node.value.length;
-    const value = isLast ? piece : piece.slice(0, piece.lastIndexOf(' ') + 1) || piece.replace(/[\ud800-\udbff]$/, '');
-    yield { type: 'text', value };
-    at += value.length;
-  }
-}
+/** A piece of a long text, of about that length. It ends after a space if there is one. */
+const PIECE = /.{1,16384}$|.{0,16384} |.{1,16384}/gsu;
 
 /**
  * Splits a long paragraph into runs. Where possible a run ends in a space, since what follows a space cannot change how
@@ -28,24 +18,20 @@ function* piecesOf(node: PhrasingContent): Generator<PhrasingContent> {
  */
 function runsOf({ children }: Paragraph): PhrasingContent[][] {
   const runs: PhrasingContent[][] = [[]];
-  for (const child of children)
-    for (const piece of piecesOf(child)) {
+  for (const child of children) {
+    const isLong = child.type === 'text' && child.value.length > CHARACTERS_PER_STEP;
+    for (const piece of isLong ? child.value.match(PIECE)!.map((value) => ({ ...child, value })) : [child]) {
       const size = runs.at(-1)!.push(piece);
       const isAtSpace = piece.type === 'break' || (piece.type === 'text' && piece.value.endsWith(' '));
-      if (piece !== child || size >= SPANS_PER_STEP * (isAtSpace ? 1 : 4)) runs.push([]);
+      if (isLong || size >= SPANS_PER_STEP * (isAtSpace ? 1 : 4)) runs.push([]);
     }
+  }
   return runs.filter((run) => run.length > 0);
 }
 
-function isLong({ children }: Paragraph): boolean {
-  return (
-    children.length > SPANS_PER_STEP ||
-    children.some((each) => each.type === 'text' && each.value.length > CHARACTERS_PER_STEP)
-  );
-}
-
-function* longParagraph(state: State, node: Paragraph, parent: Parents): Steps<string> {
+function* writeParagraph(state: State, node: Paragraph, parent: Parents): Steps<string> {
   const runs = runsOf(node);
+  if (runs.length <= 1) return state.handle(node, parent, state, AT_LINE_START);
   const parts: string[] = [];
   for (const [index, children] of runs.entries()) {
     const next = runs[index + 1]?.[0];
@@ -60,12 +46,12 @@ function* longParagraph(state: State, node: Paragraph, parent: Parents): Steps<s
 }
 
 /** Each run of rows is written under the header, which only the first keeps. */
-function* longTable(state: State, node: Table): Steps<string> {
+function* writeTable(state: State, node: Table): Steps<string> {
   const [head, ...rows] = node.children;
   const width = node.align?.length || node.children.reduce((most, row) => Math.max(most, row.children.length), 0);
   const align = Array.from({ length: width }, (_, column) => node.align?.[column] ?? null);
   const parts: string[] = [];
-  for (let at = 0; at < rows.length; at += ROWS_PER_STEP) {
+  for (let at = 0; at === 0 || at < rows.length; at += ROWS_PER_STEP) {
     const children = [head!, ...rows.slice(at, at + ROWS_PER_STEP)];
     const text = state.handle({ ...node, align, children }, undefined, state, AT_LINE_START);
     parts.push(at === 0 ? text : text.replace(/^[^\n]*\n[^\n]*\n/, ''));
@@ -74,16 +60,13 @@ function* longTable(state: State, node: Table): Steps<string> {
   return parts.join('\n');
 }
 
-function* writeLeaves(state: State, node: Nodes, written: Map<Nodes, string>): Steps<void> {
-  if (!('children' in node)) return;
-  for (const child of node.children) {
-    if (child.type === 'paragraph' && isLong(child)) written.set(child, yield* longParagraph(state, child, node));
-    else if (child.type === 'table' && child.children.length > ROWS_PER_STEP)
-      written.set(child, yield* longTable(state, child));
-    else if (child.type === 'paragraph' || child.type === 'heading' || child.type === 'table') {
-      written.set(child, state.handle(child, node, state, AT_LINE_START));
-      yield;
-    } else yield* writeLeaves(state, child, written);
+function* writeLeaves(state: State, parent: Parents, written: Map<Nodes, string>): Steps<void> {
+  for (const node of parent.children) {
+    if (node.type === 'paragraph') written.set(node, yield* writeParagraph(state, node, parent));
+    else if (node.type === 'table') written.set(node, yield* writeTable(state, node));
+    else if (node.type === 'heading') written.set(node, state.handle(node, parent, state, AT_LINE_START));
+    else if ('children' in node) yield* writeLeaves(state, node, written);
+    yield;
   }
 }
 

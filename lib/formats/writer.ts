@@ -1,4 +1,4 @@
-import type { InlineCode, Nodes, PhrasingContent } from 'mdast';
+import type { Nodes, PhrasingContent } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { mathToMarkdown } from 'mdast-util-math';
 import { toMarkdown, type Handle, type Options, type State, type Unsafe } from 'mdast-util-to-markdown';
@@ -8,9 +8,8 @@ import { toMarkdown, type Handle, type Options, type State, type Unsafe } from '
 
 function isBalanced(text: string): boolean {
   let depth = 0;
-  return (
-    [...text].every((each) => (depth += Number(each === '(') - Number(each === ')')) >= 0 && depth < 8) && depth === 0
-  );
+  const depths = Array.from(text, (each) => (depth += Number(each === '(') - Number(each === ')')));
+  return depth === 0 && depths.every((each) => each >= 0 && each < 8);
 }
 
 /** `word` has no space, and `isLast` says that no markup is joined to its end. */
@@ -100,9 +99,7 @@ function skipSafeText(state: State): void {
 }
 
 /** Code with nothing in it that needs a longer fence, padding or an escape. */
-function isPlainCode(node: PhrasingContent): boolean {
-  return node.type === 'inlineCode' && /^(?! )[^`|\r\n]+(?<! )$/.test(node.value);
-}
+const PLAIN_CODE = /^(?! )[^`|\r\n]+(?<! )$/;
 
 /** The first character that a node is written with, or `undefined` where only the library can tell. */
 function initialOf(node: PhrasingContent): string | undefined {
@@ -121,20 +118,17 @@ function skipPlainLines(state: State): void {
     const initials = children.map(initialOf);
     if (initials.some((initial, at) => !initial && (at > 0 || children[0]!.type !== 'text')))
       return containerPhrasing.call(state, parent, info);
+    let { before } = info;
     let line = '';
-    let before = info.before;
-    children.forEach((child, at) => {
-      const { now, lineShift } = PLACE;
-      const around = { before, after: initials[at + 1] ?? info.after, now, lineShift };
-      const value =
-        child.type === 'text'
-          ? state.safe(child.value, around)
-          : isPlainCode(child)
-            ? `\`${(child as InlineCode).value}\``
-            : state.handle(child, parent, state, around);
+    for (const [at, child] of children.entries()) {
+      const around = { before, after: initials[at + 1] ?? info.after, now: PLACE.now, lineShift: 0 };
+      let value: string;
+      if (child.type === 'text') value = state.safe(child.value, around);
+      else if (child.type === 'inlineCode' && PLAIN_CODE.test(child.value)) value = `\`${child.value}\``;
+      else value = state.handle(child, parent, state, around);
       line += value;
       before = value.slice(-1) || before;
-    });
+    }
     return line;
   };
 }
