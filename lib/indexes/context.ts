@@ -2,7 +2,7 @@ import type { PageMeta } from '../document/types.js';
 import { formatOf } from '../http/formats.js';
 import type { Addressing } from '../http/site.js';
 import { encodePath, pageHref, pageUrl, suffixHref } from '../http/urls.js';
-import { inReadingOrder, type Catalog, type Entry, type ListedMeta } from '../store/catalog.js';
+import { inReadingOrder, type Catalog, type ListedMeta } from '../store/catalog.js';
 import type { IndexSettings, StoreIndex } from '../store/types.js';
 
 export interface IndexContext {
@@ -28,16 +28,15 @@ export interface IndexFile {
   language?: string;
 }
 
-export const PLAIN_TEXT = 'text/plain; charset=utf-8';
+export function textFile(path: string, text: string, language?: string): IndexFile {
+  return { path, text, contentType: 'text/plain; charset=utf-8', language };
+}
 
 export function urlOf(site: Addressing, path: string): string {
   return site.origin + site.basePath + encodePath(path);
 }
 
-export function htmlUrl(
-  site: Addressing,
-  { path, locale, address }: Pick<ListedMeta, 'path' | 'locale' | 'address'>,
-): string {
+export function htmlUrl(site: Addressing, { path, locale, address }: ListedMeta): string {
   return address ? site.origin + pageHref(site, address) : pageUrl(site, path, locale);
 }
 
@@ -48,24 +47,23 @@ export function incompleteNotice({ missing, isCut }: Pick<IndexContext, 'missing
 }
 
 /** A page's markdown URL. It is the canonical URL plus `.md`, so that tools can pair it with the sitemap's entry. */
-export function markdownHref(site: Addressing, { path, locale, address }: ListedMeta): string {
-  if (address) return suffixHref(site, address, formatOf('markdown').suffix);
-  return suffixHref(site, path, formatOf('markdown').suffix, locale === site.defaultLocale ? undefined : locale);
+export function markdownUrl(site: Addressing, { path, locale, address }: ListedMeta): string {
+  const prefix = address || locale === site.defaultLocale ? undefined : locale;
+  return site.origin + suffixHref(site, address ?? path, formatOf('markdown').suffix, prefix);
 }
 
 /**
  * A language's public pages, in order. The default language also lists sources that exist only in other languages, since
  * agents start at its indexes.
  */
-export function publicPages({ catalog, site }: IndexContext, locale: string): Entry[] {
+export function publicPages({ catalog, site }: IndexContext, locale: string, { listings = true } = {}): ListedMeta[] {
   return catalog
     .paths()
-    .filter((path) => catalog.isPublic(path))
-    .flatMap(
-      (path) => (locale === site.defaultLocale ? catalog.nearest(path, locale) : catalog.get(path, locale)) ?? [],
-    )
-    .filter(({ meta, own }) => !meta.unlisted && (!own || meta.locale === locale))
-    .sort(inReadingOrder);
+    .flatMap((path) => catalog.nearest(path, locale) ?? [])
+    .filter(({ meta, own }) => meta.locale === locale || (locale === site.defaultLocale && !own))
+    .filter(({ meta, listing }) => catalog.isListed(meta) && (listings || !listing))
+    .sort(inReadingOrder)
+    .map(({ meta }) => meta);
 }
 
 /** Names the further files of an index that is split: `/llms-1.txt`, `/llms-2.txt`. */
@@ -75,4 +73,23 @@ export function partNamer(path: string, context: IndexContext): () => string {
     const part = path.replace(/\.\w+$/, `-${++number}$&`);
     return context.isTaken(part) ? next() : part;
   };
+}
+
+/** Cuts `items` into the contents of such files, in order. */
+export function chunk<Item>(
+  items: Item[],
+  sizeOf: (item: Item) => number,
+  maxSize: number,
+  maxCount?: number,
+): Item[][] {
+  const chunks: Item[][] = [];
+  let used = Infinity;
+  for (const item of items) {
+    const size = sizeOf(item);
+    const fits = used + size <= maxSize && chunks.at(-1)!.length !== maxCount;
+    if (fits) chunks.at(-1)!.push(item);
+    else chunks.push([item]);
+    used = fits ? used + size : size;
+  }
+  return chunks;
 }

@@ -1,27 +1,15 @@
 import { lastChange } from '../document/meta.js';
-import { inZone } from '../document/time-zone.js';
-import type { PageMeta } from '../document/types.js';
-import { indexPath, variantHref } from '../http/urls.js';
+import { instantOf } from '../document/time-zone.js';
+import { indexPath, pageUrl, variantHref } from '../http/urls.js';
 import { newestFirst, type ListedMeta } from '../store/catalog.js';
-import { htmlUrl, markdownHref, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
-import { emptyElement, textElement, xmlProlog } from './xml.js';
+import { htmlUrl, markdownUrl, publicPages, urlOf, type IndexContext, type IndexFile } from './context.js';
+import { emptyElement, textElement, xmlFile } from './xml.js';
 
 const MAX_ENTRIES = 50;
 
-function instant(date: string, timeZone?: string): string {
-  if (date.includes('T')) return date;
-  return timeZone ? inZone(`${date}T00:00:00`, timeZone) : `${date}T00:00:00Z`;
-}
-
-function updatedOf(meta: PageMeta): string {
-  return instant(lastChange(meta)!, meta.timeZone);
-}
-
 /** Whether the page's date is in the future. A date with no time starts in the earliest time zone, UTC+14. */
-function isToCome({ published }: PageMeta): boolean {
-  return (
-    published !== undefined && Date.parse(published.includes('T') ? published : `${published}T00:00+14:00`) > Date.now()
-  );
+function isToCome({ published = '' }: ListedMeta): boolean {
+  return Date.parse(published.includes('T') ? published : `${published}T00:00+14:00`) > Date.now();
 }
 
 function author(name: string): string {
@@ -35,15 +23,18 @@ function element(name: string, attributes: string, children: string[], indent = 
 
 function entry(meta: ListedMeta, { site }: IndexContext): string {
   const url = htmlUrl(site, meta);
-  const markdown =
-    site.origin + (meta.address ? markdownHref(site, meta) : variantHref(site, meta.path, meta.locale, 'markdown'));
+  const pinned = site.origin + variantHref(site, meta.path, meta.locale, 'markdown');
   const children = [
     textElement('id', url),
     textElement('title', meta.title),
     emptyElement('link', { rel: 'alternate', type: 'text/html', href: url }),
-    emptyElement('link', { rel: 'alternate', type: 'text/markdown', href: markdown }),
-    textElement('published', meta.published && instant(meta.published, meta.timeZone)),
-    textElement('updated', updatedOf(meta)),
+    emptyElement('link', {
+      rel: 'alternate',
+      type: 'text/markdown',
+      href: meta.address ? markdownUrl(site, meta) : pinned,
+    }),
+    textElement('published', meta.published && instantOf(meta.published, meta.timeZone)),
+    textElement('updated', instantOf(lastChange(meta)!, meta.timeZone)),
     textElement('summary', meta.description),
     ...meta.authors.map(author),
     ...meta.tags.map((term) => emptyElement('category', { term })),
@@ -55,29 +46,22 @@ function entry(meta: ListedMeta, { site }: IndexContext): string {
 export function feed(context: IndexContext, locale: string): IndexFile[] {
   const { site, about } = context;
   const path = indexPath(site, 'feed.xml', locale);
-  const dated = publicPages(context, locale).flatMap(({ listing, meta }) =>
-    listing || isToCome(meta) || !lastChange(meta) ? [] : meta,
-  );
+  const dated = publicPages(context, locale, { listings: false }).filter((meta) => lastChange(meta) && !isToCome(meta));
   if (dated.length === 0) return [];
   const entries = dated.sort(newestFirst).slice(0, MAX_ENTRIES);
-  const home = htmlUrl(site, context.catalog.get('/', locale)?.meta ?? { path: '/', locale: site.defaultLocale });
+  const changes = entries.map((meta) => instantOf(lastChange(meta)!, meta.timeZone));
+  const homePage = context.catalog.get('/', locale);
+  const home = homePage ? htmlUrl(site, homePage.meta) : pageUrl(site, '/', site.defaultLocale);
   const children = [
     textElement('id', urlOf(site, path)),
     textElement('title', about[locale]!.name),
     textElement('subtitle', about[locale]!.description),
     emptyElement('link', { rel: 'self', type: 'application/atom+xml', href: urlOf(site, path) }),
     emptyElement('link', { rel: 'alternate', type: 'text/html', href: home }),
-    textElement(
-      'updated',
-      entries
-        .map(updatedOf)
-        .sort((a, b) => Date.parse(a) - Date.parse(b))
-        .at(-1),
-    ),
+    textElement('updated', changes.sort((a, b) => Date.parse(a) - Date.parse(b)).at(-1)),
     author(about[locale]!.name),
     ...entries.map((meta) => entry(meta, context)),
   ];
-  const text =
-    xmlProlog(context) + element('feed', `xmlns="http://www.w3.org/2005/Atom" xml:lang="${locale}"`, children);
-  return [{ path, contentType: 'application/atom+xml; charset=utf-8', language: locale, text: text + '\n' }];
+  const root = element('feed', `xmlns="http://www.w3.org/2005/Atom" xml:lang="${locale}"`, children);
+  return [{ ...xmlFile(context, path, root, 'atom+xml'), language: locale }];
 }

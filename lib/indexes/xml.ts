@@ -1,12 +1,11 @@
-import { incompleteNotice, type IndexContext } from './context.js';
-
-const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+import { incompleteNotice, type IndexContext, type IndexFile } from './context.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
 
-export function xmlProlog(context: IndexContext): string {
+export function xmlFile(context: IndexContext, path: string, root: string, type: string = 'xml'): IndexFile {
   const notice = incompleteNotice(context);
-  return XML_DECLARATION + (notice ? `<!-- ${notice} -->\n` : '');
+  const text = `<?xml version="1.0" encoding="UTF-8"?>\n${notice ? `<!-- ${notice} -->\n` : ''}${root}\n`;
+  return { path, contentType: `application/${type}; charset=utf-8`, text };
 }
 
 function escapeXml(text: string): string {
