@@ -55,11 +55,8 @@ export function wordsOf(text: string, kind: 'text' | 'query' = 'text'): Word[] {
     if (!unspaced) {
       const parts = /^.[a-z\d]*$/.test(run) ? [] : [...run.matchAll(PART)];
       const whole = wordAt(index, run);
-      if (parts.length < 2) words.push(whole);
-      else {
-        words.push({ ...whole, parts: parts.length });
-        for (const part of parts) words.push(wordAt(index + part.index, part[0]));
-      }
+      words.push(parts.length > 1 ? { ...whole, parts: parts.length } : whole);
+      if (parts.length > 1) for (const part of parts) words.push(wordAt(index + part.index, part[0]));
       continue;
     }
     const end = index + run.length;
