@@ -1,6 +1,6 @@
 import { cloneElement, createElement, isValidElement, type ElementType, type ReactNode } from 'react';
+import type { Props } from '../../document/nodes.js';
 
-type Props = Record<string, unknown>;
 type ServerComponent = (props: Props) => ReactNode | Promise<ReactNode>;
 
 /** What to do when a source's code fails. */
@@ -16,10 +16,8 @@ function isPlainFunction(value: unknown): value is ServerComponent {
 
 /** Suspending, `notFound()`, `redirect()` and Next's signals for dynamic rendering all travel as exceptions. */
 export function isSignal(error: unknown): boolean {
-  if (typeof error !== 'object' || error === null) return false;
-  return (
-    'digest' in error || 'then' in error || '$$typeof' in error || /^Suspense Exception/.test((error as Error).message)
-  );
+  const thrown = Object(error);
+  return 'digest' in thrown || 'then' in thrown || '$$typeof' in thrown || /^Suspense Exception/.test(thrown.message);
 }
 
 /** The same server component, showing the fallback if it or one that it renders throws. */
@@ -30,13 +28,11 @@ export function guardType(type: ElementType, recovery: Recovery): ElementType {
     recovery.warn(error);
     return recovery.fallback();
   };
-  const inner = { ...recovery, fallback: () => null };
+  const guard = (node: unknown): ReactNode => guardNode(node, { ...recovery, fallback: () => null });
   return function Guarded(props: Props) {
     try {
       const result = (type as ServerComponent)(props);
-      return result instanceof Promise
-        ? result.then((node) => guardNode(node, inner), recover)
-        : guardNode(result, inner);
+      return result instanceof Promise ? result.then(guard, recover) : guard(result);
     } catch (error) {
       return recover(error);
     }
@@ -44,14 +40,14 @@ export function guardType(type: ElementType, recovery: Recovery): ElementType {
 }
 
 /** A function cannot be sent to the browser, and React fails the page for one. */
-export function sendableProps(type: unknown, props: Props, recovery: Recovery): Props {
-  if (isPlainFunction(type)) return props;
-  const entries = Object.entries(props).map(([name, value]) => {
-    if (!isPlainFunction(value)) return [name, value];
+export function sendableProps(type: unknown, given: unknown, recovery: Recovery): Props {
+  const props = { ...(given as Props) };
+  for (const [name, value] of Object.entries(props)) {
+    if (isPlainFunction(type) || !isPlainFunction(value)) continue;
     recovery.warn(`the prop "${name}" is a function, which only a file that starts with 'use client' can pass`);
-    return [name, undefined];
-  });
-  return Object.fromEntries(entries);
+    props[name] = undefined;
+  }
+  return props;
 }
 
 export function guardNode(node: unknown, recovery: Recovery): ReactNode {
@@ -59,15 +55,11 @@ export function guardNode(node: unknown, recovery: Recovery): ReactNode {
   if (isValidElement<Props>(node)) {
     if (isPlainFunction(node.type))
       return createElement(guardType(node.type as ElementType, recovery), { ...node.props, key: node.key });
-    const { children, ...props } = sendableProps(node.type, node.props, recovery);
+    const props = sendableProps(node.type, node.props, recovery);
     // A client component may look into its children, so those stay as they are.
     const own = typeof node.type === 'string' || typeof node.type === 'symbol';
-    if (children === undefined) return cloneElement(node, 'children' in node.props ? { ...props, children } : props);
-    return cloneElement(
-      node,
-      props,
-      ...(own ? [children].flat().map((child) => guardNode(child, recovery)) : [children as ReactNode]),
-    );
+    if (!own || props.children === undefined) return cloneElement(node, props);
+    return cloneElement(node, props, ...[props.children].flat().map((child) => guardNode(child, recovery)));
   }
   const isObject =
     typeof node === 'object' && node !== null && !('$$typeof' in node || 'then' in node || Symbol.iterator in node);

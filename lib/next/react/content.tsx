@@ -6,11 +6,8 @@ import type { PageView } from '../../store/types.js';
 import { isSignal } from './content-guard.js';
 import { findComponent, renderTree, type Components, type Results } from './content-tree.js';
 
-interface PageProps {
+interface ContentProps {
   page: { view: PageView; meta: PageMeta };
-}
-
-interface ContentProps extends PageProps {
   /** The app's own components, by tag (`a`, `pre`, `img`) or by the name that sources use. */
   components?: Components;
 }
@@ -37,9 +34,8 @@ async function runModule(key: string | undefined, components: Components): Promi
   if ('error' in loaded) console.warn(`warning: the imports of a page failed to load: ${loaded.error}`);
   const pieces = Object.entries('value' in loaded ? loaded.value : {}) as [string, VariantBody][];
   const component = (name: string): ElementType => findComponent(components, name) ?? Children;
-  return new Map(
-    await Promise.all(pieces.map(async ([name, piece]) => [name, await settle(() => piece(component))] as const)),
-  );
+  const results = pieces.map(async ([name, piece]) => [name, await settle(() => piece(component))] as const);
+  return new Map(await Promise.all(results));
 }
 
 /** A page's text below its title. */

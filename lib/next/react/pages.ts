@@ -98,16 +98,11 @@ function summarise(site: Site, { meta, nav }: PageRecord): PageSummary {
 }
 
 function siteInfo({ index: { site, about, files } }: Store, tag: string): SiteInfo {
-  const urlOf = (key: string, name: string): object => {
-    const path = indexPath(site, name, tag);
-    return path in files ? { [key]: publicUrl(site.origin + site.basePath + path) } : {};
-  };
-  return {
-    ...about[tag]!,
-    languages: Object.keys(site.locales).map((each) => languageOf(site, each)),
-    ...urlOf('llmsUrl', 'llms.txt'),
-    ...urlOf('feedUrl', 'feed.xml'),
-  };
+  const info: SiteInfo = { ...about[tag]!, languages: Object.keys(site.locales).map((each) => languageOf(site, each)) };
+  const [llms, feed] = [indexPath(site, 'llms.txt', tag), indexPath(site, 'feed.xml', tag)];
+  if (llms in files) info.llmsUrl = publicUrl(site.origin + site.basePath + llms);
+  if (feed in files) info.feedUrl = publicUrl(site.origin + site.basePath + feed);
+  return info;
 }
 
 /** Next gives route params percent-encoded in some places and decoded in others. */
@@ -136,11 +131,7 @@ export async function getPage(
   const store = await open();
   const { site, pages } = store.index;
   const tag = tagOf(site, locale);
-  const record =
-    tag &&
-    pathsOf(path)
-      .map((each) => pages[site.moved?.[each] ?? each]?.[tag])
-      .find(Boolean);
+  const record = tag && pathsOf(path).flatMap((each) => pages[site.moved?.[each] ?? each]?.[tag] ?? [])[0];
   if (!record) return undefined;
 
   const { meta } = record;
@@ -152,10 +143,7 @@ export async function getPage(
     site: siteInfo(store, tag),
     headings: view.headings,
     titleId: view.titleId,
-    breadcrumbs: view.breadcrumbs.map((crumb) => ({
-      title: crumb.title,
-      href: linkTo(site, crumb.path, crumb.locale),
-    })),
+    breadcrumbs: view.breadcrumbs.map(({ title, path, locale }) => ({ title, href: linkTo(site, path, locale) })),
     translations: translationsOf(site, meta.path).map((each) => ({
       language: languageOf(site, each),
       href: linkTo(site, meta.path, each),

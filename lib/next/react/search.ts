@@ -61,13 +61,8 @@ export async function searchPages(
   const hits = await search(store, fetchHtml, query, tagOf(site, locale) ?? site.defaultLocale, limit);
   const notice = query.trim() ? await publicPageListOf(store).notice('text') : undefined;
   const pages = hits.map(({ anonymous, id, heading, excerpt }) => {
-    const page = foundPage(site, anonymous);
-    return {
-      ...page,
-      href: page.href + (id ? `#${encodeURIComponent(id)}` : ''),
-      ...(heading && { heading }),
-      excerpt,
-    };
+    const page = { ...foundPage(site, anonymous), ...(heading && { heading }), excerpt };
+    return id ? { ...page, href: `${page.href}#${encodeURIComponent(id)}` } : page;
   });
   return Object.assign(pages, notice && { notice });
 }
@@ -89,11 +84,8 @@ export async function suggestPages(
   headers: RequestHeaders,
 ): Promise<{ language: Language; pages: FoundPage[]; notice?: string }> {
   const requester = requesterOf(headers);
-  const { locale, nearest, notice, store } = await missingAt(
-    await open(),
-    requester,
-    String(requester.headers[PATH_HEADER] ?? ''),
-  );
+  const pathname = String(requester.headers[PATH_HEADER] ?? '');
+  const { locale, nearest, notice, store } = await missingAt(await open(), requester, pathname);
   const { site } = store.index;
   return { language: languageOf(site, locale), pages: nearest.map((anonymous) => foundPage(site, anonymous)), notice };
 }
