@@ -1,3 +1,5 @@
+import { z } from 'zod';
+import { isUnder, type Site } from '../../../http/site.js';
 import type { ResponseEvent } from '../../../routing/report.js';
 import type { Store } from '../../../store/read.js';
 import type { Requester } from '../app/fetch-html.js';
@@ -16,3 +18,16 @@ export interface Call {
 
 /** A failure whose message is for the caller. */
 export class ToolError extends Error {}
+
+export const pathInput = z.string().max(2000);
+export const cursorInput = pathInput.optional().describe('The nextCursor of the call before, to get what follows.');
+export const languageInput = z
+  .string()
+  .max(35)
+  .regex(/^[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*$/, 'Give a language tag, such as "en" or "pt-BR"')
+  .optional()
+  .describe('A language tag, such as "de". A page that lacks this language comes in another.');
+
+export function withBasePath({ basePath }: Site, pathname: string): string {
+  return isUnder(pathname, basePath || '/') ? pathname : basePath + pathname;
+}

@@ -6,14 +6,30 @@ import {
   PARSE_ERROR,
   readRequestBody,
 } from '@modelcontextprotocol/server';
+import { parseJson } from '../../../document/json.js';
 import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
+import { canonicalOrigin } from '../../../http/urls.js';
+import type { StoreIndex } from '../../../store/types.js';
 import type { Call } from './call.js';
-import { isAllowedOrigin } from './origin.js';
 import { createServer } from './tools.js';
 
 const MAX_BODY_BYTES = 64 * 1024;
 /** One revision of the protocol allows batches. Each message in one may make the app render a page. */
 const MAX_BATCH = 10;
+
+/** Their servers are reported to send these. No CORS is granted, so their pages can read no answer. */
+const CONNECTORS = ['https://claude.ai', 'https://chatgpt.com'];
+const LOOPBACK = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
+
+/**
+ * Whether a request with this `Origin` may call the endpoint. It is never compared with `Host`,
+ * because a page that has rebound its own name to this server controls both.
+ */
+function isAllowedOrigin({ site, settings }: StoreIndex, origin: string | null): boolean {
+  const named = [site.origin, canonicalOrigin(site), ...CONNECTORS, ...(settings.mcpOrigins ?? [])];
+  if (origin === null || named.includes(origin)) return true;
+  return LOOPBACK.test(origin) && (LOOPBACK.test(site.origin) || process.env.NODE_ENV === 'development');
+}
 
 function refusal(status: number, message: string, code: number = INVALID_REQUEST): Response {
   return Response.json({ jsonrpc: '2.0', id: null, error: { code, message } }, { status });
@@ -32,12 +48,8 @@ async function respond(request: Request, call: Call): Promise<Response> {
     return refusal(403, 'Pages of this origin may not call the endpoint.');
   const body = await readRequestBody(request, MAX_BODY_BYTES);
   if (body.tooLarge) return refusal(413, `The body is over ${MAX_BODY_BYTES} bytes.`);
-  let parsedBody: unknown;
-  try {
-    parsedBody = JSON.parse(body.text);
-  } catch {
-    return refusal(400, 'The body is not JSON.', PARSE_ERROR);
-  }
+  const parsedBody = parseJson(body.text);
+  if (parsedBody === undefined) return refusal(400, 'The body is not JSON.', PARSE_ERROR);
   if (Array.isArray(parsedBody) && parsedBody.length > MAX_BATCH)
     return refusal(400, `A batch may hold ${MAX_BATCH} messages.`);
   call.event.calls = callsIn(parsedBody);

@@ -1,13 +1,15 @@
 import { STATUS_CODES } from 'node:http';
 import { unescape } from 'node:querystring';
+import type { CallToolResult } from '@modelcontextprotocol/server';
+import { z } from 'zod';
 import type { AppAnswer } from '../../../derive/answer.js';
 import { outlineOf, splitIntoParts } from '../../../document/markdown-parts.js';
 import { estimateTokens } from '../../../formats/tokens.js';
 import { SECTION_PARAMETER, TOP } from '../../../formats/section.js';
 import { selectLanguage } from '../../../http/language.js';
-import { isUnder, translationsOf } from '../../../http/site.js';
+import { translationsOf } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
-import { canonicalOrigin, pageHref } from '../../../http/urls.js';
+import { canonicalHref, canonicalOrigin, pageHref } from '../../../http/urls.js';
 import { incomingAt } from '../../../routing/app-router.js';
 import { appPageHref } from '../../../routing/app-page.js';
 import type { Store } from '../../../store/read.js';
@@ -15,20 +17,22 @@ import { mediaTypeOf } from '../../../system/client.js';
 import { hashOf } from '../../../system/hash.js';
 import { fetchMarkdown } from '../app/fetch-html.js';
 import { stateOf } from '../app/state.js';
-import { ToolError, type Call } from './call.js';
+import { cursorInput, languageInput, pathInput, ToolError, withBasePath, type Call } from './call.js';
 
-export interface PageInput {
-  path: string;
-  language?: string;
-  section?: string;
-  cursor?: string;
-}
+export const GET_PAGE = {
+  title: 'Get a page',
+  description: 'Gives a page of the site as markdown. A long page comes in parts: pass nextCursor for the next one.',
+  inputSchema: z.object({
+    path: pathInput
+      .min(1)
+      .describe('The path of a page, such as "/docs/install", or its URL. A #fragment gives that section.'),
+    language: languageInput,
+    section: pathInput.optional().describe('A section from search, or a heading, to get only what stands under it.'),
+    cursor: cursorInput,
+  }),
+};
 
-export interface PagePart {
-  markdown: string;
-  language?: string;
-  nextCursor?: string;
-}
+type PageInput = z.infer<typeof GET_PAGE.inputSchema>;
 
 /** At one token a character, as in Japanese, a part still fits what clients allow a tool's result. */
 const MAX_PART_LENGTH = 20_000;
@@ -41,13 +45,14 @@ function hrefOf(store: Store, { path, language }: PageInput): string {
   const url = URL.canParse(path, site.origin) ? new URL(path, site.origin) : undefined;
   if (!url || ![site.origin, canonicalOrigin(site)].includes(url.origin))
     throw new ToolError(`This server reads only the pages of its own site. Give a path, such as "/".`);
-  const pathname = isUnder(url.pathname, site.basePath || '/') ? url.pathname : site.basePath + url.pathname;
+  const pathname = withBasePath(site, url.pathname);
   const target = resolveTarget(site, pathname);
   if (target.kind === 'page') {
     // A translation is fetched from its own URL, since the app's middleware may redirect the negotiated one there.
     const chosen = language && selectLanguage(language, translationsOf(site, target.path));
-    const locale = chosen ? (chosen === site.defaultLocale ? undefined : chosen) : target.locale;
-    return pageHref(site, target.path, locale) + url.search;
+    return (
+      (chosen ? canonicalHref(site, target.path, chosen) : pageHref(site, target.path, target.locale)) + url.search
+    );
   }
   const { map } = stateOf(store);
   const own = target.kind === 'foreign' ? map.pathOf(pathname) : undefined;
@@ -58,13 +63,12 @@ function hrefOf(store: Store, { path, language }: PageInput): string {
 
 /** A redirect is reported and not followed, so that a login page is never taken for the page that was asked for. */
 function markdownOf(href: string, answer: AppAnswer): string {
-  const { status, headers } = answer;
+  const { status } = answer;
+  const { location } = answer.headers;
   const text = mediaTypeOf(answer) === 'text/markdown' ? answer.body.toString() : undefined;
   if (status === 200 && text !== undefined) return text;
   if (status === 200) throw new ToolError(`${href} has no markdown.`);
-  const detail = headers.location
-    ? `It redirects to ${headers.location}`
-    : splitIntoParts(text ?? '', MAX_PART_LENGTH)[0];
+  const detail = location ? `It redirects to ${location}` : splitIntoParts(text ?? '', MAX_PART_LENGTH)[0];
   throw new ToolError(`${href} answered ${status} ${STATUS_CODES[status] ?? ''}.\n\n${detail}`.trim());
 }
 
@@ -94,7 +98,7 @@ function cursorOf(part: string, index: number): string {
 }
 
 /** Fetches the page's markdown from its own URL with the caller's headers, so that the app's guards apply. */
-export async function getPage(call: Call, input: PageInput): Promise<PagePart> {
+export async function getPage(call: Call, input: PageInput): Promise<CallToolResult> {
   const { store, requester, cookies, event } = call;
   const href = hrefOf(store, input);
   const name = input.section?.replace(/^#/, '') || unescape(/#(.*)/.exec(input.path)?.[1] ?? '');
@@ -104,12 +108,14 @@ export async function getPage(call: Call, input: PageInput): Promise<PagePart> {
   const answer = await fetchMarkdown(store.index.site.origin, requester)(href + query, { language: input.language });
   cookies.push(...(answer.cookies ?? []));
   call.challenge ??= challengeOf(answer);
-  const whole = markdownOf(href, answer);
-  const parts = splitIntoParts(selectSection(whole, Boolean(input.section)), MAX_PART_LENGTH);
+  const parts = splitIntoParts(selectSection(markdownOf(href, answer), Boolean(input.section)), MAX_PART_LENGTH);
   const cursors = parts.map(cursorOf);
   const at = input.cursor ? cursors.indexOf(input.cursor) : 0;
   if (at < 0) throw new ToolError('The cursor does not fit: the page may have changed. Call again without it.');
   const [markdown, language] = [parts[at]!, answer.headers['content-language']];
   Object.assign(event, { format: 'markdown', language, tokens: (event.tokens ?? 0) + estimateTokens(markdown) });
-  return { markdown, language, nextCursor: cursors[at + 1] };
+  const nextCursor = cursors[at + 1];
+  const more = nextCursor ? [`The page goes on. Call again with the cursor "${nextCursor}".`] : [];
+  // `structuredContent` would repeat the text, or else some clients would show it in the text's place.
+  return { content: [markdown, ...more].map((text) => ({ type: 'text', text })), _meta: { language, nextCursor } };
 }

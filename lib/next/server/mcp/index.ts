@@ -1,12 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import manifest from 'next-negotiate/generated/manifest';
-import { isUnder } from '../../../http/site.js';
 import { hasCallback, readersHeaders, report, type ResponseEvent } from '../../../routing/report.js';
 import { annotateSpan } from '../../../routing/tracing.js';
 import { requesterOf, webHeadersOf } from '../requester.js';
 import { currentStore } from '../store.js';
-import type { Call } from './call.js';
+import { withBasePath, type Call } from './call.js';
 import { answerMcp } from './endpoint.js';
 
 /** The response, and a function that reports it to the app's callback. */
@@ -17,12 +16,11 @@ async function answer(request: Request, socket?: Socket): Promise<[Response, () 
   const call: Call = { store: await currentStore(), requester, cookies: [], event: {} };
   const response = await answerMcp(request, call);
   const { site } = manifest;
-  const { pathname } = new URL(request.url);
   const event: ResponseEvent = {
     kind: 'mcp',
     method,
     // Next takes the base path off the URL that it gives a route.
-    url: site.origin + (isUnder(pathname, site.basePath || '/') ? '' : site.basePath) + pathname,
+    url: site.origin + withBasePath(site, new URL(request.url).pathname),
     headers: readersHeaders(headers),
     coding: 'identity',
     ...call.event,
