@@ -28,7 +28,7 @@ async function buildSite(started: Run): Promise<SiteRun> {
 /** Brings the app's store up to date. Throws one `ContentError` for all broken files, and leaves the store as it was. */
 export async function compile(options: CompileOptions): Promise<Manifest> {
   const { root, mode, basePath, routing, observer, log } = options;
-  const started = await startRun(options, readApp(root, basePath, routing, observer));
+  const started = await startRun({ ...options, app: readApp(root, basePath, routing, observer) });
   const { blobs, cache } = started;
   try {
     const run = await buildSite(started);

@@ -57,7 +57,9 @@ test.skipIf(availableParallelism() < 2)(
     };
     const shared = await outcome({});
     expect(['by-thread', 'by-main'].map((name) => existsSync(app.at(name)))).toEqual([true, false]);
-    expect(shared).toEqual(await outcome({ config: await loadConfig(app.root) }));
+    // A thread builds nothing unless the config's file gives it the main thread's config.
+    expect(shared).toEqual(await outcome({ config: { ...(await loadConfig(app.root)), differs: true } }));
+    expect(existsSync(app.at('by-main'))).toBe(true);
     expect(shared[1].filter((line) => line.endsWith(', 97 more'))).toHaveLength(2);
   },
   180_000,

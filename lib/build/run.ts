@@ -61,8 +61,6 @@ interface Cache {
 /** What the steps of one compile share. */
 export interface Run extends CompileOptions {
   config: ResolvedConfig;
-  /** Whether the caller passed the config, which then may not be what the app's config file says. */
-  isConfigGiven: boolean;
   app: App;
   problems: Problem[];
   blobs: Blobs;
@@ -81,8 +79,8 @@ export function emptyCache(): Cache {
 const ranRules = new Set<string>();
 
 /** Close the run's `cache` when it is over. */
-export async function startRun(options: CompileOptions, app: App): Promise<Run> {
-  const { root, mode } = options;
+export async function startRun(options: CompileOptions & { app: App }): Promise<Run> {
+  const { root, mode, app } = options;
   const config = options.config ?? (await loadConfig(root));
   const folder = new StoreFolder(root, mode);
   const imported = config.imports.map((file) => hashOf(readFileSync(file)));
@@ -96,16 +94,6 @@ export async function startRun(options: CompileOptions, app: App): Promise<Run> 
   if (mode === 'build' || !ranRules.has(root))
     for (const [file, { usesRule }] of Object.entries(previous.pages)) if (usesRule) delete previous.pages[file];
   ranRules.add(root);
-  return {
-    ...options,
-    config,
-    isConfigGiven: options.config !== undefined,
-    app,
-    problems: [],
-    blobs: new Blobs(folder, mode, cache),
-    cache,
-    previous,
-    next: emptyCache(),
-    leftOut: new Map(),
-  };
+  const blobs = new Blobs(folder, mode, cache);
+  return { ...options, config, problems: [], blobs, cache, previous, next: emptyCache(), leftOut: new Map() };
 }

@@ -37,8 +37,8 @@ function byReason(reasons: Reasons): string[] {
   });
 }
 
-function section(title: string, lines: string[]): string[] {
-  return lines.length > 0 ? [title, ...lines] : [];
+function section(title: string, lines: string[], fix: string[] = []): string[] {
+  return lines.length > 0 ? [title, ...lines, ...fix] : [];
 }
 
 export function accessLines({ pages, published, moved, stale }: RecordingResult): string[] {
@@ -48,14 +48,11 @@ export function accessLines({ pages, published, moved, stale }: RecordingResult)
   const moves = Object.entries(moved).map(([key, to]) => ({ path: key.replace(/^\S+ /, ''), reason: to }));
   const noindex = where(
     pages,
-    ({ anonymous }) => anonymous && !isIndexable(anonymous.headers) && 'it is marked noindex',
+    (each) => each.anonymous && !isIndexable(each.anonymous.headers) && 'it is marked noindex',
   );
   return [
     `Public, and converted ahead of time: ${settled} of ${count(pages.length, 'page')}.`,
-    ...section(
-      'Warning: only a browser draws the content of these pages.',
-      empty.length > 0 ? [...empty, ...BROWSER_ONLY_FIX] : [],
-    ),
+    ...section('Warning: only a browser draws the content of these pages.', empty, BROWSER_ONLY_FIX),
     ...section('Decided for each request:', byReason(where(pages, ({ reason }) => reason))),
     ...section("Made from the HTML, which lacks some of the source's text:", lacking),
     ...section('In no index:', byReason([...noindex, ...published.leftOut])),

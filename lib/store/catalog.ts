@@ -28,9 +28,7 @@ function timeOf({ published, modified }: PageMeta): number {
 }
 
 export function newestFirst(a: PageMeta, b: PageMeta): number {
-  const [first, second] = [timeOf(a), timeOf(b)];
-  if (first !== second) return first > second ? -1 : 1;
-  return a.path < b.path ? -1 : 1;
+  return timeOf(b) - timeOf(a) || (a.path < b.path ? -1 : 1);
 }
 
 const collator = new Intl.Collator('en', { numeric: true });

@@ -28,14 +28,6 @@ export interface Store {
   files: StoreFiles;
 }
 
-/** Next's build that a store goes with. */
-export interface BuildOfStore {
-  /** The app's folder. */
-  root: string;
-  /** Whether the files were bundled with the build, and so cannot be those of another. */
-  isBundled?: boolean;
-}
-
 function readJson<Value>(files: StoreFiles, name: string): Value {
   const bytes = files.read(name);
   if (!bytes) throw Object.assign(new Error(`ENOENT: ${files.location} has no ${name}`), { code: 'ENOENT' });
@@ -52,17 +44,20 @@ function readPrerenderRecord(files: StoreFiles, version: string, dist?: string):
   }
 }
 
-/** Throws `ENOENT` if the files are not those of `version`. */
-export function readStore(files: StoreFiles, version: string, { root, isBundled }: BuildOfStore): Store {
+/**
+ * Throws `ENOENT` if the files are not those of `version`. `root` is the app's folder. Files that were bundled with
+ * Next's build cannot be those of another.
+ */
+export function readStore(files: StoreFiles, version: string, build: { root: string; isBundled?: boolean }): Store {
   const index = readJson<StoreIndex>(files, indexFile(version));
   const bodies = createByteCache(BODY_CACHE_BYTES);
-  const dist = [root, index.routes.distDir].join(path.sep);
+  const dist = [build.root, index.routes.distDir].join(path.sep);
   const { load = files.read } = files;
   return {
     dir: files.location,
     files,
     dist,
-    prerenderRecord: readPrerenderRecord(files, version, isBundled ? undefined : dist),
+    prerenderRecord: readPrerenderRecord(files, version, build.isBundled ? undefined : dist),
     passages: (hash) => readJson(files, bodyFile(hash, 'identity')),
     version,
     index,

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { messageOf, UserError } from './errors.js';
@@ -44,45 +45,32 @@ export async function readWithin(body: AsyncIterable<Uint8Array>, maxBytes: numb
   return Buffer.concat(chunks);
 }
 
-async function read(response: IncomingMessage, options: RequestOptions): Promise<RawResponse> {
-  const { maxBytes = MAX_BYTES, wantsBody = () => true } = options;
-  const fields = Object.entries(response.headersDistinct).map(([name, values]) => [name, values?.join(', ')]);
-  const head = {
-    status: response.statusCode!,
-    headers: Object.fromEntries(fields),
-    cookies: response.headersDistinct['set-cookie'],
-  };
-  if (!wantsBody(head)) {
-    response.destroy();
-    return { ...head, body: Buffer.alloc(0) };
+async function open(url: URL, options: http.RequestOptions): Promise<IncomingMessage> {
+  const outgoing = (url.protocol === 'https:' ? https : http).request(url, options).end();
+  // An error after the response has begun is thrown by its body too.
+  outgoing.on('error', () => undefined);
+  try {
+    return (await once(outgoing, 'response'))[0] as IncomingMessage;
+  } catch (error) {
+    // A server may close an idle connection just as it is used again (RFC 9112 §9.3.1).
+    if (outgoing.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET') return open(url, options);
+    throw error;
   }
-  return { ...head, body: await readWithin(response, maxBytes) };
-}
-
-function open(url: URL, options: http.RequestOptions): Promise<IncomingMessage> {
-  return new Promise((resolve, reject) => {
-    let answered = false;
-    const outgoing = (url.protocol === 'https:' ? https : http).request(url, options, (response) => {
-      answered = true;
-      resolve(response);
-    });
-    outgoing.on('error', (error: NodeJS.ErrnoException) => {
-      if (answered) return;
-      // A server may close an idle connection just as it is used again (RFC 9112 §9.3.1).
-      if (outgoing.reusedSocket && error.code === 'ECONNRESET') resolve(open(url, options));
-      else reject(error);
-    });
-    outgoing.end();
-  });
 }
 
 /** One request, as on the wire: it follows no redirect and decodes nothing. */
 export async function request(url: string | URL, options: RequestOptions = {}): Promise<RawResponse> {
-  const { method = 'GET', headers, agent, timeoutMs = 30_000 } = options;
+  const { method = 'GET', headers, agent, timeoutMs = 30_000, maxBytes = MAX_BYTES, wantsBody = () => true } = options;
   const timeout = AbortSignal.timeout(timeoutMs);
   const signal = options.signal ? AbortSignal.any([timeout, options.signal]) : timeout;
   try {
-    return await read(await open(new URL(url), { method, headers, agent, signal, maxHeaderSize: 256 * 1024 }), options);
+    const response = await open(new URL(url), { method, headers, agent, signal, maxHeaderSize: 256 * 1024 });
+    const { statusCode, headersDistinct } = response;
+    const fields = Object.entries(headersDistinct).map(([name, values]) => [name, values?.join(', ')]);
+    const head = { status: statusCode!, headers: Object.fromEntries(fields), cookies: headersDistinct['set-cookie'] };
+    if (wantsBody(head)) return { ...head, body: await readWithin(response, maxBytes) };
+    response.destroy();
+    return { ...head, body: Buffer.alloc(0) };
   } catch (error) {
     const reason = timeout.aborted ? `no whole answer within ${timeoutMs / 1000} s` : messageOf(error);
     throw new RequestError(`${method} ${url}: ${reason}`, { cause: error });

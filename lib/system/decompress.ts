@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import type { Compression } from './compress.js';
-import { framesOf } from './zstd-frames.js';
+import { decodeFrames } from './zstd-frames.js';
 
 type Decompressor = (bytes: Uint8Array, limit: number) => Promise<Uint8Array | undefined>;
 
@@ -16,18 +16,12 @@ function bounded(undo: (bytes: Uint8Array, options: zlib.ZlibOptions) => Promise
 /** Uses the streaming call, as only that takes a size limit. It reads one frame, and gives nothing for a broken one. */
 async function unzstd(bytes: Uint8Array, limit: number): Promise<Uint8Array | undefined> {
   const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
-  const parts: Uint8Array[] = [];
-  let room = limit;
-  for (const frame of framesOf(bytes)) {
-    if (frame.stated > room) return undefined;
-    if (!frame.filled && frame.stated === 0) continue;
+  return decodeFrames(bytes, limit, (frame, room) => {
     zstd.reset();
-    const part = zstd.decompressChunk(frame.bytes, room + 1);
+    const part = zstd.decompressChunk(frame, room + 1);
     if (part.length === 0) throw new Error('the zstd frame is broken');
-    if ((room -= part.length) < 0) return undefined;
-    parts.push(part);
-  }
-  return Buffer.concat(parts);
+    return part;
+  });
 }
 
 /** Each stops once it has made more than `limit` bytes, and gives `undefined`. It throws on bad input. */

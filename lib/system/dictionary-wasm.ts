@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { brotliDecompress } from 'node:zlib';
 import type { DictionaryCoding } from '../http/dictionary.js';
 import type { DictionaryEncoder } from './dictionary.js';
-import { framesOf } from './zstd-frames.js';
+import { decodeFrames } from './zstd-frames.js';
 
 type Wasm = typeof import('@bokuweb/zstd-wasm');
 
@@ -28,18 +28,15 @@ export const zstdWithDictionary: DictionaryEncoder = async (bytes, dictionary, l
 export async function unzstdWithDictionary(bytes: Uint8Array, dictionary: Uint8Array, limit: number): Promise<Buffer> {
   const wasm = await load();
   const context = wasm.createDCtx();
-  const parts: Uint8Array[] = [];
-  let room = limit;
   try {
-    for (const frame of framesOf(bytes)) {
-      if (frame.stated > room) throw new Error(`it holds more than ${limit} bytes`);
-      parts.push(wasm.decompressUsingDict(context, frame.bytes, dictionary, { defaultHeapSize: room }));
-      room -= parts.at(-1)!.length;
-    }
+    const decoded = decodeFrames(bytes, limit, (frame, room) =>
+      wasm.decompressUsingDict(context, frame, dictionary, { defaultHeapSize: room }),
+    );
+    if (!decoded) throw new Error(`it holds more than ${limit} bytes`);
+    return decoded;
   } finally {
     wasm.freeDCtx(context);
   }
-  return Buffer.concat(parts);
 }
 
 /** Undoes the stream that follows the header. dcb needs a Node that can encode it. Throws as above. */

@@ -41,3 +41,8 @@ export function filesUnder(dir: string, { skip, skipsUnreadable = false, onFolde
   const keys = entries.map((entry) => entry.path.slice(root.length + 1).replaceAll(path.sep, '\0'));
   return keys.sort().map((key) => key.split('\0'));
 }
+
+/** The same files, each joined to `dir`. */
+export function pathsUnder(dir: string, walk?: Walk): string[] {
+  return filesUnder(dir, walk).map((names) => path.join(dir, ...names));
+}

@@ -5,16 +5,17 @@ const RLE_BLOCK = 1;
 /** The largest window that RFC 9659 allows. A decoder allocates whatever window a frame's header states. */
 const MAX_WINDOW = 8 * 1024 * 1024;
 
-export interface Frame {
-  bytes: Uint8Array;
-  /** Whether any block has content. */
-  filled: boolean;
-  /** The decoded size that the header states, or 0. */
-  stated: number;
-}
-
-/** Splits a zstd stream by its headers (RFC 8878 §3.1). Throws if it is none, is cut short or has too large a window. */
-export function* framesOf(bytes: Uint8Array): Generator<Frame> {
+/**
+ * Splits a zstd stream by its headers (RFC 8878 §3.1), and has `decode` undo each frame that is not empty. Gives
+ * `undefined` past `limit` bytes. Throws if it is no such stream, is cut short or has too large a window.
+ */
+export function decodeFrames(
+  bytes: Uint8Array,
+  limit: number,
+  decode: (frame: Uint8Array, room: number) => Uint8Array,
+): Buffer | undefined {
+  const parts: Uint8Array[] = [];
+  let room = limit;
   let at = 0;
   const skip = (length: number): void => {
     if ((at += length) > bytes.length) throw new Error('the zstd frame is cut short');
@@ -45,6 +46,10 @@ export function* framesOf(bytes: Uint8Array): Generator<Frame> {
       skip(((block >> 1) & 3) === RLE_BLOCK ? 1 : block >> 3);
     }
     skip(flags & 4);
-    yield { bytes: bytes.subarray(start, at), filled, stated };
+    if (stated > room) return undefined;
+    if (!filled && stated === 0) continue;
+    parts.push(decode(bytes.subarray(start, at), room));
+    if ((room -= parts.at(-1)!.length) < 0) return undefined;
   } while (at < bytes.length);
+  return Buffer.concat(parts);
 }

@@ -6,16 +6,11 @@ import { INTERNAL_ACCEPT } from '../../routing/scope.js';
 import { createSigner } from '../../routing/signer.js';
 import { request, type RawResponse } from '../../system/client.js';
 
-/** The format and language to request, where the URL does not fix them. */
-interface Preferences {
-  format?: FormatId;
-  language?: string;
-}
-
 export type Client = (
   method: 'GET' | 'HEAD',
   href: string,
-  preferences: Preferences,
+  /** What to request, where the URL does not fix it. */
+  preferences: { format?: FormatId; language?: string },
   extra?: Record<string, string>,
 ) => Promise<RawResponse>;
 

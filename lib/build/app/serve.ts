@@ -25,10 +25,6 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-function hasEnded(child: ChildProcess): boolean {
-  return child.exitCode !== null || child.signalCode !== null;
-}
-
 /** Ends `child` when this process ends, by a signal too. Returns the function that ends it sooner. */
 function stopWithParent(child: ChildProcess): () => Promise<void> {
   const kill = (): boolean => child.kill('SIGKILL');
@@ -51,7 +47,7 @@ function stopWithParent(child: ChildProcess): () => Promise<void> {
 
 async function answers(origin: string, child: ChildProcess): Promise<boolean> {
   const deadline = Date.now() + START_TIMEOUT_MS;
-  while (!hasEnded(child) && Date.now() < deadline) {
+  while (child.exitCode === null && child.signalCode === null && Date.now() < deadline) {
     try {
       // Next listens before it has loaded the build, so wait for a response, of any status.
       await request(`${origin}/_next/static/ready`, { method: 'HEAD', timeoutMs: deadline - Date.now() + 1 });

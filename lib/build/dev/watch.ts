@@ -8,18 +8,12 @@ import type { Manifest } from '../../store/types.js';
 import { messageOf } from '../../system/errors.js';
 import { isFile } from '../../system/files.js';
 import { compile } from '../compile.js';
+import { publishFailure } from '../output/publish.js';
 import { tidyProblems } from '../report.js';
 import type { CompileOptions } from '../run.js';
-import { publishFailure } from './failure.js';
 
 /** The debounce time. Saving a file or checking out a branch causes a burst of events. */
 const SETTLE_MS = 40;
-
-export interface Watching {
-  /** The manifest of the latest compile. */
-  manifest: Manifest;
-  close(): void;
-}
 
 function reportOf(error: unknown, root: string): string {
   return messageOf(error instanceof ContentError ? new ContentError(tidyProblems(error.problems, root)) : error);
@@ -33,8 +27,8 @@ function observeConfig(root: string, observer: Observer): void {
   for (const config of configs.filter(isFile)) localImports(config, observer.file);
 }
 
-/** Compiles now and after every change. Bad content or config becomes the manifest's `error`, and is not thrown. */
-export async function watch(options: Omit<CompileOptions, 'config'>): Promise<Watching> {
+/** Compiles now and after every change, and keeps `manifest` current. Bad content or config becomes its `error`. */
+export async function watch(options: Omit<CompileOptions, 'config'>): Promise<{ manifest: Manifest; close(): void }> {
   const { root, log } = options;
   const watchpack = new Watchpack({ depth: 0, persistent: false });
   /** What the last compile read. Of a folder that is `names`, it read no file. */

@@ -23,8 +23,7 @@ export class Blobs {
   readonly used = new Set<string>();
   /** Set it before the first body is stored. */
   precompression: Precompression = 'all';
-  private readonly pending = new Set<Promise<void>>();
-  private failure?: unknown;
+  private readonly pending = new Set<Promise<unknown>>();
 
   constructor(
     readonly folder: StoreFolder,
@@ -90,7 +89,6 @@ export class Blobs {
   async waitForWrites(limit = MAX_PENDING): Promise<void> {
     await setImmediate();
     while (this.pending.size > limit) await Promise.race(this.pending);
-    if (this.failure) throw this.failure;
   }
 
   flush(): Promise<void> {
@@ -105,10 +103,11 @@ export class Blobs {
       const name = bodyFile(hash, coding);
       this.present.add(name);
       this.used.add(name);
-      const job: Promise<void> = COMPRESSORS[coding](bytes, (this.mode === 'dev' ? CHEAP : levels)[coding]!)
+      const job: Promise<unknown> = COMPRESSORS[coding](bytes, (this.mode === 'dev' ? CHEAP : levels)[coding]!)
         .then((encoded) => this.folder.write(name, encoded))
-        .catch((error) => void (this.failure ??= error))
-        .finally(() => this.pending.delete(job));
+        .then(() => this.pending.delete(job));
+      // A job that fails stays pending, and so throws when it is waited for.
+      job.catch(() => undefined);
       this.pending.add(job);
     }
     return hash;

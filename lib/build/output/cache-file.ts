@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { appendIndex, appendMember, Container, type Place } from '../../store/container.js';
 import { messageOf } from '../../system/errors.js';
@@ -47,12 +47,11 @@ export class CacheFile<Data> {
    * hold yet, or all once it is closed. Until then a name must follow from its content. A failure is only logged.
    */
   save(data: Data, names: Iterable<string>, load: (name: string) => Uint8Array, log: (line: string) => void): void {
-    const [dir, prefix] = [path.dirname(this.file), `${path.basename(this.file)}-`];
-    const scratch = path.join(dir, prefix + process.pid);
+    const scratch = `${this.file}-new`;
     try {
-      mkdirSync(dir, { recursive: true });
-      // A build that was killed may have left its unfinished file.
-      for (const name of readdirSync(dir)) if (name.startsWith(prefix)) rmSync(path.join(dir, name), { force: true });
+      mkdirSync(path.dirname(scratch), { recursive: true });
+      // A build that was killed may have left it unfinished.
+      rmSync(scratch, { force: true });
       const members: Contents<Data>['members'] = {};
       for (const name of new Set(names)) {
         const bytes = this.read(name) ?? load(name);

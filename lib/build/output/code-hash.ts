@@ -3,7 +3,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { foldersUp, isFile } from '../../system/files.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
-import { filesUnder } from '../../system/walk.js';
+import { pathsUnder } from '../../system/walk.js';
 
 const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
 
@@ -17,9 +17,7 @@ function hashOfLibrary(): string {
   const library = path.resolve(fileURLToPath(import.meta.url), '../../..');
   const skip = (name: string, file: string): boolean =>
     UNUSED_BY_BUILDS.includes(name) && path.dirname(file) === library;
-  const code = filesUnder(library, { skip })
-    .map((names) => path.join(library, ...names))
-    .filter((file) => /(?<!\.d|\.test)\.[jt]s$/.test(file));
+  const code = pathsUnder(library, { skip }).filter((file) => /(?<!\.d|\.test)\.[jt]s$/.test(file));
   return hashOf(Buffer.concat([...code, path.join(library, '../package.json')].map((file) => readFileSync(file))));
 }
 

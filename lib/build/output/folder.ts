@@ -4,15 +4,8 @@ import { threadId } from 'node:worker_threads';
 import { storeDir, type Mode } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
 
-const SCRATCH = 'tmp';
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
+/** Where a file is written before it gets its name. One that a killed build leaves is pruned as any unused data is. */
+const SCRATCH = `data/${process.pid}-${threadId}.tmp`;
 
 /** A store's folder, with atomic writes. File names are relative, with forward slashes. */
 export class StoreFolder {
@@ -22,7 +15,6 @@ export class StoreFolder {
   constructor(root: string, mode: Mode) {
     this.dir = path.resolve(root, storeDir(mode));
     this.update('../.gitignore', '*\n');
-    for (const name of this.list(SCRATCH)) if (!isRunning(parseInt(path.basename(name)))) this.remove(name);
   }
 
   path(name: string): string {
@@ -38,9 +30,8 @@ export class StoreFolder {
   }
 
   write(name: string, content: string | Uint8Array): void {
-    const scratch = this.prepare(`${SCRATCH}/${process.pid}-${threadId}`);
-    writeFileSync(scratch, content);
-    renameSync(scratch, this.prepare(name));
+    writeFileSync(this.prepare(SCRATCH), content);
+    renameSync(this.path(SCRATCH), this.prepare(name));
   }
 
   /** Leaves an unchanged file alone, since the bundler watches it. */

@@ -1,10 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { devOrigin } from '../../config/resolve.js';
+import { NO_ROUTES } from '../../routing/route-table.js';
 import * as layout from '../../store/layout.js';
+import { openBuiltStore } from '../../store/read.js';
 import type { Manifest, StoreIndex } from '../../store/types.js';
 import { hashOf } from '../../system/hash.js';
 import type { CompileOptions, Run } from '../run.js';
-import type { StoreFolder } from './folder.js';
+import { StoreFolder } from './folder.js';
 import { modulesTable } from './modules.js';
 
 const SECRET_FILE = 'secret';
@@ -21,7 +24,7 @@ export function secretOf(folder: StoreFolder): string {
 }
 
 /** Writes the index, and then the files that name it as the current one. */
-export function writeIndex(folder: StoreFolder, index: StoreIndex, options: CompileOptions, error?: string): Manifest {
+function writeIndex(folder: StoreFolder, index: StoreIndex, options: CompileOptions, error?: string): Manifest {
   const { site, routes } = index;
   const { root, mode, appHeaders } = options;
   const text = JSON.stringify(index);
@@ -48,4 +51,26 @@ export function publish(index: StoreIndex, run: Run): Manifest {
   const wanted = run.mode === 'dev' ? [...devVersions.set(manifest.version, used).values()] : [used];
   for (const name of present) if (!wanted.some((names) => names.has(name))) folder.remove(name);
   return manifest;
+}
+
+function emptyIndex({ basePath, trailingSlash }: CompileOptions): StoreIndex {
+  const origin = devOrigin();
+  const addressing = { origin, basePath, trailingSlash, defaultLocale: 'en', locales: { en: 'en' } };
+  return {
+    site: { ...addressing, localePrefixes: false, localeRoutes: 'as-needed', pages: {}, indexes: [], rules: [] },
+    settings: { indexes: { llms: false, sitemap: false, robots: false, feed: false }, labels: {} },
+    routes: NO_ROUTES,
+    taken: [],
+    about: { en: { name: new URL(origin).hostname } },
+    pages: {},
+    files: {},
+  };
+}
+
+/** Writes a manifest that carries `error`, over the last good store or an empty one. */
+export async function publishFailure(options: CompileOptions, error: string): Promise<Manifest> {
+  const folder = new StoreFolder(options.root, options.mode);
+  const last = await openBuiltStore(options.root, options.mode).catch(() => undefined);
+  if (folder.read(layout.MODULES_FILE) === undefined) folder.write(layout.MODULES_FILE, modulesTable([]));
+  return writeIndex(folder, last?.index ?? emptyIndex(options), options, error);
 }

@@ -1,20 +1,15 @@
-import { copyFileSync, existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { ARCHIVE_FILE, INLINED_FILE, PACK_FILE, SHIPPED_DIR } from '../../store/layout.js';
+import { ARCHIVE_FILE, INLINED_FILE, PACK_FILE, READER_MARK, SHIPPED_DIR } from '../../store/layout.js';
+import { relativePath } from '../../system/files.js';
+import { pathsUnder } from '../../system/walk.js';
+import type { NextBuild } from '../pack/next-build.js';
 import { extendArchive, isArchived } from './archive.js';
 import { StoreFolder } from './folder.js';
 import { isForWorkers, writeInlined } from './inline.js';
-import { updateTraces } from './traces.js';
 
-/** The parts of a `NextBuild` that say where its server's files go. */
-export interface Destination {
-  root: string;
-  /** Next's `distDir`, absolute. */
-  dist: string;
-  config: { output?: string };
-  /** Where the app is within a standalone folder. Not known before Next has made one. */
-  relativeAppDir?: string;
-}
+/** `relativeAppDir` is not known before Next has made a standalone folder. */
+type Destination = Pick<NextBuild, 'root' | 'dist' | 'config'> & { relativeAppDir?: string };
 
 const TAKEN_FILE = 'taken-by-adapter';
 
@@ -33,6 +28,32 @@ function copyTo(dir: string, folder: StoreFolder, present: string[], absent: str
     mkdirSync(path.join(dir, parent), { recursive: true });
   for (const name of present) place(folder.path(name), path.join(dir, name));
   for (const name of absent) rmSync(path.join(dir, name), { force: true });
+}
+
+/**
+ * Adds files of `dir` to the trace of each route whose own code can open the store, and takes the `removed` ones out.
+ * Hosts and standalone output copy the files that a route's trace lists, and no others.
+ */
+function updateTraces(dist: string, dir: string, added: string[], removed: string[]): void {
+  if (added.length + removed.length === 0) return;
+  const known = new Map<string, boolean>();
+  const readsStore = (file: string): boolean => {
+    if (!file.endsWith('.js') || !file.startsWith(dist)) return false;
+    if (!known.has(file)) known.set(file, existsSync(file) && readFileSync(file).includes(READER_MARK));
+    return known.get(file)!;
+  };
+  const skip = (name: string): boolean => name.endsWith('.segments');
+  const built = ['app', 'pages'].flatMap((router) => pathsUnder(path.join(dist, 'server', router), { skip }));
+  for (const file of built.filter((each) => each.endsWith('.nft.json'))) {
+    const trace = JSON.parse(readFileSync(file, 'utf8')) as { files: string[] };
+    const code = [path.basename(file, '.nft.json'), ...trace.files];
+    if (!code.some((name) => readsStore(path.resolve(path.dirname(file), name)))) continue;
+    const prefix = relativePath(path.dirname(file), dir);
+    // Our files go last, because Turbopack's other lists refer to files by position.
+    const files = new Set([...trace.files, ...added.map((name) => `${prefix}/${name}`)]);
+    for (const name of removed) files.delete(`${prefix}/${name}`);
+    writeFileSync(file, JSON.stringify({ ...trace, files: [...files] }));
+  }
 }
 
 /** The files to ship for `names` on this host: themselves, or the archive or inlined file, which is updated. */

@@ -1,17 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { NextConfig } from 'next';
+import type { PrerenderManifest } from 'next/dist/build/index.js';
 import { HOOK_HEADER, PLAN_HEADER } from '../../routing/plan.js';
 import { isRouterHeader } from '../../next-internals/quirks.js';
 import { plainPagesOf } from '../../next-internals/output.js';
+import type { AppHeaderRule, AppRule } from '../../store/types.js';
 import { UserError } from '../../system/errors.js';
 
-export interface RoutePattern {
-  source: string;
-  regex: string;
-  has?: { key?: string }[];
-  missing?: { key?: string }[];
-}
+export type RoutePattern = AppRule & { regex: string };
 
 /** The parts of `next build`'s output that say how a URL is answered. */
 export interface NextBuild {
@@ -23,10 +20,7 @@ export interface NextBuild {
   /** Where the app is within a standalone folder. */
   relativeAppDir: string;
   /** By decoded path, with no base path. */
-  prerendered: Record<
-    string,
-    { initialRevalidateSeconds: number | false; srcRoute: string | null; dataRoute: string | null }
-  >;
+  prerendered: PrerenderManifest['routes'];
   /** With this in `x-prerender-revalidate`, a request has Next render a page again. */
   revalidateToken: string;
   /** In the order in which Next tries them. */
@@ -48,7 +42,7 @@ export interface RoutesManifest {
   dynamicRoutes: RoutesManifest['staticRoutes'];
   rewrites: RoutePattern[] | Partial<Record<'beforeFiles' | 'afterFiles', RoutePattern[]>>;
   redirects: RoutePattern[];
-  headers: (RoutePattern & { headers: { key: string; value: string }[] })[];
+  headers: (RoutePattern & AppHeaderRule)[];
   caseSensitive?: boolean;
   rsc: { varyHeader: string };
 }
@@ -81,10 +75,7 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
   const { config, relativeAppDir } = JSON.parse(text('required-server-files.json')) as NextBuild;
   const routesManifest = JSON.parse(text('routes-manifest.json')) as RoutesManifest;
   const { staticRoutes, dynamicRoutes, rewrites, redirects, headers, rsc } = routesManifest;
-  const prerender = JSON.parse(text('prerender-manifest.json')) as {
-    routes: NextBuild['prerendered'];
-    preview: { previewModeId: string };
-  };
+  const prerender = JSON.parse(text('prerender-manifest.json')) as PrerenderManifest;
   const early = Array.isArray(rewrites) ? rewrites : [rewrites.beforeFiles ?? [], rewrites.afterFiles ?? []].flat();
   return {
     root,

@@ -4,7 +4,7 @@ import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { findInstalled } from '../../input/resolve-import.js';
 import { onVercel } from '../../next-internals/quirks.js';
 import { SHIPPED_DIR } from '../../store/layout.js';
-import { filesUnder } from '../../system/walk.js';
+import { pathsUnder } from '../../system/walk.js';
 import type { NextBuild } from './next-build.js';
 
 /** The module behind `revalidatePath`, `revalidateTag` and `updateTag`, and a string in it that survives minifying. */
@@ -19,26 +19,21 @@ function nextHasWords(root: string): boolean {
 
 /** The module is either bundled, or traced for a package that is not. */
 function hasRevalidation({ dist }: NextBuild): boolean {
-  const server = path.join(dist, 'server');
-  return filesUnder(server, {
-    skip: (name, file) => name.endsWith('.segments') || file === path.join(dist, SHIPPED_DIR),
-  }).some((names) => {
-    const file = path.join(server, ...names);
+  const skip = (name: string, file: string): boolean =>
+    name.endsWith('.segments') || file === path.join(dist, SHIPPED_DIR);
+  return pathsUnder(path.join(dist, 'server'), { skip }).some((file) => {
     const sign = file.endsWith('.js') ? REVALIDATE_WORDS : file.endsWith('.nft.json') && REVALIDATE_MODULE;
     return sign && readFileSync(file).includes(sign);
   });
 }
 
 /** The reason, if there is one, why a page could be rendered again without our server noticing. */
-function whyUnnoticed(build: NextBuild): string | undefined {
-  const { cacheHandler, cacheHandlers, experimental } = build.config;
-  if (cacheHandler || Object.keys({ ...cacheHandlers, ...experimental?.cacheHandlers }).length > 0) {
+function whyUnnoticed({ config, pagesRouterRoutes }: NextBuild, revocable: boolean): string | undefined {
+  if (config.cacheHandler || Object.keys({ ...config.cacheHandlers, ...config.experimental?.cacheHandlers }).length > 0)
     return 'next.config has a cache handler, which may know of newer pages';
-  }
-  if (build.pagesRouterRoutes.some((route) => isUnder(route, '/api') && !isUnder(route, HANDLER_PREFIX))) {
+  if (pagesRouterRoutes.some((route) => isUnder(route, '/api') && !isUnder(route, HANDLER_PREFIX)))
     return 'the app has a route in pages/api, which may revalidate pages';
-  }
-  return undefined;
+  return revocable && onVercel() ? 'the app uses next/cache, and Vercel revalidates unseen' : undefined;
 }
 
 /** How the app can have a prerendered page rendered again. */
@@ -51,8 +46,7 @@ export interface Changes {
 
 export function changesOf(build: NextBuild): Changes {
   const revocable = !nextHasWords(build.root) || hasRevalidation(build);
-  const elsewhere = revocable && onVercel() ? 'the app uses next/cache, and Vercel revalidates unseen' : undefined;
-  return { unnoticed: whyUnnoticed(build) ?? elsewhere, revocable };
+  return { unnoticed: whyUnnoticed(build, revocable), revocable };
 }
 
 /** The reason, if there is one, why this build's HTML files cannot be matched to URLs by their names. */

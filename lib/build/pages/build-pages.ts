@@ -11,10 +11,10 @@ import type { ThreadSetup } from './thread.js';
 const PAGES_PER_THREAD = 100;
 
 function setupOf(run: SiteRun): ThreadSetup {
-  const { root, mode, basePath, trailingSlash, app, about, localePrefixes, moved, folders, catalog } = run;
+  const { root, mode, basePath, trailingSlash, about, localePrefixes, moved, folders, catalog } = run;
+  const app = { ...run.app, middleware: undefined };
   return {
-    options: { root, mode, basePath, trailingSlash },
-    outline: { app: { ...app, middleware: undefined }, about, localePrefixes, moved, folders },
+    shared: { root, mode, basePath, trailingSlash, app, about, localePrefixes, moved, folders },
     fingerprint: run.cache.fingerprint,
     precompression: run.blobs.precompression,
     addressing: catalog.addressing,
@@ -39,8 +39,7 @@ export async function buildPages(run: SiteRun): Promise<void> {
   await runInThreads({
     module: new URL('./thread.js', import.meta.url),
     setup: setupOf(run),
-    // Another thread cannot load a config that has no file.
-    items: run.isConfigGiven ? [] : stale.map(({ parsed, ...page }) => page),
+    items: stale.map(({ parsed, ...page }) => page),
     itemsPerThread: PAGES_PER_THREAD,
     onResult(built: BuiltPage, { origin }: Page) {
       run.previous.pages[origin.file] = built;

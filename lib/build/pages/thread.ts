@@ -9,20 +9,19 @@ import { buildPage } from './build-page.js';
 import { LookupCache } from './lookup.js';
 
 export interface ThreadSetup extends Pick<Catalog<Page>, 'addressing' | 'pages'> {
-  options: Omit<CompileOptions, 'log'>;
-  outline: Pick<SiteRun, 'app' | 'about' | 'localePrefixes' | 'moved' | 'folders'>;
+  shared: Omit<CompileOptions, 'log'> & Pick<SiteRun, 'app' | 'about' | 'localePrefixes' | 'moved' | 'folders'>;
   /** That of the main thread's cache, which shows whether this thread has loaded the same config. */
   fingerprint: string;
   precompression: Precompression;
 }
 
-export default threadTask<ThreadSetup, Page, BuiltPage>(async ({ options, outline, ...setup }) => {
-  const started = await startRun({ ...options, log: console.log }, outline.app);
+export default threadTask<ThreadSetup, Page, BuiltPage>(async ({ shared, ...setup }) => {
+  const started = await startRun({ ...shared, log: console.log });
   const { cache, blobs, config } = started;
   cache.close();
   if (cache.fingerprint !== setup.fingerprint) throw new Error('The config is not the same each time it is loaded.');
   blobs.precompression = setup.precompression;
-  const run = { ...started, ...outline, catalog: new Catalog<Page>(setup.addressing, config.rules) };
+  const run = { ...shared, ...started, catalog: new Catalog<Page>(setup.addressing, config.rules) };
   for (const page of setup.pages) run.catalog.add(page);
   const lookups = new LookupCache(run);
   return async (page) => {

@@ -6,7 +6,7 @@ import { compileMatcher } from '../../next-internals/compile-matcher.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import type { AppRoutes, AppRouting } from '../../store/types.js';
 import { isFile } from '../../system/files.js';
-import { filesUnder } from '../../system/walk.js';
+import { filesUnder, pathsUnder } from '../../system/walk.js';
 import { middlewareFiles, readMiddlewareFile, type MiddlewareFile } from '../middleware/file.js';
 import { isOurEntry } from '../middleware/matcher.js';
 import { pathOf, routesOf, type RoutingFiles } from './app-routes.js';
@@ -63,22 +63,15 @@ function matchersOf(
   };
 }
 
-/** The code of the app's files that import from this package. */
-function readImporters(root: string): string[] {
-  return filesUnder(root, { skip: (name) => NOT_THE_APPS.test(name), skipsUnreadable: true }).flatMap((names) => {
-    const file = path.join(root, ...names);
-    const code = SCRIPT_FILE.test(file) && isFile(file) ? readFileSync(file, 'utf8') : '';
-    return code.includes('next-negotiate/') ? code : [];
-  });
-}
-
 export function readApp(root: string, basePath: string, given?: Partial<AppRouting>, observer?: Observer): App {
   const routing = { ...NO_ROUTES, ...given };
   const files = routingFiles(root, observer);
   const candidates = middlewareFiles(root, routing.pageExtensions);
   for (const file of candidates) observer?.file(file);
   const middleware = readMiddlewareFile(root, candidates);
-  const importers = readImporters(root);
+  const importers = pathsUnder(root, { skip: (name) => NOT_THE_APPS.test(name), skipsUnreadable: true })
+    .flatMap((file) => (SCRIPT_FILE.test(file) && isFile(file) ? readFileSync(file, 'utf8') : []))
+    .filter((code) => code.includes('next-negotiate/'));
   const uses = (from: RegExp, names: RegExp): boolean => importers.some((code) => from.test(code) && names.test(code));
   const routes = {
     ...routing,

@@ -84,10 +84,8 @@ function sorted(items: Item[], fileOf: (item: Item) => FolderFile | undefined): 
 
 /** The name in an entry of `pages`, such as `./setup.mdx`, `...guides` or `guides/index`. */
 function nameIn(entry: string): string {
-  return path.posix
-    .normalize(entry.replace(/^\.{3}/, ''))
-    .split('/')[0]!
-    .replace(MARKDOWN_FILE, '');
+  const [name] = path.posix.normalize(entry.replace(/^\.{3}/, '')).split('/');
+  return name!.replace(MARKDOWN_FILE, '');
 }
 
 /** Gives each page its `nav`: its place in the one order of the site, and the groups that hold it. */

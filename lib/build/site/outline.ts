@@ -5,10 +5,12 @@ import { configProblem } from '../../config/locate.js';
 import { discover, type Discovery } from '../../content/source/discover.js';
 import { pathConflict } from '../../content/source/page-path.js';
 import type { Origin } from '../../content/source/read.js';
+import { ancestorsOf, titleOfPath } from '../../document/meta.js';
 import type { PageMeta } from '../../document/types.js';
 import { isUnder, isUnlisted, type Addressing } from '../../http/site.js';
 import { canonicalOrigin, canonicalUrl } from '../../http/urls.js';
 import { aboutSite } from '../../indexes/about.js';
+import { attempt, fail } from '../../input/fail.js';
 import { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
 import { foldersUp, relativePath, segmentsWithin } from '../../system/files.js';
@@ -16,7 +18,6 @@ import { createProgress } from '../progress.js';
 import { attemptSource } from '../report.js';
 import type { Run } from '../run.js';
 import { describePage, type Page } from './describe.js';
-import { listingPages } from './listings.js';
 import { orderPages } from './order.js';
 import { applySlugs } from './slugs.js';
 
@@ -30,6 +31,8 @@ export interface SiteRun extends Run {
   /** The real paths of the content folders. */
   folders: Set<string>;
 }
+
+const LISTING = '<PageList />\n';
 
 /** A source as the reports and the index name it. */
 export function sourceName(origin: Origin, root: string): string {
@@ -102,18 +105,36 @@ function withAbsoluteUrls({ canonical, profiles, ...meta }: PageMeta, site: Addr
   };
 }
 
-function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { root, problems }: Run): void {
+function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { root, config }: Run): void {
+  const { file } = page.origin;
   const { path, locale } = page.meta;
-  const refuse = (message: string, fix: string): void =>
-    void problems.push({ severity: 'error', file: page.origin.file, line: 1, message, fix });
   const conflict = pathConflict(path, localeSegments);
-  if (conflict) return refuse(`Its path, ${path}, ${conflict}.`, 'Rename or move it.');
-  const existing = catalog.get(path, locale);
-  if (!existing) return catalog.add(page);
-  refuse(
-    `${sourceName(existing.origin, root)} is also the page ${path} in ${locale}.`,
-    'Rename or remove one of the two.',
-  );
+  if (conflict) fail(file, 1, `Its path, ${path}, ${conflict}.`, 'Rename or move it.');
+  const other = catalog.get(path, locale)?.origin;
+  const fix = 'Rename or remove one of the two.';
+  if (other) fail(file, 1, `${sourceName(other, root)} is also the page ${path} in ${locale}.`, fix);
+  page.meta = withAbsoluteUrls(page.meta, catalog.addressing);
+  if (isUnlisted(config.rules, path)) page.meta.unlisted = true;
+  catalog.add(page);
+}
+
+/** Adds a page for each folder that has no index, in each language that has public pages under it. */
+function addListings(catalog: Catalog<Page>, about: StoreIndex['about']): void {
+  const folders = new Map([['/', new Set([catalog.addressing.defaultLocale])]]);
+  for (const { meta } of catalog.pages.filter((page) => catalog.isListed(page.meta))) {
+    for (const path of ancestorsOf(meta.path))
+      folders.set(path, (folders.get(path) ?? new Set<string>()).add(meta.locale));
+  }
+  for (const [path, locales] of folders) {
+    if (catalog.translations(path).length > 0 || pathConflict(path, [])) continue;
+    for (const locale of locales) {
+      const { name, description } = about[locale]!;
+      const words = path === '/' ? { title: name, description } : { title: titleOfPath(path) ?? path };
+      const meta: PageMeta = { path, locale, ...words, authors: [], tags: [], schemaType: 'WebPage', extra: {} };
+      const origin: Origin = { file: `listing:${path} (${locale})`, syntax: 'mdx', entry: { body: LISTING } };
+      catalog.add({ origin, text: LISTING, key: LISTING, meta, listing: true });
+    }
+  }
 }
 
 export async function readSiteOutline(run: Run): Promise<SiteRun> {
@@ -135,14 +156,10 @@ export async function readSiteOutline(run: Run): Promise<SiteRun> {
   const localeSegments = localePrefixes ? segments : [];
   checkConfig(localeSegments, run);
   const moved = applySlugs(pages, defaultLocale, localeSegments, run);
-  for (const page of pages) {
-    const meta = withAbsoluteUrls(page.meta, catalog.addressing);
-    const unlisted = isUnlisted(config.rules, meta.path) && { unlisted: true };
-    admit({ ...page, meta: { ...meta, ...unlisted } }, catalog, localeSegments, run);
-  }
+  for (const page of pages) attempt(page.origin.file, run.problems, () => admit(page, catalog, localeSegments, run));
 
   const about = aboutSite(catalog, config);
-  if (config.listings) for (const page of listingPages(catalog, about)) catalog.add(page);
+  if (config.listings) addListings(catalog, about);
   orderPages(catalog, run);
   return { ...run, catalog, about, localePrefixes, moved, folders: discovery.folders };
 }

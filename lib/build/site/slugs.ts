@@ -34,10 +34,13 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
   const untidy = pages.filter(({ meta, origin }) => origin.names && tidied(meta.path) !== meta.path);
   // An app that renders its sources itself decides their URLs.
   if (slugged.length + untidy.length === 0 || run.app.rendersSources) return {};
-  const byPath = new Map<string, Page[]>();
-  for (const page of pages) byPath.set(page.meta.path, [...(byPath.get(page.meta.path) ?? []), page]);
-  const owners = new Map([...byPath.keys()].map((path) => [path, path]));
-  const isPrivate = (path: string): boolean => settingsFor(run.config.rules, path).private;
+  /** By path, the translation that decides where a page goes. */
+  const leaders = new Map<string, Page>();
+  for (const page of pages)
+    if (!leaders.has(page.meta.path) || page.meta.locale === defaultLocale) leaders.set(page.meta.path, page);
+  const owners = new Map([...leaders.keys()].map((path) => [path, path]));
+  const { rules } = run.config;
+  const isPrivate = (path: string): boolean => settingsFor(rules, path).private;
   // A route that is written for this very path does not follow a page that moves.
   const hasFixedRoute = (path: string): boolean => run.app.pagePaths.includes(path);
   const warnOfSlug = ({ origin, text }: Page, fault: string, fix: string): void =>
@@ -52,29 +55,21 @@ export function applySlugs(pages: Page[], defaultLocale: string, segments: strin
   }
 
   const targets = new Map<string, string>();
-  const leaderOf = (path: string): Page => {
-    const all = byPath.get(path)!;
-    return all.find(({ meta }) => meta.locale === defaultLocale) ?? all[0]!;
-  };
   for (const page of slugged) {
     const [from, to] = [page.meta.path, pathOfSlug(page, run)];
     const reason = whyCannotMove(from, to);
     if (reason) warnOfSlug(page, `is not used: ${to} ${reason}`, 'Change the slug, or remove it.');
     else owners.set(to, from);
-    if (!reason && page === leaderOf(from)) targets.set(from, to);
+    if (!reason && page === leaders.get(from)) targets.set(from, to);
   }
-  for (const page of untidy.filter((each) => each === leaderOf(each.meta.path))) {
+  for (const page of untidy.filter((each) => each === leaders.get(each.meta.path))) {
     const from = page.meta.path;
     const now = targets.get(from) ?? from;
     const isReadme = /\/readme$/i.test(now);
     // A README gives way to any other index, the app's own included.
-    const wanted = [tidied(now), ...(isReadme ? [tidied(`${now}/`)] : [])].filter(
-      (to) => !isReadme || !hasFixedRoute(to),
-    );
+    const wanted = isReadme ? [tidied(now), tidied(`${now}/`)].filter((to) => !hasFixedRoute(to)) : [tidied(now)];
     const reasons = wanted.map((to) =>
-      isUnlisted(run.config.rules, now) && !isUnlisted(run.config.rules, to)
-        ? 'is not unlisted'
-        : whyCannotMove(from, to),
+      isUnlisted(rules, now) && !isUnlisted(rules, to) ? 'is not unlisted' : whyCannotMove(from, to),
     );
     const to = wanted[reasons.indexOf(undefined)];
     if (to) {
