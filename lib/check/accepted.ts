@@ -2,13 +2,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseJson } from '../document/json.js';
 import { UserError } from '../system/errors.js';
+import type { Statement } from './compare/difference.js';
 import { isRecord, type Fields } from './read/json.js';
 
-export type IsAccepted = (
-  page: string,
-  kind: string,
-  finding: { message: string; html?: string; other?: string },
-) => boolean;
+export type IsAccepted = (page: string, kind: string, finding: Statement) => boolean;
 
 /** The findings that a team knows of, for one run of one command. */
 export interface Accepted {

@@ -1,6 +1,5 @@
 import { openAccepted } from '../check/accepted.js';
 import { audit, type AuditReport, type CheckResult } from '../check/audit/index.js';
-import type { Problem } from '../check/audit/outcome.js';
 import { UserError } from '../system/errors.js';
 import { defineCommand } from './command.js';
 import { ACCEPTED_OPTIONS, HEADER_OPTION, JSON_OPTION, parseHeaders, parseHttpUrl } from './request-options.js';
@@ -10,26 +9,21 @@ const MARKS = { passed: 'pass', warned: 'warn', failed: 'FAIL', skipped: 'skip' 
 const MOST_SHOWN = 8;
 const LONGEST_TIMEOUT = 600;
 
-function problemLines({ severity, message, fix, html, other }: Problem, next: Problem | undefined): string[] {
-  return [
-    `${severity}: ${message}`,
-    ...(html === undefined ? [] : [`  html:     ${html}`, `  markdown: ${other}`]),
-    ...(next?.fix === fix ? [] : [`Fix: ${fix}`]),
-  ];
-}
-
-function checkLines({ id, status, note, problems }: CheckResult): string[] {
+function* checkLines({ id, status, note, problems }: CheckResult): Generator<string> {
+  yield `${MARKS[status]}  ${id.padEnd(13)} ${note ?? ''}`.trimEnd();
   const shown = problems.slice(0, MOST_SHOWN);
-  const details = shown.flatMap((problem, index) => problemLines(problem, shown[index + 1]));
-  if (problems.length > shown.length) details.push(`and ${problems.length - shown.length} more, which --json lists`);
-  return [`${MARKS[status]}  ${id.padEnd(13)} ${note ?? ''}`.trimEnd(), ...details.map((line) => `        ${line}`)];
+  for (const [index, { severity, message, fix, html, other }] of shown.entries()) {
+    yield `        ${severity}: ${message}`;
+    if (html !== undefined) yield* [`          html:     ${html}`, `          markdown: ${other}`];
+    if (shown[index + 1]?.fix !== fix) yield `        Fix: ${fix}`;
+  }
+  if (problems.length > shown.length) yield `        and ${problems.length - shown.length} more, which --json lists`;
 }
 
 function reportLines({ url, checks, requests }: AuditReport): string[] {
-  const tally = Object.keys(MARKS).map(
-    (status) => `${checks.filter((check) => check.status === status).length} ${status}`,
-  );
-  return [url, '', ...checks.flatMap(checkLines), '', `${tally.join(', ')}, in ${count(requests, 'request')}.`];
+  const tally = (status: string): string => `${checks.filter((check) => check.status === status).length} ${status}`;
+  const total = `${Object.keys(MARKS).map(tally).join(', ')}, in ${count(requests, 'request')}.`;
+  return [url, '', ...checks.flatMap((check) => [...checkLines(check)]), '', total];
 }
 
 function parseTimeout(text: string | undefined): { timeoutMs?: number } {
@@ -48,12 +42,8 @@ export const command = defineCommand({
   },
   async run({ operands, options, cwd, print, note }) {
     const accepted = openAccepted('audit', cwd, options.accepted, options['update-accepted']);
-    const report = await audit(
-      parseHttpUrl(operands[0]!),
-      parseHeaders(options.header),
-      parseTimeout(options.timeout),
-      accepted?.has,
-    );
+    const url = parseHttpUrl(operands[0]!);
+    const report = await audit(url, parseHeaders(options.header), parseTimeout(options.timeout), accepted?.has);
     if (accepted) note(accepted.close([new URL(report.url).pathname]));
     if (options.json) print(JSON.stringify(report, null, 2));
     else reportLines(report).forEach((line) => print(printable(line)));

@@ -10,7 +10,7 @@ import { hiddenText } from '../read/page.js';
 import { headingMark, marksOf, readTree, type Mark } from '../read/tree.js';
 import { lettersOf, plainWords, proseOf } from '../read/words.js';
 import type { Expectation } from './expected.js';
-import { asDrift, error, type Finding } from './finding.js';
+import { asDrift, error, type Finding } from './report.js';
 import type { Subject } from './subject.js';
 
 const STALE = 'Build again, and see that nothing in front changes or keeps one format.';
@@ -32,63 +32,49 @@ function asSanitised(mark: Mark): Mark {
 }
 
 /** A layout must show the whole source. It may add labels and a byline, but no sentence. */
-function checkVerdict({ shows }: Subject, { verdict, source }: Expectation, hidden: string): Difference[] {
+function* checkVerdict({ shows }: Subject, { verdict, source }: Expectation, hidden: string): Generator<Difference> {
   if (verdict?.missing) {
     const message = lettersOf(hidden).includes(lettersOf(verdict.missing)) ? HIDDEN : 'text is not in the HTML';
-    return [{ aspect: 'text', message, html: '(not found)', other: verdict.missing }];
+    return yield { aspect: 'text', message, html: '(not found)', other: verdict.missing };
   }
-  const credits = [source?.json?.description, ...listOf(source?.json?.authors)].filter(
-    (each) => typeof each === 'string',
-  );
-  return (verdict?.added ?? '').split('\n').flatMap((line): Difference[] => {
+  const credits = [source?.json?.description, ...listOf(source?.json?.authors)];
+  for (const line of verdict?.added?.split('\n') ?? []) {
     const prose = proseOf(line);
     const isLabel = !isSentence(prose, plainWords(prose.tokens), 12) || shows.inHead(line);
-    if (isLabel || credits.some((each) => line.includes(each))) return [];
-    return [{ aspect: 'text', message: 'text is missing', html: shorten(line), other: '(not found)' }];
-  });
+    if (!isLabel && !credits.some((each) => typeof each === 'string' && line.includes(each)))
+      yield { aspect: 'text', message: 'text is missing', html: shorten(line), other: '(not found)' };
+  }
 }
 
 /** Compares each text format with what it should say. */
-export function checkDrift(subject: Subject, expectation: Expectation): Finding[] {
+export function* checkDrift(subject: Subject, expectation: Expectation): Generator<Finding> {
   const { page, served, markdown, json, labels, urlKey } = subject;
   const { reading, usesOurComponents } = expectation;
   const expected: Expected = { ...reading, hidden: hiddenText(page.root) };
-  const findings = checkVerdict(subject, expectation, expected.hidden).map((each) =>
-    asDrift('markdown', each, fixFor(each)),
-  );
-  const report = (format: string, differences: Difference[]): void =>
-    differences.forEach((each) => findings.push(asDrift(format, each, usesOurComponents ? fixFor(each) : STALE)));
-  const compareMarkdown = (body: string): Difference[] =>
-    compare(expected, readTree(parseMarkdown(body, true), urlKey));
+  for (const each of checkVerdict(subject, expectation, expected.hidden)) yield asDrift('markdown', each, fixFor(each));
+  const drift = (format: string, differences: Iterable<Difference>): Finding[] =>
+    [...differences].map((each) => asDrift(format, each, usesOurComponents ? fixFor(each) : STALE));
+  const compareMarkdown = (body: string): Difference[] => compare(expected, readTree(parseMarkdown(body), urlKey));
 
   const inMarkdown = markdown ? compareMarkdown(markdown.body) : [];
-  report('markdown', inMarkdown);
+  yield* drift('markdown', inMarkdown);
   const titles = titlesIn(markdown?.body.match(/```.+/g)?.join('\n') ?? '').map((title) => `${title}:\n`);
-  if (served.text) report('text', comparePlain(expected, served.text.text, urlKey, [`[${labels.struck}: `, ...titles]));
-  if (!json) return findings;
+  const notation = [`[${labels.struck}: `, ...titles];
+  if (served.text) yield* drift('text', comparePlain(expected, served.text.text, urlKey, notation));
+  if (!json) return;
   // The JSON holds the markdown again, and parsing it is the slowest step.
   const body = String(json.markdown ?? '');
-  report('json.markdown', body.trim() === markdown?.body.trim() ? inMarkdown : compareMarkdown(body));
+  yield* drift('json.markdown', body.trim() === markdown?.body.trim() ? inMarkdown : compareMarkdown(body));
   const fragment = readTree(fromHtml(String(json.html ?? ''), { fragment: true }), urlKey);
-  report('json.html', compare({ ...expected, marks: expected.marks.map(asSanitised) }, fragment));
+  yield* drift('json.html', compare({ ...expected, marks: expected.marks.map(asSanitised) }, fragment));
   const headings = listOf(json.headings).filter(isRecord);
+  const listed = headings.map(({ depth, text }) => headingMark(depth, String(text)));
   // The outline may start below the title.
   const outline = marksOf(expected, 'heading').map((mark, index) => ({ ...mark, optional: index === 0 }));
-  report(
-    'json.headings',
-    compareMarks(
-      'heading',
-      outline,
-      headings.map(({ depth, text }) => headingMark(depth, String(text))),
-    ),
-  );
+  yield* drift('json.headings', compareMarks('heading', outline, listed));
   // In the app's own layout, a heading with no id gets one in the JSON's fragment.
-  const unknown = usesOurComponents ? headings.filter(({ id }) => !page.ids.has(String(id))) : [];
   const fix = 'Let your heading components pass their id on to the element.';
-  return [
-    ...findings,
-    ...unknown.map(({ id }) =>
-      error('broken-link', 'json.headings', `the page has no element with the id "${id}"`, fix),
-    ),
-  ];
+  for (const { id } of headings)
+    if (usesOurComponents && !page.ids.has(String(id)))
+      yield error('broken-link', 'json.headings', `the page has no element with the id "${id}"`, fix);
 }

@@ -10,7 +10,6 @@ import { type Fields } from '../read/json.js';
 import { parseMarkdown, splitFrontMatter } from '../read/markdown.js';
 import { articleOf, dropLineNumbers } from '../read/page.js';
 import { readConverted, readTree, type Reading } from '../read/tree.js';
-import type { Entry } from './pages.js';
 import type { Subject } from './subject.js';
 
 export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
@@ -36,21 +35,14 @@ function withoutUrls(text: string): string {
  * A source in the app's own layout should be served as it was stored, and `shown` compares that with the page. The
  * formats of any other page should say what the converter reads in its HTML.
  */
-export async function findExpectation(
-  store: PageSource,
-  { record, path }: Entry,
-  subject: Subject,
-): Promise<Expectation> {
-  const { site, settings } = store.index;
-  const { page, served, url, locale, labels, llmsUrl, urlKey } = subject;
+export async function findExpectation(store: PageSource, subject: Subject): Promise<Expectation> {
+  const { site, record, page, served, url, path, locale, labels, llmsUrl, urlKey } = subject;
   const frame = { url, path, locale, site, labels: () => labels, llmsUrl };
   const stored = (format: StoredFormat): string => (record && store.text(record.bodies[format].hash)) ?? '';
   const isStored = (format: StoredFormat): boolean =>
-    record !== undefined &&
-    served[format] !== undefined &&
-    withoutUrls(served[format].text) === withoutUrls(stored(format));
+    served[format] !== undefined && withoutUrls(served[format].text) === withoutUrls(stored(format));
   const source =
-    isStored('markdown') || isStored('text')
+    record && (isStored('markdown') || isStored('text'))
       ? { json: parseJson(stored('json')) as Fields, jsonLd: parseJson(stored('jsonld')) }
       : undefined;
   if (source && page.jsonLd.some((each) => isDeepStrictEqual(each, source.jsonLd))) {
@@ -66,9 +58,9 @@ export async function findExpectation(
   const verdict = record && judge(page.root, passages, { url, title: record.meta.title, movedTo: moved });
   if (source) {
     const { body } = splitFrontMatter(moved(stored('markdown')));
-    return { reading: readTree(parseMarkdown(body, true), urlKey), source, verdict };
+    return { reading: readTree(parseMarkdown(body), urlKey), source, verdict };
   }
-  const document = await readDocument(page.root, frame, settings.selectors ?? {});
+  const document = await readDocument(page.root, frame, store.index.settings.selectors ?? {});
   if (record) restoreFromSource(document.body, stored('markdown'), verdict?.whole ? passages : []);
   return { reading: readConverted(pageTree(document), urlKey), browserOnly: document.body.browserOnly };
 }

@@ -1,38 +1,21 @@
 import type { Browser } from '@playwright/test';
 import pMap from 'p-map';
-import { labelsFor } from '../../document/labels.js';
+import { StyleSheetError, StyleSheetLoader } from '../../derive/style-sheets.js';
+import type { PageSheets } from '../../html/index.js';
 import { settingsFor } from '../../http/site.js';
-import { canonicalOrigin, encodePath, indexPath } from '../../http/urls.js';
-import { ownLlmsPath } from '../../routing/app-page.js';
-import type { StoreIndex } from '../../store/types.js';
-import { request } from '../../system/client.js';
+import { request, type RawResponse } from '../../system/client.js';
 import type { IsAccepted } from '../accepted.js';
 import { inspectInBrowser } from '../browser/index.js';
 import { decode } from '../compare/urls.js';
 import { findExpectation, type PageSource } from './expected.js';
-import { isError, mergeFindings, type Finding } from './finding.js';
 import { LinkCheck } from './links.js';
 import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
-import { summarise, type CheckReport, type PageReport } from './report.js';
-import { fetchPage, fetchSheets, type Server } from './server.js';
-import { subjectOf, type PageInfo } from './subject.js';
+import { error, isError, summarise, warning, type CheckReport, type Finding, type PageReport } from './report.js';
+import { fetchPage, type Server } from './server.js';
+import { subjectOf } from './subject.js';
 
-interface PageResult {
-  report: PageReport;
-  url: string;
-  targets: string[];
-  hasOwnLayout: boolean;
-}
-
-/** What all pages of one run share. */
-interface Run extends CheckOptions {
-  store: PageSource;
-  server: Server;
-  links: LinkCheck;
-}
-
-export interface CheckOptions {
+interface CheckOptions {
   /** With one, each page is also compared with what it shows. */
   browser?: Browser;
   onProgress?(done: number): void;
@@ -40,86 +23,29 @@ export interface CheckOptions {
   isAccepted?: IsAccepted;
 }
 
+/** `targets` are a page's links and images. They are checked last, once the ids of every page are known. */
+type Inspection = PageReport & { targets?: string[]; hasOwnLayout?: boolean };
+
 /** Enough to keep the server busy while a page is compared. */
 const CONCURRENCY = 4;
 const BROWSER_CONCURRENCY = 2;
 const TRIES = 3;
 
-function pageInfoOf({ site, settings }: StoreIndex, { url, locale, record }: Entry, language: string): PageInfo {
-  const path = decode(new URL(url).pathname).slice(site.basePath.length);
-  const index = record ? indexPath(site, 'llms.txt', locale) : ownLlmsPath(site, path, language);
-  const llms = site.origin + site.basePath + encodePath(index);
-  return {
-    url,
-    declared: record?.meta.canonical ?? canonicalOrigin(site) + new URL(url).pathname,
-    locale,
-    schemaType: record?.meta.schemaType ?? 'WebPage',
-    labels: labelsFor(language, settings.labels),
-    llmsUrl: settings.indexes.llms ? llms : undefined,
-  };
-}
-
-async function inspect({ store, server, links, browser }: Run, entry: Entry): Promise<PageResult> {
-  const { site, settings } = store.index;
-  const { path, url, locale, record } = entry;
-  const { served, findings, refusal } = await fetchPage(
-    server,
-    new URL(url),
-    locale,
-    settingsFor(site.rules, path).private,
-  );
-  const language = (!record && served.markdown?.headers['content-language']) || locale;
-  const base = { url: decode(new URL(url).pathname), language, source: record?.source ?? 'the app' };
-  const report: PageReport = { ...base, status: 'passed', compared: 0, excused: 0, findings: mergeFindings(findings) };
-  const unread = { report, url, targets: [], hasOwnLayout: false };
-  if (refusal) return { ...unread, report: { ...report, status: 'skipped', reason: refusal } };
-  if (!served.html) return unread;
-  const sheets = await fetchSheets(server, site, url, served.html.text);
-  if ('kind' in sheets) return { ...unread, report: { ...report, findings: [...report.findings, sheets] } };
-  const subject = subjectOf(site, pageInfoOf(store.index, entry, language), { ...served, html: served.html }, sheets);
-  const expectation = await findExpectation(store, entry, subject);
-  const selectors = settings.selectors ?? {};
-  const { targets, ...result } = inspectPage(subject, expectation, selectors.root !== undefined);
-  const options = { server, selectors, isSource: expectation.source !== undefined, hasSource: record !== undefined };
-  const seen = browser && (await inspectInBrowser(subject, { ...options, browser }));
-  links.addCheckedPage(path, record && path === record.meta.path ? locale : undefined, subject.page.ids);
-  const all = [...report.findings, ...result.findings, ...(seen?.findings ?? [])];
-  return {
-    report: { ...report, ...result, ...seen, findings: all },
-    url,
-    targets,
-    hasOwnLayout: !expectation.usesOurComponents,
-  };
-}
-
 /**
  * Each format is made from a render of its own, and on a page with a clock those differ. So on a page in the app's own
  * layout, a difference counts only if it is the same in each of three tries.
  */
-async function inspectWithRetries(run: Run, entry: Entry): Promise<PageResult> {
-  const first = await inspect(run, entry);
+async function withRetries(inspect: () => Promise<Inspection>): Promise<Inspection> {
+  const first = await inspect();
   const keyOf = ({ message, html, other }: Finding): string => JSON.stringify([message, html, other]);
   const isDifference = ({ kind }: Finding): boolean => kind === 'drift' || kind === 'browser';
-  let { findings } = first.report;
+  let { findings } = first;
   for (let tries = 1; first.hasOwnLayout && tries < TRIES && findings.filter(isDifference).some(isError); tries++) {
-    const again = await inspect(run, entry);
-    const keys = new Set(again.report.findings.map(keyOf));
+    const again = await inspect();
+    const keys = new Set(again.findings.map(keyOf));
     if (again.hasOwnLayout) findings = findings.filter((finding) => !isDifference(finding) || keys.has(keyOf(finding)));
   }
-  return { ...first, report: { ...first.report, findings } };
-}
-
-/** Checks a page's links and gives it its status. A link that is broken in the app's own page is broken in every format alike, so it fails nothing. */
-async function finish(
-  { links, isAccepted }: Run,
-  { report, url, targets, hasOwnLayout }: PageResult,
-): Promise<PageReport> {
-  for (const target of targets) {
-    const broken = await links.check(target, url, report.language);
-    report.findings.push(...broken.map((each) => (hasOwnLayout ? { ...each, severity: 'warning' as const } : each)));
-  }
-  const findings = report.findings.filter((each) => !isError(each) || !isAccepted?.(report.url, each.kind, each));
-  return { ...report, findings, status: findings.some(isError) ? 'failed' : report.status };
+  return { ...first, findings };
 }
 
 /** Checks pages as `server` serves them. */
@@ -127,21 +53,55 @@ export async function checkApp(
   store: PageSource,
   server: Server,
   entries: Entry[],
-  options: CheckOptions = {},
+  { browser, onProgress, isAccepted }: CheckOptions = {},
 ): Promise<CheckReport> {
+  const { site } = store.index;
+  const selectors = store.index.settings.selectors ?? {};
+  const links = new LinkCheck(site, server);
+  const styles = new StyleSheetLoader(site);
+  const fetchSheet = (href: string): Promise<RawResponse> => request(server.origin + href, { headers: server.headers });
+
+  async function inspect(entry: Entry): Promise<Inspection> {
+    const { url, path, locale, record } = entry;
+    const { pathname } = new URL(url);
+    const { served, findings, refusal } = await fetchPage(server, url, locale, settingsFor(site.rules, path).private);
+    const language = (!record && served.markdown?.headers['content-language']) || locale;
+    const names = { url: decode(pathname), language, source: record?.source ?? 'the app' };
+    const unread: PageReport = { ...names, status: 'passed', compared: 0, excused: 0, findings };
+    if (refusal) return { ...unread, status: 'skipped', reason: refusal };
+    if (!served.html) return unread;
+    let sheets: PageSheets;
+    try {
+      sheets = await styles.sheetsOf(served.html.text, site.origin + pathname, fetchSheet);
+    } catch (failure) {
+      if (!(failure instanceof StyleSheetError)) throw failure;
+      findings.push(error('unavailable', 'html', failure.message, "See that the server has the build's static files."));
+      return unread;
+    }
+    const subject = subjectOf(store.index, { ...entry, served, language }, sheets);
+    const expectation = await findExpectation(store, subject);
+    const read = inspectPage(subject, expectation, selectors.root !== undefined);
+    const seen = browser && (await inspectInBrowser(subject, expectation, { browser, server, selectors }));
+    links.addCheckedPage(subject);
+    findings.push(...read.findings, ...(seen?.findings ?? []));
+    return { ...unread, ...read, ...seen, findings, hasOwnLayout: !expectation.usesOurComponents };
+  }
+
+  async function finish({ targets = [], hasOwnLayout, ...report }: Inspection, at: number): Promise<PageReport> {
+    for (const target of targets) {
+      const fault = await links.check(target, entries[at]!.url, report.language);
+      // A link that is broken in the app's own page is broken in every format alike, so it fails nothing.
+      if (fault) report.findings.push((hasOwnLayout ? warning : error)('broken-link', 'html', ...fault));
+    }
+    const findings = report.findings.filter((each) => !isError(each) || !isAccepted?.(report.url, each.kind, each));
+    return { ...report, findings, status: findings.some(isError) ? 'failed' : report.status };
+  }
+
   // A server that is not there is one error, not one for each page.
-  await request(`${server.origin}${store.index.site.basePath}/`, { method: 'HEAD', headers: server.headers });
-  const run = { ...options, store, server, links: new LinkCheck(store.index.site, server) };
+  await request(`${server.origin}${site.basePath}/`, { method: 'HEAD', headers: server.headers });
   let done = 0;
-  const results = await pMap(
-    entries,
-    async (entry) => {
-      const result = await inspectWithRetries(run, entry);
-      run.onProgress?.(++done);
-      return result;
-    },
-    { concurrency: run.browser ? BROWSER_CONCURRENCY : CONCURRENCY },
-  );
-  const pages = await pMap(results, (result) => finish(run, result), { concurrency: CONCURRENCY });
-  return summarise(pages, run.browser !== undefined);
+  const inspectOne = (entry: Entry): Promise<Inspection> =>
+    withRetries(() => inspect(entry)).finally(() => onProgress?.(++done));
+  const inspections = await pMap(entries, inspectOne, { concurrency: browser ? BROWSER_CONCURRENCY : CONCURRENCY });
+  return summarise(await pMap(inspections, finish, { concurrency: CONCURRENCY }), browser !== undefined);
 }

@@ -3,7 +3,7 @@ import { shorten } from '../compare/difference.js';
 import { isUrl, validateJsonLd } from '../jsonld/validate.js';
 import { isRecord, listOf, stringsIn } from '../read/json.js';
 import type { Expectation } from './expected.js';
-import { error, notAnObject, REBUILD, warning, type Finding } from './finding.js';
+import { error, notAnObject, REBUILD, warning, type Finding } from './report.js';
 import type { Subject } from './subject.js';
 
 /** These keys order or identify nodes, and state nothing about the page. */
@@ -25,41 +25,33 @@ function includesAll(all: unknown[], some: unknown[]): boolean {
 }
 
 /** A page with our components may embed more than ours. What an app embeds by itself must be served, and is not judged. */
-export function checkJsonLd(subject: Subject, { usesOurComponents, source, browserOnly }: Expectation): Finding[] {
-  const { page, shows, jsonLd: data } = subject;
+export function* checkJsonLd(subject: Subject, expectation: Expectation): Generator<Finding> {
+  const { page, shows, record, labels, jsonLd: data } = subject;
+  const { usesOurComponents, source, browserOnly } = expectation;
   const served = listOf(data);
   const isStored = source !== undefined && isDeepStrictEqual(source.jsonLd, data);
   if (page.jsonLd.length > 0 && !(includesAll(page.jsonLd, served) && (isStored || includesAll(served, page.jsonLd))))
-    return [error('jsonld', 'html', 'the page embeds other JSON-LD than is served', REBUILD)];
-  if (page.jsonLd.length > 0 && !usesOurComponents) return [];
-  if (!isRecord(data)) return [notAnObject('jsonld')];
-  const type = usesOurComponents || (source && data['@type'] !== 'WebPage') ? subject.schemaType : 'WebPage';
+    return yield error('jsonld', 'html', 'the page embeds other JSON-LD than is served', REBUILD);
+  if (page.jsonLd.length > 0 && !usesOurComponents) return;
+  if (!isRecord(data)) return yield notAnObject('jsonld');
+  const type = usesOurComponents || (source && data['@type'] !== 'WebPage') ? record!.meta.schemaType : 'WebPage';
   const fix = source ? "Correct the page's front matter or its schemaType, and build again." : REBUILD;
-  const findings = validateJsonLd(data, type).map((message) => error('jsonld', 'jsonld', message, fix));
+  for (const message of validateJsonLd(data, type)) yield error('jsonld', 'jsonld', message, fix);
   const inSource = new Set(source && !usesOurComponents ? stringsIn(source.jsonLd) : []);
   const fromFrontMatter = new Set<string>();
   for (const [property, value] of claimsOf(data, '')) {
     const isShown = property.endsWith('inLanguage')
       ? shows.language(value)
       : shows.onPage(value) || (!usesOurComponents && shows.inHead(value));
-    if (isShown || (browserOnly && value === subject.labels.browserOnly)) continue;
+    if (isShown || (browserOnly && value === labels.browserOnly)) continue;
     // The server moves a source's breadcrumbs along with its pages.
     if (property.includes('breadcrumb') && inSource.size > 0 && (inSource.has(value) || isUrl(value))) continue;
+    const message = `${property} is "${shorten(value)}", which the page does not show`;
     if (inSource.has(value)) fromFrontMatter.add(property);
     else if (property === 'description' && value === page.head.description)
-      findings.push(
-        warning('jsonld', 'jsonld', 'the description is in a <meta> tag, but the page does not show it', SHOW_IT),
-      );
-    else
-      findings.push(
-        error(
-          'jsonld',
-          'jsonld',
-          `${property} is "${shorten(value)}", which the page does not show`,
-          source ? SHOW_IT : REBUILD,
-        ),
-      );
+      yield warning('jsonld', 'jsonld', 'the description is in a <meta> tag, but the page does not show it', SHOW_IT);
+    else yield error('jsonld', 'jsonld', message, source ? SHOW_IT : REBUILD);
   }
   const message = `the JSON-LD has ${[...fromFrontMatter].join(', ')} from the front matter, which the page does not show`;
-  return fromFrontMatter.size > 0 ? [...findings, warning('jsonld', 'jsonld', message, SHOW_IT)] : findings;
+  if (fromFrontMatter.size > 0) yield warning('jsonld', 'jsonld', message, SHOW_IT);
 }

@@ -1,10 +1,10 @@
 import { isUnder, type Site } from '../../http/site.js';
 import { canonicalOrigin, pageHref } from '../../http/urls.js';
-import { mediaTypeOf, redirectOf, type RawResponse, type RequestError } from '../../system/client.js';
+import { mediaTypeOf, redirectOf, type RawResponse } from '../../system/client.js';
 import { decode, resolveUrl } from '../compare/urls.js';
 import { readPage } from '../read/page.js';
-import { error, type Finding } from './finding.js';
 import { requestPath, type Server } from './server.js';
+import type { Subject } from './subject.js';
 
 /** What is at a URL. With no `ids`, its fragments cannot be known. */
 interface Target {
@@ -19,16 +19,10 @@ function isPage(head: Omit<RawResponse, 'body'>): boolean {
   return head.status === 200 && mediaTypeOf(head) === 'text/html';
 }
 
-/** `#top` and text fragments need no element (HTML §7.4.6.3). */
-function needsElement(fragment: string): boolean {
-  return !['', 'top'].includes(fragment.toLowerCase());
-}
-
 /** Resolves internal links: from the pages that were checked, or else by asking the server, once for each URL. */
 export class LinkCheck {
-  private readonly targets = new Map<string, Promise<Target>>();
-  /** The checked pages whose URL is the same in every language. */
-  private readonly own = new Map<string, Target>();
+  /** By language and URL. The language is `*` for a checked page whose URL is the same in every one. */
+  private readonly targets = new Map<string, Target | Promise<Target>>();
 
   constructor(
     private readonly site: Site,
@@ -36,39 +30,38 @@ export class LinkCheck {
   ) {}
 
   /** Records a checked page, so that links to it cost no request. */
-  addCheckedPage(path: string, locale: string | undefined, ids: Set<string>): void {
-    if (locale === undefined) return void this.own.set(decode(pageHref(this.site, path)), { ids });
-    const hrefs = [pageHref(this.site, path), ...(this.site.localePrefixes ? [pageHref(this.site, path, locale)] : [])];
-    for (const href of hrefs) this.targets.set(`${locale} ${decode(href)}`, Promise.resolve({ ids }));
+  addCheckedPage({ path, locale, record, page: { ids } }: Subject): void {
+    const { site, targets } = this;
+    const isTranslatable = path === record?.meta.path;
+    targets.set(`${isTranslatable ? locale : '*'} ${decode(pageHref(site, path))}`, { ids });
+    if (isTranslatable && site.localePrefixes)
+      targets.set(`${locale} ${decode(pageHref(site, path, locale))}`, { ids });
   }
 
-  /** Checks one link. One with no language prefix is resolved in the language of the page that it is on. */
-  async check(written: string, base: string, locale: string): Promise<Finding[]> {
+  /** What is wrong with a link. One with no language prefix is resolved in the language of the page that it is on. */
+  async check(written: string, base: string, locale: string): Promise<[message: string, fix: string] | undefined> {
     const url = resolveUrl(written, base);
-    if (!url) return [error('broken-link', 'html', `${written} is not a URL`, 'Correct the link.')];
-    if (!this.isInternal(url)) return [];
-    const key = `${locale} ${decode(url.pathname)}${url.search}`;
-    const own = this.own.get(decode(url.pathname) + url.search);
-    if (!own && !this.targets.has(key)) this.targets.set(key, this.fetch(url, locale, MAX_REDIRECTS));
-    const { fault, ids } = own ?? (await this.targets.get(key)!);
-    if (fault) return [error('broken-link', 'html', `${written} ${fault}`, 'Correct the link, or add its target.')];
+    if (!url) return [`${written} is not a URL`, 'Correct the link.'];
+    if (!this.isInternal(url)) return;
+    const href = decode(url.pathname) + url.search;
+    const key = this.targets.has(`* ${href}`) ? `* ${href}` : `${locale} ${href}`;
+    if (!this.targets.has(key)) this.targets.set(key, this.fetch(url, locale, MAX_REDIRECTS));
+    const { fault, ids } = await this.targets.get(key)!;
+    if (fault) return [`${written} ${fault}`, 'Correct the link, or add its target.'];
+    // `#top` and text fragments need no element (HTML §7.4.6.3).
     const fragment = url.hash.slice(1).split(':~:')[0]!;
-    if (!ids || !needsElement(fragment) || ids.has(fragment) || ids.has(decode(fragment))) return [];
-    return [error('broken-link', 'html', `${written} names no element of its page`, "Use the heading's present id.")];
+    if (!ids || /^(top)?$/i.test(fragment) || ids.has(fragment) || ids.has(decode(fragment))) return;
+    return [`${written} names no element of its page`, "Use the heading's present id."];
   }
 
   /** What lies outside the base path belongs to another app. */
   private isInternal(url: URL): boolean {
-    return (
-      [this.site.origin, canonicalOrigin(this.site), this.server.origin].includes(url.origin) &&
-      isUnder(url.pathname, this.site.basePath || '/')
-    );
+    const origins = [this.site.origin, canonicalOrigin(this.site), this.server.origin];
+    return origins.includes(url.origin) && isUnder(url.pathname, this.site.basePath || '/');
   }
 
   private async fetch(url: URL, locale: string, redirects: number): Promise<Target> {
-    const response = await requestPath(this.server, url, 'text/html, */*;q=0.8', locale, { wantsBody: isPage }).catch(
-      (failure: RequestError) => failure,
-    );
+    const response = await requestPath(this.server, url, 'text/html, */*;q=0.8', locale, { wantsBody: isPage });
     if (response instanceof Error) return { fault: `could not be fetched (${response.message})` };
     const next = redirectOf(response, url);
     if (next && redirects === 0) return { fault: 'redirects without end' };

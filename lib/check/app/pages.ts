@@ -37,26 +37,6 @@ function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): En
   );
 }
 
-/** The app's own pages: those that are prerendered or whose route has no parameter, and the one that `--path` names. */
-function ownEntries({ index, prerenderRecord, dist }: Listing, named: string, known: Entry[]): Entry[] {
-  const { site, routes } = index;
-  const map = new AppMap(site, routes);
-  const isOwn = (path: string): boolean =>
-    map.routeAt(appPageHref(site, path))?.kind === 'page' &&
-    resolveTarget(site, appPageHref(site, path)).kind === 'foreign';
-  const fixed = routes.pages.filter((route) => !/\[|^\/(_|(404|500)$)/.test(route) && isOwn(route));
-  const paths = new Set([
-    ...(prerenderRecord?.own ?? prerenderedAppPages(index, dist).map(({ path }) => path)),
-    ...fixed,
-  ]);
-  const all = [...paths, ...known.map(({ path }) => path)];
-  if (!all.some((path) => isUnder(path, named)) && isOwn(named)) paths.add(named);
-  const taken = new Set(known.map(({ url }) => url));
-  return [...paths]
-    .map((path) => ({ path, url: site.origin + appPageHref(site, path), locale: site.defaultLocale }))
-    .filter(({ url }) => !taken.has(url));
-}
-
 /** The paths in the sitemap at `/sitemap.xml`, and in the first few that it names. Only `server` is asked. */
 export async function sitemapPaths({ index: { site } }: Listing, server: Server): Promise<string[]> {
   const files = [`${site.basePath}/sitemap.xml`];
@@ -70,30 +50,41 @@ export async function sitemapPaths({ index: { site } }: Listing, server: Server)
   return found;
 }
 
-/** Of the pages in each folder that are rendered on demand, the first page, the last, and one between. */
-function sample({ index: { site, routes } }: Listing, hrefs: string[], known: Entry[], under: string): Entry[] {
-  const map = new AppMap(site, routes);
-  const taken = new Set(known.map(({ url }) => url));
-  const byFolder = new Map<string, Entry[]>();
-  for (const href of new Set(hrefs)) {
-    const [path, route] = [map.pathOf(href), map.routeAt(href)];
-    if (!path || route?.kind !== 'page' || !isUnder(path, under) || resolveTarget(site, href).kind !== 'foreign')
-      continue;
-    const url = site.origin + appPageHref(site, path);
+/** Of the paths in each folder, the first, the last, and one between. */
+function sample(paths: string[]): string[] {
+  const byFolder = new Map<string, string[]>();
+  for (const path of paths) {
     const folder = path.replace(/\/[^/]*$|\d+/g, '');
-    if (!taken.has(url))
-      (byFolder.get(folder) ?? byFolder.set(folder, []).get(folder)!).push({ path, url, locale: site.defaultLocale });
+    if (!byFolder.has(folder)) byFolder.set(folder, []);
+    byFolder.get(folder)!.push(path);
   }
-  return [...byFolder.values()]
-    .slice(0, MAX_FOLDERS)
-    .flatMap((all) => [...new Set([all[0]!, all[all.length >> 1]!, all.at(-1)!])]);
+  return [...byFolder.values()].slice(0, MAX_FOLDERS).flatMap((all) => [all[0]!, all[all.length >> 1]!, all.at(-1)!]);
 }
 
-/** `hrefs` are those of `sitemapPaths`. */
+/**
+ * The sources, the app's own pages that are prerendered or whose route has no parameter, the one that `under` names,
+ * and a sample of those in `hrefs`, which come from `sitemapPaths`.
+ */
 export function pagesUnder(store: Listing, under: string = '/', hrefs: string[] = []): Entry[] {
+  const { site, routes } = store.index;
+  const map = new AppMap(site, routes);
+  const hrefOf = (path: string): string => appPageHref(site, path);
+  const isOwn = (href: string): boolean =>
+    map.routeAt(href)?.kind === 'page' && resolveTarget(site, href).kind === 'foreign';
   const sources = sourceEntries(store);
-  const known = [...sources, ...ownEntries(store, under, sources)];
-  const entries = [...known, ...sample(store, hrefs, known, under)].filter(({ path }) => isUnder(path, under));
+  const entries = sources.filter(({ path }) => isUnder(path, under));
+  const taken = new Set(sources.map(({ url }) => url));
+  const isNew = (path: string): boolean => isUnder(path, under) && !taken.has(site.origin + hrefOf(path));
+  function add(path: string): void {
+    if (isNew(path)) entries.push({ path, url: site.origin + hrefOf(path), locale: site.defaultLocale });
+    taken.add(site.origin + hrefOf(path));
+  }
+
+  (store.prerenderRecord?.own ?? prerenderedAppPages(store.index, store.dist).map(({ path }) => path)).forEach(add);
+  routes.pages.filter((route) => !/\[|^\/(_|(404|500)$)/.test(route) && isOwn(hrefOf(route))).forEach(add);
+  if (entries.length === 0 && isOwn(hrefOf(under))) add(under);
+  const onDemand = [...new Set(hrefs)].filter(isOwn).flatMap((href) => map.pathOf(href) || []);
+  sample(onDemand.filter(isNew)).forEach(add);
   if (entries.length > 0) return entries.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
   throw new UserError(`The build has no page under ${under}. A page's path has no language prefix and no base path.`);
 }

@@ -84,3 +84,11 @@ it('says so when a page is nested too deeply to read', async () => {
   );
   await expect(audit(new URL(origin))).rejects.toThrow('past the depth limit');
 });
+
+it('keeps what a check had found before one of its requests failed', async () => {
+  const site = negotiatingSite({ types: ['text/html'] });
+  const origin = await listen((request, response) =>
+    request.headers.accept === undefined ? request.socket.destroy() : site(request, response),
+  );
+  expect(messagesOf(await audit(new URL(origin)))).toMatch(/text\/markdown` got text\/html\nit could not finish/);
+});

@@ -196,6 +196,7 @@ const FAULTS: [check: string, fault: string, message: RegExp, quirks: Quirks][] 
   ['validators', 'a crash on If-Match', /If-Match with another ETag got status 500/, { reply: (reply, _, sent) => void (sent['if-match'] && (reply.status = 500)) }],
   ['validators', 'If-Range ignored', /If-Range.* got status 206/, { reply: (reply, _, sent) => void (sent.range && (reply.status = 206)) }],
   ['dictionary', 'no match', /no Use-As-Dictionary/, { dictionary: { 'use-as-dictionary': 'id="1"' } }],
+  ['dictionary', 'a <link> to a page', /no Use-As-Dictionary/, inHtml('<nav>', '<link rel="Compression-Dictionary" href="/other?a&amp;b">$&')],
   ['dictionary', 'not to be kept', /never fresh/, { dictionary: { 'cache-control': 'no-store' } }],
   ['dictionary', 'any hash will do', /with another dictionary got dcz/, { dictionary: {}, request: () => ({ 'available-dictionary': DICTIONARY_ID }) }],
   ['dictionary', 'not in Vary', /lacks Available-Dictionary/, inDcz(({ headers }) => (headers.vary = 'Accept, Accept-Language, Accept-Encoding'))],

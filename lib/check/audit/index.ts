@@ -1,21 +1,21 @@
 import { RequestError } from '../../system/client.js';
 import type { IsAccepted } from '../accepted.js';
+import type { Statement } from '../compare/difference.js';
+import { checkFormats, checkQValues, checkUnacceptable } from './checks/accept.js';
 import { checkCache } from './checks/cache.js';
 import { checkCanonical } from './checks/canonical.js';
-import { checkConditional, checkHead } from './checks/conditional.js';
+import { checkConditional, checkHead, checkValidators } from './checks/conditional.js';
 import { checkCrawlers } from './checks/crawlers.js';
 import { checkDictionary } from './checks/dictionary.js';
 import { checkEncodings } from './checks/encodings.js';
 import { checkEquivalence } from './checks/equivalence.js';
-import { checkFormats } from './checks/formats.js';
 import { checkLanguages } from './checks/languages.js';
-import { checkQValues } from './checks/q-values.js';
-import { checkUnacceptable } from './checks/unacceptable.js';
-import { checkValidators } from './checks/validators.js';
 import { checkVary } from './checks/vary.js';
-import { failure, type Outcome, type Problem } from './outcome.js';
-import { LIMITS, AuditClient, type Limits } from './client.js';
-import { discoverTarget, type AuditTarget } from './target.js';
+import { AuditClient, LIMITS } from './client.js';
+import { discoverTarget, type Audit, type Outcome, type Report, type Target } from './target.js';
+
+type Check = (audit: Audit) => Promise<Outcome>;
+type Problem = Statement & { severity: 'failure' | 'warning'; fix: string };
 
 export interface CheckResult {
   id: string;
@@ -31,8 +31,6 @@ export interface AuditReport {
   requests: number;
   checks: CheckResult[];
 }
-
-type Check = (target: AuditTarget) => Promise<Outcome>;
 
 /** The cache comes first, since one that mixes variants is the cause of all that fails after it. */
 const CHECKS: Record<string, Check> = {
@@ -52,46 +50,40 @@ const CHECKS: Record<string, Check> = {
   vary: checkVary,
 };
 
-async function attempt(check: Check, found: AuditTarget): Promise<Outcome> {
-  try {
-    return await check(found);
-  } catch (error) {
+/** Keeps one problem for each message, and sorts failures before warnings. */
+async function run(check: Check, target: Target): Promise<{ outcome: Outcome; found: Problem[] }> {
+  const found = new Map<string, Problem>();
+  function add(problem: Problem): void {
+    const key = JSON.stringify([problem.message, problem.html, problem.other]);
+    if (found.get(key)?.severity !== 'failure') found.set(key, problem);
+  }
+  const fail: Report = (message, fix, passages) => add({ severity: 'failure', message, fix, ...passages });
+  const warn: Report = (message, fix, passages) => add({ severity: 'warning', message, fix, ...passages });
+  const outcome = await check({ ...target, fail, warn }).catch((error) => {
     if (!(error instanceof RequestError)) throw error;
     const fix = "Look in the server's log for this request. If it is only slow, raise --timeout.";
-    return { problems: [failure(`it could not finish: ${error.message}`, fix)] };
-  }
-}
-
-/** Keeps one problem for each message, and sorts failures before warnings. */
-function distinct(problems: Problem[]): Problem[] {
-  const kept = new Map<string, Problem>();
-  for (const problem of problems) {
-    const key = JSON.stringify([problem.message, problem.html, problem.other]);
-    if (kept.get(key)?.severity !== 'failure') kept.set(key, problem);
-  }
-  return [...kept.values()].sort((a, b) => a.severity.localeCompare(b.severity));
-}
-
-function resultOf(id: string, outcome: Outcome, isNew: (problem: Problem) => boolean): CheckResult {
-  if ('skipped' in outcome) return { id, status: 'skipped', note: outcome.skipped, problems: [] };
-  const problems = distinct(outcome.problems.filter((problem) => !!problem)).filter(isNew);
-  const status = problems.length === 0 ? 'passed' : problems[0]!.severity === 'failure' ? 'failed' : 'warned';
-  return { id, status, note: outcome.note, problems };
+    fail(`it could not finish: ${error.message}`, fix);
+  });
+  return { outcome, found: [...found.values()].sort((a, b) => a.severity.localeCompare(b.severity)) };
 }
 
 export async function audit(
   url: URL,
   headers: Record<string, string> = {},
-  limits: Partial<Limits> = {},
+  limits: Partial<typeof LIMITS> = {},
   isAccepted?: IsAccepted,
 ): Promise<AuditReport> {
   const client = new AuditClient(url, headers, { ...LIMITS, ...limits });
-  const found = await discoverTarget(client);
+  const target = await discoverTarget(client);
   const checks: CheckResult[] = [];
   for (const [id, check] of Object.entries(CHECKS)) {
-    const isNew = (problem: Problem): boolean =>
-      problem.severity === 'warning' || !isAccepted?.(client.url.pathname, id, problem);
-    checks.push(resultOf(id, await attempt(check, found), isNew));
+    const { outcome, found } = await run(check, target);
+    const problems = found.filter(
+      (each) => each.severity === 'warning' || !isAccepted?.(client.url.pathname, id, each),
+    );
+    const { note, skipped } = outcome ?? {};
+    const status = problems.length === 0 ? 'passed' : problems[0]!.severity === 'failure' ? 'failed' : 'warned';
+    checks.push({ id, status: skipped ? 'skipped' : status, note: skipped ?? note, problems });
   }
   const ok = checks.every((check) => check.status !== 'failed');
   return { ok, url: client.url.href, requests: client.requests, checks };

@@ -16,7 +16,7 @@ export type Fact = Marked & {
 
 /** By the indexes of `marked`. What the tree leaves out is `undefined`. */
 export async function readFacts(page: Page, marked: Marked[]): Promise<(Fact | undefined)[]> {
-  const facts: (Fact | undefined)[] = marked.map(() => undefined);
+  const facts: (Fact | undefined)[] = [];
   if (marked.length === 0) return facts;
   const session = await page.context().newCDPSession(page);
   const { documents, strings } = await session.send('DOMSnapshot.captureSnapshot', { computedStyles: [] });

@@ -1,12 +1,11 @@
 import { align } from '../compare/align.js';
-import { requiredOf, subtract, type Token } from '../read/words.js';
-import type { Markdown } from './markdown.js';
-import type { Snapshot } from './snapshot.js';
-import { joinKeys, runsOf, wordsOfRuns, type Words } from './words.js';
+import { blocksOf, joinKeys, keysOf, requiredOf, subtract, type Prose, type Token } from '../read/words.js';
+import type { TextRun } from './in-page/text.js';
+import { wordsOfRuns, type Markdown } from './words.js';
 
-/** Where the markdown departs from one snapshot. */
+/** Where the markdown departs from what a page shows at one moment. */
 export interface Mismatch {
-  page: Words;
+  page: Prose;
   /** The page's content words that the markdown lacks. */
   lost: Token[];
   /** The markdown's words that no reader of the page gets. */
@@ -32,61 +31,45 @@ function pairRuns(runs: Token[][], pool: Token[], paired: Set<Token>): void {
   }
 }
 
-function findUnstruck(page: Words, markdown: Words, lost: Set<Token>): Token[] {
-  const struck = page.struck.filter((token) => !lost.has(token));
+const without = (tokens: Token[], paired: Set<Token>): Token[] => tokens.filter((token) => !paired.has(token));
+const singly = (tokens: Token[]): Token[][] => tokens.map((token) => [token]);
+const optionalOf = ({ tokens }: Prose): Token[] => tokens.filter(({ optional }) => optional);
+
+function findUnstruck(page: Prose, markdown: Prose, lost: Set<Token>): Token[] {
+  const onPage = page.tokens.filter((token) => token.struck && !lost.has(token));
+  const inMarkdown = markdown.tokens.filter(({ struck }) => struck);
   const paired = new Set<Token>();
-  pairRuns(runsOf(struck, page.tokens), markdown.struck, paired);
-  const unpaired = (tokens: Token[]): Token[] => tokens.filter((token) => !paired.has(token));
-  return subtract(unpaired(struck), unpaired(markdown.struck));
+  pairRuns(blocksOf(onPage, page.tokens), inMarkdown, paired);
+  return subtract(without(onPage, paired), without(inMarkdown, paired));
 }
 
 /** Order and spacing are left to the plain check: text that has moved, or is split differently, is no difference here. */
-export function compareWords(
-  { runs }: Snapshot,
-  { words: markdown, supplied }: Markdown,
-  hasSource: boolean,
-): Mismatch {
-  const page = wordsOfRuns(runs, ['content', 'optional']);
+export function compareWords(runs: TextRun[], markdown: Markdown, hasSource: boolean): Mismatch {
+  const page = wordsOfRuns(runs, 'content', 'optional');
+  const hidden = joinKeys(wordsOfRuns(runs, 'hidden').tokens);
+  const isHidden = (run: Token[]): boolean => run.length > 1 && hidden.includes(joinKeys(run));
   const [content, stated] = [requiredOf(page.tokens), requiredOf(markdown.tokens)];
   const hunks = align(content, stated, 4);
   const onPage = hunks.flatMap(({ left }) => content.slice(...left));
   const inMarkdown = hunks.flatMap(({ right }) => stated.slice(...right));
   const paired = new Set<Token>();
-  const left = (tokens: Token[]): Token[] => tokens.filter((token) => !paired.has(token));
-  const singly = (tokens: Token[]): Token[][] => left(tokens).map((token) => [token]);
+  const extraRuns = (): Token[][] => blocksOf(without(inMarkdown, paired), stated);
   // Whole runs go first, so that a common word does not cancel one in another passage.
-  pairRuns(runsOf(onPage, content), inMarkdown, paired);
-  pairRuns(runsOf(inMarkdown, stated), onPage, paired);
-  pairRuns(
-    runsOf(left(inMarkdown), stated),
-    page.tokens.filter(({ optional }) => optional),
-    paired,
-  );
+  pairRuns(blocksOf(onPage, content), inMarkdown, paired);
+  pairRuns(blocksOf(inMarkdown, stated), onPage, paired);
+  pairRuns(extraRuns(), optionalOf(page), paired);
   pairRuns(singly(onPage), inMarkdown, paired);
   pairRuns(singly(inMarkdown), onPage, paired);
-  const hidden = wordsOfRuns(runs, ['hidden']).tokens;
-  const hiddenLetters = joinKeys(hidden);
   // A passage that the page hides is not excused because the interface happens to have each of its words.
-  const loose = runsOf(left(inMarkdown), stated).filter(
-    (run) => run.length < 2 || !hiddenLetters.includes(joinKeys(run)),
-  );
-  pairRuns(
-    singly(loose.flat()),
-    page.tokens.filter(({ optional }) => optional),
-    paired,
-  );
+  pairRuns(singly(extraRuns().flatMap((run) => (isHidden(run) ? [] : run))), optionalOf(page), paired);
   // Notation may stand for words of the page, as a footnote's mark does.
-  pairRuns(
-    singly(onPage),
-    markdown.tokens.filter(({ optional }) => optional),
-    paired,
-  );
+  pairRuns(singly(onPage), optionalOf(markdown), paired);
 
-  const repeatable = new Set(wordsOfRuns(runs, ['repeatable']).tokens.map(({ key }) => key));
-  const unseen = runsOf(left(inMarkdown), stated)
-    .filter((run) => !supplied.has(joinKeys(run)) && !run.every(({ key }) => repeatable.has(key) || supplied.has(key)))
+  const repeatable = new Set([...keysOf(wordsOfRuns(runs, 'repeatable').tokens), ...markdown.supplied]);
+  const unseen = extraRuns()
+    .filter((run) => !markdown.supplied.has(joinKeys(run)) && !run.every(({ key }) => repeatable.has(key)))
     // A source may hold panels that the page has not rendered, so there only text that the page hides counts.
-    .filter((run) => !hasSource || (run.length > 1 && hiddenLetters.includes(joinKeys(run))));
-  const lost = left(onPage);
+    .filter((run) => !hasSource || isHidden(run));
+  const lost = without(onPage, paired);
   return { page, lost, unseen: unseen.flat(), unstruck: findUnstruck(page, markdown, new Set(lost)) };
 }

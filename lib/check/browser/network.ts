@@ -1,18 +1,10 @@
-import type { Route } from '@playwright/test';
+import type { Page, Route } from '@playwright/test';
 import type { Server } from '../app/server.js';
 
 const MAX_REDIRECTS = 5;
 
-export interface NetworkRules {
-  server: Server;
-  /** The site's public origin. Its URLs are asked of `server`. */
-  siteOrigin: string;
-  /** Whether script files are loaded. Inline scripts always run, since they put streamed content in its place. */
-  loadsScripts: boolean;
-}
-
 /** Redirects are followed here, because Playwright does not pass a redirected request to a route handler. */
-async function forward(route: Route, { server, siteOrigin }: NetworkRules): Promise<void> {
+async function forward(route: Route, server: Server, siteOrigin: string): Promise<void> {
   const headers = { ...route.request().headers(), ...server.headers };
   let url = new URL(route.request().url());
   for (let hops = 0; hops <= MAX_REDIRECTS && [server.origin, siteOrigin].includes(url.origin); hops++) {
@@ -24,8 +16,11 @@ async function forward(route: Route, { server, siteOrigin }: NetworkRules): Prom
   return route.abort();
 }
 
-/** Makes the handler for all requests of one page load. It sends only GET requests, and only to the site. */
-export function createRouteHandler(rules: NetworkRules): (route: Route) => Promise<void> {
+/**
+ * Handles all requests of one page load. It sends only GET requests, and only to `server`, which also
+ * answers for the site's public origin. Inline scripts always run, since they put streamed content in its place.
+ */
+export async function routeRequests(page: Page, server: Server, site: URL, loadsScripts: boolean): Promise<void> {
   let hasNavigated = false;
 
   function handle(route: Route): Promise<void> {
@@ -37,10 +32,10 @@ export function createRouteHandler(rules: NetworkRules): (route: Route) => Promi
     }
     const type = request.resourceType();
     const isNeedless = type === 'media' || type === 'eventsource' || 'next-router-prefetch' in request.headers();
-    const isRefused = request.method() !== 'GET' || (type === 'script' && !rules.loadsScripts);
-    return isNeedless || isRefused ? route.abort() : forward(route, rules);
+    const isRefused = request.method() !== 'GET' || (type === 'script' && !loadsScripts);
+    return isNeedless || isRefused ? route.abort() : forward(route, server, site.origin);
   }
 
   // A request may still be under way when its page closes, and then it cannot even be aborted.
-  return (route) => handle(route).catch(() => route.abort().catch(() => undefined));
+  await page.context().route('**/*', (route) => handle(route).catch(() => route.abort().catch(() => undefined)));
 }

@@ -1,12 +1,14 @@
 export type Aspect = 'text' | 'heading' | 'link' | 'image' | 'code' | 'maths' | 'metadata';
 
-/** One place where a format departs from the HTML. In both passages `⟦` and `⟧` enclose the part that differs. */
-export interface Difference {
-  aspect: Aspect;
+/** What `check` and `audit` say of a fault. In the passages that differ, `⟦` and `⟧` enclose the part that does. */
+export interface Statement {
   message: string;
-  html: string;
-  other: string;
+  html?: string;
+  other?: string;
 }
+
+/** One place where a format departs from the HTML. */
+export type Difference = Required<Statement> & { aspect: Aspect };
 
 const CONTEXT = 40;
 const LONGEST = 240;

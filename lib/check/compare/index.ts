@@ -1,6 +1,6 @@
 // The one comparer of `check` and `audit`. Each side is a `Reading`: a row of words, and rows of links, code and the like.
 import { marksOf, type Mark, type Reading } from '../read/tree.js';
-import { containsRun, isWord, keysOf, requiredOf, wordsOf, type Prose } from '../read/words.js';
+import { containsRun, isWord, joinKeys, keysOf, requiredOf, wordsOf, type Prose } from '../read/words.js';
 import { align, type Hunk, type Range } from './align.js';
 import { contrast, quote, type Aspect, type Difference } from './difference.js';
 
@@ -31,7 +31,7 @@ function quoteRange(prose: Prose, [from, to]: Range): string {
   return quote(prose, start, to > from ? prose.tokens[to - 1]!.end : start);
 }
 
-export function describeHunk(html: Expected, other: Prose, { left, right }: Hunk): Difference {
+export function describeHunk(html: Omit<Expected, 'marks'>, other: Prose, { left, right }: Hunk): Difference {
   const added = keysOf(requiredOf(other.tokens.slice(...right)));
   const words = (text: string): string[] => wordsOf(text.toLowerCase()).filter(isWord);
   const extra = words(added.join(' '));
@@ -54,7 +54,7 @@ export function compareMarks(kind: Mark['kind'], html: Mark[], other: Mark[]): D
     ...contrast(show(a), show(b)),
   });
   // Formats split a struck passage into elements differently.
-  if (kind === 'struck' && html.map(({ key }) => key).join('') === other.map(({ key }) => key).join('')) return [];
+  if (kind === 'struck' && joinKeys(html) === joinKeys(other)) return [];
   return align(html, other, 1).flatMap(({ left, right }) => {
     const [a, b] = [html.slice(...left), other.slice(...right)];
     if (a.length !== b.length) return describe(a, b);

@@ -1,5 +1,5 @@
-import { marksOf, type Mark } from '../read/tree.js';
-import { proseOf } from '../read/words.js';
+import { marksOf } from '../read/tree.js';
+import { keysOf, proseOf } from '../read/words.js';
 import { passage, shorten, type Aspect, type Difference } from './difference.js';
 import { compareText, type Expected } from './index.js';
 import type { UrlKey } from './urls.js';
@@ -36,24 +36,14 @@ function lacking(aspect: Aspect, message: string, html: string): Difference {
   return { aspect, message, html: html.replaceAll('\n', '↵'), other: '(not found)' };
 }
 
-function missingCode(code: Mark[], text: string): Difference[] {
-  const lines = text.split('\n');
-  return code.flatMap(({ kind, key }) => {
-    if (kind === 'inline')
-      return text.includes(key.trim()) ? [] : lacking('code', 'inline code is not there exactly', shorten(key));
-    const fault = findMissingLine(lines, key);
-    return fault === undefined ? [] : lacking('code', 'a code block is not there exactly', fault);
-  });
-}
-
 /**
  * Compares plain text, where headings are only words and a link is its URL in parentheses. `notation` is what it may
  * write in place of other markup.
  */
-export function comparePlain(html: Expected, text: string, urlKey: UrlKey, notation: string[]): Difference[] {
+export function* comparePlain(html: Expected, text: string, urlKey: UrlKey, notation: string[]): Generator<Difference> {
   const prose = proseOf(text);
   const isNotation = new Uint8Array(prose.text.length);
-  const targets = new Set(marksOf(html, 'link', 'image').map(({ key }) => key));
+  const targets = new Set(keysOf(marksOf(html, 'link', 'image')));
   const written = new Set<string>();
   for (const { 1: rest, index } of prose.text.matchAll(URL_IN_PARENTHESES)) {
     // A URL may hold parentheses of its own, even unpaired, so each closing one is tried.
@@ -68,10 +58,14 @@ export function comparePlain(html: Expected, text: string, urlKey: UrlKey, notat
     for (let at = prose.text.indexOf(phrase); at >= 0; at = prose.text.indexOf(phrase, at + 1))
       isNotation.fill(1, at, at + phrase.length);
   for (const token of prose.tokens) token.optional = isNotation[token.start] === 1;
-  const unlinked = marksOf(html, 'link').filter(({ key, optional }) => !optional && !written.has(key));
-  return [
-    ...compareText(html, prose),
-    ...unlinked.map(({ key }) => lacking('link', 'a link is missing', shorten(key))),
-    ...missingCode(marksOf(html, 'block', 'inline'), text),
-  ];
+  yield* compareText(html, prose);
+  for (const { key, optional } of marksOf(html, 'link'))
+    if (!optional && !written.has(key)) yield lacking('link', 'a link is missing', shorten(key));
+  const lines = text.split('\n');
+  for (const { kind, key } of html.marks) {
+    if (kind === 'inline' && !text.includes(key.trim()))
+      yield lacking('code', 'inline code is not there exactly', shorten(key));
+    const fault = kind === 'block' && findMissingLine(lines, key);
+    if (fault) yield lacking('code', 'a code block is not there exactly', fault);
+  }
 }

@@ -1,5 +1,5 @@
 import { isRecord, listOf, type Fields } from '../read/json.js';
-import { vocabulary } from './vocabulary.js';
+import { isA, isType, rangeOf } from './vocabulary.js';
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
 
@@ -30,18 +30,17 @@ function validateValue(value: unknown, range: string[], where: string): string[]
   if (!isRecord(value)) return range.some((type) => fitsLiteral(value, type)) ? [] : wrong;
   if (Object.keys(value).join() === '@id') return range.includes('IdReference') ? [] : wrong;
   const type = String(value['@type']);
-  const fits = !vocabulary().has(type) || range.some((allowed) => vocabulary().isA(type, allowed));
+  const fits = !isType(type) || range.some((allowed) => isA(type, allowed));
   return fits ? validateNode(value, `${where}.`) : wrong;
 }
 
 function validateNode(node: Fields, prefix: string): string[] {
   const type = node['@type'];
-  if (typeof type !== 'string' || !vocabulary().has(type)) {
+  if (typeof type !== 'string' || !isType(type))
     return [`${prefix}@type is ${JSON.stringify(type)}, which is no schema.org type`];
-  }
   return Object.entries(node).flatMap(([property, values]) => {
     if (property.startsWith('@')) return [];
-    const range = vocabulary().range(type, property);
+    const range = rangeOf(type, property);
     if (!range) return `${prefix}${property} is not a property of ${type}`;
     return listOf(values).flatMap((value) => validateValue(value, range, prefix + property));
   });

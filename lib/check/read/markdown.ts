@@ -26,7 +26,7 @@ export function splitFrontMatter(markdown: string): { fields?: Fields; body: str
 }
 
 /** Renders markdown with stock parsers alone, so that a fault in our writer cannot cancel itself out. */
-export function parseMarkdown(body: string, hasMaths: boolean): HtmlTree {
+export function parseMarkdown(body: string, hasMaths: boolean = true): HtmlTree {
   const rendered = toHast((hasMaths ? withMaths : withoutMaths).parse(body), { allowDangerousHtml: true });
   return (body.includes('<') ? raw(rendered) : rendered) as HtmlTree;
 }

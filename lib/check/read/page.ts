@@ -4,7 +4,7 @@ import { parseJson } from '../../document/json.js';
 import { atOnce } from '../../document/pace.js';
 import { HtmlLimitError, readHead, type Head, type PageSheets } from '../../html/index.js';
 import { parseInSteps } from '../../html/parse.js';
-import { attribute, elementsOf, has, lists, named, textOf } from '../../html/tree.js';
+import { attribute, elementsOf, has, named, textOf } from '../../html/tree.js';
 import { isHidden, isMachinery, showsOwnText } from '../../html/visibility.js';
 import { lineNumbersIn } from '../../shown/decoration.js';
 import { UserError } from '../../system/errors.js';
@@ -51,17 +51,14 @@ export function readPage(html: string, url: string, sheets?: PageSheets): Page {
   const [head, elements] = [readHead(root, url), elementsOf(root)];
   // The converter's tree has only the links that the converter reads.
   const links = elementsOf(fromHtml(html.match(/<link\s[^<>]*>/gi)?.join('') ?? '', { fragment: true }));
+  const hasRel = (rel: string) => (link: Element) => attribute(link, 'rel')?.toLowerCase().split(' ').includes(rel);
   return {
     root,
     head,
     elements,
     container: findContainer(elements),
     jsonLd: listOf(parseJson(head.jsonLd ?? '')),
-    linked: (rel, name = 'href') =>
-      valuesOf(
-        links.filter((link) => lists(link, 'rel', rel)),
-        name,
-      ),
+    linked: (rel, name = 'href') => valuesOf(links.filter(hasRel(rel)), name),
     ids: new Set([...valuesOf(elements, 'id'), ...valuesOf(elements.filter(named('a')), 'name')]),
   };
 }
@@ -80,34 +77,30 @@ export function dropLineNumbers({ elements }: Page, markdown: string): void {
     if (!stated.includes(lettersOf(textOf(pre)))) for (const number of lineNumbersIn(pre)) number.children = [];
 }
 
-/** The text nodes under `node`, with spaces between them, other than those in the elements that `skips` is true of. */
-function textUnder(node: Nodes, skips: (element: Element) => boolean, takes: (parent: Element) => boolean): string {
-  if (!('children' in node) || (node.type === 'element' && (isMachinery(node) || skips(node)))) return '';
+/** The text of the elements that `takes` is true of, with spaces between. It does not enter those that it `skips`. */
+function textUnder(node: Nodes, takes: (parent: Element) => boolean, skips?: (element: Element) => boolean): string {
+  if (!('children' in node) || (node.type === 'element' && (isMachinery(node) || skips?.(node)))) return '';
   const isTaken = node.type === 'element' && takes(node);
   return node.children
-    .map((child) => (child.type === 'text' && isTaken ? child.value : textUnder(child, skips, takes)))
+    .map((child) => (child.type === 'text' && isTaken ? child.value : textUnder(child, takes, skips)))
     .join(' ');
 }
 
 /** What a visitor can see, interface included. */
 export function shownText(node: Nodes): string {
-  return textUnder(node, isHidden, showsOwnText);
+  return textUnder(node, showsOwnText, isHidden);
 }
 
 /** The same without what is marked as interface. */
 export function unmarkedText(node: Nodes): string {
   const isMarked = (each: Element): boolean =>
     has(each, 'dataMarkdownIgnore') || attribute(each, 'ariaHidden') === 'true';
-  return textUnder(node, (each) => isHidden(each) || isMarked(each), showsOwnText);
+  return textUnder(node, showsOwnText, (each) => isHidden(each) || isMarked(each));
 }
 
 /** What is in the markup and no visitor can see. */
 export function hiddenText(node: Nodes): string {
-  return textUnder(
-    node,
-    () => false,
-    (parent) => isHidden(parent) || !showsOwnText(parent),
-  );
+  return textUnder(node, (parent) => isHidden(parent) || !showsOwnText(parent));
 }
 
 /** The URLs of the links and images that a visitor can see. */

@@ -34,10 +34,6 @@ function isBare(url: string, text: string): boolean {
   return [text, `http://${text}`, `mailto:${text}`].some((each) => each === url || each === squeeze(decode(url)));
 }
 
-function isMaths(element: Element): boolean {
-  return lists(element, 'className', 'language-math');
-}
-
 function markOf(element: Element, urlKey: UrlKey): Mark | false {
   const { tagName } = element;
   const text = /^(h\d|del|s|a)$/.test(tagName) ? squeeze(textOf(element)) : '';
@@ -57,13 +53,14 @@ export function readTree(root: Nodes, urlKey: UrlKey): Reading {
 
   function readCode(code: Element, isBlock: boolean): void {
     const value = textOf(code);
+    const isMaths = lists(code, 'className', 'language-math');
     // A page may take a caption from a fence's first line.
     if (isBlock) out.writeApart(`${(code.data as { meta?: string } | undefined)?.meta ?? ''} `, true);
-    if (isMaths(code)) marks.push({ kind: 'maths', key: squeeze(value) });
+    if (isMaths) marks.push({ kind: 'maths', key: squeeze(value) });
     else if (isBlock) marks.push({ kind: 'block', key: value.replace(/^\n+|(?<!\n)\n+$/g, '') });
     // CommonMark §6.1: a line end in a code span is a space.
     else marks.push({ kind: 'inline', key: value.replaceAll('\n', ' ') });
-    if (isMaths(code)) out.writeApart(value);
+    if (isMaths) out.writeApart(value);
     else out.write(value);
   }
 

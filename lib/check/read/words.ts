@@ -1,9 +1,14 @@
 // How every comparison in `check` and `audit` splits text into words and blocks.
 
-export interface Token {
-  key: string;
+/** A token has the style of the piece of text in which it starts. */
+interface Style {
   /** Decoration, which another format may have or lack: a list's number, a table's rule. */
-  optional: boolean;
+  optional?: boolean;
+  struck?: boolean;
+}
+
+export interface Token extends Style {
+  key: string;
   /** Where it is in `Prose.text`. */
   start: number;
   end: number;
@@ -50,17 +55,17 @@ export function containsRun(text: string[], words: string[]): boolean {
   return words.length === 0 || text.some((_, at) => words.every((word, index) => text[at + index] === word));
 }
 
-export function keysOf(tokens: Token[]): string[] {
-  return tokens.map(({ key }) => key);
+export function keysOf(items: { key: string }[]): string[] {
+  return items.map(({ key }) => key);
+}
+
+/** The keys with no spaces between them. */
+export function joinKeys(items: { key: string }[]): string {
+  return keysOf(items).join('');
 }
 
 export function requiredOf(tokens: Token[]): Token[] {
   return tokens.filter(({ optional }) => !optional);
-}
-
-/** The number of characters in the tokens that are not optional. */
-export function lengthOf(tokens: Token[]): number {
-  return requiredOf(tokens).reduce((sum, { key }) => sum + key.length, 0);
 }
 
 /** The words without symbols and in lower case, for comparisons that must allow for a converter or a style sheet. */
@@ -70,20 +75,19 @@ export function plainWords(tokens: Token[], keeps: (key: string) => boolean = is
 
 /** Letters and digits alone, in lower case and with no spaces. */
 export function lettersOf(text: string | Token[]): string {
-  const written = typeof text === 'string' ? text : keysOf(text).join('');
-  return written
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+  const written = (typeof text === 'string' ? text : joinKeys(text)).normalize('NFKC');
+  return written.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** Groups tokens by their paragraph, heading or cell. */
-export function blocksOf<T extends Token>(tokens: T[]): T[][] {
-  const blocks: T[][] = [];
-  for (const token of tokens) {
-    if (blocks.at(-1)?.[0]!.block === token.block) blocks.at(-1)!.push(token);
+/** Groups tokens by their paragraph, heading or cell. With `all`, a group also ends where that has another token. */
+export function blocksOf(tokens: Token[], all: Token[] = tokens): Token[][] {
+  const chosen = new Set(tokens);
+  const blocks: Token[][] = [];
+  all.forEach((token, at) => {
+    if (!chosen.has(token)) return;
+    if (chosen.has(all[at - 1]!) && all[at - 1]!.block === token.block) blocks.at(-1)!.push(token);
     else blocks.push([token]);
-  }
+  });
   return blocks;
 }
 
@@ -98,21 +102,19 @@ export function subtract(tokens: Token[], others: Token[]): Token[] {
 export class ProseWriter {
   private readonly prose: Prose = { text: '', tokens: [] };
   private pending = '';
+  private pieces: [end: number, style: Style][] = [];
   private block = 0;
 
-  get offset(): number {
-    return this.prose.text.length + this.pending.length;
-  }
-
-  write(text: string): void {
+  write(text: string, style: Style = {}): void {
     this.pending += clean(text);
+    this.pieces.push([this.pending.length, style]);
   }
 
   /** Writes words that are never joined to the words on either side. */
   writeApart(text: string, optional: boolean = false): void {
-    this.flush(false);
-    this.write(text);
-    this.flush(optional);
+    this.finish();
+    this.write(text, { optional });
+    this.finish();
   }
 
   endBlock(): void {
@@ -120,24 +122,19 @@ export class ProseWriter {
     this.block++;
   }
 
+  /** Ends the last word, and returns all that was written. */
   finish(): Prose {
-    this.flush(false);
-    return this.prose;
-  }
-
-  private flush(optional: boolean): void {
+    const { prose, pieces, block } = this;
+    let at = 0;
     for (const { 0: word, index } of this.pending.matchAll(TOKEN)) {
-      const start = this.prose.text.length + index;
-      this.prose.tokens.push({
-        key: word.replace('−', '-'),
-        optional,
-        start,
-        end: start + word.length,
-        block: this.block,
-      });
+      while (pieces[at]![0] <= index) at++;
+      const { optional, struck } = pieces[at]![1];
+      const start = prose.text.length + index;
+      prose.tokens.push({ key: word.replace('−', '-'), optional, struck, start, end: start + word.length, block });
     }
-    this.prose.text += this.pending;
-    this.pending = '';
+    prose.text += this.pending;
+    [this.pending, this.pieces] = ['', []];
+    return prose;
   }
 }
 

@@ -1,103 +1,73 @@
-import { describeAnswer, describeRequest, failure, membersOf, type Outcome, type Problem } from '../outcome.js';
-import type { ProbeResponse } from '../client.js';
-import { contentOf, HTML, languageOf, mainFormats, MARKDOWN, type AuditTarget } from '../target.js';
+import { describeAnswer, describeExchange, HTML, languageOf, MARKDOWN, membersOf, type Answer } from '../answer.js';
+import type { Audit, Outcome } from '../target.js';
 
 /** Reserved for private use (ISO 639-2), so no site has it. */
 const UNKNOWN = 'qaa';
 
-function primary(tag: string | undefined): string | undefined {
+function primaryOf(tag: string | undefined): string | undefined {
   return tag?.toLowerCase().split('-')[0];
 }
 
-function got(answer: ProbeResponse): string {
-  const what = answer.status === 200 ? (languageOf(answer) ?? 'a page that names no language') : describeAnswer(answer);
-  return `${describeRequest(answer.sent)} got ${what}`;
+function got(answer: Answer): string {
+  if (answer.status !== 200) return describeExchange(answer);
+  return describeExchange(answer, languageOf(answer) ?? 'a page that names no language');
 }
 
-async function checkUnknown({ client }: AuditTarget): Promise<Problem | false> {
-  const answer = await client.get({ accept: HTML, 'accept-language': UNKNOWN });
-  return (
-    answer.status !== 200 && failure(got(answer), 'Send the default language when none matches (RFC 9110 §12.5.4).')
-  );
-}
-
-async function checkWeights(
-  { client, first }: AuditTarget,
-  tag: string,
-  translated: ProbeResponse,
-): Promise<Problem[]> {
+async function checkWeights({ client, first, fail }: Audit, tag: string, translated: Answer): Promise<void> {
   const [home, other] = [languageOf(first), languageOf(translated)];
-  if (!home || home === other) return [];
+  if (!home || home === other) return;
   const weigh = "Choose, among the page's languages, the one with the highest q, and never one whose q is 0.";
-  const cases: [string, string | undefined, string][] = [
+  const cases: [header: string, wanted: string | undefined, fix: string][] = [
     [`${home};q=0.5, ${tag}`, other, weigh],
     [`${tag};q=0.5, ${home}`, home, weigh],
     [`${tag};q=0, *`, undefined, weigh],
     [`${UNKNOWN}, ${tag};q=0.8`, other, 'Go on to the next language when the first is not there.'],
   ];
   if (!tag.includes('-')) cases.push([`${tag}-CH`, other, `Let a regional tag fall back to ${tag} (RFC 4647 §3.4).`]);
-  const problems: Problem[] = [];
   for (const [header, wanted, fix] of cases) {
     const answer = await client.get({ accept: HTML, 'accept-language': header });
     const language = languageOf(answer);
-    const regional = header.endsWith('-CH') && primary(language) === tag;
+    const regional = header.endsWith('-CH') && primaryOf(language) === tag;
     const right = answer.status === 200 && (wanted ? language === wanted || regional : language !== other);
-    if (!right) problems.push(failure(got(answer) + (wanted ? `, not ${wanted}` : ''), fix));
+    if (!right) fail(got(answer) + (wanted ? `, not ${wanted}` : ''), fix);
   }
-  return problems;
 }
 
-function checkLabel(answer: ProbeResponse, tag: string | undefined): Problem | false {
+function checkLabel({ fail }: Audit, answer: Answer, tag: string | undefined): void {
   const label = answer.headers['content-language'];
-  const message = `${describeRequest(answer.sent)} got ${label ? `\`Content-Language: ${label}\`` : 'no Content-Language'}`;
-  const right = label !== undefined && (tag === undefined || primary(label) === primary(tag));
-  return !right && failure(message, 'Name the language that was sent in Content-Language, on every format.');
+  if (label !== undefined && (tag === undefined || primaryOf(label) === primaryOf(tag))) return;
+  const message = describeExchange(answer, label ? `\`Content-Language: ${label}\`` : 'no Content-Language');
+  fail(message, 'Name the language that was sent in Content-Language, on every format.');
 }
 
-async function checkMarkdown({ client, formats }: AuditTarget, tag: string): Promise<Problem | false> {
-  const untranslated = formats.get('markdown');
-  if (!untranslated) return false;
-  const answer = await client.get({ accept: MARKDOWN, 'accept-language': tag });
-  if (answer.type === MARKDOWN && contentOf(answer) !== contentOf(untranslated)) return checkLabel(answer, tag);
-  const message = `${describeRequest(answer.sent)} got ${answer.type === MARKDOWN ? 'untranslated text' : describeAnswer(answer)}`;
-  return failure(message, 'Negotiate the language in the same way for every format.');
+async function checkMarkdown(audit: Audit, tag: string, untranslated: Answer): Promise<void> {
+  const answer = await audit.client.get({ accept: MARKDOWN, 'accept-language': tag });
+  if (answer.type === MARKDOWN && answer.text !== untranslated.text) return checkLabel(audit, answer, tag);
+  const message = describeExchange(answer, answer.type === MARKDOWN ? 'untranslated text' : describeAnswer(answer));
+  audit.fail(message, 'Negotiate the language in the same way for every format.');
 }
 
-/** A URL that does not negotiate its language is fine, unless it says that it does. */
-function withoutTranslations({ first, advertised }: AuditTarget, unknown: Problem | false): Outcome {
-  const others = advertised.filter((tag) => primary(tag) !== primary(languageOf(first)));
-  const claims = others.length > 0 && membersOf(first.headers.vary).includes('accept-language');
-  const message = `the page varies on Accept-Language and links to ${others.join(', ')}, but asking for them changes nothing`;
-  return {
-    problems: [
-      unknown,
-      claims && failure(message, 'Choose the translation by Accept-Language, or take that out of Vary.'),
-    ],
-    note: others.length ? 'this URL has one language; its translations have their own' : 'one language',
-  };
-}
-
-export async function checkLanguages(target: AuditTarget): Promise<Outcome> {
-  const { translations, first } = target;
-  const unknown = await checkUnknown(target);
+export async function checkLanguages(audit: Audit): Promise<Outcome> {
+  const { client, first, formats, main, advertised, translations, fail } = audit;
+  const unknown = await client.get({ accept: HTML, 'accept-language': UNKNOWN });
+  if (unknown.status !== 200) fail(got(unknown), 'Send the default language when none matches (RFC 9110 §12.5.4).');
   const [sample] = translations;
-  if (!sample) return withoutTranslations(target, unknown);
-  const wrong = [...translations].filter(
-    ([tag, answer]) => languageOf(answer) && primary(languageOf(answer)) !== primary(tag),
-  );
-  // A language that the page lacks may get any other, so only one that it links to must get itself.
-  const misdirected = wrong.filter(([tag]) => target.advertised.includes(tag));
-  return {
-    problems: [
-      unknown,
-      ...misdirected.map(([, answer]) =>
-        failure(got(answer), 'Send the language asked for, and name it in <html lang>.'),
-      ),
-      ...(await checkWeights(target, ...sample)),
-      ...mainFormats(target).map((answer) => checkLabel(answer, languageOf(first))),
-      ...[...translations.values()].map((answer) => checkLabel(answer, languageOf(answer))),
-      await checkMarkdown(target, sample[0]),
-    ],
-    note: [...new Set([first, ...translations.values()].map(languageOf))].join(', '),
-  };
+  if (!sample) {
+    // A URL that does not negotiate its language is fine, unless it says that it does.
+    const others = advertised.filter((tag) => primaryOf(tag) !== primaryOf(languageOf(first))).join(', ');
+    const message = `the page varies on Accept-Language and links to ${others}, but asking for them changes nothing`;
+    if (others && membersOf(first, 'vary').includes('accept-language'))
+      fail(message, 'Choose the translation by Accept-Language, or take that out of Vary.');
+    return { note: others ? 'this URL has one language; its translations have their own' : 'one language' };
+  }
+  for (const [tag, answer] of translations) {
+    // A language that the page lacks may get any other, so only one that it links to must get itself.
+    if (advertised.includes(tag) && primaryOf(languageOf(answer) || tag) !== primaryOf(tag))
+      fail(got(answer), 'Send the language asked for, and name it in <html lang>.');
+  }
+  await checkWeights(audit, ...sample);
+  for (const answer of main) checkLabel(audit, answer, languageOf(first));
+  for (const answer of translations.values()) checkLabel(audit, answer, languageOf(answer));
+  if (formats.has('markdown')) await checkMarkdown(audit, sample[0], formats.get('markdown')!);
+  return { note: [...new Set([first, ...translations.values()].map(languageOf))].join(', ') };
 }

@@ -10,33 +10,29 @@ export type Marked =
 
 /** Gives each element that may state a fact its index in the result, as the attribute `name`. */
 export function markFacts(isContent: ContentTest, name: string): Marked[] {
+  const CONTROLS =
+    'input, option, button:not([aria-haspopup], [role=tab]), [role=radio], [role=option], [role=checkbox], [role=switch]';
+  const SPEAKABLE = 'body *:not(button *, a[href^="#"] *, pre *, code *, .katex *, mjx-container *, input, th, td)';
+  const IGNORED = 'pre, [data-markdown-ignore]:not([data-markdown-ignore=false])';
   const marked: Marked[] = [];
   const all = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
-  const mark = (element: Element, fact: Marked): number => (
-    element.setAttribute(name, `${marked.length}`),
-    marked.push(fact) - 1
-  );
   const isShown = (element: Element): boolean =>
     element.checkVisibility({ visibilityProperty: true, opacityProperty: true });
-  const IGNORED = '[data-markdown-ignore]:not([data-markdown-ignore=false])';
-
-  for (const control of all(
-    'input, option, button:not([aria-haspopup], [role=tab]), [role=radio], [role=option], [role=checkbox], [role=switch]',
-  )) {
-    const holder = (control.closest('select, [role=listbox]') ?? control).parentElement!;
-    if (!isContent(holder) || !isShown(holder) || control.closest(IGNORED) || control.closest('pre')) continue;
-    const label = (control as HTMLInputElement).labels?.[0];
-    mark(control, {
-      kind: 'control',
-      text: (control instanceof HTMLOptionElement ? control.text : control.innerText) || (label?.innerText ?? ''),
-    });
+  const isRead = (element: Element): boolean => isShown(element) && isContent(element);
+  function mark(element: Element, fact: Marked): number {
+    element.setAttribute(name, `${marked.length}`);
+    return marked.push(fact) - 1;
   }
-  for (const element of all(
-    'body *:not(button *, a[href^="#"] *, pre *, code *, .katex *, mjx-container *, input, th, td)',
-  )) {
-    if (element.offsetWidth > 1 || element.offsetHeight > 1 || !isShown(element) || !isContent(element)) continue;
-    if (getComputedStyle(element).position === 'absolute' && element.childElementCount === 0)
-      mark(element, { kind: 'spoken' });
+
+  for (const control of all(CONTROLS)) {
+    const holder = (control.closest('select, [role=listbox]') ?? control).parentElement!;
+    if (!isRead(holder) || control.closest(IGNORED)) continue;
+    const own = control instanceof HTMLOptionElement ? control.text : control.innerText;
+    mark(control, { kind: 'control', text: own || ((control as HTMLInputElement).labels?.[0]?.innerText ?? '') });
+  }
+  for (const element of all(SPEAKABLE)) {
+    if (element.offsetWidth > 1 || element.offsetHeight > 1 || element.childElementCount > 0) continue;
+    if (isRead(element) && getComputedStyle(element).position === 'absolute') mark(element, { kind: 'spoken' });
   }
   const isIcon = (icon: Element | null, name: RegExp, glyph: RegExp): boolean =>
     icon !== null &&
@@ -49,25 +45,19 @@ export function markFacts(isContent: ContentTest, name: string): Marked[] {
     const hasTick = [...row.parentElement!.children].some((each) =>
       isIcon(each.firstElementChild, /-check\b/, /^[✓✔]$/),
     );
-    if (
-      hasTick &&
-      isIcon(icon, /-(x|xmark|times|minus)(\s|$)/, /^[✗✘✕×]$/) &&
-      (!icon.textContent || icon.ariaHidden === 'true')
-    )
-      mark(row, { kind: 'crossed', text: row.innerText });
+    const isCross = isIcon(icon, /-(x|xmark|times|minus)(\s|$)/, /^[✗✘✕×]$/);
+    const isUnspoken = !icon.textContent || icon.ariaHidden === 'true';
+    if (hasTick && isCross && isUnspoken) mark(row, { kind: 'crossed', text: row.innerText });
     const looks = (): string[] => icons.map((each) => getComputedStyle(each)).map(({ color, fill }) => color + fill);
     if (icons.length > 2 && icons.every((each) => isIcon(each, /-star\b/, /^★$/)) && new Set(looks()).size === 2)
       mark(row, { kind: 'rating' });
   }
   for (const item of all('ol > li:not(pre *, .footnotes *, [data-footnotes] *, [role=doc-endnotes] *)'))
-    if (isContent(item) && isShown(item)) mark(item, { kind: 'item' });
+    if (isRead(item)) mark(item, { kind: 'item' });
 
   for (const table of all('table:not([role=presentation], [role=none], :has(pre, table))') as HTMLTableElement[]) {
     const isDrawn = (cell: HTMLElement): boolean =>
-      isShown(cell) &&
-      isContent(cell) &&
-      getComputedStyle(cell).display === 'table-cell' &&
-      !cell.querySelector('math, .katex');
+      isRead(cell) && getComputedStyle(cell).display === 'table-cell' && !cell.querySelector('math, .katex');
     const rows = [...table.rows].filter((row) => row.checkVisibility());
     const isOfHeaders = (row: HTMLTableRowElement): boolean =>
       [...row.cells].every(({ localName }) => localName === 'th');
@@ -75,16 +65,15 @@ export function markFacts(isContent: ContentTest, name: string): Marked[] {
     const isHeader = (row: HTMLTableRowElement, y: number): boolean =>
       row.parentElement === table.tHead ||
       ((y === 0 || Boolean(spans)) && y < 4 && rows.slice(0, y + 1).every(isOfHeaders));
-    const boxesOf = (some: HTMLTableRowElement[]): [HTMLElement, DOMRect][] =>
-      some.flatMap((row) => [...row.cells].filter(isDrawn)).map((cell) => [cell, cell.getBoundingClientRect()]);
-    const headers = boxesOf(rows.filter(isHeader)).map(([cell, box]) => ({ box, at: mark(cell, { kind: 'header' }) }));
-    const body = boxesOf(rows.filter((row, y) => !isHeader(row, y)));
-    const start = Math.min(
-      ...[...headers.map(({ box }) => box), ...body.map(([, box]) => box)].map(({ left }) => left),
-    );
-    const first = marked.length;
-    const leads = body.flatMap(([, box], at) => (box.left < start + 1 ? { box, at: first + at } : []));
-    for (const [cell, { left, right, top, bottom }] of body) {
+    const cellsOf = (some: HTMLTableRowElement[]): HTMLElement[] =>
+      some.flatMap((row) => [...row.cells]).filter(isDrawn);
+    const place = (cell: Element, at: number) => ({ cell, at, box: cell.getBoundingClientRect() });
+    const headers = cellsOf(rows.filter(isHeader)).map((cell) => place(cell, mark(cell, { kind: 'header' })));
+    const body = cellsOf(rows.filter((row, y) => !isHeader(row, y))).map((cell, at) => place(cell, marked.length + at));
+    const start = Math.min(...[...headers, ...body].map(({ box }) => box.left));
+    const leads = body.filter(({ box }) => box.left < start + 1);
+    for (const { cell, box } of body) {
+      const { left, right, top, bottom } = box;
       const above = headers.filter(({ box }) => Math.min(box.right, right) - Math.max(box.left, left) > 4);
       const beside = leads.filter(({ box }) => Math.min(box.bottom, bottom) - Math.max(box.top, top) > 4);
       // A cell that is as wide as the table is a heading or a note.

@@ -2,7 +2,7 @@ import type { ContentTest } from './content.js';
 
 /** A list or a table whose items or cells differ by icons that have no name. */
 export interface IconGroup {
-  kind: 'list' | 'table';
+  kind: 'list items' | 'cells';
   /** The text of each item or row that has such an icon. */
   texts: string[];
 }
@@ -48,23 +48,20 @@ export function findUnnamedIcons(isContent: ContentTest): IconGroup[] {
     return [...groups.values()];
   }
 
+  const found: IconGroup[] = [];
   // Where each item has an icon of its own, the icons are ornaments. A few that recur, such as a tick and a cross, are not.
-  const lists = groupsOf(ITEM, (item) => item.parentElement).flatMap((items): IconGroup[] => {
+  for (const items of groupsOf(ITEM, (item) => item.parentElement)) {
     const marked = items.filter((item) => iconsIn(item, ITEM) !== '');
     const { size } = new Set(marked.map((item) => iconsIn(item, ITEM)));
     const tellsApart = size >= 2 && size <= 3 && marked.length > size;
-    return tellsApart ? [{ kind: 'list', texts: marked.map((item) => item.innerText) }] : [];
-  });
-
+    if (tellsApart) found.push({ kind: 'list items', texts: marked.map((item) => item.innerText) });
+  }
   // In a cell with no text, the icon is all that the cell says.
-  const tables = groupsOf(CELL, (cell) => cell.closest('table, [role=table], [role=grid]')).flatMap(
-    (cells): IconGroup[] => {
-      const wordless = cells.filter((cell) => cell.innerText.trim() === '');
-      const marked = wordless.filter((cell) => iconsIn(cell, CELL) !== '');
-      const rows = new Set(marked.map((cell) => cell.closest<HTMLElement>('tr, [role=row]') ?? cell));
-      const tellsApart = new Set(wordless.map((cell) => iconsIn(cell, CELL))).size >= 2;
-      return tellsApart ? [{ kind: 'table', texts: [...rows].map((row) => row.innerText) }] : [];
-    },
-  );
-  return [...lists, ...tables];
+  for (const cells of groupsOf(CELL, (cell) => cell.closest('table, [role=table], [role=grid]'))) {
+    const wordless = cells.filter((cell) => cell.innerText.trim() === '');
+    const marked = wordless.filter((cell) => iconsIn(cell, CELL) !== '');
+    const texts = marked.map((cell) => (cell.closest<HTMLElement>('tr, [role=row]') ?? cell).innerText);
+    if (new Set(wordless.map((cell) => iconsIn(cell, CELL))).size >= 2) found.push({ kind: 'cells', texts });
+  }
+  return found;
 }

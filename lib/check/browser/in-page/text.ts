@@ -15,26 +15,27 @@ export interface TextRun {
   kind: TextKind;
   /** The runs of one paragraph, heading or cell share this number. */
   block: number;
-  isStruck: boolean;
+  isStruck?: boolean;
   /** It is in a carousel or a marquee, which may hold copies of it. */
-  isMoving: boolean;
+  isMoving?: boolean;
 }
 
 /** Reads the page's text in document order, from its computed styles and the boxes that the browser has laid out. */
 export function readText(isContent: ContentTest, { slides, guessed }: Panels): TextRun[] {
   /** Formulas are left to the plain check, which compares their TeX. */
   const SKIPPED = 'script, style, template, noscript, title, desc, defs, metadata, rp, math, .katex, mjx-container';
+  const REPEATED = 'th, thead, [role=columnheader], [colspan], [rowspan], [aria-colspan], [aria-rowspan], [role=tab]';
+  const NAMING = ['alt', 'aria-label', 'title', 'placeholder', 'aria-valuetext', 'aria-valuenow', 'aria-valuemax'];
   const runs: TextRun[] = [];
+  const names: (string | null | undefined)[] = [];
+  const repeatable: string[] = [];
   const range = document.createRange();
   let block = 0;
   let lastBox: DOMRect | undefined;
   let lastType = '';
 
   /** What an element takes over from those around it. */
-  interface State {
-    kind: TextKind;
-    isStruck: boolean;
-    isMoving: boolean;
+  interface State extends Required<Omit<TextRun, 'text' | 'block'>> {
     /** The edges outside which text is cut off. */
     top: number;
     bottom: number;
@@ -130,14 +131,9 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
       (type !== lastType || Math.abs(first.top - lastBox.top) > 2);
     const isApart = lastBox && (isNewNumber || gap > parseFloat(style.fontSize) / 6 || first.top >= lastBox.bottom);
     add((isApart ? ' ' : '') + node.data, kind, state);
-    if (kind !== 'hidden') [lastBox, lastType] = [last, type];
-    if (
-      kind !== 'hidden' &&
-      element.closest(
-        'th, thead, [role=columnheader], [colspan], [rowspan], [aria-colspan], [aria-rowspan], [role=tab]',
-      )
-    )
-      repeatable.push(node.data);
+    if (kind === 'hidden') return;
+    [lastBox, lastType] = [last, type];
+    if (element.closest(REPEATED)) repeatable.push(node.data);
   }
 
   function readGenerated(element: HTMLElement, pseudo: string, state: State): void {
@@ -174,23 +170,12 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
     const isBlock = element.localName === 'br' || !(isInRow || /^(inline|contents|ruby$|none)/.test(style.display));
     if (isBlock) block++;
     if (state.kind !== 'hidden' && style.visibility === 'visible') {
-      for (const name of [
-        'alt',
-        'aria-label',
-        'title',
-        'placeholder',
-        'aria-valuetext',
-        'aria-valuenow',
-        'aria-valuemax',
-      ])
-        names.push(element.getAttribute(name) ?? '');
-      if (element.localName === 'svg') names.push(element.querySelector('title')?.textContent ?? '');
+      names.push(...NAMING.map((name) => element.getAttribute(name)));
+      if (element.localName === 'svg') names.push(element.querySelector('title')?.textContent);
       if (element instanceof HTMLInputElement && !/hidden|password/.test(element.type)) names.push(element.value);
       if (element instanceof HTMLOptGroupElement) repeatable.push(element.label);
-      if (element.matches('progress, meter')) {
-        const { value, max } = element as HTMLProgressElement;
-        names.push(`${value} ${max} ${Number((value * 100).toFixed(2))}`);
-      }
+      if (element instanceof HTMLProgressElement || element instanceof HTMLMeterElement)
+        names.push(`${element.value} ${element.max} ${Number((element.value * 100).toFixed(2))}`);
     }
     readGenerated(element, '::before', state);
     const assigned = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
@@ -202,15 +187,8 @@ export function readText(isContent: ContentTest, { slides, guessed }: Panels): T
     if (isBlock) block++;
   }
 
-  const names: string[] = [];
-  const repeatable: string[] = [];
-  const start: State = { kind: 'content', isStruck: false, isMoving: false, top: -Infinity, bottom: Infinity };
-  readElement(document.body, start);
-  for (const [kind, texts] of [
-    ['optional', names],
-    ['repeatable', repeatable],
-  ] as const) {
-    for (const text of texts.filter(Boolean)) runs.push({ ...start, text, kind, block: ++block });
-  }
-  return runs.map(({ text, kind, block, isStruck, isMoving }) => ({ text, kind, block, isStruck, isMoving }));
+  readElement(document.body, { kind: 'content', isStruck: false, isMoving: false, top: -Infinity, bottom: Infinity });
+  for (const text of names) if (text) runs.push({ text, kind: 'optional', block: ++block });
+  for (const text of repeatable) runs.push({ text, kind: 'repeatable', block: ++block });
+  return runs;
 }
