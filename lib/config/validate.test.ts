@@ -17,3 +17,8 @@ it.each([' ', 'a[', '.a >', '> a', 'a:nope', 'a::before', 'a,,b'])(
 it.each(['main', '#a > .b, [data-x="1 >"]', 'li:has(a[href^="/x"]):not(.y)'])('%j is a selector', (selector) => {
   expect(validating({ root: selector, ignore: [selector] })).not.toThrow();
 });
+
+it('refuses `appPages: false`, and names the setting to use', () => {
+  expect(validating(false)).toThrow(/:2: appPages cannot be false: every page negotiates[^]*negotiate: false/);
+  expect(validating(true)).not.toThrow();
+});

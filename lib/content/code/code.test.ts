@@ -27,6 +27,13 @@ describe('values', () => {
     expect(JSON.stringify(page)).not.toContain('hush');
   });
 
+  it("tells the names that running code declares from the front matter's", () => {
+    const text = '{(() => { for (const meta of [{}]) var { owner } = meta; return owner ?? frontmatter.shown })()}';
+    const page = build(text, { frontMatter: { shown: 'yes', owner: 'hush' } });
+    expect(page.module).toContain('yes');
+    expect(page.module).not.toContain('hush');
+  });
+
   it.each([
     '"".constructor.constructor("globalThis.ran = 1")()',
     '[].map.constructor("globalThis.ran = 1")()',

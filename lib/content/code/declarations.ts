@@ -21,13 +21,13 @@ export interface FileCode {
   layoutLine?: number;
 }
 
-function programOf(node: { data?: object }): ES.Program | undefined {
-  return (node.data as { estree?: ES.Program } | undefined)?.estree;
+function statementsOf(node: { data?: object }): ES.Program['body'] {
+  return (node.data as { estree?: ES.Program } | undefined)?.estree?.body ?? [];
 }
 
 /** The expression between a node's braces. None for a comment. */
 export function expressionOf(node: { data?: object }): ES.Expression | undefined {
-  return (programOf(node)?.body[0] as ES.ExpressionStatement | undefined)?.expression;
+  return (statementsOf(node)[0] as ES.ExpressionStatement | undefined)?.expression;
 }
 
 export function codeLine(node: ES.Node): number {
@@ -41,7 +41,7 @@ function importedName(specifier: ES.ImportDeclaration['specifiers'][number]): st
 
 export function readCode(scripts: Node[]): FileCode {
   const code: FileCode = { imports: new Map(), effects: [], declarations: new Map() };
-  for (const statement of scripts.flatMap((node) => programOf(node)?.body ?? [])) {
+  for (const statement of scripts.flatMap(statementsOf)) {
     if (statement.type === 'ImportDeclaration') {
       const from = { specifier: String(statement.source.value), line: codeLine(statement) };
       if (statement.specifiers.length === 0) code.effects.push(from);

@@ -1,6 +1,7 @@
 import { asLine, parent, text, type Node, type Props } from '../../document/nodes.js';
 import { fromLine, includeNode, readTarget } from './includes.js';
 import { parseText } from '../syntax/parser.js';
+import { nestHtml } from '../syntax/raw-html.js';
 import { SHORTCODE_LINE, readShortcode } from './shortcodes.js';
 
 // Every block syntax beyond GFM and MDX is read as a `directive` or an `include`.
@@ -79,7 +80,7 @@ function pairMarkers(siblings: Node[]): Node[] {
   function closeFrom(depth: number, closes?: string): void {
     for (const { tag, block, at } of open.splice(depth).reverse()) {
       if (tag !== closes && tag !== ':::') continue;
-      nodes[at] = { ...block, children: block.children!.concat(nodes.splice(at + 1)) };
+      nodes[at] = { ...block, children: block.children!.concat(nestHtml(nodes.splice(at + 1), false)) };
     }
   }
   for (const { alone, opens, closes } of siblings.map(readMarker)) {

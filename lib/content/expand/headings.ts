@@ -20,18 +20,6 @@ function takeTitle(heading: Node): void {
   Object.assign(heading, { type: images.length > 0 ? 'paragraph' : 'root', children: images, props: undefined });
 }
 
-/** Ids that the author wrote are reserved first, so that no generated id takes one of them. */
-function assignIds(headings: Node[], unique: (wanted: string) => string, page: PageState): void {
-  const made = headings.filter((heading) => !heading.props?.id);
-  for (const { props, place } of headings.filter((heading) => heading.props?.id)) {
-    const wanted = String(props!.id);
-    props!.id = unique(wanted);
-    const message = `The id "${wanted}" is taken, so this heading has "${props!.id}".`;
-    if (props!.id !== wanted) page.warn(message, 'Give it an id of its own.', place);
-  }
-  for (const heading of made) heading.props = { ...heading.props, id: unique(slug(lineText([heading])) || 'section') };
-}
-
 /** Leaves the body with no H1 and with a unique id on each heading. Returns the title's id. */
 export function settleHeadings(nodes: Node[], page: PageState): string {
   const all: Node[] = [];
@@ -45,7 +33,14 @@ export function settleHeadings(nodes: Node[], page: PageState): string {
     if (visible && lineText([node])) shown.push(node);
   });
   const unique = createIds(taken);
-  assignIds(all, unique, page);
+  // Ids that the author wrote are reserved first, so that no generated id takes one of them.
+  for (const heading of all.toSorted((a, b) => Number(!a.props?.id) - Number(!b.props?.id))) {
+    const wanted = String(heading.props?.id || '');
+    const id = unique(wanted || slug(lineText([heading])) || 'section');
+    const message = `The id "${wanted}" is taken, so this heading has "${id}".`;
+    if (wanted && id !== wanted) page.warn(message, 'Give it an id of its own.', heading.place);
+    heading.props = { ...heading.props, id };
+  }
 
   const { title } = page.meta;
   const own = [shown[0], shown.find((heading) => heading.depth === 1)].find(

@@ -1,5 +1,6 @@
 import { TomlDate } from 'smol-toml';
 import { memoize } from '../../document/memoize.js';
+import { asText } from '../../document/meta.js';
 import { inZone, withOffset } from '../../document/time-zone.js';
 
 export type DateReading = { iso: string } | { fault: 'ambiguous' | 'unreadable' };
@@ -69,18 +70,13 @@ function eastOf({ 5: zone, 6: offset }: RegExpExecArray): number | undefined {
   return Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) + ZONES[zone || 'z']! * 60;
 }
 
-function textOf(value: unknown): string {
-  if (value instanceof TomlDate) return value.toISOString();
-  if (value instanceof Date) return isNaN(value.getTime()) ? '' : value.toISOString().replace('T00:00:00.000Z', '');
-  return typeof value === 'string' || typeof value === 'number' ? String(value).slice(0, 100) : '';
-}
-
 /**
  * Reads a date with no help from `Date.parse`, whose answer depends on the machine's time zone. A time is given in UTC,
  * or where the site has a `timeZone`, as written and with its offset.
  */
 export function readDate(value: unknown, locale: string, timeZone?: string): DateReading {
-  const text = textOf(value).normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
+  const written = value instanceof TomlDate ? value.toISOString() : (asText(value) ?? '');
+  const text = written.slice(0, 100).normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
   const time = TIME.exec(text);
   const day = readDay(time ? text.slice(0, time.index) : text, locale);
   if (day === 'ambiguous') return { fault: day };

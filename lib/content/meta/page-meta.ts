@@ -6,13 +6,9 @@ import { isUnder } from '../../http/site.js';
 import { asFlag, entryOf, nameOf, type Field, type Fields } from './fields.js';
 
 const DESCRIPTION = ['description', 'summary', 'excerpt', 'abstract'];
-const PUBLISHED = 'date pubDate publishDate publishedAt publishedDate datePublished published created createdAt'.split(
-  ' ',
-);
+const PUBLISHED = 'date pubDate publishDate publishedAt publishedDate datePublished published created createdAt';
 const MODIFIED =
-  'lastmod updated modified updatedAt updatedDate dateModified lastModified lastUpdated lastModifiedAt modifiedAt'.split(
-    ' ',
-  );
+  'lastmod updated modified updatedAt updatedDate dateModified lastModified lastUpdated lastModifiedAt modifiedAt';
 const IMAGES = ['image', 'images', 'cover', 'coverImage', 'heroImage', 'featuredImage', 'ogImage', 'og:image'];
 /** The canonical is sent in a header, so its length is limited. */
 const MAX_URL = 1000;
@@ -149,7 +145,8 @@ export function readMeta(
   config: MetaConfig,
   fallbackTitle: () => string,
 ): PageMeta {
-  const published = fields.date(PUBLISHED, locale, config.timeZone);
+  const dateIn = (keys: string) => fields.date(keys.split(' '), locale, config.timeZone);
+  const published = dateIn(PUBLISHED);
   const extra = config.publishKeys.flatMap((key) => fields.all([key]).map(({ value }) => [key, value]));
   return {
     path,
@@ -157,7 +154,7 @@ export function readMeta(
     title: titleOf(fields) || fallbackTitle(),
     description: fields.text(DESCRIPTION, 'warning') || undefined,
     published,
-    modified: fields.date(MODIFIED, locale, config.timeZone),
+    modified: dateIn(MODIFIED),
     timeZone: config.timeZone,
     // A comma may stand within one author's name.
     authors: fields.all(['authors']).length > 0 ? fields.list(['authors'], /[,;]/) : fields.list(['author']),

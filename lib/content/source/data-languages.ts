@@ -9,16 +9,8 @@ const MAX_VALUES = 20_000;
 
 /** The place of the character at `offset`, in a text that begins at `start`. */
 function placeIn(text: string, offset: number, start: Place): Place {
-  return {
-    ...start,
-    line:
-      start.line +
-      text
-        .slice(0, offset + 1)
-        .trimEnd()
-        .split('\n').length -
-      1,
-  };
+  const upTo = text.slice(0, offset + 1).trimEnd();
+  return { ...start, line: start.line + upTo.split('\n').length - 1 };
 }
 
 /** A fault of the whole text is reported at the fence above it. */
@@ -72,11 +64,8 @@ function readYaml(text: string, start: Place): unknown {
       Value: (_key, node) => void anchors.add(node.anchor),
       Alias(_key, { source, range }) {
         if (anchors.has(source)) return;
-        throw refusal(
-          placeIn(text, range![0], start),
-          `YAML reads *${source} as an alias.`,
-          'Put the value in quotes.',
-        );
+        const message = `YAML reads *${source} as an alias.`;
+        throw refusal(placeIn(text, range![0], start), message, 'Put the value in quotes.');
       },
     });
     keepSpelling(document);

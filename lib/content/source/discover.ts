@@ -13,6 +13,8 @@ import { findLocaleFolders } from './locale-folders.js';
 import { isGroup, pagePath, type Located } from './page-path.js';
 import { MARKDOWN_FILE, syntaxOf } from './read.js';
 
+const LOAD_SECONDS = 120;
+
 /** Is told of each file and folder that a compile depends on. */
 export interface Observer {
   /** With `names`, the compile depends only on which files the folder has, and not on their content. */
@@ -102,8 +104,6 @@ function locateFiles(mount: Mount, search: Search): Located[] {
   });
 }
 
-const LOAD_SECONDS = 120;
-
 const entrySchema = z.object({
   path: z.string(),
   locale: z.string().refine(canonicalTag, 'not a language tag').nullish(),
@@ -123,8 +123,8 @@ async function loadEntries(source: ContentSource, { config, problems }: Search):
     if (!Array.isArray(entries)) throw new Error('load() did not return a list');
     return entries;
   } catch (error) {
-    const { cause } = Object(error);
-    const message = `The source "${source.name}" failed to load: ${messageOf(error)}${cause ? ` (${messageOf(cause)})` : ''}.`;
+    const cause = Object(error).cause ? ` (${messageOf(Object(error).cause)})` : '';
+    const message = `The source "${source.name}" failed to load: ${messageOf(error)}${cause}.`;
     problems.push(configProblem(config.source, ['sources'], message, 'Check its load() and the service behind it.'));
     return [];
   } finally {

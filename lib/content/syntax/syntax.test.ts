@@ -125,6 +125,11 @@ describe('a .md file', () => {
     expect(text).toBe('unsafe [struck out: ab]');
   });
 
+  it.each([':::note\n<span>\na</span>b\n\n:::', '> [!NOTE]\n>\n> <span>\n> a</span>b'])(
+    'keeps the title apart from the HTML that opens %j',
+    (text) => expect(buildMd(text).markdown).toBe('> **Note**\n>\n> ab'),
+  );
+
   it('keeps the words of a drawing', () => {
     expect(buildMd('<svg><title>Chart</title><text>low</text><text>high</text></svg>').text).toBe('low high');
   });

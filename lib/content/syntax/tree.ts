@@ -31,15 +31,9 @@ function nest(node: Node, source: SourceText): Node {
   const shaped = node.type === 'blockquote' ? readAlert(node) : node;
   let children = shaped.children!.flatMap((child) => unravel(child, source.body)).map((child) => nest(child, source));
   if (node.type === 'mdxJsxFlowElement') children = pairSlots(children);
-  shaped.children = withHtml(nestBlocks(children), LINE_TYPES.has(node.type));
+  const title = shaped.type === 'directive' ? children.splice(0, 1) : [];
+  shaped.children = title.concat(nestHtml(nestBlocks(children), LINE_TYPES.has(node.type)));
   return shaped;
-}
-
-function withHtml(children: Node[], inLine: boolean): Node[] {
-  for (const child of children) {
-    if (child.type === 'directive') child.children = withHtml(child.children!, false);
-  }
-  return nestHtml(children, inLine);
 }
 
 interface ParseError {
