@@ -48,7 +48,7 @@ export function accessLines({ pages, published, moved, stale }: RecordingResult)
   const moves = Object.entries(moved).map(([key, to]) => ({ path: key.replace(/^\S+ /, ''), reason: to }));
   const noindex = where(
     pages,
-    (each) => each.anonymous && !isIndexable(each.anonymous.headers) && 'it is marked noindex',
+    ({ anonymous }) => anonymous && !isIndexable(anonymous.headers) && 'it is marked noindex',
   );
   return [
     `Public, and converted ahead of time: ${settled} of ${count(pages.length, 'page')}.`,
@@ -71,13 +71,13 @@ function dictionaryLines(dictionary: Report['dictionary']): string[] {
   return [`Made a compression dictionary of ${size} from ${dictionary.pages.join(', ')}`];
 }
 
-export function packLines({ skipReason, packed, left, dictionary }: Report, result: RecordingResult | void): string[] {
-  if (skipReason) return [`Next goes on sending all HTML: ${skipReason}.`];
+export function packLines(report: Report | string, result: RecordingResult | void): string[] {
+  if (typeof report === 'string') return [`Next goes on sending all HTML: ${report}.`];
   const said = new Set(where(result?.pages ?? [], ({ reason }) => reason).map(({ path }) => path));
   return [
-    `Precompressed the HTML of ${count(packed, 'page')}.`,
-    ...section('Next goes on sending these:', byReason(left.filter(({ path }) => !said.has(path)))),
-    ...dictionaryLines(dictionary),
+    `Precompressed the HTML of ${count(report.packed, 'page')}.`,
+    ...section('Next goes on sending these:', byReason(report.left.filter(({ path }) => !said.has(path)))),
+    ...dictionaryLines(report.dictionary),
   ];
 }
 

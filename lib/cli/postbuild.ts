@@ -23,14 +23,13 @@ export const command = defineCommand({
       return 0;
     }
     const changes = changesOf(build);
-    let packing: Promise<Report> | undefined;
+    let packing: Promise<Report | string> | undefined;
     // This runs once: beside the recording, or with no public pages after a recording that failed.
-    const pack = async (publicPages: PrerenderRecord['publicPages']): Promise<Report | undefined> =>
+    const pack = async (publicPages: PrerenderRecord['publicPages']): Promise<Report | string | undefined> =>
       onVercel() ? undefined : (packing ??= precompress(store, build, changes, publicPages, note));
     const findings = await recordPublicPages(store, build, changes, note, pack).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
-      // The app may need something at run time that the build lacks. That only makes requests slower, so do not fail
-      // the build.
+      // The app may need something that the build lacks. That only makes requests slower, so do not fail the build.
       print(
         `Warning: the app's pages could not be fetched, so every page is decided for each request. ${error.message}\n`,
       );
@@ -43,12 +42,9 @@ export const command = defineCommand({
     }
     const lines = findings ? accessLines(findings) : [];
     const report = await pack({});
-    if (!report) lines.push('Vercel sends and compresses HTML itself.');
-    else {
-      lines.push(...packLines(report, findings));
-      if (findings && store.index.precompression !== 'none')
-        lines.push(...fastPathLines(store.index, routerOf(build), findings));
-    }
+    lines.push(...(report ? packLines(report, findings) : ['Vercel sends and compresses HTML itself.']));
+    if (report && findings && store.index.precompression !== 'none')
+      lines.push(...fastPathLines(store.index, routerOf(build), findings));
     for (const line of lines) print(line);
     return 0;
   },

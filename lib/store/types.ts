@@ -112,8 +112,8 @@ export interface StoreIndex {
 /** A rule from `headers()`, `redirects()` or `rewrites()` in the app's next.config. */
 export interface AppRule {
   source: string;
-  has?: { type: string; key?: string; value?: string }[];
-  missing?: AppRule['has'];
+  has?: MatcherCondition[];
+  missing?: MatcherCondition[];
   /** `false` if `source` holds the base path, or the locale, itself. */
   basePath?: false;
   locale?: false;
@@ -182,8 +182,7 @@ export interface AppRoutes extends AppRouting {
 }
 
 /** The default export of the generated `manifest.js`, which is bundled into the middleware and the server. */
-export interface Manifest {
-  site: Site;
+export interface Manifest extends Pick<StoreIndex, 'site' | 'routes'> {
   /** The hash of the index that goes with this manifest. */
   version: string;
   /** The folder that the server reads the store from, relative to the app, and the app's absolute folder at build time. */
@@ -192,7 +191,6 @@ export interface Manifest {
   /** The key with which this build signs a header. Kept from one compile to the next. */
   secret: string;
   appHeaders?: AppHeaderRule[];
-  routes: AppRoutes;
   /** In dev, the report of a failed compile. The rest then describes the last good store, or an empty one. */
   error?: string;
 }

@@ -14,20 +14,17 @@ type Destination = Pick<NextBuild, 'root' | 'dist' | 'config'> & { relativeAppDi
 const TAKEN_FILE = 'taken-by-adapter';
 
 /** A hard link takes no space, and is safe because a build replaces the store's files and never writes into them. */
-function place(from: string, to: string): void {
-  rmSync(to, { force: true });
-  try {
-    linkSync(from, to);
-  } catch {
-    copyFileSync(from, to);
-  }
-}
-
 function copyTo(dir: string, folder: StoreFolder, present: string[], absent: string[]): void {
+  for (const name of [...present, ...absent]) rmSync(path.join(dir, name), { force: true });
   for (const parent of new Set(present.map((name) => path.dirname(name))))
     mkdirSync(path.join(dir, parent), { recursive: true });
-  for (const name of present) place(folder.path(name), path.join(dir, name));
-  for (const name of absent) rmSync(path.join(dir, name), { force: true });
+  for (const name of new Set(present)) {
+    try {
+      linkSync(folder.path(name), path.join(dir, name));
+    } catch {
+      copyFileSync(folder.path(name), path.join(dir, name));
+    }
+  }
 }
 
 /**

@@ -14,8 +14,6 @@ import { whyCannotPrecompress, type Changes } from './revalidation.js';
 import { writePack } from './write.js';
 
 export interface Report {
-  /** The reason, if precompression was skipped altogether. */
-  skipReason?: string;
   /** How many pages were packed, counting each language. */
   packed: number;
   left: { path: string; reason: string }[];
@@ -30,8 +28,7 @@ function sortPages(build: NextBuild, { index, dist }: Store, revocable: boolean)
   const sources = Object.keys(site.pages).map((path) =>
     translationsOf(site, path).map((locale) => ({ path, locale, route: routeOf(path, locale) })),
   );
-  // With a wrapped middleware, the app's own pages are left to Next. Otherwise each is packed under the default
-  // language.
+  // The app's own pages are packed under the default language, or left to Next if the middleware is wrapped.
   const own = (routes.wrapped ? [] : prerenderedAppPages(index, dist)).map(({ path }) => [
     { path, locale: site.defaultLocale, route: path, own: true },
   ]);
@@ -49,17 +46,17 @@ function sortPages(build: NextBuild, { index, dist }: Store, revocable: boolean)
   return [entries, left];
 }
 
-/** Compresses the build's static HTML into the store, for the response hook to send. */
+/** Compresses the build's static HTML into the store, for the response hook to send, or returns why it cannot. */
 export async function precompress(
   store: Store,
   build: NextBuild,
   changes: Changes,
   publicPages: PrerenderRecord['publicPages'],
   log: (line: string) => void,
-): Promise<Report> {
-  const noHook = store.index.precompression === 'none' ? 'this build is for a server with no response hook' : undefined;
-  const skipReason = noHook ?? whyCannotPrecompress(build) ?? changes.unnoticed;
-  if (skipReason) return { skipReason, packed: 0, left: [] };
+): Promise<Report | string> {
+  if (store.index.precompression === 'none') return 'this build is for a server with no response hook';
+  const skipReason = whyCannotPrecompress(build) ?? changes.unnoticed;
+  if (skipReason) return skipReason;
 
   const [entries, left] = sortPages(build, store, changes.revocable);
   const dictionary = store.index.site.dictionary ? buildDictionary(entries, store, publicPages) : undefined;

@@ -34,7 +34,7 @@ export function locateHtml(build: NextBuild, site: Site, route: string, revocabl
     ...(build.config.poweredByHeader && { 'x-powered-by': 'Next.js' }),
     'x-nextjs-cache': 'HIT',
     'content-type': formatOf('html').contentType,
-    vary: build.vary,
+    vary: build.routesManifest.rsc.varyHeader,
     ...(build.config.generateEtags && { etag: `"${fingerprint.hash}"` }),
   };
   return { file: path.join(build.dist, `${stem}.html`), headers, fingerprint };

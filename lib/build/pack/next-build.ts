@@ -30,8 +30,6 @@ export interface NextBuild {
   /** The app's redirects and headers that depend on the request. */
   conditional: RegExp[];
   routesManifest: RoutesManifest;
-  /** The names that Next's router puts in `Vary`. */
-  vary: string;
   pagesRouterRoutes: string[];
   /** Those of them that are plain files, with each file. */
   plainPages: Record<string, string>;
@@ -54,11 +52,6 @@ function isConditional({ has = [], missing = [] }: RoutePattern): boolean {
   );
 }
 
-/** Whether this is one of the app's markdown rewrites, which negotiated requests skip. */
-function isSkippedForVariants({ missing = [] }: RoutePattern): boolean {
-  return missing.some(({ key }) => key === PLAN_HEADER);
-}
-
 /** Whether a rule applies only to Next's client router, as the rewrite for an intercepting route does. */
 export function isForNavigation({ has = [] }: Pick<RoutePattern, 'has'>): boolean {
   return has.some(({ key = '' }) => isRouterHeader(key));
@@ -74,7 +67,7 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
   const text = (name: string): string => readFileSync(path.join(dist, name), 'utf8');
   const { config, relativeAppDir } = JSON.parse(text('required-server-files.json')) as NextBuild;
   const routesManifest = JSON.parse(text('routes-manifest.json')) as RoutesManifest;
-  const { staticRoutes, dynamicRoutes, rewrites, redirects, headers, rsc } = routesManifest;
+  const { staticRoutes, dynamicRoutes, rewrites, redirects, headers } = routesManifest;
   const prerender = JSON.parse(text('prerender-manifest.json')) as PrerenderManifest;
   const early = Array.isArray(rewrites) ? rewrites : [rewrites.beforeFiles ?? [], rewrites.afterFiles ?? []].flat();
   return {
@@ -87,12 +80,12 @@ export function readNextBuild(root: string, distDir: string): NextBuild {
     revalidateToken: prerender.preview.previewModeId,
     routes: [...staticRoutes, ...dynamicRoutes].map(({ page, regex }) => ({ page, pattern: new RegExp(regex) })),
     rewrites: early
-      .filter((rule) => !isSkippedForVariants(rule) && !isForNavigation(rule))
+      // Negotiated requests skip the app's markdown rewrites, which have this condition.
+      .filter((rule) => !rule.missing?.some(({ key }) => key === PLAN_HEADER) && !isForNavigation(rule))
       .map(({ regex }) => new RegExp(regex, 'i')),
     conditional: [...redirects, ...headers].filter(isConditional).map(({ regex }) => new RegExp(regex, 'i')),
     routesManifest,
     plainPages: plainPagesOf(dist),
-    vary: rsc.varyHeader,
     pagesRouterRoutes: Object.keys(JSON.parse(text('server/pages-manifest.json')) as object),
   };
 }

@@ -31,6 +31,7 @@ function buildWith({ files = {}, config = {}, ...rest } = {}) {
     prerendered: { '/a': { initialRevalidateSeconds: false, srcRoute: '/[slug]', dataRoute: '/a.rsc' } },
     routes: [{ page: '/[slug]', pattern: /^\/[^/]+$/ }],
     rewrites: [],
+    routesManifest: { rsc: { varyHeader: 'rsc' } },
     pagesRouterRoutes: ['/404'],
     ...rest,
   };
