@@ -8,7 +8,7 @@ import { countTokens } from 'gpt-tokenizer/encoding/o200k_base';
 import MiniSearch from 'minisearch';
 import { compile } from '../lib/build/compile.js';
 import { resolveConfig } from '../lib/config/resolve.js';
-import { recordOf, storedVariants, type AnonymousPage } from '../lib/derive/variants.js';
+import { recordedVariants, type AnonymousPage } from '../lib/derive/variants.js';
 import { sourcePages } from '../lib/derive/anonymous.js';
 import { search, type Hit } from '../lib/next/server/app/search.js';
 import { groupByLocale } from '../lib/search/by-locale.js';
@@ -95,7 +95,7 @@ async function measure(root: string, hasQuestions: boolean): Promise<void> {
   const store = await openBuiltStore(root);
   const anonymous = sourcePages(store.index).map((page) => ({
     page,
-    variants: storedVariants(recordOf(store, page)!),
+    variants: recordedVariants(store, page, { whole: true }),
   }));
   const ranking = ['| Top one and top five | tuning half | other half |'];
   console.log('| Language | pages | index, MB | build, s | first query, ms | median, ms | 95th percentile, ms |');

@@ -43,11 +43,11 @@ export function prerenderedAppPages({ site, routes }: StoreIndex, dist: string):
   // With `i18n`, Next keeps the default language's pages under a prefix that their URLs lack.
   const prefix = new RegExp(`^/${routes.locales[0] ?? '\0'}(/|$)`);
   const paths = new Set(prerenderedPaths(dist).map((path) => path.normalize('NFC').replace(prefix, '/')));
-  const isOwn = (href: string): boolean =>
-    map.routeAt(href)?.kind === 'page' && resolveTarget(site, href).kind === 'foreign';
-  return [...paths]
-    .filter((path) => !/\/(404|500)$/.test(path) && isOwn(appPageHref(site, path)))
-    .map((path) => ({ path }));
+  return [...paths].flatMap((path) => {
+    const href = appPageHref(site, path);
+    const isOwn = map.routeAt(href)?.kind === 'page' && resolveTarget(site, href).kind === 'foreign';
+    return isOwn && !/\/(404|500)$/.test(path) ? { path } : [];
+  });
 }
 
 /**

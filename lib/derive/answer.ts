@@ -32,6 +32,11 @@ export class FetchHtmlError extends Error {
   }
 }
 
+/** Whether a request failed because the body is past its limit. */
+export function isTooLarge(error: unknown): boolean {
+  return error instanceof RangeError || (error instanceof Error && isTooLarge(error.cause));
+}
+
 /** A 429 or 5xx does not say whether a page is public. */
 export function isVerdict(status: number): boolean {
   return status !== 429 && status < 500;

@@ -1,48 +1,56 @@
-import { expect, test } from 'vitest';
-import { BusyError, ConversionBudget } from './budget.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
 
-/** A page of 10 bytes weighs 500. */
-function budgetOf(limits = {}) {
-  const budget = new ConversionBudget({ bytes: 1100, waitingBytes: 30, waitMs: 60_000, ...limits });
+const MB = 2 ** 20;
+
+vi.mock('node:v8', () => ({ getHeapStatistics: () => ({ heap_size_limit: 4 * 220 * 2 ** 20 }) }));
+
+/** A process with nothing running. It has room for 220 MB, and a page of 2 MB weighs 100. */
+async function budgetOf() {
+  vi.resetModules();
+  delete globalThis[Symbol.for('next-negotiate.budget')];
+  const { BusyError, withinBudget } = await import('./budget.js');
   const started = [];
-  const start = (name, bytes = 10, signal = undefined) => {
+  const start = (name, size = 2, signal = undefined) => {
     let finish;
     const finished = new Promise((resolve) => (finish = resolve));
-    const done = budget.run(bytes, signal, () => (started.push(name), finished));
+    const done = withinBudget(size * MB, () => (started.push(name), finished), signal);
     return { done, finish: () => (finish(), done) };
   };
-  return { start, started };
+  return { start, started, BusyError };
 }
 
 test('conversions run as long as they fit, and a small one passes those that wait', async () => {
-  const { start, started } = budgetOf();
-  const [first, , third] = [start('a'), start('b'), start('c'), start('small', 1)];
+  const { start, started } = await budgetOf();
+  const [first, , third] = [start('a'), start('b'), start('c'), start('small', 0.2)];
   expect(started).toEqual(['a', 'b', 'small']);
   await first.finish();
   await third.finish();
   expect(started).toEqual(['a', 'b', 'small', 'c']);
 });
 
-test('a page that outweighs the whole budget runs alone, but for small ones', () => {
-  const { start, started } = budgetOf();
-  for (const [name, bytes] of Object.entries({ huge: 1000, usual: 10, small: 2 })) start(name, bytes);
+test('a page that outweighs the whole budget runs alone, but for small ones', async () => {
+  const { start, started } = await budgetOf();
+  for (const [name, size] of Object.entries({ huge: 200, usual: 2, small: 0.4 })) start(name, size);
   expect(started).toEqual(['huge', 'small']);
 });
 
 test('a request is refused once the queue is full, or it has waited too long', async () => {
-  const { start } = budgetOf({ waitMs: 1 });
-  const [, , waiting, tooMuch] = [start('a'), start('b'), start('c', 25), start('d', 10)];
+  const { start, BusyError } = await budgetOf();
+  const soon = AbortSignal.timeout(1);
+  const timeout = vi.spyOn(AbortSignal, 'timeout').mockReturnValue(soon);
+  onTestFinished(() => timeout.mockRestore());
+  const [, , waiting, tooMuch] = [start('a'), start('b'), start('c', 63), start('d')];
   await expect(tooMuch.done).rejects.toBeInstanceOf(BusyError);
   await expect(waiting.done).rejects.toMatchObject({ status: 503 });
 });
 
 test('a reader who hangs up leaves the queue, and nothing is converted for it', async () => {
-  const { start, started } = budgetOf();
+  const { start, started } = await budgetOf();
   const controller = new AbortController();
-  const [first, , gone] = [start('a'), start('b'), start('c', 30, controller.signal)];
+  const [first, , gone] = [start('a'), start('b'), start('c', 64, controller.signal)];
   controller.abort();
   await expect(gone.done).rejects.toThrow('aborted');
-  const next = start('d', 10);
+  const next = start('d');
   await first.finish();
   await next.finish();
   expect(started).toEqual(['a', 'b', 'd']);

@@ -22,7 +22,7 @@ async function converting() {
   const converter = new PageConverter(await makeApp({}, { contentDir: false }).build(), {});
   html.parseHtml.mockClear();
   const textOf = async (answer, options = {}, format = 'markdown') => {
-    const { variants } = await converter.of(PAGE, answer, { formats: ['markdown'], ...options });
+    const { variants } = await converter.of(PAGE, answer, { formats: [format], ...options });
     return String((await variants.body(format)).bytes);
   };
   return { converter, textOf };

@@ -11,11 +11,7 @@ export interface Place {
   locale: string;
 }
 
-export interface Languages {
-  /** The site's URL settings, with the languages of the app's own pages added. */
-  addressing: Addressing;
-  places: Map<AnonymousPage, Place>;
-}
+type Places = Map<AnonymousPage, Place>;
 
 /** The first segment of `path`, if that names a language. `language` is the one that the page states. */
 function prefixOf({ site, routes }: StoreIndex, path: string, language: string): string | undefined {
@@ -42,10 +38,8 @@ function placeOwn(index: StoreIndex, { page, route, variants: { meta } }: Anonym
   return { path: page.path, locale, segment: locale.toLowerCase() };
 }
 
-/**
- * Gives pages that link to each other by hreflang the same path: that of the page whose language is first in `order`.
- */
-function pairByHreflang(index: StoreIndex, places: Languages['places'], order: string[]): void {
+/** Gives pages that link to each other by hreflang one path: that of the page whose language is first in `order`. */
+function pairByHreflang(index: StoreIndex, places: Places, order: string[]): void {
   const map = new AppMap(index.site, index.routes);
   const own = [...places].filter(([{ page }]) => page.locale === undefined);
   const byPath = new Map(own.map(([{ page }, place]) => [page.path, { ...place }]));
@@ -61,16 +55,15 @@ function pairByHreflang(index: StoreIndex, places: Languages['places'], order: s
 }
 
 /** Sorts pages into languages, and pairs each with its translations. `home` is the page that `/` leads to. */
-export function languagesOf(index: StoreIndex, pages: AnonymousPage[], home?: AnonymousPage): Languages {
+export function languagesOf(index: StoreIndex, pages: AnonymousPage[], home?: AnonymousPage): [Places, Addressing] {
   const { site } = index;
   const segments: Record<string, string> = {};
-  const places: Languages['places'] = new Map();
+  const places: Places = new Map();
   for (const anonymous of pages) {
-    const { page } = anonymous;
-    const { segment, ...place } =
-      page.locale === undefined
-        ? placeOwn(index, anonymous)
-        : { path: page.path, locale: page.locale, segment: site.locales[page.locale]! };
+    const { path, locale } = anonymous.page;
+    const { segment, ...place } = locale
+      ? { path, locale, segment: site.locales[locale]! }
+      : placeOwn(index, anonymous);
     segments[place.locale] ??= segment;
     places.set(anonymous, place);
   }
@@ -80,6 +73,6 @@ export function languagesOf(index: StoreIndex, pages: AnonymousPage[], home?: An
   const all = { ...segments, ...(keepsDefault && site.locales) };
   const order = [...new Set([defaultLocale, ...Object.keys(all).sort()])];
   pairByHreflang(index, places, order);
-  const locales = Object.fromEntries(order.map((tag) => [tag, all[tag]!]));
-  return { addressing: { ...site, defaultLocale, locales }, places };
+  // The site's URL settings gain the languages of the app's own pages.
+  return [places, { ...site, defaultLocale, locales: Object.fromEntries(order.map((tag) => [tag, all[tag]!])) }];
 }

@@ -39,15 +39,19 @@ function isListablePath({ rules }: Site, path: string): boolean {
   return !settingsFor(rules, path).private && !isUnlisted(rules, path);
 }
 
+/** A page's path within its language, by which the config's `paths` go. */
+export function barePathOf(site: Site, { path, locale }: PageRef): string {
+  return locale === undefined ? placeOf(site, path).path : path;
+}
+
 /** Whether a page could be in an index, if an anonymous visitor gets it. */
 export function isListable(site: Site, page: PageRef, record: PageRecord | undefined): boolean {
-  const { path } = page.locale === undefined ? placeOf(site, page.path) : page;
-  return !record?.meta.unlisted && isListablePath(site, path);
+  return !record?.meta.unlisted && isListablePath(site, barePathOf(site, page));
 }
 
 /** Keeps the pages that are not `noindex`, and that the config makes neither private nor unlisted. */
 export function indexable({ index }: Store, pages: AnonymousPage[]): AnonymousPage[] {
-  const { places } = languagesOf(index, pages);
+  const [places] = languagesOf(index, pages);
   return pages.filter((each) => isIndexable(each.headers) && isListablePath(index.site, places.get(each)!.path));
 }
 
@@ -68,12 +72,12 @@ function entryOf(store: Store, anonymous: AnonymousPage, place: Place): ListedEn
 
 function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEntry>; homePath?: string } {
   const published = indexable(store, listing.pages);
-  const isHome = ({ page }: AnonymousPage): boolean => keyOf(page) === (listing.home && keyOf(listing.home.page));
+  const homeKey = listing.home && keyOf(listing.home.page);
+  const listedHome = published.find(({ page }) => keyOf(page) === homeKey);
   // A home page that is not published still gives the site its name.
-  const unlisted = listing.home && !published.some(isHome) ? indexable(store, [listing.home]) : [];
-  const pages = [...published, ...unlisted];
-  const home = pages.find(isHome);
-  const { addressing, places } = languagesOf(store.index, pages, home);
+  const [unlisted] = listing.home && !listedHome ? indexable(store, [listing.home]) : [];
+  const home = listedHome ?? unlisted;
+  const [places, addressing] = languagesOf(store.index, published.concat(unlisted ?? []), home);
   const catalog = new Catalog<ListedEntry>(addressing, store.index.site.rules);
   for (const [anonymous, { path, locale }] of places) {
     // Two pages may have the same path and language, as `/` and `/en` do. One with the same title is a duplicate; any
@@ -82,7 +86,7 @@ function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEnt
     const free = other ? anonymous.page.path : path;
     if (other?.meta.title === anonymous.variants.meta.title || catalog.get(free, locale)) continue;
     const entry = entryOf(store, anonymous, { path: free, locale });
-    if (anonymous === unlisted[0]) entry.meta.unlisted = true;
+    if (anonymous === unlisted) entry.meta.unlisted = true;
     catalog.add(entry);
   }
   return { catalog, homePath: home && places.get(home)!.path };

@@ -4,14 +4,14 @@ import pMap from 'p-map';
 import { routeHref } from '../http/urls.js';
 import { languagePrefixOf } from '../routing/app-page.js';
 import { staticPaths } from '../next-internals/output.js';
-import { keyOf, type CrawlRules } from '../store/prerender-record.js';
+import { keyOf } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import { messageOf } from '../system/errors.js';
 import { FetchHtmlError, type FetchHtml } from './answer.js';
 import { readCrawlRules } from './crawl-rules.js';
 import type { Listing } from './listed.js';
 import { Publication, type BuildFindings, type Candidates } from './published.js';
-import type { AnonymousPage, PageRef, VariantBody } from './variants.js';
+import type { AnonymousPage, PageRef } from './variants.js';
 import { asLink, unreadLink, type Visit } from './visit.js';
 
 /** The most pages that one list has the app render. */
@@ -27,21 +27,21 @@ const REUSE_MS = { failure: 10_000, guard: 30_000 };
 /** What the build saw of a page. It is `settled` if it is the same for everyone until the next deploy. */
 export interface Recorded {
   visit?: Visit;
-  /** `guarded`: only who gets it may differ. `outdated`: it may have changed. */
-  state: 'settled' | 'guarded' | 'outdated';
+  /** `guarded`: only who gets it may differ. With no state, it may have changed. */
+  state?: 'settled' | 'guarded';
 }
 
-export interface PageSource {
+interface PageSource {
+  /** Its crawl rules are those to go by while the app fails to serve them. */
   build: BuildFindings;
-  /** The crawl rules to go by while the app fails to serve them. */
-  rules?: CrawlRules;
-  recorded(page: PageRef): Recorded | undefined;
+  recorded(page: PageRef): Recorded;
   visit(fetchHtml: FetchHtml, page: PageRef): Promise<Visit>;
   /** Waits for every answer and asks for every source, as a build may and `next dev` must. */
   isPatient?: boolean;
 }
 
 export interface PageListing extends Listing {
+  publication: Publication;
   candidates: Candidates;
   /** `pages` with the text that each last had. It only serves to find pages, which must then be confirmed. */
   lastSeen: AnonymousPage[];
@@ -61,21 +61,9 @@ interface Attempt {
 const attempts = new LRUCache<string, Attempt>({ maxSize: 64 * 1024 * 1024 });
 let lists = 0;
 
-function within<Value>(ms: number, work: Promise<Value>): Promise<Value | undefined> {
-  let timer: NodeJS.Timeout;
-  const late = new Promise<undefined>((resolve) => (timer = setTimeout(() => resolve(undefined), Math.max(0, ms))));
-  return Promise.race([work, late]).finally(() => clearTimeout(timer));
-}
-
-/** The visit with only the two formats that indexes and search read, so that the page's tree can be freed. */
-async function compact(visit: Visit): Promise<[Visit, size: number]> {
-  const size = 1000 + (visit.links?.join().length ?? 0) * 2;
-  if (!visit.shown) return [visit, size];
-  const { variants } = visit.shown;
-  const [markdown, json] = [await variants.body('markdown'), await variants.body('json')];
-  const body = async (format: string): Promise<VariantBody> => (format === 'json' ? json : markdown);
-  const shown = { ...visit.shown, variants: { ...variants, body } };
-  return [{ ...visit, shown }, size + (markdown.bytes?.length ?? 0) + (json.bytes?.length ?? 0)];
+async function sizeOf({ links = [], shown }: Visit): Promise<number> {
+  const [markdown, json] = [await shown?.variants.body('markdown'), await shown?.variants.body('json')];
+  return 1000 + 2 * links.join().length + (markdown?.bytes?.length ?? 0) + (json?.bytes?.length ?? 0);
 }
 
 /** The published pages of one host. */
@@ -93,7 +81,7 @@ export class PageList {
     private readonly source: PageSource,
   ) {
     this.staticPaths = new Set(staticPaths(store.dist));
-    this.publication = source.rules && new Publication(store, source.build, source.rules);
+    this.publication = source.build.crawlRules && new Publication(store, source.build, source.build.crawlRules);
   }
 
   /**
@@ -104,9 +92,7 @@ export class PageList {
     const publication = await this.currentPublication(fetchHtml);
     const find = (): Candidates => publication.candidates((page) => this.lastVisit(page));
     const changing = ({ home, pages }: Candidates): PageRef[] =>
-      [...(home && !pages.has(keyOf(home)) ? [home] : []), ...pages.values()].filter(
-        (page) => this.source.recorded(page)?.state !== 'settled',
-      );
+      [...(home && !pages.has(keyOf(home)) ? [home] : []), ...pages.values()].filter((page) => !this.isSettled(page));
     let candidates = find();
     const [started, first] = [Date.now(), changing(candidates)];
     const isLarge = first.length > MAX_RENDERS;
@@ -115,7 +101,11 @@ export class PageList {
     const confirmed = new Map<string, Visit | undefined>();
     const isOpen = (): boolean => this.limitedAt < started && (this.source.isPatient || Date.now() < end);
     const rank = (page: PageRef): number =>
-      page.path === candidates.home?.path ? 0 : (this.attemptAt(page)?.at ?? 0) + page.path.split('/').length;
+      page.path === candidates.home?.path ? 0 : this.attemptAt(page).at + page.path.split('/').length;
+    const confirm = async ({ page }: { page: PageRef }): Promise<void> => {
+      const trusted = isLarge ? this.trustedVisit(page) : undefined;
+      if (trusted || isOpen()) confirmed.set(keyOf(page), trusted ?? (await this.ask(fetchHtml, page, end)));
+    };
 
     for (let left = renders; asksPages && isOpen(); candidates = find()) {
       const due = changing(candidates)
@@ -124,22 +114,16 @@ export class PageList {
         .sort((a, b) => a.rank - b.rank)
         .filter(({ page, rank }) => !this.renders(page) || left-- > 0 || rank === 0);
       if (due.length === 0) break;
-      await pMap(
-        due,
-        async ({ page }) => {
-          const trusted = isLarge ? this.trustedVisit(page) : undefined;
-          if (trusted || isOpen()) confirmed.set(keyOf(page), trusted ?? (await this.ask(fetchHtml, page, end)));
-        },
-        { concurrency: AT_ONCE },
-      );
+      await pMap(due, confirm, { concurrency: AT_ONCE });
     }
-    return { ...this.listingOf(publication, candidates, confirmed), candidates, isLarge };
+    const listing = this.listingOf(publication, candidates, confirmed);
+    return { ...listing, publication, candidates, isLarge, isCut: publication.rules.isCut };
   }
 
   /** The page as an anonymous visitor gets it now. `undefined` if the app refuses it, fails or is slow. */
   async confirm(fetchHtml: FetchHtml, page: PageRef): Promise<AnonymousPage | undefined> {
-    const { state, visit } = this.source.recorded(page) ?? {};
-    return (state === 'settled' ? visit : this.isResting(page) ? undefined : await this.ask(fetchHtml, page))?.shown;
+    if (this.isSettled(page)) return this.lastVisit(page)?.shown;
+    return this.isResting(page) ? undefined : (await this.ask(fetchHtml, page))?.shown;
   }
 
   private async currentPublication(fetchHtml: FetchHtml): Promise<Publication> {
@@ -150,109 +134,106 @@ export class PageList {
       })
       .catch((error: unknown) => this.noteFailure("the app's sitemap or robots.txt", error))
       .finally(() => delete this.readingRules);
-    await (this.publication && !this.source.isPatient ? within(WAIT_MS.page, this.readingRules) : this.readingRules);
-    if (!this.publication)
-      throw new FetchHtmlError(503, 'The app has not said which pages it publishes. Try again shortly.');
-    return this.publication;
+    await (this.publication ? this.until(Date.now() + WAIT_MS.page, this.readingRules) : this.readingRules);
+    if (this.publication) return this.publication;
+    throw new FetchHtmlError(503, 'The app has not said which pages it publishes. Try again shortly.');
   }
 
-  private listingOf(
-    publication: Publication,
-    { pages: candidates, named, home }: Candidates,
-    confirmed: Map<string, Visit | undefined>,
-  ): Omit<PageListing, 'candidates' | 'isLarge'> {
+  private listingOf(publication: Publication, candidates: Candidates, confirmed: Map<string, Visit | undefined>) {
     const [pages, lastSeen] = [new Map<string, AnonymousPage>(), new Map<string, AnonymousPage>()];
-    const shownAt = (page: PageRef, { shown }: Visit): AnonymousPage | undefined =>
-      shown && (confirmed.get(keyOf(page)) || this.source.recorded(page)?.state === 'settled' ? shown : asLink(shown));
+    const asListed = (page: PageRef, shown: AnonymousPage | undefined): AnonymousPage | undefined =>
+      shown && (confirmed.get(keyOf(page)) || this.isSettled(page) ? shown : asLink(shown));
+    // The app may have redirected to the page's translated URL.
     const isListedAs = (page: PageRef, key: string): boolean =>
-      keyOf(page) === key || (!candidates.has(keyOf(page)) && publication.mayList(page));
+      keyOf(page) === key || (!candidates.pages.has(keyOf(page)) && publication.mayList(page));
     const unread: PageRef[] = [];
     let missing = 0;
-    for (const [key, page] of candidates) {
+    for (const [key, page] of candidates.pages) {
       const visit = confirmed.get(key) ?? this.lastVisit(page);
-      if (!visit && named.has(key)) unread.push(page);
+      if (!visit && publication.named.has(key)) unread.push(page);
       else if (!visit) missing++;
-      // The app may have redirected to the page's translated URL.
       else if (visit.shown && isListedAs(visit.shown.page, key)) {
-        pages.set(keyOf(visit.shown.page), shownAt(page, visit)!);
+        pages.set(keyOf(visit.shown.page), asListed(page, visit.shown)!);
         lastSeen.set(keyOf(visit.shown.page), visit.shown);
       }
     }
-    const first = home && shownAt(home, this.lastVisit(home) ?? {});
+    const home = candidates.home && asListed(candidates.home, this.lastVisit(candidates.home)?.shown);
     // An unread page is taken to be in the language of the pages that share its prefix, or else of the home page.
-    const languages = new Map(
-      [...pages.values()].map(({ page, variants: { meta } }) => [
-        languagePrefixOf(page.path, meta.locale),
-        meta.locale,
-      ]),
-    );
-    const usual = first?.variants.meta.locale ?? this.store.index.site.defaultLocale;
-    for (const page of unread.filter((each) => !pages.has(keyOf(each)))) {
-      const link = unreadLink(page, page.locale ?? languages.get(page.path.split('/', 2)[1]) ?? usual);
-      for (const each of [pages, lastSeen]) each.set(keyOf(page), link);
-    }
-    const { isCut } = publication.rules;
-    return { pages: [...pages.values()], lastSeen: [...lastSeen.values()], home: first, missing, isCut };
+    const languages = new Map<string | undefined, string>();
+    for (const { page, variants } of pages.values())
+      languages.set(languagePrefixOf(page.path, variants.meta.locale), variants.meta.locale);
+    const usual = home?.variants.meta.locale ?? this.store.index.site.defaultLocale;
+    const languageOf = ({ path, locale }: PageRef): string => locale ?? languages.get(path.split('/', 2)[1]) ?? usual;
+    const links = unread.map((page) => unreadLink(page, languageOf(page)));
+    return { pages: [...pages.values(), ...links], lastSeen: [...lastSeen.values(), ...links], home, missing };
   }
 
-  private attemptAt(page: PageRef): Attempt | undefined {
-    return attempts.get(`${this.id} ${keyOf(page)}`);
+  private isSettled(page: PageRef): boolean {
+    return this.source.recorded(page).state === 'settled';
+  }
+
+  private attemptAt(page: PageRef): Attempt {
+    return attempts.get(`${this.id} ${keyOf(page)}`) ?? { at: 0 };
   }
 
   private lastVisit(page: PageRef): Visit | undefined {
-    const { state, visit } = this.source.recorded(page) ?? {};
-    return state === 'settled' ? visit : (this.attemptAt(page)?.visit ?? visit);
+    const { state, visit } = this.source.recorded(page);
+    return state === 'settled' ? visit : (this.attemptAt(page).visit ?? visit);
   }
 
   /** A guard's recent answer for a page whose text cannot have changed. */
   private trustedVisit(page: PageRef): Visit | undefined {
-    const { at = -Infinity, visit, hasFailed, pending } = this.attemptAt(page) ?? {};
+    const { at, visit, hasFailed, pending } = this.attemptAt(page);
     const isRecent = !hasFailed && !pending && Date.now() - at < REUSE_MS.guard;
-    return isRecent && this.source.recorded(page)?.state === 'guarded' ? visit : undefined;
+    return isRecent && this.source.recorded(page).state === 'guarded' ? visit : undefined;
   }
 
   private isResting(page: PageRef): boolean {
-    const { at = 0, hasFailed, pending } = this.attemptAt(page) ?? {};
+    const { at, hasFailed = false, pending } = this.attemptAt(page);
     const age = Date.now() - at;
-    return !this.source.isPatient && (pending ? age >= WAIT_MS.page : hasFailed === true && age < REUSE_MS.failure);
+    return !this.source.isPatient && (pending ? age >= WAIT_MS.page : hasFailed && age < REUSE_MS.failure);
   }
 
   /** Whether a request counts as a render. For a static page, Next only sends a file. */
   private renders(page: PageRef): boolean {
-    const { state, visit } = this.source.recorded(page) ?? {};
+    const { state, visit } = this.source.recorded(page);
     const { site } = this.store.index;
     const routed = page.locale && routeHref({ ...site, basePath: '', trailingSlash: false }, page.path, page.locale);
     const route = visit?.shown?.route ?? (routed ? decodeURIComponent(routed) : page.path);
     return state !== 'guarded' && !this.staticPaths.has(route) && !(routed && this.source.isPatient);
   }
 
-  private noteFailure(name: string, error: unknown): void {
+  private noteFailure(name: string, error: unknown): undefined {
     this.failedAt = Date.now();
     if (error instanceof FetchHtmlError && error.status === 429) this.limitedAt = this.failedAt;
     console.warn(`next-negotiate: the indexes could not read ${name}: ${messageOf(error)}`);
   }
 
+  /** The result of `work`, unless that comes after `end`. */
+  private until<Value>(end: number, work: Promise<Value>): Promise<Value | void> {
+    if (this.source.isPatient) return work;
+    let timer: NodeJS.Timeout;
+    const late = new Promise<void>((resolve) => (timer = setTimeout(resolve, Math.max(0, end - Date.now()))));
+    return Promise.race([work, late]).finally(() => clearTimeout(timer));
+  }
+
   /** Joins the request that is under way, if there is one. An answer that comes too late is kept for the next list. */
   private async ask(fetchHtml: FetchHtml, page: PageRef, end: number = Infinity): Promise<Visit | undefined> {
-    const key = `${this.id} ${keyOf(page)}`;
-    const attempt = attempts.get(key) ?? { at: 0 };
+    const [key, attempt] = [`${this.id} ${keyOf(page)}`, this.attemptAt(page)];
     if (!attempts.has(key)) attempts.set(key, attempt, { size: 200 });
-    const request = async (): Promise<Visit | undefined> => {
-      attempt.at = Date.now();
-      try {
-        const [visit, size] = await compact(await this.source.visit(fetchHtml, page));
-        attempts.set(key, { at: Date.now(), visit }, { size });
+    if (!attempt.pending) attempt.at = Date.now();
+    attempt.pending ??= this.source
+      .visit(fetchHtml, page)
+      .then(async (visit) => {
+        attempts.set(key, { at: Date.now(), visit }, { size: await sizeOf(visit) });
         return visit;
-      } catch (error) {
+      })
+      .catch((error: unknown) => {
         Object.assign(attempt, { at: Date.now(), hasFailed: true, pending: undefined });
-        return void this.noteFailure(page.path, error);
-      }
-    };
-    const pending = (attempt.pending ??= request());
-    const visit = await (this.source.isPatient
-      ? pending
-      : within(Math.min(end, attempt.at + WAIT_MS.page) - Date.now(), pending));
-    if (!visit) this.failedAt = Date.now();
-    return visit;
+        return this.noteFailure(page.path, error);
+      });
+    const visit = await this.until(Math.min(end, attempt.at + WAIT_MS.page), attempt.pending);
+    if (visit) return visit;
+    this.failedAt = Date.now();
   }
 }

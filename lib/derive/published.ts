@@ -8,20 +8,19 @@ import type { Store } from '../store/read.js';
 import { hrefOf, sourcePages } from './anonymous.js';
 import { isIndexable } from './answer.js';
 import { compileRobots } from './crawl-rules.js';
-import { isListable, placeOf } from './listed.js';
+import { barePathOf, isListable } from './listed.js';
+import { remembered } from './remember.js';
 import { recordOf, type PageRef } from './variants.js';
 import type { Visit } from './visit.js';
 
 const MAX_REDIRECTS = 4;
 
-export type BuildFindings = Pick<PrerenderRecord, 'own' | 'moved' | 'absent' | 'home' | 'linked'>;
+export type BuildFindings = Pick<PrerenderRecord, 'own' | 'moved' | 'absent' | 'home' | 'linked' | 'crawlRules'>;
 
 /** The pages to ask the app about, given what it has answered so far. */
 export interface Candidates {
   /** By key. Each is published if an anonymous visitor gets it. */
   pages: Map<string, PageRef>;
-  /** The keys of those that the app's sitemap names, which may be listed before they are read. */
-  named: Set<string>;
   /** The page that `/` leads to, which gives the site its name even if it is not published. */
   home?: PageRef;
 }
@@ -31,14 +30,15 @@ export interface Candidates {
  * page. The config adds paths and leaves paths out, and the app's robots.txt has the last word.
  */
 export class Publication {
+  /** By key, the pages that the app's sitemap names. They may be listed before they are read. */
+  readonly named: Map<string, PageRef>;
+  /** Those and the other pages that are candidates whatever links say. */
+  private readonly given: Map<string, PageRef>;
   private readonly map: AppMap;
   private readonly allows: (href: string) => boolean;
   private readonly absent: Set<string>;
   private readonly prerendered: Set<string>;
   private readonly byPathname = new Map<string, PageRef | undefined>();
-  /** The pages that are candidates whatever links say. */
-  private readonly named: PageRef[];
-  private readonly given: PageRef[];
 
   constructor(
     private readonly store: Store,
@@ -54,15 +54,13 @@ export class Publication {
     const sources = sourcePages(store.index).flatMap((source) => this.renderedAt(source) ?? []);
     const prefixes = site.rules.flatMap(({ prefix, listed }) => (listed ? prefix : []));
     const fixedRoutes = routes.pages.filter((route) => !route.includes('['));
-    const isAdded = ({ path, locale }: PageRef): boolean =>
-      isListedByConfig(site.rules, locale ? path : placeOf(site, path).path);
-    const added = prefixes.length > 0 ? [...sources, ...at([...prefixes, ...build.own, ...fixedRoutes])] : [];
-    const listable = (pages: PageRef[]): PageRef[] => pages.filter((page) => this.mayList(page));
+    const known = prefixes.length > 0 ? [...sources, ...at([...prefixes, ...build.own, ...fixedRoutes])] : [];
+    const added = known.filter((page) => isListedByConfig(site.rules, barePathOf(site, page)));
+    const found = rules.sitemap ? [] : [...sources, ...at(build.linked ?? [])];
+    const listable = (pages: PageRef[]): Map<string, PageRef> =>
+      new Map(pages.filter((page) => this.mayList(page)).map((page) => [keyOf(page), page]));
     this.named = listable(at(rules.sitemap ?? []));
-    this.given = listable([
-      ...(rules.sitemap ? [] : [...sources, ...at(build.linked ?? [])]),
-      ...added.filter(isAdded),
-    ]);
+    this.given = new Map([...this.named, ...listable([...found, ...added])]);
   }
 
   /** Whether the config, the front matter and robots.txt let an index name the page. */
@@ -77,9 +75,8 @@ export class Publication {
     let home = first && (first.locale ? first : this.pageAt(appPageHref(this.store.index.site, first.path)));
     for (let hops = 0, to; home && hops < MAX_REDIRECTS && (to = visitOf(home)?.redirect); hops++)
       home = this.pageAt(to);
-    const pages = new Map([...this.named, ...this.given].map((page) => [keyOf(page), page]));
-    const named = new Set(this.named.map(keyOf));
-    if (this.rules.sitemap) return { pages, named, home };
+    const pages = new Map(this.given);
+    if (this.rules.sitemap) return { pages, home };
 
     const seen = new Set<string>();
     const add = (page: PageRef | undefined): unknown => page && this.mayList(page) && pages.set(keyOf(page), page);
@@ -95,13 +92,12 @@ export class Publication {
     if (home) [add, follow].forEach((step) => step(home));
     // A Map's iterator also reaches the entries that are added meanwhile.
     for (const page of pages.values()) follow(page);
-    return { pages, named, home };
+    return { pages, home };
   }
 
   /** The page at a URL, unless that is a file, a route handler or another format. */
   pageAt(pathname: string): PageRef | undefined {
-    if (!this.byPathname.has(pathname)) this.byPathname.set(pathname, this.resolve(pathname));
-    return this.byPathname.get(pathname);
+    return remembered(this.byPathname, pathname, () => this.resolve(pathname));
   }
 
   private resolve(pathname: string): PageRef | undefined {

@@ -2,74 +2,54 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { StoredFormat } from '../http/formats.js';
+import type { PublicPage } from '../store/prerender-record.js';
 import { ownBytes } from '../system/byte-cache.js';
 import { variantBodyOf, type VariantBody, type Variants } from './variants.js';
 
-/** The result of converting one HTML document. */
-export interface Reading {
-  variants: Variants;
+/** The result of converting one HTML document. It says nothing of who gets the page. */
+export interface Reading extends Pick<PublicPage, 'meta' | 'whole' | 'hints'> {
+  /** It has only the formats that have been asked for. */
+  bodies?: Record<StoredFormat, VariantBody>;
   robots?: string;
   /** The first passage of the source that the HTML does not show, if there is one. */
   missing?: string;
   /** If the HTML shows the whole source, a hash of the text that it shows in addition. */
-  added?: string;
+  baseline?: string;
   /** Whether the page's content is rendered only on the client. */
   browserOnly?: boolean;
 }
 
-/** A reading with the formats that have been asked for so far, and no reference to its HTML. */
-export interface KeptReading extends Omit<Reading, 'variants'> {
-  variants: Omit<Variants, 'body'>;
-  bodies: Partial<Record<StoredFormat, VariantBody>>;
-}
+/** Converts the HTML to these formats. */
+export type Read = (formats: readonly StoredFormat[]) => Promise<Reading>;
 
-const MAX_BYTES = 64 * 2 ** 20;
-const ENTRY_BYTES = 1000;
-
-function sizeOf({ bodies, ...rest }: KeptReading): number {
-  return Object.values(bodies).reduce(
-    (sum, { bytes }) => sum + (bytes?.length ?? 0),
-    ENTRY_BYTES + 2 * JSON.stringify(rest).length,
-  );
+function sizeOf({ bodies, ...rest }: Reading): number {
+  const sizes = Object.values(bodies ?? {}).map(({ bytes }) => bytes?.length ?? 0);
+  return sizes.reduce((sum, size) => sum + size, 1000 + 2 * JSON.stringify(rest).length);
 }
 
 export class Readings {
-  private readonly kept: LRUCache<string, KeptReading>;
-  private readonly running = new Map<string, Promise<KeptReading>>();
-
-  constructor(maxSize: number = MAX_BYTES) {
-    this.kept = new LRUCache({ maxSize, sizeCalculation: sizeOf });
-  }
+  private readonly kept = new LRUCache<string, Reading>({ maxSize: 64 * 2 ** 20, sizeCalculation: sizeOf });
+  private readonly running = new Map<string, Promise<Reading>>();
 
   /** The reading under `key`, with `formats`. `read` runs unless they are kept. A failure is never kept. */
-  async get(key: string, formats: readonly StoredFormat[], read: () => Promise<Reading>): Promise<KeptReading> {
-    for (;;) {
-      const kept = this.kept.get(key);
-      if (kept && formats.every((format) => kept.bodies[format])) return kept;
-      const running = this.running.get(key);
-      if (!running) break;
-      // It may fail because its own reader has hung up.
-      await running.catch(() => undefined);
+  async get(key: string, formats: readonly StoredFormat[], read: Read): Promise<Reading> {
+    const kept = this.kept.get(key);
+    const lacking = formats.filter((format) => !kept?.bodies![format]);
+    if (kept && lacking.length === 0) return kept;
+    const running = this.running.get(key);
+    // It may fail because its own reader has hung up.
+    if (running) return running.catch(() => undefined).then(() => this.get(key, formats, read));
+    this.running.set(key, read(lacking));
+    try {
+      const { bodies, ...rest } = await this.running.get(key)!;
+      for (const body of Object.values(bodies!)) body.bytes &&= ownBytes(body.bytes);
+      // A string that was cut from the page would keep all of the page in memory.
+      const reading = { ...structuredClone(rest), bodies: { ...kept?.bodies, ...bodies! } };
+      this.kept.set(key, reading);
+      return reading;
+    } finally {
+      this.running.delete(key);
     }
-    const running = this.add(key, formats, read).finally(() => this.running.delete(key));
-    this.running.set(key, running);
-    return running;
-  }
-
-  private async add(key: string, formats: readonly StoredFormat[], read: () => Promise<Reading>): Promise<KeptReading> {
-    const {
-      variants: { body, ...variants },
-      ...rest
-    } = await read();
-    const bodies = { ...this.kept.peek(key)?.bodies };
-    for (const format of formats) {
-      const made = (bodies[format] ??= await body(format));
-      if (made.bytes) made.bytes = ownBytes(made.bytes);
-    }
-    // A string that was cut from the page would keep all of the page in memory.
-    const kept = { ...structuredClone({ ...rest, variants }), bodies };
-    this.kept.set(key, kept);
-    return kept;
   }
 }
 

@@ -2,9 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { loadSheets, prepareInSlices, TOO_LARGE, type PageSheets, type Prepared } from '../html/index.js';
 import type { Addressing } from '../http/site.js';
 import { mediaTypeOf, redirectOf, type RawResponse } from '../system/client.js';
-
-/** Fetches a root-relative URL from the app, with the credentials that fetched the page. */
-export type FetchSheet = (href: string) => Promise<RawResponse>;
+import { isTooLarge, isVerdict, type FetchHtml } from './answer.js';
 
 /** A style sheet failed to load, so we cannot tell which text the page hides. */
 export class StyleSheetError extends Error {
@@ -14,10 +12,6 @@ export class StyleSheetError extends Error {
 /** Where Next keeps what it has built. `assetPrefix` may put any origin and path before it. */
 const BUILT = '/_next/static/';
 const MAX_REDIRECTS = 5;
-
-function isTooLarge(error: unknown): boolean {
-  return error instanceof RangeError || (error instanceof Error && isTooLarge(error.cause));
-}
 
 /** Loads the style sheets that a page links to. It sends requests only to the app. */
 export class StyleSheetLoader {
@@ -31,8 +25,8 @@ export class StyleSheetLoader {
     private readonly stored: (name: string) => string | undefined = () => undefined,
   ) {}
 
-  /** Loads the page's sheets. Throws `StyleSheetError` if the app fails to serve one. */
-  async sheetsOf(html: string, url: string, fetchSheet: FetchSheet | undefined): Promise<PageSheets> {
+  /** `fetchSheet` sends the credentials that fetched the page. Throws `StyleSheetError` if the app fails to serve one. */
+  async sheetsOf(html: string, url: string, fetchSheet?: FetchHtml): Promise<PageSheets> {
     const sheets = await loadSheets(html, url, (each) => this.load(each, fetchSheet));
     for (const warning of sheets.warnings) {
       if (!this.warned.has(warning)) console.warn(`next-negotiate: ${warning} Text that it hides may be published.`);
@@ -41,32 +35,24 @@ export class StyleSheetLoader {
     return sheets;
   }
 
-  private async load(url: URL, fetchSheet: FetchSheet | undefined): Promise<Prepared | undefined> {
+  private async load(url: URL, fetchSheet?: FetchHtml): Promise<Prepared | undefined> {
     const at = url.pathname.indexOf(BUILT);
-    if (at < 0) return (await this.fetch(url, fetchSheet))?.prepared;
+    if (at < 0) return this.fetch(url, fetchSheet);
     const name = url.pathname.slice(at + BUILT.length);
-    const known = this.built.get(name);
-    if (known) return known;
-    const text = this.stored(name);
+    const text = this.built.has(name) ? undefined : this.stored(name);
+    if (text !== undefined) this.built.set(name, await prepareInSlices(text));
     const own = new URL(this.site.basePath + BUILT + name + url.search, this.site.origin);
-    const found =
-      text === undefined ? await this.fetch(own, fetchSheet) : { prepared: await prepareInSlices(text), isFinal: true };
+    let found = this.built.get(name) ?? (await this.fetch(own, fetchSheet, name));
     // Another zone's sheet is under that zone's asset prefix.
-    const elsewhere = !found && url.pathname !== own.pathname && (await this.fetch(url, fetchSheet));
-    if (elsewhere) return elsewhere.prepared;
-    if (!found)
-      throw new StyleSheetError(
-        `The app does not serve its style sheet ${own.pathname}. Run \`next-negotiate postbuild\`, which keeps a copy.`,
-      );
-    if (found.isFinal) this.built.set(name, found.prepared);
-    return found.prepared;
+    if (url.pathname !== own.pathname) found ??= await this.fetch(url, fetchSheet);
+    if (found) return found;
+    throw new StyleSheetError(
+      `The app does not serve its style sheet ${own.pathname}. Run \`next-negotiate postbuild\`, which keeps a copy.`,
+    );
   }
 
-  /** `undefined` for a sheet on another origin, and for one that a browser would not get either. */
-  private async fetch(
-    first: URL,
-    fetchSheet: FetchSheet | undefined,
-  ): Promise<{ prepared: Prepared; isFinal?: boolean } | undefined> {
+  /** `undefined` for a sheet on another origin, or one that a browser would not get. A built sheet has a `name`. */
+  private async fetch(first: URL, fetchSheet?: FetchHtml, name?: string): Promise<Prepared | undefined> {
     const failure = `The style sheet ${first.pathname} could not be read, so it is not known what this page shows.`;
     let url: URL | undefined = first;
     for (let hops = 0; hops <= MAX_REDIRECTS && url?.origin === this.site.origin; hops++) {
@@ -74,16 +60,16 @@ export class StyleSheetLoader {
       try {
         answer = await fetchSheet?.(url.pathname + url.search);
       } catch (cause) {
-        if (isTooLarge(cause)) return { prepared: TOO_LARGE };
+        if (isTooLarge(cause)) return TOO_LARGE;
         throw new StyleSheetError(failure, { cause });
       }
-      if (!answer || answer.status === 429 || answer.status >= 500) throw new StyleSheetError(failure);
+      if (!answer || !isVerdict(answer.status)) throw new StyleSheetError(failure);
       if (answer.status === 200 && mediaTypeOf(answer) === 'text/css') {
-        const isFinal = /\bimmutable\b/.test(answer.headers['cache-control'] ?? '');
-        return { prepared: await prepareInSlices(new TextDecoder().decode(answer.body)), isFinal };
+        const prepared = await prepareInSlices(new TextDecoder().decode(answer.body));
+        if (name && /\bimmutable\b/.test(answer.headers['cache-control'] ?? '')) this.built.set(name, prepared);
+        return prepared;
       }
       url = redirectOf(answer, url);
     }
-    return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { replaceOrigin } from '../document/relative-urls.js';
 import type { Store } from '../store/read.js';
 import type { StoreIndex } from '../store/types.js';
-import { lazily, textOf, variantBodyOf, type Variants } from './variants.js';
+import { oncePer } from './remember.js';
 
 /** A host that the app routes to other pages than the main site's. */
 export interface Tenant {
@@ -25,23 +25,14 @@ export function tenantOf(store: Store): Tenant | undefined {
   return (store as Partial<TenantStore>).tenant;
 }
 
-const indexes = new WeakMap<StoreIndex, StoreIndex>();
-
 /** The store index for tenants. All tenants share one. */
-export function tenantIndexOf(main: StoreIndex): StoreIndex {
-  if (indexes.has(main)) return indexes.get(main)!;
+export const tenantIndexOf = oncePer((main: StoreIndex): StoreIndex => {
   const { productionOrigin, moved, declared, ...site } = main.site;
   const { name, description, search, ...settings } = main.settings;
   const locales = { [site.defaultLocale]: site.locales[site.defaultLocale]! };
-  const index = {
-    ...main,
-    site: { ...site, origin: PLACEHOLDER, locales, localePrefixes: false, pages: {} },
-    settings,
-    pages: {},
-    files: {},
-  };
-  return indexes.set(main, index).get(main)!;
-}
+  const theirs = { ...site, origin: PLACEHOLDER, locales, localePrefixes: false, pages: {} };
+  return { ...main, site: theirs, settings, pages: {}, files: {} };
+});
 
 /** Replaces the placeholder origin in a body with the tenant's origin, or makes the links relative. */
 export function withTenantOrigin(store: Store, text: string): string {
@@ -49,12 +40,4 @@ export function withTenantOrigin(store: Store, text: string): string {
   if (!tenant) return text;
   const { origin, host } = tenant;
   return replaceOrigin(text, PLACEHOLDER, origin).replaceAll(PLACEHOLDER_HOST, origin ? host : 'This site');
-}
-
-export function tenantVariants(store: Store, variants: Variants): Variants {
-  if (!tenantOf(store)) return variants;
-  const body = lazily(async (format) =>
-    variantBodyOf(withTenantOrigin(store, await textOf(store, await variants.body(format))), format),
-  );
-  return { ...variants, body };
 }

@@ -55,25 +55,12 @@ export async function textOf(store: Store, piece: VariantBody): Promise<string> 
   return new TextDecoder().decode(bytes);
 }
 
-/** Makes each format when it is first wanted, and once. */
-export function lazily(make: Variants['body']): Variants['body'] {
-  const made: Partial<Record<StoredFormat, Promise<VariantBody>>> = {};
-  return (format) => (made[format] ??= make(format));
-}
-
 export function recordOf({ index }: Store, { path, locale }: PageRef): PageRecord | undefined {
   return locale === undefined ? undefined : index.pages[path]?.[locale];
 }
 
-export function storedVariants({ meta, bodies }: Pick<PageRecord, 'meta' | 'bodies'>, whole: boolean = true): Variants {
-  return { meta, whole, body: async (format) => bodies[format] };
-}
-
-export function recordedVariants(store: Store, page: PageRef, publicPage: PublicPage): Variants {
-  const record = recordOf(store, page);
-  const variants = storedVariants(
-    { meta: publicPage.meta ?? record!.meta, bodies: publicPage.bodies ?? record!.bodies },
-    publicPage.whole ?? false,
-  );
-  return { ...variants, hints: publicPage.hints };
+/** The formats that `kept` holds, or else those of the page's source. */
+export function recordedVariants(store: Store, page: PageRef, kept: PublicPage): Variants {
+  const { meta, bodies } = kept.bodies ? kept : recordOf(store, page)!;
+  return { meta: meta!, whole: kept.whole ?? false, hints: kept.hints, body: async (format) => bodies![format] };
 }

@@ -1,7 +1,6 @@
 import { titleOfPath } from '../document/meta.js';
 import type { PageMeta } from '../document/types.js';
 import { HtmlLimitError, peekHead } from '../html/index.js';
-import type { PublicPage } from '../store/prerender-record.js';
 import type { Store } from '../store/read.js';
 import { fetchPage, hrefOf } from './anonymous.js';
 import { carriedFrom, FetchHtmlError, requireVerdict, routeInfoOf, type AppAnswer, type FetchHtml } from './answer.js';
@@ -9,7 +8,7 @@ import type { PageConverter } from './converter.js';
 import { linksOf, redirectOf } from './links.js';
 import { StyleSheetError } from './style-sheets.js';
 import { tenantOf } from './tenant.js';
-import { recordedVariants, variantBodyOf, type AnonymousPage, type PageRef, type Variants } from './variants.js';
+import { variantBodyOf, type AnonymousPage, type PageRef, type Variants } from './variants.js';
 
 /** What an anonymous visitor got at a page's URL. */
 export interface Visit {
@@ -37,41 +36,33 @@ export function unreadLink(page: PageRef, locale: string): AnonymousPage {
   return { page, isLink: true, isUnread: true, variants: { meta, whole: false, body: NO_TEXT } };
 }
 
-export function recordedVisit(store: Store, page: PageRef, publicPage: PublicPage): Visit {
-  const { route, headers, links } = publicPage;
-  return { shown: { page, route, headers, variants: recordedVariants(store, page, publicPage) }, links };
-}
-
-/** Where an answer leads the visitor next. */
-export function leadsOf(store: Store, page: PageRef, answer: AppAnswer): Visit {
+/** The visit that got `answer`. `made` is what was made of it, if it is a page. */
+export function visitOf(store: Store, page: PageRef, answer: AppAnswer, made?: Omit<AnonymousPage, 'page'>): Visit {
   const { index } = store;
-  const redirect = redirectOf(index, answer);
-  if (redirect || answer.status !== 200) return { redirect };
-  return { links: linksOf(index, answer, index.site.origin + hrefOf(index.site, page), tenantOf(store)?.host) };
+  if (!made) return { redirect: redirectOf(index, answer) };
+  const { variants, headers, isLink, isUnread } = made;
+  const shown = { page, route: routeInfoOf(answer)?.route, variants, headers, isLink, isUnread };
+  return { shown, links: linksOf(index, answer, index.site.origin + hrefOf(index.site, page), tenantOf(store)?.host) };
 }
 
 /** Requests a page anonymously. It throws if the app gives no verdict. */
 export async function visitPage(
-  store: Store,
   converter: PageConverter,
+  store: Store,
   fetchHtml: FetchHtml,
   wanted: PageRef,
 ): Promise<Visit> {
   try {
     const [page, answer] = await fetchPage(store.index, fetchHtml, wanted);
-    const [leads, route] = [leadsOf(store, page, answer), routeInfoOf(answer)?.route];
     const conversion = await converter.of(page, answer).catch((error: unknown) => {
       if (!(error instanceof StyleSheetError)) throw error;
     });
-    if (conversion?.kind === 'page') {
-      return { ...leads, shown: { page, route, variants: conversion.variants, headers: conversion.headers } };
-    }
     if (conversion?.kind === 'refusal') requireVerdict(conversion);
-    if (conversion) return { redirect: leads.redirect };
+    if (conversion) return visitOf(store, page, answer, conversion.kind === 'page' ? conversion : undefined);
     // Without its style sheets it is not known which text the page hides.
     const { language = store.index.site.defaultLocale, robots } = peekHead(answer.body.toString());
     const link = unreadLink(page, page.locale ?? language);
-    return { ...leads, shown: { ...link, route, headers: carriedFrom(answer, robots) } };
+    return visitOf(store, page, answer, { ...link, headers: carriedFrom(answer, robots) });
   } catch (error) {
     // A page over a size limit has no other format.
     if (error instanceof HtmlLimitError || (error instanceof FetchHtmlError && error.status === 406)) return {};

@@ -56,6 +56,9 @@ export interface Router {
   headers: { pattern: string; headers?: [name: string, value: string][] }[];
 }
 
+/** Source -> the path at which the app renders it, where that is not the source's own. */
+export type Moves = Record<string, string>;
+
 /** What `next-negotiate postbuild` learned by asking the built app for its pages. Pages go by `keyOf`. */
 export interface PrerenderRecord {
   /** The store's version and Next's build that it was made from. */
@@ -64,8 +67,7 @@ export interface PrerenderRecord {
   publicPages: Record<string, PublicPage>;
   /** For a page that may change: a hash of the text that it showed at build time in addition to its source's. */
   baselines: Record<string, string>;
-  /** Source -> the path at which the app renders it, where that is not the source's own. */
-  moved: Record<string, string>;
+  moved: Moves;
   /** The sources for which the app has no route. */
   absent: string[];
   /** The pages that refused an anonymous request. */

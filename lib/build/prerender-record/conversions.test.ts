@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { withLinked } from '../../derive/answer.js';
-import { storedVariants, textOf } from '../../derive/variants.js';
+import { recordedVariants, textOf } from '../../derive/variants.js';
 import { TextIndex } from '../../search/text-index.js';
 import { sourcePages } from '../../derive/anonymous.js';
 import { Blobs } from '../output/blobs.js';
@@ -91,7 +91,10 @@ test("a search index that starts from the last build's has no word of a page tha
   );
   const store = await app.build();
   const step = { store, blobs: new Blobs(new StoreFolder(app.root, 'build'), 'build'), log() {} };
-  const [a, b, c] = sourcePages(store.index).map((page) => ({ page, variants: storedVariants(store.page(page.path)) }));
+  const [a, b, c] = sourcePages(store.index).map((page) => ({
+    page,
+    variants: recordedVariants(store, page, { whole: true }),
+  }));
   const first = await saveSearch(step, [a, b, c]);
   expect(await saveSearch(step, [a, b, c], first)).toEqual(first);
   expect(store.text(first.en.hash)).toMatch(/narwhal/);

@@ -1,37 +1,15 @@
-import { PageConverter, type BuildFacts, type Reading } from '../../derive/converter.js';
-import { recordedVariants, recordOf, type PageRef, type Variants } from '../../derive/variants.js';
+import { PageConverter, type BuildFacts } from '../../derive/converter.js';
+import type { Read, Reading } from '../../derive/readings.js';
+import { recordOf, type PageRef } from '../../derive/variants.js';
 import { RENDERERS } from '../../formats/index.js';
 import type { StoredFormat } from '../../http/formats.js';
 import { translationsOf } from '../../http/site.js';
-import { keyOf, type PublicPage } from '../../store/prerender-record.js';
+import { keyOf } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
-import type { PageRecord } from '../../store/types.js';
 import { hashOf, hashOfValue } from '../../system/hash.js';
 import type { Blobs } from '../output/blobs.js';
 
-type KeptVariants = Pick<PublicPage, 'bodies' | 'meta' | 'whole' | 'hints'>;
-
-/** A conversion whose bodies are in the store. It says nothing of who gets the page, which no build takes from another. */
-export interface KeptConversion extends Omit<Reading, 'variants'> {
-  variants: KeptVariants;
-}
-
-/** Stores the page's formats, so that none of its HTML stays in memory. */
-export async function keepVariants(
-  variants: Variants,
-  record: PageRecord | undefined,
-  blobs: Blobs,
-): Promise<KeptVariants> {
-  const bodies = {} as PageRecord['bodies'];
-  let isSame = variants.meta === record?.meta;
-  for (const format of Object.keys(RENDERERS) as StoredFormat[]) {
-    const { hash, tokens, bytes } = await variants.body(format);
-    if (bytes) blobs.putBody(String(bytes), format);
-    bodies[format] = { hash, tokens };
-    isSame &&= hash === record?.bodies[format].hash;
-  }
-  return { ...(!isSame && { bodies, meta: variants.meta }), whole: variants.whole, hints: variants.hints };
-}
+const FORMATS = Object.keys(RENDERERS) as StoredFormat[];
 
 /**
  * The results of converting the app's HTML, from this build and the last. A key has two parts: the hash of all that the
@@ -39,34 +17,31 @@ export async function keepVariants(
  */
 export class Conversions {
   /** The results that this build has used. */
-  readonly used = new Map<string, KeptConversion>();
-  private readonly known: Map<string, KeptConversion>;
+  readonly used = new Map<string, Reading>();
+  private readonly known: Map<string, Reading>;
   private readonly knownInputs: Set<string>;
 
   constructor(
     private readonly store: Store,
     private readonly blobs: Blobs,
-    previous: [string, KeptConversion][] = [],
+    previous: [string, Reading][] = [],
   ) {
     this.known = new Map(previous);
     this.knownInputs = new Set(previous.map(([key]) => key.split(' ', 1)[0]!));
   }
 
   /** Takes a result from another thread, which has written its files. */
-  add(key: string, kept: KeptConversion): void {
+  add(key: string, kept: Reading): void {
     this.known.set(key, kept);
     for (const name of this.filesOf(kept)) this.blobs.present.add(name);
   }
 
-  filesOf({ variants: { bodies } }: KeptConversion): string[] {
+  filesOf({ bodies }: Reading): string[] {
     return bodies ? this.blobs.filesOfBodies(bodies) : [];
   }
 
   /** Makes a converter that uses these results and adds to them. `isNew` says if a page is certain to be converted. */
-  converter(facts: Pick<BuildFacts, 'moved' | 'styleSheets'>): {
-    converter: PageConverter;
-    isNew(page: PageRef): boolean;
-  } {
+  converter(facts: BuildFacts): { converter: PageConverter; isNew(page: PageRef): boolean } {
     const { site, settings } = this.store.index;
     const { moved = {} } = facts;
     // Other pages matter only for links to those that have moved, so adding a page does not convert the rest again.
@@ -77,21 +52,28 @@ export class Conversions {
       hashOfValue([shared, keyOf(page), converter.sourceOf(page), page.locale && translationsOf(site, page.path)]);
     const converter: PageConverter = new PageConverter(this.store, {
       ...facts,
-      atBuild: true,
       recall: (page, key, read) => this.recall(page, `${inputsOf(page)} ${hashOf(key)}`, read),
     });
     return { converter, isNew: (page) => !this.knownInputs.has(inputsOf(page)) };
   }
 
-  private async recall(page: PageRef, key: string, read: () => Promise<Reading>): Promise<Reading> {
-    const { store, blobs } = this;
-    let kept = this.known.get(key);
-    if (!kept || !blobs.has(this.filesOf(kept))) {
-      const reading = await read();
-      kept = { ...reading, variants: await keepVariants(reading.variants, recordOf(store, page), blobs) };
-      this.known.set(key, kept);
+  private async recall(page: PageRef, key: string, read: Read): Promise<Reading> {
+    const known = this.known.get(key);
+    const kept = known && this.blobs.has(this.filesOf(known)) ? known : this.keep(page, await read(FORMATS));
+    for (const each of [this.known, this.used]) each.set(key, kept);
+    return kept;
+  }
+
+  /** Moves the page's formats to the store. Those that are its source's own need no entry. */
+  private keep(page: PageRef, reading: Reading): Reading {
+    const { meta, bodies, ...rest } = reading;
+    const source = recordOf(this.store, page);
+    for (const format of FORMATS) {
+      const { bytes, ...stored } = bodies![format];
+      if (bytes) this.blobs.putBody(String(bytes), format);
+      bodies![format] = stored;
     }
-    this.used.set(key, kept);
-    return { ...kept, variants: recordedVariants(store, page, kept.variants) };
+    const isSame = meta === source?.meta && FORMATS.every((each) => bodies![each].hash === source!.bodies[each].hash);
+    return isSame ? rest : reading;
   }
 }

@@ -2,9 +2,9 @@ import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hrefOf } from '../../derive/anonymous.js';
-import { recordOf } from '../../derive/variants.js';
-import { isFitToList } from '../../derive/withhold.js';
-import { keyOf } from '../../store/prerender-record.js';
+import type { AnonymousPage } from '../../derive/variants.js';
+import { isFitToList, withheldIn } from '../../derive/withhold.js';
+import { keyOf, type Moves } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import { anonymousClient } from '../app/anonymous-client.js';
 import { startApp } from '../app/serve.js';
@@ -16,15 +16,11 @@ const PARTS = ['.html', '.rsc', '.segments', '.json'];
 const WRITTEN_WITHIN_MS = 5000;
 
 /** The keys of the sources that some listing names, and should not. */
-export function withheldOf(store: Store, pages: PageResult[], moved: Record<string, string>): string[] {
+export function withheldOf(store: Store, pages: PageResult[], moved: Moves): string[] {
   const anonymous = new Map(pages.map((each) => [keyOf(each.page), each.anonymous]));
-  const lists = pages.flatMap(({ page }) => recordOf(store, page)?.lists ?? []);
-  const listed = new Map(lists.map(([path, locale]) => [keyOf({ path, locale }), { path, locale }]));
-  const isWithheld = (key: string): boolean => {
-    const found = anonymous.get(moved[key] ?? key);
-    return !found || !isFitToList(recordOf(store, listed.get(key)!)!, found);
-  };
-  return [...listed.keys()].filter(isWithheld);
+  const listed = pages.flatMap(({ page }) => withheldIn(store, page, 'all'));
+  const withheld = listed.filter((each) => !isFitToList(store, each, anonymous.get(moved[keyOf(each)] ?? keyOf(each))));
+  return [...new Set(withheld.map(keyOf))];
 }
 
 /** Next answers before it has written the page's files. */
@@ -49,27 +45,27 @@ function adopt(build: NextBuild, { stem, again }: Prerendered): void {
 }
 
 /**
- * Has Next prerender the pages at `routes` once more, now that `getPage` knows what to leave out of their listings.
- * Gives those for which that failed.
+ * Has Next prerender these pages once more, now that `getPage` knows what to leave out of their listings. Gives the
+ * routes for which that failed.
  */
-export async function renderAgain(store: Store, build: NextBuild, routes: string[]): Promise<string[]> {
+export async function renderAgain(store: Store, build: NextBuild, listings: AnonymousPage[]): Promise<string[]> {
   const { site } = store.index;
-  const pages = routes.flatMap((route) => {
-    const files = prerenderedAt(build, route);
+  const pages = listings.flatMap(({ route }) => {
+    const files = route && prerenderedAt(build, route);
     return files ? { route, files, written: false } : [];
   });
   if (pages.length === 0) return [];
   const app = await startApp(build.root);
   try {
-    const fetchHtml = anonymousClient(app.origin, site.origin);
+    const [send, headers] = [
+      anonymousClient(app.origin, site.origin),
+      { 'x-prerender-revalidate': build.revalidateToken },
+    ];
     for (const page of pages) {
-      const href = hrefOf(site, { path: page.route });
-      const before = readFileSync(path.join(build.dist, `${page.files.stem}.html`));
-      const { status, body } = await fetchHtml('GET', href, {}, { 'x-prerender-revalidate': build.revalidateToken });
-      page.written =
-        status === 200 &&
-        !body.equals(before) &&
-        (await isWritten(path.join(build.dist, `${page.files.again}.html`), body));
+      const [built, again] = [page.files.stem, page.files.again].map((stem) => path.join(build.dist, `${stem}.html`));
+      const before = readFileSync(built!);
+      const { status, body } = await send('GET', hrefOf(site, { path: page.route }), {}, headers);
+      page.written = status === 200 && !body.equals(before) && (await isWritten(again!, body));
     }
   } finally {
     await app.stop();

@@ -74,7 +74,7 @@ export function groupPages(
   });
 }
 
-export type FetchPage = (page: PageRef) => Promise<[PageRef, AppAnswer]>;
+type FetchPage = (page: PageRef) => Promise<[PageRef, AppAnswer]>;
 
 /**
  * Like `fetchPage`, but requests only the first of each group of `grouped`. If anyone gets that page's file from the
@@ -92,19 +92,16 @@ export function createPageFetcher(index: StoreIndex, fetchHtml: FetchHtml, group
 
   return async (page) => {
     const known = byPage.get(page);
-    if (!known) return fetchPage(index, fetchHtml, page);
-    if (!samples.has(known.group)) {
-      const fetching = fetchPage(index, fetchHtml, page);
-      samples.set(
-        known.group,
-        fetching.then(([, answer]) => asSample(known, answer)).catch(() => undefined),
-      );
-      return fetching;
+    const sample = known && samples.has(known.group) && (await samples.get(known.group));
+    if (sample) {
+      const routeInfo = encodeRouteInfo({ ...routeInfoOf(sample)!, route: known.route });
+      const headers = { ...sample.headers, [ROUTE_INFO_HEADER]: routeInfo };
+      return [page, { ...sample, headers, body: readFileSync(known.file) }];
     }
-    const sample = await samples.get(known.group);
-    if (!sample) return fetchPage(index, fetchHtml, page);
-    const routeInfo = encodeRouteInfo({ ...routeInfoOf(sample)!, route: known.route });
-    const headers = { ...sample.headers, [ROUTE_INFO_HEADER]: routeInfo };
-    return [page, { ...sample, headers, body: readFileSync(known.file) }];
+    const fetching = fetchPage(index, fetchHtml, page);
+    if (!known || samples.has(known.group)) return fetching;
+    const sampling = fetching.then(([, answer]) => asSample(known, answer)).catch(() => undefined);
+    samples.set(known.group, sampling);
+    return fetching;
   };
 }

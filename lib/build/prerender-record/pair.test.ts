@@ -26,7 +26,9 @@ async function pair(sources, routes, pages) {
   const withoutPage = sourcePages(store.index).filter(({ path }) => !(path in pages));
   const moved = await pairSources(store, fetchHtml, withoutPage, shown);
   const read = async (path, format = 'markdown') => {
-    const { variants } = await new PageConverter(store, { moved }).of({ path }, await fetchHtml(path));
+    const { variants } = await new PageConverter(store, { moved }).of({ path }, await fetchHtml(path), {
+      formats: [format],
+    });
     return { whole: variants.whole, text: await textOf(store, await variants.body(format)) };
   };
   return { moved, asked, read };

@@ -2,17 +2,19 @@ import { posix } from 'node:path';
 import pMap from 'p-map';
 import { hrefOf } from '../../derive/anonymous.js';
 import type { FetchHtml } from '../../derive/answer.js';
+import { remembered } from '../../derive/remember.js';
 import { readdress } from '../../derive/restate.js';
 import { recordOf, type PageRef } from '../../derive/variants.js';
 import type { PageMeta } from '../../document/types.js';
 import { interruptionOf, parseHtml } from '../../html/index.js';
 import { judge, type Passages } from '../../shown/index.js';
-import { keyOf, type PrerenderRecord } from '../../store/prerender-record.js';
+import { keyOf, type Moves } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
+import type { PageRecord } from '../../store/types.js';
 import { unroutedIn } from '../site/unrouted.js';
 
 /** A page with no source that the app has prerendered, linked or named in its sitemap. */
-export interface Shown {
+interface Shown {
   path: string;
   title: string;
 }
@@ -42,9 +44,8 @@ function titlesIn(title: string): string[] {
 
 function group(pages: Shown[], by: (each: Shown) => string[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  for (const each of pages) {
-    for (const key of by(each).filter(Boolean)) (groups.get(key) ?? groups.set(key, []).get(key)!).push(each.path);
-  }
+  for (const each of pages)
+    for (const key of by(each).filter(Boolean)) remembered(groups, key, (): string[] => []).push(each.path);
   return groups;
 }
 
@@ -55,82 +56,29 @@ function likeness(segments: string[], path: string): number {
   return first < 0 ? ours!.length : first;
 }
 
-class Pairing {
-  private readonly moved: PrerenderRecord['moved'] = {};
-  /**
-   * Provisional pairs, made by name alone. They are used to resolve links between moved pages while texts are compared.
-   */
-  private readonly likely: PrerenderRecord['moved'] = {};
-  private readonly taken = new Set<string>();
-  private readonly candidates = new Map<PageRef, string[]>();
-
-  constructor(
-    private readonly store: Store,
-    private readonly fetchHtml: FetchHtml,
-    sources: PageRef[],
-    shown: Shown[],
-  ) {
-    const byTitle = group(shown, ({ title }) => titlesIn(title));
-    const byName = group(shown, ({ path }) => [fold(posix.basename(path))]);
-    const isUnrouted = unroutedIn(store.index.site, store.index.routes);
-    for (const source of sources) {
-      const { meta } = recordOf(store, source)!;
-      const tidy = tidySegments(meta);
-      const titled = new Set(byTitle.get(fold(meta.title)));
-      const named = [tidy.at(-1) ?? '', posix.basename(meta.path)].flatMap((name) => byName.get(fold(name)) ?? []);
-      const score = (path: string): number => 2 * likeness(tidy, path) + (titled.has(path) ? 3 : 0);
-      const ranked = [...new Set([...named, ...titled])].map((path) => ({ path, score: score(path) }));
-      const best = ranked
-        .sort((a, b) => b.score - a.score)
-        .slice(0, MAX_TRIED)
-        .map(({ path }) => path);
-      this.candidates.set(source, best);
-      // If a route matches the source's own path, a guard may be hiding it, and a page with a similar name may be only
-      // its teaser.
-      const isOwnAddress = (path: string): boolean =>
-        path === `/${tidy.join('/')}` || (named.includes(path) && isUnrouted(source.path, source.locale!));
-      const likely = best.find((path) => titled.has(path) && isOwnAddress(path));
-      if (likely) this.likely[keyOf(source)] = likely;
-    }
-  }
-
-  private async showsWhole(source: PageRef, path: string): Promise<boolean> {
-    const { store } = this;
-    const { site } = store.index;
-    const { meta, passages } = recordOf(store, source)!;
-    const href = hrefOf(site, { path });
-    const answer = await this.fetchHtml(href);
-    const html = String(answer.body);
-    if (answer.status !== 200 || !answer.headers['content-type']?.startsWith('text/html') || interruptionOf(html))
-      return false;
-    const movedTo = (url: string): string => readdress(readdress(url, site, this.moved), site, this.likely);
-    const context = { url: site.origin + href, title: meta.title, movedTo };
-    return judge(await parseHtml(html), store.passages(passages) as Passages, context).whole;
-  }
-
-  private take(source: PageRef, path: string | undefined): boolean {
-    if (path === undefined || this.taken.has(path) || keyOf(source) in this.moved) return false;
-    this.moved[keyOf(source)] = path;
-    this.taken.add(path);
-    return true;
-  }
-
-  /** Pairs the sources by their text, and those that are left by their name. */
-  async pair(sources: PageRef[]): Promise<PrerenderRecord['moved']> {
-    const firstMatch = async (source: PageRef): Promise<string | undefined> => {
-      // A page that cannot be read is no match.
-      for (const path of this.candidates.get(source)!)
-        if (!this.taken.has(path) && (await this.showsWhole(source, path).catch(() => false))) return path;
-    };
-    // Matches are assigned in the sources' order, so that two files with the same text pair the same way in every
-    // build.
-    const found = await pMap(sources, firstMatch, { concurrency: AT_ONCE });
-    for (const [at, source] of sources.entries()) {
-      if (found[at] !== undefined && !this.take(source, found[at])) this.take(source, await firstMatch(source));
-    }
-    for (const source of sources) this.take(source, this.likely[keyOf(source)]);
-    return this.moved;
-  }
+/** For each source, the pages that may show it, best first. `likely` pairs are made by name and title alone. */
+function proposePairs(store: Store, sources: PageRef[], shown: Shown[]): { candidates: string[][]; likely: Moves } {
+  const byTitle = group(shown, ({ title }) => titlesIn(title));
+  const byName = group(shown, ({ path }) => [fold(posix.basename(path))]);
+  const isUnrouted = unroutedIn(store.index.site, store.index.routes);
+  const likely: Moves = {};
+  const candidates = sources.map((source) => {
+    const { meta } = recordOf(store, source)!;
+    const tidy = tidySegments(meta);
+    const titled = new Set(byTitle.get(fold(meta.title)));
+    const named = [tidy.at(-1) ?? '', posix.basename(meta.path)].flatMap((name) => byName.get(fold(name)) ?? []);
+    const score = (path: string): number => 2 * likeness(tidy, path) + (titled.has(path) ? 3 : 0);
+    const scores = new Map([...named, ...titled].map((path) => [path, score(path)]));
+    const best = [...scores.keys()].sort((a, b) => scores.get(b)! - scores.get(a)!).slice(0, MAX_TRIED);
+    // If a route matches the source's own path, a guard may be hiding it, and a page with a similar name may be only
+    // its teaser.
+    const isOwnAddress = (path: string): boolean =>
+      path === `/${tidy.join('/')}` || (named.includes(path) && isUnrouted(source.path, source.locale!));
+    const own = best.find((path) => titled.has(path) && isOwnAddress(path));
+    if (own) likely[keyOf(source)] = own;
+    return best;
+  });
+  return { candidates, likely };
 }
 
 /**
@@ -140,8 +88,37 @@ class Pairing {
 export async function pairSources(
   store: Store,
   fetchHtml: FetchHtml,
-  withoutPage: PageRef[],
+  sources: PageRef[],
   shown: Shown[],
-): Promise<PrerenderRecord['moved']> {
-  return new Pairing(store, fetchHtml, withoutPage, shown).pair(withoutPage);
+): Promise<Moves> {
+  const { site } = store.index;
+  const { candidates, likely } = proposePairs(store, sources, shown);
+  const moved: Moves = {};
+  const taken = new Set<string>();
+  // The likely pairs resolve links between moved pages while texts are compared.
+  const movedTo = (url: string): string => readdress(readdress(url, site, moved), site, likely);
+
+  async function showsWhole({ meta, passages }: PageRecord, href: string): Promise<boolean> {
+    const { status, headers, body } = await fetchHtml(href);
+    const html = String(body);
+    if (status !== 200 || !headers['content-type']?.startsWith('text/html') || interruptionOf(html)) return false;
+    const context = { url: site.origin + href, title: meta.title, movedTo };
+    return judge(await parseHtml(html), store.passages(passages) as Passages, context).whole;
+  }
+  async function firstMatch(source: PageRef, at: number): Promise<string | undefined> {
+    // A page that cannot be read is no match.
+    const matches = (path: string) => showsWhole(recordOf(store, source)!, hrefOf(site, { path })).catch(() => false);
+    for (const path of candidates[at]!) if (!taken.has(path) && (await matches(path))) return path;
+  }
+  function take(source: PageRef, path: string | undefined): void {
+    if (path !== undefined && !taken.has(path) && !moved[keyOf(source)]) taken.add((moved[keyOf(source)] = path));
+  }
+
+  // Matches are assigned in the sources' order, so that two files with the same text pair the same way in every build.
+  const found = await pMap(sources, firstMatch, { concurrency: AT_ONCE });
+  for (const [at, source] of sources.entries())
+    take(source, taken.has(found[at]!) ? await firstMatch(source, at) : found[at]);
+  // Those that are left are paired by their name.
+  for (const source of sources) take(source, likely[keyOf(source)]);
+  return moved;
 }

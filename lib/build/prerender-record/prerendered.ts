@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { oncePer } from '../../derive/remember.js';
 import type { Fingerprint } from '../../next-internals/output.js';
 import { isFile } from '../../system/files.js';
 import { hashOf } from '../../system/hash.js';
@@ -23,8 +24,9 @@ export interface Prerendered {
 
 export const TAGS_HEADER = 'x-next-cache-tags';
 
-/** The start of the tags that Next itself gives a page, which name its route. */
-export const IMPLICIT_TAG = '_N_T_';
+export function tagsOf({ meta }: Prerendered): string[] {
+  return String(meta.headers?.[TAGS_HEADER] ?? '').split(',');
+}
 
 /** A decoded path with no base path as Next's manifests name it: with `i18n`'s prefix, and without. */
 export function namesOf({ config: { i18n } }: NextBuild, decoded: string): [key: string, bare: string] {
@@ -34,18 +36,15 @@ export function namesOf({ config: { i18n } }: NextBuild, decoded: string): [key:
   return [key, key.replace(/^\/[^/]+/, '') || '/'];
 }
 
-const ROUTE_CACHE = 'server/route-cache';
-const ROUTE_KINDS = { app: 'APP_PAGE', pages: 'PAGES' };
-
-const routeFolders = new WeakMap<NextBuild, Record<string, string[]>>();
+const foldersOf = oncePer(({ dist }: NextBuild) => {
+  const foldersIn = (dir: string): string[] =>
+    (existsSync(path.join(dist, dir)) ? readdirSync(path.join(dist, dir)) : []).map((name) => `${dir}/${name}`);
+  return { app: foldersIn('server/route-cache/APP_PAGE'), pages: foldersIn('server/route-cache/PAGES') };
+});
 
 /** For an adapter, Next 16.5 puts the files of each route in a folder of its own, which is named by a hash. */
 function stemForAdapter(build: NextBuild, router: 'app' | 'pages', name: string): string | undefined {
-  const kind = `${ROUTE_CACHE}/${ROUTE_KINDS[router]}`;
-  if (!routeFolders.has(build)) routeFolders.set(build, {});
-  const dir = path.join(build.dist, kind);
-  const folders = (routeFolders.get(build)![kind] ??= existsSync(dir) ? readdirSync(dir) : []);
-  const stems = folders.map((folder) => `${kind}/${folder}/$${name}`);
+  const stems = foldersOf(build)[router].map((folder) => `${folder}/$${name}`);
   const found = stems.filter((stem) => isFile(path.join(build.dist, `${stem}.html`)));
   return found.length === 1 ? found[0] : undefined;
 }
@@ -63,11 +62,7 @@ export function prerenderedAt(build: NextBuild, route: string): Prerendered | un
   return { stem, again: meta.routeCache ? `server${meta.routeCache.key}` : stem, meta };
 }
 
-export function fingerprintOf(build: NextBuild, { stem, again, meta }: Prerendered, revocable: boolean): Fingerprint {
-  return {
-    file: `${again}.html`,
-    built: `${stem}.html`,
-    hash: hashOf(readFileSync(path.join(build.dist, `${stem}.html`))),
-    ...(revocable && { tags: String(meta.headers?.[TAGS_HEADER] ?? '').split(',') }),
-  };
+export function fingerprintOf(build: NextBuild, files: Prerendered, revocable: boolean): Fingerprint {
+  const hash = hashOf(readFileSync(path.join(build.dist, `${files.stem}.html`)));
+  return { file: `${files.again}.html`, built: `${files.stem}.html`, hash, ...(revocable && { tags: tagsOf(files) }) };
 }

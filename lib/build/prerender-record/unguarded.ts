@@ -12,19 +12,12 @@ import type { PageResult } from './record-page.js';
 export async function findUnguarded({ site }: StoreIndex, server: string, pages: PageResult[]): Promise<string[]> {
   if (!site.localePrefixes) return [];
   const send = anonymousClient(server, site.origin);
-  const refused = pages.filter(
-    ({ page, status = 200 }) =>
-      page.locale && !settingsFor(site.rules, page.path).guardedByLanguage && status >= 300 && status < 429,
-  );
-  const open = await pMap(
-    refused,
-    async ({ page }) => {
-      const href = routeHref(site, page.path, page.locale!);
-      // Markdown is requested because it also reveals a refusal that a page makes after its HTML has started with 200.
-      const answer = await send('HEAD', href, { format: 'markdown', language: page.locale }).catch(() => undefined);
-      return answer?.status === 200 ? href : [];
-    },
-    { concurrency: 6 },
-  );
-  return open.flat();
+  async function openUrlOf({ page: { path, locale }, status = 200 }: PageResult): Promise<string | []> {
+    if (!locale || settingsFor(site.rules, path).guardedByLanguage || status < 300 || status >= 429) return [];
+    const href = routeHref(site, path, locale);
+    // Markdown is requested because it also reveals a refusal that a page makes after its HTML has started with 200.
+    const answer = await send('HEAD', href, { format: 'markdown', language: locale }).catch(() => undefined);
+    return answer?.status === 200 ? href : [];
+  }
+  return (await pMap(pages, openUrlOf, { concurrency: 6 })).flat();
 }

@@ -1,7 +1,10 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { onOpenNext, onVercel, ownOrigin, vercelDeployment } from '../../../next-internals/quirks.js';
-import { workerBinding, type Binding } from './binding.js';
+import { readWithin, type RawResponse, type RequestOptions } from '../../../system/client.js';
+
+/** A way to call this deployment that the host provides, and that does not cross the network. */
+type Binding = (url: string, options: RequestOptions & { timeoutMs: number; maxBytes: number }) => Promise<RawResponse>;
 
 /** The address from which we fetch the app's HTML. It never depends on a request header. */
 export interface Address {
@@ -25,14 +28,33 @@ export const BYPASS_HEADER = 'x-vercel-protection-bypass';
 function vercelAddress(): Address | undefined {
   const { id, stage, secret, productionHost, host: ownHost } = vercelDeployment();
   const host = (!secret && stage === 'production' && productionHost) || ownHost;
-  const headers = {
-    ...(secret && { [BYPASS_HEADER]: secret }),
-    // During a rolling release the project's domain leads to either build.
-    ...(id && { 'x-deployment-id': id }),
+  // During a rolling release the project's domain leads to either build, so the deployment is named.
+  const headers = { ...(secret && { [BYPASS_HEADER]: secret }), ...(id && { 'x-deployment-id': id }) };
+  return host ? { origin: `https://${host}`, local: false, headers: secret || id ? headers : undefined } : undefined;
+}
+
+/** Where OpenNext for Cloudflare keeps the context of the request that is being answered. */
+const WORKER_CONTEXT = Symbol.for('__cloudflare-context__');
+/** Next bundles the hook and the route handler separately, and gives only the hook a socket. */
+const SERVER = Symbol.for('next-negotiate.server');
+
+const shared = globalThis as {
+  [WORKER_CONTEXT]?: { env?: { WORKER_SELF_REFERENCE?: { fetch: typeof fetch } }; cf?: object };
+  [SERVER]?: string;
+};
+
+/** The service binding by which a Worker calls itself. `cf`, which holds the reader's location, is passed on. */
+function workerBinding(): Binding | undefined {
+  const { env, cf } = shared[WORKER_CONTEXT] ?? {};
+  const self = env?.WORKER_SELF_REFERENCE;
+  if (!self) return undefined;
+  return async (url, { method = 'GET', headers, timeoutMs, maxBytes }) => {
+    const init = { method, headers, redirect: 'manual', signal: AbortSignal.timeout(timeoutMs), cf } as const;
+    const response = await self.fetch(url, init);
+    const body = await readWithin((response.body ?? []) as AsyncIterable<Uint8Array>, maxBytes);
+    const cookies = response.headers.getSetCookie();
+    return { status: response.status, headers: Object.fromEntries(response.headers), cookies, body };
   };
-  return host
-    ? { origin: `https://${host}`, local: false, ...(Object.keys(headers).length > 0 && { headers }) }
-    : undefined;
 }
 
 /** The address that the socket listens on. This is for a custom server, whose address Next does not know. */
@@ -41,11 +63,6 @@ function socketOrigin(socket: Socket | undefined): string | undefined {
   if (!host || !port) return undefined;
   return `${encrypted ? 'https' : 'http'}://${host.includes(':') ? `[${host.replace(/%.*/, '')}]` : host}:${port}`;
 }
-
-const SERVER = Symbol.for('next-negotiate.server');
-
-/** Next bundles the hook and the route handler separately, and gives only the hook a socket. */
-const shared = globalThis as { [SERVER]?: string };
 
 /** Remembers the address of the server that Next has just routed a request on. */
 export function noteServer(socket: Socket): void {

@@ -1,137 +1,144 @@
-import { textOf, type PageRef } from '../../../derive/variants.js';
-import type { AnonymousPage } from '../../../derive/listed.js';
+import { textOf, type PageRef, type Variants } from '../../../derive/variants.js';
 import { FetchHtmlError } from '../../../derive/answer.js';
-import { tenantOf } from '../../../derive/tenant.js';
+import { indexesOf, type Listing } from '../../../derive/listed.js';
+import { oncePer } from '../../../derive/remember.js';
+import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
 import { hrefOf } from '../../../derive/anonymous.js';
 import type { Coding } from '../../../http/encoding.js';
-import { failure, notFound } from '../../../http/notice.js';
+import { notFound } from '../../../http/notice.js';
 import { ASSET_PREFIX, isUnder, PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
 import { encodePath } from '../../../http/urls.js';
 import { openBody, storedCodings } from '../../../store/body.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
+import { hashOf, hashOfValue } from '../../../system/hash.js';
 import { languagePrefixOf } from '../../../routing/app-page.js';
 import type { Plan } from '../../../routing/plan.js';
 import { noticeReply, replyWith, type Reply, type Terms } from '../reply.js';
 import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html.js';
-import { currentIndexes, type Indexes } from './current-indexes.js';
 import { publicPageListOf, getAnonymousPage } from './public-pages.js';
+import { failureReply } from './relay.js';
 import { stateOf } from './state.js';
-import { scopeOfIndexes, tenantCacheControl } from './tenants.js';
+import { scopeOfIndexes, tenantCacheControl, type Scope } from './tenants.js';
+
+/** With no `bytes`, they are in the store. */
+type File = StoredFile & { bytes?: Buffer };
+type FilesByPath = Record<string, File>;
 
 /** The most pages that are checked for access to one file, such as an image that many pages share. */
 const MAX_USERS = 5;
 
-/** Whether the page, as someone gets it, shows or links to the file. */
-async function shows(
-  store: Store,
-  anonymous: Pick<AnonymousPage, 'variants'> | undefined,
-  { hash }: StoredFile,
-): Promise<boolean> {
-  return (
-    anonymous !== undefined &&
-    (anonymous.variants.whole || (await textOf(store, await anonymous.variants.body('markdown'))).includes(hash))
-  );
-}
-
 /**
- * Who may have a file that stands beside a source: those who get a page that uses it. The app may rotate the reader's
- * token when it is asked for such a page, so the cookies that it sets are added to `cookies`.
+ * The file that stands beside a source, for those who get a page that uses it. The app may rotate the reader's token
+ * when it is asked for such a page, so the cookies that it sets are added to `cookies`.
  */
-async function audienceOf(
-  store: Store,
-  file: StoredFile,
-  requester: Requester,
-  cookies: string[],
-): Promise<'anyone' | 'requester' | undefined> {
+async function assetFor(store: Store, file: StoredFile, requester: Requester, cookies: string[]) {
   const { site } = store.index;
-  const isRecorded = (page: PageRef): number => Number(store.prerenderRecord?.publicPages[keyOf(page)]?.whole === true);
+  const { moved = {}, publicPages = {} } = store.prerenderRecord ?? {};
+  const isRecorded = (page: PageRef): number => Number(publicPages[keyOf(page)]?.whole === true);
   const users = file
-    .users!.map(([path, locale]): PageRef => {
-      const moved = store.prerenderRecord?.moved[keyOf({ path, locale })];
-      return moved ? { path: moved } : { path, locale };
-    })
+    .users!.map(([path, locale]): PageRef => ({ path, locale }))
+    .map((page): PageRef => (moved[keyOf(page)] ? { path: moved[keyOf(page)]! } : page))
     .sort((a, b) => isRecorded(b) - isRecorded(a))
     .slice(0, MAX_USERS);
-  const anonymous = fetchAnonymously(site.origin, requester);
-  for (const page of users)
-    if (await shows(store, await getAnonymousPage(store, anonymous, page), file)) return 'anyone';
+  const showsFile = async ({ whole, body }: Variants): Promise<boolean> =>
+    whole || (await textOf(store, await body('markdown'))).includes(file.hash);
+  for (const page of users) {
+    const anonymous = await getAnonymousPage(store, fetchAnonymously(site.origin, requester), page);
+    if (anonymous && (await showsFile(anonymous.variants))) return file;
+  }
   for (const page of users) {
     const headers = { ...requester.headers, ...(cookies.length > 0 && { 'set-cookie': cookies }) };
     const fetchHtml = fetchAsRequester(site.origin, { ...requester, headers });
     const answer = await fetchHtml(hrefOf(site, page), { language: page.locale });
     cookies.push(...(answer.cookies ?? []));
     const conversion = await stateOf(store).converter.of(page, answer);
-    if (conversion.kind === 'page' && (await shows(store, conversion, file))) return 'requester';
+    if (conversion.kind === 'page' && (await showsFile(conversion.variants))) return { ...file, private: true };
   }
-  return undefined;
 }
 
 /** The file at `path`, if this requester may have it. */
 async function assetReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
   const stored = store.index.files[path];
-  if (!stored?.users) return send(store, plan, stored, requester);
   const cookies: string[] = [];
-  const audience = await audienceOf(store, stored, requester, cookies);
-  const file = audience && (audience === 'anyone' ? stored : { ...stored, private: true });
+  const file = stored?.users ? await assetFor(store, stored, requester, cookies) : stored;
   const reply = await send(store, plan, file, requester);
   if (cookies.length === 0) return reply;
   return { ...reply, cookies, headers: { ...reply.headers, 'cache-control': PRIVATE_CACHE_CONTROL } };
 }
 
-function unavailableReply(plan: Plan): Reply {
-  const reply = noticeReply(
-    failure(503, 'Service Unavailable', 'The app has not said which pages it publishes.', plan.error),
-  );
-  return { ...reply, headers: { ...reply.headers, 'retry-after': '10', 'cache-control': 'no-store' } };
+async function writeIndexes(store: Store, listing: Listing): Promise<FilesByPath> {
+  const files = (await indexesOf(store, listing)).map(({ path, text, ...headers }) => {
+    const bytes = Buffer.from(withTenantOrigin(store, text));
+    const hash = hashOf(bytes);
+    const stored = [store.prerenderRecord?.files[path], store.index.files[path]].find((file) => file?.hash === hash);
+    return [path, stored ?? { hash, bytes, compressed: true, ...headers }];
+  });
+  return Object.fromEntries(files);
 }
 
-/** Answers a request for an index, or for an asset of a source. */
-export async function fileReply(main: Store, plan: Plan & Terms, path: string, reader: Requester): Promise<Reply> {
-  if (path.startsWith(`${ASSET_PREFIX}/`)) return assetReply(main, plan, path, reader);
-  const scope = await scopeOfIndexes({ store: main, requester: reader }).catch(() => undefined);
-  if (!scope) return unavailableReply(plan);
-  const { store, requester } = scope;
+const latest = new WeakMap<Store, { signature: string; files: Promise<FilesByPath> }>();
+
+/** Writes the indexes, unless the last ones were made of the same pages. */
+const indexesFor = oncePer(async (listing: Listing, store: Store): Promise<FilesByPath> => {
+  const { pages, home, missing, isCut } = listing;
+  // The app has no such tenant.
+  if (tenantOf(store) && pages.length + missing === 0) return {};
+  const facts = pages.concat(home ?? []).map(async ({ page, route, variants, headers, isLink }) => {
+    const text = isLink ? variants.meta : (await variants.body('markdown')).hash;
+    return [page, route, text, variants.hints, headers?.['x-robots-tag']];
+  });
+  const signature = hashOfValue([missing, isCut, await Promise.all(facts)]);
+  if (latest.get(store)?.signature !== signature) latest.set(store, { signature, files: writeIndexes(store, listing) });
+  return latest.get(store)!.files;
+});
+
+async function indexReply({ store, requester }: Scope, plan: Plan & Terms, path: string): Promise<Reply> {
   const { site } = store.index;
   // robots.txt holds no text of any page.
   if (path === '/robots.txt' && !tenantOf(store)) return send(store, plan, store.index.files[path], requester);
 
-  const indexes = await currentIndexes(store, fetchAnonymously(site.origin, requester), path).catch(
-    (error: unknown) => {
-      if (!(error instanceof FetchHtmlError)) throw error;
-    },
-  );
-  if (!indexes) return unavailableReply(plan);
-  const { files, isPartial } = indexes;
+  const [pageList, fetchHtml] = [publicPageListOf(store), fetchAnonymously(site.origin, requester)];
+  const holdsText = path.includes('/llms-full');
+  const listing = pageList.isFinal
+    ? undefined
+    : await (holdsText ? pageList.fresh(fetchHtml) : pageList.list(fetchHtml));
+  const files = listing ? await indexesFor(listing, store) : store.prerenderRecord!.files;
   // A language with no index of its own redirects to the unprefixed URL. The default language's index is served without
   // a redirect, since the app's middleware may have redirected here.
   const unprefixed = path.slice((languagePrefixOf(path)?.length ?? -1) + 1);
   const file = files[path] ?? (isUnder(path, `/${site.locales[site.defaultLocale]}`) ? files[unprefixed] : undefined);
   if (!file && files[unprefixed])
     return { status: 307, headers: { location: site.basePath + encodePath(unprefixed), 'cache-control': 'no-cache' } };
-  const cacheControl = isPartial ? { 'cache-control': 'no-store' } : tenantCacheControl(requester);
+  // An index that lacks pages which could not be read says so, and no cache may keep it.
+  const cacheControl = listing?.missing ? { 'cache-control': 'no-store' } : tenantCacheControl(requester);
   const terms = { ...plan, headers: { ...plan.headers, ...cacheControl } };
-  return { ...(await send(store, terms, file, requester)), live: !publicPageListOf(store).isFinal };
+  return { ...(await send(store, terms, file, requester)), live: !pageList.isFinal };
 }
 
-async function send(
-  store: Store,
-  plan: Plan & Terms,
-  file: Indexes['files'][string] | undefined,
-  requester: Requester,
-): Promise<Reply> {
+/** Answers a request for an index, or for an asset of a source. */
+export async function fileReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
+  if (path.startsWith(`${ASSET_PREFIX}/`)) return assetReply(store, plan, path, requester);
+  try {
+    return await indexReply(await scopeOfIndexes({ store, requester }), plan, path);
+  } catch (error) {
+    if (!(error instanceof FetchHtmlError)) throw error;
+    const reply = failureReply({ plan }, 503, 'The app has not said which pages it publishes.');
+    return { ...reply, headers: { ...reply.headers, 'retry-after': '10', 'cache-control': 'no-store' } };
+  }
+}
+
+async function send(store: Store, plan: Plan & Terms, file: File | undefined, requester: Requester): Promise<Reply> {
   if (!file) return noticeReply(notFound(store.index.site, plan.error));
   const { hash, contentType, bytes, compressed } = file;
   const headers = { ...plan.headers };
   if (file.language) headers['content-language'] = file.language;
   if (file.private) headers['cache-control'] = PRIVATE_CACHE_CONTROL;
+  const ready = compressed ? storedCodings(store, 'file') : (['identity'] as const);
   const source = bytes
     ? { load: async (coding: Coding) => (coding === 'identity' ? bytes : undefined) }
-    : {
-        ready: compressed ? storedCodings(store, 'file') : (['identity'] as const),
-        load: (coding: Coding) => openBody(store, hash, coding),
-      };
+    : { ready, load: (coding: Coding) => openBody(store, hash, coding) };
   const terms = { headers, codings: plan.codings, recoded: plan.recoded && compressed };
   return replyWith({ tag: hash, contentType, ranges: true, ...source }, terms, requester.conditions);
 }

@@ -1,6 +1,6 @@
 import type { PageListing } from '../../../derive/page-list.js';
-import type { PageRef } from '../../../derive/variants.js';
-import type { AnonymousPage } from '../../../derive/listed.js';
+import { oncePer } from '../../../derive/remember.js';
+import type { AnonymousPage, PageRef } from '../../../derive/variants.js';
 import { tenantOf } from '../../../derive/tenant.js';
 import type { ErrorFormat } from '../../../http/accept.js';
 import { formatOf } from '../../../http/formats.js';
@@ -23,43 +23,32 @@ import { scopeOfIndexes, type Scope } from './tenants.js';
 /** The most pages that a 404 suggests. It also bounds the requests that one 404 sends to the app. */
 const MAX_NEAREST = 5;
 
-interface Directory {
-  paths: PathIndex;
-  /** By path, then by language. */
-  pages: Map<string, Map<string, PageRef>>;
-}
-
-const directories = new WeakMap<PageListing, Directory>();
-
 /** Indexes the pages that may be published, by path and by the title that each last had. */
-function directoryOf(site: Site, listing: PageListing): Directory {
-  if (directories.has(listing)) return directories.get(listing)!;
+const directoryOf = oncePer((listing: PageListing, site: Site) => {
   const known = new Map(listing.pages.map(({ page, variants }) => [keyOf(page), variants.meta.title]));
-  const pages: Directory['pages'] = new Map();
+  const byPathAndLocale = new Map<string, Map<string, PageRef>>();
   const titles = new Map<string, string>();
   for (const [key, page] of listing.candidates.pages) {
     const { path, locale } = pathAndLocaleOf(site, page);
-    pages.set(path, (pages.get(path) ?? new Map()).set(locale, page));
+    byPathAndLocale.set(path, (byPathAndLocale.get(path) ?? new Map()).set(locale, page));
     titles.set(path, `${titles.get(path) ?? ''}\n${known.get(key) ?? ''}`);
   }
-  return directories.set(listing, { paths: new PathIndex(titles), pages }).get(listing)!;
-}
+  return { paths: new PathIndex(titles), byPathAndLocale };
+});
 
 /** The published pages nearest to `path`, each in `locale` if it has that language. */
 async function nearestTo({ store, requester }: Scope, path: string, locale: string): Promise<AnonymousPage[]> {
   const { site } = store.index;
   const [pageList, fetchHtml] = [publicPageListOf(store), fetchAnonymously(site.origin, requester)];
-  const listing = await pageList.recent(fetchHtml, 'paths').catch(() => undefined);
+  const listing = await pageList.recent(fetchHtml, 'paths');
   if (!listing) return [];
-  const { paths, pages } = directoryOf(site, listing);
-  const checks = paths
-    .near(path)
-    .slice(0, MAX_NEAREST)
-    .map((near) => {
-      const translations = pages.get(near)!;
-      const [first] = inFallbackOrder([...translations.keys()], site.defaultLocale);
-      return pageList.confirm(fetchHtml, translations.get(locale) ?? translations.get(first!)!);
-    });
+  const { paths, byPathAndLocale } = directoryOf(listing, site);
+  const nearest = paths.near(path).slice(0, MAX_NEAREST);
+  const checks = nearest.map((near) => {
+    const translations = byPathAndLocale.get(near)!;
+    const [first] = inFallbackOrder([...translations.keys()], site.defaultLocale);
+    return pageList.confirm(fetchHtml, translations.get(locale) ?? translations.get(first!)!);
+  });
   return (await Promise.all(checks)).flatMap((anonymous) => anonymous ?? []);
 }
 
@@ -104,22 +93,16 @@ export async function missingReply(
   const { settings } = store.index;
   const site = { ...store.index.site, origin: tenantOf(store)?.origin ?? publicUrl(store.index.site.origin) };
   const pages = nearest.map(({ page, variants }) => {
-    const pin = pinOf(site, page);
+    const [path, pin] = [page.path, pinOf(site, page)];
     const href =
-      format === 'markdown'
-        ? suffixHref(site, page.path, formatOf(format).suffix, pin)
-        : pageHref(site, page.path, pin);
+      format === 'markdown' ? suffixHref(site, path, formatOf(format).suffix, pin) : pageHref(site, path, pin);
     return { title: variants.meta.title, href: site.origin + href };
   });
   const llms = indexPath(site, 'llms.txt', locale);
-  const guide = {
-    pages,
-    index: site.indexes.includes(llms) ? site.origin + site.basePath + llms : undefined,
-    search: settings.search && searchUrl(site, settings.search, locale, format === 'problem' ? 'json' : format),
-  };
+  const index = site.indexes.includes(llms) ? site.origin + site.basePath + llms : undefined;
+  const search = settings.search && searchUrl(site, settings.search, locale, format === 'problem' ? 'json' : format);
   const words = guideWords(locale);
-  const reply = noticeReply(
-    guidedNotFound(guide, { ...words, detail: [words.detail, notice].join(' ').trim() }, format),
-  );
+  const detail = [words.detail, notice].join(' ').trim();
+  const reply = noticeReply(guidedNotFound({ pages, index, search }, { ...words, detail }, format));
   return isNegotiated ? { ...reply, headers: { ...reply.headers, vary: 'Accept, Accept-Language' } } : reply;
 }

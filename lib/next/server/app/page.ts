@@ -1,10 +1,10 @@
 // Makes a page's markdown or other format from the app's answer to a request for its HTML.
 import pMap from 'p-map';
-import { carriedFrom, isPrerendered, routeInfoOf, type AppAnswer, type FetchHtml } from '../../../derive/answer.js';
-import { recordedVariants, recordOf, type PageRef } from '../../../derive/variants.js';
-import type { Conversion } from '../../../derive/converter.js';
-import { tenantVariants } from '../../../derive/tenant.js';
-import { hiddenIn, isFitToList, listedSelector } from '../../../derive/withhold.js';
+import { carriedFrom, isPrerendered, routeInfoOf, type AppAnswer } from '../../../derive/answer.js';
+import { recordedVariants, type PageRef } from '../../../derive/variants.js';
+import type { Conversion, Converted, Refusal } from '../../../derive/converter.js';
+import { remembered } from '../../../derive/remember.js';
+import { hiddenIn, isFitToList, withheldIn } from '../../../derive/withhold.js';
 import { isShareable, joinVary } from '../../../http/merge.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import { onCustomServer, onVercel } from '../../../next-internals/quirks.js';
@@ -19,11 +19,10 @@ import { currentPublicPage } from '../is-current.js';
 import { fetchAsRequester, fetchAnonymously } from './fetch-html.js';
 import { getAnonymousPage } from './public-pages.js';
 import { after, baseOf, carrying, htmlReply, redirectReply, refusalReply, relayed } from './relay.js';
+import { sectionAt } from './section.js';
 import { stateOf } from './state.js';
 import { forHost, tenantCacheControl } from './tenants.js';
 import { headersOf, variantReply, type VariantRequest } from './variant.js';
-
-type Converted = Conversion & { kind: 'page' };
 
 function refOf({ subject }: VariantRequest): PageRef {
   return subject.kind === 'variant' ? { path: subject.path, locale: subject.locale } : { path: subject.path };
@@ -38,25 +37,13 @@ function mayBeGuarded({ plan }: VariantRequest): boolean {
   return plan.mayBeGuarded !== false || onCustomServer();
 }
 
-/**
- * The selectors of the `<PageList>` items to leave out. The HTML may have been prerendered before it was known which
- * pages are private.
- */
+/** The keys of the listed pages to leave out. The HTML may have been prerendered before it was known which are private. */
 async function withheldFrom({ store, requester }: VariantRequest, page: PageRef): Promise<string[]> {
-  if (store.prerenderRecord) return hiddenIn(store, page, store.prerenderRecord.withheld);
-  const lists = recordOf(store, page)?.lists ?? [];
+  if (store.prerenderRecord) return store.prerenderRecord.withheld;
   const fetchHtml = fetchAnonymously(store.index.site.origin, requester);
-  const hidden = await pMap(
-    lists,
-    async ([path, locale]) => {
-      const anonymous = await getAnonymousPage(store, fetchHtml, { path, locale }).catch(() => undefined);
-      return anonymous && isFitToList(recordOf(store, { path, locale })!, anonymous)
-        ? []
-        : listedSelector(store.index.site, { path, locale });
-    },
-    { concurrency: 8 },
-  );
-  return hidden.flat();
+  const keyIfWithheld = async (listed: PageRef): Promise<string | []> =>
+    isFitToList(store, listed, await getAnonymousPage(store, fetchHtml, listed)) ? [] : keyOf(listed);
+  return (await pMap(withheldIn(store, page, 'all'), keyIfWithheld, { concurrency: 8 })).flat();
 }
 
 /** Converts the app's answer. The build has converted it already if it is the HTML that `postbuild` got. */
@@ -66,49 +53,33 @@ async function convert(request: VariantRequest, answer: AppAnswer): Promise<Conv
   const publicPage = store.prerenderRecord?.publicPages[keyOf(page)];
   if (publicPage && answer.status === 200 && publicPage.html === hashOf(answer.body)) {
     const headers = carriedFrom(answer, publicPage.headers?.['x-robots-tag']);
-    return { kind: 'page', content: publicPage.html, headers, variants: recordedVariants(store, page, publicPage) };
+    const variants = recordedVariants(store, page, publicPage);
+    return { kind: 'page', content: publicPage.html, headers, variants, reading: publicPage };
   }
   const search = subject.kind === 'derived' ? subject.search : '';
-  const { signal } = request.requester;
   const formats = subject.format === 'html' || subject.suffix === VARIANTS_SUFFIX ? [] : [subject.format];
-  return stateOf(store).converter.of(page, answer, {
-    search,
-    formats,
-    signal,
-    hide: await withheldFrom(request, page),
-  });
+  // A section is found by the headings in the JSON.
+  if (formats[0] === 'markdown' && sectionAt(subject.href)) formats.push('json');
+  const hide = hiddenIn(store, page, await withheldFrom(request, page));
+  return stateOf(store).converter.of(page, answer, { search, formats, hide, signal: request.requester.signal });
 }
 
 /**
  * Whether an anonymous visitor gets the same content, so that a shared cache may keep it. That visitor is never sent
  * the reader's query, which may hold a token.
  */
-async function isSameForAnonymous(
-  request: VariantRequest,
-  answer: AppAnswer,
-  { content }: Converted,
-): Promise<boolean> {
+async function isSameForAnonymous(request: VariantRequest, answer: AppAnswer, content: string): Promise<boolean> {
   const { store, subject, requester } = request;
   // Vercel does not say that a page is only partly prerendered.
   if (isPrerendered(answer) && !mayBeGuarded(request) && !onVercel()) return true;
   const href = subject.href.split('?', 1)[0]!;
-  const { shared } = stateOf(store);
-  const key = `${requester.tenant?.origin} ${href} ${content}`;
-  const ask = async (): Promise<boolean> => {
-    const theirs = await fetchAnonymously(store.index.site.origin, requester)(href, {
-      language: refOf(request).locale,
-    });
+  return remembered(stateOf(store).shared, `${requester.tenant?.origin} ${href} ${content}`, async () => {
+    const fetchHtml = fetchAnonymously(store.index.site.origin, requester);
+    const theirs = await fetchHtml(href, { language: refOf(request).locale });
     // Other readers wait for this answer too.
-    const anonymous = { ...request, requester: { ...requester, signal: undefined } };
-    const conversion = await convert({ ...anonymous, subject: { ...subject, search: '' } as DerivedSubject }, theirs);
+    const conversion = await convert({ ...request, requester: { ...requester, signal: undefined } }, theirs);
     return conversion.kind === 'page' && conversion.content === content;
-  };
-  if (!shared.has(key))
-    shared.set(
-      key,
-      ask().catch(() => (shared.delete(key), false)),
-    );
-  return shared.get(key)!;
+  }).catch(() => false);
 }
 
 /** Turns a request for a suffix URL such as `/x.md` into one for the page or file that is literally named so. */
@@ -127,7 +98,8 @@ function fetchHtml({ store, subject, requester }: VariantRequest): Promise<AppAn
  * Fetches for Next's client router. Next hides `_rsc` from middleware and redirects a request that lacks it, so that
  * redirect is followed.
  */
-async function fetchAsRouter(fetch: FetchHtml, href: string): Promise<AppAnswer> {
+async function fetchAsRouter({ store, requester }: VariantRequest, href: string): Promise<AppAnswer> {
+  const fetch = fetchAsRequester(store.index.site.origin, requester, { asSent: true });
   const answer = await fetch(href);
   const { location = '' } = answer.headers;
   const isSame = location.split('?', 1)[0] === href.split('?', 1)[0];
@@ -135,10 +107,7 @@ async function fetchAsRouter(fetch: FetchHtml, href: string): Promise<AppAnswer>
 }
 
 /** The request for a redirect's target, if the reader who was sent there in this format would come back here. */
-function respelled(
-  request: VariantRequest,
-  { status, location }: Conversion & { kind: 'refusal' },
-): VariantRequest | undefined {
+function respelled(request: VariantRequest, { status, location }: Refusal): VariantRequest | undefined {
   const { plan, subject } = request;
   if (status >= 400 || !location || !subject.suffix) return undefined;
   if (redirectReply(request, status, location).headers.location !== plan.href) return undefined;
@@ -148,21 +117,17 @@ function respelled(
 }
 
 async function convertedReply(request: VariantRequest, answer: AppAnswer, conversion: Converted): Promise<Reply> {
-  const { store, requester } = request;
-  let headers = {
-    ...headersOf(request, { ...conversion, prerendered: isPrerendered(answer) }),
-    ...tenantCacheControl(requester),
-  };
-  if (isShareable(headers['cache-control'] ?? '') && !(await isSameForAnonymous(request, answer, conversion)))
+  const { variants, content } = conversion;
+  const described = headersOf(request, variants.meta, conversion.headers, isPrerendered(answer));
+  let headers = { ...described, ...tenantCacheControl(request.requester) };
+  if (isShareable(headers['cache-control'] ?? '') && !(await isSameForAnonymous(request, answer, content)))
     headers = keptPrivate(headers);
-  if (wantsHtml(request)) return htmlReply(request, answer, headers);
-  return variantReply(request, tenantVariants(store, conversion.variants), headers);
+  return wantsHtml(request) ? htmlReply(request, answer, headers) : variantReply(request, variants, headers);
 }
 
 async function replyTo(given: VariantRequest, answer: AppAnswer): Promise<Reply> {
-  const { map } = stateOf(given.store);
   const info = routeInfoOf(answer);
-  const settled = settle(map, { ...given.plan, subject: given.subject }, info?.route);
+  const settled = settle(stateOf(given.store).map, { ...given.plan, subject: given.subject }, info?.route);
   const { plan, requester } = after(answer, settled, given.requester, mayBeGuarded(given));
   const isHtml = mediaTypeOf(answer) === 'text/html';
   const isPage = isHtml && answer.status === 200 && (plan.subject.kind === 'variant' || info?.routed !== false);
@@ -203,26 +168,18 @@ function recordedReply(request: VariantRequest): Promise<Reply> | undefined {
   if (publicPage?.mayBeGuarded !== false || (subject.kind === 'derived' && publicPage.route !== subject.path))
     return undefined;
   const variants = recordedVariants(store, page, publicPage);
-  return variantReply(
-    request,
-    variants,
-    headersOf(request, { variants, headers: publicPage.headers, prerendered: true }),
-  );
+  return variantReply(request, variants, headersOf(request, variants.meta, publicPage.headers ?? {}, true));
 }
 
 /** Answers a request for a page's format. The hook gives `answer`. Without it the app is asked, unless it need not be. */
 export async function pageReply(request: VariantRequest, answer?: AppAnswer): Promise<Reply> {
   const { store, subject, requester } = request;
   if (subject.kind === 'derived' && subject.literal) {
-    const { path, href } = subject.literal;
     // Without the hook, the middleware cannot recognise a client navigation, so one can arrive here.
-    if (requester.headers.rsc)
-      return relayed(await fetchAsRouter(fetchAsRequester(store.index.site.origin, requester, { asSent: true }), href));
+    if (requester.headers.rsc) return relayed(await fetchAsRouter(request, subject.literal.href));
     // The app has a page whose path really ends in the suffix, such as `/x.md`.
-    if (store.prerenderRecord?.publicPages[path]) return pageReply(literally(request, subject));
+    if (store.prerenderRecord?.publicPages[subject.literal.path]) return pageReply(literally(request, subject));
   }
-  const recorded = !answer && recordedReply(request);
-  if (recorded) return recorded;
-  answer ??= await fetchHtml(request);
-  return carrying(answer, await replyTo(request, answer));
+  if (answer) return carrying(answer, await replyTo(request, answer));
+  return recordedReply(request) ?? pageReply(request, await fetchHtml(request));
 }

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { AppAnswer } from '../../../derive/answer.js';
-import type { Conversion } from '../../../derive/converter.js';
+import type { Refusal } from '../../../derive/converter.js';
 import type { Coding } from '../../../http/encoding.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { isShareable, joinVary, mergeHeaders, privately } from '../../../http/merge.js';
@@ -93,18 +93,13 @@ export function baseOf({ store, subject, requester: { headers } }: VariantReques
 
 /** A redirect to `location`. It keeps the requested suffix if the target is a page that negotiates. */
 export function redirectReply(request: VariantRequest, status: number, location: string): Reply {
-  const base = baseOf(request);
   const { basePath } = request.store.index.site;
   // A `redirect()` inside a streamed page has no base path, so add it.
-  const whole =
-    /^\/(?!\/)/.test(location) && !isUnder(location.split(/[?#]/)[0]!, basePath || '/')
-      ? basePath + location
-      : location;
-  const kept = stateOf(request.store).map.withSuffix(whole, base, request.subject.suffix);
-  return {
-    status,
-    headers: { location: kept ?? whole.replace(/[^!-~]+/gu, (text) => encodeURI(text.replace(/\p{Cs}/gu, ''))) },
-  };
+  const lacksBase = /^\/(?!\/)/.test(location) && !isUnder(location.split(/[?#]/)[0]!, basePath || '/');
+  const whole = lacksBase ? basePath + location : location;
+  const kept = stateOf(request.store).map.withSuffix(whole, baseOf(request), request.subject.suffix);
+  const encoded = whole.replace(/[^!-~]+/gu, (text) => encodeURI(text.replace(/\p{Cs}/gu, '')));
+  return { status, headers: { location: kept ?? encoded } };
 }
 
 export function failureReply({ plan }: Pick<VariantRequest, 'plan'>, status: number, detail: string): Reply {
@@ -112,24 +107,15 @@ export function failureReply({ plan }: Pick<VariantRequest, 'plan'>, status: num
 }
 
 /** The app's redirect or error, in the format that the reader can use. None of the app's body goes with it. */
-export async function refusalReply(request: VariantRequest, refusal: Conversion & { kind: 'refusal' }): Promise<Reply> {
-  const { status, location } = refusal;
-  const reply =
-    status < 400 && location
-      ? redirectReply(request, status, location)
-      : status === 404
-        ? await missingReply(
-            request.store,
-            request.requester,
-            request.subject.href.split('?', 1)[0]!,
-            request.plan.error,
-          )
-        : failureReply(request, status < 400 ? 502 : status, 'The app does not show this page to this request.');
-  const [ours, theirs] = [request.plan.headers, refusal.headers];
-  const guarded = [theirs['cache-control'], ours['cache-control']].find((value) => value && !isShareable(value));
-  const vary = joinVary(ours.vary ?? '', reply.headers.vary ?? '');
-  return {
-    ...reply,
-    headers: { ...reply.headers, vary, 'cache-control': guarded ?? 'no-cache' },
-  };
+export async function refusalReply(request: VariantRequest, { status, location, headers }: Refusal): Promise<Reply> {
+  const { store, plan, subject, requester } = request;
+  let reply: Reply;
+  if (status < 400 && location) reply = redirectReply(request, status, location);
+  else if (status === 404) reply = await missingReply(store, requester, subject.href.split('?', 1)[0]!, plan.error);
+  else reply = failureReply(request, status < 400 ? 502 : status, 'The app does not show this page to this request.');
+  const guarded = [headers, plan.headers]
+    .map((each) => each['cache-control'])
+    .find((value) => !isShareable(value ?? ''));
+  const vary = joinVary(plan.headers.vary ?? '', reply.headers.vary ?? '');
+  return { ...reply, headers: { ...reply.headers, vary, 'cache-control': guarded ?? 'no-cache' } };
 }

@@ -1,7 +1,7 @@
 import matter from 'gray-matter';
 import { expect, test } from 'vitest';
 import { frontMatter, makeApp } from '../../../build/testing/app.js';
-import { storedVariants, textOf } from '../../../derive/variants.js';
+import { recordedVariants, textOf } from '../../../derive/variants.js';
 import { cutSection, sectionUrl } from '../../../formats/section.js';
 import { markdownAt } from './section.js';
 
@@ -41,7 +41,12 @@ async function site() {
   };
   const store = await makeApp(files, { search: '/search' }).build();
   const read = async (href, path = '/fruit') =>
-    matter(await textOf(store, await markdownAt(store, href, storedVariants(store.page(path)), {})));
+    matter(
+      await textOf(
+        store,
+        await markdownAt(store, href, recordedVariants(store, { path, locale: 'en' }, { whole: true }), {}),
+      ),
+    );
   return { read };
 }
 

@@ -19,6 +19,13 @@ function linkToSections(store: Store, markdown: string, base: URL): string {
   });
 }
 
+/** The section that the query of `href` names. */
+export function sectionAt(href: string): string | undefined {
+  return href.includes('?')
+    ? new URL(href, 'http://localhost').searchParams.getAll(SECTION_PARAMETER).at(-1)
+    : undefined;
+}
+
 /**
  * The markdown for the page at `href`, from the `variants` that this requester may have: one section if the query names
  * one, and on the search page with links to sections. For a section, it amends `headers`.
@@ -36,7 +43,7 @@ export async function markdownAt(
   if (resolveTarget(site, url.pathname).path === settings.search)
     return variantBodyOf(linkToSections(store, await textOf(store, body), url), 'markdown');
 
-  const name = url.searchParams.getAll(SECTION_PARAMETER).at(-1);
+  const name = sectionAt(href);
   if (!name) return body;
   const { headings } = JSON.parse(await textOf(store, await variants.body('json')));
   const section = cutSection(await textOf(store, body), headings, name);

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { FetchHtmlError, requireVerdict, routeInfoOf } from '../../../derive/answer.js';
 import { redirectOf } from '../../../derive/links.js';
+import { oncePer, remembered } from '../../../derive/remember.js';
 import { tenantIndexOf, type TenantStore } from '../../../derive/tenant.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { PRIVATE_CACHE_CONTROL } from '../../../http/site.js';
@@ -20,34 +21,19 @@ export interface Scope {
   requester: Requester;
 }
 
-const MAX_TENANTS = 200;
-/** Each has a search index of its own. */
-const MAX_ALIASES = 8;
-const VERDICT_MS = 300_000;
-
 /** What a server remembers of the hosts other than the main site's. */
-interface Hosts {
-  isTenant: LRUCache<string, Promise<boolean>>;
-  tenants: LRUCache<string, TenantStore>;
-  aliases: LRUCache<string, AliasStore>;
-}
+const hostsOf = oncePer((_main: Store) => ({
+  isTenant: new LRUCache<string, Promise<boolean>>({ max: 5000, ttl: 300_000 }),
+  tenants: new LRUCache<string, TenantStore>({ max: 200 }),
+  // Few, because each has a search index of its own.
+  aliases: new LRUCache<string, AliasStore>({ max: 8 }),
+}));
 
-const hosts = new WeakMap<Store, Hosts>();
-
-function hostsOf(main: Store): Hosts {
-  if (!hosts.has(main)) {
-    hosts.set(main, {
-      isTenant: new LRUCache({ max: 5000, ttl: VERDICT_MS }),
-      tenants: new LRUCache({ max: MAX_TENANTS }),
-      aliases: new LRUCache({ max: MAX_ALIASES }),
-    });
-  }
-  return hosts.get(main)!;
-}
-
-function remembered<Value extends object>(cache: LRUCache<string, Value>, key: string, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key)!;
+/** The host that the request names, the one in its `Host` header, and a key for the two. */
+function hostsIn({ headers }: Requester): { host?: string; hostHeader?: string; key: string } {
+  const host = namedHost((name) => headers[name]?.toString());
+  const hostHeader = namedHost((name) => (name === 'host' ? headers.host?.toString() : undefined));
+  return { host, hostHeader, key: `${host} ${hostHeader}` };
 }
 
 /** Where the app routes `/`: to a route, or by a redirect. A refusal has neither, and a rewritten source an empty route. */
@@ -73,40 +59,29 @@ async function isTenant({ store, requester }: Scope, host: string, asTenant: Req
   return theirs.route !== undefined && theirs.route !== (await homeOf(store, requester)).route;
 }
 
-/**
- * Whether the build found that no middleware or conditional rule matches `/`, so that every host has the same home
- * page.
- */
+/** Whether the build found that no middleware or conditional rule matches `/`. Every host then has one home page. */
 function hasOneHome(store: Store): boolean {
   const homes = [{ path: '/' }, { path: '/', locale: store.index.site.defaultLocale }];
   return homes.some((page) => currentPublicPage(store, page)?.mayBeGuarded === false);
 }
 
-function onHost({ store: { index }, requester }: Scope, host: string): Requester {
-  const { site } = index;
+function onHost({ store, requester }: Scope, host: string): Requester {
+  const { site } = store.index;
   const origin = trustedOrigin(site, host) ?? `${new URL(site.origin).protocol}//${host}`;
-  return { ...requester, tenant: { origin, mainOrigin: site.origin, hostHeader: hostHeaderOf(requester) } };
-}
-
-function hostHeaderOf({ headers }: Requester): string | undefined {
-  return namedHost((name) => (name === 'host' ? headers.host?.toString() : undefined));
+  return { ...requester, tenant: { origin, mainOrigin: site.origin, hostHeader: hostsIn(requester).hostHeader } };
 }
 
 /**
  * The scope of the tenant whose host the request names, or else `scope` itself. The host never changes the address that
  * we fetch from. It throws if the app fails to answer.
  */
-export async function scopeOfHost(scope: Scope): Promise<Scope> {
+async function scopeOfHost(scope: Scope): Promise<Scope> {
   const { store, requester } = scope;
   const { site } = store.index;
-  const host = namedHost((name) => requester.headers[name]?.toString());
+  const { host, key } = hostsIn(requester);
   if (requester.tenant || !host || isMainHost(site, host) || hasOneHome(store)) return scope;
-  const asTenant = onHost(scope, host);
-  const known = hostsOf(store);
-  const key = `${host} ${hostHeaderOf(requester)}`;
-  const verdict = remembered(known.isTenant, key, () => isTenant(scope, host, asTenant));
-  verdict.catch(() => known.isTenant.delete(key));
-  if (!(await verdict)) return scope;
+  const [known, asTenant] = [hostsOf(store), onHost(scope, host)];
+  if (!(await remembered(known.isTenant, key, () => isTenant(scope, host, asTenant)))) return scope;
   const tenant = { main: store, host, origin: trustedOrigin(site, host) ?? '' };
   const make = (): TenantStore => ({ ...store, index: tenantIndexOf(store.index), prerenderRecord: undefined, tenant });
   return { store: remembered(known.tenants, key, make), requester: asTenant };
@@ -119,11 +94,10 @@ export async function scopeOfHost(scope: Scope): Promise<Scope> {
 export async function scopeOfIndexes(given: Scope): Promise<Scope> {
   const scope = await scopeOfHost(given);
   const { store, requester } = scope;
-  const host = namedHost((name) => requester.headers[name]?.toString());
-  const hostHeader = hostHeaderOf(requester);
+  const { host, hostHeader, key } = hostsIn(requester);
   const isMain = [host, hostHeader].every((each) => isMainHost(store.index.site, each));
   if (requester.tenant || !host || isMain || publicPageListOf(store).isFinal) return scope;
-  const alias = remembered(hostsOf(store).aliases, `${host} ${hostHeader}`, () => ({ ...store, isAlias: true }));
+  const alias = remembered(hostsOf(store).aliases, key, () => ({ ...store, isAlias: true }));
   return { store: alias, requester: onHost(scope, host) };
 }
 
@@ -140,7 +114,7 @@ function mayBeRoutedByHost({ store, subject, requester }: VariantRequest): boole
   const rewrites = Object.values(routes.rewrites).flat();
   if (rewrites.some(({ has = [] }) => has.some(({ type }) => type === 'host'))) return true;
   if (subject.kind === 'variant') return subject.skipsRecord === true;
-  const host = namedHost((name) => requester.headers[name]?.toString());
+  const { host } = hostsIn(requester);
   const usual = store.prerenderRecord?.publicPages[subject.path]?.route ?? subject.path;
   return (subject.route ?? usual) !== usual || (host !== undefined && trustedOrigin(site, host) !== undefined);
 }
@@ -158,9 +132,6 @@ export async function forHost(request: VariantRequest): Promise<VariantRequest> 
   if (subject.kind === 'derived' || !scope.requester.tenant) return { ...request, ...scope };
   const { pathname, search } = new URL(scope.store.index.site.origin + subject.href);
   const path = stateOf(scope.store).map.pathOf(pathname) ?? subject.path;
-  return {
-    ...scope,
-    subject: { ...subject, kind: 'derived', path, search },
-    plan: { ...plan, headers: { ...plan.headers, link: '' } },
-  };
+  const headers = { ...plan.headers, link: '' };
+  return { ...scope, subject: { ...subject, kind: 'derived', path, search }, plan: { ...plan, headers } };
 }

@@ -1,6 +1,7 @@
 // Builds the headers and the body of the reply, once a page's formats are known.
 import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
-import type { Variants } from '../../../derive/variants.js';
+import { textOf, variantBodyOf, type Variants } from '../../../derive/variants.js';
+import type { PageMeta } from '../../../document/types.js';
 import { decide } from '../../../http/decide.js';
 import type { Coding } from '../../../http/encoding.js';
 import { formatOf, type StoredFormat } from '../../../http/formats.js';
@@ -8,7 +9,6 @@ import type { HeaderMap } from '../../../http/headers.js';
 import { choiceLinks } from '../../../http/links.js';
 import { joinVary, mergeHeaders } from '../../../http/merge.js';
 import { choicesNotice } from '../../../http/notice.js';
-import { resolveTarget } from '../../../http/target.js';
 import { VARIANTS_SUFFIX } from '../../../http/urls.js';
 import { storedCodings } from '../../../store/body.js';
 import type { Store } from '../../../store/read.js';
@@ -27,18 +27,9 @@ export interface VariantRequest {
   requester: Requester;
 }
 
-/** A page's formats and headers, from a live response or from the prerender record. */
-export interface Given {
-  variants: Variants;
-  /** The app's response headers that also apply to the other formats. */
-  headers?: HeaderMap;
-  prerendered: boolean;
-}
-
-export function headersOf(
-  { store, plan, subject }: VariantRequest,
-  { variants: { meta }, headers: theirs = {}, prerendered }: Given,
-): HeaderMap {
+/** `theirs` are the app's response headers that also apply to the other formats. */
+export function headersOf(request: VariantRequest, meta: PageMeta, theirs: HeaderMap, prerendered: boolean): HeaderMap {
+  const { store, plan, subject } = request;
   const ours = { ...plan.headers };
   if (subject.kind === 'derived') {
     const { site } = store.index;
@@ -55,39 +46,29 @@ export function headersOf(
   return theirs.vary || theirs['cache-control'] ? mergeHeaders(ours, theirs) : ours;
 }
 
-function sourceChoicesReply({ store, plan }: VariantRequest, subject: VariantSubject, headers: HeaderMap): Reply {
-  const { site } = store.index;
-  const target = { ...resolveTarget(site, subject.href.split('?', 1)[0]!), suffix: VARIANTS_SUFFIX };
-  const { format, locale } = subject;
-  const notice = choicesNotice(site, { ...decide(site, target, { method: 'GET' }), format, locale, error: plan.error });
-  return { status: notice.status, headers: { ...headers, ...notice.headers }, body: Buffer.from(notice.body) };
-}
-
+/** The 300 of a `.variants` URL. One of the app's own pages has only the `language` that it states. */
 function choicesReply({ store, plan, subject }: VariantRequest, language: string, described: HeaderMap): Reply {
-  const { search } = subject as DerivedSubject;
-  const site = siteOfOne(store.index.site, subject.path, language);
-  const target = { kind: 'page', path: subject.path, suffix: VARIANTS_SUFFIX } as const;
-  const decision = { ...decide(site, target, { method: 'GET' }), format: subject.format, error: plan.error };
-  const notice = choicesNotice(site, decision, search);
+  const { path, format } = subject;
+  const [locale, search] = subject.kind === 'variant' ? [subject.locale, ''] : [language, subject.search];
+  const site = subject.kind === 'variant' ? store.index.site : siteOfOne(store.index.site, path, language);
+  const decision = decide(site, { kind: 'page', path, suffix: VARIANTS_SUFFIX }, { method: 'GET' });
+  const { status, ...notice } = choicesNotice(site, { ...decision, format, locale, error: plan.error }, search);
+  const body = Buffer.from(withTenantOrigin(store, notice.body));
+  if (subject.kind === 'variant') return { status, headers: { ...described, ...notice.headers }, body };
   const { 'content-location': _location, 'content-language': _language, ...headers } = described;
   const canonical = /^<([^>]*)>; rel="canonical"/.exec(headers.link ?? '')?.[1] ?? null;
-  const link = withCanonical(choiceLinks(site, subject.path, language), canonical);
+  const link = withCanonical(choiceLinks(site, path, language), canonical);
   const moved = moveLinks(link, site.origin, tenantOf(store)?.origin ?? site.origin);
-  const body = Buffer.from(withTenantOrigin(store, notice.body));
-  return { status: notice.status, headers: { ...headers, link: moved, ...notice.headers }, body };
+  return { status, headers: { ...headers, link: moved, ...notice.headers }, body };
 }
 
 export async function variantReply(request: VariantRequest, variants: Variants, headers: HeaderMap): Promise<Reply> {
   const { store, plan, subject, requester } = request;
-  if (subject.suffix === VARIANTS_SUFFIX) {
-    return subject.kind === 'variant'
-      ? sourceChoicesReply(request, subject, headers)
-      : choicesReply(request, variants.meta.locale, headers);
-  }
+  if (subject.suffix === VARIANTS_SUFFIX) return choicesReply(request, variants.meta.locale, headers);
   const format = subject.format as StoredFormat;
-  const { hash, tokens, bytes } = await (format === 'markdown'
-    ? markdownAt(store, subject.href, variants, headers)
-    : variants.body(format));
+  let body = await (format === 'markdown' ? markdownAt(store, subject.href, variants, headers) : variants.body(format));
+  if (tenantOf(store)) body = variantBodyOf(withTenantOrigin(store, await textOf(store, body)), format);
+  const { hash, tokens, bytes } = body;
   const { 'content-type': planned, ...described } = headers;
   const asPlainText = format === 'markdown' && planned !== undefined;
   if (tokens !== undefined) described['x-markdown-tokens'] = String(tokens);
@@ -98,5 +79,5 @@ export async function variantReply(request: VariantRequest, variants: Variants, 
     ready: bytes ? undefined : storedCodings(store, 'page'),
     load: async (coding: Coding) => (bytes ? (coding === 'identity' ? bytes : undefined) : store.body(hash, coding)),
   };
-  return replyWith(source, { headers: described, codings: plan.codings, recoded: plan.recoded }, requester.conditions);
+  return replyWith(source, { ...plan, headers: described }, requester.conditions);
 }
