@@ -49,6 +49,9 @@ export interface PageListing extends Listing {
   isLarge: boolean;
 }
 
+/** By key: what the app has answered for this list. */
+type Confirmed = Map<string, Visit | undefined>;
+
 /** The last request for a page, and the last verdict. */
 interface Attempt {
   at: number;
@@ -98,7 +101,7 @@ export class PageList {
     const isLarge = first.length > MAX_RENDERS;
     const isBrief = publication.rules.sitemap && first.filter((page) => this.renders(page)).length > MAX_RENDERS;
     const end = started + (isBrief ? WAIT_MS.large : WAIT_MS.list);
-    const confirmed = new Map<string, Visit | undefined>();
+    const confirmed: Confirmed = new Map();
     const isOpen = (): boolean => this.limitedAt < started && (this.source.isPatient || Date.now() < end);
     const rank = (page: PageRef): number =>
       page.path === candidates.home?.path ? 0 : this.attemptAt(page).at + page.path.split('/').length;
@@ -116,8 +119,7 @@ export class PageList {
       if (due.length === 0) break;
       await pMap(due, confirm, { concurrency: AT_ONCE });
     }
-    const listing = this.listingOf(publication, candidates, confirmed);
-    return { ...listing, publication, candidates, isLarge, isCut: publication.rules.isCut };
+    return this.listingOf({ publication, candidates, isLarge, isCut: publication.rules.isCut }, confirmed);
   }
 
   /** The page as an anonymous visitor gets it now. `undefined` if the app refuses it, fails or is slow. */
@@ -139,7 +141,8 @@ export class PageList {
     throw new FetchHtmlError(503, 'The app has not said which pages it publishes. Try again shortly.');
   }
 
-  private listingOf(publication: Publication, candidates: Candidates, confirmed: Map<string, Visit | undefined>) {
+  private listingOf(found: Omit<PageListing, 'pages' | 'lastSeen' | 'missing'>, confirmed: Confirmed): PageListing {
+    const { publication, candidates } = found;
     const [pages, lastSeen] = [new Map<string, AnonymousPage>(), new Map<string, AnonymousPage>()];
     const asListed = (page: PageRef, shown: AnonymousPage | undefined): AnonymousPage | undefined =>
       shown && (confirmed.get(keyOf(page)) || this.isSettled(page) ? shown : asLink(shown));
@@ -165,7 +168,13 @@ export class PageList {
     const usual = home?.variants.meta.locale ?? this.store.index.site.defaultLocale;
     const languageOf = ({ path, locale }: PageRef): string => locale ?? languages.get(path.split('/', 2)[1]) ?? usual;
     const links = unread.map((page) => unreadLink(page, languageOf(page)));
-    return { pages: [...pages.values(), ...links], lastSeen: [...lastSeen.values(), ...links], home, missing };
+    return {
+      ...found,
+      pages: [...pages.values(), ...links],
+      lastSeen: [...lastSeen.values(), ...links],
+      home,
+      missing,
+    };
   }
 
   private isSettled(page: PageRef): boolean {

@@ -98,7 +98,8 @@ export async function pairSources(
   // The likely pairs resolve links between moved pages while texts are compared.
   const movedTo = (url: string): string => readdress(readdress(url, site, moved), site, likely);
 
-  async function showsWhole({ meta, passages }: PageRecord, href: string): Promise<boolean> {
+  async function showsWhole({ meta, passages }: PageRecord, path: string): Promise<boolean> {
+    const href = hrefOf(site, { path });
     const { status, headers, body } = await fetchHtml(href);
     const html = String(body);
     if (status !== 200 || !headers['content-type']?.startsWith('text/html') || interruptionOf(html)) return false;
@@ -106,9 +107,10 @@ export async function pairSources(
     return judge(await parseHtml(html), store.passages(passages) as Passages, context).whole;
   }
   async function firstMatch(source: PageRef, at: number): Promise<string | undefined> {
+    const record = recordOf(store, source)!;
     // A page that cannot be read is no match.
-    const matches = (path: string) => showsWhole(recordOf(store, source)!, hrefOf(site, { path })).catch(() => false);
-    for (const path of candidates[at]!) if (!taken.has(path) && (await matches(path))) return path;
+    for (const path of candidates[at]!)
+      if (!taken.has(path) && (await showsWhole(record, path).catch(() => false))) return path;
   }
   function take(source: PageRef, path: string | undefined): void {
     if (path !== undefined && !taken.has(path) && !moved[keyOf(source)]) taken.add((moved[keyOf(source)] = path));

@@ -2,17 +2,14 @@ import { HOOK_HEADER, PATH_HEADER, PLAN_HEADER } from '../../routing/plan.js';
 import type { Router } from '../../store/prerender-record.js';
 import { isForNavigation, type NextBuild, type RoutePattern, type RoutesManifest } from '../pack/next-build.js';
 
-function isPlain({ has = [], missing = [] }: RoutePattern): boolean {
-  return has.length + missing.length === 0;
-}
-
 function headerRule(rule: RoutesManifest['headers'][number]): Router['headers'][number] {
   const parameters = rule.source.match(/:\w+/g) ?? [];
   const headers = rule.headers.map(({ key, value }): [string, string] => [key, value]);
   // Next fills parameters in, reads a backslash as an escape, and joins cookies.
   const isFixed = ([name, value]: [string, string]): boolean =>
     !/^set-cookie$/i.test(name) && ![...parameters, '\\'].some((each) => (name + value).includes(each));
-  return { pattern: rule.regex, ...(isPlain(rule) && headers.every(isFixed) && { headers }) };
+  const isPlain = !rule.has?.length && !rule.missing?.length;
+  return { pattern: rule.regex, ...(isPlain && headers.every(isFixed) && { headers }) };
 }
 
 /** The next.config rules that the fast path needs, or the reason why it cannot be used. */

@@ -84,7 +84,6 @@ export function appAddress(siteOrigin: string, socket?: Socket): Address | undef
   // The config wrapper inlines this value, for a host that sets the deployment's URL only during the build.
   const deployment = process.env.NEGOTIATE_DEPLOYMENT_URL;
   if (deployment) return { origin: new URL(deployment).origin, local: false };
-  return new URL(siteOrigin).hostname === 'localhost'
-    ? undefined
-    : { origin: siteOrigin, local: false, mayBeOtherDeployment: true };
+  if (new URL(siteOrigin).hostname === 'localhost') return undefined;
+  return { origin: siteOrigin, local: false, mayBeOtherDeployment: true };
 }

@@ -140,8 +140,7 @@ interface FetchOptions {
   asks?: InternalRequest['asks'];
 }
 
-/** Fetches the HTML with the requester's own headers, unless `asks` is `anonymous`. */
-export function fetchAsRequester(origin: string, requester: Requester, options: FetchOptions = {}): FetchHtml {
+function createFetcher(origin: string, requester: Requester, options: FetchOptions): FetchHtml {
   const { socket, tenant } = requester;
   const { asks = 'html' } = options;
   const isAnonymous = asks === 'anonymous';
@@ -177,11 +176,16 @@ export function fetchAsRequester(origin: string, requester: Requester, options: 
   });
 }
 
+/** Fetches the HTML with the requester's own headers. */
+export function fetchAsRequester(origin: string, requester: Requester, options: FetchOptions = {}): FetchHtml {
+  return createFetcher(origin, requester, options);
+}
+
 export function fetchAnonymously(origin: string, requester: Requester): FetchHtml {
-  return fetchAsRequester(origin, requester, { asks: 'anonymous' });
+  return createFetcher(origin, requester, { asks: 'anonymous' });
 }
 
 /** Fetches a page's markdown with the requester's own headers. The request is negotiated and guarded as any reader's. */
 export function fetchMarkdown(origin: string, requester: Requester): FetchHtml {
-  return fetchAsRequester(origin, requester, { asks: 'markdown' });
+  return createFetcher(origin, requester, { asks: 'markdown' });
 }

@@ -33,7 +33,7 @@ const MAX_USERS = 5;
  * The file that stands beside a source, for those who get a page that uses it. The app may rotate the reader's token
  * when it is asked for such a page, so the cookies that it sets are added to `cookies`.
  */
-async function assetFor(store: Store, file: StoredFile, requester: Requester, cookies: string[]) {
+async function assetFor({ store, requester }: Scope, file: StoredFile, cookies: string[]): Promise<File | undefined> {
   const { site } = store.index;
   const { moved = {}, publicPages = {} } = store.prerenderRecord ?? {};
   const isRecorded = (page: PageRef): number => Number(publicPages[keyOf(page)]?.whole === true);
@@ -59,11 +59,10 @@ async function assetFor(store: Store, file: StoredFile, requester: Requester, co
 }
 
 /** The file at `path`, if this requester may have it. */
-async function assetReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
-  const stored = store.index.files[path];
+async function assetReply(scope: Scope, plan: Plan & Terms, path: string): Promise<Reply> {
+  const stored = scope.store.index.files[path];
   const cookies: string[] = [];
-  const file = stored?.users ? await assetFor(store, stored, requester, cookies) : stored;
-  const reply = await send(store, plan, file, requester);
+  const reply = await send(scope, plan, stored?.users ? await assetFor(scope, stored, cookies) : stored);
   if (cookies.length === 0) return reply;
   return { ...reply, cookies, headers: { ...reply.headers, 'cache-control': PRIVATE_CACHE_CONTROL } };
 }
@@ -94,10 +93,11 @@ const indexesFor = oncePer(async (listing: Listing, store: Store): Promise<Files
   return latest.get(store)!.files;
 });
 
-async function indexReply({ store, requester }: Scope, plan: Plan & Terms, path: string): Promise<Reply> {
+async function indexReply(scope: Scope, plan: Plan & Terms, path: string): Promise<Reply> {
+  const { store, requester } = scope;
   const { site } = store.index;
   // robots.txt holds no text of any page.
-  if (path === '/robots.txt' && !tenantOf(store)) return send(store, plan, store.index.files[path], requester);
+  if (path === '/robots.txt' && !tenantOf(store)) return send(scope, plan, store.index.files[path]);
 
   const [pageList, fetchHtml] = [publicPageListOf(store), fetchAnonymously(site.origin, requester)];
   const holdsText = path.includes('/llms-full');
@@ -114,12 +114,12 @@ async function indexReply({ store, requester }: Scope, plan: Plan & Terms, path:
   // An index that lacks pages which could not be read says so, and no cache may keep it.
   const cacheControl = listing?.missing ? { 'cache-control': 'no-store' } : tenantCacheControl(requester);
   const terms = { ...plan, headers: { ...plan.headers, ...cacheControl } };
-  return { ...(await send(store, terms, file, requester)), live: !pageList.isFinal };
+  return { ...(await send(scope, terms, file)), live: !pageList.isFinal };
 }
 
 /** Answers a request for an index, or for an asset of a source. */
 export async function fileReply(store: Store, plan: Plan & Terms, path: string, requester: Requester): Promise<Reply> {
-  if (path.startsWith(`${ASSET_PREFIX}/`)) return assetReply(store, plan, path, requester);
+  if (path.startsWith(`${ASSET_PREFIX}/`)) return assetReply({ store, requester }, plan, path);
   try {
     return await indexReply(await scopeOfIndexes({ store, requester }), plan, path);
   } catch (error) {
@@ -129,7 +129,7 @@ export async function fileReply(store: Store, plan: Plan & Terms, path: string, 
   }
 }
 
-async function send(store: Store, plan: Plan & Terms, file: File | undefined, requester: Requester): Promise<Reply> {
+async function send({ store, requester }: Scope, plan: Plan & Terms, file: File | undefined): Promise<Reply> {
   if (!file) return noticeReply(notFound(store.index.site, plan.error));
   const { hash, contentType, bytes, compressed } = file;
   const headers = { ...plan.headers };

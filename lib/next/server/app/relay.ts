@@ -113,9 +113,7 @@ export async function refusalReply(request: VariantRequest, { status, location, 
   if (status < 400 && location) reply = redirectReply(request, status, location);
   else if (status === 404) reply = await missingReply(store, requester, subject.href.split('?', 1)[0]!, plan.error);
   else reply = failureReply(request, status < 400 ? 502 : status, 'The app does not show this page to this request.');
-  const guarded = [headers, plan.headers]
-    .map((each) => each['cache-control'])
-    .find((value) => !isShareable(value ?? ''));
+  const guarded = [headers['cache-control'], plan.headers['cache-control']].find((each) => !isShareable(each ?? ''));
   const vary = joinVary(plan.headers.vary ?? '', reply.headers.vary ?? '');
   return { ...reply, headers: { ...reply.headers, vary, 'cache-control': guarded ?? 'no-cache' } };
 }

@@ -20,6 +20,7 @@ export interface Hit {
 }
 
 type Candidate = Match & { page: PageRef; locale: string };
+type Wanted = { query: string; first: string; limit: number };
 
 const AT_ONCE = 5;
 
@@ -40,11 +41,10 @@ function indexOf(store: Store, byLocale: PagesByLocale, locale: string): Promise
 }
 
 /**
- * Finds candidates in the reader's language, and then among the pages that lack that language. Scores cannot be
- * compared between languages, but one that has a page with every word goes before one that has none.
+ * Finds candidates in the language `first`, and then among the pages that lack that language. Scores cannot be compared
+ * between languages, but one that has a page with every word goes before one that has none.
  */
-async function propose(store: Store, listing: PageListing, query: string, first: string, limit: number) {
-  const byLocale = byLocaleOf(listing, store);
+async function propose(store: Store, byLocale: PagesByLocale, { query, first, limit }: Wanted): Promise<Candidate[]> {
   const order = inFallbackOrder([...byLocale.keys()], store.index.site.defaultLocale);
   const tags = [...new Set([first, ...order])].filter((tag) => byLocale.has(tag));
   const [complete, partial]: [Candidate[], Candidate[]] = [[], []];
@@ -89,5 +89,6 @@ export async function search(
     const shown = (match.section === 0 && anonymous.variants.meta.description) || text;
     return { anonymous, ...(heading && { id, heading }), excerpt: excerptOf(shown, match.terms) };
   }
-  return (await pMap(await propose(store, listing, query, locale, limit), confirm, { concurrency: AT_ONCE })).flat();
+  const candidates = await propose(store, byLocaleOf(listing, store), { query, first: locale, limit });
+  return (await pMap(candidates, confirm, { concurrency: AT_ONCE })).flat();
 }

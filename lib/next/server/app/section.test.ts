@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { frontMatter, makeApp } from '../../../build/testing/app.js';
 import { recordedVariants, textOf } from '../../../derive/variants.js';
 import { cutSection, sectionUrl } from '../../../formats/section.js';
+import { app, page } from '../../testing/served-app.js';
+import { pageReply } from './page.js';
 import { markdownAt } from './section.js';
 
 const FRUIT = `An opening.
@@ -91,4 +93,14 @@ test('on the search page, and only there, links lead to sections', async () => {
     `[A](${fruit}süße-kirschen), [B](${fruit}top), [C](${other})`,
   );
   expect((await read('/short?q=a', '/short')).content).not.toContain('md-section');
+});
+
+test('a page with no source has sections too', async () => {
+  const [path, search] = ['/fruit', '?md-section=plums'];
+  const html = '<h2>Figs</h2><p>Dry.</p><h2>Plums</h2><p>Stew.</p>';
+  const { call } = await app({ [path + search]: page('Fruit', { body: html, route: path }) }, { prerendered: [] });
+  const subject = { kind: 'derived', path, search, href: path + search, suffix: '.md', format: 'markdown' };
+  const plan = { subject, headers: {}, codings: ['identity'], error: 'markdown' };
+  const { body } = await pageReply({ ...call(), plan, subject });
+  expect(matter(String(body)).content).toBe('\n# Fruit\n\n## Plums\n\nStew.\n');
 });

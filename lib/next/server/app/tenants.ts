@@ -119,10 +119,7 @@ function mayBeRoutedByHost({ store, subject, requester }: VariantRequest): boole
   return (subject.route ?? usual) !== usual || (host !== undefined && trustedOrigin(site, host) !== undefined);
 }
 
-/**
- * Adapts the request to its host's tenant, if any. A tenant has no sources, so each of its pages is one of the app's
- * own.
- */
+/** Adapts the request to its host's tenant, if any. A tenant has no sources, so all its pages are the app's own. */
 export async function forHost(request: VariantRequest): Promise<VariantRequest> {
   if (!mayBeRoutedByHost(request)) return request;
   const scope = await scopeOfHost(request).catch((error: unknown) => {
