@@ -97,14 +97,11 @@ function catalogOf(store: Store, listing: Listing): { catalog: Catalog<ListedEnt
  * source are left as written.
  */
 function retitle(catalog: Catalog<ListedEntry>, about: StoreIndex['about']): void {
+  const converted = catalog.pages.filter(({ meta, anonymous }) => !anonymous.variants.whole && !meta.isUnread);
   for (const [locale, { name, description }] of Object.entries(about)) {
-    const entries = catalog.pages.filter(
-      ({ meta, anonymous }) => meta.locale === locale && !anonymous.variants.whole && !meta.isUnread,
-    );
-    const titles = distinctTitles(
-      entries.map(({ meta, anonymous }) => ({ ...meta, heading: anonymous.variants.hints?.heading })),
-      name,
-    );
+    const entries = converted.filter(({ meta }) => meta.locale === locale);
+    const headed = entries.map(({ meta, anonymous }) => ({ ...meta, heading: anonymous.variants.hints?.heading }));
+    const titles = distinctTitles(headed, name);
     for (const [at, { meta }] of entries.entries()) {
       meta.title = titles[at]!;
       if (meta.description === description && meta.path !== '/') delete meta.description;

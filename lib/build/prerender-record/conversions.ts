@@ -33,11 +33,11 @@ export class Conversions {
   /** Takes a result from another thread, which has written its files. */
   add(key: string, kept: Reading): void {
     this.known.set(key, kept);
-    for (const name of this.filesOf(kept)) this.blobs.present.add(name);
+    for (const name of this.filesOf([kept])) this.blobs.present.add(name);
   }
 
-  filesOf({ bodies }: Reading): string[] {
-    return bodies ? this.blobs.filesOfBodies(bodies) : [];
+  filesOf(readings: Reading[]): string[] {
+    return readings.flatMap(({ bodies }) => (bodies ? this.blobs.filesOfBodies(bodies) : []));
   }
 
   /** Makes a converter that uses these results and adds to them. `isNew` says if a page is certain to be converted. */
@@ -59,7 +59,7 @@ export class Conversions {
 
   private async recall(page: PageRef, key: string, read: Read): Promise<Reading> {
     const known = this.known.get(key);
-    const kept = known && this.blobs.has(this.filesOf(known)) ? known : this.keep(page, await read(FORMATS));
+    const kept = known && this.blobs.has(this.filesOf([known])) ? known : this.keep(page, await read(FORMATS));
     for (const each of [this.known, this.used]) each.set(key, kept);
     return kept;
   }

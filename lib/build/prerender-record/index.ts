@@ -83,9 +83,8 @@ async function recordAll(client: Client, server: string, candidates: PageRef[]):
   const { store } = client;
   let pages = await recordPages(client, candidates, {});
   // A route that reads a file by its slug fails with a 500 where there is none.
-  const withoutPage = pages.flatMap(({ page, status }) =>
-    page.locale && (status === 404 || status === 500) ? page : [],
-  );
+  const lacksPage = ({ page, status }: PageResult): unknown => page.locale && (status === 404 || status === 500);
+  const withoutPage = pages.filter(lacksPage).map(({ page }) => page);
   const isUnrouted = unroutedIn(store.index.site, store.index.routes);
   const absent = withoutPage.filter(({ path, locale }) => isUnrouted(path, locale!)).map(keyOf);
   let published = await findPublished(client, pages, { moved: {}, absent });
@@ -158,16 +157,10 @@ async function publishRecord(recording: Recording, result: RecordingResult, cach
     ...Object.values(indexes).flatMap((file) => blobs.filesOfFile(file)),
     ...[...Object.values(record.search!), ...Object.values(styleSheets)].map((hash) => bodyFile(hash, 'identity')),
   ];
-  const filesOf = (readings: Reading[]): string[] => readings.flatMap((each) => conversions.filesOf(each));
-  const bodies = filesOf(Object.values({ ...record.lastSeen, ...record.publicPages }));
+  const bodies = conversions.filesOf(Object.values({ ...record.lastSeen, ...record.publicPages }));
   await ship(build, [...new Set([...bodies, ...files]), PRERENDER_RECORD_FILE]);
-  const load = (name: string): Buffer => blobs.folder.readBytes(name);
-  cache.save(
-    { conversions: [...conversions.used], search },
-    [...filesOf([...conversions.used.values()]), ...files],
-    load,
-    log,
-  );
+  const cached = [...conversions.filesOf([...conversions.used.values()]), ...files];
+  cache.save({ conversions: [...conversions.used], search }, cached, (name) => blobs.folder.readBytes(name), log);
 }
 
 /**

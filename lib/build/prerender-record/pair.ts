@@ -113,7 +113,9 @@ export async function pairSources(
       if (!taken.has(path) && (await showsWhole(record, path).catch(() => false))) return path;
   }
   function take(source: PageRef, path: string | undefined): void {
-    if (path !== undefined && !taken.has(path) && !moved[keyOf(source)]) taken.add((moved[keyOf(source)] = path));
+    if (path === undefined || taken.has(path) || moved[keyOf(source)]) return;
+    moved[keyOf(source)] = path;
+    taken.add(path);
   }
 
   // Matches are assigned in the sources' order, so that two files with the same text pair the same way in every build.
