@@ -50,7 +50,7 @@ export class PageConverter {
   private readonly styleSheets: StyleSheetLoader;
 
   constructor(
-    readonly store: Store,
+    private readonly store: Store,
     private readonly known: BuildFacts,
   ) {
     const refOf = (key: string): PageRef => ({ locale: key.split(' ', 1)[0], path: key.slice(key.indexOf(' ') + 1) });

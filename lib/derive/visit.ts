@@ -46,8 +46,12 @@ export function visitOf(store: Store, page: PageRef, answer: AppAnswer, made?: O
 }
 
 /** Requests a page anonymously. It throws if the app gives no verdict. */
-export async function visitPage(converter: PageConverter, fetchHtml: FetchHtml, wanted: PageRef): Promise<Visit> {
-  const { store } = converter;
+export async function visitPage(
+  converter: PageConverter,
+  store: Store,
+  fetchHtml: FetchHtml,
+  wanted: PageRef,
+): Promise<Visit> {
   try {
     const [page, answer] = await fetchPage(store.index, fetchHtml, wanted);
     const conversion = await converter.of(page, answer).catch((error: unknown) => {

@@ -180,3 +180,11 @@ test("a token that the app rotates while it is asked about a guarded page's file
     headers: { 'cache-control': 'private, no-store' },
   });
 });
+
+test("each tenant's absolute links to its own host are followed", async () => {
+  const guard = (path, host) =>
+    page(path === '/' ? 'Shop' : 'Hours', { body: `<a href="https://${host}/hours">Hours</a>` });
+  const { get } = await servedApp({}, { guard, config: { origins: ['https://*.example.com'] } });
+  for (const host of ['bakery.example.com', 'florist.example.com'])
+    expect((await get('/llms.txt', { host })).text, host).toContain(`(https://${host}/hours.md)`);
+});

@@ -34,7 +34,7 @@ async function visit(store: Store, fetchHtml: FetchHtml, page: PageRef): Promise
   const isAsBuilt = head
     ? head.status === 200 && routeInfoOf(head)?.route === visit!.shown!.route
     : state === 'settled';
-  return isAsBuilt ? visit! : visitPage(stateOf(store).converter, fetchHtml, page);
+  return isAsBuilt ? visit! : visitPage(stateOf(store).converter, store, fetchHtml, page);
 }
 
 /** The page as an anonymous visitor gets it now, published or not. `undefined` if the app refuses it or fails. */
