@@ -1,4 +1,4 @@
-import type { Element, Parents, Root } from 'hast';
+import type { Element, Root } from 'hast';
 import { parseJson } from '../document/json.js';
 import { asText } from '../document/meta.js';
 import type { PageMeta } from '../document/types.js';
@@ -20,24 +20,14 @@ export interface Head extends Pick<PageMeta, 'description' | 'published' | 'modi
   jsonLd?: string;
 }
 
-const HEAD_TAGS = setOf('html title meta base link script article time');
-const NOT_THE_PAGE = setOf('svg math template noscript');
+const HEAD_TAGS = setOf('html title meta base link script article');
 /** An article's own dates are among its first. */
 const MAX_TIMES = 10;
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/;
 
+const isForeign = matching(':is(svg, math, template, noscript) *');
 const isAuthor = matching('[rel~=author], [itemprop~=author]');
 const isCanonical = matching('link[rel~=canonical]');
-
-/** Next streams metadata into the body, so these may be anywhere. */
-function headElements(parent: Parents, found: Element[] = []): Element[] {
-  for (const child of parent.children) {
-    if (child.type !== 'element' || NOT_THE_PAGE.has(child.tagName)) continue;
-    if (HEAD_TAGS.has(child.tagName) || child.properties.rel || child.properties.itemProp) found.push(child);
-    headElements(child, found);
-  }
-  return found;
-}
 
 /** A day, or an instant in UTC. A time with no zone is no instant, so only its day is kept. */
 function dateOf(value: unknown): string | undefined {
@@ -65,7 +55,8 @@ function bylineOf([article, ...others]: Element[]): { authors: string[]; publish
   const all = article ? elementsOf(article) : [];
   if (others.length > 0 && all.filter(named('article')).length !== others.length) return { authors: [] };
   const inner = new Set(others.flatMap((other) => subtreeOf(other)));
-  const own = all.filter((each) => !inner.has(each) && !isHidden(each));
+  const marked = all.filter(({ tagName, properties }) => tagName === 'time' || properties.rel || properties.itemProp);
+  const own = marked.filter((each) => !inner.has(each) && !isHidden(each));
   const times = own.filter(named('time')).slice(0, MAX_TIMES);
   const lineOf = (time: Element): string => textOf(linkOf(time).parent ?? time);
   const isUpdate = (time: Element): boolean =>
@@ -98,7 +89,8 @@ function distinct(values: unknown[]): string[] {
 
 /** What a page says about itself. `url` is its address. */
 export function readHead(root: Root, url: string): Head {
-  const elements = headElements(root);
+  // Next streams metadata into the body, so it may be anywhere.
+  const elements = elementsOf(root).filter((element) => HEAD_TAGS.has(element.tagName) && !isForeign(element));
   const all = (tagName: string): Element[] => elements.filter(named(tagName));
   const metas = all('meta').map(({ properties: { name, property, content } }) => ({ key: name ?? property, content }));
   const contentsOf = (key: string): unknown[] =>
@@ -112,7 +104,7 @@ export function readHead(root: Root, url: string): Head {
   const thing = datedThing(valid.map(({ value }) => value));
   const bases = all('base').map((element) => webUrlOf(element, url));
   const base = bases.find(Boolean) ?? url;
-  const byline = bylineOf(elements.some((each) => each.tagName === 'time' || isAuthor(each)) ? all('article') : []);
+  const byline = bylineOf(all('article'));
   const authors = meta('author', 'article:author').filter((name) => !/^https?:/.test(name));
   const credited = distinct([thing.author].flat().map((each) => Object(each).name ?? each));
   const tags = meta('article:tag');

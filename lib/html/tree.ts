@@ -14,6 +14,17 @@ export function createElement(tagName: string, attributes: Record<string, string
   return { type: 'element', tagName, properties, children: [] };
 }
 
+export function addText({ children }: Element, value: string): void {
+  const last = children.at(-1);
+  if (last?.type === 'text') last.value += value;
+  else children.push({ type: 'text', value });
+}
+
+/** Only the edges of Suspense boundaries matter. */
+export function addComment({ children }: Element, value: string): void {
+  if (/^\/?[$&]/.test(value)) children.push({ type: 'comment', value });
+}
+
 export function childElements({ children }: Parents): Element[] {
   return (children as Nodes[]).filter((child) => child.type === 'element');
 }

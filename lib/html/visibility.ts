@@ -138,9 +138,9 @@ function* decide(elements: Known[], controlled: Set<unknown>): Steps<void> {
   }
 }
 
-function holdsShown(element: Element): boolean {
-  if (generatedText(element, 'before') ?? generatedText(element, 'after')) return true;
-  return !childElements(element).every(isHidden);
+function showsNothing(element: Element): boolean {
+  if (isVisible(element) || (generatedText(element, 'before') ?? generatedText(element, 'after'))) return false;
+  return childElements(element).every(isHidden);
 }
 
 /**
@@ -188,7 +188,7 @@ export function* applyStyles(root: Root, sheets: PageSheets): Steps<void> {
   for (const element of elements.reverse()) {
     if (isHidden(element)) continue;
     const { cutAt } = styleOf(element);
-    if (!isVisible(element) && !holdsShown(element)) element.presence = HIDDEN;
+    if (showsNothing(element)) element.presence = HIDDEN;
     else if (cutAt && !canBeOpened(element, controlled)) hideCutOff(element, cutAt);
   }
 }

@@ -60,8 +60,8 @@ export class Computed {
   private variable(name: string, asker: Computed): string | undefined {
     const value = this.declared(name);
     if (value !== undefined && !CSS_WIDE.test(value)) return this.substitute(value, asker);
-    const { inherits = true, initial } = this.registered.get(name) ?? {};
-    const isInherited = value === 'inherit' || (inherits && value !== 'initial');
+    const { inherits, 'initial-value': initial } = this.registered.get(name) ?? {};
+    const isInherited = value === 'inherit' || (inherits !== 'false' && value !== 'initial');
     return isInherited && this.parent ? this.parent.variable(name, asker) : initial;
   }
 }

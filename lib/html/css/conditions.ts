@@ -1,9 +1,7 @@
 import { pixelsOf } from './values.js';
 
 /** The window that pages are read in. */
-export const VIEWPORT = { width: 1280, height: 720 };
-
-const { width, height } = VIEWPORT;
+const [width, height] = [1280, 720];
 
 // prettier-ignore
 const FEATURES = new Map<string, number | string>(Object.entries({
@@ -22,35 +20,25 @@ const INNERMOST = /([\w-]*)\(([^()]*)\)/g;
 const OTHER_ENGINES = /-(?:moz|ms|o|apple)-|-webkit-(?:touch-callout|hyphens)/;
 const MAX_NESTING = 16;
 
-function numberOf(term: string): number {
-  const feature = FEATURES.get(term);
-  if (feature !== undefined) return Number(feature);
+/** A feature's value, a number, or else a keyword. */
+function valueOf(term: string): number | string {
   const [, above, below] = /^([\d.]+)\s*\/\s*([\d.]+)$/.exec(term) ?? [];
   if (below) return Number(above) / Number(below);
-  return pixelsOf(term) ?? Number.parseFloat(term) / (term.endsWith('dpi') ? 96 : 1);
+  const number = pixelsOf(term) ?? Number.parseFloat(term) / (term.endsWith('dpi') ? 96 : 1);
+  return FEATURES.get(term) ?? (Number.isNaN(number) ? term : number);
 }
 
-function compare(left: number, operator: string, right: number): boolean {
-  return left === right
-    ? operator.includes('=')
-    : operator[0] === '<'
-      ? left < right
-      : operator[0] === '>' && left > right;
+function compare(left: number | string, operator: string, right: number | string): boolean {
+  if (left === right) return operator.includes('=');
+  return operator[0] === '<' ? Number(left) < Number(right) : operator[0] === '>' && Number(left) > Number(right);
 }
 
-/** `hover`, `min-width: 40em` or `600px <= width < 900px`. */
+/** `hover`, `600px <= width < 900px`, or `min-width: 40em`, which is `width >= 40em`. */
 function hasFeature(test: string): boolean {
-  const [, bound, name, wanted] = /^(?:-webkit-)?(min-|max-)?([a-z-]+)\s*(?::\s*(.+))?$/.exec(test) ?? [];
-  if (name === undefined) {
-    const terms = test.split(/\s*([<>]=?|=)\s*/);
-    const holds = (term: string, at: number): boolean =>
-      at % 2 === 0 || compare(numberOf(terms[at - 1]!), term, numberOf(terms[at + 1]!));
-    return terms.length > 1 && terms.every(holds);
-  }
-  const value = FEATURES.get(name);
-  if (wanted === undefined) return Boolean(value) && value !== 'none' && value !== 'no-preference';
-  if (typeof value !== 'number') return value === wanted;
-  return compare(value, bound === 'min-' ? '>=' : bound ? '<=' : '=', numberOf(wanted));
+  const range = test.replace(/^(?:-webkit-)?min-(.*):/, '$1>=').replace(/^(?:-webkit-)?max-(.*):/, '$1<=');
+  const terms = range.replace(/^(?:-webkit-)?(.*):/, '$1=').split(/\s*([<>]=?|=)\s*/);
+  if (terms.length === 1) return !/^(?:0|none|no-preference)$/.test(String(FEATURES.get(range) ?? 'none'));
+  return terms.every((term, at) => at % 2 === 0 || compare(valueOf(terms[at - 1]!), term, valueOf(terms[at + 1]!)));
 }
 
 /** Words joined by `and` or by `or`, each test among them having become `all` or `never`. */

@@ -19,16 +19,9 @@ export interface PageSheets {
 }
 
 /** A style sheet's text, ready for any page. */
-export interface Prepared {
-  hash: string;
-  /** `undefined` for one past the limit. */
-  sheet?: Sheet;
-}
+export type Prepared = Sheet & { hash: string };
 
-/** Gives the sheet at an absolute URL, or `undefined` if that is none to read. It throws where that is not known. */
-export type LoadSheet = (url: URL) => Promise<Prepared | undefined>;
-
-export const TOO_LARGE: Prepared = { hash: 'too large' };
+export const TOO_LARGE: Prepared = { ...atOnce(prepareSheet('')), hash: 'too large' };
 
 /** The memory that a prepared rule takes. The cache has room for the largest sheet that is allowed. */
 const RULE_BYTES = 1800;
@@ -52,7 +45,7 @@ function* prepareOnce(css: string): Steps<Prepared> {
   const copy = Buffer.from(css).toString();
   const sheet = yield* prepareSheet(copy);
   const size = [...sheet.rules.values()].reduce((sum, { length }) => sum + length * RULE_BYTES, copy.length + 1);
-  const found = { hash: hashOf(copy), sheet };
+  const found = { ...sheet, hash: hashOf(copy) };
   prepared.set(css.length > MAX_UNHASHED ? key : ` ${copy}`, found, { size });
   return found;
 }
@@ -73,17 +66,15 @@ type Loaded = Map<string, Prepared | undefined>;
 
 /** Puts the sheets that are `loaded` in order, and lists the URLs of those that are not. */
 function arrange(sources: SheetSource[], base: string, loaded: Loaded): PageSheets & { wanted: Set<string> } {
-  const page = { sheets: [] as PageSheets['sheets'], layers: [] as string[], warnings: [] as string[] };
-  const hashes: string[] = [];
+  const page: PageSheets = { sheets: [], layers: [], key: '', warnings: [] };
   const wanted = new Set<string>();
   let [links, isComplete] = [0, true];
 
-  function add(found: Prepared | undefined, name: string, layer: string, chain: string[]): void {
-    hashes.push(found?.hash ?? '');
-    if (found === TOO_LARGE)
+  function add(sheet: Prepared | undefined, name: string, layer: string, chain: string[]): void {
+    page.key += `${sheet?.hash},`;
+    if (sheet === TOO_LARGE)
       page.warnings.push(`${name} is past the limit of ${MAX_SHEET_BYTES / 1024 / 1024} MiB, so it is not read.`);
-    const sheet = found?.sheet;
-    if (!sheet) return void (isComplete = false);
+    if (!sheet || sheet === TOO_LARGE) return void (isComplete = false);
     for (const entry of sheet.outline) {
       if (entry.href) link(entry.href, layer + entry.layer, chain);
       else page.layers.push(layer + entry.layer);
@@ -107,17 +98,20 @@ function arrange(sources: SheetSource[], base: string, loaded: Loaded): PageShee
   if (links > MAX_SHEETS) page.warnings.push(`Only the first ${MAX_SHEETS} of a page's linked style sheets are read.`);
   // With no linked sheet, a script may be what brings the styles.
   if (!isComplete || links === 0) {
-    const sheet = prepare(CONVENTIONS).sheet!;
+    const sheet = prepare(CONVENTIONS);
     page.sheets.unshift({ sheet, layer: '' });
     page.layers.unshift(sheet.outline[0]!.layer);
   }
-  return { ...page, key: hashOf(hashes.join()), wanted };
+  return { ...page, key: hashOf(page.key), wanted };
 }
 
 /** The sheets that the HTML itself holds. */
 export function embeddedSheets(html: string): PageSheets {
   return arrange(atOnce(essenceOf(html)).sheets, 'http://localhost', new Map());
 }
+
+/** Gives the sheet at an absolute URL, or `undefined` if that is none to read. It throws where that is not known. */
+type LoadSheet = (url: URL) => Promise<Prepared | undefined>;
 
 /** All the sheets of the page at `url`: those that it holds, those that it links and those that they import. */
 export async function loadSheets(html: string, url: string, load: LoadSheet): Promise<PageSheets> {

@@ -3,6 +3,7 @@ import { isTraversal, parse, SelectorType, type Selector as Token } from 'css-wh
 import type { Element, Nodes } from 'hast';
 import { ADAPTER, linkOf } from '../selectors.js';
 import { attribute, propertyName, setOf } from '../tree.js';
+import { partsOf, PIECE } from './values.js';
 
 /** One complex selector. A name is a tag, `.class`, `#id` or `[property`. */
 export interface Selector {
@@ -140,11 +141,10 @@ function selectorOf(all: Token[]): Selector[] {
 
 /** A browser drops the whole of a list that it cannot parse, or that names another engine's pseudo-class. */
 function parseList(list: string): Selector[] {
-  const isForeign = (token: Token): boolean =>
-    token.type.startsWith('pseudo') && /^-(moz|ms)-/.test(Object(token).name);
   try {
     const parsed = parse(list);
-    return parsed.flat().some(isForeign) ? [] : parsed.flatMap(selectorOf);
+    const isForeign = parsed.flat().some((token) => 'data' in token && /^-(moz|ms)-/.test(token.name));
+    return isForeign ? [] : parsed.flatMap(selectorOf);
   } catch {
     return [];
   }
@@ -159,16 +159,9 @@ export function selectorsOf(list: string): Selector[] {
 
 /** A nested rule's selector list, with `&` spelled out as CSS Nesting defines it. */
 export function nestedIn(parent: string, list: string): string {
-  const selectors = [{ text: '', refers: false }];
-  let depth = 0;
-  for (const [piece] of list.matchAll(/\\.|"[^"]*"|'[^']*'|[^]/g)) {
-    const current = selectors.at(-1)!;
-    depth += Number(piece === '(') - Number(piece === ')');
-    if (piece === ',' && depth === 0) selectors.push({ text: '', refers: false });
-    else current.text += piece === '&' ? `:is(${parent})` : piece;
-    current.refers ||= piece === '&';
-  }
-  return selectors
-    .map(({ text, refers }) => (refers && !/^\s*[>+~]/.test(text) ? text : `:is(${parent}) ${text}`))
-    .join();
+  const selectors = partsOf(list, /^,/).map((written) => {
+    const text = written.replace(PIECE, (piece) => (piece === '&' ? `:is(${parent})` : piece));
+    return text !== written && !/^\s*[>+~]/.test(text) ? text : `:is(${parent}) ${text}`;
+  });
+  return selectors.join();
 }

@@ -19,7 +19,7 @@ export interface Sheet {
   /** The layers that it names, and the sheets that it imports into them, in order. */
   outline: { layer: string; href?: string }[];
   /** What `@property` says of custom properties. */
-  registered: Map<string, { inherits: boolean; initial?: string }>;
+  registered: Map<string, { inherits?: string; 'initial-value'?: string }>;
 }
 
 /** Where a rule stands. */
@@ -91,11 +91,7 @@ function enterAtRule(sheet: Sheet, rule: Atrule, scope: Scope): Scope[] {
   if (name === 'import') addImport(sheet, prelude);
   if (name === 'property') {
     const declarations = childrenOf(rule.block).filter(isDeclaration);
-    const values = new Map(declarations.map(({ property, value }) => [property, textOf(value)]));
-    sheet.registered.set(prelude, {
-      inherits: values.get('inherits') !== 'false',
-      initial: values.get('initial-value'),
-    });
+    sheet.registered.set(prelude, Object.fromEntries(declarations.map((each) => [each.property, textOf(each.value)])));
   }
   return CONDITIONS.get(name)?.(prelude) ? [scope] : [];
 }

@@ -1,14 +1,14 @@
 const UNITS = new Map(Object.entries({ '': 1, px: 1, rem: 16, em: 16, pt: 4 / 3 }));
+export const PIECE = /\\.|"[^"]*"|'[^']*'|[\w-]+|[^]/g;
 const TERM = /\s*([-+*/]?)\s*([-+]?(?:\d+\.?\d*|\.\d+))([a-z%]*)/gy;
 
-/** The parts of a value, with what is in parentheses or brackets kept whole. */
-export function partsOf(value: string): string[] {
+/** The parts of a value or a list, with strings and what is in parentheses or brackets kept whole. */
+export function partsOf(text: string, separator: RegExp = /^\s/): string[] {
   const parts = [''];
   let depth = 0;
-  for (const character of value) {
-    if (character === '(' || character === '[') depth++;
-    else if (character === ')' || character === ']') depth--;
-    if (depth > 0 || character > ' ') parts[parts.length - 1] += character;
+  for (const [piece] of text.matchAll(PIECE)) {
+    depth += Number(piece === '(' || piece === '[') - Number(piece === ')' || piece === ']');
+    if (depth > 0 || !separator.test(piece)) parts[parts.length - 1] += piece;
     else parts.push('');
   }
   return parts.filter(Boolean);

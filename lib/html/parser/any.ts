@@ -2,9 +2,9 @@ import type { Element, ElementContent } from 'hast';
 import { defaultTreeAdapter, parseFragment, Parser, type DefaultTreeAdapterMap } from 'parse5';
 import type { Steps } from '../../document/pace.js';
 import { checkCount, checkDepth } from '../limits.js';
-import { createElement } from '../tree.js';
-import { addComment, addText, CHARACTERS_PER_STEP } from './nodes.js';
+import { addComment, addText, createElement } from '../tree.js';
 
+export const CHARACTERS_PER_STEP = 16_384;
 /** `<html>` and `<body>`, which the parser adds where the markup has none. */
 const IMPLIED = 2;
 

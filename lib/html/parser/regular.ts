@@ -3,8 +3,8 @@ import { Parser } from 'htmlparser2';
 import { BLOCK_TAGS, VOID_TAGS } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
 import { checkCount, checkDepth } from '../limits.js';
-import { createElement, setOf } from '../tree.js';
-import { addComment, addText, CHARACTERS_PER_STEP } from './nodes.js';
+import { addComment, addText, createElement, setOf } from '../tree.js';
+import { CHARACTERS_PER_STEP } from './any.js';
 
 // htmlparser2 is several times faster than parse5, but does not repair markup as a browser does. What React writes
 // needs no repair: each element is closed by its own end tag, and stands where HTML's parser leaves it.

@@ -1,10 +1,10 @@
 import { slug } from 'github-slugger';
 import type { Root } from 'hast';
-import type { PhrasingContent, Root as MarkdownTree } from 'mdast';
+import type { Root as MarkdownTree } from 'mdast';
 import { createIds, demote } from '../../document/headings.js';
 import { lineText, parent, text, type Node } from '../../document/nodes.js';
 import type { Steps } from '../../document/pace.js';
-import type { Heading, Labels, Text } from '../../document/types.js';
+import type { Labels, Text } from '../../document/types.js';
 import { outlineOf } from '../../document/outline.js';
 import type { Head } from '../head.js';
 import { matching } from '../selectors.js';
@@ -47,15 +47,10 @@ function* extractTitle(blocks: Node[], title: string | undefined): Steps<Text> {
     delete heading.props;
     yield;
   }
-  const outline = (heading: Node): Heading[] => outlineOf(heading as MarkdownTree);
-  const others = all.filter((heading) => heading !== titleHeading);
-  demote(others);
-  return {
-    markdown: { type: 'root', children: blocks.filter((block) => block !== titleHeading) } as MarkdownTree,
-    headings: others.flatMap(outline),
-    titleId: titleHeading ? outline(titleHeading)[0]!.id : unique(slug(title ?? '') || 'title'),
-    heading: titleHeading?.children as PhrasingContent[] | undefined,
-  };
+  demote(all.filter((heading) => heading !== titleHeading));
+  const markdown = { type: 'root', children: blocks.filter((block) => block !== titleHeading) } as MarkdownTree;
+  const titleId = titleHeading ? outlineOf(titleHeading as MarkdownTree)[0]!.id : unique(slug(title ?? '') || 'title');
+  return { markdown, headings: outlineOf(markdown), titleId, heading: titleHeading?.children as Text['heading'] };
 }
 
 /** A page's content as markdown. */

@@ -4,7 +4,8 @@ import { memoize } from '../../document/memoize.js';
 import { BLOCK_TAGS, type Node } from '../../document/nodes.js';
 import { styleOf } from '../css/cascade.js';
 import type { Style } from '../css/style.js';
-import { classesOf, createElement, propertyName, setOf, squeeze } from '../tree.js';
+import { linkOf } from '../selectors.js';
+import { createElement, propertyName, setOf, squeeze } from '../tree.js';
 
 /** An element that a reader can see, with what is seen of its content. Reading changes these, and never the page's tree. */
 export interface Box {
@@ -148,7 +149,7 @@ export function boxOf(element: Element, parent?: Box): Box {
     name: nameOf(element.tagName, attrs),
     attrs,
     style,
-    classes: classesOf(element),
+    classes: linkOf(element).classes,
     parent,
     children: [],
     weight: 0,

@@ -9,9 +9,8 @@ import { CODE, hasOwnText, isBox, isDrawnAsBlock, isHeading, outermost, rawText,
 import { takeFootnotes } from './footnotes.js';
 import { spellOutStates } from './kinds/controls.js';
 import { list } from './kinds/list.js';
-import { mendTables } from './kinds/table-parts.js';
-import { table } from './kinds/table.js';
-import { asCode, emphasis, heading, leaf, link, LOWERED } from './leaves.js';
+import { mendTables, table } from './kinds/table.js';
+import { asCode, emphasis, heading, leaf, link, LOWERED, type Read } from './leaves.js';
 
 const INDENTED = setOf('ul ol menu blockquote');
 const ATTACHED = setOf('sub sup wbr br ruby rt rb math');
@@ -98,17 +97,11 @@ function wrap(box: Box, content: Node[], base: string): Node[] {
   return lowerTag(tag(name, {}, content), LOWERED);
 }
 
-/** Turns boxes into markdown's nodes, from the leaves up. */
-class Converter {
-  private count = 0;
-  private indents = 0;
+/** Makes the function that turns boxes into markdown's nodes, from the leaves up. */
+function createReader(base: string, labels: Labels): Read {
+  let [count, indents] = [0, 0];
 
-  constructor(
-    private readonly base: string,
-    private readonly labels: Labels,
-  ) {}
-
-  *children(box: Box): Steps<Node[]> {
+  function* read(box: Box): Steps<Node[]> {
     const [only] = box.children;
     if (typeof only === 'string' && box.children.length === 1) return textNodes(only, box);
     const nodes: Node[] = [];
@@ -116,7 +109,7 @@ class Converter {
     const stacks = items === 'column' && !hasOwnText(box) && isDrawnAsBlock(box);
     let previous: Child | undefined;
     for (const child of box.children) {
-      const made = isBox(child) ? (child.nodes ?? (yield* this.box(child))) : textNodes(child, box);
+      const made = isBox(child) ? (child.nodes ?? (yield* convertBox(child))) : textNodes(child, box);
       if (made.length > 0) {
         if (previous && standApart(previous, child, items !== undefined)) nodes.push(text(' '));
         for (const node of stacks ? toBlocks(made) : made) nodes.push(node);
@@ -127,28 +120,30 @@ class Converter {
     return nodes;
   }
 
-  private *box(box: Box): Steps<Node[]> {
-    if (++this.count % BOXES_PER_STEP === 0) yield;
+  function* convertBox(box: Box): Steps<Node[]> {
+    if (++count % BOXES_PER_STEP === 0) yield;
     const { name, style, tab } = box;
-    let nodes = leaf(box, this.base);
-    if (name === 'table') nodes ??= yield* table(box, (each) => this.children(each), this.labels);
-    nodes ??= INDENTED.has(name) ? yield* this.indented(box) : wrap(box, yield* this.children(box), this.base);
+    let nodes = leaf(box, base);
+    if (name === 'table') nodes ??= yield* table(box, read, labels);
+    nodes ??= INDENTED.has(name) ? yield* indented(box) : wrap(box, yield* read(box), base);
     if (style.struck) nodes = toSpan({ type: 'delete' }, nodes);
-    const label = tab?.nodes && toSpan({ type: 'strong' }, toLine(yield* this.children(tab)));
+    const label = tab?.nodes && toSpan({ type: 'strong' }, toLine(yield* read(tab)));
     if (label) return [...toBlocks(label), ...toBlocks(nodes)];
     // Flex items are blocks whatever they say, and their container's direction decides.
     const standsAlone = style.display === 'block' && isDrawnAsBlock(box) && !box.parent!.style.items;
     return standsAlone && !BLOCK_TAGS.has(name) && name !== 'img' ? toBlocks(nodes) : nodes;
   }
 
-  private *indented(box: Box): Steps<Node[]> {
-    if (this.indents >= MAX_INDENTS) return toBlocks(yield* this.children(box));
+  function* indented(box: Box): Steps<Node[]> {
+    if (indents >= MAX_INDENTS) return toBlocks(yield* read(box));
     const isQuote = box.name === 'blockquote';
-    this.indents++;
-    const blocks = isQuote ? toBlocks(yield* this.children(box)) : yield* list(box, (each) => this.children(each));
-    this.indents--;
+    indents++;
+    const blocks = isQuote ? toBlocks(yield* read(box)) : yield* list(box, read);
+    indents--;
     return isQuote && (blocks.length > 0 || !box.children.some(isBox)) ? [parent('blockquote', blocks)] : blocks;
   }
+
+  return read;
 }
 
 /** Markup lists all tabs first; text has each above its panel. One whose panel is not read stays where it is. */
@@ -163,9 +158,9 @@ export function* convert(content: Box, base: string, labels: Labels): Steps<Node
   mendTables(content);
   const notes = takeFootnotes(content);
   yield* spellOutStates(content, labels, tabs);
-  const converter = new Converter(base, labels);
-  const blocks = toBlocks(yield* converter.children(content));
+  const read = createReader(base, labels);
+  const blocks = toBlocks(yield* read(content));
   for (const [note, identifier] of notes)
-    blocks.push({ type: 'footnoteDefinition', identifier, children: toBlocks(yield* converter.children(note)) });
+    blocks.push({ type: 'footnoteDefinition', identifier, children: toBlocks(yield* read(note)) });
   return blocks;
 }

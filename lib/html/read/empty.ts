@@ -3,7 +3,7 @@ import { styleOf } from '../css/cascade.js';
 import { linkOf, matching } from '../selectors.js';
 import { attribute, setOf, textOf } from '../tree.js';
 import { isHidden, isMachinery } from '../visibility.js';
-import { isBox, type Box } from './box.js';
+import { isBox, outermost, type Box } from './box.js';
 
 /** What a layout draws around a page that is not there yet. */
 const FRAME = setOf('header footer nav aside dialog');
@@ -46,12 +46,6 @@ function hiddenIn(node: ElementContent, isInHidden: boolean): number {
   return node.children.reduce((sum, child) => sum + hiddenIn(child, isHidden(node)), 0);
 }
 
-/** Whether there is a title, or a link outside the frame. A page of nothing but links is a page. */
-function hasTitleOrLinks(box: Box, inFrame: boolean = false): boolean {
-  if (box.name === 'h1' || (box.name === 'a' && !inFrame)) return box.weight > 0;
-  return box.children.some((child) => isBox(child) && hasTitleOrLinks(child, inFrame || FRAME.has(child.name)));
-}
-
 /** How much there is to read outside the frame. A picture counts as much as a sentence. */
 function amountIn(box: Box, countsLinks: boolean): number {
   let amount = 0;
@@ -76,5 +70,7 @@ export function leftToBrowser(page: Box, parts: Box[], hasScripts: boolean): 'al
   if (!hasScripts) return undefined;
   const isLoading = parts.some(({ element }) => showsLoading(element, !isBody));
   if (amount > 0) return isLoading ? 'most' : undefined;
-  return isBody && !isLoading && hasTitleOrLinks(page) ? undefined : 'all';
+  // A page of nothing but a title, or links outside the frame, is a page.
+  const hasWords = outermost(page, `h1, a:not(:is(${[...FRAME]}) *)`).some(({ weight }) => weight > 0);
+  return isBody && !isLoading && hasWords ? undefined : 'all';
 }

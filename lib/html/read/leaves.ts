@@ -39,10 +39,6 @@ function addressOf(reference: string | undefined, base: string): string | undefi
   }
 }
 
-function firstAddress(references: (string | undefined)[], base: string): string | undefined {
-  return references.map((each) => addressOf(each || undefined, base)).find(Boolean);
-}
-
 function largestIn(srcSet: string | undefined): string | undefined {
   return srcSet?.split(/,\s+/).at(-1)?.trim().split(/\s/)[0];
 }
@@ -53,7 +49,8 @@ function imageAddress(image: Box, base: string): string | undefined {
   const { dataSrc, dataLazySrc, dataLazy, dataOriginal, dataSrcset, src } = image.attrs;
   const siblings = image.parent!.name === 'picture' ? image.parent!.children.filter(isBox) : [image];
   const sets = siblings.map(({ attrs }) => largestIn(attrs.srcSet ?? attrs.dataSrcset)).reverse();
-  const url = firstAddress([dataSrc, dataLazySrc, dataLazy, dataOriginal, largestIn(dataSrcset), src, ...sets], base);
+  const sources = [dataSrc, dataLazySrc, dataLazy, dataOriginal, largestIn(dataSrcset), src, ...sets];
+  const url = sources.map((each) => each && addressOf(each, base)).find(Boolean);
   if (!url || !OPTIMISER.test(url) || !URL.canParse(url)) return url;
   return addressOf(new URL(url).searchParams.get('url') ?? undefined, url) ?? url;
 }

@@ -2,8 +2,8 @@ import type { Element, ElementContent, Root } from 'hast';
 import type { Steps } from '../../document/pace.js';
 import { styleOf } from '../css/cascade.js';
 import { isSlide } from '../panels.js';
-import { matching } from '../selectors.js';
-import { childElements, classesOf, createElement, elementsOf, setOf, squeeze, subtreeOf, textOf } from '../tree.js';
+import { linkOf, matching } from '../selectors.js';
+import { childElements, createElement, elementsOf, setOf, squeeze, subtreeOf, textOf } from '../tree.js';
 import { generatedText, isMachinery, isRemoved, presenceOf, showsOwnText } from '../visibility.js';
 import { boxOf, is, isBox, weightOf, wordsOf, type Box, type Child } from './box.js';
 import { mayBeControl } from './kinds/controls.js';
@@ -44,9 +44,7 @@ function dropEchoes(box: Box): void {
     (!isBox(part) ? squeeze(part) : part.weight > 200 ? '' : (part.attrs.alt ?? wordsOf(part))).toLowerCase();
   parts.forEach((part, at) => {
     if (!isBox(part) || !part.isSpoken || !/\p{L}|\d/u.test(said(part))) return;
-    if (said(part) !== said(parts[at - 1]) && said(part) !== said(parts[at + 1])) return;
-    box.weight -= part.weight;
-    Object.assign(part, { children: [], weight: 0 });
+    if ([parts[at - 1], parts[at + 1]].map(said).includes(said(part))) Object.assign(part, { children: [], weight: 0 });
   });
 }
 
@@ -58,7 +56,7 @@ function keyOf(element: Element, name: string, orElse: string): string {
 
 /** Whether a row is one run of linked items several times over, as that of a carousel is so as to fill a wide window. */
 function isLoop({ element, style }: Box): boolean {
-  const items = style.items === 'row' ? childElements(element) : [];
+  const items = style.items === 'row' && element.children.length >= 4 ? childElements(element) : [];
   if (items.length < 4 || !subtreeOf(items[0]!).some(({ tagName }) => tagName === 'a' || tagName === 'img'))
     return false;
   const keys = items.map((item) => keyOf(item, 'href', 'src'));
@@ -75,12 +73,8 @@ function dropCopies(track: Box): void {
   if (!track.children.some(mayBeCopy)) return;
   const seen = new Set<string>();
   track.children = track.children.filter((child) => {
-    if (!mayBeCopy(child)) return true;
-    const key = keyOf(child.element, 'src', 'ariaLabel');
-    if (key === '' || !seen.has(key)) return seen.add(key);
-    track.weight -= child.weight;
-    track.linked -= child.name === 'a' ? child.weight : child.linked;
-    return false;
+    const key = mayBeCopy(child) && keyOf(child.element, 'src', 'ariaLabel');
+    return !key || (!seen.has(key) && seen.add(key));
   });
 }
 
@@ -138,14 +132,16 @@ function pairTabs(tabs: Box[], panels: Box[]): void {
   });
 }
 
-function add(box: Box, child: Child): void {
-  box.children.push(child);
-  box.weight += weightOf(child);
-  if (!isBox(child)) return;
-  box.linked += child.name === 'a' ? child.weight : child.linked;
-  box.label ||= child.label;
-  box.hasState ||= child.hasState;
-  box.hasMutedText ||= child.hasMutedText;
+/** Gives a box what follows from its children. */
+function sumUp(box: Box): void {
+  for (const child of box.children) {
+    box.weight += weightOf(child);
+    if (!isBox(child)) continue;
+    box.linked += child.name === 'a' ? child.weight : child.linked;
+    box.label ||= child.label;
+    box.hasState ||= child.hasState;
+    box.hasMutedText ||= child.hasMutedText;
+  }
 }
 
 /** What there is to see of a page. It leaves out what is hidden, what is no text, and what the author has marked. */
@@ -156,53 +152,40 @@ export function* visibleIn(root: Root, isIgnored: (element: Element) => boolean)
     const { hidden, muted } = presenceOf(element);
     if (hidden || isExcluded(element) || isIgnored(element)) return false;
     // KaTeX can be told to write no MathML. Its glyphs are then the only copy.
-    if (classesOf(element).has('katex-html')) return box.element.children.length === 1;
+    if (linkOf(element).classes.has('katex-html')) return box.element.children.length === 1;
     if (element.tagName === 'title' && box.name === 'svg') box.label ??= squeeze(textOf(element));
     if (isMachinery(element) || NEVER_OPENED.has(element.tagName)) return false;
     if (muted) box.hasMutedText ||= /[\p{L}\p{N}]/u.test(textOf(element));
     return !muted;
   }
 
-  function* fill(box: Box, inCode: boolean, inPre: boolean): Steps<Box> {
-    const showsText = showsOwnText(box.element);
-    let hasSpoken = false;
-    for (let node of box.element.children) {
+  function* fill(box: Box, inCode = false, inPre = false): Steps<Box> {
+    if (boxes.push(box) % ELEMENTS_PER_STEP === 0) yield;
+    const { children, element, name } = box;
+    inPre ||= name === 'pre';
+    inCode ||= inPre || name === 'code';
+    const showsText = showsOwnText(element);
+    for (let node of element.children) {
       // Where a parent has no font size, the space between its children still parts their words.
-      if (node.type === 'text' && (showsText || node.value.trim() === '')) add(box, node.value);
+      if (node.type === 'text' && (showsText || node.value.trim() === '')) children.push(node.value);
       if (node.type !== 'element') continue;
       if (node.tagName === 'noscript') node = elementsOf(node).find(isRealImage) ?? node;
       if (!inCode) box.hasState ||= isTellingIcon(node);
-      if (!isSeen(node, box)) {
-        box.children.push(...placeOf(node, box));
-        continue;
-      }
-      const token = inPre ? tokenIn(node) : undefined;
-      if (token !== undefined) {
-        add(box, token);
-        continue;
-      }
-      const child = boxOf(node, box);
-      if (boxes.push(child) % ELEMENTS_PER_STEP === 0) yield;
-      const isCode = inCode || child.name === 'pre' || child.name === 'code';
-      if (node.children.length > 0) yield* fill(child, isCode, inPre || child.name === 'pre');
-      if (!isCode) spellOut(child);
-      dropName(child);
-      // In code, generated text is a prompt, a line's number or a backtick.
-      if (!isCode) addGenerated(child);
-      child.hasState ||= mayBeControl(child);
-      hasSpoken ||= child.isSpoken!;
-      add(box, child);
+      if (!isSeen(node, box)) children.push(...placeOf(node, box));
+      else children.push((inPre ? tokenIn(node) : undefined) ?? (yield* fill(boxOf(node, box), inCode, inPre)));
     }
-    if (hasSpoken) dropEchoes(box);
-    if (!inCode && box.children.length > 1) dropCopies(box);
+    if (children.some((child) => isBox(child) && child.isSpoken)) dropEchoes(box);
+    if (!inCode && children.length > 1) dropCopies(box);
+    sumUp(box);
+    if (!inCode && box.parent) spellOut(box);
+    dropName(box);
+    // In code, generated text is a prompt, a line's number or a backtick.
+    if (!inCode) addGenerated(box);
+    box.hasState ||= mayBeControl(box);
     return box;
   }
 
-  const page = yield* fill(
-    boxOf({ ...createElement('div'), children: root.children as ElementContent[] }),
-    false,
-    false,
-  );
+  const page = yield* fill(boxOf({ ...createElement('div'), children: root.children as ElementContent[] }));
   const withRole = (role: string): Box[] => boxes.filter(({ attrs }) => attrs.role === role);
   pairTabs(withRole('tab'), withRole('tabpanel'));
   return page;

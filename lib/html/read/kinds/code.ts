@@ -2,6 +2,7 @@ import { asDrawn } from '../../../document/diff.js';
 import type { Node } from '../../../document/nodes.js';
 import { first, is, isBox, outermost, rawText, type Box } from '../box.js';
 
+const LINE_TAGS = new Set(['div', 'tr', 'p', 'li']);
 const LINE_NAMES = ['line', 'code-line', 'token-line', 'ec-line', 'cm-line'];
 const NUMBER_NAME = /line-?n(?:umber|o|um)|gutter|\bln\b|-ln-n|select-none/i;
 const LANGUAGE_CLASS = /(?:^|\s)(?:lang(?:uage)?-|highlight-source-|brush:\s*)([^\s`{:]+)/;
@@ -10,14 +11,12 @@ function isMarkedLine(box: Box): boolean {
   return box.attrs.dataLine !== undefined || LINE_NAMES.some((name) => box.classes.has(name));
 }
 
-/** Some highlighters give the line itself a class that says it is numbered. */
-function isLineNumber(box: Box): boolean {
-  const isNamed = box.style.unselectable || NUMBER_NAME.test(box.attrs.className ?? '');
-  return isNamed && !is(box, 'code, pre') && !isMarkedLine(box) && /^\s*\d[\d\s]*$/.test(rawText(box));
-}
-
 function isDecoration(box: Box): boolean {
-  return box.isSpoken || is(box, 'button, svg') || box.classes.has('twoslash-popup-container') || isLineNumber(box);
+  const { name, classes, style, attrs } = box;
+  if (box.isSpoken || name === 'button' || name === 'svg' || classes.has('twoslash-popup-container')) return true;
+  const mayBeNumber = style.unselectable || NUMBER_NAME.test(attrs.className ?? '');
+  // Some highlighters give the line itself a class that says it is numbered.
+  return mayBeNumber && !is(box, 'code, pre') && !isMarkedLine(box) && /^\s*\d[\d\s]*$/.test(rawText(box));
 }
 
 /** The sign that a diff gives a line, by the classes of Shiki's notation and of Expressive Code. */
@@ -47,7 +46,7 @@ export function codeText(root: Box, isDiff: boolean = false): string {
         write(child.name === 'del' ? '[-' : '{+');
         read(child);
         write(child.name === 'del' ? '-]' : '+}');
-      } else if (!isMarkedLine(child) && !is(child, 'div, tr, p, li')) read(child);
+      } else if (!isMarkedLine(child) && !LINE_TAGS.has(child.name)) read(child);
       else {
         if (isOwed) write('\n');
         const start = parts.length;

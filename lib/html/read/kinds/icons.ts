@@ -2,13 +2,15 @@ import type { Element, ElementContent } from 'hast';
 import { answerOfIcon, wordsOfIcon } from '../../../document/icons.js';
 import { memoize } from '../../../document/memoize.js';
 import type { Labels } from '../../../document/types.js';
-import { childElements, classesOf, textOf } from '../../tree.js';
+import { attribute, childElements, classesOf, elementsOf, has, named, subtreeOf, textOf } from '../../tree.js';
 import { isHidden, presenceOf } from '../../visibility.js';
 import { closest, first, isBox, startOf, wordsOf, type Box } from '../box.js';
-import { starsIn } from './stars.js';
 
 type Point = [x: number, y: number];
 
+const RATING = /(?:^|[\s_-])rat(?:e|ing)(?:-root)?(?:__|\s|$)/i;
+const STAR = /(?:^|[\s_-])[sS]tar(?![a-z])/;
+const MAX_STARS = 10;
 const MAX_PATH = 60;
 const TREND = /^(?:arrow|trending|caret) (?:drop )?(up|down)/;
 // prettier-ignore
@@ -26,6 +28,58 @@ function isNamedByLabel(box: Box): boolean {
   if (/^[a-z\d-]+$/.test(label) && box.attrs.className?.includes(`-${label}`)) return false;
   // In a heading, a bare icon is its anchor or an ornament.
   return isSvg ? !closest(box, 'a, button, :header') : box.attrs.role === 'img' && !closest(box, 'a, button');
+}
+
+/** All that may make one star look unlike another. */
+function lookOf(star: Element): string {
+  const names = ['className', 'style', 'fill', 'dataIcon', 'dataPrefix', 'dataTestid'];
+  const values = subtreeOf(star).flatMap((each) => names.flatMap((name) => attribute(each, name) ?? []));
+  return values.join(' ');
+}
+
+/** How full a star says that it is. Mantine says so on the icon of each fraction. */
+function statedFullness(star: Element, look: string, fractions: number): number | undefined {
+  // The first star has one icon more, for a rating of zero.
+  const icons = elementsOf(star).filter(named('svg')).slice(-fractions);
+  const filled = icons.filter((icon) => has(icon, 'dataFilled')).length;
+  if (filled > 0) return filled / icons.length;
+  if (/half/i.test(look)) return 0.5;
+  if (/\b(?:zero|empty|far|fa-regular|star-o|fill-(?:none|transparent|muted|gray|slate|zinc))\b|StarBorder/.test(look))
+    return 0;
+  return /\b(?:full|fill|filled|fas|fa-solid)\b/.test(look) ? 1 : undefined;
+}
+
+/** These may be the fractions of one star, or a row that is cut off to show the rating on another. */
+function isPartOfRating({ attrs, parent }: Box): boolean {
+  if (/width:\s*[\d.]+%/.test(`${attrs.style} ${parent!.attrs.style}`)) return true;
+  const siblings = RATING.test(parent!.attrs.className ?? '') ? childElements(parent!.element) : [];
+  return siblings.filter(({ properties }) => properties.className === attrs.className).length > 2;
+}
+
+/** The stars of a rating that has no label, as characters. */
+function starsIn(box: Box): string | undefined {
+  const { element, weight } = box;
+  if (weight > MAX_STARS || element.children.length < 2 || element.children.length > 2 * MAX_STARS + 1)
+    return undefined;
+  const stars = childElements(element).filter((star) => !isHidden(star));
+  if (stars.length < 2 || !/^[★\s]*$/.test(textOf(element))) return undefined;
+  const countIn = (each: Element): number => textOf(each).split('★').length - 1;
+  const counts = stars.map(countIn);
+  const isWritten = counts.every(Boolean) && counts.reduce((a, b) => a + b) === countIn(element);
+  if (!isWritten && (weight > 0 || stars.length < 3)) return undefined;
+  const isRating =
+    isWritten || RATING.test(box.attrs.className ?? '') || stars.every((star) => STAR.test(lookOf(star)));
+  if (!isRating || isPartOfRating(box)) return undefined;
+  const looks = stars.map(lookOf);
+  const fractions = elementsOf(stars[1]!).filter(named('svg')).length;
+  const stated = stars.map((star, at) => statedFullness(star, looks[at]!, fractions));
+  // A rating fills from its start, so what looks like the first star is full. Icons that are all alike may be all empty.
+  const isKnown =
+    isWritten || stated[0] === 1 || (stated[0] === undefined && new Set(looks).size === 2 && looks[0] !== looks.at(-1));
+  const told = stated.every((share) => share === 1) ? [] : stated;
+  const shares = looks.map((look, at) => told[at] ?? Number(isKnown && look === looks[0]));
+  if (!shares.some(Boolean)) return undefined;
+  return shares.map((share, at) => (share === 1 ? '★' : share > 0 ? '⯪' : '☆').repeat(counts[at] || 1)).join('');
 }
 
 /** Gives a box that is drawn, and not written, the text that it stands for. */

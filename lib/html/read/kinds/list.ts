@@ -60,9 +60,8 @@ export function* list(box: Box, read: Read): Steps<Node[]> {
   }
   // A list of one item can be loose only inside that item.
   if (isLoose && items.length === 1) items[0]!.spread = true;
-  const own = items.map((_, at) => markers[at]);
+  const own = markers.slice(0, items.length).filter((marker) => marker !== undefined);
   // What is in no `<li>` has no number, and then markdown's own will do.
-  const shown =
-    drawn && (own.every((marker) => marker !== undefined) ? own : markersOf(numbering, own.fill(undefined)));
-  return toList(items, shown, isLoose, LOWERED);
+  const shown = own.length === items.length ? own : markersOf(numbering, Array.from({ length: items.length }));
+  return toList(items, drawn && shown, isLoose, LOWERED);
 }

@@ -17,9 +17,8 @@ const FUNCTIONS = /^(?:(?:arc)?(?:sin|cos|tan)|sinh|cosh|tanh|cot|sec|csc|log|ln
 
 /** A command needs a space before a letter. */
 function join(parts: string[]): string {
-  return parts
-    .map((part, at) => (/^[a-z]/i.test(part) && /\\[a-z]+$/i.test(parts[at - 1]?.slice(-20) ?? '') ? ` ${part}` : part))
-    .join('');
+  const followsCommand = (at: number): boolean => /\\[a-z]+$/i.test(parts[at - 1]?.slice(-20) ?? '');
+  return parts.map((part, at) => (/^[a-z]/i.test(part) && followsCommand(at) ? ` ${part}` : part)).join('');
 }
 
 function symbols(text: string): string {
