@@ -62,6 +62,7 @@ const KINDS = {
     ['<ol type="I" start="4"><li>Dry<li value="9">Fire</ol>', '- (IV) Dry\n- (IX) Fire'],
     ['<ol style="list-style:lower-alpha"><li>Dry<li hidden>Wait<li>Fire</ol>', '- (a) Dry\n- (b) Fire'],
     ['<ol><li value="7">Dry<li>Fire</ol>', '7. Dry\n8. Fire'],
+    ['<ol class="footnotes"><li>Dry <a href="#a">↩</a><li>Fire <a href="#b">↩</a></ol>', '1. Dry\n2. Fire'],
   ],
   content: [
     [`<p>Closed today</p><article>${LONG}</article><footer>Glaze costs extra.</footer>`, `Closed today\n\n${LONG.slice(3, -4)}\n\nGlaze costs extra.`],

@@ -5,8 +5,6 @@ import { memoize } from '../document/memoize.js';
 /** The hast name of an attribute: `className` for `class`. */
 export const propertyName: (attribute: string) => string = memoize((name) => find(html, name).property);
 
-const splitClasses = memoize((className): ReadonlySet<string> => new Set(className.match(/\S+/g)));
-
 /** Every value stays a string, which `attribute` allows for. */
 export function createElement(tagName: string, attributes: Record<string, string> = {}): Element {
   const properties: Element['properties'] = {};
@@ -56,11 +54,6 @@ export function has(element: Element, name: string): boolean {
 /** Whether a space-separated attribute such as `className` or `rel` holds `word`. */
 export function lists(element: Element, name: string, word: string): boolean {
   return attribute(element, name)?.split(/\s+/).includes(word) ?? false;
-}
-
-/** Elements with the same `class` attribute share one set. */
-export function classesOf(element: Element): ReadonlySet<string> {
-  return splitClasses(attribute(element, 'className') ?? '');
 }
 
 export function textOf(node: Nodes): string {

@@ -6,7 +6,7 @@ import type { PageSheets } from './css/page-sheets.js';
 import type { Style } from './css/style.js';
 import { canBeOpened } from './panels.js';
 import { linkOf } from './selectors.js';
-import { attribute, childElements, classesOf, has, setOf, subtreeOf } from './tree.js';
+import { attribute, childElements, has, setOf, subtreeOf } from './tree.js';
 
 /** How a browser shows an element. The reader, the comparison with a source and `check` all go by this. */
 export interface Presence {
@@ -66,7 +66,7 @@ export function generatedText(element: Element, pseudo: 'before' | 'after'): str
 
 /** Markup that is not text at all, or a second copy of text. */
 export function isMachinery(element: Element): boolean {
-  return NEVER_SHOWN.has(element.tagName) || classesOf(element).has('katex-html');
+  return NEVER_SHOWN.has(element.tagName) || linkOf(element).classes.has('katex-html');
 }
 
 function isNamedAsRevealed(element: Element): boolean {
@@ -133,8 +133,8 @@ function* decide(elements: Known[], controlled: Set<unknown>): Steps<void> {
     if ((at + 1) % ELEMENTS_PER_STEP === 0) yield;
     const element = elements[at]!;
     element.presence = presenceIn(element, controlled);
-    const ids = attribute(element, 'ariaControls')?.match(/\S+/g);
-    if (ids && isVisible(element)) for (const id of ids) controlled.add(id);
+    const ids = element.properties.ariaControls;
+    if (ids && isVisible(element)) for (const id of String(ids).match(/\S+/g) ?? []) controlled.add(id);
   }
 }
 

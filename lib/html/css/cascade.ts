@@ -1,8 +1,8 @@
 import type { Element, Nodes, Root } from 'hast';
 import { LRUCache } from 'lru-cache';
+import { memoize } from '../../document/memoize.js';
 import type { Steps } from '../../document/pace.js';
 import { linkOf, type Link } from '../selectors.js';
-import { attribute, classesOf } from '../tree.js';
 import { Computed } from './computed.js';
 import { MAY_MATTER, type Block } from './declarations.js';
 import type { PageSheets } from './page-sheets.js';
@@ -38,6 +38,8 @@ interface Candidates {
 const ELEMENTS_PER_STEP = 128;
 const UNSTYLED = styleFrom(new Computed([], undefined, new Map()));
 
+/** Elements with the same `class` attribute share one set. */
+const splitClasses = memoize((className): Link['classes'] => new Set(className.match(/\S+/g)));
 /** By the ids of the rules, and the `style` attribute. The pages of a site have most of these in common. */
 const known = new LRUCache<string, Matched>({ maxSize: 2_000_000, sizeCalculation: (_, key) => key.length + 200 });
 /** By the sheets, and the rules that may match. */
@@ -55,7 +57,7 @@ function linkElements(root: Root): { elements: Known[]; names: Set<string> } {
     let previous: Element | undefined;
     for (const element of siblings) {
       if (element.type !== 'element') continue;
-      const classes = classesOf(element);
+      const classes = splitClasses(String(element.properties.className ?? ''));
       (element as Known).link = { parent, previous, siblings, classes };
       if (HOISTED.has(element.tagName)) continue;
       // What a `<details>` holds counts as shown, so it is styled as it is once opened.
@@ -147,7 +149,7 @@ function createMatcher(all: Ranked[]): (element: Element) => Matched {
       const matching = rules.filter((rule) => !rule.test || results[tested.indexOf(rule)] === '1');
       matches.set(results, (found = { rules: matching, matched: matchedBy(matching, '') }));
     }
-    const style = attribute(element, 'style');
+    const style = element.properties.style as string | undefined;
     return style && MAY_MATTER.test(style) ? matchedBy(found.rules, style) : found.matched;
   };
 }

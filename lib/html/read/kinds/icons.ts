@@ -2,7 +2,8 @@ import type { Element, ElementContent } from 'hast';
 import { answerOfIcon, wordsOfIcon } from '../../../document/icons.js';
 import { memoize } from '../../../document/memoize.js';
 import type { Labels } from '../../../document/types.js';
-import { attribute, childElements, classesOf, elementsOf, has, named, subtreeOf, textOf } from '../../tree.js';
+import { linkOf } from '../../selectors.js';
+import { attribute, childElements, elementsOf, has, named, subtreeOf, textOf } from '../../tree.js';
 import { isHidden, presenceOf } from '../../visibility.js';
 import { closest, first, isBox, startOf, wordsOf, type Box } from '../box.js';
 
@@ -134,7 +135,7 @@ function namesOfIcon(element: Element): string[] {
     presenceOf(element).muted && children.length === 1 && GLYPHS.get(textOf(element).trim().replace('\uFE0F', ''));
   if (glyph) return [glyph];
   if (tagName !== 'svg' && (children.length > 0 || (tagName !== 'i' && tagName !== 'span'))) return [];
-  const names = [...classesOf(element)].filter((name) => name.includes('-'));
+  const names = [...linkOf(element).classes].filter((name) => name.includes('-'));
   const { dataIcon, dataTestid } = element.properties;
   for (const name of [dataIcon, dataTestid, tagName === 'svg' && shapeOf(element)]) if (name) names.push(String(name));
   return names;
