@@ -1,4 +1,5 @@
 import { attribute } from '../html/tree.js';
+import { decodePercents } from '../http/urls.js';
 import { fold } from './fold.js';
 import type { Page } from './page.js';
 import type { Unordered } from './passages.js';
@@ -10,11 +11,7 @@ const LOCALE = /^[a-z]{2}(-[a-z\d]{2,4})*$/i;
 const PUBLISHED = /\/_content\/[^/]+\/[^/]+$/;
 
 export function decode(text: string): string {
-  try {
-    return decodeURIComponent(text).normalize('NFC');
-  } catch {
-    return text;
-  }
+  return decodePercents(text)?.normalize('NFC') ?? text;
 }
 
 /** A path without what apps add or drop: a source's suffix, `index`, a slash at the end. */
