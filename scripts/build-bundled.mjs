@@ -12,7 +12,7 @@ const languages = read('lib/search/language.ts').match(/@orama\/[\w/]+/g);
 
 /** Each module, with what lib/ may import from it. */
 const BUNDLED = {
-  '@babel/parser': 'parse, parseExpression',
+  '@babel/parser': 'parse',
   katex: 'default',
   // These two depend on KaTeX.
   'micromark-extension-math': 'math',

@@ -1,6 +1,5 @@
 import path from 'node:path';
-import { attempt } from '../input/fail.js';
-import { describeProblem, type Problem } from '../input/problems.js';
+import { describeProblem, attempt, type Problem } from '../input/problems.js';
 import { relativePath, segmentsWithin } from '../system/files.js';
 import type { Run } from './run.js';
 

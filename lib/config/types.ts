@@ -1,5 +1,6 @@
 import type { ComponentRule } from '../document/rule.js';
 import type { Labels, SchemaType } from '../document/types.js';
+import type { PathRule } from '../http/site.js';
 
 /** Each is a plugin, or a plugin and its options. */
 export type RemarkPlugins = (Plugin | [plugin: Plugin, ...options: unknown[]])[];
@@ -10,22 +11,7 @@ type Plugin = (this: never, ...options: never[]) => unknown;
 export type Localized = string | Record<string, string>;
 
 /** Settings for a path and all under it. */
-export interface PathConfig {
-  /** Answer 406, not HTML, when no format is acceptable. */
-  strict?: boolean;
-  cacheControl?: string;
-  /** Leave these pages out of every index and listing, and let no cache keep them. It does not check who asks. */
-  private?: boolean;
-  /** Leave these pages out of every index and listing. They are served and cached as before. */
-  unlisted?: boolean;
-  /** Put these pages in the indexes, though no link or sitemap names them. */
-  listed?: boolean;
-  /** `false` leaves these pages to the app: they have HTML alone, and are in no index. */
-  negotiate?: boolean;
-  /** Says that the app means to refuse these sources under one language's URL and to show them under another. */
-  guardedByLanguage?: boolean;
-  /** Client Hints to advertise in `Accept-CH` and join to `Vary`. */
-  clientHints?: string[];
+export interface PathConfig extends Omit<PathRule, 'prefix'> {
   /** The schema.org type of these pages, where their front matter names none. */
   schemaType?: SchemaType;
 }

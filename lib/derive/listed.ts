@@ -13,8 +13,6 @@ import { languagesOf, type Place } from './languages.js';
 import { tenantOf } from './tenant.js';
 import { recordOf, textOf, type AnonymousPage, type PageRef } from './variants.js';
 
-export type { AnonymousPage };
-
 /** The pages that the app publishes. */
 export interface Listing {
   pages: AnonymousPage[];
@@ -28,8 +26,9 @@ export interface Listing {
 
 type ListedEntry = Entry & { anonymous: AnonymousPage };
 
-/** Under the prefix of one of the store's languages, a page belongs to that language. */
-export function placeOf(site: Site, path: string): Place {
+/** A page's language, and its path within that, by which the config's `paths` go. A prefix of the store's names one. */
+export function placeOf(site: Site, { path, locale: stated }: PageRef): Place {
+  if (stated !== undefined) return { path, locale: stated };
   const prefixes = Object.entries(site.locales).filter(([tag]) => site.localePrefixes && tag !== site.defaultLocale);
   const [locale, segment] = prefixes.find(([, name]) => isUnder(path, `/${name}`)) ?? [];
   return locale ? { path: path.slice(segment!.length + 1) || '/', locale } : { path, locale: site.defaultLocale };
@@ -39,14 +38,9 @@ function isListablePath({ rules }: Site, path: string): boolean {
   return !settingsFor(rules, path).private && !isUnlisted(rules, path);
 }
 
-/** A page's path within its language, by which the config's `paths` go. */
-export function barePathOf(site: Site, { path, locale }: PageRef): string {
-  return locale === undefined ? placeOf(site, path).path : path;
-}
-
 /** Whether a page could be in an index, if an anonymous visitor gets it. */
 export function isListable(site: Site, page: PageRef, record: PageRecord | undefined): boolean {
-  return !record?.meta.unlisted && isListablePath(site, barePathOf(site, page));
+  return !record?.meta.unlisted && isListablePath(site, placeOf(site, page).path);
 }
 
 /** Keeps the pages that are not `noindex`, and that the config makes neither private nor unlisted. */

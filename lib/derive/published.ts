@@ -8,7 +8,7 @@ import type { Store } from '../store/read.js';
 import { hrefOf, sourcePages } from './anonymous.js';
 import { isIndexable } from './answer.js';
 import { compileRobots } from './crawl-rules.js';
-import { barePathOf, isListable } from './listed.js';
+import { isListable, placeOf } from './listed.js';
 import { remembered } from './remember.js';
 import { recordOf, type PageRef } from './variants.js';
 import type { Visit } from './visit.js';
@@ -55,7 +55,7 @@ export class Publication {
     const prefixes = site.rules.flatMap(({ prefix, listed }) => (listed ? prefix : []));
     const fixedRoutes = routes.pages.filter((route) => !route.includes('['));
     const known = prefixes.length > 0 ? [...sources, ...at([...prefixes, ...build.own, ...fixedRoutes])] : [];
-    const added = known.filter((page) => isListedByConfig(site.rules, barePathOf(site, page)));
+    const added = known.filter((page) => isListedByConfig(site.rules, placeOf(site, page).path));
     const found = rules.sitemap ? [] : [...sources, ...at(build.linked ?? [])];
     const listable = (pages: PageRef[]): Map<string, PageRef> =>
       new Map(pages.filter((page) => this.mayList(page)).map((page) => [keyOf(page), page]));

@@ -2,13 +2,20 @@
 export interface PathRule {
   /** A page path: decoded, with no locale, base path or trailing slash. `/` covers the site. */
   prefix: string;
+  /** Answer 406, not HTML, when no format is acceptable. */
   strict?: boolean;
   cacheControl?: string;
+  /** Leave these pages out of every index and listing, and let no cache keep them. It does not check who asks. */
   private?: boolean;
+  /** Leave these pages out of every index and listing. They are served and cached as before. */
   unlisted?: boolean;
+  /** Put these pages in the indexes, though no link or sitemap names them. */
   listed?: boolean;
+  /** `false` leaves these pages to the app: they have HTML alone, and are in no index. */
   negotiate?: boolean;
+  /** Says that the app means to refuse these sources under one language's URL and to show them under another. */
   guardedByLanguage?: boolean;
+  /** Client Hints to advertise in `Accept-CH` and join to `Vary`. */
   clientHints?: string[];
 }
 

@@ -1,4 +1,4 @@
-import { fail } from './fail.js';
+import { fail } from './problems.js';
 
 const BYTE_ORDER_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 

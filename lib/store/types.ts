@@ -2,6 +2,7 @@ import type { Root as HtmlTree } from 'hast';
 import type { Labels, Breadcrumb, Heading, PageMeta } from '../document/types.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { Site } from '../http/site.js';
+import type { RouteCondition, Conditional } from '../next-internals/router.js';
 
 /** Bytes in the store, named by their hash. */
 export interface StoredBody {
@@ -112,8 +113,8 @@ export interface StoreIndex {
 /** A rule from `headers()`, `redirects()` or `rewrites()` in the app's next.config. */
 export interface AppRule {
   source: string;
-  has?: MatcherCondition[];
-  missing?: MatcherCondition[];
+  has?: RouteCondition[];
+  missing?: RouteCondition[];
   /** `false` if `source` holds the base path, or the locale, itself. */
   basePath?: false;
   locale?: false;
@@ -131,17 +132,8 @@ export interface RouteRule extends AppRule {
   statusCode?: number;
 }
 
-export interface MatcherCondition {
-  /** `header`, `cookie`, `query` or `host`. */
-  type: string;
-  key?: string;
-  value?: string;
-}
-
-export interface MatcherEntry {
+export interface MatcherEntry extends Conditional {
   source: string;
-  has?: readonly MatcherCondition[];
-  missing?: readonly MatcherCondition[];
   locale?: boolean;
 }
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { encodePath } from '../../http/urls.js';
 import { compileMatcher } from '../../next-internals/compile-matcher.js';
-import { matchEntries } from '../../next-internals/router.js';
+import { matchEntries, type RouteCondition } from '../../next-internals/router.js';
 import { OTHER_FORMAT_ACCEPT, OUR_PATHS } from '../../routing/scope.js';
-import type { AppRoutes, MatcherCondition, MatcherEntry } from '../../store/types.js';
+import type { AppRoutes, MatcherEntry } from '../../store/types.js';
 import { asManyAsFit, folderPatterns, pathPattern, routePattern, shallowestFirst } from './patterns.js';
 
 // The entries that negotiation needs in the middleware's matcher. `init` writes them, and the build checks them.
@@ -34,7 +34,7 @@ export interface Need {
   withHome: boolean;
   /** A pattern for the paths that are the app's alone. */
   excluded: string;
-  has?: MatcherCondition[];
+  has?: RouteCondition[];
   /** Requests that must reach the middleware. */
   samples: { paths: string[]; headers?: Record<string, string> };
 }
@@ -43,7 +43,7 @@ export interface Need {
  * These conditions exclude requests with a body, which Next truncates at 10 MB if middleware matches. A matcher cannot
  * test the method.
  */
-const NO_BODY: MatcherCondition[] = [
+const NO_BODY: RouteCondition[] = [
   { type: 'header', key: 'content-length', value: '0*[1-9].*' },
   { type: 'header', key: 'transfer-encoding' },
 ];

@@ -1,4 +1,4 @@
-import type { AnonymousPage } from '../../derive/listed.js';
+import type { AnonymousPage } from '../../derive/variants.js';
 import { groupByLocale } from '../../search/by-locale.js';
 import { TextIndex } from '../../search/text-index.js';
 import { bodyFile } from '../../store/layout.js';

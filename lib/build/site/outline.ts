@@ -10,7 +10,7 @@ import type { PageMeta } from '../../document/types.js';
 import { isUnder, isUnlisted, type Addressing } from '../../http/site.js';
 import { canonicalOrigin, canonicalUrl } from '../../http/urls.js';
 import { aboutSite } from '../../indexes/about.js';
-import { attempt, fail } from '../../input/fail.js';
+import { fail, attempt } from '../../input/problems.js';
 import { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
 import { foldersUp, relativePath, segmentsWithin } from '../../system/files.js';

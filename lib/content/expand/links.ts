@@ -2,7 +2,7 @@ import { dirname, posix, resolve } from 'node:path';
 import { slug } from 'github-slugger';
 import { link, text, type Node } from '../../document/nodes.js';
 import type { PageMeta } from '../../document/types.js';
-import { canonicalHref, encodePath } from '../../http/urls.js';
+import { canonicalHref, encodePath, decodePercents } from '../../http/urls.js';
 import { relativePath } from '../../system/files.js';
 import { includeNode } from '../dialects/includes.js';
 import { MARKDOWN_FILE } from '../source/read.js';
@@ -21,11 +21,8 @@ export function isRelative(url: string): boolean {
 /** A URL's decoded path, and its query and fragment. */
 function split(url: string): [string, string] {
   const at = url.search(/[?#]|$/);
-  try {
-    return [decodeURIComponent(url.slice(0, at)).normalize('NFC'), url.slice(at)];
-  } catch {
-    return [url.slice(0, at), url.slice(at)];
-  }
+  const path = url.slice(0, at);
+  return [decodePercents(path)?.normalize('NFC') ?? path, url.slice(at)];
 }
 
 /** The page at a path, in this page's language if it has that. */

@@ -1,5 +1,5 @@
 import matter from 'gray-matter';
-import { fail } from '../../input/fail.js';
+import { fail } from '../../input/problems.js';
 import { checkSize, DATA_LANGUAGES } from './data-languages.js';
 
 const MAX_FRONT_MATTER = 64 * 1024;

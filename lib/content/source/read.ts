@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { cleanText, decodeText } from '../../input/decode.js';
-import { fail } from '../../input/fail.js';
+import { fail } from '../../input/problems.js';
 import type { SourceText } from '../types.js';
 import { splitFrontMatter } from './front-matter.js';
 

@@ -8,7 +8,7 @@ import remarkGfm from 'remark-gfm';
 import remarkMdx from 'remark-mdx';
 import type { RemarkPlugins } from '../../config/types.js';
 import type { Node } from '../../document/nodes.js';
-import { fail } from '../../input/fail.js';
+import { fail } from '../../input/problems.js';
 import { messageOf } from '../../system/errors.js';
 import type { SourceText } from '../types.js';
 import { dialectNodes, dialects, tolerant } from './constructs.js';

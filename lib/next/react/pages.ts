@@ -3,7 +3,15 @@ import { withoutUnknownOrigin } from '../../document/relative-urls.js';
 import type { Heading, PageMeta } from '../../document/types.js';
 import { FORMATS, type FormatId } from '../../http/formats.js';
 import { isMultilingual, isUnder, settingsFor, translationsOf, type Site } from '../../http/site.js';
-import { canonicalUrl, indexPath, pageHref, publicUrl, UNKNOWN_ORIGIN, variantHref } from '../../http/urls.js';
+import {
+  canonicalUrl,
+  indexPath,
+  pageHref,
+  publicUrl,
+  UNKNOWN_ORIGIN,
+  variantHref,
+  decodePercents,
+} from '../../http/urls.js';
 import { inReadingOrder } from '../../store/catalog.js';
 import type { Store } from '../../store/read.js';
 import type { Nav, PageRecord, PageView } from '../../store/types.js';
@@ -109,11 +117,7 @@ function siteInfo({ index: { site, about, files } }: Store, tag: string): SiteIn
 function pathsOf(given: string | readonly string[] | undefined): string[] {
   const segments = typeof given === 'string' ? given.split('/') : (given ?? []);
   const path = '/' + segments.filter(Boolean).join('/');
-  try {
-    return [path.normalize('NFC'), decodeURIComponent(path).normalize('NFC')];
-  } catch {
-    return [path.normalize('NFC')];
-  }
+  return [path, decodePercents(path) ?? path].map((each) => each.normalize('NFC'));
 }
 
 /** The site's name and languages, in `locale` if it has that language. */

@@ -1,4 +1,4 @@
-import type { AnonymousPage } from '../../derive/listed.js';
+import type { AnonymousPage } from '../../derive/variants.js';
 import { readConditions } from '../../http/conditional.js';
 import type { Site } from '../../http/site.js';
 import { pageHref } from '../../http/urls.js';

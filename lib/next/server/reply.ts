@@ -24,8 +24,10 @@ export interface Representation {
   /** The ETag's text. It must hold a hash of the bytes: codings made at request time are kept under it. */
   tag: string;
   contentType: string;
+  /** The body, if it is in memory. It then has no precompressed codings. */
+  bytes?: Uint8Array;
   /** Loads the body in a coding, or gives `undefined` to have it compressed now. `identity` must always load. */
-  load(coding: Coding): Promise<Body | undefined>;
+  load?(coding: Coding): Promise<Body | undefined>;
   /** Whether it answers `Range`. */
   ranges?: boolean;
   /** The precompressed codings. If one is acceptable and loads, nothing is compressed at request time. */
@@ -46,8 +48,8 @@ export function noticeReply({ status, headers, body }: Notice): Reply {
   return { status, headers: { ...headers, vary: 'Accept', 'cache-control': 'no-cache' }, body: Buffer.from(body) };
 }
 
-async function plainOf({ load, tag }: Representation): Promise<Body> {
-  const plain = await load('identity');
+async function plainOf({ bytes, load, tag }: Representation): Promise<Body> {
+  const plain = bytes ?? (await load?.('identity'));
   if (!plain) throw new Error(`next-negotiate: the body ${tag} is lost. Run \`next build\` again.`);
   return plain;
 }
@@ -55,7 +57,7 @@ async function plainOf({ load, tag }: Representation): Promise<Body> {
 /** The first of `tried` that is at hand. If none is, the best acceptable coding is made now. */
 async function encode(source: Representation, tried: Coding[], terms: Terms): Promise<[Coding, Reply['body']]> {
   for (const coding of tried) {
-    const body = await source.load(coding);
+    const body = await source.load?.(coding);
     if (body) return [coding, body];
   }
   const coding = terms.codings[0]!;

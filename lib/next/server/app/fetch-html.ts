@@ -140,7 +140,8 @@ interface FetchOptions {
   asks?: InternalRequest['asks'];
 }
 
-function createFetcher(origin: string, requester: Requester, options: FetchOptions): FetchHtml {
+/** Fetches the HTML with the requester's own headers, unless `asks` is `anonymous`. */
+export function fetchAsRequester(origin: string, requester: Requester, options: FetchOptions = {}): FetchHtml {
   const { socket, tenant } = requester;
   const { asks = 'html' } = options;
   const isAnonymous = asks === 'anonymous';
@@ -176,16 +177,6 @@ function createFetcher(origin: string, requester: Requester, options: FetchOptio
   });
 }
 
-/** Fetches the HTML with the requester's own headers. */
-export function fetchAsRequester(origin: string, requester: Requester, options: FetchOptions = {}): FetchHtml {
-  return createFetcher(origin, requester, options);
-}
-
 export function fetchAnonymously(origin: string, requester: Requester): FetchHtml {
-  return createFetcher(origin, requester, { asks: 'anonymous' });
-}
-
-/** Fetches a page's markdown with the requester's own headers. The request is negotiated and guarded as any reader's. */
-export function fetchMarkdown(origin: string, requester: Requester): FetchHtml {
-  return createFetcher(origin, requester, { asks: 'markdown' });
+  return fetchAsRequester(origin, requester, { asks: 'anonymous' });
 }

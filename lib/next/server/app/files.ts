@@ -136,9 +136,7 @@ async function send({ store, requester }: Scope, plan: Plan & Terms, file: File 
   if (file.language) headers['content-language'] = file.language;
   if (file.private) headers['cache-control'] = PRIVATE_CACHE_CONTROL;
   const ready = compressed ? storedCodings(store, 'file') : (['identity'] as const);
-  const source = bytes
-    ? { load: async (coding: Coding) => (coding === 'identity' ? bytes : undefined) }
-    : { ready, load: (coding: Coding) => openBody(store, hash, coding) };
+  const source = bytes ? { bytes } : { ready, load: (coding: Coding) => openBody(store, hash, coding) };
   const terms = { headers, codings: plan.codings, recoded: plan.recoded && compressed };
   return replyWith({ tag: hash, contentType, ranges: true, ...source }, terms, requester.conditions);
 }

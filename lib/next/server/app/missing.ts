@@ -1,3 +1,4 @@
+import { placeOf } from '../../../derive/listed.js';
 import type { PageListing } from '../../../derive/page-list.js';
 import { oncePer } from '../../../derive/remember.js';
 import type { AnonymousPage, PageRef } from '../../../derive/variants.js';
@@ -12,7 +13,6 @@ import { indexPath, pageHref, publicUrl, suffixHref } from '../../../http/urls.j
 import { guideWords } from '../../../indexes/guide-words.js';
 import { searchUrl } from '../../../indexes/search-url.js';
 import { PathIndex } from '../../../search/path-index.js';
-import { pathAndLocaleOf } from '../../../search/by-locale.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import { noticeReply, type Reply } from '../reply.js';
@@ -29,7 +29,7 @@ const directoryOf = oncePer((listing: PageListing, site: Site) => {
   const byPathAndLocale = new Map<string, Map<string, PageRef>>();
   const titles = new Map<string, string>();
   for (const [key, page] of listing.candidates.pages) {
-    const { path, locale } = pathAndLocaleOf(site, page);
+    const { path, locale } = placeOf(site, page);
     byPathAndLocale.set(path, (byPathAndLocale.get(path) ?? new Map()).set(locale, page));
     titles.set(path, `${titles.get(path) ?? ''}\n${known.get(key) ?? ''}`);
   }
@@ -52,6 +52,12 @@ async function nearestTo({ store, requester }: Scope, path: string, locale: stri
   return (await Promise.all(checks)).flatMap((anonymous) => anonymous ?? []);
 }
 
+/** The site's language that is nearest to the one asked for, or else to the caller's `Accept-Language`. */
+export function localeOf({ locales, defaultLocale }: Site, { headers }: Requester, language?: string): string {
+  const tags = inFallbackOrder(Object.keys(locales), defaultLocale);
+  return selectLanguage(language ?? headers['accept-language']?.toString(), tags);
+}
+
 export interface Missing {
   /** The URL's language, or else the reader's. */
   locale: string;
@@ -70,8 +76,7 @@ export async function missingAt(main: Store, requester: Requester, pathname: str
   const store = scope?.store ?? main;
   const { site } = store.index;
   const target = resolveTarget(site, pathname);
-  const tags = inFallbackOrder(Object.keys(site.locales), site.defaultLocale);
-  const locale = target.locale ?? selectLanguage(requester.headers['accept-language']?.toString(), tags);
+  const locale = target.locale ?? localeOf(site, requester);
   const nearest = scope ? await nearestTo(scope, target.path, locale) : [];
   const notice = scope && (await publicPageListOf(store).notice('paths'));
   return { locale, isNegotiated: !target.locale && isMultilingual(site), nearest, notice, store };

@@ -1,7 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { AppAnswer } from '../../../derive/answer.js';
 import type { Refusal } from '../../../derive/converter.js';
-import type { Coding } from '../../../http/encoding.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { isShareable, joinVary, mergeHeaders, privately } from '../../../http/merge.js';
 import { splitOutsideQuotes } from '../../../http/list.js';
@@ -76,11 +75,8 @@ export function after<Made extends Plan>(
 
 /** The app's HTML, under our headers. */
 export function htmlReply({ plan, requester }: VariantRequest, answer: AppAnswer, ours: HeaderMap): Promise<Reply> {
-  const source = {
-    tag: `${hashOf(answer.body)}-${ours['content-language']}`,
-    contentType: answer.headers['content-type']!,
-    load: async (coding: Coding) => (coding === 'identity' ? answer.body : undefined),
-  };
+  const tag = `${hashOf(answer.body)}-${ours['content-language']}`;
+  const source = { tag, contentType: answer.headers['content-type']!, bytes: answer.body };
   return replyWith(source, { ...plan, headers: { ...relayedHeaders(answer), ...ours } }, requester.conditions);
 }
 

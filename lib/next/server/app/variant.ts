@@ -76,8 +76,9 @@ export async function variantReply(request: VariantRequest, variants: Variants, 
     // Two translations can have the same bytes, as a plain-text page of code does.
     tag: `${hash}-${variants.meta.locale}-${format}${asPlainText ? '-plain' : ''}`,
     contentType: formatOf(asPlainText ? 'text' : format).contentType,
-    ready: bytes ? undefined : storedCodings(store, 'page'),
-    load: async (coding: Coding) => (bytes ? (coding === 'identity' ? bytes : undefined) : store.body(hash, coding)),
+    ...(bytes
+      ? { bytes }
+      : { ready: storedCodings(store, 'page'), load: (coding: Coding) => store.body(hash, coding) }),
   };
   return replyWith(source, { ...plan, headers: described }, requester.conditions);
 }

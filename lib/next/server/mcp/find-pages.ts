@@ -1,16 +1,14 @@
 import { z } from 'zod';
-import type { AnonymousPage } from '../../../derive/listed.js';
-import { recordOf } from '../../../derive/variants.js';
+import { recordOf, type AnonymousPage } from '../../../derive/variants.js';
 import { lastChange } from '../../../document/meta.js';
-import { selectLanguage } from '../../../http/language.js';
 import { inFallbackOrder, isUnder, type Site } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref } from '../../../http/urls.js';
 import { incompleteNotice } from '../../../indexes/context.js';
 import { groupByLocale } from '../../../search/by-locale.js';
 import { inReadingOrder } from '../../../store/catalog.js';
-import { fetchAnonymously, type Requester } from '../app/fetch-html.js';
-import { pinOf } from '../app/missing.js';
+import { fetchAnonymously } from '../app/fetch-html.js';
+import { pinOf, localeOf } from '../app/missing.js';
 import { publicPageListOf } from '../app/public-pages.js';
 import { search } from '../app/search.js';
 import { scopeOfIndexes } from '../app/tenants.js';
@@ -41,12 +39,6 @@ const MAX_LISTED = 100;
 function describe(site: Site, { page, variants: { meta } }: AnonymousPage): object {
   const path = pageHref(site, page.path, pinOf(site, page));
   return { path, title: meta.title, language: meta.locale, description: meta.description, updated: lastChange(meta) };
-}
-
-/** The site's language that is nearest to the one asked for, or else to the caller's `Accept-Language`. */
-function localeOf({ locales, defaultLocale }: Site, { headers }: Requester, language: string | undefined): string {
-  const tags = inFallbackOrder(Object.keys(locales), defaultLocale);
-  return selectLanguage(language ?? headers['accept-language']?.toString(), tags);
 }
 
 /** A result's `section` is what `get_page` takes to give the passage alone: its heading's id. */

@@ -15,7 +15,7 @@ import { appPageHref } from '../../../routing/app-page.js';
 import type { Store } from '../../../store/read.js';
 import { mediaTypeOf } from '../../../system/client.js';
 import { hashOf } from '../../../system/hash.js';
-import { fetchMarkdown } from '../app/fetch-html.js';
+import { fetchAsRequester } from '../app/fetch-html.js';
 import { stateOf } from '../app/state.js';
 import { cursorInput, languageInput, pathInput, ToolError, withBasePath, type Call } from './call.js';
 
@@ -105,7 +105,8 @@ export async function getPage(call: Call, input: PageInput): Promise<CallToolRes
   const query = name && (href.includes('?') ? '&' : '?') + new URLSearchParams({ [SECTION_PARAMETER]: name });
   // The request must reach our middleware, which refuses it if a rewrite leads to something that is not a page.
   if (!stateOf(store).map.matches('file', incomingAt(href))) throw new ToolError(`${href} has no markdown.`);
-  const answer = await fetchMarkdown(store.index.site.origin, requester)(href + query, { language: input.language });
+  const fetchMarkdown = fetchAsRequester(store.index.site.origin, requester, { asks: 'markdown' });
+  const answer = await fetchMarkdown(href + query, { language: input.language });
   cookies.push(...(answer.cookies ?? []));
   call.challenge ??= challengeOf(answer);
   const parts = splitIntoParts(selectSection(markdownOf(href, answer), Boolean(input.section)), MAX_PART_LENGTH);

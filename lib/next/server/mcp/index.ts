@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import manifest from 'next-negotiate/generated/manifest';
-import { hasCallback, readersHeaders, report, type ResponseEvent } from '../../../routing/report.js';
+import { hasCallback, readersHeaders, report, eventOf } from '../../../routing/report.js';
 import { annotateSpan } from '../../../routing/tracing.js';
 import { requesterOf, webHeadersOf } from '../requester.js';
 import { currentStore } from '../store.js';
@@ -15,19 +15,11 @@ async function answer(request: Request, socket?: Socket): Promise<[Response, () 
   const requester = requesterOf(headers, method, socket);
   const call: Call = { store: await currentStore(), requester, cookies: [], event: {} };
   const response = await answerMcp(request, call);
-  const { site } = manifest;
-  const event: ResponseEvent = {
-    kind: 'mcp',
-    method,
-    // Next takes the base path off the URL that it gives a route.
-    url: site.origin + withBasePath(site, new URL(request.url).pathname),
-    headers: readersHeaders(headers),
-    coding: 'identity',
-    ...call.event,
-    status: response.status,
-    bytes: Number(response.headers.get('content-length')),
-    durationMs: performance.now() - started,
-  };
+  // Next takes the base path off the URL that it gives a route.
+  const url = manifest.site.origin + withBasePath(manifest.site, new URL(request.url).pathname);
+  const bytes = Number(response.headers.get('content-length'));
+  const sent = { coding: 'identity', ...call.event, status: response.status, bytes };
+  const event = eventOf('mcp', url, { method, headers: readersHeaders(headers) }, started, sent);
   annotateSpan(event);
   return [response, () => report(event)];
 }
