@@ -52,6 +52,18 @@ test.each([
   ],
   ["export default createMiddleware({ middleware, matcher: '/admin/:path*', runOnce: true });", "'/admin/:path*',"],
   ["import { options } from './guard';\nexport default createMiddleware(options);", "'/admin/:path*',"],
+  [
+    'const options = { runOnce: true };\noptions.middleware = guard;\nexport default createMiddleware(options);',
+    'Add the paths',
+  ],
+  [
+    'const options = { runOnce: true };\nObject.assign(options, { middleware });\nexport default createMiddleware(options);',
+    'Add the paths',
+  ],
+  [
+    "const paths = ['/a'];\nconst own = { matcher: paths };\nexport default createMiddleware({ middleware, matcher: own.matcher, runOnce: true });",
+    'Add the paths',
+  ],
   ['const all = { ours: createMiddleware() };\nall.ours = guard;\nexport default all.ours;', 'Add the paths'],
   [
     "let paths = ['/a'];\nexport default createMiddleware({ middleware, matcher: paths, runOnce: true });",

@@ -4,8 +4,8 @@ import { exportsOf, literalValue, nameOf, propertyOf } from '../../input/syntax.
 import { entriesOf } from '../../routing/scope.js';
 import type { Matcher, MatcherEntry } from '../../store/types.js';
 import { isFile } from '../../system/files.js';
-import { declared, trailOf, type Reference } from './references.js';
-import { readScript, type Script } from './script.js';
+import { declared, trailOf, type Reference } from '../../input/references.js';
+import { readScript, type Script } from '../../input/script.js';
 
 const NAMES = ['proxy', 'middleware'];
 
@@ -35,8 +35,25 @@ export function middlewareFiles(root: string, extensions: string[]): string[] {
 
 /** The expression that `node` stands for, through constants, their properties and imports. */
 function constantOf(script: Script, node: Node | undefined): Reference | undefined {
-  const end = node && trailOf({ script, node, keys: [] }, 'constants').at(-1)!;
-  return end?.keys.length === 0 ? end : undefined;
+  const trail = node ? trailOf({ script, node, keys: [] }, 'constants') : [];
+  // Next does not read a matcher that a property takes from a variable.
+  const isByName = trail.some(
+    (each, at) => each.node.type === 'Identifier' && trail[at - 1]?.node.type === 'ObjectExpression',
+  );
+  return !isByName && trail.at(-1)?.keys.length === 0 ? trail.at(-1) : undefined;
+}
+
+/** Whether `node` may give an object the property `key` after it was made. */
+function maySet(node: Node, key: string): boolean {
+  if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression')
+    return (
+      nameOf(node.callee.object) === 'Object' &&
+      nameOf(node.callee.property) === 'assign' &&
+      node.arguments.some((each) => propertyOf(each, key))
+    );
+  return (
+    node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression' && nameOf(node.left.property) === key
+  );
 }
 
 /** Whether an export is one of `calls`, under any name. A property does not count, since it may be set again. */
@@ -53,8 +70,10 @@ function entriesIn(node: Node | undefined): MatcherEntry[] | undefined {
 
 function readOptions(script: Script, argument: Node | undefined): Pick<MiddlewareFile, 'own' | 'lacksRunOnce'> {
   const { node: options, script: holder = script } = constantOf(script, argument) ?? {};
+  const isSetLater = (key: string): boolean =>
+    options !== argument && [...script.nodes, ...holder.nodes].some((each) => maySet(each, key));
   const mayHave = (key: string): boolean =>
-    options?.type === 'ObjectExpression'
+    options?.type === 'ObjectExpression' && !isSetLater(key)
       ? options.properties.some((each) => each.type === 'SpreadElement' || (nameOf(each.key) ?? key) === key)
       : argument !== undefined;
   const entries = entriesIn(constantOf(holder, propertyOf(options, 'matcher'))?.node);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from '@babel/types';
-import { readScript, type Script } from '../../build/middleware/script.js';
+import { readScript, type Script } from '../../input/script.js';
 import { findInstalled } from '../../input/resolve-import.js';
 import { literalValue, valuesOf } from '../../input/syntax.js';
 import { messageOf, UserError } from '../../system/errors.js';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import MagicString from 'magic-string';
-import { Script } from '../../build/middleware/script.js';
+import { Script } from '../../input/script.js';
 import { requiredBy } from '../../input/syntax.js';
 
 /** Says why a file must be left as it is. */

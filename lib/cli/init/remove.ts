@@ -11,7 +11,8 @@ const WIRING = /['"]next-negotiate\/|next-negotiate postbuild/;
 /** A change as `git diff` shows it. */
 export function diffOf({ file, before, text, to }: Change): string {
   if (to) return `diff --git a/${file} b/${to}\nrename from ${file}\nrename to ${to}\n`;
-  const [a, b] = [before === undefined ? '/dev/null' : `a/${file}`, text === undefined ? '/dev/null' : `b/${file}`];
+  const a = before === undefined ? '/dev/null' : `a/${file}`;
+  const b = text === undefined ? '/dev/null' : `b/${file}`;
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
   const patch = createTwoFilesPatch(a, b, before ?? '', text ?? '', undefined, undefined, options);
   return `diff --git a/${file} b/${file}\n${patch}`;
@@ -35,7 +36,8 @@ export function planRemoval(root: string): Plan {
   /** By file, the lines that could not be put back. */
   const conflicts = new Map<string, string[]>();
   for (const patch of parsePatch(record).reverse()) {
-    const [from, file] = [patch.oldFileName!.slice(2), patch.newFileName!.slice(2)];
+    const from = patch.oldFileName!.slice(2);
+    const file = patch.newFileName!.slice(2);
     const before = plan.read(file);
     if (before === undefined) continue;
     const undo = reversePatch(patch);

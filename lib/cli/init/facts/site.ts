@@ -1,6 +1,6 @@
 // The site's language and address, as the app's own code states them.
 import type { Node } from '@babel/types';
-import { readScript, type Script } from '../../../build/middleware/script.js';
+import { readScript, type Script } from '../../../input/script.js';
 import { canonicalTag } from '../../../document/language-tag.js';
 import { nameOf, valuesOf } from '../../../input/syntax.js';
 import type { App } from '../app.js';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
-import { follow, load, MAX_STEPS, type Reference } from '../../../build/middleware/references.js';
-import type { Script } from '../../../build/middleware/script.js';
+import { follow, load, MAX_STEPS, type Reference } from '../../../input/references.js';
+import type { Script } from '../../../input/script.js';
 import { bare, descendants, nameOf, requiredBy, stringOf } from '../../../input/syntax.js';
 
 /** A string, or an environment variable that holds one. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { readScript } from '../../../build/middleware/script.js';
+import { readScript } from '../../../input/script.js';
 import { stringOf, valuesOf } from '../../../input/syntax.js';
 import type { App } from '../app.js';
 import { packageManagerOf } from '../facts/package-manager.js';

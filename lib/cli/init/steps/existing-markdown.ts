@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { readScript, type Script } from '../../../build/middleware/script.js';
+import { readScript, type Script } from '../../../input/script.js';
 import { propertyOf, requiredBy, stringOf } from '../../../input/syntax.js';
 import type { App } from '../app.js';
 import type { Plan } from '../plan.js';
@@ -25,7 +25,8 @@ function servesMarkdown({ nodes }: Script): boolean {
 /** The sources of the rules that lead to markdown, by `Accept` or by a suffix. */
 function markdownRules(script: Script): string[] {
   return script.nodes.flatMap((node) => {
-    const [source, has] = [propertyOf(node, 'source'), propertyOf(node, 'has')];
+    const source = propertyOf(node, 'source');
+    const has = propertyOf(node, 'has');
     if (!source || !propertyOf(node, 'destination') || propertyOf(node, 'permanent')) return [];
     const pattern = stringOf(source) ?? script.source(source);
     const bySuffix = pattern.includes(':') && MARKDOWN_SUFFIX.test(pattern);

@@ -11,7 +11,8 @@ import { planNegotiateConfig } from './negotiate-config.js';
 import { planNextConfig } from './next-config.js';
 
 function planGitignore(plan: Plan): void {
-  const [file, line] = ['.gitignore', '.negotiate/'];
+  const file = '.gitignore';
+  const line = '.negotiate/';
   const before = plan.read(file) ?? '';
   if (/^(\*\*)?\/?\.negotiate(\/\**)?\s*$/m.test(before)) return;
   const end = before.includes('\r\n') ? '\r\n' : '\n';

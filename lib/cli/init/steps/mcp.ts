@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { trailOf } from '../../../build/middleware/references.js';
-import { readScript } from '../../../build/middleware/script.js';
+import { trailOf } from '../../../input/references.js';
+import { readScript } from '../../../input/script.js';
 import { readRoutes } from '../../../build/site/app-files.js';
 import { configFiles } from '../../../config/load.js';
 import { nameOf } from '../../../input/syntax.js';

@@ -1,8 +1,8 @@
 // Finds what names stand for across the app's files. Nothing is run.
 import path from 'node:path';
 import type { Node } from '@babel/types';
-import { createImportResolver } from '../../input/resolve-import.js';
-import { bare, exportsOf, isModuleExports, nameOf, propertyValue, requiredBy, stringOf } from '../../input/syntax.js';
+import { createImportResolver } from './resolve-import.js';
+import { bare, exportsOf, isModuleExports, nameOf, propertyValue, requiredBy, stringOf } from './syntax.js';
 import { readScript, type Script } from './script.js';
 
 /** An expression in its file, and the keys to take from its value. `node` is the program for a whole module. */
@@ -30,7 +30,8 @@ function keysTo(pattern: Node, name: string): string[] | undefined {
   if (pattern.type === 'Identifier') return pattern.name === name ? [] : undefined;
   for (const property of pattern.type === 'ObjectPattern' ? pattern.properties : []) {
     if (property.type !== 'ObjectProperty' || property.computed) continue;
-    const [key, rest] = [nameOf(property.key), keysTo(property.value, name)];
+    const key = nameOf(property.key);
+    const rest = keysTo(property.value, name);
     if (key && rest) return [key, ...rest];
   }
   return undefined;

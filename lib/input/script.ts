@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node, Program } from '@babel/types';
-import { descendants, parseProgram, requiredBy } from '../../input/syntax.js';
+import { descendants, parseProgram, requiredBy } from './syntax.js';
 
 /** One of the app's source files, parsed. */
 export class Script {
