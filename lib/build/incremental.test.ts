@@ -68,7 +68,7 @@ test('what a killed build leaves is cleared', async () => {
   const whole = app.stored();
   app.write({
     '.next/cache/next-negotiate/content': '{"fing',
-    '.negotiate/build/data/99999999-0.tmp': 'ha',
+    '.negotiate/build/tmp/99999999-0': 'ha',
     '.negotiate/build/data/00/00.body': '',
   });
   await app.build();

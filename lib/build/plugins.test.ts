@@ -36,3 +36,15 @@ test.each([
   const [problem] = await makeApp({ 'content/a.md': 'One\n\nTwo' }, { remarkPlugins: [plugin] }).problems();
   expect(problem).toMatchObject({ file: 'content/a.md', line, message: expect.stringContaining(words) });
 });
+
+test('code that a plugin adds needs no positions', async () => {
+  const x = { type: 'Identifier', name: 'x' };
+  const init = { type: 'ArrowFunctionExpression', params: [x], body: { ...x }, expression: true };
+  const declarations = [{ type: 'VariableDeclarator', id: { type: 'Identifier', name: 'same' }, init }];
+  const declaration = { type: 'VariableDeclaration', kind: 'const', declarations };
+  const body = [{ type: 'ExportNamedDeclaration', declaration, specifiers: [] }];
+  const estree = { type: 'Program', sourceType: 'module', body };
+  const add = () => (tree) => void tree.children.unshift({ type: 'mdxjsEsm', value: '', data: { estree } });
+  const { markdown } = await makeApp({ 'content/a.mdx': 'Now {same(Date.now())}' }, { remarkPlugins: [add] }).build();
+  expect(await markdown('/a')).toContain('Now');
+});

@@ -16,8 +16,9 @@ export interface Mount {
 }
 
 type Defaulted = 'sources' | 'localeRoutes' | 'components' | 'mdSyntax' | 'publishKeys' | 'labels';
+type Replaced = 'mounts' | 'paths' | 'siteUrl' | 'contentDir' | 'strict' | 'cacheControl';
 type Flag = 'listings' | 'cors' | 'dictionary';
-type Settings = Omit<NegotiateConfig, 'mounts'> & Required<Pick<NegotiateConfig, Defaulted | Flag>>;
+type Settings = Omit<NegotiateConfig, Replaced> & Required<Pick<NegotiateConfig, Defaulted | Flag>>;
 
 /** The config with its defaults filled in, its tags and prefixes in one spelling, and its folders absolute. */
 export interface ResolvedConfig extends Settings {

@@ -36,11 +36,11 @@ test('a page that outweighs the whole budget runs alone, but for small ones', as
 
 test('a request is refused once the queue is full, or it has waited too long', async () => {
   const { start, BusyError } = await budgetOf();
-  const soon = AbortSignal.timeout(1);
-  const timeout = vi.spyOn(AbortSignal, 'timeout').mockReturnValue(soon);
-  onTestFinished(() => timeout.mockRestore());
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
   const [, , waiting, tooMuch] = [start('a'), start('b'), start('c', 63), start('d')];
   await expect(tooMuch.done).rejects.toBeInstanceOf(BusyError);
+  vi.advanceTimersByTime(5000);
   await expect(waiting.done).rejects.toMatchObject({ status: 503 });
 });
 
@@ -54,4 +54,14 @@ test('a reader who hangs up leaves the queue, and nothing is converted for it', 
   await first.finish();
   await next.finish();
   expect(started).toEqual(['a', 'b', 'd']);
+});
+
+test('a request that waits is not woken by each conversion that ends', async () => {
+  const { start, started } = await budgetOf();
+  const { signal } = new AbortController();
+  const listen = vi.spyOn(signal, 'addEventListener');
+  const all = Array.from({ length: 8 }, (_, at) => start(at, 2, signal));
+  for (const each of all) await each.finish();
+  expect(started).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+  expect(listen).toHaveBeenCalledTimes(6);
 });

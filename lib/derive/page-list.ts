@@ -65,7 +65,8 @@ const attempts = new LRUCache<string, Attempt>({ maxSize: 64 * 1024 * 1024 });
 let lists = 0;
 
 async function sizeOf({ links = [], shown }: Visit): Promise<number> {
-  const [markdown, json] = [await shown?.variants.body('markdown'), await shown?.variants.body('json')];
+  const markdown = await shown?.variants.body('markdown');
+  const json = await shown?.variants.body('json');
   return 1000 + 2 * links.join().length + (markdown?.bytes?.length ?? 0) + (json?.bytes?.length ?? 0);
 }
 
@@ -228,7 +229,8 @@ export class PageList {
 
   /** Joins the request that is under way, if there is one. An answer that comes too late is kept for the next list. */
   private async ask(fetchHtml: FetchHtml, page: PageRef, end: number = Infinity): Promise<Visit | undefined> {
-    const [key, attempt] = [`${this.id} ${keyOf(page)}`, this.attemptAt(page)];
+    const key = `${this.id} ${keyOf(page)}`;
+    const attempt = this.attemptAt(page);
     if (!attempts.has(key)) attempts.set(key, attempt, { size: 200 });
     if (!attempt.pending) attempt.at = Date.now();
     attempt.pending ??= this.source

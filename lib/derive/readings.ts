@@ -8,7 +8,7 @@ import { variantBodyOf, type VariantBody, type Variants } from './variants.js';
 
 /** The result of converting one HTML document. It says nothing of who gets the page. */
 export interface Reading extends Pick<PublicPage, 'meta' | 'whole' | 'hints'> {
-  /** It has only the formats that have been asked for. */
+  /** Only the formats that have been asked for. Absent if all are those of the page's source. */
   bodies?: Record<StoredFormat, VariantBody>;
   robots?: string;
   /** The first passage of the source that the HTML does not show, if there is one. */

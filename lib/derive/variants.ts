@@ -62,5 +62,7 @@ export function recordOf({ index }: Store, { path, locale }: PageRef): PageRecor
 /** The formats that `kept` holds, or else those of the page's source. */
 export function recordedVariants(store: Store, page: PageRef, kept: PublicPage): Variants {
   const { meta, bodies } = kept.bodies ? kept : recordOf(store, page)!;
-  return { meta: meta!, whole: kept.whole ?? false, hints: kept.hints, body: async (format) => bodies![format] };
+  const body = async (format: StoredFormat): Promise<VariantBody> =>
+    bodies![format] ?? Promise.reject(new Error(`next-negotiate: ${page.path} was not converted to ${format}.`));
+  return { meta: meta!, whole: kept.whole ?? false, hints: kept.hints, body };
 }

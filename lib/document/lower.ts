@@ -6,9 +6,19 @@ import { each, EMBEDS, lowerTag, type Handler } from './tags.js';
 
 const leaf: Handler = ({ type, value, identifier }) => [{ type, value, identifier }];
 
+const span: Handler = ({ type, children }, lower) => toSpan({ type }, lower.all(children!));
+
 const HANDLERS: Record<string, Handler> = {
-  ...each('text break thematicBreak math inlineMath inlineCode footnoteReference', leaf),
-  ...each<Handler>('emphasis strong delete', ({ type, children }, lower) => toSpan({ type }, lower.all(children!))),
+  text: leaf,
+  break: leaf,
+  thematicBreak: leaf,
+  math: leaf,
+  inlineMath: leaf,
+  inlineCode: leaf,
+  footnoteReference: leaf,
+  emphasis: span,
+  strong: span,
+  delete: span,
   tag: lowerTag,
   runtime: () => [],
   root: ({ children }, lower) => lower.all(children!),
@@ -25,8 +35,9 @@ const HANDLERS: Record<string, Handler> = {
     { type, identifier, children: toBlocks(lower.all(children!)) },
   ],
   table({ type, align, children }, lower) {
-    // GFM shows no cell beyond the last column.
     const rows = lower.all(children!);
+    if (rows.length === 0) return [];
+    // GFM shows no cell beyond the last column.
     return [{ type, align, children: rows.map((row) => parent(row.type, row.children!.slice(0, align?.length))) }];
   },
   list({ type, ordered, start, spread, children }, lower) {
@@ -48,7 +59,8 @@ const TAG_ROLES: Record<string, Role> = {
   details: 'panel',
   summary: 'label',
   input: 'supplied',
-  ...each('figcaption caption', 'aside'),
+  figcaption: 'aside',
+  caption: 'aside',
   ...each(EMBEDS, 'embed'),
 };
 

@@ -60,7 +60,8 @@ function* writeLong(node: List | Table, write: Write): Steps<string> {
 /** A sanitised fragment of HTML. */
 export function* writeFragment({ children }: Root): Steps<string> {
   const write = createWriter();
-  const [run, notes]: [RootContent[], RootContent[]] = [[], []];
+  const run: RootContent[] = [];
+  const notes: RootContent[] = [];
   let html = '';
   for (const block of children) {
     if ((block.type === 'list' || block.type === 'table') && block.children.length > ITEMS_PER_STEP)

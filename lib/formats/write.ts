@@ -10,7 +10,10 @@ const ROWS_PER_STEP = 32;
 const SPANS_PER_STEP = 256;
 const CHARACTERS_PER_STEP = 16_384;
 /** A piece of a long text, of about that length. It ends after a space if there is one. */
-const PIECE = /.{1,16384}$|.{0,16384} |.{1,16384}/gsu;
+const PIECE = new RegExp(
+  `.{1,${CHARACTERS_PER_STEP}}$|.{0,${CHARACTERS_PER_STEP}} |.{1,${CHARACTERS_PER_STEP}}`,
+  'gsu',
+);
 
 /**
  * Splits a long paragraph into runs. Where possible a run ends in a space, since what follows a space cannot change how

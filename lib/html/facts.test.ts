@@ -114,3 +114,13 @@ it("the JSON has the page's JSON-LD, with no number rounded", async () => {
   expect(json).toContain(`"jsonLd":${jsonLd}`);
   expect(JSON.parse(json).jsonLd['@type']).toBe('Product');
 });
+
+it.each(['template', 'noscript'])('an author and a date in a <%s> are not the article’s', async (name) => {
+  const byline = '<a rel="author" href="/b">Bo</a> <time datetime="2031-01-02">then</time>';
+  const { meta } = await documentOf(pageOf(`<article><p>Text</p><${name}>${byline}</${name}></article>`));
+  expect(meta).toMatchObject({ authors: [], published: undefined });
+});
+
+it('a title that is never closed keeps its words', async () => {
+  expect(await markdownOf('<!doctype html><title>Site</title><h1>Glazes<main>Body')).toMatch(/Glazes[^]*Body/);
+});

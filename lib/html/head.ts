@@ -5,7 +5,7 @@ import type { PageMeta } from '../document/types.js';
 import { languageTag } from './scan/peek.js';
 import { linkOf, matching } from './selectors.js';
 import { attribute, elementsOf, lists, named, setOf, subtreeOf, textOf } from './tree.js';
-import { isHidden } from './visibility.js';
+import { isHidden, isMachinery } from './visibility.js';
 
 export interface Head extends Pick<PageMeta, 'description' | 'published' | 'modified' | 'authors' | 'tags'> {
   title?: string;
@@ -54,9 +54,10 @@ function datedThing(values: unknown[]): Record<string, unknown> {
 function bylineOf([article, ...others]: Element[]): { authors: string[]; published?: string; modified?: string } {
   const all = article ? elementsOf(article) : [];
   if (others.length > 0 && all.filter(named('article')).length !== others.length) return { authors: [] };
-  const inner = new Set(others.flatMap((other) => subtreeOf(other)));
+  const inner = new Set<Element>();
+  for (const other of others) if (!inner.has(other)) for (const each of subtreeOf(other)) inner.add(each);
   const marked = all.filter(({ tagName, properties }) => tagName === 'time' || properties.rel || properties.itemProp);
-  const own = marked.filter((each) => !inner.has(each) && !isHidden(each));
+  const own = marked.filter((each) => !inner.has(each) && !isHidden(each) && !isMachinery(each) && !isForeign(each));
   const times = own.filter(named('time')).slice(0, MAX_TIMES);
   const lineOf = (time: Element): string => textOf(linkOf(time).parent ?? time);
   const isUpdate = (time: Element): boolean =>

@@ -48,13 +48,15 @@ function byLength(lengths: number[], b: number): number[] {
 function indexPositions(fields: Fields, termCount: number) {
   const total = sum(fields.map(({ length }) => length));
   /** By position in all the text: the term, and the field that it is in. */
-  const [termAt, fieldAt] = [new Uint32Array(total), new Uint32Array(total)];
+  const termAt = new Uint32Array(total);
+  const fieldAt = new Uint32Array(total);
   for (let field = 0, at = 0; field < fields.length; at += fields[field++]!.length) {
     termAt.set(fields[field]!, at);
     fieldAt.fill(field, at, at + fields[field]!.length);
   }
   /** The positions of term n are those from `starts[n]` up to `starts[n + 1]`. */
-  const [positions, starts] = [new Uint32Array(total), new Uint32Array(termCount + 1)];
+  const positions = new Uint32Array(total);
+  const starts = new Uint32Array(termCount + 1);
   for (let at = 0; at < total; at++) starts[termAt[at]!]!++;
   for (let term = 1; term <= termCount; term++) starts[term]! += starts[term - 1]!;
   for (let at = total - 1; at >= 0; at--) positions[--starts[termAt[at]!]!] = at;
@@ -85,11 +87,13 @@ export function createRanking(pages: Fields[], termCount: number): Ranking {
   const lengthOf = (page: Fields): number => sum(page.map(({ length }) => length));
   const lengthsAt = (side: number): number[] => fields.map(({ length }, at) => (at % 2 === side ? length : 0));
   const ofPage = byLength(pages.map(lengthOf), PAGE.b);
-  const [ofHeading, ofText] = [byLength(lengthsAt(0), HEADING_B), byLength(lengthsAt(1), SECTION.b)];
+  const ofHeading = byLength(lengthsAt(0), HEADING_B);
+  const ofText = byLength(lengthsAt(1), SECTION.b);
   const pageOf = pages.flatMap((page, number) => Array<number>(page.length / 2).fill(number));
   const firstSection = [0];
   /** By field: what a match counts for towards its page, and towards its section. */
-  const [forPage, forSection]: [number[], number[]] = [[], []];
+  const forPage: number[] = [];
+  const forSection: number[] = [];
   for (const [number, page] of pages.entries()) {
     const first = forPage.length;
     firstSection.push((first + page.length) / 2);
@@ -106,11 +110,14 @@ export function createRanking(pages: Fields[], termCount: number): Ranking {
     const pairs = words.slice(1).map(({ terms: near, weight }, at): Sought => {
       return { terms: words[at]!.terms, near, weight: PAIR.weight * Math.min(words[at]!.weight, weight), role: 'stop' };
     });
-    const [pageScores, sectionScores] = [new Float32Array(pages.length), new Float32Array(pageOf.length)];
+    const pageScores = new Float32Array(pages.length);
+    const sectionScores = new Float32Array(pageOf.length);
     /** By page: how many of the words it has, and how many of them its title has. */
-    const [found, inTitle] = [new Map<number, number>(), new Uint8Array(pages.length)];
+    const found = new Map<number, number>();
+    const inTitle = new Uint8Array(pages.length);
     for (const sought of [...wanted, ...pairs]) {
-      const [inPage, inSection] = [new Float32Array(pages.length), new Float32Array(pageOf.length)];
+      const inPage = new Float32Array(pages.length);
+      const inSection = new Float32Array(pageOf.length);
       const [having, titled]: [number[], Set<number>] = [[], new Set()];
       forEachUse(sought, (field, fit) => {
         const page = pageOf[field >> 1]!;

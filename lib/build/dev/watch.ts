@@ -37,7 +37,9 @@ export async function watch(options: Omit<CompileOptions, 'config'>): Promise<{ 
   let isClosed = false;
 
   async function update(last?: Manifest): Promise<Manifest> {
-    const [startTime, read, said] = [Date.now(), new Map<string, 'content' | 'names'>(), new Set<string>()];
+    const startTime = Date.now();
+    const read = new Map<string, 'content' | 'names'>();
+    const said = new Set<string>();
     const folder: Observer['folder'] = (dir, only) => read.get(dir) === 'content' || read.set(dir, only ?? 'content');
     const observer = { folder, file: (file: string) => folder(file, 'names') };
     const logOnce = (line: string): void => {
@@ -70,7 +72,9 @@ export async function watch(options: Omit<CompileOptions, 'config'>): Promise<{ 
     const recompile = async (): Promise<void> => {
       if (latest === timer && !isClosed) watching.manifest = await update(watching.manifest);
     };
-    const timer = setTimeout(() => (queue = queue.then(recompile).catch((error) => log(messageOf(error)))), SETTLE_MS);
+    const timer = setTimeout(() => {
+      queue = queue.then(recompile).catch((error) => log(messageOf(error)));
+    }, SETTLE_MS);
     latest = timer.unref();
   }
   watchpack.on('change', (file, _time, _why, kind) => onChange(file, kind)).on('remove', (file) => onChange(file));

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { appendIndex, appendMember, Container, type Place } from '../../store/container.js';
 import { messageOf } from '../../system/errors.js';
 import { hashOf } from '../../system/hash.js';
+import { pathsUnder } from '../../system/walk.js';
 
 interface Contents<Data> {
   fingerprint: string;
@@ -43,15 +44,16 @@ export class CacheFile<Data> {
   }
 
   /**
-   * Replaces the file with one that holds `data` and the files of these `names`. `load` reads those that it does not
-   * hold yet, or all once it is closed. Until then a name must follow from its content. A failure is only logged.
+   * Replaces the file with one that holds `data` and the files of these `names`. A failure is only logged. While the
+   * cache is open, a name that it holds is copied from it, and so must follow from the content. `load` reads the rest.
    */
   save(data: Data, names: Iterable<string>, load: (name: string) => Uint8Array, log: (line: string) => void): void {
-    const scratch = `${this.file}-new`;
+    const dir = path.dirname(this.file);
+    const scratch = `${this.file}-${process.pid}`;
     try {
-      mkdirSync(path.dirname(scratch), { recursive: true });
-      // A build that was killed may have left it unfinished.
-      rmSync(scratch, { force: true });
+      mkdirSync(dir, { recursive: true });
+      // A build that was killed may have left its unfinished file.
+      for (const left of pathsUnder(dir)) if (left.startsWith(`${this.file}-`)) rmSync(left, { force: true });
       const members: Contents<Data>['members'] = {};
       for (const name of new Set(names)) {
         const bytes = this.read(name) ?? load(name);

@@ -4,8 +4,16 @@ import { threadId } from 'node:worker_threads';
 import { storeDir, type Mode } from '../../store/layout.js';
 import { filesUnder } from '../../system/walk.js';
 
-/** Where a file is written before it gets its name. One that a killed build leaves is pruned as any unused data is. */
-const SCRATCH = `data/${process.pid}-${threadId}.tmp`;
+/** Where a file is written before it gets its name. It is outside the data, which another process may prune. */
+const SCRATCH = `tmp/${process.pid}-${threadId}`;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
 
 /** A store's folder, with atomic writes. File names are relative, with forward slashes. */
 export class StoreFolder {
@@ -15,6 +23,7 @@ export class StoreFolder {
   constructor(root: string, mode: Mode) {
     this.dir = path.resolve(root, storeDir(mode));
     this.update('../.gitignore', '*\n');
+    for (const name of this.list('tmp')) if (!isRunning(parseInt(path.basename(name)))) this.remove(name);
   }
 
   path(name: string): string {

@@ -30,6 +30,7 @@ export async function writePack(
     const kept = DICTIONARY_CODINGS.map((coding) => [coding, cache.read(`${coding} ${file}`)]);
     return { file, kept: Object.fromEntries(kept) };
   });
+  // These names are not hashes, so `save` must not copy the old bodies.
   cache.close();
 
   rmSync(pack, { force: true });

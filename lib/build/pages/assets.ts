@@ -1,10 +1,10 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { MARKDOWN_FILE } from '../../content/source/read.js';
 import { ASSET_PREFIX } from '../../http/site.js';
 import { encodePath } from '../../http/urls.js';
-import { findFile } from '../../system/files.js';
-import { placeOf, type SiteRun } from '../site/outline.js';
+import { findFile, foldersUp, segmentsWithin } from '../../system/files.js';
+import type { SiteRun } from '../site/outline.js';
 
 /** These are made to be shown, so they may be published from anywhere in the app. */
 const MEDIA: Record<string, string> = {
@@ -61,4 +61,10 @@ export function storeAsset(wanted: string, run: SiteRun): string | undefined {
   const path = `${ASSET_PREFIX}/${hash}/${basename(file).normalize('NFC')}`;
   next.assets[wanted] = { stamp, path, stored: { hash, contentType, compressed } };
   return run.basePath + encodePath(path);
+}
+
+/** The nearest content folder that holds a real path, and the names that lead there from it, or else from the app. */
+export function placeOf(real: string, { folders, root }: SiteRun): { folder?: string; names?: string[] } {
+  const folder = foldersUp(dirname(real)).find((dir) => folders.has(dir));
+  return { folder, names: segmentsWithin(folder ?? realpathSync(root), real) };
 }

@@ -11,7 +11,8 @@ import { messageOf } from '../../system/errors.js';
 import { findFile, segmentsWithin, statOf } from '../../system/files.js';
 import { warn } from '../report.js';
 import { readFields } from '../site/describe.js';
-import { placeOf, type SiteRun } from '../site/outline.js';
+import type { SiteRun } from '../site/outline.js';
+import { placeOf } from './assets.js';
 
 // Reads the files that pages import or include, and decides by their real paths which of them a page may show.
 

@@ -98,7 +98,8 @@ async function recordAll(client: Client, server: string, candidates: PageRef[]):
     pages = await recordPages(client, [...candidates.filter((page) => !moved[keyOf(page)]), ...onDemand], moved);
     published = await findPublished(client, pages, { moved, absent });
   }
-  const [withheld, unguarded] = [withheldOf(store, pages, moved), await findUnguarded(store.index, server, pages)];
+  const withheld = withheldOf(store, pages, moved);
+  const unguarded = await findUnguarded(store.index, server, pages);
   return { pages: unique(pages), published, moved, absent, withheld, unguarded, stale: [] };
 }
 

@@ -57,10 +57,8 @@ export async function renderAgain(store: Store, build: NextBuild, listings: Anon
   if (pages.length === 0) return [];
   const app = await startApp(build.root);
   try {
-    const [send, headers] = [
-      anonymousClient(app.origin, site.origin),
-      { 'x-prerender-revalidate': build.revalidateToken },
-    ];
+    const send = anonymousClient(app.origin, site.origin);
+    const headers = { 'x-prerender-revalidate': build.revalidateToken };
     for (const page of pages) {
       const [built, again] = [page.files.stem, page.files.again].map((stem) => path.join(build.dist, `${stem}.html`));
       const before = readFileSync(built!);

@@ -1,11 +1,8 @@
-import { realpathSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { devOrigin } from '../../config/resolve.js';
 import { configProblem } from '../../config/locate.js';
 import { discover, type Discovery } from '../../content/source/discover.js';
 import { pathConflict } from '../../content/source/page-path.js';
 import type { Origin } from '../../content/source/read.js';
-import { ancestorsOf, titleOfPath } from '../../document/meta.js';
 import type { PageMeta } from '../../document/types.js';
 import { isUnder, isUnlisted, type Addressing } from '../../http/site.js';
 import { canonicalOrigin, canonicalUrl } from '../../http/urls.js';
@@ -13,11 +10,12 @@ import { aboutSite } from '../../indexes/about.js';
 import { fail, attempt } from '../../input/problems.js';
 import { Catalog } from '../../store/catalog.js';
 import type { StoreIndex } from '../../store/types.js';
-import { foldersUp, relativePath, segmentsWithin } from '../../system/files.js';
+import { relativePath } from '../../system/files.js';
 import { createProgress } from '../progress.js';
 import { attemptSource } from '../report.js';
 import type { Run } from '../run.js';
 import { describePage, type Page } from './describe.js';
+import { addListings } from './listings.js';
 import { orderPages } from './order.js';
 import { applySlugs } from './slugs.js';
 
@@ -32,17 +30,9 @@ export interface SiteRun extends Run {
   folders: Set<string>;
 }
 
-const LISTING = '<PageList />\n';
-
 /** A source as the reports and the index name it. */
 export function sourceName(origin: Origin, root: string): string {
   return origin.entry ? origin.file : relativePath(root, origin.file);
-}
-
-/** The nearest content folder that holds a real path, and the names that lead there from it, or else from the app. */
-export function placeOf(real: string, { folders, root }: SiteRun): { folder?: string; names?: string[] } {
-  const folder = foldersUp(dirname(real)).find((dir) => folders.has(dir));
-  return { folder, names: segmentsWithin(folder ?? realpathSync(root), real) };
 }
 
 function defaultLocaleOf({ sources }: Discovery, { config }: Run): string {
@@ -116,25 +106,6 @@ function admit(page: Page, catalog: Catalog<Page>, localeSegments: string[], { r
   page.meta = withAbsoluteUrls(page.meta, catalog.addressing);
   if (isUnlisted(config.rules, path)) page.meta.unlisted = true;
   catalog.add(page);
-}
-
-/** Adds a page for each folder that has no index, in each language that has public pages under it. */
-function addListings(catalog: Catalog<Page>, about: StoreIndex['about']): void {
-  const folders = new Map([['/', new Set([catalog.addressing.defaultLocale])]]);
-  for (const { meta } of catalog.pages.filter((page) => catalog.isListed(page.meta))) {
-    for (const path of ancestorsOf(meta.path))
-      folders.set(path, (folders.get(path) ?? new Set<string>()).add(meta.locale));
-  }
-  for (const [path, locales] of folders) {
-    if (catalog.translations(path).length > 0 || pathConflict(path, [])) continue;
-    for (const locale of locales) {
-      const { name, description } = about[locale]!;
-      const words = path === '/' ? { title: name, description } : { title: titleOfPath(path) ?? path };
-      const meta: PageMeta = { path, locale, ...words, authors: [], tags: [], schemaType: 'WebPage', extra: {} };
-      const origin: Origin = { file: `listing:${path} (${locale})`, syntax: 'mdx', entry: { body: LISTING } };
-      catalog.add({ origin, text: LISTING, key: LISTING, meta, listing: true });
-    }
-  }
 }
 
 export async function readSiteOutline(run: Run): Promise<SiteRun> {

@@ -34,7 +34,7 @@ export interface PageReport {
   status: 'passed' | 'failed' | 'skipped';
   /** Why it was skipped. */
   reason?: string;
-  /** Characters that were compared, and those beside them in the article or `<main>` that were excused as interface. */
+  /** Characters, spaces aside, that were compared, and those in the article or `<main>` that were excused as interface. */
   compared: number;
   excused: number;
   words?: WordCounts;

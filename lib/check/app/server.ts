@@ -50,10 +50,12 @@ export async function fetchPage(server: Server, url: string, locale: string, isP
       failures.push({ id, got: answer.message });
       continue;
     }
-    const [type, text] = [mediaTypeOf(answer), answer.body.toString()];
+    const type = mediaTypeOf(answer);
+    const text = answer.body.toString();
     // A streamed page that redirects or is not found has already sent a 200, so its real status is read from its body.
     const streamed = answer.status === 200 && type === 'text/html' ? interruptionOf(text) : undefined;
-    const [status, location] = [streamed?.status || answer.status, streamed?.location || answer.headers.location];
+    const status = streamed?.status || answer.status;
+    const location = streamed?.location || answer.headers.location;
     const got = location ? `${status} to ${location}` : `${status} ${type}`.trim();
     if (status === 200 && type === mediaType) served[id] = { headers: answer.headers, text };
     else failures.push({ id, got, isGuard: isRefusal(status, isPrivate) });

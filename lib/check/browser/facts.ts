@@ -1,5 +1,5 @@
 import type { Element, Nodes } from 'hast';
-import { elementsOf, squeeze } from '../../html/tree.js';
+import { elementsOf, squeeze, childElements } from '../../html/tree.js';
 import { containsRun, keysOf, lettersOf, requiredOf } from '../read/words.js';
 import type { Fact } from './accessibility.js';
 import type { Snapshot } from './snapshot.js';
@@ -21,7 +21,6 @@ export function textsOf(markdown: Markdown, tags: string): string[] {
   return elementsIn(markdown, tags).map(textIn);
 }
 
-const childrenOf = ({ children }: Element): Element[] => children.filter((child) => child.type === 'element');
 const quoted = (fact: Fact): string => `"${squeeze(fact.texts.join(' ')).slice(0, 60)}"`;
 const hasLetters = (fact: Fact | undefined): boolean => Boolean(fact && lettersOf(fact.texts.join('')));
 
@@ -72,7 +71,8 @@ function* wrongControls({ facts }: Snapshot, markdown: Markdown): Generator<stri
     if (fact?.kind !== 'control' || fact.role === 'none') continue;
     const { role, value = '', isChosen, isDisabled } = fact;
     const name = squeeze(fact.text);
-    const [isField, isBox] = [/^(textbox|searchbox|spinbutton)$/.test(role), /^(checkbox|switch)$/.test(role)];
+    const isField = /^(textbox|searchbox|spinbutton)$/.test(role);
+    const isBox = /^(checkbox|switch)$/.test(role);
     if (isField && !letters.includes(lettersOf(value))) yield `the value "${value}" of a field is lost`;
     if (isBox && isChosen && ticks-- <= 0) yield `"${name}" is ticked, which the markdown does not say`;
     // Whether a control's name must be there at all is for the comparison of words to say.
@@ -89,8 +89,8 @@ function* wrongControls({ facts }: Snapshot, markdown: Markdown): Generator<stri
 }
 
 function* misplacedCells({ facts }: Snapshot, markdown: Markdown): Generator<string> {
-  const cellsOf = (row: Element): string[] => childrenOf(row).map((cell) => lettersOf(textIn(cell)));
-  const tables = elementsIn(markdown, 'table').map((table) => childrenOf(table).flatMap(childrenOf).map(cellsOf));
+  const cellsOf = (row: Element): string[] => childElements(row).map((cell) => lettersOf(textIn(cell)));
+  const tables = elementsIn(markdown, 'table').map((table) => childElements(table).flatMap(childElements).map(cellsOf));
   const factsAt = (indexes: number[]): Fact[] => indexes.map((at) => facts[at]!).filter(hasLetters);
   for (const cell of facts) {
     if (cell?.kind !== 'cell' || !hasLetters(cell)) continue;
@@ -112,7 +112,7 @@ function* wrongMarkers({ facts }: Snapshot, markdown: Markdown): Generator<strin
     const start = Number(list.properties.start ?? 1);
     const markerOf = (text: string, at: number): string | undefined =>
       list.tagName === 'ol' ? String(start + at) : /^\s*\((-?\w+)\)/.exec(text)?.[1];
-    return childrenOf(list).map((item, at) => ({
+    return childElements(list).map((item, at) => ({
       marker: markerOf(textIn(item), at),
       letters: lettersOf(textIn(item)),
     }));

@@ -56,7 +56,8 @@ export function judge(before: Mismatch, after: Mismatch, markdown: Markdown, isS
     }
   }
 
-  const [lost, unseen] = [split('lost'), split('unseen')];
+  const lost = split('lost');
+  const unseen = split('unseen');
   if (isSource) lost.always = [];
   const shown = requiredOf(after.page.tokens).length;
   const scripted = lost.byScript.length;

@@ -42,7 +42,8 @@ function sideOf({ text, tokens }: Prose, everything: unknown[]): Side {
 /** Whether a difference is a failure or a warning. `undefined` if both sides have the words, in different places. */
 function isSerious(html: Side, markdown: Side, { left, right }: Hunk, closed: Set<string>): boolean | undefined {
   const [removed, added] = [requiredOf(html.tokens.slice(...left)), requiredOf(markdown.tokens.slice(...right))];
-  const [missing, extra] = [blocksNotIn(markdown, html, removed), blocksNotIn(html, markdown, added)];
+  const missing = blocksNotIn(markdown, html, removed);
+  const extra = blocksNotIn(html, markdown, added);
   const isNumber = (side: Token[]): boolean => /\p{N}/u.test(side[0]?.key ?? '');
   if (removed.length === added.length && isNumber(removed) && isNumber(added)) return true;
   if (missing.length === 0 && extra.length === 0) return undefined;
@@ -66,7 +67,8 @@ function isSerious(html: Side, markdown: Side, { left, right }: Hunk, closed: Se
 export function compareLeniently(page: Page, html: Reading, source: string, urlKey: UrlKey): GradedDifference[] {
   const { fields = {}, body } = splitFrontMatter(source);
   const markdown = readTree(parseMarkdown(body.replace(NOTATION, ''), marksOf(html, 'maths').length > 0), urlKey);
-  const [shown, hidden] = [shownText(page.root), hiddenText(page.root)];
+  const shown = shownText(page.root);
+  const hidden = hiddenText(page.root);
   // Another converter need not write what ours adds, such as a title from the head or "Yes" for a tick.
   const words = new Set(wordsOf(shown));
   for (const token of html.tokens) token.optional ||= !words.has(token.key);

@@ -17,7 +17,10 @@ export interface CodeOrigin {
 function toProgram(node: Declaration | ES.ReturnStatement): ES.Program {
   const statement: ES.Statement =
     node.type === 'VariableDeclarator' ? { type: 'VariableDeclaration', kind: 'let', declarations: [node] } : node;
-  return { type: 'Program', sourceType: 'module', body: [structuredClone(statement)] };
+  const program: ES.Program = { type: 'Program', sourceType: 'module', body: [structuredClone(statement)] };
+  // eslint-scope needs ranges, which the code that a remark plugin adds may lack.
+  visit(program, (each) => void (each.range ??= [0, 0]));
+  return program;
 }
 
 /** Refuses a call that a server component, or a bundler with no context, cannot make. */
@@ -49,6 +52,24 @@ function referencesOf(program: ES.Program): { name: string; key: string; isTag: 
   return found;
 }
 
+type Statement = { references: ReturnType<typeof referencesOf>; source: string };
+
+/** A declaration is read once, however many expressions use it. */
+const statementsRead = new WeakMap<ES.Node, Statement | Unknown>();
+
+function readStatement(node: Declaration | ES.ReturnStatement): Statement {
+  const read = (): Statement => {
+    const program = toProgram(node);
+    const references = referencesOf(program);
+    buildJsx(program, { runtime: 'classic', pragma: '_createElement', pragmaFrag: '_Fragment' });
+    return { references, source: generate(program).trim() };
+  };
+  const result = statementsRead.get(node) ?? attempt(read);
+  statementsRead.set(node, result);
+  if (result instanceof Unknown) throw result;
+  return result;
+}
+
 /** Only the keys in use are written out: the rest of the front matter is private. */
 function dataSource(name: string, keys: Set<string>, scope: Scope): string {
   const value = scope.get(name);
@@ -62,12 +83,14 @@ function dataSource(name: string, keys: Set<string>, scope: Scope): string {
 
 /** What one expression needs in order to run, apart from the imports, which it names. Throws `Unknown` if it cannot. */
 function compile(expression: ES.Expression, { code, scope, bundled }: CodeOrigin): [imports: string[], body: string] {
-  const [imports, components, seen] = [new Set<string>(), new Set<string>(), new Set<Declaration>()];
+  const imports = new Set<string>();
+  const components = new Set<string>();
+  const seen = new Set<Declaration>();
   const data = new Map<string, Set<string>>();
   const statements: string[] = [];
   // Each declaration follows those that it uses.
-  function gather(program: ES.Program): void {
-    const references = referencesOf(program);
+  function gather(node: Declaration | ES.ReturnStatement): void {
+    const { references, source } = readStatement(node);
     const tags = new Set(references.filter(({ isTag }) => isTag).map(({ name }) => name));
     for (const { name, key } of references) {
       const declaration = code.declarations.get(name);
@@ -75,15 +98,14 @@ function compile(expression: ES.Expression, { code, scope, bundled }: CodeOrigin
       if (declaration) {
         if (seen.has(declaration)) continue;
         seen.add(declaration);
-        gather(toProgram(declaration));
+        gather(declaration);
       } else if (bundled(name) !== undefined) imports.add(name);
       else if (!isImport && tags.has(name) && attempt(() => scope.get(name)) instanceof Unknown) components.add(name);
       else if (isImport || !(name in globalThis)) data.set(name, (data.get(name) ?? new Set<string>()).add(key));
     }
-    buildJsx(program, { runtime: 'classic', pragma: '_createElement', pragmaFrag: '_Fragment' });
-    statements.push(generate(program).trim());
+    statements.push(source);
   }
-  gather(toProgram({ type: 'ReturnStatement', argument: expression }));
+  gather({ type: 'ReturnStatement', argument: expression });
   const body = [
     ...[...data].map(([name, keys]) => dataSource(name, keys, scope)),
     ...[...components].map((name) => `const ${name} = _component(${JSON.stringify(name)});`),

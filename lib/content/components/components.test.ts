@@ -71,6 +71,10 @@ describe("the config's rules", () => {
     expect(page).toMatchObject({ markdown, unruled: [], messages: [] });
   });
 
+  it('writes nothing for a table with no rows', () => {
+    expect(build('a\n\n<Prices />', { rules: { Prices: () => ({ type: 'table', children: [] }) } }).markdown).toBe('a');
+  });
+
   it('keeps a use within a line in that line', () => {
     expect(build('a <Key>b</Key> c', { rules: { Key: ({ children }) => `\`${children}\`` } }).markdown).toBe('a `b` c');
   });

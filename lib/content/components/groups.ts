@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { asBlocks, asLine, isBlank, link, parent, tag, text, type Node, type Props } from '../../document/nodes.js';
+import { each } from '../../document/tags.js';
 import type { PageMeta } from '../../document/types.js';
 import { canonicalHref } from '../../http/urls.js';
 import { isRecord } from '../code/values.js';
-import { TITLE_PROPS, classed, named, orElse, paragraph, supplied, textNodes, titleLine } from './use.js';
+import { TITLE_PROPS, classed, orElse, paragraph, supplied, textNodes, titleLine } from './use.js';
 import type { DefaultRule, Use } from './use.js';
 
 function box(className: string, children: Node[]): Node[] {
@@ -142,17 +143,17 @@ const pageList: DefaultRule = (use, { meta, lookup, site, place }) => {
 };
 
 export const GROUPS: Record<string, DefaultRule> = {
-  ...named('tabs tabgroup codegroup codetabs', tabs),
-  ...named('tab tabitem tabpanel tabscontent', (use) => tab(use.text('label', 'title', 'value'), use.children)),
+  ...each('tabs tabgroup codegroup codetabs', tabs),
+  ...each('tab tabitem tabpanel tabscontent', (use) => tab(use.text('label', 'title', 'value'), use.children)),
   steps,
   step: (use) => box('step', [...titleLine(use.text(...TITLE_PROPS), 'step-title'), ...use.children]),
-  ...named('cards cardgroup cardgrid columns', (use) => box('cards', use.children)),
-  ...named('card linkcard', card),
-  ...named('details accordion collapse collapsible expandable spoiler', details),
-  ...named('accordions accordiongroup', (use) => box('accordions', use.children)),
-  ...named('filetree files', (use) => [tag('div', { className: 'file-tree' }, entries(use))]),
-  ...named('folder file', entry),
-  ...named('paramfield responsefield', parameter),
+  ...each('cards cardgroup cardgrid columns', (use) => box('cards', use.children)),
+  ...each('card linkcard', card),
+  ...each('details accordion collapse collapsible expandable spoiler', details),
+  ...each('accordions accordiongroup', (use) => box('accordions', use.children)),
+  ...each('filetree files', (use) => [tag('div', { className: 'file-tree' }, entries(use))]),
+  ...each('folder file', entry),
+  ...each('paramfield responsefield', parameter),
   typetable: typeTable,
-  ...named('pagelist doccardlist', pageList),
+  ...each('pagelist doccardlist', pageList),
 };

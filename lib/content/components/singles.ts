@@ -1,9 +1,8 @@
-import { answerOfIcon, wordsOfIcon } from '../../document/icons.js';
-import { asBlocks, asLine, isBlank, link, parent, tag, text, textOf, type Node } from '../../document/nodes.js';
+import { asBlocks, asLine, isBlank, link, parent, tag, textOf, type Node } from '../../document/nodes.js';
+import { each } from '../../document/tags.js';
 import type { Labels } from '../../document/types.js';
 import { isRecord } from '../code/values.js';
-import type { FileState } from '../expand/state.js';
-import { classed, named, orElse, supplied, titleLine, type DefaultRule, type Use } from './use.js';
+import { classed, orElse, supplied, titleLine, type DefaultRule, type Use } from './use.js';
 
 // The built-in rules for components that stand alone. `groups.ts` has those that hold others.
 
@@ -11,11 +10,11 @@ type Kind = 'note' | 'tip' | 'important' | 'warning' | 'caution';
 
 /** The kind of callout for each name that documentation frameworks use. */
 const KINDS: Record<string, Kind> = {
-  ...named('note info information', 'note'),
-  ...named('tip success check idea', 'tip'),
+  ...each('note info information', 'note'),
+  ...each('tip success check idea', 'tip'),
   important: 'important',
-  ...named('warning warn pitfall attention', 'warning'),
-  ...named('caution danger error destructive', 'caution'),
+  ...each('warning warn pitfall attention', 'warning'),
+  ...each('caution danger error destructive', 'caution'),
 };
 
 function callout(use: Use, labels: Labels, type = 'default'): Node[] {
@@ -89,50 +88,24 @@ const tooltip: DefaultRule = (use) => {
 };
 
 export const SINGLES: Record<string, DefaultRule> = {
-  ...named('callout admonition alert aside banner notice', byType),
-  ...named(Object.keys(KINDS).join(' '), (use, { labels }, name) => callout(use, labels, name)),
-  ...named('image img picture imagezoom themedimage', image),
-  ...named('figure frame', (use) => figure(use.text('caption', 'title'), [...picture(use), ...asBlocks(use.children)])),
-  ...named('link linkbutton button anchor', (use) => linked(use, use.string('href', 'to', 'url'))),
-  ...named('youtube youtubeembed youtubeiframe liteyoutube', embed('https://www.youtube.com/watch?v=')),
+  ...each('callout admonition alert aside banner notice', byType),
+  ...each(Object.keys(KINDS).join(' '), (use, { labels }, name) => callout(use, labels, name)),
+  ...each('image img picture imagezoom themedimage', image),
+  ...each('figure frame', (use) => figure(use.text('caption', 'title'), [...picture(use), ...asBlocks(use.children)])),
+  ...each('link linkbutton button anchor', (use) => linked(use, use.string('href', 'to', 'url'))),
+  ...each('youtube youtubeembed youtubeiframe liteyoutube', embed('https://www.youtube.com/watch?v=')),
   vimeo: embed('https://vimeo.com/'),
   tweet: embed('https://x.com/i/status/'),
   gist: embed('https://gist.github.com/'),
   loom: embed('https://www.loom.com/share/'),
   codesandbox: embed('https://codesandbox.io/s/'),
-  ...named('embed iframe video audio codepen stackblitz', embed()),
-  ...named('code codeblock', code()),
-  ...named('terminal terminalblock', code('sh')),
+  ...each('embed iframe video audio codepen stackblitz', embed()),
+  ...each('code codeblock', code()),
+  ...each('terminal terminalblock', code('sh')),
   mermaid: code('mermaid'),
   kbd: (use) => [tag('kbd', {}, use.children)],
   badge: (use) => [tag('span', { className: 'badge' }, [...use.text('text', 'label'), ...use.children])],
   tooltip,
   // Navigation, decoration and metadata have no content, so they give no markdown.
-  ...named('toc tocinline inlinetoc tableofcontents icon head', () => []),
+  ...each('toc tocinline inlinetoc tableofcontents icon head', () => []),
 };
-
-function meaningOfIcon({ name, props = {} }: Node, labels: Labels, isAlone: boolean): string | undefined {
-  const strings = (...keys: string[]): string[] =>
-    keys.map((key) => props[key]).filter((each) => typeof each === 'string');
-  const isIcon = /Icon/.test(name!);
-  const iconName = (isIcon && strings('name', 'icon', 'type')[0]) || name!;
-  const [label] = strings('aria-label', 'label', 'title', 'alt');
-  const answer = answerOfIcon(iconName);
-  if (answer) return label ?? labels[answer];
-  return isIcon && isAlone ? (label ?? wordsOfIcon(iconName)) : undefined;
-}
-
-/** In a table an icon is the answer, where elsewhere it is decoration. */
-export function withIconWords(cell: Node[], file: FileState): Node[] {
-  const isAlone = cell.filter((node) => !isBlank(node)).length === 1;
-  return cell.map((node, index) => {
-    if (node.children?.length && (node.type === 'tag' || node.type === 'paragraph'))
-      return { ...node, children: withIconWords(node.children, file) };
-    // A rule in the config has the last word.
-    const isOpen = node.type === 'component' && node.children!.length === 0 && !node.ruled;
-    const words = isOpen && meaningOfIcon(node, file.page.labels, isAlone);
-    if (!words) return node;
-    const touches = /^[\p{L}\p{N}]/u.test(cell[index + 1]?.value ?? '');
-    return { ...node, meaning: file.expand([supplied(words), ...(touches ? [text(' ')] : [])]) };
-  });
-}

@@ -76,8 +76,3 @@ export function titleLine(nodes: Node[], className: string, role: Role = 'aside'
 export function orElse(nodes: Node[], words: string | undefined): Node[] {
   return nodes.length > 0 ? nodes : textNodes(words);
 }
-
-/** One value under several names. */
-export function named<const Value = DefaultRule>(names: string, value: Value): Record<string, Value> {
-  return Object.fromEntries(names.split(' ').map((name) => [name, value]));
-}

@@ -1,6 +1,6 @@
 import { groupLines, lineOf, lineText, text, type Node } from '../../document/nodes.js';
 import { Markup } from '../code/values.js';
-import { withIconWords } from '../components/singles.js';
+import { withIconWords } from '../components/cell-icons.js';
 import { fromFence, includeNode } from '../dialects/includes.js';
 import { splitHeadingId } from '../syntax/heading-id.js';
 import { expandComponent } from './element.js';

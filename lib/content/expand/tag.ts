@@ -12,7 +12,7 @@ import {
   type Node,
   type Props,
 } from '../../document/nodes.js';
-import { withIconWords } from '../components/singles.js';
+import { withIconWords } from '../components/cell-icons.js';
 import { Content } from '../components/use.js';
 import { fromTag, includeNode } from '../dialects/includes.js';
 import { nestHtml } from '../syntax/raw-html.js';

@@ -6,9 +6,29 @@ import { isUnder } from '../../http/site.js';
 import { asFlag, entryOf, nameOf, type Field, type Fields } from './fields.js';
 
 const DESCRIPTION = ['description', 'summary', 'excerpt', 'abstract'];
-const PUBLISHED = 'date pubDate publishDate publishedAt publishedDate datePublished published created createdAt';
-const MODIFIED =
-  'lastmod updated modified updatedAt updatedDate dateModified lastModified lastUpdated lastModifiedAt modifiedAt';
+const PUBLISHED = [
+  'date',
+  'pubDate',
+  'publishDate',
+  'publishedAt',
+  'publishedDate',
+  'datePublished',
+  'published',
+  'created',
+  'createdAt',
+];
+const MODIFIED = [
+  'lastmod',
+  'updated',
+  'modified',
+  'updatedAt',
+  'updatedDate',
+  'dateModified',
+  'lastModified',
+  'lastUpdated',
+  'lastModifiedAt',
+  'modifiedAt',
+];
 const IMAGES = ['image', 'images', 'cover', 'coverImage', 'heroImage', 'featuredImage', 'ogImage', 'og:image'];
 /** The canonical is sent in a header, so its length is limited. */
 const MAX_URL = 1000;
@@ -145,8 +165,7 @@ export function readMeta(
   config: MetaConfig,
   fallbackTitle: () => string,
 ): PageMeta {
-  const dateIn = (keys: string) => fields.date(keys.split(' '), locale, config.timeZone);
-  const published = dateIn(PUBLISHED);
+  const published = fields.date(PUBLISHED, locale, config.timeZone);
   const extra = config.publishKeys.flatMap((key) => fields.all([key]).map(({ value }) => [key, value]));
   return {
     path,
@@ -154,7 +173,7 @@ export function readMeta(
     title: titleOf(fields) || fallbackTitle(),
     description: fields.text(DESCRIPTION, 'warning') || undefined,
     published,
-    modified: dateIn(MODIFIED),
+    modified: fields.date(MODIFIED, locale, config.timeZone),
     timeZone: config.timeZone,
     // A comma may stand within one author's name.
     authors: fields.all(['authors']).length > 0 ? fields.list(['authors'], /[,;]/) : fields.list(['author']),

@@ -113,7 +113,7 @@ const entrySchema = z.object({
 });
 
 /** The entries of one of the config's `sources`. One that fails is an error: its pages must not vanish from the site. */
-async function loadEntries(source: ContentSource, { config, problems }: Search): Promise<unknown[]> {
+async function loadEntries(source: ContentSource, { config }: Search): Promise<unknown[] | Problem> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_resolve, reject) => {
     timer = setTimeout(() => reject(new Error(`no answer in ${LOAD_SECONDS} seconds`)), LOAD_SECONDS * 1000);
@@ -125,14 +125,17 @@ async function loadEntries(source: ContentSource, { config, problems }: Search):
   } catch (error) {
     const cause = Object(error).cause ? ` (${messageOf(Object(error).cause)})` : '';
     const message = `The source "${source.name}" failed to load: ${messageOf(error)}${cause}.`;
-    problems.push(configProblem(config.source, ['sources'], message, 'Check its load() and the service behind it.'));
-    return [];
+    return configProblem(config.source, ['sources'], message, 'Check its load() and the service behind it.');
   } finally {
     clearTimeout(timer);
   }
 }
 
-function locateEntries(entries: unknown[], { name }: ContentSource, { problems }: Search): Located[] {
+function locateEntries(entries: unknown[] | Problem, { name }: ContentSource, { problems }: Search): Located[] {
+  if (!Array.isArray(entries)) {
+    problems.push(entries);
+    return [];
+  }
   return entries.flatMap((value, index) => {
     const { data, error } = entrySchema.safeParse(value);
     if (error) {

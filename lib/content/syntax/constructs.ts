@@ -5,6 +5,9 @@ import type { Code, Construct, Extension, State, TokenizeContext, TokenType } fr
 import { SHORTCODE_LINE } from '../dialects/shortcodes.js';
 import { INCLUDE_LINE } from '../dialects/includes.js';
 
+/** The longest that each construct may be, so that a long line is not read again at each of its marks. */
+const MAX_LENGTH = { headingId: 201, markerLine: 2000, blockOpening: 1002, wikiLink: 300 };
+
 /** Constructs by their first character. */
 function startingWith(constructs: Record<string, Construct | Construct[]>): Extension['text'] {
   return Object.fromEntries(Object.entries(constructs).map(([mark, each]) => [mark.charCodeAt(0), each]));
@@ -63,7 +66,7 @@ export function tolerant({ flow, text, ...mdx }: Extension): Extension {
     flow: { ...flow, ...startingWith({ '<': [onlyFor(/^<!--/, htmlFlow), ...tags] }) },
     text: startingWith({
       '<': [onlyFor(/^<!--/, htmlText), onlyFor(/^<(https?:\/\/|mailto:)/, autolink), ...own(text, '<')],
-      '{': [restOfLine('data', /^\{#[^\s{}]+\}\s*$/, 201), ...own(text, '{')],
+      '{': [restOfLine('data', /^\{#[^\s{}]+\}\s*$/, MAX_LENGTH.headingId), ...own(text, '{')],
     }),
   };
 }
@@ -73,7 +76,7 @@ export function tolerant({ flow, text, ...mdx }: Extension): Extension {
  * and knows neither `:::note Title` nor `::: tip`.
  */
 const COLON_LINE = /^(:{3,} *($|[a-z][\w-]*($|[ [{]))|::[a-z][\w-]*[[{].*[\]}] *$)/i;
-const includeLine = onlyFor(/^(<<<|-+8<)/, restOfLine('markerLine', INCLUDE_LINE, 2000));
+const includeLine = onlyFor(/^(<<<|-+8<)/, restOfLine('markerLine', INCLUDE_LINE, MAX_LENGTH.markerLine));
 
 const ADMONITIONS =
   'note abstract summary tldr info todo tip hint important success check done question help faq warning caution ' +
@@ -108,7 +111,7 @@ const indent: Construct = {
 const indentedBlock: Construct = {
   tokenize(effects, ok, nok) {
     effects.enter('indentedBlock' as TokenType, { _container: true });
-    return restOfLine('indentedBlockLine', OPENING, 1002).tokenize.call(this, effects, ok, nok);
+    return restOfLine('indentedBlockLine', OPENING, MAX_LENGTH.blockOpening).tokenize.call(this, effects, ok, nok);
   },
   continuation: { tokenize: (effects, ok, nok) => effects.check(blankLine, ok, effects.attempt(indent, ok, nok)) },
   exit: (effects) => void effects.exit('indentedBlock' as TokenType),
@@ -119,7 +122,7 @@ const WIKI_LINK = /^!?\[\[(?![\s"'^])(?=.*\p{L})((?:[^[\]*`<{$\\]|\\\|)+)\]\]$/u
 
 const wikiLink = token(
   'wikiLink',
-  (text) => text.endsWith(']]') || !/^!?(\[(\[[^[]{0,298})?)?$/.test(text),
+  (text) => text.endsWith(']]') || text.length > MAX_LENGTH.wikiLink || !/^!?(\[(\[[^[]*)?)?$/.test(text),
   (text, next, { parser }) => {
     const inner = WIKI_LINK.exec(text)?.[1];
     // `[[1]](url)` and `[[note]]` with a definition of `[note]` are links of markdown's own.
@@ -160,7 +163,7 @@ export const dialects: Extension = {
     ':': restOfLine('markerLine', COLON_LINE, Infinity),
     '<': includeLine,
     '-': includeLine,
-    '{': onlyFor(/^\{(%|\{[<%])/, restOfLine('markerLine', SHORTCODE_LINE, 2000)),
+    '{': onlyFor(/^\{(%|\{[<%])/, restOfLine('markerLine', SHORTCODE_LINE, MAX_LENGTH.markerLine)),
     $: maths.flow!['$'.charCodeAt(0)]!,
   }),
   text: startingWith({ '!': wikiLink, '[': wikiLink, $: dollarMaths }),

@@ -9,9 +9,18 @@ import { checkDepth, checkSize, withinTime } from './limits.js';
 import { parseText } from './parser.js';
 import { nestHtml } from './raw-html.js';
 
-const LINE_TYPES = new Set(
-  'paragraph heading tableCell emphasis strong delete link linkReference directiveTitle mdxJsxTextElement'.split(' '),
-);
+const LINE_TYPES = new Set([
+  'paragraph',
+  'heading',
+  'tableCell',
+  'emphasis',
+  'strong',
+  'delete',
+  'link',
+  'linkReference',
+  'directiveTitle',
+  'mdxJsxTextElement',
+]);
 
 /** As in MDX, a line of nothing but elements is not a paragraph. Nor is one of `$$…$$`. */
 function unravel(node: Node, body: string): Node[] {

@@ -64,7 +64,8 @@ function trim(nodes: Node[]): Node[] {
 function freeEdge(span: Node, outer: Node | undefined, isEnd: boolean): void {
   const inner = span.children!.at(isEnd ? -1 : 0);
   if (outer?.type !== 'text' || inner?.type !== 'text') return;
-  const [outside, inside] = [outer.value!.at(isEnd ? 0 : -1)!, inner.value!.at(isEnd ? -1 : 0)!];
+  const outside = outer.value!.at(isEnd ? 0 : -1)!;
+  const inside = inner.value!.at(isEnd ? -1 : 0)!;
   if (!/[\p{L}\p{N}]/u.test(outside) || !/[\p{P}\p{S}]/u.test(inside)) return;
   const movable = isEnd ? /(?<=[\p{L}\p{N}])(?:(?!%)\p{P}){1,4}$/u : /^\p{P}{1,4}(?=[\p{L}\p{N}])/u;
   const moved = movable.exec(inner.value!)?.[0] ?? '';

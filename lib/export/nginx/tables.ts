@@ -14,7 +14,7 @@ const PAGE = '${nn_page}';
 /** Stands for the format and language of an index or asset. */
 const NONE = '-';
 
-/** Throws if nginx's config could not hold the recording, byte for byte. */
+/** Throws if nginx's config could not hold the route, byte for byte. */
 export function checkFit({ href, variants }: Route<Answer>): void {
   if (href.length > MAX_HREF) throw new Unexportable('its URL is too long for nginx');
   for (const [name, value] of variants.flatMap(({ headers }) => Object.entries(headers))) {

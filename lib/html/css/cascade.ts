@@ -52,7 +52,9 @@ export function styleOf(element: Element): Style {
 /** Links a tree's elements. Returns them in document order, and all the names that selectors may call them. */
 function linkElements(root: Root): { elements: Known[]; names: Set<string> } {
   const elements: Known[] = [];
-  const [names, properties, classLists] = [new Set(['*']), new Set<string>(), new Set<Link['classes']>()];
+  const names = new Set(['*']);
+  const properties = new Set<string>();
+  const classLists = new Set<Link['classes']>();
   (function link(siblings: Nodes[], parent: Element | undefined): void {
     let previous: Element | undefined;
     for (const element of siblings) {

@@ -1,7 +1,8 @@
 import { pixelsOf } from './values.js';
 
 /** The window that pages are read in. */
-const [width, height] = [1280, 720];
+const width = 1280;
+const height = 720;
 
 // prettier-ignore
 const FEATURES = new Map<string, number | string>(Object.entries({

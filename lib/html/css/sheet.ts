@@ -83,7 +83,8 @@ function enterRule(list: string, { layer, parent, root }: Scope): Scope[] {
 
 /** Notes what an at-rule declares. Returns each scope in which its block holds. */
 function enterAtRule(sheet: Sheet, rule: Atrule, scope: Scope): Scope[] {
-  const [name, prelude] = [rule.name.toLowerCase(), textOf(rule.prelude)];
+  const name = rule.name.toLowerCase();
+  const prelude = textOf(rule.prelude);
   if (name === 'layer')
     return prelude.split(',').map((each) => ({ ...scope, layer: addLayer(sheet, scope.layer, each) }));
   const root = name === 'scope' && /^\((.+?)\)(?:\s*to\b.*)?$/s.exec(prelude)?.[1];

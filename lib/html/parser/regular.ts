@@ -42,8 +42,11 @@ const KINDS = ['p', 'a', 'button', 'form', 'h1 h2 h3 h4 h5 h6', 'li', 'dd dt', '
 /** A state has one bit for each kind that is open. */
 const OPENS = byTag(Object.fromEntries(KINDS.map((tags, at) => [tags, 1 << at])));
 const bitOf = (tag: string): number => OPENS.get(tag) ?? 0;
-const [P, ITEM, RUBY_TEXT] = [bitOf('p'), bitOf('li') | bitOf('dd'), bitOf('rt')];
-const [OPTION, NOT_HTML] = [bitOf('option'), bitOf('svg')];
+const P = bitOf('p');
+const ITEM_OR_TERM = bitOf('li') | bitOf('dd');
+const RUBY_TEXT = bitOf('rt');
+const OPTION = bitOf('option');
+const NOT_HTML = bitOf('svg');
 
 /** The state inside an element, or `undefined` if HTML's parser may do more with it than append it to `parent`. */
 function enter(name: string, parent: string, state: number): number | undefined {
@@ -56,7 +59,7 @@ function enter(name: string, parent: string, state: number): number | undefined 
   if (state & (opened | OPTION) || (state & P && BLOCK_TAGS.has(name))) return undefined;
   if (opened === NOT_HTML) return opened;
   if (opened === RUBY_TEXT && parent !== 'ruby') return undefined;
-  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~ITEM : state) | opened;
+  return (name === 'ul' || name === 'ol' || name === 'dl' ? state & ~ITEM_OR_TERM : state) | opened;
 }
 
 /** The same tree as `parseAny` gives, or `undefined` for markup of which that is not certain. */

@@ -143,7 +143,8 @@ function nameOf(tagName: string, { role, ariaLevel = '' }: Box['attrs']): string
 
 /** It starts out with no content. */
 export function boxOf(element: Element, parent?: Box): Box {
-  const [attrs, style] = [element.properties as Box['attrs'], styleOf(element)];
+  const attrs = element.properties as Box['attrs'];
+  const style = styleOf(element);
   return {
     element,
     name: nameOf(element.tagName, attrs),

@@ -122,7 +122,9 @@ function titleAbove(page: Box, main: Box): Box[] {
       return around.has(child) ? flatten(child) : child;
     });
   const boxes = flatten(page);
-  return boxes.slice(boxes.indexOf(title), boxes.indexOf(main));
+  // An unclosed title holds `main`, and so has been taken apart.
+  const start = boxes.findIndex((box) => box === title || box.element === title.element || box.parent === title);
+  return boxes.slice(start, boxes.indexOf(main));
 }
 
 /** The parts of a page that are its content, in order and with no chrome. */

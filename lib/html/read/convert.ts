@@ -36,7 +36,8 @@ function followsDigit(box: Box): boolean {
 
 /** Whether a browser leaves room between two neighbours with no space between them. */
 function standApart(left: Child, right: Child, areItems: boolean): boolean {
-  const [before, after] = [isBox(left) ? left : undefined, isBox(right) ? right : undefined];
+  const before = isBox(left) ? left : undefined;
+  const after = isBox(right) ? right : undefined;
   const either = (test: (box: Box) => unknown): unknown => (before && test(before)) || (after && test(after));
   if (!(before || after) || either(({ name }) => ATTACHED.has(name))) return false;
   const seam = edge(left, -1) + edge(right, 0);
@@ -99,7 +100,8 @@ function wrap(box: Box, content: Node[], base: string): Node[] {
 
 /** Makes the function that turns boxes into markdown's nodes, from the leaves up. */
 function createReader(base: string, labels: Labels): Read {
-  let [count, indents] = [0, 0];
+  let count = 0;
+  let indents = 0;
 
   function* read(box: Box): Steps<Node[]> {
     const [only] = box.children;

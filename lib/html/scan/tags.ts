@@ -41,7 +41,8 @@ export function nextTagAfter(run: RegExp, html: string, from: number): Tag | und
   let found = search(TAG_OR_COMMENT, html, after(run, html, from));
   while (found && !found[1]) found = TAG_OR_COMMENT.exec(html);
   if (!found) return undefined;
-  const [name, start] = [found[1]!.toLowerCase(), found.index];
+  const name = found[1]!.toLowerCase();
+  const start = found.index;
   const open = after(REST_OF_TAG, html, TAG_OR_COMMENT.lastIndex);
   const rawEnd = RAW_ENDS.get(name);
   // In SVG these may close themselves. Only a script is not given that doubt: its text must never be read.

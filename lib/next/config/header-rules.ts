@@ -112,7 +112,8 @@ export function headerRules(site: Site): HeaderRule[] {
   const groups: { headers: HeaderRule['headers']; patterns: string[]; length: number }[] = [];
   const open = new Map<string, (typeof groups)[number]>();
   for (const address of publicPaths(site).flatMap((path) => addressesOf(site, path))) {
-    const [headers, pattern] = [headersOf(site, address), pathPattern(address.route)];
+    const headers = headersOf(site, address);
+    const pattern = pathPattern(address.route);
     if (pattern.length > 1000) continue;
     const key = JSON.stringify([headers, pattern === '']);
     const length = pattern.length * 1.2 + 1;

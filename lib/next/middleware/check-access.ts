@@ -19,6 +19,10 @@ import { redirectedTo } from './respond.js';
  */
 type Access = Response | Response[];
 
+export function isRefusal(access: Access): access is Response {
+  return !Array.isArray(access);
+}
+
 /** The request as if it had asked for the HTML at `href`, and in `language` if that is given. */
 function requestForHtml(
   { app, plan: { decision }, request, url }: Exchange,
@@ -124,7 +128,7 @@ export async function checkAccess(exchange: Exchange): Promise<Access> {
     return answer && letsThrough(request, answer) ? [answer] : (answer ?? []);
   }
   const redirected = app.routes.redirects.length > 0 ? await checkEachUrl(exchange, hrefs, redirect) : [];
-  if (!Array.isArray(redirected)) return redirected;
+  if (isRefusal(redirected)) return redirected;
 
   // `/en/x` maps to `/x`, unless the app really has that route.
   const href = target.locale ? routeHref(site, target.path, target.locale) : pageHref(site, target.path);
@@ -146,5 +150,5 @@ export async function checkAccess(exchange: Exchange): Promise<Access> {
   }
   // The default language's canonical URL must not redirect, so in this one case the middleware runs a second time.
   const second = await checkEachUrl(exchange, [route], run);
-  return Array.isArray(second) ? [answer, ...second] : second;
+  return isRefusal(second) ? second : [answer, ...second];
 }

@@ -8,7 +8,7 @@ import { mayGuardSource } from '../../routing/planning.js';
 import { hasCredentials, languageAt, settle } from '../../routing/settle.js';
 import { incomingOf } from './app.js';
 import { carriedHeaders } from './carry.js';
-import { checkAccess } from './check-access.js';
+import { checkAccess, isRefusal } from './check-access.js';
 import { pathAfter, type Exchange } from './exchange.js';
 import { describePage, noticeResponse, redirectedTo } from './respond.js';
 
@@ -27,7 +27,7 @@ export async function answerSource(exchange: Exchange): Promise<Response> {
   const notice = noticeFor(app.site, decision, url.search);
   const describes = !hooked && !internal;
   const access = await checkAccess(exchange);
-  if (!Array.isArray(access)) {
+  if (isRefusal(access)) {
     // The app's middleware has answered, or has rewritten the request to a route of its choice.
     const route = pathAfter(exchange, access);
     if (languageAt(app, decision.target.path, route) === undefined) {

@@ -107,7 +107,8 @@ function summarise(site: Site, { meta, nav }: PageRecord): PageSummary {
 
 function siteInfo({ index: { site, about, files } }: Store, tag: string): SiteInfo {
   const info: SiteInfo = { ...about[tag]!, languages: Object.keys(site.locales).map((each) => languageOf(site, each)) };
-  const [llms, feed] = [indexPath(site, 'llms.txt', tag), indexPath(site, 'feed.xml', tag)];
+  const llms = indexPath(site, 'llms.txt', tag);
+  const feed = indexPath(site, 'feed.xml', tag);
   if (llms in files) info.llmsUrl = publicUrl(site.origin + site.basePath + llms);
   if (feed in files) info.feedUrl = publicUrl(site.origin + site.basePath + feed);
   return info;

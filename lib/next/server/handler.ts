@@ -94,7 +94,8 @@ export async function GET(request: Request): Promise<Response> {
 
 /** Export this as the default from `pages/api/negotiate/[...variant].ts`, in an app with no `app/` folder. */
 export async function apiHandler(request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const [sent, method] = [webHeadersOf(request), request.method!];
+  const sent = webHeadersOf(request);
+  const method = request.method!;
   const requester = { ...requesterOf(sent, method, request.socket), signal: hangUpOf(response) };
   const [{ status, headers, cookies, body }, reportIt] = await answer(requester, sent, method);
   response.statusCode = status;

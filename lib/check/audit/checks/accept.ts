@@ -40,7 +40,7 @@ const BY_REFUSAL =
 const BY_RANGE = "Take a format's q from the most specific range that matches it.";
 const BY_TIE = 'Let markdown win a tie: agents send this, and browsers never do.';
 
-const CASES: [accept: string, wanted: string, fix: string][] = [
+const CASES: [accept: string, wanted: string, fix: string, isAdvice?: true][] = [
   ['text/markdown;q=0.5, text/html', HTML, BY_WEIGHT],
   ['text/html;q=0.5, text/markdown', MARKDOWN, BY_WEIGHT],
   ['text/html; q=0.8, text/markdown; q=0.801', MARKDOWN, BY_WEIGHT],
@@ -50,17 +50,17 @@ const CASES: [accept: string, wanted: string, fix: string][] = [
   ['text/html;q=0, text/markdown;q=0.1', MARKDOWN, BY_REFUSAL],
   ['text/*, text/html;q=0.2, text/plain;q=0.1', MARKDOWN, BY_RANGE],
   ['TEXT/Markdown', MARKDOWN, 'Compare media types without regard to case.'],
-  ['text/markdown, text/html, */*', MARKDOWN, BY_TIE],
+  // The RFC leaves a tie to the server.
+  ['text/markdown, text/html, */*', MARKDOWN, BY_TIE, true],
 ];
 
 export async function checkQValues({ client, main, fail, warn }: Audit): Promise<Outcome> {
   if (main.length < 2) return { skipped: 'it needs both HTML and markdown' };
-  for (const [accept, wanted, fix] of CASES) {
+  for (const [accept, wanted, fix, isAdvice] of CASES) {
     const answer = await client.get({ accept });
     // With markdown refused and all else welcome, any other format is right.
     const allowed = accept.endsWith('q=0, */*') && answer.status === 200 && answer.type !== MARKDOWN;
-    // The RFC leaves a tie to the server.
-    const report = fix === BY_TIE ? warn : fail;
+    const report = isAdvice ? warn : fail;
     if (!allowed && !isOk(answer, wanted)) report(`${describeExchange(answer)}, not ${wanted}`, fix);
   }
   const malformed = await client.get({ accept: ';;, text/;q=x, /, "' });

@@ -25,7 +25,8 @@ async function requestInOrder({ client }: Audit, early: SentHeaders, late: SentH
 /** Sends two requests that differ in one header, in both orders. `variantOf` names what that header has selected. */
 async function checkKey(audit: Audit, header: string, value: string, variantOf: (of: Answer) => string): Promise<void> {
   const fix = `Put ${headerName(header)} in the cache's key (on Cloudflare a Cache Rule, on CloudFront the cache policy) and in Vary, then purge it.`;
-  const [usual, other] = [{ accept: HTML }, { accept: HTML, [header]: value }];
+  const usual = { accept: HTML };
+  const other = { accept: HTML, [header]: value };
   const [usualFirst, otherLast] = await requestInOrder(audit, usual, other);
   const [otherFirst, usualLast] = await requestInOrder(audit, other, usual);
   for (const last of [usualLast, otherLast]) {

@@ -20,20 +20,24 @@ function ask({ client }: Audit, codings: string, id: string | undefined): Promis
   return client.send({ accept: HTML, 'accept-encoding': `${codings}, br, gzip`, 'available-dictionary': id });
 }
 
-async function checkEncoded(audit: Audit, answer: Answer & { coding: DictionaryCoding }, words: Buffer): Promise<void> {
+async function checkEncoded(
+  audit: Audit,
+  answer: Answer & { coding: DictionaryCoding },
+  dictionary: Buffer,
+): Promise<void> {
   const { client, first, fail } = audit;
   const { coding, headers, body } = answer;
   const isKeyed = ['available-dictionary', 'accept-encoding'].every((name) => membersOf(answer, 'vary').includes(name));
   if (!isKeyed && isShareable(headers['cache-control'] ?? ''))
     fail(`Vary on ${coding} lacks Available-Dictionary or Accept-Encoding`, 'Add both (RFC 9842 §6.2).');
   const fix = "Compress the current body with the dictionary's very bytes, after the header of RFC 9842 §4 or §5.";
-  const header = headerFor(coding, dictionaryIdOf(words));
+  const header = headerFor(coding, dictionaryIdOf(dictionary));
   if (!body.subarray(0, header.length).equals(header))
     return fail(`${coding} does not decode: it does not start with that coding's mark and the dictionary's hash`, fix);
   // Not every Node can undo dcb.
   if (coding === 'dcb' && !(await nativeEncoders()).dcb) return;
   try {
-    const bytes = await decodeStream(coding, body.subarray(header.length), words, client.limits.maxBytes);
+    const bytes = await decodeStream(coding, body.subarray(header.length), dictionary, client.limits.maxBytes);
     const text = decoderFor(headers['content-type']).decode(bytes);
     if (await client.hasOtherContent({ ...answer, text }, first))
       fail(`${coding} has other content than identity`, fix);

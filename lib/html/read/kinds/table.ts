@@ -90,7 +90,8 @@ function rowsInGrid(box: Box): Box[] | undefined {
 
 /** A header that stays in place while the rows scroll is a table of its own. It may have a cell more, over the scrollbar. */
 function joinHeader(above: Box, table: Box): void {
-  const [head, body] = [shownRowsOf(above), shownRowsOf(table)];
+  const head = shownRowsOf(above);
+  const body = shownRowsOf(table);
   if (head.length === 0 || body.length === 0 || !head.every(isHeader) || isHeader(body[0]!)) return;
   const widthOf = (row: Box): number => cellsOf(row).reduce((sum, { attrs }) => sum + (Number(attrs.colSpan) || 1), 0);
   if (![0, 1].includes(widthOf(head[0]!) - widthOf(body[0]!))) return;

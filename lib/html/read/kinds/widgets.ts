@@ -27,7 +27,9 @@ export function isConsent(box: Box, names: string[]): boolean {
 
 /** In any language, the button that shares a frame with a code block copies it. */
 function framesCode(box: Box): boolean {
-  return box.children.length < 8 && is(box, 'div:has(> pre):not(:has(> :header))');
+  // With `:has(> pre)`, css-select would search all that the box holds.
+  const boxes = box.name === 'div' && box.children.length < 8 ? box.children.filter(isBox) : [];
+  return boxes.some(({ name }) => name === 'pre') && !boxes.some(isHeading);
 }
 
 /** A word in a sentence, or a picture, may open a dialog too. */

@@ -65,7 +65,8 @@ function isVercelWall({ status, headers }: AppAnswer): boolean {
 
 /** The answer with the `Vary` and `X-Robots-Tag` that the app meant it to have. */
 function withAppsHeaders({ origin }: Address, answer: AppAnswer): AppAnswer {
-  const [info, headers] = [routeInfoOf(answer), { ...answer.headers }];
+  const info = routeInfoOf(answer);
+  const headers = { ...answer.headers };
   if (info?.vary) headers.vary = joinVary(headers.vary ?? '', info.vary);
   // Vercel marks all on a deployment's own URL `noindex`, which says nothing of the page.
   const isMarked = headers['x-robots-tag'] === 'noindex' && new URL(origin).host === vercelDeployment().host;

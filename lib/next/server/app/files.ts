@@ -1,8 +1,6 @@
 import { textOf, type PageRef, type Variants } from '../../../derive/variants.js';
 import { FetchHtmlError } from '../../../derive/answer.js';
-import { indexesOf, type Listing } from '../../../derive/listed.js';
-import { oncePer } from '../../../derive/remember.js';
-import { tenantOf, withTenantOrigin } from '../../../derive/tenant.js';
+import { tenantOf } from '../../../derive/tenant.js';
 import { hrefOf } from '../../../derive/anonymous.js';
 import type { Coding } from '../../../http/encoding.js';
 import { notFound } from '../../../http/notice.js';
@@ -12,19 +10,15 @@ import { openBody, storedCodings } from '../../../store/body.js';
 import { keyOf } from '../../../store/prerender-record.js';
 import type { Store } from '../../../store/read.js';
 import type { StoredFile } from '../../../store/types.js';
-import { hashOf, hashOfValue } from '../../../system/hash.js';
 import { languagePrefixOf } from '../../../routing/app-page.js';
 import type { Plan } from '../../../routing/plan.js';
 import { noticeReply, replyWith, type Reply, type Terms } from '../reply.js';
+import { indexesFor, type IndexOrAsset } from './current-indexes.js';
 import { fetchAsRequester, fetchAnonymously, type Requester } from './fetch-html.js';
 import { publicPageListOf, getAnonymousPage } from './public-pages.js';
 import { failureReply } from './relay.js';
 import { stateOf } from './state.js';
 import { scopeOfIndexes, tenantCacheControl, type Scope } from './tenants.js';
-
-/** With no `bytes`, they are in the store. */
-type File = StoredFile & { bytes?: Buffer };
-type FilesByPath = Record<string, File>;
 
 /** The most pages that are checked for access to one file, such as an image that many pages share. */
 const MAX_USERS = 5;
@@ -33,7 +27,11 @@ const MAX_USERS = 5;
  * The file that stands beside a source, for those who get a page that uses it. The app may rotate the reader's token
  * when it is asked for such a page, so the cookies that it sets are added to `cookies`.
  */
-async function assetFor({ store, requester }: Scope, file: StoredFile, cookies: string[]): Promise<File | undefined> {
+async function assetFor(
+  { store, requester }: Scope,
+  file: StoredFile,
+  cookies: string[],
+): Promise<IndexOrAsset | undefined> {
   const { site } = store.index;
   const { moved = {}, publicPages = {} } = store.prerenderRecord ?? {};
   const isRecorded = (page: PageRef): number => Number(publicPages[keyOf(page)]?.whole === true);
@@ -66,32 +64,6 @@ async function assetReply(scope: Scope, plan: Plan & Terms, path: string): Promi
   if (cookies.length === 0) return reply;
   return { ...reply, cookies, headers: { ...reply.headers, 'cache-control': PRIVATE_CACHE_CONTROL } };
 }
-
-async function writeIndexes(store: Store, listing: Listing): Promise<FilesByPath> {
-  const files = (await indexesOf(store, listing)).map(({ path, text, ...headers }) => {
-    const bytes = Buffer.from(withTenantOrigin(store, text));
-    const hash = hashOf(bytes);
-    const stored = [store.prerenderRecord?.files[path], store.index.files[path]].find((file) => file?.hash === hash);
-    return [path, stored ?? { hash, bytes, compressed: true, ...headers }];
-  });
-  return Object.fromEntries(files);
-}
-
-const latest = new WeakMap<Store, { signature: string; files: Promise<FilesByPath> }>();
-
-/** Writes the indexes, unless the last ones were made of the same pages. */
-const indexesFor = oncePer(async (listing: Listing, store: Store): Promise<FilesByPath> => {
-  const { pages, home, missing, isCut } = listing;
-  // The app has no such tenant.
-  if (tenantOf(store) && pages.length + missing === 0) return {};
-  const facts = pages.concat(home ?? []).map(async ({ page, route, variants, headers, isLink }) => {
-    const text = isLink ? variants.meta : (await variants.body('markdown')).hash;
-    return [page, route, text, variants.hints, headers?.['x-robots-tag']];
-  });
-  const signature = hashOfValue([missing, isCut, await Promise.all(facts)]);
-  if (latest.get(store)?.signature !== signature) latest.set(store, { signature, files: writeIndexes(store, listing) });
-  return latest.get(store)!.files;
-});
 
 async function indexReply(scope: Scope, plan: Plan & Terms, path: string): Promise<Reply> {
   const { store, requester } = scope;
@@ -129,7 +101,7 @@ export async function fileReply(store: Store, plan: Plan & Terms, path: string, 
   }
 }
 
-async function send({ store, requester }: Scope, plan: Plan & Terms, file: File | undefined): Promise<Reply> {
+async function send({ store, requester }: Scope, plan: Plan & Terms, file: IndexOrAsset | undefined): Promise<Reply> {
   if (!file) return noticeReply(notFound(store.index.site, plan.error));
   const { hash, contentType, bytes, compressed } = file;
   const headers = { ...plan.headers };

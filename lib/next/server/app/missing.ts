@@ -98,7 +98,8 @@ export async function missingReply(
   const { settings } = store.index;
   const site = { ...store.index.site, origin: tenantOf(store)?.origin ?? publicUrl(store.index.site.origin) };
   const pages = nearest.map(({ page, variants }) => {
-    const [path, pin] = [page.path, pinOf(site, page)];
+    const path = page.path;
+    const pin = pinOf(site, page);
     const href =
       format === 'markdown' ? suffixHref(site, path, formatOf(format).suffix, pin) : pageHref(site, path, pin);
     return { title: variants.meta.title, href: site.origin + href };

@@ -80,7 +80,8 @@ async function scopeOfHost(scope: Scope): Promise<Scope> {
   const { site } = store.index;
   const { host, key } = hostsIn(requester);
   if (requester.tenant || !host || isMainHost(site, host) || hasOneHome(store)) return scope;
-  const [known, asTenant] = [hostsOf(store), onHost(scope, host)];
+  const known = hostsOf(store);
+  const asTenant = onHost(scope, host);
   if (!(await remembered(known.isTenant, key, () => isTenant(scope, host, asTenant)))) return scope;
   const tenant = { main: store, host, origin: trustedOrigin(site, host) ?? '' };
   const make = (): TenantStore => ({ ...store, index: tenantIndexOf(store.index), prerenderRecord: undefined, tenant });

@@ -1,9 +1,10 @@
 import { isPrerendered } from '../../../derive/answer.js';
+import { oncePer } from '../../../derive/remember.js';
 import type { Peek } from '../../../html/index.js';
 import type { HeaderMap } from '../../../http/headers.js';
 import { joinVary, privately } from '../../../http/merge.js';
 import { canonicalOrigin, canonicalUrl } from '../../../http/urls.js';
-import { keyOf } from '../../../store/prerender-record.js';
+import { keyOf, type PrerenderRecord } from '../../../store/prerender-record.js';
 import { linkOrigin, moveLinks } from '../../../routing/hosts.js';
 import { describeAppPage, appPageCanonical, withCanonical } from '../../../routing/app-page.js';
 import { VARIANT_HEADERS, type PageSubject, type Plan } from '../../../routing/plan.js';
@@ -24,6 +25,8 @@ interface Facts {
 /** The headers last made for each plan. A page's next response nearly always has the same facts. */
 const latest = new WeakMap<Plan, { facts: string; headers: HeaderMap }>();
 
+const refusedIn = oncePer((record: PrerenderRecord) => new Set(record.refused));
+
 /** The site's origin, unless the page at `path` may be a tenant's. */
 function originOf({ map, prerenderRecord }: HookContext, { rendered, hosts }: Facts, path: string): string {
   const usual = prerenderRecord?.publicPages[path]?.route ?? path;
@@ -41,7 +44,11 @@ function ourHeaders(context: HookContext, subject: PageSubject, facts: Facts): H
   const { path, locale, search, isAppsOwn } = subject;
   const headers = { ...plan.headers };
   // A guard may check an IP address or a custom header, which the middleware does not count as credentials.
-  if (!isAppsOwn && prerenderRecord?.refused.includes(keyOf(search === undefined ? { path, locale } : { path })))
+  if (
+    !isAppsOwn &&
+    prerenderRecord &&
+    refusedIn(prerenderRecord).has(keyOf(search === undefined ? { path, locale } : { path }))
+  )
     headers['cache-control'] = privately(headers['cache-control'] ?? 'no-cache');
   const appPage = search === undefined ? undefined : { path, search };
   const address = appPage ? appPageCanonical(site, appPage, prerendered) : canonicalUrl(site, path, locale);

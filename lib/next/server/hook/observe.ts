@@ -103,7 +103,8 @@ export class ResponseObserver {
   send(response: ServerResponse, { fields, variant, body }: Replay): void {
     if (hasTracer()) this.observe(response, variant);
     if (hasTracer() || !hasCallback()) return void response.writeHead(200, fields).end(body);
-    const [{ req }, started] = [response, performance.now()];
+    const { req } = response;
+    const started = performance.now();
     response.writeHead(200, fields).end(body);
     void report(
       eventOf('page', this.map.site.origin + req.url, req, started, { ...variant, status: 200, bytes: body.length }),

@@ -76,7 +76,8 @@ function missing(context: HookContext): BodyAction {
   if (plan.error === 'html') return undefined;
   for (const name of ['etag', 'link']) response.removeHeader(name);
   return async () => {
-    const [store, pathname] = [context.store(plan.version), pathnameOf(plan.href)];
+    const store = context.store(plan.version);
+    const pathname = pathnameOf(plan.href);
     const reply = await notFoundReply(store, context.map.site, requesterOf(context), pathname, plan.error);
     const { 'cache-control': ours = '' } = plan.headers;
     const headers: HeaderMap = { ...reply.headers, vary: joinVary(vary, reply.headers.vary!) };

@@ -33,10 +33,18 @@ export const LIST_PAGES = {
   }),
 };
 
+interface ListedPage {
+  path: string;
+  title: string;
+  language: string;
+  description?: string;
+  updated?: string;
+}
+
 const MAX_RESULTS = 10;
 const MAX_LISTED = 100;
 
-function describe(site: Site, { page, variants: { meta } }: AnonymousPage): object {
+function describe(site: Site, { page, variants: { meta } }: AnonymousPage): ListedPage {
   const path = pageHref(site, page.path, pinOf(site, page));
   return { path, title: meta.title, language: meta.locale, description: meta.description, updated: lastChange(meta) };
 }
