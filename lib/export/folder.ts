@@ -19,7 +19,7 @@ export function checkFolder(out: string): void {
  * Lets `write` fill a fresh folder, then moves what it wrote into `out`, in place of the same names. If it fails, the
  * previous export is left as it was. Other names stay, such as the `run/` of an nginx that is serving.
  */
-export async function replaceExport<T>(out: string, write: (folder: string) => Promise<T>): Promise<T> {
+export async function replaceExport(out: string, write: (folder: string) => Promise<void>): Promise<void> {
   checkFolder(out);
   mkdirSync(out, { recursive: true });
   writeFileSync(path.join(out, MARKER), '`next-negotiate export` may replace its files in this folder.\n');
@@ -31,12 +31,11 @@ export async function replaceExport<T>(out: string, write: (folder: string) => P
   const staged = path.join(staging, 'new');
   mkdirSync(path.join(staged, 'files'), { recursive: true });
   try {
-    const result = await write(staged);
+    await write(staged);
     for (const name of readdirSync(staged)) {
       if (existsSync(path.join(out, name))) renameSync(path.join(out, name), path.join(staging, name));
       renameSync(path.join(staged, name), path.join(out, name));
     }
-    return result;
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }

@@ -32,7 +32,7 @@ async function exportAll(resources: Resource[], recorder: Recorder, folder: stri
     const routes = await recorder.record(resource);
     routes.forEach(checkFit);
     const answers = routes.flatMap((route) => route.variants);
-    await writeVariants(folder, recorder.store.dir, answers);
+    await writeVariants(folder, recorder.store.files, answers);
     return routes;
   }
   const tables = new Tables();

@@ -1,3 +1,4 @@
+import { remembered } from '../../derive/remember.js';
 import type { HeaderMap } from '../../http/headers.js';
 import { encodePath } from '../../http/urls.js';
 import { Unexportable, type Answer, type Route } from '../types.js';
@@ -22,11 +23,6 @@ export function checkFit({ href, variants }: Route<Answer>): void {
     if (!fits || (name in OWN_HEADERS && value.includes('|')))
       throw new Unexportable(`${href} has a ${name} header that nginx's config cannot hold`);
   }
-}
-
-function idIn(ids: Map<string, number>, text: string): number {
-  if (!ids.has(text)) ids.set(text, ids.size);
-  return ids.get(text)!;
 }
 
 /** `Link` and `Content-Location` with a variable for the page's path, so that all pages share a few such sets. */
@@ -57,11 +53,10 @@ export class Tables {
       this.urls.push([href, quoted(entry.join(' '))]);
       for (const { file, format = NONE, language = NONE, headers, shared } of variants) {
         const facts = [...Object.keys(OWN_HEADERS).map((name) => headers[name] ?? ''), page, file];
-        const set = idIn(this.headerSets, JSON.stringify(sharedHeaders(headers, page)));
-        this.responses.push([
-          `${url} ${language} ${shared ?? format}`,
-          `"${set} ${idIn(this.variants, facts.join('|'))}"`,
-        ]);
+        const sent = JSON.stringify(sharedHeaders(headers, page));
+        const set = remembered(this.headerSets, sent, () => this.headerSets.size);
+        const variant = remembered(this.variants, facts.join('|'), () => this.variants.size);
+        this.responses.push([`${url} ${language} ${shared ?? format}`, `"${set} ${variant}"`]);
       }
     }
   }
