@@ -1,5 +1,6 @@
 import { attribute, named } from '../../html/tree.js';
 import { isHidden } from '../../html/visibility.js';
+import { primarySubtag } from '../../routing/app-page.js';
 import { decode, type UrlKey } from '../compare/urls.js';
 import { isDate } from '../jsonld/validate.js';
 import { stringsIn } from '../read/json.js';
@@ -42,7 +43,6 @@ export function createEvidence(page: Page, url: string, urlKey: UrlKey): Evidenc
   );
   const urls = [url, ...page.linked('canonical'), ...page.linked('author'), ...images, ...targetsIn(page.root)];
   const said = [head.title ?? decode(url), ...valuesOf(metas, 'content'), ...stringsIn(page.jsonLd)];
-  const primary = (tag: unknown): string => String(tag).toLowerCase().split(/[-_]/)[0]!;
   return {
     onPage(value) {
       if (isDate(value))
@@ -52,6 +52,6 @@ export function createEvidence(page: Page, url: string, urlKey: UrlKey): Evidenc
     },
     inHead: (value) =>
       isDate(value) ? hasDate(said, value) : said.some((each) => lettersOf(each).includes(lettersOf(value))),
-    language: (tag) => !head.language || primary(head.language) === primary(tag),
+    language: (tag) => !head.language || primarySubtag(head.language) === primarySubtag(String(tag)),
   };
 }

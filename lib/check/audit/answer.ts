@@ -1,3 +1,4 @@
+import { oncePer } from '../../derive/remember.js';
 import { squeeze } from '../../html/tree.js';
 import type { RawResponse } from '../../system/client.js';
 import { articleOf, readPage, unmarkedText, type Page } from '../read/page.js';
@@ -20,8 +21,6 @@ export interface Answer extends RawResponse {
   text: string;
   /** Why the body could not be decoded. `text` is then empty. */
   corrupt?: string;
-  /** Kept by `pageOf`. */
-  page?: Page;
 }
 
 export function isOk(answer: Answer, type: string): boolean {
@@ -33,9 +32,7 @@ export function membersOf({ headers }: RawResponse, name: string): string[] {
   return (headers[name] ?? '').split(',').flatMap((member) => member.trim().toLowerCase() || []);
 }
 
-export function pageOf(answer: Answer): Page {
-  return (answer.page ??= readPage(answer.text, answer.url.href));
-}
+export const pageOf = oncePer((answer: Answer): Page => readPage(answer.text, answer.url.href));
 
 /** The language that an answer says it is in, in lower case. */
 export function languageOf(answer: Answer): string | undefined {
