@@ -12,8 +12,6 @@ import { articleOf, dropLineNumbers } from '../read/page.js';
 import { readConverted, readTree, type Reading } from '../read/tree.js';
 import type { Subject } from './subject.js';
 
-export type PageSource = Pick<Store, 'index' | 'prerenderRecord' | 'passages' | 'text'>;
-
 /** What the formats of a page should say. */
 export interface Expectation {
   reading: Reading;
@@ -35,7 +33,7 @@ function withoutUrls(text: string): string {
  * A source in the app's own layout should be served as it was stored, and `shown` compares that with the page. The
  * formats of any other page should say what the converter reads in its HTML.
  */
-export async function findExpectation(store: PageSource, subject: Subject): Promise<Expectation> {
+export async function findExpectation(store: Store, subject: Subject): Promise<Expectation> {
   const { site, record, page, served, url, path, locale, labels, llmsUrl, urlKey } = subject;
   const frame = { url, path, locale, site, labels: () => labels, llmsUrl };
   const stored = (format: StoredFormat): string => (record && store.text(record.bodies[format].hash)) ?? '';

@@ -3,11 +3,12 @@ import pMap from 'p-map';
 import { StyleSheetError, StyleSheetLoader } from '../../derive/style-sheets.js';
 import type { PageSheets } from '../../html/index.js';
 import { settingsFor } from '../../http/site.js';
+import type { Store } from '../../store/read.js';
 import { request, type RawResponse } from '../../system/client.js';
 import type { IsAccepted } from '../accepted.js';
 import { inspectInBrowser } from '../browser/index.js';
 import { decode } from '../compare/urls.js';
-import { findExpectation, type PageSource } from './expected.js';
+import { findExpectation } from './expected.js';
 import { LinkCheck } from './links.js';
 import { inspectPage } from './page.js';
 import type { Entry } from './pages.js';
@@ -50,7 +51,7 @@ async function withRetries(inspect: () => Promise<Inspection>): Promise<Inspecti
 
 /** Checks pages as `server` serves them. */
 export async function checkApp(
-  store: PageSource,
+  store: Store,
   server: Server,
   entries: Entry[],
   { browser, onProgress, isAccepted }: CheckOptions = {},

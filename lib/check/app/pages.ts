@@ -1,4 +1,5 @@
 import { prerenderedAppPages } from '../../derive/anonymous.js';
+import { remembered } from '../../derive/remember.js';
 import { isUnder } from '../../http/site.js';
 import { resolveTarget } from '../../http/target.js';
 import { canonicalUrl } from '../../http/urls.js';
@@ -24,9 +25,7 @@ export interface Entry {
   record?: PageRecord;
 }
 
-type Listing = Pick<Store, 'index' | 'prerenderRecord' | 'dist'>;
-
-function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): Entry[] {
+function sourceEntries({ index: { site, pages }, prerenderRecord }: Store): Entry[] {
   return Object.values(pages).flatMap((records) =>
     Object.values(records).map((record) => {
       const { path, locale } = record.meta;
@@ -38,7 +37,7 @@ function sourceEntries({ index: { site, pages }, prerenderRecord }: Listing): En
 }
 
 /** The paths in the sitemap at `/sitemap.xml`, and in the first few that it names. Only `server` is asked. */
-export async function sitemapPaths({ index: { site } }: Listing, server: Server): Promise<string[]> {
+export async function sitemapPaths({ index: { site } }: Store, server: Server): Promise<string[]> {
   const files = [`${site.basePath}/sitemap.xml`];
   const found: string[] = [];
   for (let at = 0; at < Math.min(files.length, MAX_SITEMAPS); at++) {
@@ -53,11 +52,7 @@ export async function sitemapPaths({ index: { site } }: Listing, server: Server)
 /** Of the paths in each folder, the first, the last, and one between. */
 function sample(paths: string[]): string[] {
   const byFolder = new Map<string, string[]>();
-  for (const path of paths) {
-    const folder = path.replace(/\/[^/]*$|\d+/g, '');
-    if (!byFolder.has(folder)) byFolder.set(folder, []);
-    byFolder.get(folder)!.push(path);
-  }
+  for (const path of paths) remembered(byFolder, path.replace(/\/[^/]*$|\d+/g, ''), () => []).push(path);
   return [...byFolder.values()].slice(0, MAX_FOLDERS).flatMap((all) => [all[0]!, all[all.length >> 1]!, all.at(-1)!]);
 }
 
@@ -65,7 +60,7 @@ function sample(paths: string[]): string[] {
  * The sources, the app's own pages that are prerendered or whose route has no parameter, the one that `under` names,
  * and a sample of those in `hrefs`, which come from `sitemapPaths`.
  */
-export function pagesUnder(store: Listing, under: string = '/', hrefs: string[] = []): Entry[] {
+export function pagesUnder(store: Store, under: string = '/', hrefs: string[] = []): Entry[] {
   const { site, routes } = store.index;
   const map = new AppMap(site, routes);
   const hrefOf = (path: string): string => appPageHref(site, path);

@@ -1,8 +1,9 @@
 import type { Browser, Page } from '@playwright/test';
+import type { Selectors } from '../../html/index.js';
 import type { Server } from '../app/server.js';
 import { MARK, readFacts, type Fact } from './accessibility.js';
 import { markFacts, type Marked } from './in-page/facts.js';
-import { findContent, type ContentSelectors } from './in-page/content.js';
+import { findContent } from './in-page/content.js';
 import { findUnnamedIcons, type IconGroup } from './in-page/icons.js';
 import { openPanels } from './in-page/panels.js';
 import { readText, type TextRun } from './in-page/text.js';
@@ -26,7 +27,7 @@ export interface Snapshot {
 export interface Visitor {
   browser: Browser;
   server: Server;
-  selectors: ContentSelectors;
+  selectors: Selectors;
 }
 
 /** Runs in the page. It lets React hydrate, and gives content that waits until it is in view its turn. */

@@ -1,14 +1,10 @@
-/** `appPages.root` and `appPages.ignore` of the config. */
-export interface ContentSelectors {
-  root?: string;
-  ignore?: string[];
-}
+import type { Selectors } from '../../../html/index.js';
 
 /** Whether an element's own text is content, which a format must have. The rest is interface, which it may have. */
 export type ContentTest = (element: Element) => boolean;
 
 /** Tells content from interface by rules of its own, so that a fault in the HTML reader's rules cannot excuse itself. */
-export function findContent({ root, ignore = [] }: ContentSelectors): ContentTest {
+export function findContent({ root, ignore = [] }: Selectors): ContentTest {
   const ROLES = 'navigation banner contentinfo dialog alertdialog search menu menubar toolbar tooltip listbox combobox';
   const INTERFACE = [
     'nav, footer:not(main *), footer:has(a), dialog, search, select, textarea, canvas, a[rel~=prev], a[rel~=next], [data-llms-pointer]',
