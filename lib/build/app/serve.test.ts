@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { request } from '../../system/client.js';
-import { startApp, withApp } from './serve.js';
+import { withApp } from './serve.js';
 
 /** An app whose `next` is `script`, for what the real one will not do on demand. e2e/wire/cli.spec.ts runs that. */
 function appWith(script: string) {
@@ -29,5 +29,5 @@ it('ends the server when the work fails, even one that ignores SIGTERM', async (
 
 it('quotes what a server printed as it died', async () => {
   const root = appWith(`console.error('DATABASE_URL is not set'); process.exitCode = 1;`);
-  await expect(startApp(root)).rejects.toThrow(/did not come up[^]*DATABASE_URL is not set/);
+  await expect(withApp(root, request)).rejects.toThrow(/did not come up[^]*DATABASE_URL is not set/);
 });

@@ -6,16 +6,11 @@ import { findInstalled } from '../../input/resolve-import.js';
 import { request } from '../../system/client.js';
 import { UserError } from '../../system/errors.js';
 
-export interface RunningApp {
-  /** `http://localhost:<port>`. */
-  origin: string;
-  stop(): Promise<void>;
-}
-
 // Not 127.0.0.1, under which Next takes a middleware's rewrite for an external one and proxies it.
 const HOST = 'localhost';
 const START_TIMEOUT_MS = 60_000;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const READ_ONLY: Record<string, string> = { NEGOTIATE_READ_ONLY: '1' };
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, HOST);
@@ -59,8 +54,11 @@ async function answers(origin: string, child: ChildProcess): Promise<boolean> {
   return false;
 }
 
-/** Starts the production build of the app in `root` with the app's own Next, on a free loopback port. */
-export async function startApp(root: string, env: Record<string, string> = {}): Promise<RunningApp> {
+/**
+ * Runs `use` against the production build of the app in `root`, on the app's own Next and a free loopback port, and
+ * stops the server whatever happens. With the default `env`, the server leaves the build as it is.
+ */
+export async function withApp<T>(root: string, use: (origin: string) => Promise<T>, env = READ_ONLY): Promise<T> {
   const bin = findInstalled(root, 'next/dist/bin/next');
   if (!bin)
     throw new UserError(`Next.js is not installed in ${root}. Run this in your app's folder, after \`npm install\`.`);
@@ -73,21 +71,15 @@ export async function startApp(root: string, env: Record<string, string> = {}): 
   });
   let log = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (log = (log + chunk).slice(-4000)));
-  const app = { origin: `http://${HOST}:${port}`, stop: stopWithParent(child) };
-  if (await answers(app.origin, child)) return app;
-  await app.stop();
+  const origin = `http://${HOST}:${port}`;
+  const stop = stopWithParent(child);
+  try {
+    if (await answers(origin, child)) return await use(origin);
+  } finally {
+    await stop();
+  }
   if (/Could not find a production build/.test(log)) {
     throw new UserError(`There is no production build in ${root}. Run \`next build\` first.`);
   }
   throw new UserError(`\`next start\` did not come up in ${root}. It printed:\n${log.trim()}`);
-}
-
-/** Runs `use` against the app's production build, which it leaves as it is, and stops the server whatever happens. */
-export async function withApp<T>(root: string, use: (origin: string) => Promise<T>): Promise<T> {
-  const app = await startApp(root, { NEGOTIATE_READ_ONLY: '1' });
-  try {
-    return await use(app.origin);
-  } finally {
-    await app.stop();
-  }
 }

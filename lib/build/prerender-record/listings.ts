@@ -7,7 +7,7 @@ import { isFitToList, withheldIn } from '../../derive/withhold.js';
 import { keyOf, type Moves } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import { anonymousClient } from '../app/anonymous-client.js';
-import { startApp } from '../app/serve.js';
+import { withApp } from '../app/serve.js';
 import type { NextBuild } from '../pack/next-build.js';
 import { prerenderedAt, type Prerendered } from './prerendered.js';
 import type { PageResult } from './record-page.js';
@@ -55,9 +55,8 @@ export async function renderAgain(store: Store, build: NextBuild, listings: Anon
     return files ? { route, files, written: false } : [];
   });
   if (pages.length === 0) return [];
-  const app = await startApp(build.root);
-  try {
-    const send = anonymousClient(app.origin, site.origin);
+  async function render(server: string): Promise<void> {
+    const send = anonymousClient(server, site.origin);
     const headers = { 'x-prerender-revalidate': build.revalidateToken };
     for (const page of pages) {
       const [built, again] = [page.files.stem, page.files.again].map((stem) => path.join(build.dist, `${stem}.html`));
@@ -65,9 +64,8 @@ export async function renderAgain(store: Store, build: NextBuild, listings: Anon
       const { status, body } = await send('GET', hrefOf(site, { path: page.route }), {}, headers);
       page.written = status === 200 && !body.equals(before) && (await isWritten(again!, body));
     }
-  } finally {
-    await app.stop();
   }
+  await withApp(build.root, render, {});
   for (const { files } of pages.filter(({ written }) => written)) adopt(build, files);
   return pages.flatMap(({ route, written }) => (written ? [] : route));
 }
