@@ -4,7 +4,7 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import zlib from 'node:zlib';
 import { chromium } from '@playwright/test';
-import { unzstdWithDictionary } from '../../lib/system/dictionary-wasm';
+import { decodeStream } from '../../lib/system/dictionary-wasm';
 import { nativeEncoders } from '../../lib/system/dictionary';
 import { ask, BROWSER, type Answer } from '../support/http';
 import { startNext } from '../support/process';
@@ -47,7 +47,7 @@ test('dcz decodes to the page in each language, and HEAD and 304 agree with it',
     const answer = await ask(site.url, PAGE, asked);
     expect(answer.headers['content-encoding']).toBe('dcz');
     expect(answer.raw.subarray(0, 40)).toEqual(Buffer.concat([Buffer.from('5e2a4d1820000000', 'hex'), hash]));
-    const html = await unzstdWithDictionary(answer.raw.subarray(40), dictionary.raw, 1 << 24);
+    const html = await decodeStream('dcz', answer.raw.subarray(40), dictionary.raw, 1 << 24);
     expect(String(html)).toBe((await ask(site.url, PAGE, { 'accept-language': language })).text);
     expect(answer.vary).toEqual(
       expect.arrayContaining(['accept', 'accept-language', 'accept-encoding', 'available-dictionary', 'rsc']),

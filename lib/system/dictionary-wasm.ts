@@ -22,23 +22,22 @@ export const zstdWithDictionary: DictionaryEncoder = async (bytes, dictionary, l
   return wasm.compressUsingDict(encoder, bytes, dictionary, level);
 };
 
-/** Throws on bad input, and past `limit` bytes. */
-export async function unzstdWithDictionary(bytes: Uint8Array, dictionary: Uint8Array, limit: number): Promise<Buffer> {
-  const { wasm, decoder } = await (loading ??= load());
-  const decoded = decodeFrames(bytes, limit, (frame, room) =>
-    wasm.decompressUsingDict(decoder, frame, dictionary, { defaultHeapSize: room }),
-  );
-  if (!decoded) throw new Error(`it holds more than ${limit} bytes`);
-  return decoded;
-}
-
-/** Undoes the stream that follows the header. dcb needs a Node that can encode it. Throws as above. */
-export function decodeStream(
+/**
+ * Undoes the stream that follows the header. dcb needs a Node that can encode it. Throws on bad input, and past `limit`
+ * bytes.
+ */
+export async function decodeStream(
   coding: DictionaryCoding,
   stream: Uint8Array,
   dictionary: Uint8Array,
   limit: number,
 ): Promise<Buffer> {
-  if (coding === 'dcz') return unzstdWithDictionary(stream, dictionary, limit);
-  return promisify(brotliDecompress)(stream, { dictionary, maxOutputLength: limit } as BrotliOptions);
+  if (coding === 'dcb')
+    return promisify(brotliDecompress)(stream, { dictionary, maxOutputLength: limit } as BrotliOptions);
+  const { wasm, decoder } = await (loading ??= load());
+  const decoded = decodeFrames(stream, limit, (frame, room) =>
+    wasm.decompressUsingDict(decoder, frame, dictionary, { defaultHeapSize: room }),
+  );
+  if (!decoded) throw new Error(`it holds more than ${limit} bytes`);
+  return decoded;
 }
