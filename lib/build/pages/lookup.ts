@@ -1,4 +1,5 @@
 import type { SiteLookup } from '../../content/types.js';
+import { remembered } from '../../derive/remember.js';
 import { hashOfValue } from '../../system/hash.js';
 import type { BuiltPage, Question } from '../run.js';
 import type { SiteRun } from '../site/outline.js';
@@ -59,12 +60,10 @@ export class LookupCache {
   }
 
   private lookUp(question: Question): Result {
-    const key = question.join('\0');
-    if (!this.known.has(key)) {
+    return remembered(this.known, question.join('\0'), () => {
       const [method, ...args] = question;
       const value = (this.lookup[method] as (...args: string[]) => unknown)(...args);
-      this.known.set(key, { question, value, hash: hashOfValue(value) });
-    }
-    return this.known.get(key)!;
+      return { question, value, hash: hashOfValue(value) };
+    });
   }
 }
