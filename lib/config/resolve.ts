@@ -15,10 +15,9 @@ export interface Mount {
   setting?: string[];
 }
 
-type Defaulted = 'sources' | 'localeRoutes' | 'components' | 'mdSyntax' | 'publishKeys' | 'labels';
+type Defaulted = 'sources' | 'localeRoutes' | 'components' | 'mdSyntax' | 'publishKeys' | 'labels' | 'cors';
 type Replaced = 'mounts' | 'paths' | 'siteUrl' | 'contentDir' | 'strict' | 'cacheControl';
-type Flag = 'listings' | 'cors' | 'dictionary';
-type Settings = Omit<NegotiateConfig, Replaced> & Required<Pick<NegotiateConfig, Defaulted | Flag>>;
+type Settings = Omit<NegotiateConfig, Replaced> & Required<Pick<NegotiateConfig, Defaulted>>;
 
 /** The config with its defaults filled in, its tags and prefixes in one spelling, and its folders absolute. */
 export interface ResolvedConfig extends Settings {
@@ -105,10 +104,8 @@ export function resolveConfig(config: NegotiateConfig, source: ConfigFile, impor
     components: config.components ?? {},
     mdSyntax: config.mdSyntax ?? 'markdown',
     publishKeys: config.publishKeys ?? [],
-    listings: config.listings ?? false,
     indexes: { llms, sitemap, robots, feed },
     labels: byTag(config.labels ?? {}),
     cors: config.cors ?? false,
-    dictionary: config.dictionary ?? false,
   };
 }

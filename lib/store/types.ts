@@ -2,7 +2,7 @@ import type { Root as HtmlTree } from 'hast';
 import type { Labels, Breadcrumb, Heading, PageMeta } from '../document/types.js';
 import type { StoredFormat } from '../http/formats.js';
 import type { Site } from '../http/site.js';
-import type { RouteCondition, Conditional } from '../next-internals/router.js';
+import type { Conditional } from '../next-internals/router.js';
 
 /** Bytes in the store, named by their hash. */
 export interface StoredBody {
@@ -111,10 +111,8 @@ export interface StoreIndex {
 }
 
 /** A rule from `headers()`, `redirects()` or `rewrites()` in the app's next.config. */
-export interface AppRule {
+export interface AppRule extends Conditional {
   source: string;
-  has?: RouteCondition[];
-  missing?: RouteCondition[];
   /** `false` if `source` holds the base path, or the locale, itself. */
   basePath?: false;
   locale?: false;

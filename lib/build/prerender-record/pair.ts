@@ -7,17 +7,12 @@ import { readdress } from '../../derive/restate.js';
 import { recordOf, type PageRef } from '../../derive/variants.js';
 import type { PageMeta } from '../../document/types.js';
 import { interruptionOf, parseHtml } from '../../html/index.js';
+import type { Titled } from '../../indexes/titles.js';
 import { judge, type Passages } from '../../shown/index.js';
 import { keyOf, type Moves } from '../../store/prerender-record.js';
 import type { Store } from '../../store/read.js';
 import type { PageRecord } from '../../store/types.js';
 import { unroutedIn } from '../site/unrouted.js';
-
-/** A page with no source that the app has prerendered, linked or named in its sitemap. */
-interface Shown {
-  path: string;
-  title: string;
-}
 
 /** The most candidates tried for one source, which bounds the work on a site whose pages all have one title. */
 const MAX_TRIED = 8;
@@ -42,7 +37,7 @@ function titlesIn(title: string): string[] {
   return parts.flatMap((_, at) => [parts.slice(at), parts.slice(0, at)].map((some) => fold(some.join(''))));
 }
 
-function group(pages: Shown[], by: (each: Shown) => string[]): Map<string, string[]> {
+function group(pages: Titled[], by: (each: Titled) => string[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const each of pages)
     for (const key of by(each).filter(Boolean)) remembered(groups, key, (): string[] => []).push(each.path);
@@ -57,7 +52,7 @@ function likeness(segments: string[], path: string): number {
 }
 
 /** For each source, the pages that may show it, best first. `likely` pairs are made by name and title alone. */
-function proposePairs(store: Store, sources: PageRef[], shown: Shown[]): { candidates: string[][]; likely: Moves } {
+function proposePairs(store: Store, sources: PageRef[], shown: Titled[]): { candidates: string[][]; likely: Moves } {
   const byTitle = group(shown, ({ title }) => titlesIn(title));
   const byName = group(shown, ({ path }) => [fold(posix.basename(path))]);
   const isUnrouted = unroutedIn(store.index.site, store.index.routes);
@@ -84,12 +79,13 @@ function proposePairs(store: Store, sources: PageRef[], shown: Shown[]): { candi
 /**
  * For each source with no page at its own path, finds where the app renders it: a page with a similar name or title
  * that shows its whole text. A pair only says where to look; that page is then checked like any other.
+ * `shown` are the pages with no source that the app has prerendered, linked or named in its sitemap.
  */
 export async function pairSources(
   store: Store,
   fetchHtml: FetchHtml,
   sources: PageRef[],
-  shown: Shown[],
+  shown: Titled[],
 ): Promise<Moves> {
   const { site } = store.index;
   const { candidates, likely } = proposePairs(store, sources, shown);
