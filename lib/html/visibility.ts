@@ -1,6 +1,6 @@
 import type { Element, Root } from 'hast';
 import { BLOCK_TAGS } from '../document/nodes.js';
-import type { Steps } from '../document/pace.js';
+import { mapInSteps, type Steps } from '../document/pace.js';
 import { applySheets, styleOf } from './css/cascade.js';
 import type { PageSheets } from './css/page-sheets.js';
 import type { Style } from './css/style.js';
@@ -30,7 +30,6 @@ const NEVER_HIDDEN = setOf('html body');
 const CONTROLS = setOf('button input select textarea');
 /** How libraries and authors name what a script reveals on scrolling. */
 const REVEALED = /anim|fade|reveal|\bwow\b|\bdata(?:aos|sal|scroll)/i;
-const ELEMENTS_PER_STEP = 1024;
 /** With no layout, heights are estimates. Content must seem this many times too high, so that a poor one loses nothing. */
 const CERTAINTY = 1.5;
 const LINE = { height: 24, characters: 100 };
@@ -127,15 +126,11 @@ function isVisible(element: Element | undefined): boolean {
   return element !== undefined && !isHidden(element) && presenceOf(element).visible;
 }
 
-/** Decides for each element in turn. A shown control adds the ids of its panels to `controlled`. */
-function* decide(elements: Known[], controlled: Set<unknown>): Steps<void> {
-  for (let at = 0; at < elements.length; at++) {
-    if ((at + 1) % ELEMENTS_PER_STEP === 0) yield;
-    const element = elements[at]!;
-    element.presence = presenceIn(element, controlled);
-    const ids = element.properties.ariaControls;
-    if (ids && isVisible(element)) for (const id of String(ids).match(/\S+/g) ?? []) controlled.add(id);
-  }
+/** A shown control adds the ids of its panels to `controlled`. */
+function decide(element: Known, controlled: Set<unknown>): void {
+  element.presence = presenceIn(element, controlled);
+  const ids = element.properties.ariaControls;
+  if (ids && isVisible(element)) for (const id of String(ids).match(/\S+/g) ?? []) controlled.add(id);
 }
 
 function showsNothing(element: Element): boolean {
@@ -179,11 +174,12 @@ function hideCutOff(frame: Element, cutAt: number): void {
 export function* applyStyles(root: Root, sheets: PageSheets): Steps<void> {
   const elements: Known[] = yield* applySheets(root, sheets);
   const controlled = new Set<unknown>();
-  yield* decide(elements, controlled);
+  const decideAll = (): Steps<unknown> => mapInSteps(elements, (element) => decide(element, controlled));
+  yield* decideAll();
   // A button such as "Read more" comes after its panel.
   const isClosed = (element: Element): boolean =>
     controlled.has(element.properties.id) && (!isVisible(element) || presenceOf(element).muted);
-  if (controlled.size > 0 && elements.some(isClosed)) yield* decide(elements, controlled);
+  if (controlled.size > 0 && elements.some(isClosed)) yield* decideAll();
 
   for (const element of elements.reverse()) {
     if (isHidden(element)) continue;

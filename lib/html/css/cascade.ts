@@ -1,7 +1,7 @@
 import type { Element, Nodes, Root } from 'hast';
 import { LRUCache } from 'lru-cache';
 import { memoize } from '../../document/memoize.js';
-import type { Steps } from '../../document/pace.js';
+import { mapInSteps, type Steps } from '../../document/pace.js';
 import { linkOf, type Link } from '../selectors.js';
 import { Computed } from './computed.js';
 import { MAY_MATTER, type Block } from './declarations.js';
@@ -35,7 +35,6 @@ interface Candidates {
   matches: Map<string, { rules: Rule[]; matched: Matched }>;
 }
 
-const ELEMENTS_PER_STEP = 128;
 const UNSTYLED = styleFrom(new Computed([], undefined, new Map()));
 
 /** Elements with the same `class` attribute share one set. */
@@ -188,13 +187,11 @@ export function* applySheets(root: Root, sheets: PageSheets): Steps<Element[]> {
   const { elements, names } = linkElements(root);
   const match = matcherFor(sheets, names);
   const registered = new Map(sheets.sheets.flatMap(({ sheet }) => [...sheet.registered]));
-  for (let at = 0; at < elements.length; at++) {
-    if ((at + 1) % ELEMENTS_PER_STEP === 0) yield;
-    const element = elements[at]!;
+  yield* mapInSteps(elements, (element) => {
     const parent: Known | undefined = linkOf(element).parent;
     const matched = match(element);
     element.computed = new Computed(matched.own, parent?.computed, registered);
     element.style = matched.style ?? computeStyle(element, matched, element.computed);
-  }
+  });
   return elements;
 }
