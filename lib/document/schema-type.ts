@@ -2,10 +2,6 @@ import type { SchemaType } from './types.js';
 
 export const SCHEMA_TYPES = ['Article', 'BlogPosting', 'TechArticle', 'WebPage'] as const satisfies SchemaType[];
 
-export function schemaTypeNamed(name: unknown): SchemaType | undefined {
-  return SCHEMA_TYPES.find((type) => type.toLowerCase() === String(name).toLowerCase());
-}
-
 /** The type of a page for which neither front matter nor config names one. */
 export function usualSchemaType(path: string, isDated: boolean): SchemaType {
   if (/^\/(blog|posts?)\//i.test(path)) return 'BlogPosting';

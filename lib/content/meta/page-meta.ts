@@ -1,6 +1,6 @@
 import type { ResolvedConfig } from '../../config/resolve.js';
 import { asText } from '../../document/meta.js';
-import { SCHEMA_TYPES, schemaTypeNamed, usualSchemaType } from '../../document/schema-type.js';
+import { SCHEMA_TYPES, usualSchemaType } from '../../document/schema-type.js';
 import type { PageMeta, SchemaType } from '../../document/types.js';
 import { isUnder } from '../../http/site.js';
 import { asFlag, entryOf, nameOf, type Field, type Fields } from './fields.js';
@@ -53,13 +53,14 @@ function titleOf(fields: Fields): string | undefined {
 
 function schemaTypeOf(fields: Fields, path: string, config: MetaConfig): SchemaType | undefined {
   const [field] = fields.all(['schemaType']);
-  if (field && !schemaTypeNamed(field.value)) {
+  const named = SCHEMA_TYPES.find((type) => type.toLowerCase() === String(field?.value).toLowerCase());
+  if (field && !named) {
     return fields.report(field, 'is not a known type', `Use one of ${SCHEMA_TYPES.join(', ')}.`);
   }
   // Other tools give `type` values of their own, so there only the schema.org spelling counts.
   const loose = fields.all(['schema', '@type', 'type']).map(({ value }) => value);
   return (
-    schemaTypeNamed(field?.value) ??
+    named ??
     SCHEMA_TYPES.find((type) => loose.includes(type)) ??
     config.schemaTypes.findLast(({ prefix }) => isUnder(path, prefix))?.schemaType
   );
@@ -144,20 +145,6 @@ function readProfiles(fields: Fields): PageMeta['profiles'] {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/**
- * The URLs are as the author wrote them. The build makes them absolute. Other tools give these keys other meanings, so
- * a bad value is only a warning and the page does without it.
- */
-function readUrls(fields: Fields): Pick<PageMeta, 'slug' | 'canonical' | 'images' | 'profiles'> {
-  const found = {
-    slug: fields.text(['slug'], 'warning'),
-    canonical: readCanonical(fields),
-    images: readImages(fields),
-    profiles: readProfiles(fields),
-  };
-  return Object.fromEntries(Object.entries(found).filter(([, value]) => value));
-}
-
 /** Reads a page's metadata from its front matter. Errors are added to `fields.problems`. */
 export function readMeta(
   fields: Fields,
@@ -181,7 +168,12 @@ export function readMeta(
     schemaType: schemaTypeOf(fields, path, config) ?? usualSchemaType(path, published !== undefined),
     extra: JSON.parse(JSON.stringify(Object.fromEntries(extra))),
     ...readVisibility(fields),
-    ...readUrls(fields),
+    // These URLs are as the author wrote them, and the build makes them absolute. Other tools give the keys other
+    // meanings, so a bad value is only a warning and the page does without it.
+    slug: fields.text(['slug'], 'warning') || undefined,
+    canonical: readCanonical(fields),
+    images: readImages(fields),
+    profiles: readProfiles(fields),
     ...readSidebar(fields),
   };
 }
