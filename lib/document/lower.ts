@@ -2,11 +2,9 @@ import type { Root } from 'mdast';
 import { asDrawn } from './diff.js';
 import { toBlocks, toLine, toListItem, toSpan } from './gfm/index.js';
 import { isIgnored, parent, text, type Lowering, type Node, type Role } from './nodes.js';
-import { each, EMBEDS, lowerTag, type Handler } from './tags.js';
+import { blocks, content, each, EMBEDS, lowerTag, span, type Handler } from './tags.js';
 
 const leaf: Handler = ({ type, value, identifier }) => [{ type, value, identifier }];
-
-const span: Handler = ({ type, children }, lower) => toSpan({ type }, lower.all(children!));
 
 const HANDLERS: Record<string, Handler> = {
   text: leaf,
@@ -16,15 +14,15 @@ const HANDLERS: Record<string, Handler> = {
   inlineMath: leaf,
   inlineCode: leaf,
   footnoteReference: leaf,
-  emphasis: span,
-  strong: span,
-  delete: span,
+  emphasis: span('emphasis'),
+  strong: span('strong'),
+  delete: span('delete'),
   tag: lowerTag,
   runtime: () => [],
-  root: ({ children }, lower) => lower.all(children!),
+  root: content,
   component: ({ meaning }, lower) => lower.all(meaning!),
   code: (node) => [asDrawn(node)],
-  paragraph: ({ children }, lower) => toBlocks(lower.all(children!)),
+  paragraph: blocks,
   link: ({ type, url, title, children }, lower) =>
     toSpan({ type, url: lower.absolute(url!), title }, lower.all(children!)),
   image: ({ type, url, title, alt }, lower) => [{ type, url: lower.absolute(url!), title, alt }],
@@ -45,9 +43,9 @@ const HANDLERS: Record<string, Handler> = {
     if (items.length === 0) return [];
     return [{ type, ordered, start, spread: spread || items.some((item) => item.spread), children: items }];
   },
-  blockquote({ type, children }, lower) {
-    const blocks = toBlocks(lower.all(children!));
-    return blocks.length > 0 ? [parent(type, blocks)] : [];
+  blockquote(node, lower) {
+    const quoted = blocks(node, lower);
+    return quoted.length > 0 ? [parent('blockquote', quoted)] : [];
   },
   heading({ type, depth, props, children }, lower) {
     const line = toLine(lower.all(children!));

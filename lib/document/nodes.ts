@@ -22,7 +22,7 @@ export type Role = 'panel' | 'label' | 'aside' | 'supplied' | 'embed' | 'wrapper
 export interface Node {
   type: string;
   children?: Node[];
-  position?: { start: { line: number; offset?: number }; end: { offset?: number } };
+  position?: { start: { line: number; offset?: number } };
   value?: string;
   url?: string;
   title?: string | null;
@@ -64,29 +64,29 @@ export interface Lowering {
   spend(steps: number): void;
 }
 
-function names(list: string): Set<string> {
-  return new Set(list.split(' '));
+export function setOf(words: string): ReadonlySet<string> {
+  return new Set(words.trim().split(/\s+/));
 }
 
-const BLOCK_TYPES = names(
+const BLOCK_TYPES = setOf(
   'blockquote code footnoteDefinition heading list listItem math paragraph table tableRow tableCell thematicBreak',
 );
 
-export const BLOCK_TAGS = names(
+export const BLOCK_TAGS = setOf(
   'address article aside blockquote caption center colgroup dd details dialog div dl dt fieldset figcaption figure ' +
     'footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre search section summary table ' +
     'tbody td tfoot th thead tr ul',
 );
 
-export const VOID_TAGS = names('area base br col embed hr img input link meta param source track wbr');
+export const VOID_TAGS = setOf('area base br col embed hr img input link meta param source track wbr');
 
 /** Tags that hold a line of text, and so no paragraphs. */
-export const LINE_TAGS = names(
+export const LINE_TAGS = setOf(
   'a abbr b bdi bdo big button cite code data del dfn em font i ins kbd label legend mark option p q rp rt ruby s ' +
     'samp small span strike strong sub summary sup text textarea time title tspan tt u var style script',
 );
 
-export const OTHER_TAGS = names(
+export const OTHER_TAGS = setOf(
   'audio body canvas datalist head html iframe map math meter noscript object optgroup output picture progress ' +
     'select svg template video',
 );
@@ -112,10 +112,6 @@ export function mapFlat<From, To>(all: From[], make: (each: From) => To[]): To[]
   const made: To[] = [];
   for (const each of all) for (const one of make(each)) made.push(one);
   return made;
-}
-
-export function lineOf(node: Node): number {
-  return node.position?.start.line ?? 1;
 }
 
 /** The children of a node as the text formats have them: for a component, its markdown. */

@@ -25,10 +25,10 @@ function prop({ props = {} }: Node, ...names: string[]): string | undefined {
   return value === undefined || value === '' ? undefined : String(value);
 }
 
-const content: Handler = (node, lower) => lower.all(node.children!);
-const blocks: Handler = (node, lower) => toBlocks(content(node, lower));
+export const content: Handler = (node, lower) => lower.all(node.children!);
+export const blocks: Handler = (node, lower) => toBlocks(content(node, lower));
 
-function span(type: string): Handler {
+export function span(type: string): Handler {
   return (node, lower) => toSpan({ type }, content(node, lower));
 }
 

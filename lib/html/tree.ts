@@ -2,6 +2,8 @@ import type { Element, Nodes, Parents } from 'hast';
 import { find, html } from 'property-information';
 import { memoize } from '../document/memoize.js';
 
+export { setOf } from '../document/nodes.js';
+
 /** The hast name of an attribute: `className` for `class`. */
 export const propertyName: (attribute: string) => string = memoize((name) => find(html, name).property);
 
@@ -63,10 +65,6 @@ export function textOf(node: Nodes): string {
 
 export function squeeze(text: string): string {
   return text.replace(/\s+/g, ' ').trim();
-}
-
-export function setOf(words: string): ReadonlySet<string> {
-  return new Set(words.trim().split(/\s+/));
 }
 
 export function named(tag: string): (element: Element) => boolean {

@@ -1,16 +1,15 @@
+import { setOf } from '../../document/nodes.js';
 import { Asset, Unknown, isRecord, primitive, type Scope } from './values.js';
 
 type Call = (...args: unknown[]) => unknown;
 
 // The built-ins that MDX expressions may use. Each is pure and the same on every machine, and none can reach a
 // prototype or grow a value without bound.
-const STRING_METHODS = new Set(
-  'at charAt endsWith includes indexOf slice split startsWith substring toLowerCase toUpperCase trim trimEnd trimStart toString toFixed'.split(
-    ' ',
-  ),
+const STRING_METHODS = setOf(
+  'at charAt endsWith includes indexOf slice split startsWith substring toLowerCase toUpperCase trim trimEnd trimStart toString toFixed',
 );
-const ARRAY_METHODS = new Set(
-  'at concat every filter find findIndex includes indexOf map reduce slice some toReversed toSorted'.split(' '),
+const ARRAY_METHODS = setOf(
+  'at concat every filter find findIndex includes indexOf map reduce slice some toReversed toSorted',
 );
 const MATH_FUNCTIONS = ['abs', 'ceil', 'floor', 'max', 'min', 'pow', 'round', 'sqrt'] as const;
 

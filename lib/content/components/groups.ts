@@ -4,7 +4,7 @@ import { each } from '../../document/tags.js';
 import type { PageMeta } from '../../document/types.js';
 import { canonicalHref } from '../../http/urls.js';
 import { isRecord } from '../code/values.js';
-import { TITLE_PROPS, classed, orElse, paragraph, supplied, textNodes, titleLine } from './use.js';
+import { TITLE_PROPS, orElse, paragraph, supplied, textNodes, titleLine } from './use.js';
 import type { DefaultRule, Use } from './use.js';
 
 function box(className: string, children: Node[]): Node[] {
@@ -139,7 +139,7 @@ const pageList: DefaultRule = (use, { meta, lookup, site, place }) => {
     }
     return parent('listItem', [parent('paragraph', words)]);
   });
-  return items.length > 0 ? [classed(parent('list', items), 'page-list')] : [];
+  return items.length > 0 ? [{ ...parent('list', items), props: { className: 'page-list' } }] : [];
 };
 
 export const GROUPS: Record<string, DefaultRule> = {

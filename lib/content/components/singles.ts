@@ -2,7 +2,7 @@ import { asBlocks, asLine, isBlank, link, parent, tag, textOf, type Node } from 
 import { each } from '../../document/tags.js';
 import type { Labels } from '../../document/types.js';
 import { isRecord } from '../code/values.js';
-import { classed, orElse, supplied, titleLine, type DefaultRule, type Use } from './use.js';
+import { orElse, supplied, titleLine, type DefaultRule, type Use } from './use.js';
 
 // The built-in rules for components that stand alone. `groups.ts` has those that hold others.
 
@@ -64,8 +64,8 @@ function embed(byId?: string): DefaultRule {
     const url = use.string('src', 'url', 'href') ?? fromId;
     if (!url) return undefined;
     const words = orElse(use.text('title', 'label', 'alt', 'caption'), url);
-    const line = classed(parent('paragraph', [link(url, words)]), 'embed');
-    return [{ ...line, role: 'embed' }, ...asBlocks(use.children)];
+    const line = parent('paragraph', [link(url, words)]);
+    return [{ ...line, props: { className: 'embed' }, role: 'embed' }, ...asBlocks(use.children)];
   };
 }
 

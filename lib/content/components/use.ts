@@ -54,10 +54,6 @@ export function unwrapped(nodes: Node[]): Node[] {
   return nodes.length === 1 && nodes[0]!.type === 'paragraph' ? nodes[0]!.children! : nodes;
 }
 
-export function classed(node: Node, className: string): Node {
-  return { ...node, props: { ...node.props, className } };
-}
-
 /** A paragraph made of props, if there are words for it. */
 export function paragraph(nodes: Node[]): Node[] {
   return nodes.length > 0 ? [{ ...parent('paragraph', nodes), role: 'aside' }] : [];
@@ -70,7 +66,7 @@ export function supplied(words: string): Node {
 
 /** A line in bold, if there are words for it. */
 export function titleLine(nodes: Node[], className: string, role: Role = 'aside'): Node[] {
-  return nodes.length > 0 ? [{ ...classed(parent('paragraph', [parent('strong', nodes)]), className), role }] : [];
+  return nodes.length > 0 ? [{ ...parent('paragraph', [parent('strong', nodes)]), props: { className }, role }] : [];
 }
 
 export function orElse(nodes: Node[], words: string | undefined): Node[] {

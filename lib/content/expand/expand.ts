@@ -1,4 +1,4 @@
-import { groupLines, lineOf, lineText, text, type Node } from '../../document/nodes.js';
+import { groupLines, lineText, text, type Node } from '../../document/nodes.js';
 import { Markup } from '../code/values.js';
 import { withIconWords } from '../components/cell-icons.js';
 import { fromFence, includeNode } from '../dialects/includes.js';
@@ -105,6 +105,6 @@ export function expandNode(node: Node, file: FileState): Node[] {
   if (!handler) throw new TypeError(`"${node.type}" is not a type of markdown node`);
   page.spend(4 + (node.value?.length ?? 0) / 8);
   // A node that a rule made has no position, so it takes that of the component.
-  const place = node.position ? { file: file.source.file, line: lineOf(node) } : page.place;
+  const place = node.position ? { file: file.source.file, line: node.position.start.line } : page.place;
   return page.at(place, () => handler(node, file));
 }

@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { lineOf, type Node, type Place } from '../../document/nodes.js';
+import type { Node, Place } from '../../document/nodes.js';
 import { refusal, ContentError } from '../../input/problems.js';
 import type { SourceText } from '../types.js';
 import { linesOf } from './fences.js';
@@ -88,7 +88,7 @@ export function checkSize({ body, file }: SourceText): void {
 }
 
 export function checkDepth(node: Node, file: string, depth = 0, line = 1): void {
-  const here = node.position ? lineOf(node) : line;
+  const here = node.position?.start.line ?? line;
   if (depth > MAX_DEPTH) throw tooDeep({ file, line: here });
   for (const child of node.children ?? []) checkDepth(child, file, depth + 1, here);
 }

@@ -9,27 +9,22 @@ import { CHARACTERS_PER_STEP } from './any.js';
 // htmlparser2 is several times faster than parse5, but does not repair markup as a browser does. What React writes
 // needs no repair: each element is closed by its own end tag, and stands where HTML's parser leaves it.
 
-/** A key may name several tags. */
-function byTag<Value>(table: Record<string, Value>): Map<string, Value> {
-  return new Map(Object.entries(table).flatMap(([tags, value]) => tags.split(' ').map((tag) => [tag, value] as const)));
-}
-
 const ODD_SYNTAX = /<(?:!(?!--|doctype)|!---?>|\?)|--!>|\0/i;
 const ODD_TAGS = setOf(
   'applet basefont bgsound command dir frame frameset image isindex keygen listing nobr noembed noframes plaintext rb rtc xmp',
 );
 /** The only children of these elements, none of which holds text. */
-const CHILDREN = byTag({
-  html: setOf('head body'),
-  head: setOf('base link meta noscript script style template title'),
-  table: setOf('caption colgroup thead tbody tfoot script style template'),
-  colgroup: setOf('col template'),
-  'thead tbody tfoot': setOf('tr script style template'),
-  tr: setOf('td th script style template'),
-  select: setOf('option optgroup'),
-  optgroup: setOf('option'),
-  iframe: new Set<string>(),
-});
+const CHILDREN = new Map([
+  ['html', setOf('head body')],
+  ['head', setOf('base link meta noscript script style template title')],
+  ['table', setOf('caption colgroup thead tbody tfoot script style template')],
+  ['colgroup', setOf('col template')],
+  ...['thead', 'tbody', 'tfoot'].map((tag) => [tag, setOf('tr script style template')] as const),
+  ['tr', setOf('td th script style template')],
+  ['select', setOf('option optgroup')],
+  ['optgroup', setOf('option')],
+  ['iframe', new Set<string>()],
+]);
 /** What is in these is text, whatever it looks like. */
 const HOLDS_TEXT = setOf('script style textarea title');
 const NEEDS_ITS_PARENT = setOf('html head body caption colgroup col thead tbody tfoot tr td th option optgroup');
@@ -40,7 +35,7 @@ const FOREIGN =
 /** An element of one of these kinds would close one of its kind that is open around it, or be kept from opening. */
 const KINDS = ['p', 'a', 'button', 'form', 'h1 h2 h3 h4 h5 h6', 'li', 'dd dt', 'rt rp', 'option', 'svg math'];
 /** A state has one bit for each kind that is open. */
-const OPENS = byTag(Object.fromEntries(KINDS.map((tags, at) => [tags, 1 << at])));
+const OPENS = new Map(KINDS.flatMap((tags, at) => tags.split(' ').map((tag) => [tag, 1 << at])));
 const bitOf = (tag: string): number => OPENS.get(tag) ?? 0;
 const P = bitOf('p');
 const ITEM_OR_TERM = bitOf('li') | bitOf('dd');
