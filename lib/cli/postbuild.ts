@@ -1,7 +1,6 @@
 import { isTakenByAdapter } from '../build/output/ship.js';
 import { precompress, type Report } from '../build/pack/index.js';
 import { readNextBuild } from '../build/pack/next-build.js';
-import { changesOf } from '../build/pack/revalidation.js';
 import { recordPublicPages } from '../build/prerender-record/index.js';
 import { routerOf } from '../build/prerender-record/router.js';
 import { onVercel } from '../next-internals/quirks.js';
@@ -22,12 +21,11 @@ export const command = defineCommand({
       print('Done already: this step ran during `next build`, before the adapter took the output.');
       return 0;
     }
-    const changes = changesOf(build);
     let packing: Promise<Report | string> | undefined;
     // This runs once: beside the recording, or with no public pages after a recording that failed.
     const pack = async (publicPages: PrerenderRecord['publicPages']): Promise<Report | string | undefined> =>
-      onVercel() ? undefined : (packing ??= precompress(store, build, changes, publicPages, note));
-    const findings = await recordPublicPages(store, build, changes, note, pack).catch((error: unknown) => {
+      onVercel() ? undefined : (packing ??= precompress(store, build, publicPages, note));
+    const findings = await recordPublicPages(store, build, note, pack).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       // The app may need something that the build lacks. That only makes requests slower, so do not fail the build.
       print(

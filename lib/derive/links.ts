@@ -1,5 +1,5 @@
 import { interruptionOf } from '../html/index.js';
-import { attributesOf, nextTagAfter, plainRun, sourceOf } from '../html/scan/tags.js';
+import { attributesOf, plainRun, sourceOf, tagsIn } from '../html/scan/tags.js';
 import type { StoreIndex } from '../store/types.js';
 import type { AppAnswer } from './answer.js';
 
@@ -9,7 +9,7 @@ const HEADER_TRANSLATION = /<([^>]*)>[^<]*\bhreflang=(?!"?x-default)/g;
 
 function hrefsIn(html: string): Set<string> {
   const hrefs = new Set<string>();
-  for (let tag = nextTagAfter(UNTIL_LINK, html, 0); tag; tag = nextTagAfter(UNTIL_LINK, html, tag.end)) {
+  for (const tag of tagsIn(html, UNTIL_LINK)) {
     const source = sourceOf(html, tag);
     if (tag.name !== 'a' && (tag.name !== 'link' || !/hreflang=(?!["']?x-default)/i.test(source))) continue;
     const plain = PLAIN_HREF.exec(source)?.[1];

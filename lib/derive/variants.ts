@@ -51,7 +51,9 @@ export function variantBodyOf(text: string, format: StoredFormat): VariantBody {
 export async function textOf(store: Store, piece: VariantBody): Promise<string> {
   const bytes = piece.bytes ?? (await store.body(piece.hash, 'identity'));
   if (!bytes)
-    throw new Error(`next-negotiate: ${store.dir} has lost the body ${piece.hash}. Run \`next build\` again.`);
+    throw new Error(
+      `next-negotiate: ${store.files.location} has lost the body ${piece.hash}. Run \`next build\` again.`,
+    );
   return new TextDecoder().decode(bytes);
 }
 

@@ -2,7 +2,6 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { withApp } from '../build/app/serve.js';
 import { readNextBuild } from '../build/pack/next-build.js';
-import { changesOf } from '../build/pack/revalidation.js';
 import { recordPublicPages } from '../build/prerender-record/index.js';
 import { createProgress } from '../build/progress.js';
 import { inFallbackOrder } from '../http/site.js';
@@ -58,7 +57,7 @@ export async function exportSite(root: string, options: ExportOptions, note: Not
   const build = readNextBuild(root, routes.distDir);
   if (!store.prerenderRecord) {
     note('`next-negotiate postbuild` has not run for this build. Asking the app which pages are public.');
-    await recordPublicPages(store, build, changesOf(build), note);
+    await recordPublicPages(store, build, note);
     store = await openBuiltStore(root);
   }
   const resources = resourcesOf({ index: store.index, prerenderRecord: store.prerenderRecord! }, options.exclude);

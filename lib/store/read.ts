@@ -11,8 +11,6 @@ import type { PageView, StoreIndex } from './types.js';
 const BODY_CACHE_BYTES = 64 * 1024 * 1024;
 
 export interface Store {
-  /** The store's absolute folder, or the file that holds it. */
-  dir: string;
   version: string;
   index: StoreIndex;
   /** `undefined` if that file is missing. */
@@ -54,7 +52,6 @@ export function readStore(files: StoreFiles, version: string, build: { root: str
   const dist = [build.root, index.routes.distDir].join(path.sep);
   const { load = files.read } = files;
   return {
-    dir: files.location,
     files,
     dist,
     prerenderRecord: readPrerenderRecord(files, version, build.isBundled ? undefined : dist),

@@ -10,7 +10,7 @@ import { ship } from '../output/ship.js';
 import { buildDictionary, type Dictionary } from './dictionary.js';
 import { locateHtml, type Entry } from './locate.js';
 import type { NextBuild } from './next-build.js';
-import { whyCannotPrecompress, type Changes } from './revalidation.js';
+import { whyCannotPrecompress, changesOf } from './revalidation.js';
 import { writePack } from './write.js';
 
 export interface Report {
@@ -50,19 +50,18 @@ function sortPages(build: NextBuild, { index, dist }: Store, revocable: boolean)
 export async function precompress(
   store: Store,
   build: NextBuild,
-  changes: Changes,
   publicPages: PrerenderRecord['publicPages'],
   log: (line: string) => void,
 ): Promise<Report | string> {
   if (store.index.precompression === 'none') return 'this build is for a server with no response hook';
-  const skipReason = whyCannotPrecompress(build) ?? changes.unnoticed;
+  const skipReason = whyCannotPrecompress(build) ?? changesOf(build).unnoticed;
   if (skipReason) return skipReason;
 
-  const [entries, left] = sortPages(build, store, changes.revocable);
+  const [entries, left] = sortPages(build, store, changesOf(build).revocable);
   const dictionary = store.index.site.dictionary ? buildDictionary(entries, store, publicPages) : undefined;
   if (entries.length > 0) {
     const stamp = { version: store.version, distDir: path.relative(build.root, build.dist), buildId: build.id };
-    await writePack(path.join(store.dir, PACK_FILE), stamp, entries, {
+    await writePack(path.join(store.files.location, PACK_FILE), stamp, entries, {
       cacheFile: cachePath(build.dist, 'html'),
       dictionary: typeof dictionary === 'object' ? dictionary : undefined,
       log,

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { oncePer } from '../../derive/remember.js';
 import { HANDLER_PREFIX, isUnder } from '../../http/site.js';
 import { findInstalled } from '../../input/resolve-import.js';
 import { onVercel } from '../../next-internals/quirks.js';
@@ -44,10 +45,10 @@ export interface Changes {
   revocable: boolean;
 }
 
-export function changesOf(build: NextBuild): Changes {
+export const changesOf = oncePer((build: NextBuild): Changes => {
   const revocable = !nextHasWords(build.root) || hasRevalidation(build);
   return { unnoticed: whyUnnoticed(build, revocable), revocable };
-}
+});
 
 /** The reason, if there is one, why this build's HTML files cannot be matched to URLs by their names. */
 export function whyCannotPrecompress({ config }: NextBuild): string | undefined {

@@ -20,7 +20,6 @@ import { precompressionFor } from '../output/precompression.js';
 import { secretOf } from '../output/publish.js';
 import { ship } from '../output/ship.js';
 import type { NextBuild } from '../pack/next-build.js';
-import type { Changes } from '../pack/revalidation.js';
 import { unroutedIn } from '../site/unrouted.js';
 import { Conversions } from './conversions.js';
 import { renderAgain, withheldOf } from './listings.js';
@@ -171,7 +170,6 @@ async function publishRecord(recording: Recording, result: RecordingResult, cach
 export async function recordPublicPages(
   store: Store,
   build: NextBuild,
-  changes: Changes,
   log: (line: string) => void,
   meanwhile?: (publicPages: PrerenderRecord['publicPages']) => Promise<unknown>,
 ): Promise<RecordingResult> {
@@ -185,7 +183,7 @@ export async function recordPublicPages(
     blobs.precompression = precompressionFor(candidates.length, store.index.precompression !== 'none');
     const conversions = new Conversions(store, blobs, cache.data?.conversions);
     const styleSheets = storeStyleSheets(path.join(store.dist, 'static'), blobs);
-    const recording = { store, build, changes, log, blobs, conversions, styleSheets };
+    const recording = { store, build, log, blobs, conversions, styleSheets };
     const found = await withClient(recording, (client, server) => recordAll(client, server, candidates));
     const result = await renewListings(recording, found);
     await Promise.all([meanwhile?.(result.published.recorded.publicPages), publishRecord(recording, result, cache)]);

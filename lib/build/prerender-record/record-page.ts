@@ -14,7 +14,7 @@ import { runInThreads } from '../../system/threads.js';
 import type { Blobs } from '../output/blobs.js';
 import { LARGE_SITE_PAGES } from '../output/precompression.js';
 import type { NextBuild } from '../pack/next-build.js';
-import type { Changes } from '../pack/revalidation.js';
+import { changesOf } from '../pack/revalidation.js';
 import { createProgress } from '../progress.js';
 import type { Conversions } from './conversions.js';
 import { matchesPage, whyChanges } from './fixed.js';
@@ -45,7 +45,6 @@ export interface PageResult extends Pick<Reading, 'missing' | 'baseline' | 'brow
 export interface Client {
   store: Store;
   build: NextBuild;
-  changes: Changes;
   blobs: Blobs;
   conversions: Conversions;
   /** `PrerenderRecord.styleSheets`. */
@@ -54,7 +53,7 @@ export interface Client {
   log(line: string): void;
 }
 
-function resultOf({ store, build, changes }: Client, page: PageRef, answer: AppAnswer, made: Conversion): PageResult {
+function resultOf({ store, build }: Client, page: PageRef, answer: AppAnswer, made: Conversion): PageResult {
   if (made.kind === 'other') return { page, visit: {}, reason: 'it is no HTML page' };
   if (made.kind === 'refusal') {
     const visit = isVerdict(made.status) ? visitOf(store, page, answer) : undefined;
@@ -73,12 +72,12 @@ function resultOf({ store, build, changes }: Client, page: PageRef, answer: AppA
   // Vercel's dashboard can purge a tag. Those that Next itself gives a page, which name its route, start with `_N_T_`.
   if (onVercel() && files && tagsOf(files).some((tag) => tag && !tag.startsWith('_N_T_')))
     reason = 'Vercel can purge the tags of its data';
-  if (!isFile) reason ??= changes.unnoticed ?? (files ? undefined : "its HTML is not among the build's files");
+  if (!isFile) reason ??= changesOf(build).unnoticed ?? (files ? undefined : "its HTML is not among the build's files");
   // A page that is rendered for each request may guard itself.
   const lastSeen = { ...kept, mayBeGuarded: mayBeGuarded || !isPrerendered(answer) };
   if (reason) return { ...result, reason, baseline, lastSeen };
   // On Vercel nothing renders such a page again, and a function has no file by which to tell.
-  const fingerprint = isFile || onVercel() ? undefined : fingerprintOf(build, files!, changes.revocable);
+  const fingerprint = isFile || onVercel() ? undefined : fingerprintOf(build, files!, changesOf(build).revocable);
   return { ...result, publicPage: { ...kept, fingerprint, html: hashOf(answer.body) } };
 }
 
@@ -90,7 +89,7 @@ export async function recordPages(
   withheld: string[] = [],
 ): Promise<PageResult[]> {
   const { store, build, blobs, conversions, styleSheets } = client;
-  const grouped = pages.length > LARGE_SITE_PAGES ? groupPages(build, store.index, client.changes, pages) : [];
+  const grouped = pages.length > LARGE_SITE_PAGES ? groupPages(build, store.index, changesOf(build), pages) : [];
   const { converter, isNew } = conversions.converter({ moved });
   const fetchPage = createPageFetcher(store.index, client.fetchHtml, grouped);
   const markDone = createProgress<PageRef>('Checking pages', pages.length, client.log);

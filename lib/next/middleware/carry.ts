@@ -1,5 +1,4 @@
 import type { NextRequest } from 'next/server.js';
-import { cookieName } from '../../routing/cookies.js';
 import { forwardedHeaders, isRoutingHeader, setForwardedHeaders } from '../../next-internals/quirks.js';
 
 /**
@@ -16,21 +15,18 @@ export function forward(request: NextRequest, headers: Headers, changes: Record<
 }
 
 /**
- * Collects what the app's middleware added while letting a request through: response headers, cookies, request headers.
- * Without the `original` request's headers, the last are left out.
+ * Collects what the app's middleware added while letting a request through: response headers, and request headers if
+ * the `original` ones are given. Its cookies are left to `MiddlewareRunner.finish`, which adds them to every response.
  */
 export function carriedHeaders(passes: Response[], original?: Headers): Headers {
   const carried = new Headers();
-  const cookies = new Map<string, string>();
   let forwarded: Headers | undefined;
   for (const { headers } of passes) {
     headers.forEach((value, name) => {
       if (name !== 'set-cookie' && !isRoutingHeader(name)) carried.set(name, value);
     });
-    for (const cookie of headers.getSetCookie()) cookies.set(cookieName(cookie), cookie);
     forwarded = forwardedHeaders(headers) ?? forwarded;
   }
-  for (const cookie of cookies.values()) carried.append('set-cookie', cookie);
   if (forwarded && original) {
     // Restore Accept-Language, which we may have replaced with the chosen language for the app's middleware.
     const language = original.get('accept-language');

@@ -142,7 +142,7 @@ export async function getPage(
   const { meta } = record;
   const view = await viewOf(store, record);
   const jsonLd = store.text(record.bodies.jsonld.hash);
-  if (!jsonLd) throw new Error(`next-negotiate: ${store.dir} has lost a file. Run \`next build\` again.`);
+  if (!jsonLd) throw new Error(`next-negotiate: ${store.files.location} has lost a file. Run \`next build\` again.`);
   return {
     ...summarise(site, record),
     site: siteInfo(store, tag),

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { PageRef } from '../../../derive/variants.js';
+import { memoize } from '../../../document/memoize.js';
 import { isShareable } from '../../../http/merge.js';
 import { translationsOf } from '../../../http/site.js';
 import { routeHref, pathnameOf } from '../../../http/urls.js';
@@ -11,7 +12,6 @@ import { AS_MARKDOWN, incomingAt, type AppRouter } from '../../../routing/app-ro
 import { RouterRules, type Field } from '../../../routing/router-rules.js';
 import { hrefsOf, planRequest, type Planned } from '../../../routing/planning.js';
 import { asHtml } from '../../../routing/settle.js';
-import { byPathname } from '../by-pathname.js';
 import { isInPack } from '../hook/packed.js';
 import { incomingOf } from '../hook/take.js';
 import { currentPublicPage } from '../is-current.js';
@@ -32,7 +32,7 @@ const PLAIN_SEARCH = /^(?:[?&](?!nxt)[a-z][\w-]*=[\w.-]+)*$/i;
 export class FastRouter {
   private readonly routerRules: RouterRules;
   /** The pathname of the HTML of the page that a pathname names, or `false` if no request for it can take the fast path. */
-  readonly pageAt = byPathname((pathname) => this.findPage(pathname));
+  readonly pageAt = memoize((pathname) => this.findPage(pathname));
 
   constructor(
     private readonly store: Store,

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Span } from '@opentelemetry/api';
+import { memoize } from '../../../document/memoize.js';
 import { ASSET_PREFIX, isUnder } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
 import { pageHref, pathnameOf } from '../../../http/urls.js';
@@ -8,7 +9,6 @@ import { wholeIndexOf } from '../../../routing/app-page.js';
 import { hasCallback, report, variantOf, eventOf, type SentVariant } from '../../../routing/report.js';
 import { isRead } from '../../../routing/scope.js';
 import { activeSpan, annotateSpan, hasTracer, recordSpan } from '../../../routing/tracing.js';
-import { byPathname } from '../by-pathname.js';
 import { headerOf } from './context.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -49,7 +49,7 @@ function followRequestSpan(response: ServerResponse, isKnown: boolean): () => Sp
 
 /** Tells the app's callback and tracer of each request for a page or an index, whichever way it is answered. */
 export class ResponseObserver {
-  private readonly kindOf = byPathname((pathname) => this.classify(pathname));
+  private readonly kindOf = memoize((pathname) => this.classify(pathname));
 
   constructor(private readonly map: AppMap) {}
 

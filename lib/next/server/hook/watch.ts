@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
+import { memoize } from '../../../document/memoize.js';
 import { readConditions } from '../../../http/conditional.js';
 import { isUnder, settingsFor } from '../../../http/site.js';
 import { resolveTarget } from '../../../http/target.js';
@@ -20,7 +21,6 @@ import { isInScope, isRead } from '../../../routing/scope.js';
 import { asHtml, hasCredentials, keptPrivate, settle } from '../../../routing/settle.js';
 import type { Manifest } from '../../../store/types.js';
 import { noteServer } from '../app/address.js';
-import { byPathname } from '../by-pathname.js';
 import { noteReplaced, type HookContext } from './context.js';
 import { intercept } from './intercept.js';
 import { ResponseObserver } from './observe.js';
@@ -63,8 +63,9 @@ export class ResponseWatcher {
   readonly map: AppRouter;
   readonly observer: ResponseObserver;
   private readonly htmlPlans = new LRUCache<string, Planned>({ max: 2000, maxSize: 2 ** 21 });
-  private readonly isAppsAlone = byPathname((pathname) => this.neverNegotiates(pathname));
-  private readonly isNonPage = byPathname((pathname) => this.map.routeAt(pathname)?.kind === 'nonPage');
+  /** The hook sees every request, and reading a pathname anew each time would cost a public file a tenth of its rate. */
+  private readonly isAppsAlone = memoize((pathname) => this.neverNegotiates(pathname));
+  private readonly isNonPage = memoize((pathname) => this.map.routeAt(pathname)?.kind === 'nonPage');
 
   constructor(
     readonly manifest: Manifest,
