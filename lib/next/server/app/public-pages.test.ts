@@ -208,6 +208,8 @@ describe('text only while it is current', () => {
 describe('at any size', () => {
   test('every page of a large sitemap is listed, and each request renders a bounded number', async () => {
     const site = await shop({ ...products(3000), '/shipping': page('Shipping rates'), '/': page('Shop') });
+    // The list's deadline never comes, so no request of one step arrives during the next.
+    vi.useFakeTimers({ toFake: ['Date'] });
     let text = '';
     const readWhole = async (path) => {
       const part = (await site.get(path)).text;
