@@ -47,8 +47,7 @@ function withoutDate(property: ES.Property | ES.SpreadElement): ES.Property | ES
 }
 
 /** Evaluates the exported metadata key by key, so that a value which the build cannot know hides no other. */
-function readMetadata(code: FileCode, scope: Scope, file: string): Pick<ParsedBody, 'exportedMetadata' | 'warnings'> {
-  const warnings: Problem[] = [];
+function readMetadata(code: FileCode, scope: Scope, file: string, warnings: Problem[]): Record<string, unknown> {
   function known(name: string, node: ES.Node, read: () => unknown): unknown {
     const value = attempt(read);
     if (!(value instanceof Unknown)) return value;
@@ -66,7 +65,7 @@ function readMetadata(code: FileCode, scope: Scope, file: string): Pick<ParsedBo
     });
   });
   const entries = parts.filter(isRecord).flatMap((part) => Object.entries(toData(part, scope, () => undefined)!));
-  return { exportedMetadata: Object.fromEntries(entries.filter(([, value]) => value !== undefined)), warnings };
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
 function withValues(node: Node, scope: Scope): Node[] {
@@ -83,16 +82,21 @@ export function parseBody(source: SourceText, plugins?: RemarkPlugins): ParsedBo
     const tree = readTree(source, plugins);
     const definitions = new Map<string, Node>();
     const scripts: Node[] = [];
+    const warnings: Problem[] = [];
     let heading: Node | undefined;
     walk([tree], (node) => {
       if (node.type === 'mdxjsEsm') scripts.push(node);
       if (node.type === 'definition' && !definitions.has(node.identifier!)) definitions.set(node.identifier!, node);
       if (!heading && (node.type === 'heading' || /^h[1-6]$/.test(node.name ?? ''))) heading = node;
+      if (node.type === 'paragraph' && /^#{1,6}\u00a0/.test(node.children![0]?.value ?? '')) {
+        const place = { file: source.file, line: node.position?.start.line ?? 1 };
+        warnings.push(problemAt(place, 'A no-break space after "#" makes no heading.', 'Use a plain one.', 'warning'));
+      }
     });
     const code = readCode(scripts);
     const scope = fileOnlyScope(source, code);
-    const metadata = readMetadata(code, scope, source.file);
+    const exportedMetadata = readMetadata(code, scope, source.file, warnings);
     const words = splitHeadingId(heading?.children ?? []).children.flatMap((node) => withValues(node, scope));
-    return { source, tree, code, definitions, ...metadata, firstHeading: lineText(words) || undefined };
+    return { source, tree, code, definitions, exportedMetadata, warnings, firstHeading: lineText(words) || undefined };
   });
 }

@@ -17,6 +17,10 @@ describe.each([
     expect(page(text)).toMatchObject({ markdown: text, messages: [] });
   });
 
+  it('names a no-break space that spoils a heading', () => {
+    expect(page('One\n\n##\u00a0Two\n\n## Three\u00a0!').messages).toEqual([expect.stringMatching(/^3: A no-break/)]);
+  });
+
   it.each(['$5 and $10', 'from $5 to **$10**, or $20-$30', 'in $HOME/$USER', 'US$ 5 or CA$ 7', '$5 for `a$`'])(
     'finds no maths in %j',
     (text) => {
