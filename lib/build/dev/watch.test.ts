@@ -89,12 +89,16 @@ test('starts with an empty store on a broken config, and follows it and its impo
 
 test('a few earlier versions stay readable in dev', async () => {
   const app = makeApp({ 'content/a.md': 'First' }, {});
-  const { dir, manifest, page } = await app.build({ mode: 'dev' });
+  const { manifest, page } = await app.build({ mode: 'dev' });
+  const dir = app.at('.negotiate/dev');
   const readFirst = async () => (await openStore(dir, manifest.version)).body(page('/a').bodies.text.hash, 'identity');
   for (let edit = 0; edit <= DEV_VERSIONS_KEPT; edit++) {
     expect(String(await readFirst())).toContain('First');
     app.write({ 'content/a.md': `Edit ${edit}` });
     await compile(app.options({ mode: 'dev' }));
+    // Neither a compile that changes nothing nor another app's counts as a version.
+    await compile(app.options({ mode: 'dev' }));
+    await makeApp({ 'content/b.md': `Other ${edit}` }, {}).build({ mode: 'dev' });
   }
   await expect(readFirst()).rejects.toThrow(/ENOENT/);
 });

@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
 import { devOrigin } from '../../config/resolve.js';
 import { NO_ROUTES } from '../../routing/route-table.js';
 import * as layout from '../../store/layout.js';
@@ -15,8 +14,8 @@ const SECRET_FILE = 'secret';
 /** A dev server serves the old manifest until the bundler has caught up. */
 export const DEV_VERSIONS_KEPT = 5;
 
-/** The files that the current version of the dev store uses, and each of those before it. */
-const devVersions = new LRUCache<string, Set<string>>({ max: 1 + DEV_VERSIONS_KEPT });
+/** By a dev store's folder: the files that each of its kept versions uses, newest first. */
+const devVersions = new Map<string, Set<string>[]>();
 
 export function secretOf(folder: StoreFolder): string {
   if (!/^[\da-f]{64}$/.test(folder.read(SECRET_FILE) ?? '')) folder.write(SECRET_FILE, randomBytes(32).toString('hex'));
@@ -48,7 +47,9 @@ export function publish(index: StoreIndex, run: Run): Manifest {
   folder.update(layout.MODULES_FILE, modulesTable(Object.values(run.next.pages).flatMap((page) => page.module ?? [])));
   const manifest = writeIndex(folder, index, run);
   used.add(layout.indexFile(manifest.version));
-  const wanted = run.mode === 'dev' ? [...devVersions.set(manifest.version, used).values()] : [used];
+  const earlier = devVersions.get(folder.dir)?.filter((names) => !names.has(layout.indexFile(manifest.version)));
+  const wanted = [used, ...(earlier ?? []).slice(0, DEV_VERSIONS_KEPT)];
+  if (run.mode === 'dev') devVersions.set(folder.dir, wanted);
   for (const name of present) if (!wanted.some((names) => names.has(name))) folder.remove(name);
   return manifest;
 }
